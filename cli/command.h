@@ -1,0 +1,7 @@
+/* The commands of `coplan`. */
+#pragma once
+
+#include "common/exit_status.h"
+
+/* argv[0] is the command's name. */
+typedef ExitStatus Command(int argc, char **argv);

@@ -1,0 +1,26 @@
+/* Everything that is wrong with an input, collected so that the user sees it all at once. */
+#pragma once
+
+#include <glib.h>
+#include <stdio.h>
+
+typedef struct Faults Faults;
+
+Faults *faults_new(void);
+void faults_destroy(Faults *faults);
+
+/* Records an error. `line` counts from 1; 0 means the file as a whole. */
+void faults_add(Faults *faults, const char *file, int line, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
+
+/* Records something that is legal but probably a slip. */
+void faults_warn(Faults *faults, const char *file, int line, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
+
+/* The number of errors; warnings do not count. */
+int faults_count(const Faults *faults);
+
+/* One "file:line: cause" line for each error and warning. The caller frees it. */
+char *faults_text(const Faults *faults);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Faults, faults_destroy)

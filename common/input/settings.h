@@ -1,0 +1,12 @@
+/* YAML files of declared keys, and the --set options that override them. */
+#pragma once
+
+#include "common/input/table.h"
+
+/* The texts given to --set, each "SCOPE.KEY=VALUE". Ends with NULL; may itself be NULL. */
+typedef const char *const *Overrides;
+
+/* Reads a flat YAML mapping into `target`, then applies the overrides of `scope`. `shared_fields`
+ * may be NULL. An absent file gives every default. The caller frees the text fields. */
+void settings_read(const char *file, const Field *fields, const Field *shared_fields, void *target,
+                   const char *scope, Overrides overrides, Faults *faults);

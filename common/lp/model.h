@@ -1,0 +1,103 @@
+/* An optimisation model as plain data: variables, rows and squares. It names no solver. */
+#pragma once
+
+#include <glib.h>
+#include <math.h>
+#include <stdbool.h>
+
+typedef int Var;
+typedef int Row;
+enum { NO_VAR = -1 };
+
+typedef struct {
+    Var var;
+    double coefficient;
+} Term;
+
+typedef struct {
+    const Term *items;
+    int count;
+} Terms;
+
+#define TERMS(...)                                                                                 \
+    ((Terms){(const Term[]){__VA_ARGS__},                                                          \
+             (int)(sizeof((const Term[]){__VA_ARGS__}) / sizeof(Term))})
+#define NO_TERMS ((Terms){NULL, 0})
+
+/* result ≥ coefficient · argument² / units, where the argument lies between low · units and
+ * high · units. The curve is drawn by its tangents at SQUARE_PIECES + 1 evenly spaced points, which
+ * a solver adds as it needs them and an export lists in full. */
+typedef struct {
+    Var result;
+    Var argument;
+    Var units; /* copies that share the argument equally, or an on/off switch; NO_VAR for one */
+    double coefficient;
+    double low;
+    double high;
+    bool exact; /* the result may not lie above the curve either */
+} Square;
+enum { SQUARE_PIECES = 64 };
+
+typedef struct {
+    double lower;
+    double upper;
+    bool integer;
+    char *name; /* NULL unless the model keeps names */
+} ModelVar;
+
+typedef struct {
+    double lower;
+    double upper;
+    char *name;
+} ModelRow;
+
+typedef struct {
+    Row row;
+    Term term;
+} ModelEntry;
+
+typedef struct {
+    GArray *vars;    /* ModelVar */
+    GArray *rows;    /* ModelRow */
+    GArray *entries; /* ModelEntry; entries for one row and variable add up */
+    GArray *squares; /* Square */
+    char *prefix;    /* put before every new name; NULL if the model keeps no names */
+    Var one;
+} Model;
+
+/* A model formats names only if it is `named`, so they cost nothing in a solve. */
+Model *model_new(bool named);
+void model_destroy(Model *model);
+
+/* Sets the text that goes before every later name. */
+void model_prefix(Model *model, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Bounds may be ±INFINITY. */
+Var model_var(Model *model, double lower, double upper, const char *name, ...) G_GNUC_PRINTF(4, 5);
+Var model_integer(Model *model, double lower, double upper, const char *name, ...)
+    G_GNUC_PRINTF(4, 5);
+
+/* A variable fixed at 1, for constant terms. */
+Var model_one(Model *model);
+
+/* lower ≤ Σ terms ≤ upper. */
+Row model_row(Model *model, double lower, double upper, Terms terms, const char *name, ...)
+    G_GNUC_PRINTF(5, 6);
+
+/* Adds a term to an existing row. */
+void model_add_term(Model *model, Row row, Var var, double coefficient);
+
+void model_add_square(Model *model, Square square);
+
+ModelVar *model_var_at(const Model *model, Var var);
+ModelRow *model_row_at(const Model *model, Row row);
+
+/* Fills `terms` with tangent number `piece` of a square and returns the row's lower bound. */
+double square_tangent(const Square *square, int piece, Term terms[3], int *count);
+
+/* Views a GArray of Term. */
+Terms terms_of(const GArray *terms);
+void terms_append(GArray *terms, Var var, double coefficient);
+double terms_value(Terms terms, const double *values);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Model, model_destroy)

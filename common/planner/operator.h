@@ -1,0 +1,92 @@
+/* The one abstraction: an operator is a list of assets and a way to add one slot's operation to a
+ * model. Investment, risk, decomposition and negotiation are written against it alone. */
+#pragma once
+
+#include "common/lp/model.h"
+#include "common/study/study.h"
+
+typedef enum { CANDIDATE_NO, CANDIDATE_YES, CANDIDATE_SIZED } Candidate;
+
+/* What every row that can be built or fail has. It is the first member of such a row. */
+typedef struct {
+    Origin origin;
+    char *id;
+    Candidate candidate;
+    double max_units;
+    double capex; /* per unit */
+    double life;  /* years; NAN: capex counts once */
+    int lead_periods;
+    double outage_rate;  /* 0: never fails */
+    double repair_hours; /* NAN: all of the outage days */
+
+    /* Set by the operator after reading. */
+    const char *table;
+    bool switched;      /* each copy obeys its own law, so it needs its own on/off variable */
+    bool shapes_choice; /* switched, and changes which discrete choices a slot has (flow directions)
+                         */
+    int from;           /* the site where it stands or starts */
+    int to;             /* the site where it ends, or -1 */
+    double capacity;    /* per unit, for reports; INFINITY if unlimited */
+
+    /* Set by operator_add_asset and operator_outages. */
+    int first_lever; /* -1 unless it is a candidate */
+    int entry;       /* its place in the outage register, or -1 */
+} Asset;
+
+/* A bus or a node. */
+typedef struct {
+    const char *id;
+    double x; /* NAN if the case gives no coordinates */
+    double y;
+    const char *region; /* or NULL */
+} Site;
+
+/* An amount in service that a slot depends on: a candidate's units, or one copy of a switched
+ * candidate. A switched candidate's copies are consecutive levers, built first to last. */
+typedef struct {
+    const Asset *asset;
+    int copy;
+    double upper;
+} Lever;
+
+typedef struct Operator Operator;
+typedef struct Operation Operation;
+
+/* Each side's own struct has an Operator as its first member. */
+struct Operator {
+    Role role;
+    double risk_weight;
+    double confidence;
+    double curtailment_cost; /* NAN: demand must be served */
+    const Study *study;
+    GPtrArray *assets; /* Asset *, owned by the side's tables */
+    GArray *levers;    /* Lever */
+    GArray *sites;     /* Site */
+
+    /* Adds a slot's physics and costs, tariff aside. Called from several threads at once. */
+    void (*add_operation)(const Operator *self, Operation *operation);
+    void (*destroy)(Operator *self);
+};
+
+/* The columns of Asset, and the keys of operator.yaml that both sides have. */
+extern const Field asset_fields[];
+extern const Field operator_fields[];
+
+/* Reads one side's folder; NULL if it has faults. The study need not have its states yet. */
+typedef Operator *OperatorReader(const Study *study, const char *folder, Overrides overrides,
+                                 Faults *faults);
+
+void operator_init(Operator *self, Role role, const Study *study);
+
+/* Frees what operator_init made, then calls `destroy`. Accepts NULL. */
+void operator_destroy(Operator *self);
+
+/* Checks an asset's investment and outage columns, lists it and gives it its levers. */
+void operator_add_asset(Operator *self, Asset *asset, Faults *faults);
+
+/* Numbers the assets that can fail and returns their register: RegisterEntry, with random labels.
+ */
+GArray *operator_outages(Operator *self);
+
+/* The asset that is out in a state, or NULL if the state is not one of this operator's. */
+const Asset *operator_asset_out(const Operator *self, int state);

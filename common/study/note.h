@@ -1,0 +1,69 @@
+/* The content of a message between the coordinator and an agent: all that a negotiation says. */
+#pragma once
+
+#include "common/study/study.h"
+
+/* What the coordinator asks for. An answer carries the step of its request. */
+typedef enum {
+    STEP_OPEN,     /* an ADMM answer with builds relaxed */
+    STEP_COMMIT,   /* the same with whole units */
+    STEP_BID,      /* electricity: its whole-unit offtake at given prices */
+    STEP_PROPOSE,  /* gas: note a bid and pick the next plan to try */
+    STEP_QUOTE,    /* gas: what it can deliver of a request, and at what prices */
+    STEP_REQUEST,  /* electricity: its offtake against the quotes so far, builds relaxed */
+    STEP_ORDER,    /* the same with whole units */
+    STEP_CAP,      /* electricity: its offtake within given quantities */
+    STEP_JUDGE,    /* gas: deliver exactly these quantities; is that better than the agreement? */
+    STEP_KEEP,     /* electricity: its last offtake is the new agreement */
+    STEP_CLOSE,    /* an ADMM answer with the agreed whole units */
+    STEP_DISCLOSE, /* the masked cost and bound; joint-cost only */
+    STEP_FINISH,   /* the run is over */
+    STEP_COUNT,
+} Step;
+
+typedef enum {
+    FLAG_FRESH = 1 << 0,      /* a new plan is on trial, so earlier quotes lapse */
+    FLAG_DONE = 1 << 1,       /* this stage has nothing left to gain */
+    FLAG_BETTER = 1 << 2,     /* the settlement beats the agreement */
+    FLAG_INFEASIBLE = 1 << 3, /* no operation meets the request */
+    FLAG_LIMIT = 1 << 4,      /* the run stopped at a limit */
+    FLAG_OPTIMAL = 1 << 5,    /* the agreement is proven within the gap */
+    FLAG_ALL = (1 << 6) - 1,
+} NoteFlag;
+
+/* Each vector has one finite entry for each slot and link. */
+typedef enum {
+    VECTOR_QUANTITY,        /* offtake or delivery */
+    VECTOR_PRICE,           /* the multiplier on offtake = delivery */
+    VECTOR_PENALTY,         /* ADMM penalties */
+    VECTOR_MEAN_PRICE,      /* the mean multiplier over the move from the last quantities */
+    VECTOR_SLOT_PRICE,      /* the multiplier in each slot taken alone */
+    VECTOR_SLOT_MEAN_PRICE, /* its mean over the move from the last quantities */
+    VECTOR_LIMIT_PRICE,     /* the direction of the multiplier where a quantity is at its limit */
+    VECTOR_COUNT,
+} NoteVector;
+
+enum { MASKED_BYTES = 32, MASK_KEY_BYTES = 32 };
+
+typedef struct {
+    Step step;
+    unsigned flags;
+    int slot;                      /* with FLAG_INFEASIBLE: a slot that cannot be served; else -1 */
+    double *vectors[VECTOR_COUNT]; /* owned; NULL if absent */
+    bool has_masked;
+    uint8_t masked[MASKED_BYTES]; /* cost and bound under a one-time mask */
+} Note;
+
+Note *note_new(Step step, unsigned flags);
+void note_destroy(Note *note);
+
+/* Stores a copy of `values`; NULL stores nothing. */
+void note_put(Note *note, const Study *study, NoteVector vector, const double *values);
+
+/* Whether a request to (`answer` false) or an answer from an operator has the vectors that its step
+ * calls for, and no others. */
+bool note_is_well_formed(const Note *note, Role role, bool answer);
+
+const char *step_name(Step step);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Note, note_destroy)

@@ -1,0 +1,105 @@
+/* The public part of a study, which all three parties hold alike. */
+#pragma once
+
+#include "common/input/settings.h"
+
+#include <stdint.h>
+
+typedef enum { ROLE_ELECTRICITY, ROLE_GAS, ROLE_COORDINATOR } Role;
+enum { OPERATOR_COUNT = 2, NORMAL_STATE = 0, STUDY_HASH_BYTES = 32 };
+
+typedef struct {
+    char *id;
+    int parent; /* an earlier period, or -1 for a root */
+    int years;
+    int start_year;     /* years that pass before it begins */
+    double probability; /* given the parent */
+    double reach;       /* the probability that the period happens at all */
+    double discount;    /* the sum of its years' discount factors */
+} Period;
+
+/* One way through the scenario tree, from a root to a leaf. */
+typedef struct {
+    int *periods;
+    int period_count;
+    double probability;
+} Path;
+
+typedef struct {
+    char *id;
+    double count; /* days a year */
+    bool outages; /* outages fall on this day; true for every day if the file flags none */
+} Day;
+
+typedef struct {
+    char *id;
+    double tariff;
+} Link;
+
+/* The normal state, or one anonymous entry of an operator's outage register. */
+typedef struct {
+    char *label;
+    Role owner;          /* ROLE_COORDINATOR for the normal state */
+    int entry;           /* its place in the owner's register */
+    double rate;         /* forced outage rate */
+    double repair_hours; /* NAN: all of the outage days */
+    double probability;
+    double share; /* the fraction of an outage day's hours that it lasts; 0 for the normal state */
+} State;
+
+typedef struct {
+    int period;
+    int day;
+    int state;
+    double weight; /* expected discounted hours */
+} Slot;
+
+typedef struct {
+    char *name;
+    char *gas_unit;
+    double discount_rate;
+    bool contingencies;
+    bool staged;
+    Period *periods;
+    int period_count;
+    Path *paths;
+    int path_count;
+    Day *days;
+    int day_count;
+    Link *links;
+    int link_count;
+    State *states; /* the normal state, electricity's register, then gas's */
+    int state_count;
+    Slot *slots; /* ordered by period, day and state */
+    int slot_count;
+    uint8_t hash[STUDY_HASH_BYTES]; /* of the meaning of all the above, labels of states aside */
+} Study;
+
+/* A line of an outage register. A register is sorted by rate, then repair hours (blank last). */
+typedef struct {
+    Origin origin;
+    char *label;
+    double rate;
+    double repair_hours;
+} RegisterEntry;
+
+/* "electricity", "gas" or "coordinator". */
+const char *role_name(Role role);
+
+/* Reads study.yaml. It has no states or slots until study_set_states. NULL if it is unusable. */
+Study *study_read(const char *file, Overrides overrides, Faults *faults);
+void study_destroy(Study *study);
+
+/* Derives states, slots and hash from both registers: arrays of RegisterEntry, NULL for none. */
+void study_set_states(Study *study, const GArray *electricity, const GArray *gas);
+
+/* The index of the period, day or link with this id, or -1. */
+int study_period(const Study *study, const char *id);
+int study_day(const Study *study, const char *id);
+int study_link(const Study *study, const char *id);
+
+/* "period p1, day cold, state normal". The caller frees it. */
+char *study_slot_name(const Study *study, int slot);
+
+/* The length of a vector with one entry for each slot and link, at [slot * link_count + link]. */
+int study_entry_count(const Study *study);

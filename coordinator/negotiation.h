@@ -1,0 +1,41 @@
+/* The coordinator's side of a negotiation. Its requests depend only on its options, the answers so
+ * far and the replies of should_stop, so replaying those restores it exactly. */
+#pragma once
+
+#include "common/study/note.h"
+#include "common/study/summary.h"
+
+/* How the negotiation reaches the operators and the user. */
+typedef struct {
+    /* Sends a request and waits for the well-formed answer; NULL on failure. */
+    Note *(*ask)(void *context, Role role, const Note *request, GError **error);
+    /* Told of each finished round. */
+    void (*report)(void *context, const Round *round);
+    /* Asked between rounds; true ends the run with the best settled plan. */
+    bool (*should_stop)(void *context);
+    void *context;
+} Channel;
+
+typedef struct {
+    bool joint_cost;
+    double gap;       /* under joint-cost, the proven gap at which a plan is called optimal */
+    double tolerance; /* on both relative residuals */
+    int max_rounds;   /* 0: no limit */
+    /* An earlier agreement to start from, each for every slot and link; or NULL. */
+    const double *start_quantity;
+    const double *start_price;
+} NegotiationOptions;
+
+extern const NegotiationOptions negotiation_defaults;
+
+typedef struct {
+    Summary summary;
+    GArray *history;  /* Round */
+    double *quantity; /* the agreed offtake for each slot and link; NULL without an agreement */
+    double *price;    /* the agreed multipliers */
+} Agreement;
+
+/* Runs a study to its end, STEP_FINISH included. Returns false if a party fails. */
+bool negotiate(const Study *study, const NegotiationOptions *options, const Channel *channel,
+               Agreement *agreement, GError **error);
+void agreement_clear(Agreement *agreement);

@@ -1,0 +1,6 @@
+/* The electricity operator. */
+#pragma once
+
+#include "common/planner/operator.h"
+
+OperatorReader electricity_read;
