@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stdbool.h>
 #include <stdio.h>
 
 typedef struct Faults Faults;
@@ -22,5 +23,12 @@ int faults_count(const Faults *faults);
 
 /* One "file:line: cause" line for each error and warning. The caller frees it. */
 char *faults_text(const Faults *faults);
+
+/* Prints faults_text to standard error. Returns whether there is any error. */
+bool faults_report(const Faults *faults);
+
+/* Whether so many errors are listed that further ones are only counted, so advice on them would be
+ * wasted. */
+bool faults_are_full(const Faults *faults);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Faults, faults_destroy)

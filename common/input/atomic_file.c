@@ -1,0 +1,127 @@
+#include "common/input/atomic_file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+struct AtomicFile {
+    char *path;
+    char *draft; /* NULL for a pipe or a device, which is written directly */
+    FILE *stream;
+};
+
+static bool fail(const char *path, int cause, GError **error)
+{
+    g_set_error(error, G_FILE_ERROR, (int)g_file_error_from_errno(cause), "%s: cannot write: %s",
+                path, g_strerror(cause));
+    return false;
+}
+
+static FILE *open_draft(AtomicFile *file, FileMode mode)
+{
+    g_autofree char *folder = g_path_get_dirname(file->path);
+    if (g_mkdir_with_parents(folder, 0777) != 0)
+        return NULL;
+    g_autofree char *draft = g_build_filename(folder, ".draft-XXXXXX", NULL);
+    int descriptor = g_mkstemp_full(draft, O_WRONLY | O_CLOEXEC, (int)mode);
+    if (descriptor < 0)
+        return NULL;
+    file->draft = g_steal_pointer(&draft);
+    FILE *stream = fdopen(descriptor, "w");
+    if (!stream)
+        close(descriptor);
+    return stream;
+}
+
+AtomicFile *atomic_file_open(const char *path, FileMode mode, GError **error)
+{
+    struct stat status;
+    bool special = stat(path, &status) == 0 && !S_ISREG(status.st_mode);
+    /* Renaming onto a symbolic link would replace the link and leave its target stale. */
+    bool follow = !special && g_file_test(path, G_FILE_TEST_IS_SYMLINK);
+    g_autofree char *target = follow ? realpath(path, NULL) : NULL;
+
+    AtomicFile *file = g_new0(AtomicFile, 1);
+    file->path = g_strdup(target ? target : path);
+    file->stream = special ? fopen(path, "we") : open_draft(file, mode);
+    if (file->stream)
+        return file;
+    fail(path, errno, error);
+    atomic_file_discard(file);
+    return NULL;
+}
+
+FILE *atomic_file_stream(const AtomicFile *file)
+{
+    return file->stream;
+}
+
+/* Makes the rename survive a power cut. Some file systems cannot sync a folder, which is no fault
+ * of the file. */
+static void sync_folder(const char *path)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    int descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (descriptor < 0)
+        return;
+    (void)fsync(descriptor);
+    close(descriptor);
+}
+
+/* Returns 0 or the number of the error. */
+static int finish(AtomicFile *file)
+{
+    if (fflush(file->stream) != 0 || ferror(file->stream))
+        return errno ? errno : EIO;
+    if (file->draft && fsync(fileno(file->stream)) != 0)
+        return errno;
+    if (fclose(g_steal_pointer(&file->stream)) != 0)
+        return errno;
+    if (!file->draft)
+        return 0;
+    if (rename(file->draft, file->path) != 0)
+        return errno;
+    g_clear_pointer(&file->draft, g_free);
+    sync_folder(file->path);
+    return 0;
+}
+
+bool atomic_file_commit(AtomicFile *file, GError **error)
+{
+    int cause = finish(file);
+    if (cause != 0)
+        fail(file->path, cause, error);
+    atomic_file_discard(file);
+    return cause == 0;
+}
+
+void atomic_file_discard(AtomicFile *file)
+{
+    if (!file)
+        return;
+    if (file->stream)
+        (void)fclose(file->stream);
+    if (file->draft)
+        unlink(file->draft);
+    g_free(file->draft);
+    g_free(file->path);
+    g_free(file);
+}
+
+bool atomic_file_write(const char *path, const void *data, size_t size, FileMode mode,
+                       GError **error)
+{
+    AtomicFile *file = atomic_file_open(path, mode, error);
+    if (!file)
+        return false;
+    if (size > 0)
+        (void)fwrite(data, 1, size, file->stream);
+    return atomic_file_commit(file, error);
+}
+
+bool atomic_file_write_text(const char *path, const char *text, GError **error)
+{
+    return atomic_file_write(path, text, strlen(text), FILE_SHARED, error);
+}

@@ -1,0 +1,89 @@
+#include "common/input/names.h"
+
+#include <stdbool.h>
+
+enum { LONGEST_COMPARED = 64, SHORTEST_PREFIX = 3 };
+
+char *names_fold(const char *typed)
+{
+    GString *folded = g_string_new(NULL);
+    bool gap = false;
+    for (const char *c = typed; *c; c++) {
+        bool hard_space = g_str_has_prefix(c, "\u00a0");
+        if (hard_space || g_ascii_isspace(*c) || *c == '-' || *c == '_') {
+            c += hard_space;
+            gap = folded->len > 0;
+            continue;
+        }
+        if (gap)
+            g_string_append_c(folded, '_');
+        g_string_append_c(folded, g_ascii_tolower(*c));
+        gap = false;
+    }
+    return g_string_free(folded, FALSE);
+}
+
+/* The fewest insertions, deletions, replacements and swaps of neighbours, letter case aside. */
+static int edit_distance(const char *a, int a_length, const char *b, int b_length)
+{
+    int cost[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1];
+    for (int i = 0; i <= a_length; i++) {
+        for (int j = 0; j <= b_length; j++) {
+            if (i == 0 || j == 0) {
+                cost[i][j] = i + j;
+                continue;
+            }
+            bool same = g_ascii_tolower(a[i - 1]) == g_ascii_tolower(b[j - 1]);
+            int best = MIN(cost[i - 1][j], cost[i][j - 1]) + 1;
+            best = MIN(best, cost[i - 1][j - 1] + !same);
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                best = MIN(best, cost[i - 2][j - 2] + 1);
+            cost[i][j] = best;
+        }
+    }
+    return cost[a_length][b_length];
+}
+
+const char *names_nearest(const char *typed, const GPtrArray *known)
+{
+    int length = (int)strnlen(typed, LONGEST_COMPARED + 1);
+    if (length > LONGEST_COMPARED)
+        return NULL;
+    int allowed = length < 3 ? 0 : 1 + length / 5;
+    const char *nearest = NULL;
+    int least = allowed + 1;
+    for (guint i = 0; i < known->len; i++) {
+        const char *name = known->pdata[i];
+        int name_length = (int)strnlen(name, LONGEST_COMPARED + 1);
+        if (name_length > LONGEST_COMPARED)
+            continue;
+        int distance = edit_distance(typed, length, name, name_length);
+        int common = MIN(length, name_length);
+        if (common >= SHORTEST_PREFIX && g_ascii_strncasecmp(typed, name, (gsize)common) == 0)
+            distance = MIN(distance, allowed);
+        if (distance < least) {
+            least = distance;
+            nearest = name;
+        }
+    }
+    return nearest;
+}
+
+char *names_hint(const char *typed, const GPtrArray *known)
+{
+    const char *nearest = names_nearest(typed, known);
+    return nearest ? g_strdup_printf("; did you mean '%s'?", nearest) : g_strdup("");
+}
+
+char *names_hint_or_list(const char *typed, const GPtrArray *known)
+{
+    if (names_nearest(typed, known))
+        return names_hint(typed, known);
+    GString *list = g_string_new(NULL);
+    for (guint i = 0; i < known->len; i++) {
+        const char *joint = i + 1 == known->len ? " or " : ", ";
+        g_string_append(list, i == 0 ? "; expected " : joint);
+        g_string_append(list, known->pdata[i]);
+    }
+    return g_string_free(list, FALSE);
+}

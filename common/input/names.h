@@ -1,0 +1,17 @@
+/* Names as people type them: compared loosely, and corrected when they are near a known one. */
+#pragma once
+
+#include <glib.h>
+
+/* Lower case, with one underscore for each run of spaces, hyphens and underscores. The caller
+ * frees it. */
+char *names_fold(const char *typed);
+
+/* The known name (char *) that `typed` is most likely a slip for, or NULL. */
+const char *names_nearest(const char *typed, const GPtrArray *known);
+
+/* "; did you mean 'NAME'?", or an empty text if none is near. The caller frees it. */
+char *names_hint(const char *typed, const GPtrArray *known);
+
+/* Like names_hint, but falls back on "; expected a, b or c". */
+char *names_hint_or_list(const char *typed, const GPtrArray *known);
