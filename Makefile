@@ -1,38 +1,106 @@
-BUILD ?= build
-LIBRARIES := glib-2.0 gio-2.0 libsodium yaml-0.1 jansson libzmq libprotobuf-c freexl xlsxwriter
-WARNINGS := -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes
-CFLAGS ?= -O2 -g
-INCLUDES := -I. -I$(BUILD) -D_GNU_SOURCE \
-	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) cbc))
-LIBS := -Wl,--as-needed $(shell pkg-config --libs $(LIBRARIES)) -lcsv -lm -pthread
-SOLVER_LIBS := $(shell pkg-config --libs cbc)
+# make         the programs, in build/bin (MPI=1: with Open MPI)
+# make demo    three daemons plan an example case
+# make test    every test, under the sanitizers; mk/ holds this and the other targets
 
-objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %/main.c,$(shell find $(1) -name '*.c' | sort)))
+BUILD ?= build
+CFLAGS ?= -O2 -g
+LIBRARIES := glib-2.0 gio-2.0 libsodium yaml-0.1 jansson libzmq libprotobuf-c freexl xlsxwriter libgvc
+WARNINGS := -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes $(WERROR)
+WITH_MPI := $(filter 1,$(MPI))
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+ifeq ($(MAKELEVEL),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: all archives demo clean FORCE
+all:
+
+# Replaces the target with standard input only if they differ, so that its date marks a change.
+update = { mkdir -p $(@D) && cat >$@.new && if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi; }
+# `make V=1` shows whole commands.
+show = $(if $(V),,@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,echo '  $(1) $@';))
+
+# Make brings this file up to date before anything else, so the packages are there when pkg-config
+# is first asked.
+$(BUILD)/libraries.mk: FORCE
+	@mk/install-packages mk/packages/build.txt $(if $(WITH_MPI),mk/packages/mpi.txt)
+	@pkg-config --print-errors --exists $(LIBRARIES) cbc
+	@{ echo "LIBRARY_CFLAGS := $$(pkg-config --cflags $(LIBRARIES) cbc)"; \
+	   echo "LIBRARY_LIBS := $$(pkg-config --libs $(LIBRARIES))"; \
+	   echo "CBC_LIBS := $$(pkg-config --libs cbc)"; } | $(update)
+ifneq ($(MAKECMDGOALS),clean)
+include $(BUILD)/libraries.mk
+endif
+
+INCLUDES = -I. -I$(BUILD) -D_GNU_SOURCE $(patsubst -I%,-isystem %,$(LIBRARY_CFLAGS)) \
+	-isystem /usr/include/suitesparse
+COMPILE = $(CC) -std=c17 $(CPPFLAGS) $(CFLAGS) $(INCLUDES)
+LIBS = -Wl,--as-needed $(LIBRARY_LIBS) -lcsv -lm -pthread
+SOLVER_LIBS = $(CBC_LIBS) -lklu $(if $(WITH_MPI),$(shell pkg-config --libs ompi-c))
+
+PARTS := cli common coordinator electricity_agent gas_agent
+UNUSED := common/planner/ranks_$(if $(WITH_MPI),single,mpi).c
+SOURCES := $(filter-out $(UNUSED),$(sort $(shell find $(PARTS) -name '*.c')))
+MESSAGES := $(patsubst %.proto,$(BUILD)/%.pb-c,$(wildcard proto/*.proto))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %/main.c,$(filter $(1:=/%),$(SOURCES))))
 archives = $(patsubst %,$(BUILD)/lib/%.a,$(1))
 
-all: $(patsubst %/main.c,$(BUILD)/bin/coplan,$(wildcard cli/main.c))
+$(BUILD)/flags.txt: FORCE
+	@echo '$(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(WARNINGS)' | $(update)
+$(BUILD)/sources.txt: FORCE
+	@echo '$(SOURCES)' | $(update)
 
-$(BUILD)/obj/%.o: %.c
+# proto/NAME.proto is included as "proto/NAME.pb-c.h".
+$(BUILD)/%.pb-c.c $(BUILD)/%.pb-c.h: %.proto
+	$(call show,PROTOC)protoc-c --c_out=$(BUILD) $<
+$(BUILD)/%.pb-c.o: $(BUILD)/%.pb-c.c $(BUILD)/flags.txt | $(MESSAGES:=.h)
+	$(call show,CC)$(COMPILE) -c $< -o $@
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/flags.txt | $(MESSAGES:=.h)
 	@mkdir -p $(@D)
-	$(CC) -std=c17 $(CFLAGS) $(WARNINGS) $(INCLUDES) -MMD -MP -c $< -o $@
+	$(call show,CC)$(COMPILE) $(WARNINGS) -MMD -MP -c $< -o $@
+$(BUILD)/obj/common/planner/ranks_mpi.o: INCLUDES += $(patsubst -I%,-isystem %,$(shell pkg-config --cflags ompi-c))
 
-$(BUILD)/lib/public.a: $(call objects,common/input common/study common/wire common/report)
+$(BUILD)/lib/public.a: $(filter-out $(call objects,common/lp common/planner),$(call objects,common)) $(MESSAGES:=.o)
 $(BUILD)/lib/planner.a: $(call objects,common/lp common/planner)
 $(BUILD)/lib/electricity.a: $(call objects,electricity_agent)
 $(BUILD)/lib/gas.a: $(call objects,gas_agent)
 $(BUILD)/lib/coordinator.a: $(call objects,coordinator)
 $(BUILD)/lib/cli.a: $(call objects,cli)
-$(BUILD)/lib/%.a:
-	@mkdir -p $(@D)
-	@rm -f $@
-	$(AR) rcs $@ $^
-
+$(BUILD)/lib/%.a: $(BUILD)/sources.txt
+	@mkdir -p $(@D) && rm -f $@
+	$(call show,AR)$(AR) rcs $@ $(filter %.o,$^)
 EVERYTHING := $(call archives,cli coordinator electricity gas planner public)
-$(BUILD)/bin/coplan: $(BUILD)/obj/cli/main.o $(EVERYTHING)
-	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $^ $(SOLVER_LIBS) $(LIBS) -o $@
-
 archives: $(EVERYTHING)
 
+# Links the target from its prerequisites and the libraries in $(1).
+link = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) \
+	-Wl,--start-group $(filter %.a,$^) -Wl,--end-group $(1) $(LIBS) -o $@
+
+# These lines are the boundaries: an agent cannot link the other agent, and the coordinator can link
+# neither of them, nor a solver.
+$(BUILD)/bin/coplan: $(BUILD)/obj/cli/main.o $(EVERYTHING)
+	$(call show,LD)$(call link,$(SOLVER_LIBS))
+$(BUILD)/bin/coplan-electricity: $(BUILD)/obj/electricity_agent/main.o $(call archives,electricity planner public)
+	$(call show,LD)$(call link,$(SOLVER_LIBS))
+$(BUILD)/bin/coplan-gas: $(BUILD)/obj/gas_agent/main.o $(call archives,gas planner public)
+	$(call show,LD)$(call link,$(SOLVER_LIBS))
+$(BUILD)/bin/coplan-coordinator: $(BUILD)/obj/coordinator/main.o $(call archives,coordinator public)
+	$(call show,LD)$(call link)
+
+program = $(if $(wildcard $(1)/main.c),$(BUILD)/bin/$(2))
+PROGRAMS := $(call program,cli,coplan) $(call program,electricity_agent,coplan-electricity) \
+	$(call program,gas_agent,coplan-gas) $(call program,coordinator,coplan-coordinator)
+all: $(EVERYTHING) $(PROGRAMS)
+
+demo: all
+	@rm -rf $(BUILD)/demo
+	$(BUILD)/bin/coplan simulate configs/new-england-1 --out $(BUILD)/demo
+
+clean:
+	rm -rf $(BUILD)
+
+include $(sort $(wildcard mk/*.mk))
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
-.PHONY: all archives

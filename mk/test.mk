@@ -1,0 +1,35 @@
+# make test                 every test, with ASan and UBSan, built in build/sanitize
+# make check                the same tests without sanitizers
+#   AREA=input              only build and run tests/input
+#   FILTER='table/*'        only run the tests whose SUITE/NAME matches
+# make test-long            also the tests that take minutes, without sanitizers
+# make test-threads         the workers and the solver under ThreadSanitizer
+
+.PHONY: test check test-long test-threads test-packages
+SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+TEST_SOURCES := $(sort $(shell find tests/support tests/$(AREA) -name '*.c' -not -name main.c \
+	-not -path '*/fuzz/*'))
+TEST_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(TEST_SOURCES))
+TEST_PROGRAM := $(BUILD)/tests/$(or $(AREA),all)
+
+test-packages:
+	@mk/install-packages mk/packages/test.txt
+$(TEST_OBJECTS): | test-packages
+
+$(TEST_PROGRAM).txt: FORCE
+	@echo '$(TEST_SOURCES)' | $(update)
+$(TEST_PROGRAM): $(TEST_OBJECTS) $(EVERYTHING) $(TEST_PROGRAM).txt
+	$(call show,LD)$(call link,$(SOLVER_LIBS) -lcriterion)
+
+check: $(TEST_PROGRAM) $(PROGRAMS)
+	@COPLAN_ROOT='$(CURDIR)' $(TEST_PROGRAM) $(if $(FILTER),--filter '$(FILTER)') \
+	    --tap=$(TEST_PROGRAM).tap $(TEST_FLAGS)
+
+test:
+	@$(MAKE) check BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)' WERROR=-Werror
+
+test-long:
+	@COPLAN_LONG_TESTS=1 $(MAKE) check
+
+test-threads:
+	@$(MAKE) check BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread' AREA=workers
