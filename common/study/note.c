@@ -1,0 +1,92 @@
+#include "common/study/note.h"
+
+enum {
+    QUANTITY = 1 << VECTOR_QUANTITY,
+    PRICE = 1 << VECTOR_PRICE,
+    PENALTY = 1 << VECTOR_PENALTY,
+    MEAN = 1 << VECTOR_MEAN_PRICE,
+    LIMIT = 1 << VECTOR_LIMIT_PRICE,
+    PROXIMAL = QUANTITY | PRICE | PENALTY,
+    BID = QUANTITY | PRICE | MEAN,
+    NEED = QUANTITY | LIMIT,
+    QUOTE = BID | LIMIT | 1 << VECTOR_SLOT_PRICE | 1 << VECTOR_SLOT_MEAN_PRICE,
+    ELECTRICITY = 1 << ROLE_ELECTRICITY,
+    GAS = 1 << ROLE_GAS,
+    FORMS = 3,
+};
+
+/* Who may be asked, and the sets of vectors that a request and an answer may have. */
+typedef struct {
+    const char *name;
+    unsigned roles;
+    int request_count;
+    unsigned requests[FORMS];
+    unsigned answer;
+    unsigned refusal; /* besides none at all, with FLAG_INFEASIBLE */
+} Form;
+
+static const Form forms[STEP_COUNT] = {
+    [STEP_OPEN] = {"open", ELECTRICITY | GAS, 2, {PROXIMAL, 0}, QUANTITY | PRICE, 0},
+    [STEP_COMMIT] = {"commit", GAS, 1, {PROXIMAL}, QUANTITY, 0},
+    [STEP_BID] = {"bid", ELECTRICITY, 1, {PRICE}, QUANTITY | MEAN, 0},
+    [STEP_PROPOSE] = {"propose", GAS, 3, {BID, NEED, 0}, 0, 0},
+    [STEP_QUOTE] = {"quote", GAS, 1, {QUANTITY}, QUOTE, 0},
+    [STEP_REQUEST] = {"request", ELECTRICITY, 1, {QUOTE}, QUANTITY | PRICE, NEED},
+    [STEP_ORDER] = {"order", ELECTRICITY, 2, {QUOTE, 0}, BID, NEED},
+    [STEP_CAP] = {"cap", ELECTRICITY, 1, {QUANTITY | PRICE}, QUANTITY | MEAN, 0},
+    [STEP_JUDGE] = {"judge", GAS, 1, {BID}, 0, 0},
+    [STEP_KEEP] = {"keep", ELECTRICITY, 1, {PRICE}, 0, 0},
+    [STEP_CLOSE] = {"close", ELECTRICITY | GAS, 1, {PROXIMAL}, QUANTITY | PRICE, 0},
+    [STEP_DISCLOSE] = {"disclose", ELECTRICITY | GAS, 1, {0}, 0, 0},
+    [STEP_FINISH] = {"finish", ELECTRICITY | GAS, 1, {0}, 0, 0},
+};
+
+Note *note_new(Step step, unsigned flags)
+{
+    Note *note = g_new0(Note, 1);
+    note->step = step;
+    note->flags = flags;
+    note->slot = -1;
+    return note;
+}
+
+void note_destroy(Note *note)
+{
+    if (!note)
+        return;
+    for (int vector = 0; vector < VECTOR_COUNT; vector++)
+        g_free(note->vectors[vector]);
+    g_free(note);
+}
+
+void note_put(Note *note, const Study *study, NoteVector vector, const double *values)
+{
+    g_free(note->vectors[vector]);
+    note->vectors[vector] =
+        values ? g_memdup2(values, sizeof(double) * (gsize)study_entry_count(study)) : NULL;
+}
+
+bool note_is_well_formed(const Note *note, Role role, bool answer)
+{
+    if ((unsigned)note->step >= STEP_COUNT || (note->flags & ~(unsigned)FLAG_ALL))
+        return false;
+    const Form *form = &forms[note->step];
+    if (!(form->roles & 1U << role) || note->has_masked != (answer && note->step == STEP_DISCLOSE))
+        return false;
+    unsigned present = 0;
+    for (int vector = 0; vector < VECTOR_COUNT; vector++)
+        present |= note->vectors[vector] ? 1U << vector : 0;
+    if (answer && (note->flags & FLAG_INFEASIBLE))
+        return present == 0 || present == form->refusal;
+    if (answer)
+        return present == form->answer;
+    for (int i = 0; i < form->request_count; i++)
+        if (present == form->requests[i])
+            return true;
+    return false;
+}
+
+const char *step_name(Step step)
+{
+    return forms[step].name;
+}
