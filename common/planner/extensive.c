@@ -1,0 +1,165 @@
+#include "common/planner/extensive.h"
+
+#include "common/planner/investment.h"
+#include "common/planner/outcomes.h"
+
+typedef struct {
+    Model *model;
+    const Study *study;
+    const Investment *investment;
+    GArray *objective;
+    Var *ordered;                     /* for each decision */
+    Var nothing;                      /* fixed at 0, for a lever that cannot be in service yet */
+    Var *hourly_cost[OPERATOR_COUNT]; /* for each slot */
+} Form;
+
+static void add_decision(Form *form, int index)
+{
+    Model *model = form->model;
+    const Decision *decision = &form->investment->decisions[index];
+    const Lever *lever = decision->lever;
+    g_autofree char *copy = lever->asset->switched && lever->asset->max_units > 1
+                                ? g_strdup_printf(".copy%d", lever->copy + 1)
+                                : g_strdup("");
+    model_prefix(model, "%s.%s%s.%s.", lever->asset->table, lever->asset->id, copy,
+                 form->study->periods[decision->period].id);
+    Var ordered = decision->whole ? model_integer(model, 0, lever->upper, "ordered")
+                                  : model_var(model, 0, lever->upper, "ordered");
+    form->ordered[index] = ordered;
+    if (decision->earlier >= 0)
+        model_row(model, 0, INFINITY, TERMS({ordered, 1}, {form->ordered[decision->earlier], -1}),
+                  "orders_stand");
+    if (decision->previous_copy >= 0)
+        model_row(model, 0, INFINITY,
+                  TERMS({form->ordered[decision->previous_copy], 1}, {ordered, -1}), "in_turn");
+}
+
+static void set_slot_prefix(const Form *form, const char *part, int index)
+{
+    const Study *study = form->study;
+    const Slot *slot = &study->slots[index];
+    const State *state = &study->states[slot->state];
+    /* A state's label is random, so its place in the register names it: exports are repeatable. */
+    g_autofree char *name =
+        slot->state == NORMAL_STATE
+            ? g_strdup("normal")
+            : g_strdup_printf("%s_outage%d", role_name(state->owner), state->entry + 1);
+    model_prefix(form->model, "%s.%s.%s.%s.", study->periods[slot->period].id,
+                 study->days[slot->day].id, name, part);
+}
+
+static void add_operation(Form *form, const Operator *owner, int slot, const Var *offtake)
+{
+    const Investment *investment = form->investment;
+    const int *in_service = investment_in_service(investment, form->study->slots[slot].period) +
+                            investment->first_lever[owner->role];
+    g_autofree Var *levers = g_new(Var, owner->levers->len + 1);
+    for (guint i = 0; i < owner->levers->len; i++)
+        levers[i] = in_service[i] < 0 ? form->nothing : form->ordered[in_service[i]];
+
+    set_slot_prefix(form, role_name(owner->role), slot);
+    Operation operation = operation_add(form->model, owner, slot, levers, offtake, false);
+    Var cost = model_var(form->model, -INFINITY, INFINITY, "hourly_cost");
+    Row sum = model_row(form->model, 0, 0, terms_of(operation.cost), "hourly_cost_sum");
+    model_add_term(form->model, sum, cost, -1);
+    operation_clear(&operation);
+
+    form->hourly_cost[owner->role][slot] = cost;
+    terms_append(form->objective, cost, form->study->slots[slot].weight);
+}
+
+/* Both operators share one variable for each link, so offtake equals delivery. */
+static void add_slot(Form *form, Operator *const operators[OPERATOR_COUNT], int slot)
+{
+    const Study *study = form->study;
+    g_autofree Var *offtake = g_new(Var, (guint)study->link_count + 1);
+    set_slot_prefix(form, "offtake", slot);
+    for (int link = 0; link < study->link_count; link++)
+        offtake[link] = model_var(form->model, 0, operators[ROLE_ELECTRICITY] ? INFINITY : 0, "%s",
+                                  study->links[link].id);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        if (operators[role])
+            add_operation(form, operators[role], slot, offtake);
+}
+
+static void add_expected_investment(Form *form)
+{
+    const Study *study = form->study;
+    const Investment *investment = form->investment;
+    for (int i = 0; i < investment->count; i++) {
+        Role role = investment->decisions[i].owner->role;
+        double cost = 0;
+        for (int path = 0; path < study->path_count; path++)
+            cost += study->paths[path].probability * investment_costs(investment, role, path)[i];
+        terms_append(form->objective, form->ordered[i], cost);
+    }
+}
+
+static double horizon_hours(const Study *study)
+{
+    double hours = 0;
+    for (int slot = 0; slot < study->slot_count; slot++)
+        hours += study->slots[slot].weight;
+    return hours > 0 ? hours : 1;
+}
+
+/* excess ≥ the outcome's cost − value at risk, all divided by `unit`. */
+static void add_excess_row(Form *form, Role role, Outcome outcome, Terms risk, double unit)
+{
+    Row row = model_row(form->model, 0, INFINITY, risk, "excess_cost");
+    const double *costs = investment_costs(form->investment, role, outcome.path);
+    for (int i = 0; i < form->investment->count; i++)
+        model_add_term(form->model, row, form->ordered[i], -costs[i] / unit);
+    g_autoptr(GArray) hours = outcome_hours(form->study, outcome);
+    Terms slots = terms_of(hours);
+    for (int i = 0; i < slots.count; i++)
+        model_add_term(form->model, row, form->hourly_cost[role][slots.items[i].var],
+                       -slots.items[i].coefficient / unit);
+}
+
+/* CVaR as Rockafellar and Uryasev's linear programme. Its variables are money for each discounted
+ * hour of the horizon: whole costs, near 1e10, would be beyond a solver's row tolerance. */
+static void add_risk(Form *form, const Operator *owner)
+{
+    const char *name = role_name(owner->role);
+    double unit = horizon_hours(form->study);
+    double weight = owner->risk_weight * unit;
+    model_prefix(form->model, "%s.", name);
+    Var threshold = model_var(form->model, -INFINITY, INFINITY, "hourly_value_at_risk");
+    terms_append(form->objective, threshold, weight);
+    for (int index = 0; index < outcome_count(form->study); index++) {
+        Outcome outcome = outcome_at(form->study, index);
+        model_prefix(form->model, "%s.path%d.state%d.", name, outcome.path + 1, outcome.state);
+        Var excess = model_var(form->model, 0, INFINITY, "hourly_excess");
+        terms_append(form->objective, excess,
+                     weight * outcome.probability / (1 - owner->confidence));
+        add_excess_row(form, owner->role, outcome, TERMS({excess, 1}, {threshold, 1}), unit);
+    }
+}
+
+Model *extensive_form(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                      GArray *objective)
+{
+    Investment *investment = investment_new(study, (const Operator *const *)operators);
+    g_autofree Var *ordered = g_new0(Var, (guint)investment->count + 1);
+    g_autofree Var *hourly_cost = g_new0(Var, (guint)(OPERATOR_COUNT * study->slot_count));
+    Form form = {
+        .model = model_new(true),
+        .study = study,
+        .investment = investment,
+        .objective = objective,
+        .ordered = ordered,
+        .hourly_cost = {hourly_cost, hourly_cost + study->slot_count},
+    };
+    form.nothing = study->staged ? model_var(form.model, 0, 0, "not_yet_in_service") : NO_VAR;
+    for (int i = 0; i < investment->count; i++)
+        add_decision(&form, i);
+    add_expected_investment(&form);
+    for (int slot = 0; slot < study->slot_count; slot++)
+        add_slot(&form, operators, slot);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        if (operators[role] && operators[role]->risk_weight > 0)
+            add_risk(&form, operators[role]);
+    investment_destroy(investment);
+    return form.model;
+}
