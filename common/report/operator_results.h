@@ -1,0 +1,9 @@
+/* One operator's results folder. It holds only what that operator may know. */
+#pragma once
+
+#include "common/planner/result.h"
+
+/* Writes result.json, plan.csv, report.html, results.xlsx and the per-slot tables, and removes what
+ * is left of an earlier result. Other files in the folder stay. `result` is NULL without a plan. */
+bool operator_results_write(const Study *study, Role role, const Summary *summary,
+                            const OperatorResult *result, const char *folder, GError **error);

@@ -1,0 +1,19 @@
+/* A run's results folder as a whole. Each party's own results lie in a folder named for its role. */
+#pragma once
+
+#include "common/exit_status.h"
+#include "common/study/study.h"
+#include "common/study/summary.h"
+
+/* Joins the folders of the coordinator and of the operators that are `present` into result.json,
+ * plan.csv, report.html and results.xlsx. The joint objective is the sum of the operators'. */
+bool results_merge(const char *folder, const bool present[OPERATOR_COUNT], GError **error);
+
+/* How the run ended and who builds what at what cost, as lines for a terminal, from the result.json
+ * of a run's or a party's folder. The caller frees it. NULL on a failure. */
+char *results_text(const char *folder, GError **error);
+
+/* Removes the result files of a run's or a party's folder, and no other file. */
+void results_remove(const char *folder);
+
+ExitStatus results_exit_status(Status status);
