@@ -4,3 +4,7 @@
 #include "common/planner/operator.h"
 
 OperatorReader electricity_read;
+
+/* Its own keys of operator.yaml, and its tables, ending with NULL. */
+extern const Field electricity_fields[];
+extern const TableSpec *const electricity_tables[];

@@ -1,0 +1,161 @@
+#include "electricity_agent/demand.h"
+
+enum { HOURS_A_DAY = 24 };
+
+/* Thirds of a day and the like are typed with a few decimals. */
+static const double hours_tolerance = 1e-3;
+
+typedef struct {
+    Origin origin;
+    char *period;
+    double factor;
+} Growth;
+
+const TableSpec bus_table = {
+    .name = "buses",
+    .help = "The buses of the power network.",
+    .row_size = sizeof(Bus),
+    .fields =
+        (const Field[]){
+            {"id", FIELD_TEXT, offsetof(Bus, id), .required = true, .help = "the bus's name"},
+            {"demand", FIELD_NUMBER, offsetof(Bus, demand), .fallback = "0", .unit = "MW",
+             .help = "demand before the profile's and growth's factors; negative for an injection"},
+            {"shunt", FIELD_NUMBER, offsetof(Bus, shunt), .fallback = "0", .unit = "MW",
+             .help = "a constant draw that no factor scales"},
+            {"x", FIELD_NUMBER, offsetof(Bus, x), .help = "east coordinate, for drawings"},
+            {"y", FIELD_NUMBER, offsetof(Bus, y), .help = "north coordinate, for drawings"},
+            {"region", FIELD_TEXT, offsetof(Bus, region), .help = "groups buses in reports"},
+            {0},
+        },
+};
+
+const TableSpec load_block_table = {
+    .name = "profile",
+    .help = "The blocks of each representative day.",
+    .row_size = sizeof(LoadBlock),
+    .fields =
+        (const Field[]){
+            {"day", FIELD_TEXT, offsetof(LoadBlock, day_id), .required = true,
+             .help = "a day of study.yaml"},
+            {"block", FIELD_TEXT, offsetof(LoadBlock, name), .required = true,
+             .help = "the block's name"},
+            {"hours", FIELD_NUMBER, offsetof(LoadBlock, hours), .required = true,
+             .range = RANGE_POSITIVE, .unit = "h", .help = "its length; a day's blocks sum to 24"},
+            {"factor", FIELD_NUMBER, offsetof(LoadBlock, factor), .fallback = "1",
+             .range = RANGE_NON_NEGATIVE, .help = "multiplies every bus's demand"},
+            {0},
+        },
+};
+
+const TableSpec load_growth_table = {
+    .name = "growth",
+    .help = "Demand in each period.",
+    .row_size = sizeof(Growth),
+    .optional = true,
+    .fields =
+        (const Field[]){
+            {"period", FIELD_TEXT, offsetof(Growth, period), .required = true,
+             .help = "a period of study.yaml"},
+            {"factor", FIELD_NUMBER, offsetof(Growth, factor), .fallback = "1",
+             .range = RANGE_NON_NEGATIVE, .help = "multiplies every bus's demand"},
+            {0},
+        },
+};
+
+static void read_buses(PowerSystem *system, const char *folder, Faults *faults)
+{
+    int earlier_faults = faults_count(faults);
+    system->buses = table_read(&bus_table, folder, faults);
+    if (table_count(system->buses) == 0 && faults_count(faults) == earlier_faults)
+        faults_add(faults, table_file(system->buses), 0, "the network has no bus");
+    const Bus *buses = table_rows(system->buses);
+    for (int i = 0; i < table_count(system->buses); i++) {
+        Site site = {buses[i].id, buses[i].x, buses[i].y, buses[i].region};
+        g_array_append_val(system->base.sites, site);
+    }
+}
+
+static void check_day(const PowerSystem *system, int day, Faults *faults)
+{
+    const char *id = system->base.study->days[day].id;
+    const LoadBlock *blocks = table_rows(system->profile);
+    g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
+    double hours = 0;
+    int line = 0;
+    for (int i = 0; i < table_count(system->profile); i++) {
+        const LoadBlock *block = &blocks[i];
+        if (block->day != day)
+            continue;
+        hours += block->hours > 0 ? block->hours : NAN;
+        line = block->origin.line;
+        if (block->name && !g_hash_table_add(names, block->name))
+            faults_add(faults, block->origin.file, line, "duplicate block '%s' of day '%s'",
+                       block->name, id);
+    }
+    if (line == 0)
+        faults_add(faults, table_file(system->profile), 0, "day '%s' has no block", id);
+    else if (fabs(hours - HOURS_A_DAY) > hours_tolerance)
+        faults_add(faults, table_file(system->profile), line,
+                   "the hours of day '%s' sum to %g, not 24", id, hours);
+}
+
+static void read_profile(PowerSystem *system, const char *folder, Faults *faults)
+{
+    const Study *study = system->base.study;
+    int earlier_faults = faults_count(faults);
+    system->profile = table_read(&load_block_table, folder, faults);
+    if (table_count(system->profile) == 0 && faults_count(faults) > earlier_faults)
+        return;
+    LoadBlock *blocks = table_rows(system->profile);
+    for (int i = 0; i < table_count(system->profile); i++) {
+        LoadBlock *block = &blocks[i];
+        block->day = block->day_id ? study_day(study, block->day_id) : -1;
+        if (block->day_id && block->day < 0)
+            faults_add(faults, block->origin.file, block->origin.line,
+                       "day: unknown id '%s': study.yaml has no such day", block->day_id);
+    }
+    for (int day = 0; day < study->day_count; day++)
+        check_day(system, day, faults);
+}
+
+static void read_growth(PowerSystem *system, const char *folder, Faults *faults)
+{
+    const Study *study = system->base.study;
+    g_autofree bool *seen = g_new0(bool, (size_t)study->period_count);
+    system->growth = g_new(double, (size_t)study->period_count);
+    for (int period = 0; period < study->period_count; period++)
+        system->growth[period] = 1;
+
+    Table *table = table_read(&load_growth_table, folder, faults);
+    const Growth *rows = table_rows(table);
+    for (int i = 0; i < table_count(table); i++) {
+        const Growth *row = &rows[i];
+        if (!row->period)
+            continue;
+        int period = study_period(study, row->period);
+        if (period < 0) {
+            faults_add(faults, row->origin.file, row->origin.line,
+                       "period: unknown id '%s': study.yaml has no such period", row->period);
+            continue;
+        }
+        if (seen[period])
+            faults_add(faults, row->origin.file, row->origin.line, "duplicate period '%s'",
+                       row->period);
+        seen[period] = true;
+        system->growth[period] = row->factor;
+    }
+    table_destroy(table);
+}
+
+void demand_read(PowerSystem *system, const char *folder, Faults *faults)
+{
+    read_buses(system, folder, faults);
+    read_profile(system, folder, faults);
+    read_growth(system, folder, faults);
+}
+
+double demand_at(const PowerSystem *system, int bus, int period, const LoadBlock *block)
+{
+    const Bus *buses = table_rows(system->buses);
+    return buses[bus].demand * system->growth[period] * block->factor + buses[bus].shunt;
+}

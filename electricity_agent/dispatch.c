@@ -1,0 +1,97 @@
+#include "electricity_agent/dispatch.h"
+
+#include "electricity_agent/demand.h"
+
+static bool may_curtail(const Dispatch *dispatch)
+{
+    return !isnan(dispatch->system->base.curtailment_cost);
+}
+
+/* Power balance: generation, net inflow and demand not served add up to demand. */
+static void add_bus(Dispatch *dispatch, Block *block, int bus, double demand)
+{
+    const char *id = g_array_index(dispatch->system->base.sites, Site, bus).id;
+    Row balance =
+        model_row(dispatch->model, demand, demand, NO_TERMS, "balance.%s.%s", id, block->name);
+    block->balance[bus] = balance;
+    block->forced[bus] = fmax(-demand, 0);
+    block->withdrawal += fmax(demand, 0);
+    operation_record(dispatch->operation,
+                     (Reading){"prices", id, block->name, "price", block->share, READ_DUAL, balance,
+                               1 / block->share, 0});
+    if (demand <= 0 || !may_curtail(dispatch))
+        return;
+    Var unserved = model_var(dispatch->model, 0, demand, "unserved.%s.%s", id, block->name);
+    model_add_term(dispatch->model, balance, unserved, 1);
+    operation_curtail(dispatch->operation, unserved, block->share);
+    dispatch_record(dispatch, block, "unserved", id, "unserved", (Term){unserved, 1});
+}
+
+/* An outage can strand an injection that cannot be turned down. It is shed like demand. */
+static void add_spill(Dispatch *dispatch, const Block *block, int bus)
+{
+    const Operator *owner = &dispatch->system->base;
+    const char *id = g_array_index(owner->sites, Site, bus).id;
+    Var spilled =
+        model_var(dispatch->model, 0, block->forced[bus], "spilled.%s.%s", id, block->name);
+    model_add_term(dispatch->model, block->balance[bus], spilled, -1);
+    operation_charge(dispatch->operation, spilled, block->share * owner->curtailment_cost);
+    dispatch_record(dispatch, block, "unserved", id, "spilled", (Term){spilled, 1});
+}
+
+static void add_block(Dispatch *dispatch, const LoadBlock *load)
+{
+    const PowerSystem *system = dispatch->system;
+    int bus_count = table_count(system->buses);
+    Block *block = &dispatch->blocks[dispatch->block_count++];
+    *block = (Block){
+        .name = load->name,
+        .share = load->hours / 24,
+        .balance = g_new(Row, (size_t)bus_count),
+        .forced = g_new(double, (size_t)bus_count),
+    };
+    for (int bus = 0; bus < bus_count; bus++)
+        add_bus(dispatch, block, bus,
+                demand_at(system, bus, dispatch->operation->slot->period, load));
+}
+
+Dispatch dispatch_open(const PowerSystem *system, Operation *operation)
+{
+    const Study *study = system->base.study;
+    Dispatch dispatch = {
+        .system = system,
+        .operation = operation,
+        .model = operation->model,
+        .blocks = g_new(Block, (size_t)table_count(system->profile)),
+        .burn = g_new(Row, (size_t)study->link_count),
+    };
+    for (int link = 0; link < study->link_count; link++)
+        dispatch.burn[link] = model_row(dispatch.model, 0, 0, TERMS({operation->offtake[link], -1}),
+                                        "burn.%s", study->links[link].id);
+    const LoadBlock *loads = table_rows(system->profile);
+    for (int i = 0; i < table_count(system->profile); i++)
+        if (loads[i].day == operation->slot->day)
+            add_block(&dispatch, &loads[i]);
+    return dispatch;
+}
+
+void dispatch_close(Dispatch *dispatch)
+{
+    for (int i = 0; i < dispatch->block_count; i++) {
+        Block *block = &dispatch->blocks[i];
+        for (int bus = 0; bus < table_count(dispatch->system->buses); bus++)
+            if (block->forced[bus] > 0 && may_curtail(dispatch))
+                add_spill(dispatch, block, bus);
+        g_free(block->balance);
+        g_free(block->forced);
+    }
+    g_free(dispatch->blocks);
+    g_free(dispatch->burn);
+}
+
+void dispatch_record(const Dispatch *dispatch, const Block *block, const char *sheet,
+                     const char *id, const char *column, Term term)
+{
+    operation_record(dispatch->operation, (Reading){sheet, id, block->name, column, block->share,
+                                                    READ_VALUE, term.var, term.coefficient, 0});
+}

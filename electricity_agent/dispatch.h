@@ -1,0 +1,36 @@
+/* One slot of the power system while its assets are being added: the rows that they share. */
+#pragma once
+
+#include "common/planner/operation.h"
+#include "electricity_agent/system.h"
+
+/* A variable that rows tie to a lever gets bounds this many times wider than the rows allow. A
+ * bound that could bind would take over the row's dual, and flatten the lever's slope. */
+enum { LOOSE_BOUND = 2 };
+
+typedef struct {
+    const char *name;
+    double share;      /* of the day */
+    Row *balance;      /* for each bus: what flows in equals its demand */
+    double *forced;    /* for each bus: the most MW that it may be unable to hold back */
+    double withdrawal; /* the most MW that all buses together can draw */
+} Block;
+
+struct Dispatch {
+    const PowerSystem *system;
+    Operation *operation;
+    Model *model;
+    Block *blocks;
+    int block_count;
+    Row *burn; /* for each link: the day's mean burn equals the offtake */
+};
+
+/* Starts a slot with its demand, curtailment and offtake rows. */
+Dispatch dispatch_open(const PowerSystem *system, Operation *operation);
+
+/* Ends the slot once every asset is in it. */
+void dispatch_close(Dispatch *dispatch);
+
+/* Asks for `term` in a cell of a block's results. */
+void dispatch_record(const Dispatch *dispatch, const Block *block, const char *sheet,
+                     const char *id, const char *column, Term term);

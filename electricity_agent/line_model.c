@@ -1,0 +1,184 @@
+/* DC power flow in loop form. A bus's angle is the sum of the drops along its island's tree, so
+ * angles need no variables, and only a line that closes a loop needs a row. */
+#include "electricity_agent/dispatch.h"
+#include "electricity_agent/topology.h"
+
+/* The network in one block. */
+typedef struct {
+    const Topology *topology;
+    Dispatch *dispatch;
+    Model *model;
+    const Block *block;
+    Var *flow;       /* for each existing branch */
+    Var *root_angle; /* for each island that a candidate reaches, but the first; else NO_VAR */
+} Grid;
+
+/* The angle at a line's `to` less that at its `from`: Σ terms + constant. */
+typedef struct {
+    GArray *terms;
+    double constant;
+} AngleRise;
+
+static Var add_flow(const Grid *grid, const Line *line, double lower, double upper, int copy)
+{
+    const Asset *asset = &line->asset;
+    const Block *block = grid->block;
+    Var flow =
+        asset->switched
+            ? model_var(grid->model, lower, upper, "flow%d.%s.%s", copy + 1, asset->id, block->name)
+            : model_var(grid->model, lower, upper, "flow.%s.%s", asset->id, block->name);
+    model_add_term(grid->model, block->balance[asset->from], flow, -1);
+    model_add_term(grid->model, block->balance[asset->to], flow, 1);
+    dispatch_record(grid->dispatch, block, "flows", asset->id, "flow", (Term){flow, 1});
+    /* Built copies carry equal flows, and the first is built first. */
+    if (copy == 0 && asset->capacity > 0 && isfinite(asset->capacity))
+        dispatch_record(grid->dispatch, block, "flows", asset->id, "loading",
+                        (Term){flow, 1 / asset->capacity});
+    return flow;
+}
+
+/* Adds sign × (the bus's angle − its parent's), and returns the parent. */
+static int climb(const Grid *grid, int bus, double sign, AngleRise *rise)
+{
+    const TreeBus *place = &grid->topology->buses[bus];
+    const Line *line = grid->topology->branches[place->branch].line;
+    double along = line->asset.from == bus ? sign : -sign;
+    terms_append(rise->terms, grid->flow[place->branch], along * line->slope);
+    rise->constant += along * line->shift;
+    return place->parent;
+}
+
+static AngleRise angle_rise(const Grid *grid, const Line *line)
+{
+    const TreeBus *buses = grid->topology->buses;
+    AngleRise rise = {g_array_new(FALSE, FALSE, sizeof(Term)), 0};
+    int from = line->asset.from;
+    int to = line->asset.to;
+    while (from != to && buses[from].depth + buses[to].depth > 0) {
+        if (buses[from].depth > buses[to].depth)
+            from = climb(grid, from, -1, &rise);
+        else
+            to = climb(grid, to, 1, &rise);
+    }
+    if (from != to && grid->root_angle[from] != NO_VAR)
+        terms_append(rise.terms, grid->root_angle[from], -1);
+    if (from != to && grid->root_angle[to] != NO_VAR)
+        terms_append(rise.terms, grid->root_angle[to], 1);
+    return rise;
+}
+
+/* Fills a row with slope · flow + the rise's terms, divided by its largest coefficient so that the
+ * row is in MW. Returns that divisor. */
+static double fill_loop(const Grid *grid, Row row, Term own, const AngleRise *rise)
+{
+    Terms terms = terms_of(rise->terms);
+    double scale = fabs(own.coefficient);
+    for (int i = 0; i < terms.count; i++)
+        scale = fmax(scale, fabs(terms.items[i].coefficient));
+    model_add_term(grid->model, row, own.var, own.coefficient / scale);
+    for (int i = 0; i < terms.count; i++)
+        model_add_term(grid->model, row, terms.items[i].var, terms.items[i].coefficient / scale);
+    return scale;
+}
+
+/* Kirchhoff's voltage law: slope · flow + shift + rise = 0. */
+static void add_loop(const Grid *grid, const Line *line, Var flow)
+{
+    AngleRise rise = angle_rise(grid, line);
+    Row row =
+        model_row(grid->model, 0, 0, NO_TERMS, "loop.%s.%s", line->asset.id, grid->block->name);
+    double scale = fill_loop(grid, row, (Term){flow, line->slope}, &rise);
+    ModelRow *loop = model_row_at(grid->model, row);
+    loop->lower = loop->upper = -(line->shift + rise.constant) / scale;
+    g_array_unref(rise.terms);
+}
+
+/* One side of a copy's two laws, with sign 1 or −1:
+ *     sign · flow ≤ sign · its limit · built
+ *     sign · (slope · flow + shift · built + rise) ≤ angle_span · (1 − built) */
+static void add_switch(const Grid *grid, const Branch *branch, int copy, Var flow, double sign)
+{
+    const Line *line = branch->line;
+    const char *side = sign > 0 ? "max" : "min";
+    Var built = operation_units(grid->dispatch->operation, &line->asset, copy);
+    double limit = sign > 0 ? branch->flow_max : branch->flow_min;
+    model_row(grid->model, -INFINITY, 0, TERMS({flow, sign}, {built, -sign * limit}),
+              "flow%d_%s.%s.%s", copy + 1, side, line->asset.id, grid->block->name);
+
+    AngleRise rise = angle_rise(grid, line);
+    Row row = model_row(grid->model, -INFINITY, INFINITY, NO_TERMS, "loop%d_%s.%s.%s", copy + 1,
+                        side, line->asset.id, grid->block->name);
+    double scale = fill_loop(grid, row, (Term){flow, line->slope}, &rise);
+    double span = sign * branch->angle_span;
+    model_add_term(grid->model, row, built, (line->shift + span) / scale);
+    ModelRow *loop = model_row_at(grid->model, row);
+    *(sign > 0 ? &loop->upper : &loop->lower) = (span - rise.constant) / scale;
+    g_array_unref(rise.terms);
+}
+
+static void add_candidate(const Grid *grid, const Branch *branch)
+{
+    double reach = LOOSE_BOUND * fmax(fabs(branch->flow_min), fabs(branch->flow_max));
+    for (int copy = 0; copy < (int)branch->line->asset.max_units; copy++) {
+        Var flow = add_flow(grid, branch->line, -reach, reach, copy);
+        add_switch(grid, branch, copy, flow, 1);
+        add_switch(grid, branch, copy, flow, -1);
+    }
+}
+
+/* Islands that candidates may join turn freely against the first of them. */
+static void add_root_angles(const Grid *grid)
+{
+    const Topology *topology = grid->topology;
+    int reference = -1;
+    for (int bus = 0; bus < topology->bus_count; bus++)
+        grid->root_angle[bus] = NO_VAR;
+    for (int end = 0; end < 2 * topology->branch_count; end++) {
+        const Branch *branch = &topology->branches[end / 2];
+        if (!topology_joins_islands(topology, branch))
+            continue;
+        const Asset *asset = &branch->line->asset;
+        int root = topology->buses[end % 2 == 0 ? asset->from : asset->to].island;
+        if (reference < 0)
+            reference = root;
+        if (root != reference && grid->root_angle[root] == NO_VAR)
+            grid->root_angle[root] =
+                model_var(grid->model, -INFINITY, INFINITY, "angle.%s.%s",
+                          g_array_index(grid->dispatch->system->base.sites, Site, root).id,
+                          grid->block->name);
+    }
+}
+
+static void add_power_flow(const Grid *grid)
+{
+    const Topology *topology = grid->topology;
+    add_root_angles(grid);
+    for (int i = 0; i < topology->branch_count; i++) {
+        const Branch *branch = &topology->branches[i];
+        if (!branch->line->asset.switched)
+            grid->flow[i] =
+                add_flow(grid, branch->line, branch->line->flow_min, branch->line->flow_max, 0);
+    }
+    for (int i = 0; i < topology->branch_count; i++) {
+        const Branch *branch = &topology->branches[i];
+        if (branch->line->asset.switched)
+            add_candidate(grid, branch);
+        else if (!branch->in_tree)
+            add_loop(grid, branch->line, grid->flow[i]);
+    }
+}
+
+void lines_add(const Line *const *lines, int count, Dispatch *dispatch)
+{
+    int bus_count = table_count(dispatch->system->buses);
+    double withdrawal = 0;
+    for (int i = 0; i < dispatch->block_count; i++)
+        withdrawal = fmax(withdrawal, dispatch->blocks[i].withdrawal);
+    Topology topology = topology_of(lines, count, bus_count, withdrawal);
+    g_autofree Var *flow = g_new(Var, (size_t)count);
+    g_autofree Var *root_angle = g_new(Var, (size_t)bus_count);
+    for (int i = 0; i < dispatch->block_count; i++)
+        add_power_flow(
+            &(Grid){&topology, dispatch, dispatch->model, &dispatch->blocks[i], flow, root_angle});
+    topology_clear(&topology);
+}
