@@ -1,0 +1,46 @@
+/* A case that an import is putting together. Nothing reaches its folder until all of it is sound.
+ * Its study is one hour of operation, undiscounted: one period "p1" and one day DRAFT_DAY. */
+#pragma once
+
+#include "cli/import/mfile.h"
+
+#define DRAFT_DAY "hour"
+
+typedef struct Draft Draft;
+typedef struct DraftRow DraftRow;
+
+Draft *draft_new(void);
+void draft_destroy(Draft *draft);
+
+/* Sets a key of "study", "electricity/operator" or "gas/operator" to a text or a number. */
+void draft_key(Draft *draft, const char *file, const char *key, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
+
+/* Adds a link to the study, with no tariff. */
+void draft_link(Draft *draft, const char *id);
+
+/* Makes sure that a table such as "gas/pipes" is written, even with no row: with these
+ * comma-separated columns first. */
+void draft_table(Draft *draft, const char *table, const char *columns);
+
+/* Starts a row of a table. A fault that the case's reader finds in it is reported at `source`. */
+DraftRow *draft_row(Draft *draft, const char *table, Origin source);
+
+/* Sets a cell. A number that is not finite leaves it blank, as are cells that are never set. */
+void draft_text(DraftRow *row, const char *column, const char *format, ...) G_GNUC_PRINTF(3, 4);
+void draft_number(DraftRow *row, const char *column, double value);
+
+/* Lists something that the case leaves out. A text that repeats is listed once, with a count. */
+void draft_omit(Draft *draft, Origin source, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* Lists every assignment of the file that has not been taken. */
+void draft_omit_rest(Draft *draft, const MFile *file);
+
+/* One "file:line: what" line for each omission. The caller frees it. */
+char *draft_omissions(const Draft *draft);
+
+/* Writes the case to `folder`, which must be new or empty. False with faults if the case does not
+ * read back, or with an error if it cannot be written. */
+bool draft_commit(const Draft *draft, const char *folder, Faults *faults, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Draft, draft_destroy)
