@@ -1,0 +1,142 @@
+#include "gas_agent/gas.h"
+
+#include "gas_agent/calendar.h"
+#include "gas_agent/kinds.h"
+#include "gas_agent/nodes.h"
+#include "gas_agent/pipe_law.h"
+#include "gas_agent/throughput.h"
+
+static const AssetKind *const kinds[GAS_TABLE_COUNT] = {
+    [GAS_SUPPLIES] = &supply_kind,        [GAS_PIPES] = &pipe_kind,
+    [GAS_RESISTORS] = &resistor_kind,     [GAS_SHORT_PIPES] = &short_pipe_kind,
+    [GAS_VALVES] = &valve_kind,           [GAS_REGULATORS] = &regulator_kind,
+    [GAS_COMPRESSORS] = &compressor_kind,
+};
+
+const TableSpec *const gas_tables[] = {
+    [GAS_NODES] = &node_spec,
+    [GAS_SUPPLIES] = &supply_kind.spec,
+    [GAS_PIPES] = &pipe_kind.spec,
+    [GAS_RESISTORS] = &resistor_kind.spec,
+    [GAS_SHORT_PIPES] = &short_pipe_kind.spec,
+    [GAS_VALVES] = &valve_kind.spec,
+    [GAS_REGULATORS] = &regulator_kind.spec,
+    [GAS_COMPRESSORS] = &compressor_kind.spec,
+    [GAS_PROFILE] = &gas_profile_spec,
+    [GAS_GROWTH] = &gas_growth_spec,
+    [GAS_PRICES] = &supply_price_spec,
+    [GAS_TABLE_COUNT] = NULL,
+};
+
+const Field gas_fields[] = {
+    {"flow", FIELD_CHOICE, offsetof(Gas, flow), .fallback = "transport",
+     .choices = (const char *const[]){"transport", "relaxed", "weymouth", NULL},
+     .help = "transport: capacities only; relaxed: f² ≤ K²·Δ(p²) in the direction of flow; "
+             "weymouth: f·|f| = K²·Δ(p²)."},
+    {"sound_speed", FIELD_NUMBER, offsetof(Gas, sound_speed), .range = RANGE_POSITIVE,
+     .unit = "m/s", .help = "The speed of sound in the gas. Diameters and power limits need it."},
+    {"unit_mass", FIELD_NUMBER, offsetof(Gas, unit_mass), .range = RANGE_POSITIVE, .unit = "kg",
+     .help = "The mass of one gas unit. Diameters and power limits need it."},
+    {"pressure_unit", FIELD_NUMBER, offsetof(Gas, pascals), .fallback = "100000",
+     .range = RANGE_POSITIVE, .unit = "Pa",
+     .help = "The size of one unit of pressure; the default is a bar. Only diameters need it."},
+    {"heat_capacity_ratio", FIELD_NUMBER, offsetof(Gas, heat_capacity_ratio), .fallback = "1.3",
+     .range = RANGE_POSITIVE, .help = "The gas's cp / cv, for compressors' power."},
+    {0},
+};
+
+static Asset *asset_at(const Gas *gas, int table, int row)
+{
+    char *rows = table_rows(gas->tables[table]);
+    return (Asset *)(void *)(rows + (size_t)row * kinds[table]->spec.row_size);
+}
+
+static void add_operation(const Operator *self, Operation *operation)
+{
+    const Gas *gas = (const Gas *)self;
+    SteadyState steady = steady_state_begin(gas, operation);
+    nodes_deliver(&steady);
+    for (int table = 0; table < GAS_TABLE_COUNT; table++)
+        for (int row = 0; kinds[table] && row < table_count(gas->tables[table]); row++)
+            if (!operation_is_out(operation, asset_at(gas, table, row)))
+                kinds[table]->add(&steady, asset_at(gas, table, row));
+    if (steady.pressure) {
+        for (guint i = 0; i < gas->corridors->len; i++)
+            pipe_law_add_corridor(&steady, &g_array_index(gas->corridors, Corridor, i));
+        steady_state_cut_directions(&steady);
+    }
+    steady_state_clear(&steady);
+}
+
+static void destroy(Operator *self)
+{
+    Gas *gas = (Gas *)self;
+    for (GArray **nodes = gas->link_nodes; *nodes; nodes++)
+        g_array_unref(*nodes);
+    for (int node = 0; node < gas->node_count; node++)
+        g_array_unref(gas->corridors_at[node]);
+    for (guint i = 0; i < gas->corridors->len; i++)
+        g_ptr_array_unref(g_array_index(gas->corridors, Corridor, i).arcs);
+    for (int table = 0; table < GAS_TABLE_COUNT; table++)
+        table_destroy(gas->tables[table]);
+    calendar_destroy(gas->calendar);
+    g_array_unref(gas->corridors);
+    g_ptr_array_unref(gas->arcs);
+    g_free((void *)gas->corridors_at);
+    g_free((void *)gas->link_nodes);
+    g_free(gas);
+}
+
+static void read_settings(Gas *gas, const char *folder, Overrides overrides, Faults *faults)
+{
+    g_autofree char *file = g_build_filename(folder, "operator.yaml", NULL);
+    settings_read(file, gas_fields, operator_fields, gas, "gas", overrides, faults);
+    if (gas->heat_capacity_ratio <= 1)
+        faults_add(faults, file, 0, "heat_capacity_ratio %g must be above 1",
+                   gas->heat_capacity_ratio);
+}
+
+static void read_tables(Gas *gas, const char *folder, Faults *faults)
+{
+    int earlier_faults = faults_count(faults);
+    for (int table = 0; table < GAS_TABLE_COUNT; table++)
+        gas->tables[table] = table_read(gas_tables[table], folder, faults);
+    if (table_count(gas->tables[GAS_NODES]) == 0 && faults_count(faults) == earlier_faults)
+        faults_add(faults, table_file(gas->tables[GAS_NODES]), 0, "the network has no node");
+}
+
+static void prepare_assets(Gas *gas, Faults *faults)
+{
+    for (int table = 0; table < GAS_TABLE_COUNT; table++) {
+        for (int row = 0; kinds[table] && row < table_count(gas->tables[table]); row++) {
+            Asset *asset = asset_at(gas, table, row);
+            asset->table = kinds[table]->spec.name;
+            kinds[table]->prepare(gas, asset, faults);
+            operator_add_asset(&gas->base, asset, faults);
+        }
+    }
+}
+
+Operator *gas_read(const Study *study, const char *folder, Overrides overrides, Faults *faults)
+{
+    int earlier_faults = faults_count(faults);
+    Gas *gas = g_new0(Gas, 1);
+    operator_init(&gas->base, ROLE_GAS, study);
+    gas->base.add_operation = add_operation;
+    gas->base.destroy = destroy;
+    gas->arcs = g_ptr_array_new();
+    gas->corridors = g_array_new(FALSE, FALSE, sizeof(Corridor));
+
+    read_settings(gas, folder, overrides, faults);
+    read_tables(gas, folder, faults);
+    nodes_prepare(gas, faults);
+    prepare_assets(gas, faults);
+    arcs_connect(gas, faults);
+    gas->calendar = calendar_new(gas, faults);
+    if (faults_count(faults) > earlier_faults) {
+        operator_destroy(&gas->base);
+        return NULL;
+    }
+    gas->throughput = throughput_of(gas);
+    return &gas->base;
+}

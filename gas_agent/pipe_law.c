@@ -1,0 +1,274 @@
+/* A bundle of pipes is in one of several modes: a build and a direction. Each mode has a weight,
+ * which is 1 for the mode in force, and its own flow and drop, which are 0 in the others. For
+ * fractional builds and directions that gives the convex hull of the modes. */
+#include "gas_agent/pipe_law.h"
+
+#include "gas_agent/bundle.h"
+#include "gas_agent/reach.h"
+
+typedef struct {
+    int build;
+    int sign;        /* 1 along the corridor, -1 against it, 0 for a build with no pipe */
+    double constant; /* K × the top pressure */
+    Range flow;      /* in its direction */
+    double drop_max; /* in squared fractions of the top pressure */
+    Var weight;      /* NO_VAR for a bundle's only mode */
+} Mode;
+
+/* One bundle, while it is being added. */
+typedef struct {
+    SteadyState *steady;
+    const Corridor *corridor;
+    const Bundle *bundle;
+    const char *id; /* of its first pipe */
+    Var *forwards;  /* the corridor's direction: 1 along it. NO_VAR until a bundle needs it */
+    Range drop;     /* what the pressure limits allow */
+    Mode modes[2 * BUNDLE_MOST_BUILDS];
+    int mode_count;
+    Row law[2]; /* the drop is at least, and at most, that of the modes; may be one row */
+} Law;
+
+double pipe_law_constant(const Gas *gas, double diameter, double resistance, Origin origin,
+                         Faults *faults)
+{
+    if (isnan(gas->sound_speed) || isnan(gas->unit_mass))
+        faults_add(faults, origin.file, origin.line,
+                   "a diameter needs sound_speed and unit_mass in operator.yaml");
+    double area = G_PI * diameter * diameter / 4;
+    double kg_per_second_and_pascal = area / (gas->sound_speed * sqrt(resistance));
+    return kg_per_second_and_pascal * 3600 * gas->pascals / gas->unit_mass;
+}
+
+void pipe_law_add_alone(SteadyState *steady, const Asset *asset)
+{
+    if (!steady->pressure)
+        arc_add_transport(steady, asset);
+}
+
+/* Lists a build's modes, leaving out a direction that is impossible or adds nothing. */
+static void list_modes(Law *law, int build, const Reach *reach)
+{
+    double constant = bundle_constant(law->bundle, build) * law->steady->gas->top_pressure;
+    if (constant == 0) {
+        law->modes[law->mode_count++] = (Mode){.build = build};
+        return;
+    }
+    Range flow = range_meet(bundle_flow_range(law->bundle, build), reach->flow);
+    Mode ways[2];
+    bool possible[2];
+    bool useful[2];
+    for (int way = 0; way < 2; way++) {
+        int sign = way == 0 ? 1 : -1;
+        double drop_max = way == 0 ? law->drop.high : -law->drop.low;
+        Range own = range_meet(way == 0 ? flow : range_negate(flow),
+                               (Range){0, constant * sqrt(fmax(drop_max, 0))});
+        ways[way] = (Mode){build, sign, constant, own, drop_max, NO_VAR};
+        possible[way] = drop_max >= 0 && own.low <= own.high;
+        useful[way] = own.high > 0 || (drop_max > 0 && reach->idle_drop[way] &&
+                                       !bundle_blocks(law->bundle, build, sign));
+        if (!useful[way])
+            ways[way].drop_max = 0;
+    }
+    bool backwards = possible[1] && (useful[1] || !possible[0]);
+    if (possible[0] && (useful[0] || !backwards))
+        law->modes[law->mode_count++] = ways[0];
+    if (backwards)
+        law->modes[law->mode_count++] = ways[1];
+}
+
+static char *mode_name(const Law *law, const Mode *mode)
+{
+    if (!law->steady->model->prefix)
+        return NULL;
+    GString *name = g_string_new(law->id);
+    const Strand *first = &g_array_index(law->bundle->strands, Strand, 0);
+    if (first->copy > 0)
+        g_string_append_printf(name, ",copy%d", first->copy + 1);
+    if (law->bundle->build_count > 1)
+        g_string_append_printf(name, ",build%d", mode->build);
+    if (mode->sign < 0)
+        g_string_append(name, ",back");
+    return g_string_free(name, FALSE);
+}
+
+/* The weights sum to 1, and those of the modes with a candidate to its units in service. */
+static void weigh_modes(Law *law)
+{
+    Model *model = law->steady->model;
+    const GArray *strands = law->bundle->strands;
+    if (law->mode_count == 1 && law->bundle->build_count == 1)
+        return;
+    g_autofree char *name = mode_name(law, &(Mode){0});
+    Row sum = model_row(model, 1, 1, NO_TERMS, "one_mode[%s]", name);
+    for (Mode *mode = law->modes; mode < law->modes + law->mode_count; mode++) {
+        g_autofree char *own_name = mode_name(law, mode);
+        mode->weight = model_var(model, 0, INFINITY, "mode[%s]", own_name);
+        model_add_term(model, sum, mode->weight, 1);
+    }
+    for (guint i = 0; i < strands->len; i++) {
+        const Strand *strand = &g_array_index(strands, Strand, i);
+        if (strand->bit == 0)
+            continue;
+        Var units = steady_state_units(law->steady, &strand->arc->asset, strand->copy);
+        Row built = model_row(model, 0, 0, TERMS({units, -1}), "in_service[%s,%d]",
+                              strand->arc->asset.id, strand->copy + 1);
+        for (const Mode *mode = law->modes; mode < law->modes + law->mode_count; mode++)
+            if (strand_is_in(strand, mode->build))
+                model_add_term(model, built, mode->weight, 1);
+    }
+}
+
+/* Where one build has both directions, the corridor's binary chooses between them. */
+static void direct_modes(Law *law)
+{
+    Model *model = law->steady->model;
+    bool open[BUNDLE_MOST_BUILDS] = {false};
+    bool any = false;
+    for (int i = 1; i < law->mode_count; i++)
+        if (law->modes[i].build == law->modes[i - 1].build)
+            any = open[law->modes[i].build] = true;
+    if (!any)
+        return;
+    if (*law->forwards == NO_VAR)
+        *law->forwards = model_integer(model, 0, 1, "forwards[%s]", law->id);
+    g_autofree char *name = mode_name(law, &(Mode){0});
+    Row along = model_row(model, -INFINITY, 0, TERMS({*law->forwards, -1}), "along[%s]", name);
+    Row against = model_row(model, -INFINITY, 1, TERMS({*law->forwards, 1}), "against[%s]", name);
+    for (const Mode *mode = law->modes; mode < law->modes + law->mode_count; mode++)
+        if (open[mode->build])
+            model_add_term(model, mode->sign > 0 ? along : against, mode->weight, 1);
+}
+
+/* Without a pipe in service, the drop is free within the pressure limits. */
+static void begin_law(Law *law)
+{
+    Model *model = law->steady->model;
+    Var from = law->steady->pressure[law->corridor->from];
+    Var to = law->steady->pressure[law->corridor->to];
+    g_autofree char *name = mode_name(law, &(Mode){0});
+    if (law->mode_count == 0 || law->modes[0].sign != 0) {
+        law->law[0] = law->law[1] =
+            model_row(model, 0, 0, TERMS({from, 1}, {to, -1}), "law[%s]", name);
+        return;
+    }
+    Var unbuilt = law->modes[0].weight;
+    law->law[0] =
+        model_row(model, 0, INFINITY, TERMS({from, 1}, {to, -1}, {unbuilt, -law->drop.low}),
+                  "law_low[%s]", name);
+    law->law[1] =
+        model_row(model, -INFINITY, 0, TERMS({from, 1}, {to, -1}, {unbuilt, -law->drop.high}),
+                  "law_high[%s]", name);
+}
+
+static void add_drop(Law *law, const Mode *mode, Var drop, double scale)
+{
+    model_add_term(law->steady->model, law->law[0], drop, -mode->sign * scale);
+    if (law->law[1] != law->law[0])
+        model_add_term(law->steady->model, law->law[1], drop, -mode->sign * scale);
+}
+
+static int copies_in(const Bundle *bundle, const Arc *arc, int build)
+{
+    int copies = 0;
+    for (guint i = 0; i < bundle->strands->len; i++) {
+        const Strand *strand = &g_array_index(bundle->strands, Strand, i);
+        copies += strand->arc == arc && strand_is_in(strand, build);
+    }
+    return copies;
+}
+
+static void add_flow(Law *law, const Mode *mode, Var flow, double scale)
+{
+    SteadyState *steady = law->steady;
+    int from = mode->sign > 0 ? law->corridor->from : law->corridor->to;
+    int to = mode->sign > 0 ? law->corridor->to : law->corridor->from;
+    steady_state_transfer(steady, from, to, flow, scale);
+    steady_state_opening(steady, from, to, mode->weight);
+    for (guint i = 0; i < law->bundle->strands->len; i++) {
+        const Strand *strand = &g_array_index(law->bundle->strands, Strand, i);
+        const Arc *arc = strand->arc;
+        if (!strand_is_in(strand, mode->build))
+            continue;
+        double share = arc->weymouth * steady->gas->top_pressure / mode->constant;
+        bool all_here = copies_in(law->bundle, arc, ~0) == arc_copies(arc);
+        arc_record(steady, arc, flow, mode->sign * strand->sign * share * scale,
+                   all_here ? copies_in(law->bundle, arc, mode->build) : arc_copies(arc));
+    }
+}
+
+/* Flow and drop are fractions of their values at the mode's greatest flow, so the law reads
+ * drop = flow², whatever the pipe. */
+static void add_mode(Law *law, const Mode *mode)
+{
+    SteadyState *steady = law->steady;
+    bool exact = steady->gas->flow == FLOW_WEYMOUTH;
+    g_autofree char *name = mode_name(law, mode);
+    double most = mode->flow.high;
+    if (most == 0) {
+        if (!exact && mode->drop_max > 0)
+            add_drop(
+                law, mode,
+                steady_state_amount(steady, (Range){0, mode->drop_max}, mode->weight, "drop", name),
+                1);
+        return;
+    }
+    double least = mode->flow.low / most;
+    double full_drop = (most / mode->constant) * (most / mode->constant);
+    Var flow = steady_state_amount(steady, (Range){least, 1}, mode->weight, "flow", name);
+    Var drop = exact ? model_var(steady->model, 0, INFINITY, "drop[%s]", name)
+                     : steady_state_amount(steady, (Range){0, mode->drop_max / full_drop},
+                                           mode->weight, "drop", name);
+    model_add_square(steady->model, (Square){drop, flow, mode->weight, 1, least, 1, exact});
+    if (exact) {
+        Var weight = mode->weight == NO_VAR ? model_one(steady->model) : mode->weight;
+        model_row(steady->model, -INFINITY, 0,
+                  TERMS({drop, 1}, {flow, -1 - least}, {weight, least}), "chord[%s]", name);
+    }
+    add_drop(law, mode, drop, full_drop);
+    add_flow(law, mode, flow, most);
+}
+
+static void add_bundle(Law *law, const Reach *reach)
+{
+    for (int build = 0; build < law->bundle->build_count; build++)
+        list_modes(law, build, reach);
+    weigh_modes(law);
+    direct_modes(law);
+    begin_law(law);
+    for (const Mode *mode = law->modes; mode < law->modes + law->mode_count; mode++)
+        if (mode->sign != 0)
+            add_mode(law, mode);
+}
+
+/* Gives every pipe a line in the results, even one that can carry nothing. */
+static void record_idle(SteadyState *steady, const Bundle *bundle, Var any)
+{
+    for (guint i = 0; i < bundle->strands->len; i++)
+        arc_record(steady, g_array_index(bundle->strands, Strand, i).arc, any, 0, 1);
+}
+
+void pipe_law_add_corridor(SteadyState *steady, const Corridor *corridor)
+{
+    g_autoptr(GArray) bundles = bundles_of(steady, corridor);
+    if (bundles->len == 0)
+        return;
+    Reach reach = reach_of(steady, corridor);
+    if (bundles->len > 1)
+        reach.flow = (Range){fmin(reach.flow.low, 0), fmax(reach.flow.high, 0)};
+    Range from = steady_state_pressure_range(steady, corridor->from);
+    Range to = steady_state_pressure_range(steady, corridor->to);
+    Var forwards = NO_VAR;
+    for (guint i = 0; i < bundles->len; i++) {
+        const Bundle *bundle = &g_array_index(bundles, Bundle, i);
+        Law law = {
+            .steady = steady,
+            .corridor = corridor,
+            .bundle = bundle,
+            .id = g_array_index(bundle->strands, Strand, 0).arc->asset.id,
+            .forwards = &forwards,
+            .drop = {from.low - to.high, from.high - to.low},
+        };
+        add_bundle(&law, &reach);
+        record_idle(steady, bundle, steady->pressure[corridor->from]);
+    }
+}
