@@ -90,3 +90,19 @@ const char *step_name(Step step)
 {
     return forms[step].name;
 }
+
+const char *note_vector_name(NoteVector vector)
+{
+    static const char *const names[] = {"quantity",   "price",           "penalty",    "mean_price",
+                                        "slot_price", "slot_mean_price", "limit_price"};
+    G_STATIC_ASSERT(G_N_ELEMENTS(names) == VECTOR_COUNT);
+    return names[vector];
+}
+
+const char *note_flag_name(NoteFlag flag)
+{
+    static const char *const names[] = {"fresh",      "done",  "better",
+                                        "infeasible", "limit", "optimal"};
+    G_STATIC_ASSERT((1 << G_N_ELEMENTS(names)) - 1 == FLAG_ALL);
+    return names[g_bit_nth_lsf(flag, -1)];
+}

@@ -64,6 +64,9 @@ void note_put(Note *note, const Study *study, NoteVector vector, const double *v
  * calls for, and no others. */
 bool note_is_well_formed(const Note *note, Role role, bool answer);
 
+/* Messages and transcripts name steps, vectors and flags by these words. */
 const char *step_name(Step step);
+const char *note_vector_name(NoteVector vector);
+const char *note_flag_name(NoteFlag flag);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Note, note_destroy)

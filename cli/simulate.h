@@ -1,0 +1,24 @@
+/* A study run by the three daemons, as separate processes on this machine. */
+#pragma once
+
+#include "common/exit_status.h"
+#include "common/input/settings.h"
+
+typedef struct {
+    const char *case_folder;
+    const char *out;
+    Overrides overrides;
+    const char *warm_start; /* the folder of an earlier run, whose agreement this one starts from */
+    bool joint_cost;
+    bool resume;       /* carry on from what `out` holds, if it holds anything */
+    bool salvage;      /* with `resume`: from what is intact of a damaged checkpoint */
+    bool quiet;        /* print nothing but errors */
+    int threads;       /* of each operator; 0: one for each core */
+    double gap;        /* 0: the default */
+    double time_limit; /* seconds; 0: none */
+    int max_rounds;    /* 0: no limit */
+} SimulateOptions;
+
+/* Does all that `coplan simulate` does, and prints as it does. From the first call on, SIGINT ends
+ * a run with its best plan and SIGTERM ends it at a checkpoint. */
+ExitStatus simulate(const SimulateOptions *options);
