@@ -65,6 +65,14 @@ typedef struct {
 #define COPLAN(...) RUN(test_program("coplan"), __VA_ARGS__)
 TestRun test_run(const char *const *argv);
 
+/* Runs coplan with arguments that are split as a shell would; test_quoted keeps a path whole. */
+TestRun test_coplan(const char *format, ...) G_GNUC_PRINTF(1, 2);
+const char *test_quoted(const char *word);
+
+/* What the cbc program finds on the export of a case; INFINITY if it is infeasible. `options` are
+ * further arguments of `coplan export`: "" or "--set gas.flow=relaxed". */
+double test_cbc_optimum(const char *folder, const char *options);
+
 /* Fails with the program's output unless it ended with this status; returns the run. */
 TestRun assert_exit(TestRun run, int status);
 
