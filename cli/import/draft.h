@@ -1,5 +1,5 @@
-/* A case that an import is putting together. Nothing reaches its folder until all of it is sound.
- * Its study is one hour of operation, undiscounted: one period "p1" and one day DRAFT_DAY. */
+/* A case that an import is putting together. Its study is one hour of operation, undiscounted: one
+ * period "p1" and one day DRAFT_DAY. */
 #pragma once
 
 #include "cli/import/mfile.h"
@@ -39,8 +39,10 @@ void draft_omit_rest(Draft *draft, const MFile *file);
 /* One "file:line: what" line for each omission. The caller frees it. */
 char *draft_omissions(const Draft *draft);
 
-/* Writes the case to `folder`, which must be new or empty. False with faults if the case does not
- * read back, or with an error if it cannot be written. */
-bool draft_commit(const Draft *draft, const char *folder, Faults *faults, GError **error);
+/* Writes the case's files into a folder that exists. */
+bool draft_write(const Draft *draft, const char *folder, GError **error);
+
+/* Where the row on this line of a table's file came from; no file if it is not a row's line. */
+Origin draft_source(const Draft *draft, const char *table, int line);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Draft, draft_destroy)

@@ -1,0 +1,31 @@
+/* What a draft holds, for the files that fill it (draft.c) and write it (draft_files.c). */
+#pragma once
+
+#include "cli/import/draft.h"
+
+#include <jansson.h>
+
+typedef struct {
+    GPtrArray *columns; /* char * */
+    GPtrArray *rows;    /* DraftRow * */
+} Sheet;
+
+struct DraftRow {
+    Sheet *sheet;
+    Origin source;
+    GPtrArray *cells; /* char *, by column; NULL or absent if blank */
+};
+
+typedef struct {
+    Origin source;
+    int count;
+    char text[];
+} Omission;
+
+struct Draft {
+    json_t *settings;     /* for each YAML file, its keys and their texts, in order */
+    GPtrArray *links;     /* char * */
+    GHashTable *sheets;   /* a table's name to its Sheet */
+    GPtrArray *omissions; /* Omission * */
+    GHashTable *omitted;  /* a file and a text to their Omission */
+};

@@ -1,0 +1,18 @@
+/* MATPOWER case files, with PowerModels' candidate branches, as the electricity side of a case. */
+#pragma once
+
+#include "cli/import/draft.h"
+
+typedef enum {
+    SUSCEPTANCE_MATPOWER, /* 1 / (x · tap), with phase shifts */
+    SUSCEPTANCE_SERIES,   /* x / (r² + x²), without taps or phase shifts */
+} Susceptance;
+
+typedef struct {
+    Susceptance susceptance;
+    bool expansion_only; /* generation costs nothing */
+} MatpowerOptions;
+
+/* Returns the draft's row (DraftRow *) for each row of the file's `gen`, NULL where it has none.
+ * The caller frees the array. */
+GPtrArray *matpower_convert(MFile *file, MatpowerOptions options, Draft *draft, Faults *faults);
