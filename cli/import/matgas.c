@@ -1,0 +1,202 @@
+/* Junctions, and the gas that enters and leaves at them. */
+#include "cli/import/matgas.h"
+
+#include "cli/import/matgas_network.h"
+
+#include <math.h>
+
+enum { SLACK_JUNCTION = 1 };
+
+typedef struct {
+    const char *name;
+    int sign; /* 1 if its flows enter the network, -1 if they leave it */
+    const char *least;
+    const char *most;
+    const char *nominal;
+} ExchangeTable;
+
+static const ExchangeTable exchange_tables[] = {
+    {"receipt", 1, "injection_min", "injection_max", "injection_nominal"},
+    {"delivery", -1, "withdrawal_min", "withdrawal_max", "withdrawal_nominal"},
+    {"transfer", -1, "withdrawal_min", "withdrawal_max", "withdrawal_nominal"},
+};
+
+typedef struct {
+    const MatgasLink *items;
+    int count;
+    bool *served;
+} Links;
+
+static void free_junction(void *junction)
+{
+    if (junction)
+        g_string_free(((Junction *)junction)->links, TRUE);
+    g_free(junction);
+}
+
+static void add_junction(MatgasNetwork *network, const MatgasRow *source)
+{
+    Junction *junction = g_new(Junction, 1);
+    *junction = (Junction){
+        .id = source->id,
+        .row = draft_row(network->draft, "gas/nodes", source->origin),
+        .pressure_min = matgas_number(source, "p_min") * network->units.pressure,
+        .pressure_max = matgas_number(source, "p_max") * network->units.pressure,
+        .links = g_string_new(NULL),
+    };
+    double nominal = matgas_number(source, "p_nominal") * network->units.pressure;
+    if (matgas_code(source, "junction_type", 0, 1, 0) == SLACK_JUNCTION)
+        junction->pressure_min = junction->pressure_max = nominal;
+    draft_text(junction->row, "id", "%s", source->id);
+    double x = matgas_number_or(source, "lon", 0);
+    double y = matgas_number_or(source, "lat", 0);
+    if (x != 0 || y != 0) {
+        draft_number(junction->row, "x", x);
+        draft_number(junction->row, "y", y);
+    }
+    g_hash_table_insert(network->junctions, (void *)source->id, junction);
+}
+
+static void read_junctions(MatgasNetwork *network)
+{
+    g_autoptr(MatgasTable) table =
+        matgas_table_open(network->file, "junction", network->draft, network->faults);
+    const MTable *all = mfile_take(network->file, "junction");
+    draft_table(network->draft, "gas/nodes", "id,demand,pressure_min,pressure_max");
+    for (int i = 0; all && i < all->count; i++) {
+        MatgasRow row = {table, i, all->rows[i].origin, NULL};
+        g_hash_table_insert(network->junctions, (void *)matgas_text(&row, "id"), NULL);
+    }
+    for (MatgasRow row = {.table = table, .index = -1}; matgas_next(&row);)
+        add_junction(network, &row);
+}
+
+Junction *matgas_junction(MatgasNetwork *network, const MatgasRow *row, const char *column)
+{
+    const char *id = matgas_text(row, column);
+    void *junction = NULL;
+    if (!g_hash_table_lookup_extended(network->junctions, id, NULL, &junction) && *id)
+        faults_add(network->faults, row->origin.file, row->origin.line, "%s: unknown junction '%s'",
+                   column, id);
+    else if (!junction)
+        draft_omit(network->draft, row->origin, "a row at a junction that is out of service");
+    return junction;
+}
+
+static void write_junction(void *id, void *value, void *unused)
+{
+    (void)id, (void)unused;
+    const Junction *junction = value;
+    if (!junction)
+        return;
+    draft_number(junction->row, "demand", junction->demand);
+    draft_number(junction->row, "pressure_min", junction->pressure_min);
+    draft_number(junction->row, "pressure_max", junction->pressure_max);
+    if (junction->links->len > 0)
+        draft_text(junction->row, "links", "%s", junction->links->str + 1);
+}
+
+/* An expansion's objective is its construction cost alone, so it takes no price. */
+static void add_supply(MatgasNetwork *network, const MatgasRow *source, const char *id,
+                       const Junction *junction, const double range[2])
+{
+    DraftRow *row = draft_row(network->draft, "gas/supplies", source->origin);
+    draft_text(row, "id", "%s", id);
+    draft_text(row, "node", "%s", junction->id);
+    draft_number(row, "capacity", range[1]);
+    draft_number(row, "minimum", range[0]);
+    if (!network->expands)
+        draft_number(row, "price",
+                     matgas_number_or(source, range[1] > 0 ? "offer_price" : "bid_price", 0) *
+                         network->units.price);
+}
+
+/* What must be withdrawn is demand. The rest is a supply for what may enter, and one with a
+ * negative minimum for what may leave. */
+static void convert_exchange(MatgasNetwork *network, const ExchangeTable *kind,
+                             const MatgasRow *source, Junction *junction)
+{
+    double least = matgas_number(source, kind->least);
+    double most = matgas_number(source, kind->most);
+    double nominal = matgas_number(source, kind->nominal);
+    if (!matgas_code(source, "is_dispatchable", 0, 1, 0))
+        least = most = nominal;
+    if (least > most)
+        faults_add(network->faults, source->origin.file, source->origin.line, "%s is above %s",
+                   kind->least, kind->most);
+    double low = (kind->sign > 0 ? least : -most) * network->units.flow;
+    double high = (kind->sign > 0 ? most : -least) * network->units.flow;
+    double firm = fmax(-high, 0);
+    junction->demand += firm;
+    g_autofree char *id = g_strdup_printf("%s-%s", kind->name, source->id);
+    g_autofree char *out_id = g_strconcat(id, high > 0 ? "-out" : "", NULL);
+    if (high > 0)
+        add_supply(network, source, id, junction, (double[]){fmax(low, 0), high});
+    if (low + firm < 0)
+        add_supply(network, source, out_id, junction, (double[]){low + firm, 0});
+}
+
+static bool serve_links(Links *links, const char *delivery, Junction *junction)
+{
+    const char *last = NULL;
+    for (int i = 0; i < links->count; i++) {
+        if (strcmp(links->items[i].delivery, delivery) != 0)
+            continue;
+        if (g_strcmp0(last, links->items[i].link) != 0)
+            g_string_append_printf(junction->links, " %s", links->items[i].link);
+        last = links->items[i].link;
+        links->served[i] = true;
+    }
+    return last != NULL;
+}
+
+static void convert_exchanges(MatgasNetwork *network, const ExchangeTable *kind, Links *links)
+{
+    g_autoptr(MatgasTable) table =
+        matgas_table_open(network->file, kind->name, network->draft, network->faults);
+    for (MatgasRow row = {.table = table, .index = -1}; matgas_next(&row);) {
+        Junction *junction = matgas_junction(network, &row, "junction_id");
+        if (!junction)
+            continue;
+        if (strcmp(kind->name, "delivery") == 0 && serve_links(links, row.id, junction))
+            draft_omit(network->draft, row.origin, "the limits of a delivery to power plants");
+        else
+            convert_exchange(network, kind, &row, junction);
+    }
+}
+
+static void convert_all_exchanges(MatgasNetwork *network, const MatgasLink *items, int count)
+{
+    g_autofree bool *served = g_new0(bool, (size_t)count + 1);
+    Links links = {items, count, served};
+    draft_table(network->draft, "gas/supplies", "id,node,capacity");
+    for (size_t i = 0; i < G_N_ELEMENTS(exchange_tables); i++)
+        convert_exchanges(network, &exchange_tables[i], &links);
+    for (int i = 0; i < count; i++)
+        if (!served[i])
+            faults_add(network->faults, items[i].origin.file, items[i].origin.line,
+                       "delivery '%s' is not in service in %s", items[i].delivery,
+                       network->file->path);
+}
+
+void matgas_convert(MFile *file, const MatgasLink *links, int link_count, Draft *draft,
+                    Faults *faults)
+{
+    if (!mfile_take(file, "junction")) {
+        faults_add(faults, file->path, 1,
+                   "the table mgc.junction is missing: is it a matgas file?");
+        return;
+    }
+    g_autoptr(GHashTable) junctions =
+        g_hash_table_new_full(g_str_hash, g_str_equal, NULL, free_junction);
+    MatgasNetwork network = {file,      draft, faults, matgas_units(file, draft, faults),
+                             junctions, false};
+    read_junctions(&network);
+    matgas_convert_arcs(&network);
+    convert_all_exchanges(&network, links, link_count);
+    g_hash_table_foreach(junctions, write_junction, NULL);
+    DraftRow *day = draft_row(draft, "gas/profile", (Origin){file->path, 1});
+    draft_text(day, "day", DRAFT_DAY);
+    draft_number(day, "factor", 1);
+    draft_omit_rest(draft, file);
+}
