@@ -1,26 +1,36 @@
 #include "common/input/names.h"
 
-#include <stdbool.h>
-
 enum { LONGEST_COMPARED = 64, SHORTEST_PREFIX = 3 };
+
+static const char *skip_gaps(const char *c)
+{
+    while (g_ascii_isspace(*c) || *c == '-' || *c == '_' || (c[0] == '\xc2' && c[1] == '\xa0'))
+        c += *c == '\xc2' ? 2 : 1;
+    return c;
+}
 
 char *names_fold(const char *typed)
 {
     GString *folded = g_string_new(NULL);
-    bool gap = false;
-    for (const char *c = typed; *c; c++) {
-        bool hard_space = g_str_has_prefix(c, "\u00a0");
-        if (hard_space || g_ascii_isspace(*c) || *c == '-' || *c == '_') {
-            c += hard_space;
-            gap = folded->len > 0;
-            continue;
-        }
-        if (gap)
-            g_string_append_c(folded, '_');
+    for (const char *c = skip_gaps(typed); *c;) {
         g_string_append_c(folded, g_ascii_tolower(*c));
-        gap = false;
+        const char *next = skip_gaps(c + 1);
+        if (next != c + 1 && *next)
+            g_string_append_c(folded, '_');
+        c = next;
     }
     return g_string_free(folded, FALSE);
+}
+
+bool names_match(const char *a, const char *b)
+{
+    a = skip_gaps(a);
+    b = skip_gaps(b);
+    while (*a && g_ascii_tolower(*a) == g_ascii_tolower(*b)) {
+        a = skip_gaps(a + 1);
+        b = skip_gaps(b + 1);
+    }
+    return !*a && !*b;
 }
 
 /* The fewest insertions, deletions, replacements and swaps of neighbours, letter case aside. */

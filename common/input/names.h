@@ -2,10 +2,14 @@
 #pragma once
 
 #include <glib.h>
+#include <stdbool.h>
 
 /* Lower case, with one underscore for each run of spaces, hyphens and underscores. The caller
  * frees it. */
 char *names_fold(const char *typed);
+
+/* Whether two names are the same but for letter case, spaces, hyphens and underscores. */
+bool names_match(const char *a, const char *b);
 
 /* The known name (char *) that `typed` is most likely a slip for, or NULL. */
 const char *names_nearest(const char *typed, const GPtrArray *known);

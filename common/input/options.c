@@ -36,10 +36,9 @@ static GArray *list_entries(const Usage *usage, Shared *shared, Arguments *argum
     for (const GOptionEntry *entry = usage->options; entry && entry->long_name; entry++)
         add_entry(entries, *entry);
     if (usage->takes_overrides)
-        add_entry(entries, (GOptionEntry){"set", 0, 0, G_OPTION_ARG_STRING_ARRAY,
-                                          (void *)&shared->overrides,
-                                          "Override a key of study, electricity or gas",
-                                          "SCOPE.KEY=VALUE"});
+        add_entry(entries,
+                  (GOptionEntry){"set", 0, 0, G_OPTION_ARG_STRING_ARRAY, (void *)&shared->overrides,
+                                 "Override a key of study, electricity or gas", "SCOPE.KEY=VALUE"});
     add_entry(entries, (GOptionEntry){"help", 'h', 0, G_OPTION_ARG_NONE, &shared->help,
                                       "Show this help", NULL});
     add_entry(entries, (GOptionEntry){"version", 0, 0, G_OPTION_ARG_NONE, &shared->version,

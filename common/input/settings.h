@@ -10,3 +10,10 @@ typedef const char *const *Overrides;
  * may be NULL. An absent file gives every default. The caller frees the text fields. */
 void settings_read(const char *file, const Field *fields, const Field *shared_fields, void *target,
                    const char *scope, Overrides overrides, Faults *faults);
+
+/* The KEY of "SCOPE.KEY=VALUE", which the caller frees, and where VALUE begins. NULL if the text
+ * has another scope or form. */
+char *override_key(const char *text, const char *scope, const char **value);
+
+/* Reports each override that is malformed or has none of `scopes`, which ends with NULL. */
+void overrides_check(Overrides overrides, const char *const *scopes, Faults *faults);

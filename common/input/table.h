@@ -1,46 +1,7 @@
-/* Tables and YAML keys, declared once as data and read into plain structs. */
+/* Tables, declared once as data and read into plain structs. */
 #pragma once
 
-#include "common/input/faults.h"
-
-#include <stdbool.h>
-#include <stddef.h>
-
-typedef enum {
-    FIELD_TEXT,    /* char *; NULL when blank */
-    FIELD_NUMBER,  /* double; NAN when blank and without a fallback */
-    FIELD_INTEGER, /* int */
-    FIELD_FLAG,    /* bool */
-    FIELD_CHOICE,  /* int or enum: an index into `choices` */
-} FieldType;
-
-typedef enum {
-    RANGE_ANY,
-    RANGE_NON_NEGATIVE,
-    RANGE_POSITIVE,
-    RANGE_NON_ZERO,
-    RANGE_FRACTION,  /* 0 to 1 */
-    RANGE_BELOW_ONE, /* 0 up to, but not including, 1 */
-} FieldRange;
-
-/* A column of a table or a key of a YAML mapping. Lists of fields end with a NULL name. */
-typedef struct {
-    const char *name;
-    FieldType type;
-    size_t offset;
-    bool required;
-    const char *fallback; /* what a blank stands for, as a user would type it; "inf" is allowed */
-    FieldRange range;
-    const char *const *choices; /* ends with NULL */
-    const char *unit;
-    const char *help;
-} Field;
-
-/* Where a row was read. It is the first member of every row struct. */
-typedef struct {
-    const char *file;
-    int line;
-} Origin;
+#include "common/input/field.h"
 
 typedef struct {
     const char *name; /* "lines" is read from lines.csv */
@@ -49,6 +10,7 @@ typedef struct {
     const Field *fields;        /* a text field named "id" must be unique */
     const Field *shared_fields; /* further columns that several tables have, or NULL */
     bool optional;              /* an absent file is an empty table */
+    bool repeats_ids;           /* an id may stand in several rows; table_find gives the first */
 } TableSpec;
 
 typedef struct Table Table;
@@ -75,3 +37,18 @@ int table_resolve(const Table *table, const char *id, Origin origin, const char 
 /* Writes `count` rows atomically to the table's file, leaving out columns that are all default. */
 bool table_write(const TableSpec *spec, const char *folder, const void *rows, int count,
                  GError **error);
+
+/* The CSV file that table_write writes. The caller frees it. */
+char *table_path(const TableSpec *spec, const char *folder);
+
+/* Like table_read, for a file of any name. */
+Table *table_read_file(const TableSpec *spec, const char *file, Faults *faults);
+
+/* Whether `folder` holds the table in any form. */
+bool table_exists(const TableSpec *spec, const char *folder);
+
+/* Reports the files and sheets of `folder` that none of `specs`, which ends with NULL, would read.
+ */
+void table_check_folder(const TableSpec *const *specs, const char *folder, Faults *faults);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Table, table_destroy)

@@ -1,0 +1,100 @@
+#include "common/input/header.h"
+
+#include "common/input/names.h"
+
+/* Columns for the user's own remarks. */
+static const char *const REMARKS[] = {"note", "notes", "comment", "comments", "remarks", NULL};
+
+static char *heading_name(const char *heading)
+{
+    return g_strstrip(g_strndup(heading, strcspn(heading, "([")));
+}
+
+int header_field(const GPtrArray *fields, const char *heading)
+{
+    g_autofree char *name = heading_name(heading);
+    return *name ? fields_find(fields, name) : -1;
+}
+
+/* The first of the rows that name the most fields. */
+static int find_row(const Grid *grid, const GPtrArray *fields)
+{
+    int best = -1;
+    int most = 0;
+    for (int row = 0; row < MIN((int)grid->rows->len, MOST_TITLE_ROWS); row++) {
+        int known = 0;
+        for (int column = 0; column < grid_row(grid, row)->count; column++)
+            known += header_field(fields, grid_cell(grid, row, column)) >= 0;
+        if (known > most) {
+            most = known;
+            best = row;
+        }
+    }
+    return best;
+}
+
+static Column read_heading(const char *heading, const GPtrArray *fields, Origin origin,
+                           Faults *faults)
+{
+    if (!*heading)
+        return (Column){.field = COLUMN_UNNAMED};
+    g_autofree char *name = heading_name(heading);
+    int index = header_field(fields, heading);
+    if (index >= 0)
+        return (Column){index, strchr(heading, '%') != NULL};
+    g_autofree char *folded = names_fold(name);
+    if (*heading != '#' && !g_strv_contains(REMARKS, folded)) {
+        g_autofree char *hint = fields_hint(fields, name);
+        faults_add(faults, origin.file, origin.line, "unknown column '%s'%s", heading, hint);
+    }
+    return (Column){.field = COLUMN_IGNORED};
+}
+
+static void match_fields(Header *header, const GPtrArray *fields, Origin origin, Faults *faults)
+{
+    for (guint i = 0; i < fields->len; i++) {
+        const Field *field = fields->pdata[i];
+        bool found = false;
+        for (Column *column = header->columns; column < header->columns + header->count; column++) {
+            if (column->field != (int)i)
+                continue;
+            if (found) {
+                faults_add(faults, origin.file, origin.line, "column '%s' is given twice",
+                           field->name);
+                column->field = COLUMN_IGNORED;
+            }
+            found = true;
+        }
+        if (field->required && !found) {
+            faults_add(faults, origin.file, origin.line, "column '%s' is missing", field->name);
+            header->complete = false;
+        }
+    }
+}
+
+Header *header_find(const Grid *grid, const GPtrArray *fields, Faults *faults)
+{
+    int row = find_row(grid, fields);
+    if (row < 0) {
+        g_autofree char *hint = fields_hint(fields, "");
+        faults_add(faults, grid->file, grid->rows->len ? grid_row(grid, 0)->line : 0,
+                   "%s names the columns%s", grid->rows->len ? "no row" : "it is empty, so nothing",
+                   hint);
+        return NULL;
+    }
+    Origin origin = {grid->file, grid_row(grid, row)->line};
+    Header *header = g_new(Header, 1);
+    *header = (Header){.row = row, .count = grid_row(grid, row)->count, .complete = true};
+    header->columns = g_new(Column, (guint)header->count);
+    for (int i = 0; i < header->count; i++)
+        header->columns[i] = read_heading(grid_cell(grid, row, i), fields, origin, faults);
+    match_fields(header, fields, origin, faults);
+    return header;
+}
+
+void header_destroy(Header *header)
+{
+    if (header)
+        g_free(header->columns);
+    g_free(header);
+}

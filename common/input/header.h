@@ -1,0 +1,28 @@
+/* A table's header: which row it is, and which field each column holds. */
+#pragma once
+
+#include "common/input/field.h"
+#include "common/input/grid.h"
+
+enum { MOST_TITLE_ROWS = 50, COLUMN_UNNAMED = -1, COLUMN_IGNORED = -2 };
+
+typedef struct {
+    int field;    /* an index into the fields, COLUMN_UNNAMED or COLUMN_IGNORED */
+    bool percent; /* the heading says "(%)" */
+} Column;
+
+typedef struct {
+    int row;
+    int count;
+    Column *columns;
+    bool complete; /* no required column is missing */
+} Header;
+
+/* The index in `fields` (const Field *) of the field that a heading names, or -1. */
+int header_field(const GPtrArray *fields, const char *heading);
+
+/* NULL, with a fault, if the grid has no header. */
+Header *header_find(const Grid *grid, const GPtrArray *fields, Faults *faults);
+void header_destroy(Header *header);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Header, header_destroy)

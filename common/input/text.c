@@ -1,0 +1,154 @@
+#include "common/input/text.h"
+
+#include "common/input/input_limits.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+
+typedef struct {
+    const char *bytes;
+    size_t size;
+    const char *meaning;
+} Signature;
+
+static const Signature MARKS[] = {
+    {"\xff\xfe\0\0", 4, "UTF-32LE"}, {"\0\0\xfe\xff", 4, "UTF-32BE"}, {"\xff\xfe", 2, "UTF-16LE"},
+    {"\xfe\xff", 2, "UTF-16BE"},     {"\xef\xbb\xbf", 3, "UTF-8"},    {0},
+};
+
+static const Signature BINARIES[] = {
+    {"PK\3\4", 4, "a workbook or a zip archive; a workbook's name must end with .xlsx"},
+    {"\xd0\xcf\x11\xe0", 4, "an old or a locked Excel workbook; save it as .xlsx or as CSV"},
+    {"\x1f\x8b", 2, "compressed with gzip; unpack it"},
+    {0},
+};
+
+static const Signature *find_signature(const Signature *list, const char *bytes, size_t size)
+{
+    for (; list->bytes; list++)
+        if (size >= list->size && memcmp(bytes, list->bytes, list->size) == 0)
+            return list;
+    return NULL;
+}
+
+/* Without a mark, wide encodings show by where their zero bytes fall. */
+static const char *guess_encoding(const char *bytes, size_t size)
+{
+    if (g_utf8_validate_len(bytes, size, NULL))
+        return "UTF-8";
+    if (size >= 4 && bytes[0] && !bytes[1])
+        return bytes[2] || bytes[3] ? "UTF-16LE" : "UTF-32LE";
+    if (size >= 4 && !bytes[0] && bytes[3])
+        return bytes[1] || bytes[2] ? "UTF-16BE" : "UTF-32BE";
+    return "WINDOWS-1252";
+}
+
+static int line_at(const char *bytes, size_t offset)
+{
+    int line = 1;
+    for (size_t i = 0; i < offset; i++)
+        line += bytes[i] == '\n';
+    return line;
+}
+
+/* A file that passed through two programs can have "\r\r\n", or a last byte of 26 from DOS. */
+static void unify_line_endings(char *text)
+{
+    char *end = text;
+    const char *c = text;
+    while (*c && !(c[0] == '\x1a' && !c[1])) {
+        if (g_str_has_prefix(c, "\r\r\n"))
+            c++;
+        if (c[0] == '\r' && c[1] == '\n')
+            c++;
+        *end++ = (char)(*c == '\r' ? '\n' : *c);
+        c++;
+    }
+    *end = '\0';
+}
+
+char *text_decode(const char *bytes, size_t size, const char *file, Faults *faults)
+{
+    const Signature *binary = find_signature(BINARIES, bytes, size);
+    if (binary) {
+        faults_add(faults, file, 0, "this is no text: it is %s", binary->meaning);
+        return NULL;
+    }
+    const Signature *mark = find_signature(MARKS, bytes, size);
+    const char *encoding = mark ? mark->meaning : guess_encoding(bytes, size);
+    size_t skipped = mark ? mark->size : 0;
+    if (size == skipped)
+        return g_strdup("");
+    gsize used = 0;
+    gsize length = 0;
+    g_autofree char *text = g_convert(bytes + skipped, (gssize)(size - skipped), "UTF-8", encoding,
+                                      &used, &length, NULL);
+    if (!text || used < size - skipped) {
+        faults_add(faults, file, line_at(bytes, used),
+                   "this is not valid %s text; save the file as UTF-8", encoding);
+        return NULL;
+    }
+    if (strlen(text) < length) {
+        faults_add(faults, file, line_at(text, strlen(text)),
+                   "this is no text: it has a zero byte");
+        return NULL;
+    }
+    unify_line_endings(text);
+    size_t second_mark = g_str_has_prefix(text, "\ufeff") ? strlen("\ufeff") : 0;
+    memmove(text, text + second_mark, strlen(text + second_mark) + 1);
+    return g_steal_pointer(&text);
+}
+
+/* Returns 0 or the number of the error. */
+static int read_bytes(const char *file, size_t most, GString *bytes)
+{
+    struct stat status;
+    if (stat(file, &status) == 0 && S_ISREG(status.st_mode) && (size_t)status.st_size > most)
+        return EFBIG;
+    FILE *stream = fopen(file, "re");
+    if (!stream)
+        return errno;
+    char block[BUFSIZ];
+    while (bytes->len <= most && !feof(stream) && !ferror(stream))
+        g_string_append_len(bytes, block, (gssize)fread(block, 1, sizeof block, stream));
+    int cause = ferror(stream) ? errno : 0;
+    (void)fclose(stream);
+    return bytes->len > most ? EFBIG : cause;
+}
+
+char *text_read_within(const char *file, size_t most_bytes, Faults *faults)
+{
+    g_autoptr(GString) bytes = g_string_new(NULL);
+    int cause = read_bytes(file, most_bytes, bytes);
+    if (cause == 0)
+        return text_decode(bytes->str, bytes->len, file, faults);
+    if (cause == EFBIG)
+        faults_add(faults, file, 0, "the file is over the limit of %zu MiB", most_bytes >> 20);
+    else
+        faults_add(faults, file, 0, "cannot read: %s", g_strerror(cause));
+    return NULL;
+}
+
+char *text_read(const char *file, Faults *faults)
+{
+    return text_read_within(file, MOST_FILE_BYTES, faults);
+}
+
+static bool is_blank(const char *character)
+{
+    gunichar c = g_utf8_get_char(character);
+    return g_unichar_isspace(c) || g_unichar_type(c) == G_UNICODE_FORMAT;
+}
+
+char *text_trim(char *text)
+{
+    const char *start = text;
+    while (*start && is_blank(start))
+        start = g_utf8_next_char(start);
+    const char *end = start + strlen(start);
+    while (end > start && is_blank(g_utf8_prev_char(end)))
+        end = g_utf8_prev_char(end);
+    memmove(text, start, (size_t)(end - start));
+    text[end - start] = '\0';
+    return text;
+}
