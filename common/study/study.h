@@ -16,6 +16,7 @@ typedef struct {
     double probability; /* given the parent */
     double reach;       /* the probability that the period happens at all */
     double discount;    /* the sum of its years' discount factors */
+    Origin origin;
 } Period;
 
 /* One way through the scenario tree, from a root to a leaf. */
@@ -34,6 +35,7 @@ typedef struct {
 typedef struct {
     char *id;
     double tariff;
+    Origin origin;
 } Link;
 
 /* The normal state, or one anonymous entry of an operator's outage register. */
@@ -73,6 +75,7 @@ typedef struct {
     Slot *slots; /* ordered by period, day and state */
     int slot_count;
     uint8_t hash[STUDY_HASH_BYTES]; /* of the meaning of all the above, labels of states aside */
+    char *file;
 } Study;
 
 /* A line of an outage register. A register is sorted by rate, then repair hours (blank last). */
@@ -86,9 +89,15 @@ typedef struct {
 /* "electricity", "gas" or "coordinator". */
 const char *role_name(Role role);
 
-/* Reads study.yaml. It has no states or slots until study_set_states. NULL if it is unusable. */
+/* Reads study.yaml. It has no states or slots until study_set_states. NULL if it has faults. */
 Study *study_read(const char *file, Overrides overrides, Faults *faults);
 void study_destroy(Study *study);
+
+/* Like study_read, but despite faults it gives a study whose ids can serve to check other files. */
+Study *study_read_leniently(const char *file, Overrides overrides, Faults *faults);
+
+/* Whether the study with both registers is within the limits on slots; if not, that is a fault. */
+bool study_fits(const Study *study, const GArray *electricity, const GArray *gas, Faults *faults);
 
 /* Derives states, slots and hash from both registers: arrays of RegisterEntry, NULL for none. */
 void study_set_states(Study *study, const GArray *electricity, const GArray *gas);
@@ -103,3 +112,5 @@ char *study_slot_name(const Study *study, int slot);
 
 /* The length of a vector with one entry for each slot and link, at [slot * link_count + link]. */
 int study_entry_count(const Study *study);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Study, study_destroy)

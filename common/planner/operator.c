@@ -1,0 +1,147 @@
+#include "common/planner/operator.h"
+
+#include "common/input/input_limits.h"
+#include "common/study/register.h"
+
+#include <math.h>
+
+/* Above this a rate is more likely a percentage without its sign, or an availability. */
+static const double SUSPECT_OUTAGE_RATE = 0.5;
+
+const Field asset_fields[] = {
+    {"id", FIELD_TEXT, offsetof(Asset, id), .required = true,
+     .help = "The row's name, unique in its table."},
+    {"candidate", FIELD_CHOICE, offsetof(Asset, candidate), .fallback = "no",
+     .choices = (const char *const[]){"no", "yes", "sized", NULL},
+     .help = "`yes`: 0 to `max_units` whole copies can be built. `sized`: any amount up to "
+             "`max_units`; not for lines, nor for pipes under a pressure law."},
+    {"max_units", FIELD_NUMBER, offsetof(Asset, max_units), .fallback = "1",
+     .range = RANGE_NON_NEGATIVE, .unit = "units", .help = "The most that can be built."},
+    {"capex", FIELD_NUMBER, offsetof(Asset, capex), .fallback = "0", .range = RANGE_NON_NEGATIVE,
+     .unit = "money per unit", .help = "The cost of building."},
+    {"life", FIELD_NUMBER, offsetof(Asset, life), .range = RANGE_POSITIVE, .unit = "years",
+     .help = "`capex` counts as its annuity over this life, in every year of service. Blank: it "
+             "counts once."},
+    {"lead_periods", FIELD_INTEGER, offsetof(Asset, lead_periods), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .unit = "periods",
+     .help = "Under staged investment, the time between order and service."},
+    {"outage_rate", FIELD_NUMBER, offsetof(Asset, outage_rate), .fallback = "0",
+     .range = RANGE_BELOW_ONE, .help = "The forced outage rate of the whole row."},
+    {"repair_hours", FIELD_NUMBER, offsetof(Asset, repair_hours), .range = RANGE_NON_NEGATIVE,
+     .unit = "hours a year", .help = "How long the outage lasts. Blank: all of the outage days."},
+    {0},
+};
+
+const Field operator_fields[] = {
+    {"risk_weight", FIELD_NUMBER, offsetof(Operator, risk_weight), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .help = "The weight of CVaR beside the expected cost."},
+    {"confidence", FIELD_NUMBER, offsetof(Operator, confidence), .fallback = "0.95",
+     .range = RANGE_BELOW_ONE, .help = "CVaR is the mean cost beyond this share of outcomes."},
+    {"curtailment_cost", FIELD_NUMBER, offsetof(Operator, curtailment_cost),
+     .range = RANGE_NON_NEGATIVE, .unit = "money per MWh or gas unit",
+     .help = "The cost of demand that is not served. Absent: demand must be served."},
+    {0},
+};
+
+void operator_init(Operator *self, Role role, const Study *study)
+{
+    self->role = role;
+    self->study = study;
+    self->assets = g_ptr_array_new();
+    self->levers = g_array_new(FALSE, TRUE, sizeof(Lever));
+    self->sites = g_array_new(FALSE, TRUE, sizeof(Site));
+}
+
+void operator_destroy(Operator *self)
+{
+    if (!self)
+        return;
+    g_ptr_array_unref(self->assets);
+    g_array_unref(self->levers);
+    g_array_unref(self->sites);
+    if (self->destroy)
+        self->destroy(self);
+}
+
+static bool can_be_built(const Asset *asset, Faults *faults)
+{
+    const char *file = asset->origin.file;
+    int line = asset->origin.line;
+    int before = faults_count(faults);
+    if (asset->candidate == CANDIDATE_YES && asset->max_units != floor(asset->max_units))
+        faults_add(faults, file, line, "max_units must be whole for candidate 'yes', not %g",
+                   asset->max_units);
+    if (asset->switched && asset->candidate == CANDIDATE_SIZED)
+        faults_add(faults, file, line,
+                   "candidate cannot be 'sized' here, as each copy obeys its own flow law; use "
+                   "'yes'");
+    else if (asset->switched && asset->max_units > MOST_COPIES)
+        faults_add(faults, file, line, "max_units is over the limit of %d copies", MOST_COPIES);
+    return faults_count(faults) == before;
+}
+
+void operator_add_asset(Operator *self, Asset *asset, Faults *faults)
+{
+    asset->first_lever = -1;
+    asset->entry = -1;
+    g_ptr_array_add(self->assets, asset);
+    if (asset->outage_rate >= SUSPECT_OUTAGE_RATE)
+        faults_warn(faults, asset->origin.file, asset->origin.line,
+                    "outage_rate %g means out of service %g%% of the time", asset->outage_rate,
+                    100 * asset->outage_rate);
+    if (asset->candidate == CANDIDATE_NO && asset->capex > 0)
+        faults_warn(faults, asset->origin.file, asset->origin.line,
+                    "'%s' has a capex but is no candidate, so it counts as built and free",
+                    asset->id);
+    if (asset->candidate == CANDIDATE_NO || !can_be_built(asset, faults))
+        return;
+    asset->first_lever = (int)self->levers->len;
+    /* A candidate always has a lever, even one that is held at 0. */
+    int copies = asset->switched ? MAX(1, (int)asset->max_units) : 1;
+    for (int copy = 0; copy < copies; copy++) {
+        Lever lever = {asset, copy, asset->switched ? fmin(1, asset->max_units) : asset->max_units};
+        g_array_append_val(self->levers, lever);
+    }
+}
+
+static RegisterEntry entry_of(const Asset *asset)
+{
+    return (RegisterEntry){.rate = asset->outage_rate, .repair_hours = asset->repair_hours};
+}
+
+static int compare_outages(const void *left, const void *right)
+{
+    RegisterEntry a = entry_of(*(const Asset *const *)left);
+    RegisterEntry b = entry_of(*(const Asset *const *)right);
+    return register_compare(&a, &b);
+}
+
+GArray *operator_outages(Operator *self)
+{
+    g_autoptr(GPtrArray) failing = g_ptr_array_new();
+    for (guint i = 0; i < self->assets->len; i++)
+        if (((const Asset *)self->assets->pdata[i])->outage_rate > 0)
+            g_ptr_array_add(failing, self->assets->pdata[i]);
+    g_ptr_array_sort(failing, compare_outages);
+    GArray *entries = register_new();
+    for (guint i = 0; i < failing->len; i++) {
+        Asset *asset = failing->pdata[i];
+        asset->entry = (int)i;
+        RegisterEntry entry = entry_of(asset);
+        entry.label = g_strdup_printf("%c-%08x%04x", *role_name(self->role), g_random_int(),
+                                      g_random_int() >> 16);
+        g_array_append_val(entries, entry);
+    }
+    return entries;
+}
+
+const Asset *operator_asset_out(const Operator *self, int state)
+{
+    const State *outage = &self->study->states[state];
+    for (guint i = 0; outage->owner == self->role && i < self->assets->len; i++) {
+        const Asset *asset = self->assets->pdata[i];
+        if (asset->entry == outage->entry)
+            return asset;
+    }
+    return NULL;
+}

@@ -1,0 +1,189 @@
+#include "common/study/study.h"
+
+#include "common/input/input_limits.h"
+
+#include <math.h>
+#include <sodium.h>
+
+const char *role_name(Role role)
+{
+    static const char *const names[] = {"electricity", "gas", "coordinator"};
+    return names[role];
+}
+
+static void clear_states(Study *study)
+{
+    for (int i = 0; i < study->state_count; i++)
+        g_free(study->states[i].label);
+    g_free(study->states);
+    g_free(study->slots);
+    study->state_count = 0;
+    study->slot_count = 0;
+}
+
+void study_destroy(Study *study)
+{
+    if (!study)
+        return;
+    clear_states(study);
+    for (int i = 0; i < study->period_count; i++)
+        g_free(study->periods[i].id);
+    for (int i = 0; i < study->path_count; i++)
+        g_free(study->paths[i].periods);
+    for (int i = 0; i < study->day_count; i++)
+        g_free(study->days[i].id);
+    for (int i = 0; i < study->link_count; i++)
+        g_free(study->links[i].id);
+    g_free(study->periods);
+    g_free(study->paths);
+    g_free(study->days);
+    g_free(study->links);
+    g_free(study->name);
+    g_free(study->gas_unit);
+    g_free(study->file);
+    g_free(study);
+}
+
+static int count_entries(const Study *study, const GArray *entries)
+{
+    return entries && study->contingencies ? (int)entries->len : 0;
+}
+
+static double count_slots(const Study *study, int outages)
+{
+    double slots = 0;
+    for (int day = 0; day < study->day_count; day++)
+        slots += study->days[day].outages ? 1 + outages : 1;
+    return slots * study->period_count;
+}
+
+bool study_fits(const Study *study, const GArray *electricity, const GArray *gas, Faults *faults)
+{
+    double slots =
+        count_slots(study, count_entries(study, electricity) + count_entries(study, gas));
+    if (slots <= MOST_SLOTS && slots * study->link_count <= MOST_ENTRIES)
+        return true;
+    faults_add(faults, study->file, 0,
+               "periods, days and outages make %.0f slots with %d links, over the limit of %d "
+               "slots or of %d slots times links",
+               slots, study->link_count, MOST_SLOTS, MOST_ENTRIES);
+    return false;
+}
+
+static void derive_states(Study *study, const GArray *const registers[OPERATOR_COUNT])
+{
+    double outage_hours = 0;
+    for (int day = 0; day < study->day_count; day++)
+        outage_hours += study->days[day].outages ? 24 * study->days[day].count : 0;
+    int count = 1 + count_entries(study, registers[0]) + count_entries(study, registers[1]);
+    study->states = g_new(State, (guint)count);
+    study->states[study->state_count++] =
+        (State){g_strdup("normal"), ROLE_COORDINATOR, -1, 0, NAN, 1, 0};
+    double total = 1;
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        for (int i = 0; i < count_entries(study, registers[role]); i++) {
+            const RegisterEntry *entry = &g_array_index(registers[role], RegisterEntry, i);
+            double odds = entry->rate / (1 - entry->rate);
+            study->states[study->state_count++] = (State){
+                .label = g_strdup(entry->label),
+                .owner = (Role)role,
+                .entry = i,
+                .rate = entry->rate,
+                .repair_hours = entry->repair_hours,
+                .probability = odds,
+                .share =
+                    isnan(entry->repair_hours) ? 1 : fmin(1, entry->repair_hours / outage_hours),
+            };
+            total += odds;
+        }
+    }
+    for (int i = 0; i < study->state_count; i++)
+        study->states[i].probability /= total;
+}
+
+static void derive_slots(Study *study)
+{
+    double out = 0;
+    for (int state = 1; state < study->state_count; state++)
+        out += study->states[state].probability * study->states[state].share;
+    study->slots = g_new(Slot, (gsize)count_slots(study, study->state_count - 1));
+    for (int period = 0; period < study->period_count; period++) {
+        const Period *when = &study->periods[period];
+        for (int day = 0; day < study->day_count; day++) {
+            double hours = when->reach * when->discount * 24 * study->days[day].count;
+            bool outages = study->days[day].outages;
+            study->slots[study->slot_count++] =
+                (Slot){period, day, NORMAL_STATE, outages ? hours * (1 - out) : hours};
+            for (int state = 1; outages && state < study->state_count; state++) {
+                double share = study->states[state].probability * study->states[state].share;
+                study->slots[study->slot_count++] = (Slot){period, day, state, hours * share};
+            }
+        }
+    }
+}
+
+/* Hashes what was read and nothing derived, whose last bits may differ between machines. */
+static void derive_hash(Study *study)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_string_printf(text, "coplan study 1\n%zu:%s %zu:%s %.17g %d %d\n", strlen(study->name),
+                    study->name, strlen(study->gas_unit), study->gas_unit, study->discount_rate,
+                    study->contingencies, study->staged);
+    for (const Period *p = study->periods; p < study->periods + study->period_count; p++)
+        g_string_append_printf(text, "period %zu:%s %d %d %.17g\n", strlen(p->id), p->id, p->parent,
+                               p->years, p->probability);
+    for (const Day *day = study->days; day < study->days + study->day_count; day++)
+        g_string_append_printf(text, "day %zu:%s %.17g %d\n", strlen(day->id), day->id, day->count,
+                               day->outages);
+    for (const Link *link = study->links; link < study->links + study->link_count; link++)
+        g_string_append_printf(text, "link %zu:%s %.17g\n", strlen(link->id), link->id,
+                               link->tariff);
+    for (const State *s = study->states + 1; s < study->states + study->state_count; s++)
+        g_string_append_printf(text, "state %s %.17g %.17g\n", role_name(s->owner), s->rate,
+                               isnan(s->repair_hours) ? -1 : s->repair_hours);
+    crypto_hash_sha256(study->hash, (const unsigned char *)text->str, text->len);
+}
+
+void study_set_states(Study *study, const GArray *electricity, const GArray *gas)
+{
+    clear_states(study);
+    derive_states(study, (const GArray *const[]){electricity, gas});
+    derive_slots(study);
+    derive_hash(study);
+}
+
+int study_period(const Study *study, const char *id)
+{
+    for (int i = 0; i < study->period_count; i++)
+        if (g_strcmp0(study->periods[i].id, id) == 0)
+            return i;
+    return -1;
+}
+
+int study_day(const Study *study, const char *id)
+{
+    for (int i = 0; i < study->day_count; i++)
+        if (g_strcmp0(study->days[i].id, id) == 0)
+            return i;
+    return -1;
+}
+
+int study_link(const Study *study, const char *id)
+{
+    for (int i = 0; i < study->link_count; i++)
+        if (g_strcmp0(study->links[i].id, id) == 0)
+            return i;
+    return -1;
+}
+
+char *study_slot_name(const Study *study, int slot)
+{
+    const Slot *at = &study->slots[slot];
+    return g_strdup_printf("period %s, day %s, state %s", study->periods[at->period].id,
+                           study->days[at->day].id, study->states[at->state].label);
+}
+
+int study_entry_count(const Study *study)
+{
+    return study->slot_count * study->link_count;
+}

@@ -1,0 +1,260 @@
+#include "common/study/study_file.h"
+
+#include "common/input/input_limits.h"
+#include "common/input/mapping.h"
+#include "common/input/names.h"
+#include "common/study/tree.h"
+
+enum { FORMAT = 1, LONGEST_YEAR = 366 };
+
+typedef struct {
+    int format;
+    char *name;
+    char *gas_unit;
+    double discount_rate;
+    bool contingencies;
+    int staged;
+} Keys;
+
+typedef struct {
+    Origin origin;
+    char *id;
+    bool has_parent_key;
+    char *parent;
+    Period period;
+    Day day;
+    Link link;
+} Entry;
+
+const Field study_fields[] = {
+    {"format", FIELD_INTEGER, offsetof(Keys, format), .fallback = "1",
+     .help = "The version of the case format."},
+    {"name", FIELD_TEXT, offsetof(Keys, name), .fallback = "Study", .help = "The study's title."},
+    {"gas_unit", FIELD_TEXT, offsetof(Keys, gas_unit), .fallback = "gas unit",
+     .help = "The unit of every gas quantity. It is a label: nothing is converted."},
+    {"discount_rate", FIELD_NUMBER, offsetof(Keys, discount_rate), .fallback = "0",
+     .range = RANGE_FRACTION, .help = "Year y, counted from 1, is discounted by (1 + rate)^-y."},
+    {"contingencies", FIELD_FLAG, offsetof(Keys, contingencies), .fallback = "true",
+     .help = "`false` ignores every outage rate."},
+    {"investment", FIELD_CHOICE, offsetof(Keys, staged), .fallback = "upfront",
+     .choices = (const char *const[]){"upfront", "staged", NULL},
+     .help = "Whether all builds are decided before the first period, or each period orders."},
+    {0},
+};
+
+static const Field period_fields[] = {
+    {"id", FIELD_TEXT, offsetof(Entry, id), .required = true, .help = "The period's name."},
+    {"years", FIELD_INTEGER, offsetof(Entry, period.years), .fallback = "1",
+     .range = RANGE_POSITIVE, .unit = "years", .help = "Its length."},
+    {"parent", FIELD_TEXT, offsetof(Entry, parent),
+     .help = "The period that it follows. Absent: the previous entry. `null` makes a root."},
+    {"probability", FIELD_NUMBER, offsetof(Entry, period.probability), .fallback = "1",
+     .range = RANGE_FRACTION, .help = "Given its parent. Those of siblings sum to 1."},
+    {0},
+};
+
+static const Field day_fields[] = {
+    {"id", FIELD_TEXT, offsetof(Entry, id), .required = true, .help = "The day's name."},
+    {"count", FIELD_NUMBER, offsetof(Entry, day.count), .required = true, .range = RANGE_POSITIVE,
+     .unit = "days a year", .help = "How many days it stands for; may be fractional."},
+    {"outages", FIELD_FLAG, offsetof(Entry, day.outages), .fallback = "false",
+     .help = "Outages fall on the flagged days, or on all days if none is flagged."},
+    {0},
+};
+
+static const Field link_fields[] = {
+    {"id", FIELD_TEXT, offsetof(Entry, id), .required = true, .help = "The link's name."},
+    {"tariff", FIELD_NUMBER, offsetof(Entry, link.tariff), .fallback = "0",
+     .unit = "money per gas unit", .help = "What electricity pays to gas."},
+    {0},
+};
+
+const StudyList study_lists[LIST_COUNT] = {
+    {"periods", "The scenario tree. Every path through it spans the same years.", period_fields, 1,
+     MOST_PERIODS},
+    {"days", "The representative days of a year.", day_fields, 1, MOST_DAYS},
+    {"links", "The points where gas passes to power plants.", link_fields, 0, MOST_LINKS},
+};
+
+static void entry_clear(void *data)
+{
+    Entry *entry = data;
+    g_free(entry->id);
+    g_free(entry->parent);
+}
+
+static int find_entry(const GArray *entries, const char *id)
+{
+    for (guint i = 0; i < entries->len; i++)
+        if (g_str_equal(g_array_index(entries, Entry, i).id, id))
+            return (int)i;
+    return -1;
+}
+
+static void read_entry(const StudyList *list, const Document *document, const yaml_node_t *node,
+                       GArray *entries, Faults *faults)
+{
+    Entry entry = {.origin = document_origin(document, node)};
+    mapping_read(&(MappingSpec){.fields = list->fields}, document, node, &entry, faults);
+    entry.has_parent_key = document_member(document, node, "parent") != NULL;
+    int twin = entry.id ? find_entry(entries, entry.id) : -1;
+    if (twin >= 0)
+        faults_add(faults, entry.origin.file, entry.origin.line,
+                   "duplicate id '%s': line %d has it too", entry.id,
+                   g_array_index(entries, Entry, twin).origin.line);
+    if (entry.id && twin < 0)
+        g_array_append_val(entries, entry);
+    else
+        entry_clear(&entry);
+}
+
+/* The entries of a list, from the file or from the last --set of it; NULL if it is unusable. */
+static GArray *read_list(const StudyList *list, const Document *document, Overrides overrides,
+                         Faults *faults)
+{
+    const char *name = list->name;
+    const yaml_node_t *node = document_member(document, document_root(document), name);
+    g_autoptr(Document) given = NULL;
+    for (; overrides && *overrides; overrides++) {
+        const char *value = NULL;
+        g_autofree char *key = override_key(*overrides, "study", &value);
+        if (!key || !names_match(key, name))
+            continue;
+        document_destroy(given);
+        document = given = document_parse(value, "--set", faults);
+        if (!given)
+            return NULL;
+        node = document_root(given);
+    }
+    Origin origin = document_origin(document, node);
+    bool is_list = node && node->type == YAML_SEQUENCE_NODE;
+    long count = is_list ? node->data.sequence.items.top - node->data.sequence.items.start : 0;
+    if ((node && !is_list && !node_is_null(node)) || count < list->fewest) {
+        faults_add(faults, origin.file, origin.line,
+                   "%s must be a list of entries, each like '- {id: NAME, ...}'", name);
+        return NULL;
+    }
+    if (count > list->most) {
+        faults_add(faults, origin.file, origin.line, "over the limit of %d %s", list->most, name);
+        return NULL;
+    }
+    GArray *entries = g_array_new(FALSE, FALSE, sizeof(Entry));
+    g_array_set_clear_func(entries, entry_clear);
+    for (long i = 0; i < count; i++)
+        read_entry(list, document, document_node(document, node->data.sequence.items.start[i]),
+                   entries, faults);
+    if (count > 0 && entries->len == 0)
+        g_clear_pointer(&entries, g_array_unref);
+    return entries;
+}
+
+/* An unknown parent is a fault, and the previous entry stands in for it. */
+static int find_parent(const GArray *entries, int index, Faults *faults)
+{
+    const Entry *entry = &g_array_index(entries, Entry, index);
+    if (!entry->parent)
+        return entry->has_parent_key ? -1 : index - 1;
+    int parent = find_entry(entries, entry->parent);
+    if (parent >= 0 && parent < index)
+        return parent;
+    g_autoptr(GPtrArray) known = g_ptr_array_new();
+    for (int i = 0; i < index; i++)
+        g_ptr_array_add(known, g_array_index(entries, Entry, i).id);
+    g_autofree char *hint = names_hint(entry->parent, known);
+    faults_add(faults, entry->origin.file, entry->origin.line,
+               "parent '%s' is not a period listed above this one%s", entry->parent, hint);
+    return index - 1;
+}
+
+static void take_periods(Study *study, const GArray *entries, Faults *faults)
+{
+    study->period_count = (int)entries->len;
+    study->periods = g_new0(Period, entries->len);
+    for (int i = 0; i < study->period_count; i++) {
+        const Entry *entry = &g_array_index(entries, Entry, i);
+        study->periods[i] = entry->period;
+        study->periods[i].origin = entry->origin;
+        study->periods[i].id = g_strdup(entry->id);
+        study->periods[i].parent = find_parent(entries, i, faults);
+    }
+    tree_derive(study, faults);
+}
+
+static void take_days(Study *study, const GArray *entries, Faults *faults)
+{
+    study->day_count = (int)entries->len;
+    study->days = g_new0(Day, entries->len);
+    bool flagged = false;
+    double total = 0;
+    for (int i = 0; i < study->day_count; i++) {
+        const Entry *entry = &g_array_index(entries, Entry, i);
+        study->days[i] = entry->day;
+        study->days[i].id = g_strdup(entry->id);
+        flagged = flagged || entry->day.outages;
+        total += entry->day.count;
+    }
+    for (int i = 0; i < study->day_count && !flagged; i++)
+        study->days[i].outages = true;
+    Origin origin = g_array_index(entries, Entry, 0).origin;
+    if (total > LONGEST_YEAR + 0.5)
+        faults_warn(faults, origin.file, origin.line,
+                    "the days' counts sum to %g, which is more than a year", total);
+}
+
+static void take_links(Study *study, const GArray *entries, Faults *faults)
+{
+    study->link_count = (int)entries->len;
+    study->links = g_new0(Link, entries->len + 1);
+    for (int i = 0; i < study->link_count; i++) {
+        const Entry *entry = &g_array_index(entries, Entry, i);
+        study->links[i] = entry->link;
+        study->links[i].origin = entry->origin;
+        study->links[i].id = g_strdup(entry->id);
+        if (strpbrk(entry->id, " \t\n"))
+            faults_add(faults, entry->origin.file, entry->origin.line,
+                       "link '%s' has a space in its id, so nodes.csv could not list it",
+                       entry->id);
+    }
+}
+
+Study *study_read_leniently(const char *file, Overrides overrides, Faults *faults)
+{
+    g_autoptr(Study) study = g_new0(Study, 1);
+    study->file = g_strdup(file);
+    g_autoptr(Document) document = document_read(study->file, faults);
+    if (!document)
+        return NULL;
+    const yaml_node_t *root = document_root(document);
+    const char *const lists[] = {"periods", "days", "links", NULL};
+    Keys keys = {0};
+    mapping_read(&(MappingSpec){study_fields, NULL, lists, "study", overrides}, document, root,
+                 &keys, faults);
+    study->name = keys.name;
+    study->gas_unit = keys.gas_unit;
+    study->discount_rate = keys.discount_rate;
+    study->contingencies = keys.contingencies;
+    study->staged = keys.staged;
+    if (keys.format != FORMAT) {
+        faults_add(faults, file,
+                   document_origin(document, document_member(document, root, "format")).line,
+                   "this release reads format %d, not format %d", FORMAT, keys.format);
+        return NULL;
+    }
+    static void (*const take[])(Study *, const GArray *, Faults *) = {take_periods, take_days,
+                                                                      take_links};
+    bool usable = true;
+    for (int i = 0; i < LIST_COUNT; i++) {
+        g_autoptr(GArray) entries = read_list(&study_lists[i], document, overrides, faults);
+        if (entries)
+            take[i](study, entries, faults);
+        usable = usable && entries;
+    }
+    return usable ? g_steal_pointer(&study) : NULL;
+}
+
+Study *study_read(const char *file, Overrides overrides, Faults *faults)
+{
+    int before = faults_count(faults);
+    g_autoptr(Study) study = study_read_leniently(file, overrides, faults);
+    return faults_count(faults) == before ? g_steal_pointer(&study) : NULL;
+}
