@@ -10,6 +10,15 @@ typedef struct {
 
 /* Reads and checks everything, listing all faults. NULL if there is any. */
 Case *case_read(const char *folder, Overrides overrides, Faults *faults);
+
+/* The same for one operator's folder, with the study in `study_file` or, if that is NULL, in or
+ * above the folder. The other operator's outages come from its register, if it is there. */
+Case *case_read_alone(const char *folder, Role role, const char *study_file, Overrides overrides,
+                      Faults *faults);
+
+/* Whose tables `folder` holds; ROLE_COORDINATOR if nobody's. */
+Role case_folder_role(const char *folder);
+
 void case_destroy(Case *whole);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Case, case_destroy)

@@ -5,3 +5,5 @@
 
 /* argv[0] is the command's name. */
 typedef ExitStatus Command(int argc, char **argv);
+
+Command command_check;
