@@ -7,3 +7,4 @@
 typedef ExitStatus Command(int argc, char **argv);
 
 Command command_check;
+Command command_generate;
