@@ -91,7 +91,8 @@ Test(generate, cases_read_without_a_warning)
 Test(generate, bad_options_are_all_named)
 {
     const char *folder = test_folder();
-    TestRun run = assert_exit(COPLAN("generate", "--buses", "-1", "--flow", "x", "--out", folder), 2);
+    TestRun run =
+        assert_exit(COPLAN("generate", "--buses", "-1", "--flow", "x", "--out", folder), 2);
     assert_contains(run.err, "--buses is -1");
     assert_contains(run.err, "transport, relaxed, weymouth");
     cr_assert(!test_exists(folder, "study.yaml"));

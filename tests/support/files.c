@@ -124,8 +124,13 @@ const char *test_shared(const char *name)
     return test_path(shared, name);
 }
 
+bool test_long_run(void)
+{
+    return g_getenv("COPLAN_LONG_TESTS") != NULL;
+}
+
 void test_takes_long(void)
 {
-    if (!g_getenv("COPLAN_LONG_TESTS"))
+    if (!test_long_run())
         cr_skip_test("runs under `make test-long`");
 }

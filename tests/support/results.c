@@ -36,3 +36,18 @@ const char *test_string(json_t *json, const char *path)
     cr_assert(text, "%s is not a text", path);
     return text;
 }
+
+const char *test_solve(const char *command, const char *folder, const char *options)
+{
+    const char *out = test_path(test_folder(), "out");
+    TestRun run =
+        test_coplan("%s %s %s --out %s", command, test_quoted(folder), options, test_quoted(out));
+    cr_assert(run.status == 0, "%s %s %s: exit status %d\n%s%s", command, folder, options,
+              run.status, run.out, run.err);
+    return out;
+}
+
+double test_objective(const char *folder)
+{
+    return test_number(test_result(folder), "objective");
+}

@@ -50,6 +50,7 @@ const char *test_shared(const char *name);
 
 /* Skips the test, except under `make test-long`. */
 void test_takes_long(void);
+bool test_long_run(void);
 
 /* The path of one of this build's programs: test_program("coplan-gas"). */
 const char *test_program(const char *name);
@@ -78,6 +79,13 @@ TestRun assert_exit(TestRun run, int status);
 
 /* `folder`/result.json. */
 json_t *test_result(const char *folder);
+
+/* Runs a command such as "central --threads 1" on a case, and returns the folder of its results.
+ * It must end with status 0. */
+const char *test_solve(const char *command, const char *folder, const char *options);
+
+/* The objective in a folder of results. */
+double test_objective(const char *folder);
 
 /* The member at a dotted path such as "gas.builds.0.units". */
 json_t *test_member(json_t *json, const char *path);

@@ -1,0 +1,23 @@
+/* What the product promises of a run, checked against a known optimum. `label` names the case in a
+ * failure, and `options` are further arguments such as "--set gas.flow=relaxed". */
+#pragma once
+
+#include "tests/support/support.h"
+
+typedef struct {
+    const char *label;
+    const char *folder;
+    const char *options;
+    double optimum;
+    double precision; /* relative: how well the optimum is known */
+} Known;
+
+/* Fails unless `cost` lies between the optimum and `excess` above it. */
+void assert_cost(const Known *known, const char *what, double cost, double excess);
+
+/* `central` finds the optimum, with a true bound, and `evaluate` agrees on its plan. */
+void assert_central_solves(const Known *known);
+
+/* `simulate` ends within `excess` of the optimum, any bound that it gives is true, and `evaluate`
+ * on its plan costs no more than it reported. */
+void assert_simulate_solves(const Known *known, const char *disclosure, double excess);
