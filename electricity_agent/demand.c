@@ -1,6 +1,6 @@
 #include "electricity_agent/demand.h"
 
-enum { HOURS_A_DAY = 24 };
+#include "electricity_agent/series.h"
 
 /* Thirds of a day and the like are typed with a few decimals. */
 static const double hours_tolerance = 1e-3;
@@ -8,6 +8,7 @@ static const double hours_tolerance = 1e-3;
 typedef struct {
     Origin origin;
     char *period;
+    char *bus;
     double factor;
 } Growth;
 
@@ -24,14 +25,17 @@ const TableSpec bus_table = {
              .help = "a constant draw that no factor scales"},
             {"x", FIELD_NUMBER, offsetof(Bus, x), .help = "east coordinate, for drawings"},
             {"y", FIELD_NUMBER, offsetof(Bus, y), .help = "north coordinate, for drawings"},
-            {"region", FIELD_TEXT, offsetof(Bus, region), .help = "groups buses in reports"},
+            {"region", FIELD_TEXT, offsetof(Bus, region),
+             .help = "groups buses in reports and reserve margins"},
+            {"demand_series", FIELD_TEXT, offsetof(Bus, demand_series_id),
+             .help = "a series that takes the place of the profile's factor"},
             {0},
         },
 };
 
 const TableSpec load_block_table = {
     .name = "profile",
-    .help = "The blocks of each representative day.",
+    .help = "The blocks of each representative day, in the order of the day.",
     .row_size = sizeof(LoadBlock),
     .fields =
         (const Field[]){
@@ -56,11 +60,31 @@ const TableSpec load_growth_table = {
         (const Field[]){
             {"period", FIELD_TEXT, offsetof(Growth, period), .required = true,
              .help = "a period of study.yaml"},
+            {"bus", FIELD_TEXT, offsetof(Growth, bus),
+             .help = "blank: every bus that has no row of its own for the period"},
             {"factor", FIELD_NUMBER, offsetof(Growth, factor), .fallback = "1",
-             .range = RANGE_NON_NEGATIVE, .help = "multiplies every bus's demand"},
+             .range = RANGE_NON_NEGATIVE, .help = "multiplies the demand"},
             {0},
         },
 };
+
+static int known(int index, const char *kind, const char *id, Origin origin, Faults *faults)
+{
+    if (index < 0)
+        faults_add(faults, origin.file, origin.line,
+                   "%s: unknown id '%s': study.yaml has no such %s", kind, id, kind);
+    return index;
+}
+
+int demand_period(const Study *study, const char *id, Origin origin, Faults *faults)
+{
+    return id ? known(study_period(study, id), "period", id, origin, faults) : -1;
+}
+
+int demand_day(const Study *study, const char *id, Origin origin, Faults *faults)
+{
+    return id ? known(study_day(study, id), "day", id, origin, faults) : -1;
+}
 
 static void read_buses(PowerSystem *system, const char *folder, Faults *faults)
 {
@@ -107,43 +131,44 @@ static void read_profile(PowerSystem *system, const char *folder, Faults *faults
     if (table_count(system->profile) == 0 && faults_count(faults) > earlier_faults)
         return;
     LoadBlock *blocks = table_rows(system->profile);
-    for (int i = 0; i < table_count(system->profile); i++) {
-        LoadBlock *block = &blocks[i];
-        block->day = block->day_id ? study_day(study, block->day_id) : -1;
-        if (block->day_id && block->day < 0)
-            faults_add(faults, block->origin.file, block->origin.line,
-                       "day: unknown id '%s': study.yaml has no such day", block->day_id);
-    }
+    for (int i = 0; i < table_count(system->profile); i++)
+        blocks[i].day = demand_day(study, blocks[i].day_id, blocks[i].origin, faults);
     for (int day = 0; day < study->day_count; day++)
         check_day(system, day, faults);
 }
 
-static void read_growth(PowerSystem *system, const char *folder, Faults *faults)
+static double *new_factors(const Study *study)
+{
+    double *factors = g_new(double, (size_t)study->period_count);
+    for (int period = 0; period < study->period_count; period++)
+        factors[period] = NAN;
+    return factors;
+}
+
+static void set_growth(PowerSystem *system, const Growth *row, Faults *faults)
 {
     const Study *study = system->base.study;
-    g_autofree bool *seen = g_new0(bool, (size_t)study->period_count);
-    system->growth = g_new(double, (size_t)study->period_count);
-    for (int period = 0; period < study->period_count; period++)
-        system->growth[period] = 1;
+    int period = demand_period(study, row->period, row->origin, faults);
+    int bus = row->bus ? table_resolve(system->buses, row->bus, row->origin, "bus", faults) : -1;
+    if (period < 0 || (row->bus && bus < 0))
+        return;
+    Bus *buses = table_rows(system->buses);
+    if (row->bus && !buses[bus].growth)
+        buses[bus].growth = new_factors(study);
+    double *factors = row->bus ? buses[bus].growth : system->growth;
+    if (!isnan(factors[period]))
+        faults_add(faults, row->origin.file, row->origin.line, "duplicate period '%s'",
+                   row->period);
+    factors[period] = row->factor;
+}
 
+static void read_growth(PowerSystem *system, const char *folder, Faults *faults)
+{
+    system->growth = new_factors(system->base.study);
     Table *table = table_read(&load_growth_table, folder, faults);
     const Growth *rows = table_rows(table);
-    for (int i = 0; i < table_count(table); i++) {
-        const Growth *row = &rows[i];
-        if (!row->period)
-            continue;
-        int period = study_period(study, row->period);
-        if (period < 0) {
-            faults_add(faults, row->origin.file, row->origin.line,
-                       "period: unknown id '%s': study.yaml has no such period", row->period);
-            continue;
-        }
-        if (seen[period])
-            faults_add(faults, row->origin.file, row->origin.line, "duplicate period '%s'",
-                       row->period);
-        seen[period] = true;
-        system->growth[period] = row->factor;
-    }
+    for (int i = 0; i < table_count(table); i++)
+        set_growth(system, &rows[i], faults);
     table_destroy(table);
 }
 
@@ -152,10 +177,36 @@ void demand_read(PowerSystem *system, const char *folder, Faults *faults)
     read_buses(system, folder, faults);
     read_profile(system, folder, faults);
     read_growth(system, folder, faults);
+    series_read(system, folder, faults);
+    Bus *buses = table_rows(system->buses);
+    for (int i = 0; i < table_count(system->buses); i++)
+        buses[i].demand_series = series_resolve(system, buses[i].demand_series_id, buses[i].origin,
+                                                "demand_series", faults);
 }
 
-double demand_at(const PowerSystem *system, int bus, int period, const LoadBlock *block)
+void demand_clear(PowerSystem *system)
 {
-    const Bus *buses = table_rows(system->buses);
-    return buses[bus].demand * system->growth[period] * block->factor + buses[bus].shunt;
+    Bus *buses = table_rows(system->buses);
+    for (int i = 0; i < table_count(system->buses); i++)
+        g_free(buses[i].growth);
+    table_destroy(system->buses);
+    table_destroy(system->profile);
+    g_hash_table_unref(system->series);
+    g_free(system->growth);
+}
+
+static double growth_of(const PowerSystem *system, const Bus *bus, int period)
+{
+    if (bus->growth && !isnan(bus->growth[period]))
+        return bus->growth[period];
+    return isnan(system->growth[period]) ? 1 : system->growth[period];
+}
+
+double demand_at(const PowerSystem *system, int bus, int period, int profile_row)
+{
+    const Bus *row = (const Bus *)table_rows(system->buses) + bus;
+    const LoadBlock *blocks = table_rows(system->profile);
+    double shape = row->demand_series ? series_at(row->demand_series, period, profile_row)
+                                      : blocks[profile_row].factor;
+    return row->demand * growth_of(system, row, period) * shape + row->shunt;
 }

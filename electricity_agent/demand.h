@@ -11,6 +11,11 @@ typedef struct {
     double x;
     double y;
     char *region;
+    char *demand_series_id;
+
+    /* Set after reading. */
+    const Series *demand_series;
+    double *growth; /* for each period, NAN where the system's counts; or NULL */
 } Bus;
 
 /* A part of a day with level demand. */
@@ -27,8 +32,13 @@ extern const TableSpec bus_table;
 extern const TableSpec load_block_table;
 extern const TableSpec load_growth_table;
 
-/* Fills in the system's buses, sites, profile and growth. */
+/* Fills in the system's buses, sites, profile, growth and series. */
 void demand_read(PowerSystem *system, const char *folder, Faults *faults);
+void demand_clear(PowerSystem *system);
 
-/* The MW that a bus draws in a block of a period. */
-double demand_at(const PowerSystem *system, int bus, int period, const LoadBlock *block);
+/* The period or day that the row at `origin` names. -1 for a blank, or with a fault. */
+int demand_period(const Study *study, const char *id, Origin origin, Faults *faults);
+int demand_day(const Study *study, const char *id, Origin origin, Faults *faults);
+
+/* The MW that a bus draws in a period, in a row of the profile. */
+double demand_at(const PowerSystem *system, int bus, int period, int profile_row);

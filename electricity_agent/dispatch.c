@@ -1,6 +1,7 @@
 #include "electricity_agent/dispatch.h"
 
 #include "electricity_agent/demand.h"
+#include "electricity_agent/series.h"
 
 static bool may_curtail(const Dispatch *dispatch)
 {
@@ -39,20 +40,21 @@ static void add_spill(Dispatch *dispatch, const Block *block, int bus)
     dispatch_record(dispatch, block, "unserved", id, "spilled", (Term){spilled, 1});
 }
 
-static void add_block(Dispatch *dispatch, const LoadBlock *load)
+static void add_block(Dispatch *dispatch, const LoadBlock *load, int profile_row)
 {
     const PowerSystem *system = dispatch->system;
     int bus_count = table_count(system->buses);
     Block *block = &dispatch->blocks[dispatch->block_count++];
     *block = (Block){
         .name = load->name,
-        .share = load->hours / 24,
+        .share = load->hours / HOURS_A_DAY,
+        .profile_row = profile_row,
         .balance = g_new(Row, (size_t)bus_count),
         .forced = g_new(double, (size_t)bus_count),
     };
     for (int bus = 0; bus < bus_count; bus++)
         add_bus(dispatch, block, bus,
-                demand_at(system, bus, dispatch->operation->slot->period, load));
+                demand_at(system, bus, dispatch->operation->slot->period, profile_row));
 }
 
 Dispatch dispatch_open(const PowerSystem *system, Operation *operation)
@@ -64,14 +66,17 @@ Dispatch dispatch_open(const PowerSystem *system, Operation *operation)
         .model = operation->model,
         .blocks = g_new(Block, (size_t)table_count(system->profile)),
         .burn = g_new(Row, (size_t)study->link_count),
+        .fuel_limit = g_new(Row, (size_t)table_count(system->fuels)),
     };
+    for (int fuel = 0; fuel < table_count(system->fuels); fuel++)
+        dispatch.fuel_limit[fuel] = NO_ROW;
     for (int link = 0; link < study->link_count; link++)
         dispatch.burn[link] = model_row(dispatch.model, 0, 0, TERMS({operation->offtake[link], -1}),
                                         "burn.%s", study->links[link].id);
     const LoadBlock *loads = table_rows(system->profile);
     for (int i = 0; i < table_count(system->profile); i++)
         if (loads[i].day == operation->slot->day)
-            add_block(&dispatch, &loads[i]);
+            add_block(&dispatch, &loads[i], i);
     return dispatch;
 }
 
@@ -87,6 +92,20 @@ void dispatch_close(Dispatch *dispatch)
     }
     g_free(dispatch->blocks);
     g_free(dispatch->burn);
+    g_free(dispatch->fuel_limit);
+}
+
+double dispatch_factor(const Dispatch *dispatch, const Block *block, const Series *series)
+{
+    return series_at(series, dispatch->operation->slot->period, block->profile_row);
+}
+
+double dispatch_mean_factor(const Dispatch *dispatch, const Series *series)
+{
+    double mean = 0;
+    for (int i = 0; i < dispatch->block_count; i++)
+        mean += dispatch->blocks[i].share * dispatch_factor(dispatch, &dispatch->blocks[i], series);
+    return mean;
 }
 
 void dispatch_record(const Dispatch *dispatch, const Block *block, const char *sheet,

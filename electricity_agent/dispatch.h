@@ -7,9 +7,11 @@
 /* A variable that rows tie to a lever gets bounds this many times wider than the rows allow. A
  * bound that could bind would take over the row's dual, and flatten the lever's slope. */
 enum { LOOSE_BOUND = 2 };
+enum { NO_ROW = -1 };
 
 typedef struct {
     const char *name;
+    int profile_row;
     double share;      /* of the day */
     Row *balance;      /* for each bus: what flows in equals its demand */
     double *forced;    /* for each bus: the most MW that it may be unable to hold back */
@@ -22,7 +24,8 @@ struct Dispatch {
     Model *model;
     Block *blocks;
     int block_count;
-    Row *burn; /* for each link: the day's mean burn equals the offtake */
+    Row *burn;       /* for each link: the day's mean burn equals the offtake */
+    Row *fuel_limit; /* for each row of fuels; NO_ROW until it is drawn on */
 };
 
 /* Starts a slot with its demand, curtailment and offtake rows. */
@@ -30,6 +33,10 @@ Dispatch dispatch_open(const PowerSystem *system, Operation *operation);
 
 /* Ends the slot once every asset is in it. */
 void dispatch_close(Dispatch *dispatch);
+
+/* A series' factor in a block, and its mean over the day; 1 for NULL. */
+double dispatch_factor(const Dispatch *dispatch, const Block *block, const Series *series);
+double dispatch_mean_factor(const Dispatch *dispatch, const Series *series);
 
 /* Asks for `term` in a cell of a block's results. */
 void dispatch_record(const Dispatch *dispatch, const Block *block, const char *sheet,

@@ -2,18 +2,33 @@
 
 #include "electricity_agent/demand.h"
 #include "electricity_agent/dispatch.h"
+#include "electricity_agent/fuel.h"
 #include "electricity_agent/generator.h"
 #include "electricity_agent/line.h"
+#include "electricity_agent/reserve.h"
+#include "electricity_agent/series.h"
+#include "electricity_agent/storage.h"
 
 /* Lines come last: the bound on their flows counts what every other kind can withdraw. */
 static const AssetKind *const kinds[] = {
     &generator_kind,
+    &power_storage_kind,
+    &reserve_kind,
     &line_kind,
 };
 
 const TableSpec *const electricity_tables[] = {
-    &bus_table,         &line_table, &generator_table, &cost_curve_table, &load_block_table,
-    &load_growth_table, NULL,
+    &bus_table,
+    &line_table,
+    &generator_table,
+    &cost_curve_table,
+    &load_block_table,
+    &load_growth_table,
+    &series_table,
+    &fuel_table,
+    &power_storage_table,
+    &reserve_table,
+    NULL,
 };
 
 const Field electricity_fields[] = {
@@ -21,6 +36,17 @@ const Field electricity_fields[] = {
      .choices = (const char *const[]){"blend", "daily", "off", NULL},
      .help = "blend: any mix of fuels in any block; daily: each generator row burns one fuel for "
              "a whole slot; off: gas only"},
+    {"commitment", FIELD_CHOICE, offsetof(PowerSystem, commitment), .fallback = "whole",
+     .choices = (const char *const[]){"whole", "linear", NULL},
+     .help = "whole: a unit with a minimum output or a no-load term is on or off; linear: any "
+             "share of it may be on, which is approximate and much faster"},
+    {"reserve_margin", FIELD_NUMBER, offsetof(PowerSystem, reserve_margin),
+     .range = RANGE_NON_NEGATIVE,
+     .help = "firm capacity must be (1 + this) × peak demand in each period; absent: no such rule"},
+    {"emission_price", FIELD_NUMBER, offsetof(PowerSystem, emission_price), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .unit = "money/t", .help = "what generators pay for emissions"},
+    {"emission_price_series", FIELD_TEXT, offsetof(PowerSystem, emission_price_series_id),
+     .help = "a series that multiplies emission_price"},
     {"base_mva", FIELD_NUMBER, offsetof(PowerSystem, base_mva), .fallback = "100",
      .range = RANGE_POSITIVE, .unit = "MVA",
      .help = "the base of per-unit reactances; it matters only to phase shifts and angle limits"},
@@ -41,9 +67,10 @@ static void destroy(Operator *self)
     PowerSystem *system = (PowerSystem *)self;
     for (size_t kind = 0; kind < G_N_ELEMENTS(kinds); kind++)
         kinds[kind]->destroy(system->assets[kind]);
-    table_destroy(system->buses);
-    table_destroy(system->profile);
-    g_free(system->growth);
+    demand_clear(system);
+    table_destroy(system->fuels);
+    g_array_unref(system->credits);
+    g_free(system->emission_price_series_id);
     g_free((void *)system->assets);
     g_free(system);
 }
@@ -61,6 +88,11 @@ Operator *electricity_read(const Study *study, const char *folder, Overrides ove
     settings_read(settings, electricity_fields, operator_fields, system, "electricity", overrides,
                   faults);
     demand_read(system, folder, faults);
+    system->emission_price_series =
+        series_resolve(system, system->emission_price_series_id, (Origin){settings, 0},
+                       "emission_price_series", faults);
+    fuels_read(system, folder, faults);
+    system->credits = g_array_new(FALSE, FALSE, sizeof(Credit));
     system->assets = g_new(void *, G_N_ELEMENTS(kinds));
     for (size_t kind = 0; kind < G_N_ELEMENTS(kinds); kind++)
         system->assets[kind] = kinds[kind]->read(system, folder, faults);

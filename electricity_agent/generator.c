@@ -1,55 +1,8 @@
 #include "electricity_agent/generator.h"
 
-#include "electricity_agent/dispatch.h"
-
-static const Field fields[] = {
-    {"id", FIELD_TEXT, offsetof(Generator, asset.id), .required = true,
-     .help = "the generator's name"},
-    {"bus", FIELD_TEXT, offsetof(Generator, bus_id), .required = true, .help = "where it stands"},
-    {"capacity", FIELD_NUMBER, offsetof(Generator, asset.capacity), .required = true,
-     .range = RANGE_NON_NEGATIVE, .unit = "MW", .help = "the most that one unit gives"},
-    {"variable_cost", FIELD_NUMBER, offsetof(Generator, cost.linear), .fallback = "0",
-     .unit = "money/MWh", .help = "the cost of output, without gas"},
-    {"link", FIELD_TEXT, offsetof(Generator, link_id),
-     .help = "the link of study.yaml that brings its gas; blank: it burns none"},
-    {"heat_rate", FIELD_NUMBER, offsetof(Generator, heat.linear), .range = RANGE_NON_NEGATIVE,
-     .unit = "gas/MWh", .help = "gas burnt for each MWh; needed with a link"},
-    {"second_fuel_cost", FIELD_NUMBER, offsetof(Generator, second_fuel.linear),
-     .range = RANGE_NON_NEGATIVE, .unit = "money/MWh",
-     .help = "the cost of output on the second fuel, on top of variable_cost; blank: it has none"},
-    {"min_output", FIELD_NUMBER, offsetof(Generator, min_output), .fallback = "0", .unit = "MW",
-     .help = "the least that a running unit gives; negative if it can draw power"},
-    {"must_run", FIELD_FLAG, offsetof(Generator, must_run), .fallback = "no",
-     .help = "yes: every unit in service runs; no: a unit may be off in any block"},
-    {"no_load_cost", FIELD_NUMBER, offsetof(Generator, cost.no_load), .fallback = "0",
-     .unit = "money/h", .help = "the constant term of a running unit's cost"},
-    {"quadratic_cost", FIELD_NUMBER, offsetof(Generator, cost.quadratic), .fallback = "0",
-     .range = RANGE_NON_NEGATIVE, .unit = "money/h/MW²",
-     .help = "the term of a unit's cost in its output squared"},
-    {"no_load_heat", FIELD_NUMBER, offsetof(Generator, heat.no_load), .fallback = "0",
-     .range = RANGE_NON_NEGATIVE, .unit = "gas/h",
-     .help = "the constant term of a running unit's gas burn"},
-    {"quadratic_heat", FIELD_NUMBER, offsetof(Generator, heat.quadratic), .fallback = "0",
-     .range = RANGE_NON_NEGATIVE, .unit = "gas/h/MW²",
-     .help = "the term of a unit's gas burn in its output squared"},
-    {"second_fuel_no_load_cost", FIELD_NUMBER, offsetof(Generator, second_fuel.no_load),
-     .fallback = "0", .range = RANGE_NON_NEGATIVE, .unit = "money/h",
-     .help = "the constant term of a running unit's second-fuel cost"},
-    {"second_fuel_quadratic_cost", FIELD_NUMBER, offsetof(Generator, second_fuel.quadratic),
-     .fallback = "0", .range = RANGE_NON_NEGATIVE, .unit = "money/h/MW²",
-     .help = "the term of a unit's second-fuel cost in its output squared"},
-    {"in_service", FIELD_FLAG, offsetof(Generator, in_service), .fallback = "yes",
-     .help = "no: the row is checked, and otherwise ignored"},
-    {0},
-};
-
-const TableSpec generator_table = {
-    .name = "generators",
-    .help = "Power plants, existing and candidate.",
-    .row_size = sizeof(Generator),
-    .fields = fields,
-    .shared_fields = asset_fields,
-};
+#include "electricity_agent/plant.h"
+#include "electricity_agent/reserve.h"
+#include "electricity_agent/series.h"
 
 static void check_output(const Generator *generator, Faults *faults)
 {
@@ -60,9 +13,9 @@ static void check_output(const Generator *generator, Faults *faults)
     if (capacity >= 0 && generator->min_output > capacity)
         faults_add(faults, at.file, at.line, "min_output %g is above capacity %g",
                    generator->min_output, capacity);
-    if (generator->link_id && generator->min_output < 0)
+    if ((generator->link_id || generator->fuel_id) && generator->min_output < 0)
         faults_add(faults, at.file, at.line,
-                   "min_output: a generator that burns gas cannot have a negative output");
+                   "min_output: a generator that burns fuel cannot have a negative output");
 }
 
 static void check_fuels(const Generator *generator, Faults *faults)
@@ -75,7 +28,11 @@ static void check_fuels(const Generator *generator, Faults *faults)
                    generator->link_id);
     if (generator->link_id && isnan(heat.linear))
         faults_add(faults, at.file, at.line, "heat_rate: a generator with a link needs one");
-    if (isnan(second.linear) && (second.no_load > 0 || second.quadratic > 0))
+    if (generator->fuel_id && isnan(generator->fuel_rate))
+        faults_add(faults, at.file, at.line, "fuel_rate: a generator with a fuel needs one");
+    if (!generator->fuel_id && generator->fuel_rate > 0)
+        faults_add(faults, at.file, at.line, "fuel: a generator with a fuel_rate needs one");
+    if (isnan(second.linear) && !generator->fuel_id && (second.no_load > 0 || second.quadratic > 0))
         faults_add(faults, at.file, at.line,
                    "second_fuel_cost: needed with the other terms of the second fuel's curve");
     if (!generator->link_id &&
@@ -86,24 +43,77 @@ static void check_fuels(const Generator *generator, Faults *faults)
                     generator->asset.id);
 }
 
+bool generator_commits(const Generator *generator)
+{
+    return !generator->must_run &&
+           (generator->min_output > 0 || generator->cost.no_load != 0 ||
+            generator->heat.no_load != 0 || generator->second_fuel.no_load != 0 ||
+            cost_curve_at(generator->cost_curve, 0) != 0);
+}
+
+static void check_day_limits(const Generator *generator, Faults *faults)
+{
+    Origin at = generator->asset.origin;
+    if (generator->energy_series_id && isinf(generator->daily_energy))
+        faults_add(faults, at.file, at.line, "daily_energy: needed with an energy_series");
+    if (generator->start_cost > 0 && !generator_commits(generator))
+        faults_warn(faults, at.file, at.line,
+                    "'%s' never pays its start_cost: it must run, or has no min_output or no-load "
+                    "term to make it stop",
+                    generator->asset.id);
+}
+
+static void resolve_names(const PowerSystem *system, Generator *generator, Faults *faults)
+{
+    Origin at = generator->asset.origin;
+    generator->asset.from = table_resolve(system->buses, generator->bus_id, at, "bus", faults);
+    generator->link = generator->link_id ? study_link(system->base.study, generator->link_id) : -1;
+    generator->fuel = generator->fuel_id
+                          ? table_resolve(system->fuels, generator->fuel_id, at, "fuel", faults)
+                          : -1;
+    generator->cost_series =
+        series_resolve(system, generator->cost_series_id, at, "cost_series", faults);
+    generator->availability =
+        series_resolve(system, generator->availability_id, at, "availability", faults);
+    generator->energy_series =
+        series_resolve(system, generator->energy_series_id, at, "energy_series", faults);
+}
+
+/* Leaves the curves that do not apply at 0, so that the model need not ask. */
+static void settle_fuels(const PowerSystem *system, Generator *generator)
+{
+    generator->has_second_fuel = generator->link >= 0 && system->second_fuel != SECOND_FUEL_OFF &&
+                                 (!isnan(generator->second_fuel.linear) || generator->fuel >= 0);
+    if (generator->link < 0)
+        generator->heat = (Curve){0};
+    if (!generator->has_second_fuel)
+        generator->second_fuel = (Curve){0};
+    if (isnan(generator->second_fuel.linear))
+        generator->second_fuel.linear = 0;
+    if (isnan(generator->second_fuel_emission_rate))
+        generator->second_fuel_emission_rate = generator->emission_rate;
+}
+
 static void *read_generators(PowerSystem *system, const char *folder, Faults *faults)
 {
     Table *table = table_read(&generator_table, folder, faults);
+    cost_curves_read(table, folder, faults);
     Generator *generators = table_rows(table);
     for (int i = 0; i < table_count(table); i++) {
         Generator *generator = &generators[i];
         Asset *asset = &generator->asset;
         asset->table = generator_table.name;
-        asset->from = table_resolve(system->buses, generator->bus_id, asset->origin, "bus", faults);
         asset->to = -1;
-        generator->link =
-            generator->link_id ? study_link(system->base.study, generator->link_id) : -1;
+        resolve_names(system, generator, faults);
         check_output(generator, faults);
         check_fuels(generator, faults);
-        if (generator->in_service)
-            operator_add_asset(&system->base, asset, faults);
+        settle_fuels(system, generator);
+        check_day_limits(generator, faults);
+        if (!generator->in_service)
+            continue;
+        operator_add_asset(&system->base, asset, faults);
+        reserve_credit(system, asset, generator->capacity_credit * asset->capacity);
     }
-    cost_curves_read(table, folder, faults);
     return table;
 }
 
@@ -113,7 +123,7 @@ static void add_generators(const void *table, Dispatch *dispatch)
     for (int i = 0; i < table_count(table); i++)
         if (generators[i].in_service &&
             !operation_is_out(dispatch->operation, &generators[i].asset))
-            generator_add(&generators[i], dispatch);
+            plant_add(&generators[i], dispatch);
 }
 
 static void destroy_generators(void *table)

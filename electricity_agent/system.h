@@ -4,15 +4,34 @@
 #include "common/planner/operator.h"
 
 typedef enum { SECOND_FUEL_BLEND, SECOND_FUEL_DAILY, SECOND_FUEL_OFF } SecondFuel;
+typedef enum { COMMITMENT_WHOLE, COMMITMENT_LINEAR } Commitment;
+enum { HOURS_A_DAY = 24 };
+
+typedef struct Series Series;
+
+/* What an asset adds to a reserve margin. */
+typedef struct {
+    const Asset *asset;
+    double firm; /* MW for each unit */
+} Credit;
 
 typedef struct {
     Operator base;
     SecondFuel second_fuel;
+    Commitment commitment;
     double base_mva;
-    Table *buses;   /* Bus */
-    Table *profile; /* LoadBlock */
-    double *growth; /* for each period */
-    void **assets;  /* for each asset kind, what its `read` returned */
+    double reserve_margin; /* NAN: none */
+    double emission_price;
+    char *emission_price_series_id;
+    const Series *emission_price_series;
+
+    Table *buses;       /* Bus */
+    Table *profile;     /* LoadBlock */
+    Table *fuels;       /* Stock */
+    GHashTable *series; /* a name to its Series */
+    double *growth;     /* for each period, for buses without their own */
+    GArray *credits;    /* Credit */
+    void **assets;      /* for each asset kind, what its `read` returned */
 } PowerSystem;
 
 typedef struct Dispatch Dispatch;

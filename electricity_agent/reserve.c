@@ -1,0 +1,112 @@
+#include "electricity_agent/reserve.h"
+
+#include "electricity_agent/demand.h"
+#include "electricity_agent/dispatch.h"
+
+typedef struct {
+    Origin origin;
+    char *region; /* NULL: the whole system */
+    double margin;
+} Reserve;
+
+const TableSpec reserve_table = {
+    .name = "reserves",
+    .help = "Reserve margins of single regions; imports do not count towards them.",
+    .row_size = sizeof(Reserve),
+    .optional = true,
+    .fields =
+        (const Field[]){
+            {"region", FIELD_TEXT, offsetof(Reserve, region), .required = true,
+             .help = "a region of buses"},
+            {"margin", FIELD_NUMBER, offsetof(Reserve, margin), .required = true,
+             .help =
+                 "firm capacity must be (1 + margin) × the region's peak demand in each period; "
+                 "a negative margin leaves room for imports"},
+            {0},
+        },
+};
+
+void reserve_credit(PowerSystem *system, const Asset *asset, double firm)
+{
+    Credit credit = {asset, firm};
+    if (firm > 0)
+        g_array_append_val(system->credits, credit);
+}
+
+static bool covers(const PowerSystem *system, const Reserve *reserve, int bus)
+{
+    const Bus *buses = table_rows(system->buses);
+    return !reserve->region || g_strcmp0(buses[bus].region, reserve->region) == 0;
+}
+
+static void *read_reserves(PowerSystem *system, const char *folder, Faults *faults)
+{
+    Table *table = table_read(&reserve_table, folder, faults);
+    const Reserve *reserves = table_rows(table);
+    const Bus *buses = table_rows(system->buses);
+    g_autoptr(GHashTable) regions = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    for (int bus = 0; bus < table_count(system->buses); bus++)
+        if (buses[bus].region)
+            g_hash_table_add(regions, buses[bus].region);
+    for (int i = 0; i < table_count(table); i++) {
+        Origin at = reserves[i].origin;
+        char *region = reserves[i].region;
+        if (region && !g_hash_table_contains(regions, region))
+            faults_add(faults, at.file, at.line, "region: unknown id '%s': no bus is in it",
+                       region);
+        else if (region && !g_hash_table_add(seen, region))
+            faults_add(faults, at.file, at.line, "duplicate region '%s'", region);
+    }
+    return table;
+}
+
+static double peak_of_day(const Dispatch *dispatch, const Reserve *reserve)
+{
+    const PowerSystem *system = dispatch->system;
+    double peak = 0;
+    for (int i = 0; i < dispatch->block_count; i++) {
+        double demand = 0;
+        for (int bus = 0; bus < table_count(system->buses); bus++)
+            if (covers(system, reserve, bus))
+                demand += demand_at(system, bus, dispatch->operation->slot->period,
+                                    dispatch->blocks[i].profile_row);
+        peak = fmax(peak, demand);
+    }
+    return peak;
+}
+
+/* Σ firm · units ≥ (1 + margin) · peak. Met on every day, it is met on the period's peak day. */
+static void add_reserve(const Reserve *reserve, Dispatch *dispatch)
+{
+    const PowerSystem *system = dispatch->system;
+    double needed = (1 + reserve->margin) * peak_of_day(dispatch, reserve);
+    Row row = model_row(dispatch->model, needed, INFINITY, NO_TERMS, "reserve%s%s",
+                        reserve->region ? "." : "", reserve->region ? reserve->region : "");
+    for (guint i = 0; i < system->credits->len; i++) {
+        const Credit *credit = &g_array_index(system->credits, Credit, i);
+        if (covers(system, reserve, credit->asset->from))
+            model_add_term(dispatch->model, row,
+                           operation_units(dispatch->operation, credit->asset, 0), credit->firm);
+    }
+}
+
+/* The margin is what is installed, so an outage slot would only repeat it. */
+static void add_reserves(const void *table, Dispatch *dispatch)
+{
+    const PowerSystem *system = dispatch->system;
+    if (operator_asset_out(&system->base, dispatch->operation->slot->state))
+        return;
+    if (!isnan(system->reserve_margin))
+        add_reserve(&(Reserve){.margin = system->reserve_margin}, dispatch);
+    const Reserve *reserves = table_rows(table);
+    for (int i = 0; i < table_count(table); i++)
+        add_reserve(&reserves[i], dispatch);
+}
+
+static void destroy_reserves(void *table)
+{
+    table_destroy(table);
+}
+
+const AssetKind reserve_kind = {read_reserves, add_reserves, destroy_reserves};

@@ -1,0 +1,10 @@
+/* Reserve margins: the firm capacity that the system, or a region, holds beyond its peak demand. */
+#pragma once
+
+#include "electricity_agent/system.h"
+
+extern const TableSpec reserve_table;
+extern const AssetKind reserve_kind;
+
+/* Notes the firm MW of each of an asset's units. Call it while the asset's table is being read. */
+void reserve_credit(PowerSystem *system, const Asset *asset, double firm);

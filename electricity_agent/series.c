@@ -1,0 +1,170 @@
+#include "electricity_agent/series.h"
+
+#include "electricity_agent/demand.h"
+
+/* Series × periods × rows of the profile. */
+static const double most_factors = 2e7;
+
+typedef struct {
+    Origin origin;
+    char *series;
+    char *period;
+    char *day;
+    char *block;
+    double factor;
+} SeriesRow;
+
+struct Series {
+    int profile_rows;
+    double factors[]; /* [period * profile_rows + row] */
+};
+
+const TableSpec series_table = {
+    .name = "series",
+    .help = "Named factors that other tables refer to. A series must cover every block of every "
+            "period; where its rows overlap, the one with fewer blanks counts.",
+    .row_size = sizeof(SeriesRow),
+    .optional = true,
+    .fields =
+        (const Field[]){
+            {"series", FIELD_TEXT, offsetof(SeriesRow, series), .required = true,
+             .help = "the series' name"},
+            {"period", FIELD_TEXT, offsetof(SeriesRow, period), .help = "blank: every period"},
+            {"day", FIELD_TEXT, offsetof(SeriesRow, day), .help = "blank: every day"},
+            {"block", FIELD_TEXT, offsetof(SeriesRow, block), .help = "blank: every block"},
+            {"factor", FIELD_NUMBER, offsetof(SeriesRow, factor), .required = true,
+             .range = RANGE_NON_NEGATIVE, .help = "the factor there"},
+            {0},
+        },
+};
+
+/* A series while its rows are being laid over the periods and blocks. */
+typedef struct {
+    const PowerSystem *system;
+    Faults *faults;
+    int profile_rows;
+    const SeriesRow **source; /* laid out like the factors; NULL where no row applies yet */
+} Cover;
+
+static int detail_of(const SeriesRow *row)
+{
+    return (row->period != NULL) + (row->day != NULL) + (row->block != NULL);
+}
+
+static int most_detailed_first(const void *left, const void *right)
+{
+    return detail_of(*(const SeriesRow *const *)right) - detail_of(*(const SeriesRow *const *)left);
+}
+
+static bool applies(const SeriesRow *row, int day, const LoadBlock *block)
+{
+    return (!row->day || block->day == day) &&
+           (!row->block || g_strcmp0(row->block, block->name) == 0);
+}
+
+static void lay_row(const Cover *cover, const SeriesRow *row)
+{
+    const Study *study = cover->system->base.study;
+    const LoadBlock *blocks = table_rows(cover->system->profile);
+    Origin at = row->origin;
+    int first = demand_period(study, row->period, at, cover->faults);
+    int day = demand_day(study, row->day, at, cover->faults);
+    if ((row->period && first < 0) || (row->day && day < 0))
+        return;
+    int last = row->period ? first : study->period_count - 1;
+    const SeriesRow *rival = NULL;
+    bool found = false;
+    for (int i = 0; i < cover->profile_rows; i++) {
+        if (!applies(row, day, &blocks[i]))
+            continue;
+        found = true;
+        for (int period = MAX(first, 0); period <= last; period++) {
+            const SeriesRow **source = &cover->source[period * cover->profile_rows + i];
+            if (!*source)
+                *source = row;
+            else if (detail_of(*source) == detail_of(row))
+                rival = *source;
+        }
+    }
+    if (!found && row->block)
+        faults_add(cover->faults, at.file, at.line,
+                   "block: unknown id '%s': the profile has no such block%s", row->block,
+                   row->day ? " on that day" : "");
+    if (rival)
+        faults_add(cover->faults, at.file, at.line,
+                   "series '%s': this row and line %d give a factor for the same block",
+                   row->series, rival->origin.line);
+}
+
+/* `rows` are those of one series. */
+static Series *series_of(const PowerSystem *system, GPtrArray *rows, Faults *faults)
+{
+    const Study *study = system->base.study;
+    const SeriesRow *first = rows->pdata[0];
+    int width = table_count(system->profile);
+    int count = study->period_count * width;
+    g_autofree const SeriesRow **source = g_new0(const SeriesRow *, (size_t)count);
+    int earlier_faults = faults_count(faults);
+    g_ptr_array_sort(rows, most_detailed_first);
+    for (guint i = 0; i < rows->len; i++)
+        lay_row(&(Cover){system, faults, width, source}, rows->pdata[i]);
+
+    const LoadBlock *blocks = table_rows(system->profile);
+    Series *series = g_malloc(sizeof *series + (size_t)count * sizeof(double));
+    series->profile_rows = width;
+    for (int i = 0; i < count; i++) {
+        series->factors[i] = source[i] ? source[i]->factor : 1;
+        const LoadBlock *block = &blocks[i % width];
+        if (!source[i] && block->day >= 0 && block->name && faults_count(faults) == earlier_faults)
+            faults_add(faults, first->origin.file, first->origin.line,
+                       "series '%s' has no factor for period '%s', day '%s', block '%s'",
+                       first->series, study->periods[i / width].id, block->day_id, block->name);
+    }
+    return series;
+}
+
+static void group_free(void *rows)
+{
+    g_ptr_array_unref(rows);
+}
+
+void series_read(PowerSystem *system, const char *folder, Faults *faults)
+{
+    Table *table = table_read(&series_table, folder, faults);
+    SeriesRow *rows = table_rows(table);
+    g_autoptr(GHashTable) groups = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, group_free);
+    for (int i = 0; i < table_count(table); i++) {
+        if (!rows[i].series)
+            continue;
+        if (!g_hash_table_contains(groups, rows[i].series))
+            g_hash_table_insert(groups, rows[i].series, g_ptr_array_new());
+        g_ptr_array_add(g_hash_table_lookup(groups, rows[i].series), &rows[i]);
+    }
+    double factors = (double)g_hash_table_size(groups) * system->base.study->period_count *
+                     table_count(system->profile);
+    if (factors > most_factors)
+        faults_add(faults, table_file(table), 0,
+                   "series × periods × blocks come to %.0f factors, and the limit is %.0f", factors,
+                   most_factors);
+    system->series = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    GHashTableIter each;
+    g_hash_table_iter_init(&each, groups);
+    for (void *name = NULL, *group = NULL; g_hash_table_iter_next(&each, &name, &group);)
+        g_hash_table_insert(system->series, g_strdup(name),
+                            factors > most_factors ? NULL : series_of(system, group, faults));
+    table_destroy(table);
+}
+
+const Series *series_resolve(const PowerSystem *system, const char *name, Origin origin,
+                             const char *column, Faults *faults)
+{
+    if (name && !g_hash_table_contains(system->series, name))
+        faults_add(faults, origin.file, origin.line,
+                   "%s: unknown id '%s': series.csv has no such series", column, name);
+    return name ? g_hash_table_lookup(system->series, name) : NULL;
+}
+
+double series_at(const Series *series, int period, int profile_row)
+{
+    return series ? series->factors[period * series->profile_rows + profile_row] : 1;
+}

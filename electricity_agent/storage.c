@@ -1,0 +1,131 @@
+#include "electricity_agent/storage.h"
+
+#include "electricity_agent/dispatch.h"
+#include "electricity_agent/reserve.h"
+
+typedef struct {
+    Asset asset; /* its capacity is what it can discharge */
+    char *bus_id;
+    double charge_capacity;
+    double energy;
+    double charge_efficiency;
+    double discharge_efficiency;
+    double variable_cost;
+    double capacity_credit;
+} Store;
+
+static const Field fields[] = {
+    {"id", FIELD_TEXT, offsetof(Store, asset.id), .required = true, .help = "the store's name"},
+    {"bus", FIELD_TEXT, offsetof(Store, bus_id), .required = true, .help = "where it stands"},
+    {"capacity", FIELD_NUMBER, offsetof(Store, asset.capacity), .required = true,
+     .range = RANGE_NON_NEGATIVE, .unit = "MW", .help = "the most that one unit gives"},
+    {"charge_capacity", FIELD_NUMBER, offsetof(Store, charge_capacity), .range = RANGE_NON_NEGATIVE,
+     .unit = "MW", .help = "the most that one unit draws; blank: its capacity"},
+    {"energy", FIELD_NUMBER, offsetof(Store, energy), .required = true, .range = RANGE_NON_NEGATIVE,
+     .unit = "MWh", .help = "the most that one unit holds"},
+    {"charge_efficiency", FIELD_NUMBER, offsetof(Store, charge_efficiency), .fallback = "1",
+     .range = RANGE_FRACTION, .help = "the share of what it draws that is stored"},
+    {"discharge_efficiency", FIELD_NUMBER, offsetof(Store, discharge_efficiency), .fallback = "1",
+     .range = RANGE_FRACTION, .help = "the share of what leaves the store that reaches the bus"},
+    {"variable_cost", FIELD_NUMBER, offsetof(Store, variable_cost), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .unit = "money/MWh", .help = "the cost of what it gives"},
+    {"capacity_credit", FIELD_NUMBER, offsetof(Store, capacity_credit), .fallback = "1",
+     .range = RANGE_FRACTION, .help = "the share of capacity that counts towards reserve margins"},
+    {0},
+};
+
+const TableSpec power_storage_table = {
+    .name = "storage",
+    .help = "Batteries and pumped storage, existing and candidate. Each ends a day as full as it "
+            "began it.",
+    .row_size = sizeof(Store),
+    .fields = fields,
+    .shared_fields = asset_fields,
+    .optional = true,
+};
+
+static void check_store(const Store *store, Faults *faults)
+{
+    Origin at = store->asset.origin;
+    if (isinf(store->asset.capacity) || isinf(store->charge_capacity) || isinf(store->energy))
+        faults_add(faults, at.file, at.line, "a store's capacities and energy must be finite");
+    if (store->charge_efficiency == 0 || store->discharge_efficiency == 0)
+        faults_add(faults, at.file, at.line, "a store's efficiencies must be above 0");
+}
+
+static void *read_stores(PowerSystem *system, const char *folder, Faults *faults)
+{
+    Table *table = table_read(&power_storage_table, folder, faults);
+    Store *stores = table_rows(table);
+    for (int i = 0; i < table_count(table); i++) {
+        Store *store = &stores[i];
+        Asset *asset = &store->asset;
+        asset->table = power_storage_table.name;
+        asset->from = table_resolve(system->buses, store->bus_id, asset->origin, "bus", faults);
+        asset->to = -1;
+        if (isnan(store->charge_capacity))
+            store->charge_capacity = asset->capacity;
+        check_store(store, faults);
+        operator_add_asset(&system->base, asset, faults);
+        reserve_credit(system, asset, store->capacity_credit * asset->capacity);
+    }
+    return table;
+}
+
+/* A variable between 0 and `most` for each unit in service. */
+static Var add_amount(const Store *store, const Dispatch *dispatch, const Block *block,
+                      const char *name, double most)
+{
+    const Asset *asset = &store->asset;
+    bool exists = asset->candidate == CANDIDATE_NO;
+    double upper = exists ? most : LOOSE_BOUND * most * asset->max_units;
+    Var amount = model_var(dispatch->model, 0, upper, "%s.%s.%s", name, asset->id, block->name);
+    if (!exists)
+        model_row(dispatch->model, -INFINITY, 0,
+                  TERMS({amount, 1}, {operation_units(dispatch->operation, asset, 0), -most}),
+                  "%s_max.%s.%s", name, asset->id, block->name);
+    dispatch_record(dispatch, block, "storage", asset->id, name, (Term){amount, 1});
+    return amount;
+}
+
+/* level = the block before's + hours · (η_in · charge − discharge / η_out), round the day. */
+static void add_store(const Store *store, Dispatch *dispatch)
+{
+    const Asset *asset = &store->asset;
+    Model *model = dispatch->model;
+    int count = dispatch->block_count;
+    double units = asset->candidate == CANDIDATE_NO ? 1 : asset->max_units;
+    g_autofree Var *level = g_new(Var, (size_t)count);
+    for (int i = 0; i < count; i++)
+        level[i] = add_amount(store, dispatch, &dispatch->blocks[i], "level", store->energy);
+    for (int i = 0; i < count; i++) {
+        Block *block = &dispatch->blocks[i];
+        double hours = block->share * HOURS_A_DAY;
+        Var charge = add_amount(store, dispatch, block, "charge", store->charge_capacity);
+        Var discharge = add_amount(store, dispatch, block, "discharge", asset->capacity);
+        model_row(model, 0, 0,
+                  TERMS({level[i], 1 / hours}, {level[(i + count - 1) % count], -1 / hours},
+                        {charge, -store->charge_efficiency},
+                        {discharge, 1 / store->discharge_efficiency}),
+                  "stored.%s.%s", asset->id, block->name);
+        model_add_term(model, block->balance[asset->from], discharge, 1);
+        model_add_term(model, block->balance[asset->from], charge, -1);
+        operation_charge(dispatch->operation, discharge, block->share * store->variable_cost);
+        block->withdrawal += units * store->charge_capacity;
+    }
+}
+
+static void add_stores(const void *table, Dispatch *dispatch)
+{
+    const Store *stores = table_rows(table);
+    for (int i = 0; dispatch->block_count > 1 && i < table_count(table); i++)
+        if (!operation_is_out(dispatch->operation, &stores[i].asset))
+            add_store(&stores[i], dispatch);
+}
+
+static void destroy_stores(void *table)
+{
+    table_destroy(table);
+}
+
+const AssetKind power_storage_kind = {read_stores, add_stores, destroy_stores};
