@@ -8,3 +8,4 @@ typedef ExitStatus Command(int argc, char **argv);
 
 Command command_check;
 Command command_generate;
+Command command_import;

@@ -15,6 +15,7 @@ typedef struct {
 static const Entry commands[] = {
     {"check", command_check, "validate a case or one operator's folder, and say what it holds"},
     {"generate", command_generate, "write a seeded random case for tests and benchmarks"},
+    {"import", command_import, "turn MATPOWER, matgas or GasPowerModels files into a case"},
 };
 
 static void print_help(FILE *stream)

@@ -1,0 +1,135 @@
+/* coplan import: turns the field's own files into a case. */
+#include "cli/command.h"
+#include "cli/import/gaspowermodels.h"
+#include "cli/import/matgas.h"
+#include "cli/import/publish.h"
+#include "common/input/options.h"
+
+typedef struct {
+    char **files;
+    MatpowerOptions power;
+    Draft *draft;
+    Faults *faults;
+} Job;
+
+/* Each converter returns with its .m files in `read`, as the draft names their paths. */
+typedef struct {
+    const char *name;
+    const char *operands;
+    guint file_count;
+    bool has_power;
+    void (*convert)(const Job *job, MFile *read[2]);
+} Format;
+
+static void from_matpower(const Job *job, MFile *read[2])
+{
+    read[0] = mfile_read(job->files[0], job->faults);
+    if (read[0])
+        g_ptr_array_unref(matpower_convert(read[0], job->power, job->draft, job->faults));
+}
+
+static void from_matgas(const Job *job, MFile *read[2])
+{
+    read[0] = mfile_read(job->files[0], job->faults);
+    if (read[0])
+        matgas_convert(read[0], NULL, 0, job->draft, job->faults);
+}
+
+static void from_gaspowermodels(const Job *job, MFile *read[2])
+{
+    read[0] = mfile_read(job->files[0], job->faults);
+    read[1] = mfile_read(job->files[1], job->faults);
+    if (read[0] && read[1])
+        gaspowermodels_convert(read[0], read[1], job->files[2], job->power, job->draft,
+                               job->faults);
+}
+
+static const Format formats[] = {
+    {"matpower", "FILE", 1, true, from_matpower},
+    {"matgas", "FILE", 1, false, from_matgas},
+    {"gaspowermodels", "POWER GAS LINKS", 3, true, from_gaspowermodels},
+};
+
+static const Format *format_named(const char *name)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++)
+        if (strcmp(formats[i].name, name) == 0)
+            return &formats[i];
+    return NULL;
+}
+
+static ExitStatus publish(const Job *job, const char *out)
+{
+    g_autoptr(GError) error = NULL;
+    if (faults_count(job->faults) == 0)
+        draft_publish(job->draft, out, job->faults, &error);
+    if (faults_report(job->faults))
+        return EXIT_BAD_INPUT;
+    if (error) {
+        (void)fprintf(stderr, "coplan import: %s\n", error->message);
+        return EXIT_RUN_FAILED;
+    }
+    g_autofree char *omissions = draft_omissions(job->draft);
+    printf("Wrote the case to %s.\n%s%s", out, *omissions ? "Left out:\n" : "", omissions);
+    return EXIT_DONE;
+}
+
+static ExitStatus run(const Format *format, char **files, MatpowerOptions power, const char *out)
+{
+    g_autoptr(Draft) draft = draft_new();
+    g_autoptr(Faults) faults = faults_new();
+    g_autofree char *name = g_path_get_basename(files[0]);
+    if (g_str_has_suffix(name, ".m"))
+        name[strlen(name) - strlen(".m")] = '\0';
+    draft_key(draft, "study", "name", "%s", name);
+
+    Job job = {files, power, draft, faults};
+    MFile *read[2] = {0};
+    format->convert(&job, read);
+    ExitStatus status = publish(&job, out);
+    mfile_destroy(read[0]);
+    mfile_destroy(read[1]);
+    return status;
+}
+
+ExitStatus command_import(int argc, char **argv)
+{
+    g_autofree char *out = NULL;
+    g_autofree char *susceptance = NULL;
+    gboolean expansion_only = FALSE;
+    const GOptionEntry options[] = {
+        {"out", 0, 0, G_OPTION_ARG_FILENAME, &out, "Write the case to this folder", "CASE"},
+        {"susceptance", 0, 0, G_OPTION_ARG_STRING, &susceptance,
+         "matpower (default): 1/(x*tap); series: x/(r^2+x^2), as in PGLib's baseline", "MODEL"},
+        {"expansion-only", 0, 0, G_OPTION_ARG_NONE, &expansion_only,
+         "Leave out generation costs, so that only construction costs count", NULL},
+        G_OPTION_ENTRY_NULL,
+    };
+    const Usage usage = {
+        .program = "coplan import",
+        .operands = "FORMAT FILE [GAS] [LINKS]",
+        .summary = "Turns 'matpower FILE', 'matgas FILE' or 'gaspowermodels POWER GAS LINKS' into "
+                   "a case of one hour, and lists what it leaves out.",
+        .options = options,
+        .required = "out",
+    };
+    g_auto(Arguments) arguments = {0};
+    if (!options_parse(&usage, argc, argv, &arguments))
+        return arguments.status;
+
+    const Format *format = format_named(arguments.operands[0]);
+    char **files = arguments.operands + 1;
+    bool series = g_strcmp0(susceptance, "series") == 0;
+    if (!format)
+        return options_refuse(&usage,
+                              "unknown format '%s'; expected matpower, matgas or gaspowermodels",
+                              arguments.operands[0]);
+    if (g_strv_length(files) != format->file_count)
+        return options_refuse(&usage, "expected %s %s", format->name, format->operands);
+    if (susceptance && !series && strcmp(susceptance, "matpower") != 0)
+        return options_refuse(&usage, "--susceptance is matpower or series, not '%s'", susceptance);
+    if (!format->has_power && (susceptance || expansion_only))
+        return options_refuse(&usage, "--susceptance and --expansion-only are for power files");
+    MatpowerOptions power = {series ? SUSCEPTANCE_SERIES : SUSCEPTANCE_MATPOWER, expansion_only};
+    return run(format, files, power, out);
+}
