@@ -76,7 +76,7 @@ static ExitStatus publish(const Job *job, const char *out)
 
 static ExitStatus run(const Format *format, char **files, MatpowerOptions power, const char *out)
 {
-    g_autoptr(Draft) draft = draft_new();
+    g_autoptr(Draft) draft = import_draft_new();
     g_autoptr(Faults) faults = faults_new();
     g_autofree char *name = g_path_get_basename(files[0]);
     if (g_str_has_suffix(name, ".m"))

@@ -14,11 +14,11 @@ const TableSpec cost_curve_table = {
     .fields =
         (const Field[]){
             {"generator", FIELD_TEXT, offsetof(CostPoint, generator), .required = true,
-             .help = "a row of generators; it needs two points or more"},
+             .help = "A row of generators; it needs two points or more."},
             {"output", FIELD_NUMBER, offsetof(CostPoint, output), .required = true, .unit = "MW",
-             .help = "one unit's output, rising from point to point"},
-            {"cost", FIELD_NUMBER, offsetof(CostPoint, cost), .required = true, .unit = "money/h",
-             .help = "the cost of running at that output"},
+             .help = "One unit's output, rising from point to point."},
+            {"cost", FIELD_NUMBER, offsetof(CostPoint, cost), .required = true,
+             .unit = "money per hour", .help = "The cost of running at that output."},
             {0},
         },
 };

@@ -18,17 +18,18 @@ const TableSpec bus_table = {
     .row_size = sizeof(Bus),
     .fields =
         (const Field[]){
-            {"id", FIELD_TEXT, offsetof(Bus, id), .required = true, .help = "the bus's name"},
+            {"id", FIELD_TEXT, offsetof(Bus, id), .required = true, .help = "The bus's name."},
             {"demand", FIELD_NUMBER, offsetof(Bus, demand), .fallback = "0", .unit = "MW",
-             .help = "demand before the profile's and growth's factors; negative for an injection"},
+             .help =
+                 "Demand before the profile's and growth's factors; negative for an injection."},
             {"shunt", FIELD_NUMBER, offsetof(Bus, shunt), .fallback = "0", .unit = "MW",
-             .help = "a constant draw that no factor scales"},
-            {"x", FIELD_NUMBER, offsetof(Bus, x), .help = "east coordinate, for drawings"},
-            {"y", FIELD_NUMBER, offsetof(Bus, y), .help = "north coordinate, for drawings"},
+             .help = "A constant draw that no factor scales."},
+            {"x", FIELD_NUMBER, offsetof(Bus, x), .help = "East coordinate, for drawings."},
+            {"y", FIELD_NUMBER, offsetof(Bus, y), .help = "North coordinate, for drawings."},
             {"region", FIELD_TEXT, offsetof(Bus, region),
-             .help = "groups buses in reports and reserve margins"},
+             .help = "Groups buses in reports and reserve margins."},
             {"demand_series", FIELD_TEXT, offsetof(Bus, demand_series_id),
-             .help = "a series that takes the place of the profile's factor"},
+             .help = "A series that takes the place of the profile's factor."},
             {0},
         },
 };
@@ -40,13 +41,13 @@ const TableSpec load_block_table = {
     .fields =
         (const Field[]){
             {"day", FIELD_TEXT, offsetof(LoadBlock, day_id), .required = true,
-             .help = "a day of study.yaml"},
+             .help = "A day of study.yaml."},
             {"block", FIELD_TEXT, offsetof(LoadBlock, name), .required = true,
-             .help = "the block's name"},
+             .help = "The block's name."},
             {"hours", FIELD_NUMBER, offsetof(LoadBlock, hours), .required = true,
-             .range = RANGE_POSITIVE, .unit = "h", .help = "its length; a day's blocks sum to 24"},
+             .range = RANGE_POSITIVE, .unit = "h", .help = "Its length; a day's blocks sum to 24."},
             {"factor", FIELD_NUMBER, offsetof(LoadBlock, factor), .fallback = "1",
-             .range = RANGE_NON_NEGATIVE, .help = "multiplies every bus's demand"},
+             .range = RANGE_NON_NEGATIVE, .help = "Multiplies every bus's demand."},
             {0},
         },
 };
@@ -59,11 +60,11 @@ const TableSpec load_growth_table = {
     .fields =
         (const Field[]){
             {"period", FIELD_TEXT, offsetof(Growth, period), .required = true,
-             .help = "a period of study.yaml"},
+             .help = "A period of study.yaml."},
             {"bus", FIELD_TEXT, offsetof(Growth, bus),
-             .help = "blank: every bus that has no row of its own for the period"},
+             .help = "Blank: every bus that has no row of its own for the period."},
             {"factor", FIELD_NUMBER, offsetof(Growth, factor), .fallback = "1",
-             .range = RANGE_NON_NEGATIVE, .help = "multiplies the demand"},
+             .range = RANGE_NON_NEGATIVE, .help = "Multiplies the demand."},
             {0},
         },
 };

@@ -34,22 +34,24 @@ const TableSpec *const electricity_tables[] = {
 const Field electricity_fields[] = {
     {"second_fuel", FIELD_CHOICE, offsetof(PowerSystem, second_fuel), .fallback = "blend",
      .choices = (const char *const[]){"blend", "daily", "off", NULL},
-     .help = "blend: any mix of fuels in any block; daily: each generator row burns one fuel for "
-             "a whole slot; off: gas only"},
+     .help = "`blend`: any mix of fuels in any block. `daily`: each generator row burns one fuel "
+             "for a whole slot. `off`: gas only."},
     {"commitment", FIELD_CHOICE, offsetof(PowerSystem, commitment), .fallback = "whole",
      .choices = (const char *const[]){"whole", "linear", NULL},
-     .help = "whole: a unit with a minimum output or a no-load term is on or off; linear: any "
-             "share of it may be on, which is approximate and much faster"},
+     .help = "`whole`: a unit with a minimum output or a no-load term is on or off. `linear`: any "
+             "share of it may be on, which is approximate and much faster."},
     {"reserve_margin", FIELD_NUMBER, offsetof(PowerSystem, reserve_margin),
      .range = RANGE_NON_NEGATIVE,
-     .help = "firm capacity must be (1 + this) × peak demand in each period; absent: no such rule"},
+     .help =
+         "Firm capacity must be (1 + this) × peak demand in each period. Absent: no such rule."},
     {"emission_price", FIELD_NUMBER, offsetof(PowerSystem, emission_price), .fallback = "0",
-     .range = RANGE_NON_NEGATIVE, .unit = "money/t", .help = "what generators pay for emissions"},
+     .range = RANGE_NON_NEGATIVE, .unit = "money per t",
+     .help = "What generators pay for emissions."},
     {"emission_price_series", FIELD_TEXT, offsetof(PowerSystem, emission_price_series_id),
-     .help = "a series that multiplies emission_price"},
+     .help = "A series that multiplies `emission_price`."},
     {"base_mva", FIELD_NUMBER, offsetof(PowerSystem, base_mva), .fallback = "100",
      .range = RANGE_POSITIVE, .unit = "MVA",
-     .help = "the base of per-unit reactances; it matters only to phase shifts and angle limits"},
+     .help = "The base of per-unit reactances; it matters only to phase shifts and angle limits."},
     {0},
 };
 

@@ -10,16 +10,16 @@ const TableSpec fuel_table = {
     .optional = true,
     .fields =
         (const Field[]){
-            {"id", FIELD_TEXT, offsetof(Stock, id), .required = true, .help = "the fuel's name"},
+            {"id", FIELD_TEXT, offsetof(Stock, id), .required = true, .help = "The fuel's name."},
             {"price", FIELD_NUMBER, offsetof(Stock, price), .fallback = "0",
-             .range = RANGE_NON_NEGATIVE, .unit = "money/fuel unit", .help = "what it costs"},
+             .range = RANGE_NON_NEGATIVE, .unit = "money per fuel unit", .help = "What it costs."},
             {"price_series", FIELD_TEXT, offsetof(Stock, price_series_id),
-             .help = "a series that multiplies the price"},
+             .help = "A series that multiplies the price."},
             {"daily_limit", FIELD_NUMBER, offsetof(Stock, daily_limit), .fallback = "inf",
              .range = RANGE_NON_NEGATIVE, .unit = "fuel units",
-             .help = "the most that all generators together burn in a day"},
+             .help = "The most that all generators together burn in a day."},
             {"limit_series", FIELD_TEXT, offsetof(Stock, limit_series_id),
-             .help = "a series whose mean over the day multiplies the limit"},
+             .help = "A series whose mean over the day multiplies the limit."},
             {0},
         },
 };

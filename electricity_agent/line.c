@@ -3,25 +3,24 @@
 #include "electricity_agent/dispatch.h"
 
 static const Field fields[] = {
-    {"id", FIELD_TEXT, offsetof(Line, asset.id), .required = true, .help = "the line's name"},
     {"from", FIELD_TEXT, offsetof(Line, from_id), .required = true,
-     .help = "the bus that a positive flow leaves"},
-    {"to", FIELD_TEXT, offsetof(Line, to_id), .required = true, .help = "the bus that it enters"},
+     .help = "The bus that a positive flow leaves."},
+    {"to", FIELD_TEXT, offsetof(Line, to_id), .required = true, .help = "The bus that it enters."},
     {"reactance", FIELD_NUMBER, offsetof(Line, reactance), .required = true,
      .range = RANGE_NON_ZERO, .unit = "p.u.",
-     .help = "reactance × flow is the angle difference; negative for a series capacitor"},
+     .help = "Reactance × flow is the angle difference; negative for a series capacitor."},
     {"capacity", FIELD_NUMBER, offsetof(Line, asset.capacity), .fallback = "inf",
-     .range = RANGE_NON_NEGATIVE, .unit = "MW", .help = "the rating, in either direction"},
+     .range = RANGE_NON_NEGATIVE, .unit = "MW", .help = "The rating, in either direction."},
     {"tap", FIELD_NUMBER, offsetof(Line, tap), .fallback = "1", .range = RANGE_POSITIVE,
-     .help = "a transformer's turns ratio, which multiplies the reactance"},
+     .help = "A transformer's turns ratio, which multiplies the reactance."},
     {"phase_shift", FIELD_NUMBER, offsetof(Line, phase_shift), .fallback = "0", .unit = "degrees",
-     .help = "taken from the angle difference before it drives the flow"},
+     .help = "Taken from the angle difference before it drives the flow."},
     {"angle_min", FIELD_NUMBER, offsetof(Line, angle_min), .unit = "degrees",
-     .help = "the least angle at `from` less the angle at `to`; blank: no limit"},
+     .help = "The least angle at `from` less the angle at `to`. Blank: no limit."},
     {"angle_max", FIELD_NUMBER, offsetof(Line, angle_max), .unit = "degrees",
-     .help = "the greatest such difference; blank: no limit"},
+     .help = "The greatest such difference. Blank: no limit."},
     {"in_service", FIELD_FLAG, offsetof(Line, in_service), .fallback = "yes",
-     .help = "no: the row is checked, and otherwise ignored"},
+     .help = "`no`: the row is checked, and otherwise ignored."},
     {0},
 };
 
@@ -52,9 +51,6 @@ static void check_line(const Line *line, Faults *faults)
     Origin at = asset->origin;
     if (asset->from >= 0 && asset->from == asset->to)
         faults_add(faults, at.file, at.line, "from and to are the same bus, '%s'", line->to_id);
-    if (asset->candidate == CANDIDATE_SIZED)
-        faults_add(faults, at.file, at.line,
-                   "candidate: a line is built in whole copies, so it cannot be 'sized'");
     if (line->angle_min > line->angle_max)
         faults_add(faults, at.file, at.line, "angle_min %g is above angle_max %g", line->angle_min,
                    line->angle_max);
@@ -86,7 +82,7 @@ static void *read_lines(PowerSystem *system, const char *folder, Faults *faults)
         Line *line = &lines[i];
         Asset *asset = &line->asset;
         asset->table = line_table.name;
-        asset->switched = asset->candidate == CANDIDATE_YES;
+        asset->switched = asset->candidate != CANDIDATE_NO;
         asset->from = table_resolve(system->buses, line->from_id, asset->origin, "from", faults);
         asset->to = table_resolve(system->buses, line->to_id, asset->origin, "to", faults);
         derive_law(line, system->base_mva);

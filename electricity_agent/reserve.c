@@ -17,11 +17,10 @@ const TableSpec reserve_table = {
     .fields =
         (const Field[]){
             {"region", FIELD_TEXT, offsetof(Reserve, region), .required = true,
-             .help = "a region of buses"},
+             .help = "A region of buses."},
             {"margin", FIELD_NUMBER, offsetof(Reserve, margin), .required = true,
-             .help =
-                 "firm capacity must be (1 + margin) × the region's peak demand in each period; "
-                 "a negative margin leaves room for imports"},
+             .help = "Firm capacity must be (1 + margin) × the region's peak demand in each "
+                     "period; a negative margin leaves room for imports."},
             {0},
         },
 };

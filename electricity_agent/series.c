@@ -28,12 +28,12 @@ const TableSpec series_table = {
     .fields =
         (const Field[]){
             {"series", FIELD_TEXT, offsetof(SeriesRow, series), .required = true,
-             .help = "the series' name"},
-            {"period", FIELD_TEXT, offsetof(SeriesRow, period), .help = "blank: every period"},
-            {"day", FIELD_TEXT, offsetof(SeriesRow, day), .help = "blank: every day"},
-            {"block", FIELD_TEXT, offsetof(SeriesRow, block), .help = "blank: every block"},
+             .help = "The series' name."},
+            {"period", FIELD_TEXT, offsetof(SeriesRow, period), .help = "Blank: every period."},
+            {"day", FIELD_TEXT, offsetof(SeriesRow, day), .help = "Blank: every day."},
+            {"block", FIELD_TEXT, offsetof(SeriesRow, block), .help = "Blank: every block."},
             {"factor", FIELD_NUMBER, offsetof(SeriesRow, factor), .required = true,
-             .range = RANGE_NON_NEGATIVE, .help = "the factor there"},
+             .range = RANGE_NON_NEGATIVE, .help = "The factor there."},
             {0},
         },
 };

@@ -15,22 +15,21 @@ typedef struct {
 } Store;
 
 static const Field fields[] = {
-    {"id", FIELD_TEXT, offsetof(Store, asset.id), .required = true, .help = "the store's name"},
-    {"bus", FIELD_TEXT, offsetof(Store, bus_id), .required = true, .help = "where it stands"},
+    {"bus", FIELD_TEXT, offsetof(Store, bus_id), .required = true, .help = "Where it stands."},
     {"capacity", FIELD_NUMBER, offsetof(Store, asset.capacity), .required = true,
-     .range = RANGE_NON_NEGATIVE, .unit = "MW", .help = "the most that one unit gives"},
+     .range = RANGE_NON_NEGATIVE, .unit = "MW", .help = "The most that one unit gives."},
     {"charge_capacity", FIELD_NUMBER, offsetof(Store, charge_capacity), .range = RANGE_NON_NEGATIVE,
-     .unit = "MW", .help = "the most that one unit draws; blank: its capacity"},
+     .unit = "MW", .help = "The most that one unit draws. Blank: its capacity."},
     {"energy", FIELD_NUMBER, offsetof(Store, energy), .required = true, .range = RANGE_NON_NEGATIVE,
-     .unit = "MWh", .help = "the most that one unit holds"},
+     .unit = "MWh", .help = "The most that one unit holds."},
     {"charge_efficiency", FIELD_NUMBER, offsetof(Store, charge_efficiency), .fallback = "1",
-     .range = RANGE_FRACTION, .help = "the share of what it draws that is stored"},
+     .range = RANGE_FRACTION, .help = "The share of what it draws that is stored."},
     {"discharge_efficiency", FIELD_NUMBER, offsetof(Store, discharge_efficiency), .fallback = "1",
-     .range = RANGE_FRACTION, .help = "the share of what leaves the store that reaches the bus"},
+     .range = RANGE_FRACTION, .help = "The share of what leaves the store that reaches the bus."},
     {"variable_cost", FIELD_NUMBER, offsetof(Store, variable_cost), .fallback = "0",
-     .range = RANGE_NON_NEGATIVE, .unit = "money/MWh", .help = "the cost of what it gives"},
+     .range = RANGE_NON_NEGATIVE, .unit = "money per MWh", .help = "The cost of what it gives."},
     {"capacity_credit", FIELD_NUMBER, offsetof(Store, capacity_credit), .fallback = "1",
-     .range = RANGE_FRACTION, .help = "the share of capacity that counts towards reserve margins"},
+     .range = RANGE_FRACTION, .help = "The share of capacity that counts towards reserve margins."},
     {0},
 };
 

@@ -17,7 +17,7 @@ static void sheet_free(void *data)
     g_free(sheet);
 }
 
-Draft *draft_new(void)
+Draft *import_draft_new(void)
 {
     Draft *draft = g_new(Draft, 1);
     *draft = (Draft){
@@ -31,7 +31,7 @@ Draft *draft_new(void)
     return draft;
 }
 
-void draft_destroy(Draft *draft)
+void import_draft_destroy(Draft *draft)
 {
     if (!draft)
         return;

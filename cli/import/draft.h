@@ -9,8 +9,8 @@
 typedef struct Draft Draft;
 typedef struct DraftRow DraftRow;
 
-Draft *draft_new(void);
-void draft_destroy(Draft *draft);
+Draft *import_draft_new(void);
+void import_draft_destroy(Draft *draft);
 
 /* Sets a key of "study", "electricity/operator" or "gas/operator" to a text or a number. */
 void draft_key(Draft *draft, const char *file, const char *key, const char *format, ...)
@@ -45,4 +45,4 @@ bool draft_write(const Draft *draft, const char *folder, GError **error);
 /* Where the row on this line of a table's file came from; no file if it is not a row's line. */
 Origin draft_source(const Draft *draft, const char *table, int line);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Draft, draft_destroy)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Draft, import_draft_destroy)
