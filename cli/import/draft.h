@@ -40,7 +40,7 @@ void draft_omit_rest(Draft *draft, const MFile *file);
 char *draft_omissions(const Draft *draft);
 
 /* Writes the case's files into a folder that exists. */
-bool draft_write(const Draft *draft, const char *folder, GError **error);
+bool draft_write_files(const Draft *draft, const char *folder, GError **error);
 
 /* Where the row on this line of a table's file came from; no file if it is not a row's line. */
 Origin draft_source(const Draft *draft, const char *table, int line);

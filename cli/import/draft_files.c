@@ -64,7 +64,7 @@ static AtomicFile *open_file(const char *folder, const char *name, const char *e
     return atomic_file_open(path, FILE_SHARED, error);
 }
 
-bool draft_write(const Draft *draft, const char *folder, GError **error)
+bool draft_write_files(const Draft *draft, const char *folder, GError **error)
 {
     json_t *settings = draft->settings;
     for (void *at = json_object_iter(settings); at; at = json_object_iter_next(settings, at)) {

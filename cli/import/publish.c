@@ -146,7 +146,7 @@ bool draft_publish(const Draft *draft, const char *folder, Faults *faults, GErro
     g_autofree char *staging = g_build_filename(parent, ".coplan-import-XXXXXX", NULL);
     if (g_mkdir_with_parents(parent, 0777) != 0 || !g_mkdtemp_full(staging, 0777))
         return fail(folder, error);
-    bool done = draft_write(draft, staging, error) && reads_back(draft, staging, faults) &&
+    bool done = draft_write_files(draft, staging, error) && reads_back(draft, staging, faults) &&
                 write_record(draft, staging, error) && move_in(staging, target, error);
     remove_case(staging);
     return done;
