@@ -6,6 +6,9 @@
 /* argv[0] is the command's name. */
 typedef ExitStatus Command(int argc, char **argv);
 
+Command command_central;
 Command command_check;
+Command command_evaluate;
+Command command_export;
 Command command_generate;
 Command command_import;

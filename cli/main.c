@@ -14,6 +14,7 @@ typedef struct {
 /* To add a command, add its line here and its declaration to command.h. */
 static const Entry commands[] = {
     {"check", command_check, "validate a case or one operator's folder, and say what it holds"},
+    {"export", command_export, "write the joint problem as an MPS file"},
     {"generate", command_generate, "write a seeded random case for tests and benchmarks"},
     {"import", command_import, "turn MATPOWER, matgas or GasPowerModels files into a case"},
 };
