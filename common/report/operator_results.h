@@ -7,3 +7,9 @@
  * is left of an earlier result. Other files in the folder stay. `result` is NULL without a plan. */
 bool operator_results_write(const Study *study, Role role, const Summary *summary,
                             const OperatorResult *result, const char *folder, GError **error);
+
+/* Writes each operator's folder and the joint files, for a run that had all data in one place.
+ * `method` is "central" or "evaluation". */
+bool joint_results_write(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                         const Summary *summary, OperatorResult *const results[OPERATOR_COUNT],
+                         const char *method, const char *folder, GError **error);

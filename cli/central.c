@@ -1,0 +1,23 @@
+#include "cli/command.h"
+#include "cli/solving.h"
+
+ExitStatus command_central(int argc, char **argv)
+{
+    g_auto(Solving) solving = solving_new();
+    const GOptionEntry options[] = {SOLVING_OPTIONS(solving), G_OPTION_ENTRY_NULL};
+    const Usage usage = {
+        .program = "coplan central",
+        .operands = "CASE",
+        .summary = "Finds the best joint plan with all data in one place: the yardstick for a "
+                   "negotiation.",
+        .options = options,
+        .required = "out",
+        .takes_overrides = true,
+    };
+    g_auto(Arguments) arguments = {0};
+    if (!solving_parse(&usage, argc, argv, &solving, &arguments))
+        return arguments.status;
+    g_autoptr(Faults) faults = faults_new();
+    g_autoptr(Case) whole = case_read(arguments.operands[0], arguments.overrides, faults);
+    return faults_report(faults) ? EXIT_BAD_INPUT : solving_run(&usage, &solving, whole, NULL);
+}

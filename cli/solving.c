@@ -1,0 +1,116 @@
+#include "cli/solving.h"
+
+#include "common/report/operator_results.h"
+#include "common/report/results.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <unistd.h>
+
+static atomic_bool interrupted;
+
+Solving solving_new(void)
+{
+    return (Solving){.gap = 1e-6, .started = g_get_monotonic_time()};
+}
+
+void solving_clear(Solving *solving)
+{
+    g_clear_pointer(&solving->out, g_free);
+}
+
+static bool holds_a_case(const char *folder)
+{
+    g_autofree char *study = g_build_filename(folder, "study.yaml", NULL);
+    return g_file_test(study, G_FILE_TEST_EXISTS);
+}
+
+bool solving_parse(const Usage *usage, int argc, char **argv, const Solving *solving,
+                   Arguments *arguments)
+{
+    if (!options_parse(usage, argc, argv, arguments))
+        return false;
+    if (solving->threads < 0)
+        arguments->status = options_refuse(usage, "--threads must be 0 or more");
+    else if (!(solving->gap >= 0 && solving->gap < 1))
+        arguments->status = options_refuse(usage, "--gap must be a fraction from 0 to below 1");
+    else if (!(solving->time_limit >= 0))
+        arguments->status = options_refuse(usage, "--time-limit must be 0 or more");
+    else if (holds_a_case(solving->out))
+        arguments->status = options_refuse(
+            usage,
+            "%s holds a case, whose tables the results could overwrite; choose another --out",
+            solving->out);
+    else
+        return true;
+    return false;
+}
+
+bool solving_prepare(const Solving *solving, GError **error)
+{
+    if (g_mkdir_with_parents(solving->out, 0777) == 0 && access(solving->out, W_OK) == 0)
+        return true;
+    g_set_error(error, G_FILE_ERROR, (int)g_file_error_from_errno(errno), "cannot write to %s: %s",
+                solving->out, g_strerror(errno));
+    return false;
+}
+
+static void note_interrupt(int number)
+{
+    (void)number;
+    interrupted = true;
+}
+
+static bool should_stop(void *context)
+{
+    const Solving *solving = context;
+    double seconds = (double)(g_get_monotonic_time() - solving->started) / G_USEC_PER_SEC;
+    return interrupted || (solving->time_limit > 0 && seconds >= solving->time_limit);
+}
+
+CentralOptions solving_options(Solving *solving)
+{
+    /* A second signal ends the program at once. */
+    struct sigaction action = {.sa_handler = note_interrupt,
+                               .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    return (CentralOptions){.threads = solving->threads,
+                            .gap = solving->gap,
+                            .should_stop = should_stop,
+                            .context = solving};
+}
+
+ExitStatus solving_fail(const Usage *usage, const GError *error)
+{
+    fprintf(stderr, "%s: %s\n", usage->program, error->message);
+    return EXIT_RUN_FAILED;
+}
+
+ExitStatus solving_run(const Usage *usage, Solving *solving, const Case *whole,
+                       GArray *const plans[OPERATOR_COUNT])
+{
+    CentralOptions options = solving_options(solving);
+    for (int role = 0; plans && role < OPERATOR_COUNT; role++)
+        options.plans[role] = plans[role];
+    g_autoptr(GError) error = NULL;
+    CentralResult result = {0};
+    if (!solving_prepare(solving, &error) ||
+        !central_solve(whole->study, whole->operators, &options, &result, &error))
+        return solving_fail(usage, error);
+    /* A bound that holds for one plan says nothing of the optimum. */
+    if (plans)
+        result.summary.bound = NAN;
+    bool written =
+        joint_results_write(whole->study, whole->operators, &result.summary, result.operators,
+                            plans ? "evaluation" : "central", solving->out, &error);
+    ExitStatus status = results_exit_status(result.summary.status);
+    central_result_clear(&result);
+    g_autofree char *text = written ? results_text(solving->out, &error) : NULL;
+    if (!text)
+        return solving_fail(usage, error);
+    if (status == EXIT_INFEASIBLE || !solving->quiet)
+        fputs(text, status == EXIT_INFEASIBLE ? stderr : stdout);
+    return status;
+}

@@ -1,0 +1,29 @@
+/* The files of one result, which replace an earlier result's only once all are written. */
+#pragma once
+
+#include <glib.h>
+#include <jansson.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+typedef struct Batch Batch;
+
+/* `index` names the JSON file that lists the others: "result.json". */
+Batch *batch_new(const char *path, const char *index);
+
+/* Drops whatever was not committed. */
+void batch_destroy(Batch *batch);
+
+const char *batch_path(const Batch *batch);
+
+/* Starts a file. NULL on a failure. A failed write needs no check: batch_commit reports it. */
+FILE *batch_add(Batch *batch, const char *name, GError **error);
+
+/* Puts the files in place, removes those that only the earlier index lists, and last of all writes
+ * `record` as the index, with the list as its member "files". */
+bool batch_commit(Batch *batch, json_t *record, GError **error);
+
+/* Removes an index and the files that it lists. */
+void batch_clear(const char *path, const char *index);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Batch, batch_destroy)

@@ -1,0 +1,27 @@
+#include "common/report/coordinator_results.h"
+
+#include "common/report/listings.h"
+#include "common/report/record.h"
+#include "common/report/slot_tables.h"
+
+bool coordinator_results_write(const Study *study, const Summary *summary, const GArray *history,
+                               const double *quantity, const double *price, const char *folder,
+                               GError **error)
+{
+    g_autoptr(json_t) record =
+        record_new(study, summary, role_name(ROLE_COORDINATOR), "negotiation");
+    record_set_links(record, study, quantity, price);
+    for (guint i = 0; history && i < history->len; i++) {
+        const Round *round = &g_array_index(history, Round, i);
+        json_t *row = append_object(member(record, "history"));
+        json_object_set_new(row, "round", json_integer(round->round));
+        set_text(row, "phase", phase_name(round->phase));
+        set_number(row, "primal_residual", round->primal_residual);
+        set_number(row, "dual_residual", round->dual_residual);
+    }
+    g_autoptr(Batch) files = batch_new(folder, RESULT_FILE);
+    g_autoptr(Listing) rounds = listing_rounds(record);
+    return listing_add_csv(rounds, "rounds.csv", files, error) &&
+           (!quantity || link_table_add(study, quantity, price, "agreement.csv", files, error)) &&
+           record_publish(record, files, error);
+}

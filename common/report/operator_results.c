@@ -1,0 +1,63 @@
+#include "common/report/operator_results.h"
+
+#include "common/report/operator_figures.h"
+#include "common/report/readings.h"
+#include "common/report/record.h"
+#include "common/report/results.h"
+#include "common/report/slot_tables.h"
+
+static json_t *operator_record(const Study *study, Role role, Summary summary,
+                               const OperatorResult *result, const char *method)
+{
+    /* From a joint figure an operator could work out the other's cost. */
+    summary.objective = summary.bound = NAN;
+    json_t *record = record_new(study, &summary, role_name(role), method);
+    if (result) {
+        json_object_set_new(record, role_name(role), operator_figures(result));
+        json_object_set_new(member(record, "details"), role_name(role), operator_details(result));
+        record_set_links(record, study, result->offtake, result->multiplier);
+    }
+    return record;
+}
+
+static bool publish_operator(json_t *record, const OperatorResult *result, const char *path,
+                             GError **error)
+{
+    g_autoptr(Batch) batch = batch_new(path, RESULT_FILE);
+    if (result && !(readings_add(result, batch, error) &&
+                    link_table_add(result->owner->study, result->offtake, result->multiplier,
+                                   "offtake.csv", batch, error)))
+        return false;
+    return record_publish(record, batch, error);
+}
+
+bool operator_results_write(const Study *study, Role role, const Summary *summary,
+                            const OperatorResult *result, const char *folder, GError **error)
+{
+    g_autoptr(json_t) record = operator_record(study, role, *summary, result, "negotiation");
+    return publish_operator(record, result, folder, error);
+}
+
+bool joint_results_write(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                         const Summary *summary, OperatorResult *const results[OPERATOR_COUNT],
+                         const char *method, const char *folder, GError **error)
+{
+    g_autoptr(json_t) joint = record_new(study, summary, "all", method);
+    for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
+        g_autofree char *path = g_build_filename(folder, role_name(role), NULL);
+        if (role == ROLE_COORDINATOR || !operators[role]) {
+            results_remove(path);
+            continue;
+        }
+        g_autoptr(json_t) own = operator_record(study, role, *summary, results[role], method);
+        if (!results[role])
+            json_object_set_new(
+                member(own, "details"), role_name(role),
+                json_pack("{so}", "outages", operator_outage_names(operators[role])));
+        if (!publish_operator(own, results[role], path, error))
+            return false;
+        record_join(joint, own, role);
+    }
+    g_autoptr(Batch) files = batch_new(folder, RESULT_FILE);
+    return record_publish(joint, files, error);
+}

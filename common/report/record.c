@@ -1,0 +1,202 @@
+#include "common/report/record.h"
+
+#include "common/report/csv_line.h"
+#include "common/report/listings.h"
+#include "common/report/report.h"
+#include "common/report/slot_tables.h"
+#include "common/report/words.h"
+#include "common/report/xlsx.h"
+
+static json_t *study_figures(const Study *study)
+{
+    json_t *periods = json_array();
+    int years = 0;
+    for (int i = 0; i < study->period_count; i++) {
+        const Period *period = &study->periods[i];
+        years = MAX(years, period->start_year + period->years);
+        json_array_append_new(periods, json_pack("{ss si si sf}", "id", period->id, "first_year",
+                                                 period->start_year + 1, "years", period->years,
+                                                 "probability", period->reach));
+    }
+    json_t *figures = json_object();
+    set_text(figures, "name", study->name);
+    set_text(figures, "gas_unit", study->gas_unit);
+    json_object_update_new(
+        figures, json_pack("{sf ss si si si si so}", "discount_rate", study->discount_rate,
+                           "investment", study->staged ? "staged" : "upfront", "years", years,
+                           "scenarios", study->path_count, "outage_states", study->state_count - 1,
+                           "slots", study->slot_count, "periods", periods));
+    return figures;
+}
+
+static json_t *slot_figures(const Study *study, int index)
+{
+    if (index < 0 || index >= study->slot_count)
+        return json_null();
+    const Slot *slot = &study->slots[index];
+    g_autofree char *state = state_name(study, slot->state);
+    return json_pack("{ss ss ss}", "period", study->periods[slot->period].id, "day",
+                     study->days[slot->day].id, "state", state);
+}
+
+json_t *record_new(const Study *study, const Summary *summary, const char *party,
+                   const char *method)
+{
+    json_t *record = json_pack(
+        "{si ss so so si so so so ss ss}", "format", RESULT_FORMAT, "status",
+        status_name(summary->status), "objective", number_or_null(summary->objective), "bound",
+        number_or_null(summary->bound), "rounds", summary->rounds, "primal_residual",
+        number_or_null(summary->primal_residual), "dual_residual",
+        number_or_null(summary->dual_residual), "infeasible_slot",
+        summary->status == STATUS_INFEASIBLE ? slot_figures(study, summary->infeasible_slot)
+                                             : json_null(),
+        "party", party, "method", method);
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
+        if (g_str_equal(party, "all") || g_str_equal(party, role_name(role)))
+            json_object_set_new(record, role_name(role), json_null());
+    json_object_set_new(record, "study", study_figures(study));
+    json_object_set_new(record, "links", json_array());
+    json_object_set_new(record, "history", json_array());
+    json_object_set_new(record, "details", json_object());
+    return record;
+}
+
+json_t *record_read(const char *path, GError **error)
+{
+    g_autofree char *file = g_build_filename(path, RESULT_FILE, NULL);
+    json_error_t fault;
+    g_autoptr(json_t) record = json_load_file(file, 0, &fault);
+    if (record && member_number(record, "format") == RESULT_FORMAT)
+        return g_steal_pointer(&record);
+    g_set_error(error, G_FILE_ERROR, G_FILE_ERROR_INVAL, "cannot read %s: %s", file,
+                record ? "it is not a result of format 1" : fault.text);
+    return NULL;
+}
+
+json_t *record_operator(const json_t *record, Role role)
+{
+    return member(record, role_name(role));
+}
+
+json_t *record_details(const json_t *record, Role role)
+{
+    return member(member(record, "details"), role_name(role));
+}
+
+void record_join(json_t *record, const json_t *own, Role role)
+{
+    const char *name = role_name(role);
+    json_t *figures = record_operator(own, role);
+    json_object_set(record, name, figures ? figures : json_null());
+    if (record_details(own, role))
+        json_object_set(member(record, "details"), name, record_details(own, role));
+    if (json_array_size(member(record, "links")) == 0)
+        json_object_set(record, "links", member(own, "links"));
+}
+
+typedef struct {
+    double weight;
+    double quantity;
+    double price;
+    double payment;
+} LinkSums;
+
+/* Over one period, or over all if `period` is -1. */
+static LinkSums link_sums(const Study *study, int link, int period, const double *quantity,
+                          const double *price)
+{
+    LinkSums sums = {0};
+    for (int index = 0; index < study->slot_count; index++) {
+        const Slot *slot = &study->slots[index];
+        int entry = index * study->link_count + link;
+        if (period >= 0 && slot->period != period)
+            continue;
+        sums.weight += slot->weight;
+        sums.quantity += slot->weight * quantity[entry];
+        sums.price += slot->weight * (price ? price[entry] : 0);
+        sums.payment += slot->weight * quantity[entry] * (price ? price[entry] : 0);
+    }
+    return sums;
+}
+
+static void set_means(json_t *target, LinkSums sums, double tariff)
+{
+    set_number(target, "mean_offtake", sums.quantity / sums.weight);
+    set_number(target, "mean_multiplier", sums.price / sums.weight);
+    set_number(target, "mean_price", tariff + sums.price / sums.weight);
+}
+
+void record_set_links(json_t *record, const Study *study, const double *quantity,
+                      const double *price)
+{
+    for (int link = 0; quantity && link < study->link_count; link++) {
+        double tariff = study->links[link].tariff;
+        LinkSums sums = link_sums(study, link, -1, quantity, price);
+        json_t *figures = append_object(member(record, "links"));
+        set_text(figures, "id", study->links[link].id);
+        set_number(figures, "tariff", tariff);
+        set_means(figures, sums, tariff);
+        set_number(figures, "tariff_payment", tariff * sums.quantity);
+        set_number(figures, "multiplier_payment", sums.payment);
+        json_t *periods = json_array();
+        for (int period = 0; period < study->period_count; period++) {
+            json_t *row = append_object(periods);
+            set_text(row, "period", study->periods[period].id);
+            set_means(row, link_sums(study, link, period, quantity, price), tariff);
+        }
+        json_object_set_new(figures, "periods", periods);
+    }
+}
+
+char *record_state_text(const json_t *record, const char *state)
+{
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
+        const json_t *asset = member(member(record_details(record, role), "outages"), state);
+        if (asset) {
+            g_autofree char *kind = words_kind(member_text(asset, "table"));
+            return g_strdup_printf("outage of %s %s", kind, member_text(asset, "id"));
+        }
+    }
+    return g_str_equal(state, "normal") ? g_strdup("no outage")
+                                        : g_strconcat("outage ", state, NULL);
+}
+
+char *record_infeasible_text(const json_t *record)
+{
+    const json_t *slot = member(record, "infeasible_slot");
+    if (!slot)
+        return NULL;
+    g_autofree char *state = member_is(slot, "state", "normal")
+                                 ? g_strdup("state normal")
+                                 : record_state_text(record, member_text(slot, "state"));
+    return g_strdup_printf("period %s, day %s, %s", member_text(slot, "period"),
+                           member_text(slot, "day"), state);
+}
+
+static bool add_plan(const json_t *record, Batch *batch, GError **error)
+{
+    if (!record_operator(record, ROLE_ELECTRICITY) && !record_operator(record, ROLE_GAS))
+        return true;
+    FILE *out = batch_add(batch, "plan.csv", error);
+    if (!out)
+        return false;
+    fputs("table,id,period,units\n", out);
+    g_autoptr(GString) line = g_string_new("");
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
+        EACH (build, member(record_operator(record, role), "builds")) {
+            csv_line_text(line, member_text(build, "table"));
+            csv_line_text(line, member_text(build, "id"));
+            csv_line_text(line, member_text(build, "period"));
+            csv_line_exact(line, member_number(build, "units"));
+            csv_line_end(line, out);
+        }
+    }
+    return true;
+}
+
+bool record_publish(json_t *record, Batch *batch, GError **error)
+{
+    g_autoptr(GPtrArray) listings = listings_of(record);
+    return add_plan(record, batch, error) && report_add(record, batch, error) &&
+           xlsx_add(listings, "results.xlsx", batch, error) && batch_commit(batch, record, error);
+}

@@ -1,0 +1,99 @@
+#include "common/report/results.h"
+
+#include "common/report/record.h"
+#include "common/report/verdict.h"
+#include "common/report/words.h"
+
+static json_t *read_party(const char *folder, Role role, GError **error)
+{
+    g_autofree char *path = g_build_filename(folder, role_name(role), NULL);
+    return record_read(path, error);
+}
+
+bool results_merge(const char *folder, const bool present[OPERATOR_COUNT], GError **error)
+{
+    g_autoptr(json_t) coordinator = read_party(folder, ROLE_COORDINATOR, error);
+    if (!coordinator)
+        return false;
+    /* The operators' members go before the long ones, where a reader looks first. */
+    g_autoptr(json_t) joint = json_object();
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach (coordinator, key, value) {
+        for (Role role = 0; g_str_equal(key, "study") && role < (Role)OPERATOR_COUNT; role++)
+            set_text(joint, role_name(role), NULL);
+        json_object_set(joint, key, value);
+    }
+    set_text(joint, "party", "all");
+    double objective = 0;
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
+        if (!present[role])
+            continue;
+        g_autoptr(json_t) own = read_party(folder, role, error);
+        if (!own)
+            return false;
+        record_join(joint, own, role);
+        objective += member_number(record_operator(own, role), "objective");
+    }
+    set_number(joint, "objective", objective);
+    g_autoptr(Batch) files = batch_new(folder, RESULT_FILE);
+    return record_publish(joint, files, error);
+}
+
+static void append_operator(GString *text, const json_t *record, Role role)
+{
+    const json_t *figures = record_operator(record, role);
+    const json_t *builds = member(figures, "builds");
+    if (!figures)
+        return;
+    g_string_append_printf(text, "\n%s builds%s\n", words_role(role),
+                           json_array_size(builds) ? ":" : " nothing.");
+    EACH (build, member(figures, "builds")) {
+        g_autofree char *what = verdict_build(record, role, build, words_printable);
+        g_string_append_printf(text, "  %s\n", what);
+    }
+    g_string_append_printf(text, "  Cost: investment %s + expected operation %s",
+                           words_amount(member_number(figures, "investment")).text,
+                           words_amount(member_number(figures, "expected_operation")).text);
+    if (member_number(figures, "risk_weight") > 0)
+        g_string_append_printf(text, " + %s x CVaR %s",
+                               words_amount(member_number(figures, "risk_weight")).text,
+                               words_amount(member_number(figures, "cvar")).text);
+    g_string_append_printf(text, " = %s\n", words_amount(member_number(figures, "objective")).text);
+    g_autofree char *unit = words_printable(verdict_energy_unit(record, role));
+    if (member_number(figures, "expected_unserved") >= NEGLIGIBLE_ENERGY)
+        g_string_append_printf(text, "  Expected unserved demand: %s %s\n",
+                               words_amount(member_number(figures, "expected_unserved")).text,
+                               unit);
+}
+
+char *results_text(const char *folder, GError **error)
+{
+    g_autoptr(json_t) record = record_read(folder, error);
+    if (!record)
+        return NULL;
+    g_autofree char *standing = verdict_standing(record, words_printable);
+    GString *text = g_string_new("");
+    g_string_append_printf(text, "Status: %s. %s\n", member_text(record, "status"), standing);
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
+        append_operator(text, record, role);
+    double objective = member_number(record, "objective");
+    if (!isnan(objective))
+        g_string_append_printf(text, "\nJoint objective: %s (%.10g)\n",
+                               words_amount(objective).text, objective);
+    g_autofree char *report = g_build_filename(folder, "report.html", NULL);
+    g_string_append_printf(text, "Report: %s\n", report);
+    return g_string_free(text, FALSE);
+}
+
+void results_remove(const char *folder)
+{
+    batch_clear(folder, RESULT_FILE);
+}
+
+ExitStatus results_exit_status(Status status)
+{
+    return status == STATUS_INFEASIBLE ? EXIT_INFEASIBLE
+           : status == STATUS_LIMIT    ? EXIT_LIMIT
+                                       : EXIT_DONE;
+}

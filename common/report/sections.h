@@ -1,0 +1,19 @@
+/* The report's sections after the decision. Each adds nothing if the result has nothing for it. */
+#pragma once
+
+#include "common/report/json.h"
+
+typedef void Section(GString *page, const json_t *record);
+
+Section section_networks;
+Section section_timeline;
+Section section_costs;
+Section section_distribution;
+Section section_tail;
+Section section_unserved;
+Section section_second_fuel;
+Section section_links;
+Section section_rounds;
+
+/* A chart or table shows this many rows; the workbook has them all. */
+enum { MOST_ROWS = 12 };

@@ -1,0 +1,103 @@
+#include "common/report/verdict.h"
+
+#include "common/report/record.h"
+
+static void append_quoted(GString *text, const char *before, const char *name, Quoter *quote)
+{
+    g_autofree char *safe = quote(name);
+    g_string_append_printf(text, "%s%s", before, safe);
+}
+
+static void append_infeasible(GString *text, const json_t *record, Quoter *quote)
+{
+    g_autofree char *slot = record_infeasible_text(record);
+    g_string_append(text, member_is(record, "method", "evaluation")
+                              ? "The given plan cannot serve the demand"
+                              : "No plan can serve the demand");
+    if (slot)
+        append_quoted(text, " in ", slot, quote);
+    g_string_append_c(text, '.');
+}
+
+static void append_nearness(GString *text, const json_t *record)
+{
+    double objective = member_number(record, "objective");
+    double excess = fmax(0, objective - member_number(record, "bound"));
+    double gap = excess > 0 ? excess / fabs(objective) : 0;
+    if (!member(record, "objective") || !member(record, "bound"))
+        g_string_append(text, member_is(record, "status", "optimal")
+                                  ? "The plan is proven optimal within the chosen gap."
+                                  : "How near the optimum the plan lies is not proven.");
+    else if (gap < 1e-6)
+        g_string_append(text, "The plan is proven optimal.");
+    else
+        g_string_append_printf(text, "The plan is proven to lie within %s of the optimum.",
+                               words_percent(gap).text);
+}
+
+char *verdict_standing(const json_t *record, Quoter *quote)
+{
+    GString *text = g_string_new("");
+    bool limit = member_is(record, "status", "limit");
+    bool planned = record_operator(record, ROLE_ELECTRICITY) || record_operator(record, ROLE_GAS) ||
+                   json_array_size(member(record, "links")) > 0;
+    double rounds = member_number(record, "rounds");
+    if (member_is(record, "status", "infeasible")) {
+        append_infeasible(text, record, quote);
+    } else if (limit && !planned) {
+        g_string_append(text, "The run was stopped before it had a plan.");
+    } else if (member_is(record, "method", "evaluation")) {
+        g_string_append(text, limit ? "The given plan was costed, but the run was stopped early: "
+                                      "it may be run more cheaply."
+                                    : "The given plan was costed; no other plan was tried.");
+    } else {
+        if (limit)
+            g_string_append(text, "The run was stopped early, with the best plan so far. ");
+        else if (rounds > 0)
+            g_string_append_printf(text, "The operators agreed after %.0f round%s. ", rounds,
+                                   rounds == 1 ? "" : "s");
+        append_nearness(text, record);
+    }
+    return g_string_free(text, FALSE);
+}
+
+const char *verdict_energy_unit(const json_t *record, Role role)
+{
+    const char *unit = role == ROLE_GAS ? member_text(record, "study.gas_unit") : "MWh";
+    return *unit ? unit : "gas units";
+}
+
+static void append_size(GString *text, const json_t *record, Role role, const json_t *build,
+                        Quoter *quote)
+{
+    g_string_append(text, " (");
+    if (member_number(build, "capacity") > 0) {
+        g_string_append(text, words_amount(member_number(build, "capacity")).text);
+        if (role == ROLE_GAS)
+            append_quoted(text, " ", verdict_energy_unit(record, role), quote);
+        g_string_append(text, role == ROLE_GAS ? "/h, " : " MW, ");
+    }
+    g_string_append_printf(text, "capex %s)", words_amount(member_number(build, "capex")).text);
+}
+
+char *verdict_build(const json_t *record, Role role, const json_t *build, Quoter *quote)
+{
+    GString *text = g_string_new("");
+    g_autofree char *kind = words_kind(member_text(build, "table"));
+    if (!json_is_true(member(build, "sized")) || !member(build, "capacity"))
+        g_string_append_printf(text, "%s x ", words_amount(member_number(build, "units")).text);
+    g_string_append(text, kind);
+    append_quoted(text, " ", member_text(build, "id"), quote);
+    if (member(build, "from"))
+        append_quoted(text, member(build, "to") ? " from " : " at ", member_text(build, "from"),
+                      quote);
+    if (member(build, "to"))
+        append_quoted(text, " to ", member_text(build, "to"), quote);
+    append_size(text, record, role, build, quote);
+    if (member_is(record, "study.investment", "staged")) {
+        append_quoted(text, ", ordered in period ", member_text(build, "period"), quote);
+        g_string_append_printf(text, ", serving from year %.0f",
+                               member_number(build, "service_year"));
+    }
+    return g_string_free(text, FALSE);
+}

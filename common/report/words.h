@@ -1,0 +1,27 @@
+/* Numbers and names as a reader would say them. */
+#pragma once
+
+#include "common/study/study.h"
+
+/* Returned by value, so that `words_amount(x).text` can be an argument of printf. */
+typedef struct {
+    char text[48];
+} Words;
+
+/* "8.448 billion", "12,500", "0.25"; a dash for NAN. */
+Words words_amount(double value);
+
+/* A fraction as "95%" or "0.0042%". */
+Words words_percent(double fraction);
+
+/* "Electricity" or "Gas". */
+const char *words_role(Role role);
+
+/* What a row of a table is: "supply" for "supplies". The caller frees it. */
+char *words_kind(const char *table);
+
+/* Makes a user's text safe for its medium. The caller frees the result. */
+typedef char *Quoter(const char *text);
+
+/* For a terminal: control characters become "?". */
+Quoter words_printable;
