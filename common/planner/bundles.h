@@ -1,0 +1,18 @@
+/* Groups of slots that count in the same proportions in every outcome, so that one number, their
+ * weighted mean hourly cost, can stand for them. They keep the master small however many slots
+ * there are, and depend on public data only. */
+#pragma once
+
+#include "common/study/study.h"
+
+typedef struct {
+    int count;
+    int *of_slot;
+    int *slots; /* bundle b holds slots[starts[b]] up to slots[starts[b + 1]] */
+    int *starts;
+    double *weights; /* for each bundle: its slots' expected discounted hours */
+    double *shares;  /* for each slot: its part of its bundle's weight */
+} Bundles;
+
+Bundles *bundles_new(const Study *study);
+void bundles_destroy(Bundles *bundles);

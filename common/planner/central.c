@@ -1,0 +1,100 @@
+#include "common/planner/central.h"
+
+#include "common/planner/collect.h"
+#include "common/planner/solve.h"
+#include "common/study/numbers.h"
+
+/* Bounds and costs may cross by this share of the objective, through rounding in the solver. */
+static const double ROUNDING = 1e-7;
+
+static Solution search(Problem *problem, const CentralOptions *options)
+{
+    const Investment *investment = problem->investment;
+    g_autofree double *lower = numbers_new(investment->count);
+    g_autofree double *upper = numbers_new(investment->count);
+    for (int i = 0; i < investment->count; i++)
+        upper[i] = investment->decisions[i].lever->upper;
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        if (!options->plans[role])
+            continue;
+        investment_set_builds(investment, (Role)role, options->plans[role], lower);
+        investment_set_builds(investment, (Role)role, options->plans[role], upper);
+    }
+    Goal goal = open_goal;
+    goal.whole = goal.exact = true;
+    goal.lower = lower;
+    goal.upper = upper;
+    goal.gap = options->gap;
+    goal.should_stop = options->should_stop;
+    goal.context = options->context;
+    return solve(problem, &goal);
+}
+
+static OperatorResult *result_of(const Problem *problem, const Operator *owner, const Costing *best,
+                                 Workers *workers, GError **error)
+{
+    g_autoptr(GArray) builds = investment_builds(problem->investment, owner->role, best->plan);
+    g_autofree double *emphasis = costing_emphasis(best, problem, owner->role);
+    Settlement settlement = {builds, best->schedule->offtake, best->prices, emphasis};
+    return collect_result(owner, &settlement, workers, error);
+}
+
+static bool summarise(const Solution *solution, double gap, Summary *summary, GError **error)
+{
+    if (solution->best) {
+        summary->bound =
+            isfinite(solution->bound) ? fmin(solution->bound, summary->objective) : NAN;
+        bool proven =
+            summary->objective - summary->bound <= (gap + ROUNDING) * fabs(summary->objective);
+        summary->status = proven ? STATUS_OPTIMAL : STATUS_CONVERGED;
+        if (!proven && solution->status != SOLVE_DONE)
+            summary->status = STATUS_LIMIT;
+    } else if (solution->status == SOLVE_STOPPED) {
+        summary->status = STATUS_LIMIT;
+        summary->bound = isfinite(solution->bound) ? solution->bound : NAN;
+    } else if (solution->status == SOLVE_DONE && solution->bound == INFINITY) {
+        summary->status = STATUS_INFEASIBLE;
+        summary->infeasible_slot = solution->slot;
+    } else {
+        g_set_error(error, PLANNER_ERROR, 0,
+                    "the solver found no plan, and could not prove that there is none");
+        return false;
+    }
+    return true;
+}
+
+bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                   const CentralOptions *options, CentralResult *result, GError **error)
+{
+    *result = (CentralResult){.summary = {.objective = NAN, .bound = NAN, .infeasible_slot = -1}};
+    Workers *workers = workers_new(options->threads);
+    Problem *problem = problem_new(study, (const Operator *const *)operators, workers, false);
+    g_autofree double *nothing = numbers_new(study_entry_count(study));
+    if (!operators[ROLE_ELECTRICITY])
+        problem_set_trade(problem, (Trade){.lower = nothing, .upper = nothing});
+    g_auto(Solution) solution = search(problem, options);
+
+    bool done = true;
+    double objective = 0;
+    for (int role = 0; solution.best && done && role < OPERATOR_COUNT; role++) {
+        if (!operators[role])
+            continue;
+        result->operators[role] =
+            result_of(problem, operators[role], solution.best, workers, error);
+        done = result->operators[role] != NULL;
+        objective += done ? result->operators[role]->objective : 0;
+        result->summary.objective = objective;
+    }
+    done = done && summarise(&solution, options->gap, &result->summary, error);
+    if (!done)
+        central_result_clear(result);
+    problem_destroy(problem);
+    workers_destroy(workers);
+    return done;
+}
+
+void central_result_clear(CentralResult *result)
+{
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        g_clear_pointer(&result->operators[role], operator_result_destroy);
+}

@@ -1,0 +1,90 @@
+#include "common/planner/curves.h"
+
+#include "common/study/numbers.h"
+
+#include <math.h>
+
+static const double SAME = 1e-9;
+
+Curves *curves_new(const Study *study)
+{
+    Curves *curves = g_new0(Curves, 1);
+    curves->study = study;
+    curves->facets = g_new(GPtrArray *, (gsize)study->slot_count);
+    for (int slot = 0; slot < study->slot_count; slot++)
+        curves->facets[slot] = g_ptr_array_new_with_free_func(g_free);
+    return curves;
+}
+
+void curves_destroy(Curves *curves)
+{
+    if (!curves)
+        return;
+    for (int slot = 0; slot < curves->study->slot_count; slot++)
+        g_ptr_array_unref(curves->facets[slot]);
+    g_free(curves->facets);
+    g_free(curves);
+}
+
+void curves_forget(Curves *curves)
+{
+    for (int slot = 0; slot < curves->study->slot_count; slot++)
+        g_ptr_array_set_size(curves->facets[slot], 0);
+    curves->generation++;
+}
+
+double curves_cost(const Curves *curves, int slot, const double *offtake)
+{
+    double cost = -INFINITY;
+    for (guint i = 0; i < curves->facets[slot]->len; i++) {
+        const Facet *facet = curves->facets[slot]->pdata[i];
+        if (!facet->limit)
+            cost = fmax(cost, facet->constant +
+                                  numbers_dot(facet->slopes, offtake, curves->study->link_count));
+    }
+    return cost;
+}
+
+/* Whether a facet with the same slopes is as high. `size` is that of the constant's terms. */
+static bool is_known(const Curves *curves, int slot, const Facet *added, double size)
+{
+    int links = curves->study->link_count;
+    double steepest = numbers_peak(added->slopes, links);
+    for (guint i = 0; i < curves->facets[slot]->len; i++) {
+        const Facet *facet = curves->facets[slot]->pdata[i];
+        bool same =
+            facet->limit == added->limit && facet->constant >= added->constant - SAME * size;
+        for (int link = 0; same && link < links; link++)
+            same = fabs(facet->slopes[link] - added->slopes[link]) <= SAME * steepest;
+        if (same)
+            return true;
+    }
+    return false;
+}
+
+static void add_facet(Curves *curves, int slot, bool limit, const double *offtake, double height,
+                      const double *slopes)
+{
+    int links = curves->study->link_count;
+    Facet *facet = g_malloc(sizeof(Facet) + sizeof(double) * (size_t)links);
+    facet->limit = limit;
+    facet->constant = height - numbers_dot(slopes, offtake, links);
+    memcpy(facet->slopes, slopes, sizeof(double) * (size_t)links);
+    double size = fabs(height) + numbers_peak(slopes, links) * numbers_peak(offtake, links);
+    if (is_known(curves, slot, facet, size))
+        g_free(facet);
+    else
+        g_ptr_array_add(curves->facets[slot], facet);
+}
+
+void curves_add_cost(Curves *curves, int slot, const double *offtake, double cost,
+                     const double *prices)
+{
+    add_facet(curves, slot, false, offtake, cost, prices);
+}
+
+void curves_add_limit(Curves *curves, int slot, const double *offtake, const double *direction)
+{
+    if (numbers_peak(direction, curves->study->link_count) > 0)
+        add_facet(curves, slot, true, offtake, 0, direction);
+}

@@ -1,0 +1,68 @@
+#include "common/planner/quest.h"
+#include "common/study/numbers.h"
+
+/* No bound is pursued to nearer than this share of the objective's size. */
+static const double PRECISION = 2e-9;
+
+const Goal open_goal = {.cutoff = INFINITY, .work_limit = INFINITY};
+
+double quest_allowance(const Quest *quest, double value)
+{
+    const Goal *goal = quest->goal;
+    double allowance = goal->tolerance;
+    if (isfinite(value))
+        allowance += goal->gap * fabs(value);
+    if (isfinite(goal->cutoff) && value < goal->cutoff)
+        allowance += goal->haste * (goal->cutoff - value);
+    return fmax(allowance, PRECISION * quest->problem->money);
+}
+
+Costing *quest_cost(Quest *quest, const double *plan, bool exact, double cutoff, double estimate)
+{
+    double tolerance = (quest->goal->tolerance + quest->goal->gap * quest->problem->money) / 4;
+    Costing *costing = costing_new(
+        quest->problem, plan, (CostingGoal){{GIVE_LEVERS, exact}, tolerance, cutoff, estimate});
+    master_learn(quest->master, costing);
+    if (costing->status == SLOT_INFEASIBLE || costing->status == SLOT_UNSERVABLE)
+        quest->solution->slot = costing->slot;
+    return costing;
+}
+
+bool quest_must_stop(Quest *quest)
+{
+    const Goal *goal = quest->goal;
+    Solution *solution = quest->solution;
+    bool spent = problem_work(quest->problem) - quest->first_work > goal->work_limit &&
+                 (solution->best || isfinite(goal->cutoff));
+    if (solution->status == SOLVE_DONE &&
+        (spent || (goal->should_stop && goal->should_stop(goal->context))))
+        solution->status = SOLVE_STOPPED;
+    return solution->status != SOLVE_DONE;
+}
+
+Solution solve(Problem *problem, const Goal *goal)
+{
+    int count = problem->investment->count;
+    Solution solution = {.bound = -INFINITY, .slot = -1};
+    g_autofree double *lower = numbers_new(count);
+    g_autofree double *upper = numbers_new(count);
+    for (int i = 0; i < count; i++) {
+        lower[i] = goal->lower ? goal->lower[i] : 0;
+        upper[i] = goal->upper ? goal->upper[i] : problem->investment->decisions[i].lever->upper;
+    }
+    Quest quest = {problem, goal,  master_new(problem),  &solution, count,
+                   lower,   upper, problem_work(problem)};
+    g_autoptr(Costing) relaxed = relaxation_solve(&quest);
+    if (!goal->whole)
+        solution.best = g_steal_pointer(&relaxed);
+    else if (solution.status != SOLVE_FAILED && solution.bound < goal->cutoff)
+        tree_search(&quest, relaxed ? relaxed->plan : NULL);
+    master_destroy(quest.master);
+    return solution;
+}
+
+void solution_clear(Solution *solution)
+{
+    g_clear_pointer(&solution->best, costing_destroy);
+    g_clear_pointer(&solution->prices, g_free);
+}
