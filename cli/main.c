@@ -13,6 +13,8 @@ typedef struct {
 
 /* To add a command, add its line here and its declaration to command.h. */
 static const Entry commands[] = {
+    {"central", command_central, "find the best plan with all data in one place"},
+    {"evaluate", command_evaluate, "cost a given plan"},
     {"check", command_check, "validate a case or one operator's folder, and say what it holds"},
     {"export", command_export, "write the joint problem as an MPS file"},
     {"generate", command_generate, "write a seeded random case for tests and benchmarks"},
