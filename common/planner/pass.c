@@ -109,6 +109,16 @@ double *pass_prices(const Problem *problem)
     return prices;
 }
 
+double *pass_limits(const Problem *problem)
+{
+    int links = problem->study->link_count;
+    double *limits = numbers_new(study_entry_count(problem->study));
+    for (int slot = 0; slot < problem->study->slot_count; slot++)
+        numbers_add(ROW(limits, slot, links), 1,
+                    ANSWER_LIMITS(slots_answer(problem->slots, slot), links), links);
+    return limits;
+}
+
 /* Adds a multiple of a slot's cut to `slopes`, and returns that multiple of its height. */
 static double add_slot_cut(const Problem *problem, int slot, double multiple, double *slopes)
 {

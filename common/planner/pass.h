@@ -31,6 +31,9 @@ double pass_floor(const Problem *problem, const double *plan, const double *emph
 /* Its multipliers, for each slot and link. */
 double *pass_prices(const Problem *problem);
 
+/* The direction in which each slot's offtake gave way, for each slot and link. */
+double *pass_limits(const Problem *problem);
+
 /* Its cuts. */
 GPtrArray *pass_cuts(const Problem *problem, const double *plan, const double *emphasis,
                      const double *factors);

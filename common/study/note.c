@@ -15,31 +15,38 @@ enum {
     FORMS = 3,
 };
 
-/* Who may be asked, and the sets of vectors that a request and an answer may have. */
+/* The sets of vectors that a message may have. */
+typedef struct {
+    int count;
+    unsigned sets[FORMS];
+} Shapes;
+
+/* Who may be asked, and how. A refusal has FLAG_INFEASIBLE, and `refusal` or no vector at all. */
 typedef struct {
     const char *name;
     unsigned roles;
-    int request_count;
-    unsigned requests[FORMS];
-    unsigned answer;
-    unsigned refusal; /* besides none at all, with FLAG_INFEASIBLE */
+    Shapes requests;
+    Shapes answers[OPERATOR_COUNT];
+    unsigned refusal;
 } Form;
 
+/* clang-format off */
 static const Form forms[STEP_COUNT] = {
-    [STEP_OPEN] = {"open", ELECTRICITY | GAS, 2, {PROXIMAL, 0}, QUANTITY | PRICE, 0},
-    [STEP_COMMIT] = {"commit", GAS, 1, {PROXIMAL}, QUANTITY, 0},
-    [STEP_BID] = {"bid", ELECTRICITY, 1, {PRICE}, QUANTITY | MEAN, 0},
-    [STEP_PROPOSE] = {"propose", GAS, 3, {BID, NEED, 0}, 0, 0},
-    [STEP_QUOTE] = {"quote", GAS, 1, {QUANTITY}, QUOTE, 0},
-    [STEP_REQUEST] = {"request", ELECTRICITY, 1, {QUOTE}, QUANTITY | PRICE, NEED},
-    [STEP_ORDER] = {"order", ELECTRICITY, 2, {QUOTE, 0}, BID, NEED},
-    [STEP_CAP] = {"cap", ELECTRICITY, 1, {QUANTITY | PRICE}, QUANTITY | MEAN, 0},
-    [STEP_JUDGE] = {"judge", GAS, 1, {BID}, 0, 0},
-    [STEP_KEEP] = {"keep", ELECTRICITY, 1, {PRICE}, 0, 0},
-    [STEP_CLOSE] = {"close", ELECTRICITY | GAS, 1, {PROXIMAL}, QUANTITY | PRICE, 0},
-    [STEP_DISCLOSE] = {"disclose", ELECTRICITY | GAS, 1, {0}, 0, 0},
-    [STEP_FINISH] = {"finish", ELECTRICITY | GAS, 1, {0}, 0, 0},
+    [STEP_OPEN] =     {"open",     ELECTRICITY | GAS, {2, {PROXIMAL, PRICE}}, {{1, {QUANTITY}}, {1, {QUANTITY | PRICE}}}, 0},
+    [STEP_COMMIT] =   {"commit",   GAS,               {1, {PROXIMAL}},        {{0}, {1, {0}}}, 0},
+    [STEP_BID] =      {"bid",      ELECTRICITY,       {1, {PRICE}},           {{1, {QUANTITY | MEAN}}}, 0},
+    [STEP_PROPOSE] =  {"propose",  GAS,               {3, {BID, NEED, 0}},    {{0}, {1, {0}}}, 0},
+    [STEP_QUOTE] =    {"quote",    GAS,               {1, {QUANTITY}},        {{0}, {1, {QUOTE}}}, 0},
+    [STEP_REQUEST] =  {"request",  ELECTRICITY,       {1, {QUOTE}},           {{1, {QUANTITY | PRICE}}}, NEED},
+    [STEP_ORDER] =    {"order",    ELECTRICITY,       {2, {QUOTE, 0}},        {{2, {QUANTITY, BID}}}, NEED},
+    [STEP_CAP] =      {"cap",      ELECTRICITY,       {1, {QUANTITY | PRICE}}, {{1, {BID}}}, 0},
+    [STEP_JUDGE] =    {"judge",    GAS,               {1, {BID}},             {{0}, {1, {0}}}, 0},
+    [STEP_KEEP] =     {"keep",     ELECTRICITY,       {1, {0}},               {{1, {0}}}, 0},
+    [STEP_CLOSE] =    {"close",    ELECTRICITY | GAS, {1, {PROXIMAL}},        {{1, {QUANTITY}}, {1, {QUANTITY | PRICE}}}, 0},
+    [STEP_DISCLOSE] = {"disclose", ELECTRICITY | GAS, {1, {0}},               {{1, {0}}, {1, {0}}}, 0},
+    [STEP_FINISH] =   {"finish",   ELECTRICITY | GAS, {1, {0}},               {{1, {0}}, {1, {0}}}, 0},
 };
+/* clang-format on */
 
 Note *note_new(Step step, unsigned flags)
 {
@@ -78,10 +85,9 @@ bool note_is_well_formed(const Note *note, Role role, bool answer)
         present |= note->vectors[vector] ? 1U << vector : 0;
     if (answer && (note->flags & FLAG_INFEASIBLE))
         return present == 0 || present == form->refusal;
-    if (answer)
-        return present == form->answer;
-    for (int i = 0; i < form->request_count; i++)
-        if (present == form->requests[i])
+    const Shapes *shapes = answer ? &form->answers[role] : &form->requests;
+    for (int i = 0; i < shapes->count; i++)
+        if (present == shapes->sets[i])
             return true;
     return false;
 }

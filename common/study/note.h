@@ -6,7 +6,7 @@
 /* What the coordinator asks for. An answer carries the step of its request. */
 typedef enum {
     STEP_OPEN,     /* an ADMM answer with builds relaxed */
-    STEP_COMMIT,   /* the same with whole units */
+    STEP_COMMIT,   /* gas: pick a first plan to try, by the ADMM terms with whole units */
     STEP_BID,      /* electricity: its whole-unit offtake at given prices */
     STEP_PROPOSE,  /* gas: note a bid and pick the next plan to try */
     STEP_QUOTE,    /* gas: what it can deliver of a request, and at what prices */
@@ -26,7 +26,7 @@ typedef enum {
     FLAG_DONE = 1 << 1,       /* this stage has nothing left to gain */
     FLAG_BETTER = 1 << 2,     /* the settlement beats the agreement */
     FLAG_INFEASIBLE = 1 << 3, /* no operation meets the request */
-    FLAG_LIMIT = 1 << 4,      /* the run stopped at a limit */
+    FLAG_LIMIT = 1 << 4,      /* the run stopped at a limit, or an operator has spent its effort */
     FLAG_OPTIMAL = 1 << 5,    /* the agreement is proven within the gap */
     FLAG_ALL = (1 << 6) - 1,
 } NoteFlag;

@@ -1,0 +1,236 @@
+#include "common/planner/trading/buyer.h"
+
+#include "common/planner/trading/learning.h"
+#include "common/study/numbers.h"
+
+/* The shares of the gap that a solve in whole units, and a relaxed one, may use. */
+static const double WHOLE_SHARE = 0.1;
+static const double RELAXED_SHARE = 0.5;
+enum { REQUEST_STEPS = 6 };
+/* After this much work, about five minutes', it asks for the search to end. */
+static const double EFFORT = 3e8;
+
+struct Buyer {
+    Party *party;
+    Problem *bidding;
+    Learning learning;
+    Trail trail;      /* what its offtake has saved it, from the first bid on */
+    double reference; /* its cost at that bid */
+    double slack;
+    double *asked;       /* the offtake that is being quoted */
+    double *bid_plan;    /* of the last bid */
+    double *relaxed;     /* the plan of the last request */
+    double last_bound;   /* of the last request */
+    Costing *order;      /* the order that is being quoted */
+    double order_bound;  /* on all orders under this plan of gas's */
+    bool order_searched; /* no other whole units do better under the quotes that it was made for */
+    Deal offered;
+};
+
+Buyer *buyer_new(Party *party)
+{
+    Buyer *buyer = g_new0(Buyer, 1);
+    buyer->party = party;
+    buyer->bidding = party_priced_problem(party, false);
+    learning_init(&buyer->learning, party);
+    return buyer;
+}
+
+void buyer_destroy(Buyer *buyer)
+{
+    if (!buyer)
+        return;
+    problem_destroy(buyer->bidding);
+    learning_clear(&buyer->learning);
+    trail_clear(&buyer->trail);
+    costing_destroy(buyer->order);
+    deal_clear(&buyer->offered);
+    g_free(buyer->asked);
+    g_free(buyer->bid_plan);
+    g_free(buyer->relaxed);
+    g_free(buyer);
+}
+
+static Goal whole_goal(const Buyer *buyer)
+{
+    Goal goal = party_goal(buyer->party, WHOLE_SHARE);
+    goal.whole = goal.exact = true;
+    goal.start = buyer->bid_plan ? buyer->bid_plan : goal.start;
+    return goal;
+}
+
+/* An answer with the costing's offtake, and the mean price of the move to it. */
+static Note *announce(Buyer *buyer, Step step, const Costing *costing, double unproven)
+{
+    const Study *study = buyer->party->study;
+    double cost = costing->parts[ROLE_ELECTRICITY];
+    if (!buyer->trail.quantity)
+        buyer->reference = cost;
+    g_autofree double *mean =
+        trail_tell(&buyer->trail, study, costing->schedule->offtake, buyer->reference - cost);
+    double overstated = buyer->reference - buyer->trail.level - cost;
+    buyer->slack = fmax(buyer->slack, unproven + overstated);
+    double work = problem_work(buyer->bidding) + problem_work(buyer->learning.problem);
+    Note *answer = note_new(step, work > EFFORT ? FLAG_LIMIT : 0);
+    note_put(answer, study, VECTOR_QUANTITY, costing->schedule->offtake);
+    note_put(answer, study, VECTOR_MEAN_PRICE, mean);
+    return answer;
+}
+
+static Note *offer(Buyer *buyer, Step step, const Problem *problem, const Costing *costing,
+                   const double *price, double unproven)
+{
+    deal_set(&buyer->offered, buyer->party, problem, costing, costing->schedule->offtake, price);
+    Note *answer = announce(buyer, step, costing, unproven);
+    note_put(answer, buyer->party->study, VECTOR_PRICE, price);
+    answer->flags |= FLAG_DONE;
+    return answer;
+}
+
+/* A cap is a bid within given quantities, made to be delivered. */
+static Note *bid(Buyer *buyer, const Note *request, GError **error)
+{
+    const double *price = request->vectors[VECTOR_PRICE];
+    problem_set_trade(buyer->bidding,
+                      (Trade){.upper = request->vectors[VECTOR_QUANTITY], .price = price});
+    Goal goal = whole_goal(buyer);
+    g_auto(Solution) solution = party_solve(buyer->party, buyer->bidding, &goal);
+    if (!solution.best)
+        return party_refuse(request->step, &solution, error);
+    numbers_replace(&buyer->bid_plan, solution.best->plan, buyer->party->investment->count);
+    party_note_size(buyer->party, solution.best);
+    if (request->step == STEP_CAP)
+        return offer(buyer, STEP_CAP, buyer->bidding, solution.best, price, 0);
+    return announce(buyer, STEP_BID, solution.best, solution.best->upper - solution.bound);
+}
+
+/* Says, slot by slot, what it needs at the least that the quotes do not allow. */
+static Note *refuse_with_need(Buyer *buyer, Step step, const Solution *solution, GError **error)
+{
+    Note *answer = party_refuse(step, solution, error);
+    if (!answer)
+        return NULL;
+    Problem *problem = buyer->learning.problem;
+    const Study *study = problem->study;
+    g_autofree double *plan = numbers_new(problem->investment->count);
+    g_autofree double *factors = numbers_new(problem->bundles->count * OPERATOR_COUNT);
+    int slot = -1;
+    if (pass_solve(problem, plan, &problem->trade, factors, (SlotTask){GIVE_NEED, false}, &slot) !=
+        SLOT_SOLVED)
+        return answer;
+    Schedule *schedule = pass_schedule(problem);
+    note_put(answer, study, VECTOR_QUANTITY, schedule->offtake);
+    answer->vectors[VECTOR_LIMIT_PRICE] = pass_limits(problem);
+    schedule_destroy(schedule);
+    return answer;
+}
+
+static Note *ask_for(Buyer *buyer, Step step, const Costing *costing)
+{
+    const Study *study = buyer->party->study;
+    numbers_replace(&buyer->asked, costing->schedule->offtake, study_entry_count(study));
+    Note *answer = note_new(step, 0);
+    note_put(answer, study, VECTOR_QUANTITY, buyer->asked);
+    return answer;
+}
+
+static Note *request_relaxed(Buyer *buyer, const Note *quote, GError **error)
+{
+    Party *party = buyer->party;
+    bool fresh = quote->flags & FLAG_FRESH;
+    learning_read(&buyer->learning, quote, fresh ? NULL : buyer->asked);
+    g_clear_pointer(&buyer->order, costing_destroy);
+    Goal goal = party_goal(party, RELAXED_SHARE);
+    goal.start = buyer->relaxed ? buyer->relaxed : goal.start;
+    goal.step_limit = REQUEST_STEPS;
+    g_auto(Solution) solution = party_solve(party, buyer->learning.problem, &goal);
+    if (!solution.best)
+        return refuse_with_need(buyer, STEP_REQUEST, &solution, error);
+    numbers_replace(&buyer->relaxed, solution.best->plan, party->investment->count);
+    Note *answer = ask_for(buyer, STEP_REQUEST, solution.best);
+    note_put(answer, party->study, VECTOR_PRICE,
+             solution.prices ? solution.prices : solution.best->prices);
+    double enough = 2 * RELAXED_SHARE * party->gap * party->size;
+    if (!fresh && solution.best->upper - buyer->last_bound <=
+                      fmax(enough, 1e-8 * buyer->learning.problem->money))
+        answer->flags |= FLAG_DONE;
+    buyer->last_bound = solution.bound;
+    return answer;
+}
+
+static Note *finish_order(Buyer *buyer, double surprise)
+{
+    Problem *problem = buyer->learning.problem;
+    g_autoptr(Costing) order = g_steal_pointer(&buyer->order);
+    Goal goal = party_goal(buyer->party, 0);
+    goal.start = order->plan;
+    g_auto(Solution) relaxed = party_solve_around(buyer->party, problem, goal, order->plan);
+    return offer(buyer, STEP_ORDER, problem, order, relaxed.prices ? relaxed.prices : order->prices,
+                 order->upper + surprise - buyer->order_bound);
+}
+
+static Note *place_order(Buyer *buyer, Solution *solution, bool searched)
+{
+    costing_destroy(buyer->order);
+    buyer->order = g_steal_pointer(&solution->best);
+    buyer->order_searched = searched;
+    return ask_for(buyer, STEP_ORDER, buyer->order);
+}
+
+/* Whole units stay as they are until the quotes hold no surprise, as that is far cheaper than a new
+ * search after each. */
+static Note *order(Buyer *buyer, const Note *request, GError **error)
+{
+    Problem *problem = buyer->learning.problem;
+    Goal goal = whole_goal(buyer);
+    bool confirmed = false;
+    Surprise surprise = {0};
+    if (request->vectors[VECTOR_QUANTITY] && buyer->order) {
+        surprise = learning_read(&buyer->learning, request, buyer->asked);
+        confirmed = !surprise.short_delivery &&
+                    surprise.cost <= fmax(goal.tolerance, 1e-8 * problem->money);
+        if (confirmed && buyer->order_searched)
+            return finish_order(buyer, surprise.cost);
+        goal.start = buyer->order->plan;
+        if (confirmed) {
+            goal.cutoff = buyer->order->upper - fmax(goal.tolerance, 1e-8 * problem->money);
+        } else {
+            g_auto(Solution) same = party_solve_around(buyer->party, problem, goal, goal.start);
+            if (same.best)
+                return place_order(buyer, &same, false);
+        }
+    }
+    g_auto(Solution) solution = party_solve(buyer->party, problem, &goal);
+    buyer->order_bound = solution.bound;
+    if (solution.best)
+        return place_order(buyer, &solution, true);
+    return confirmed ? finish_order(buyer, surprise.cost)
+                     : refuse_with_need(buyer, STEP_ORDER, &solution, error);
+}
+
+static Note *keep(Buyer *buyer)
+{
+    deal_clear(&buyer->party->agreed);
+    buyer->party->agreed = buyer->offered;
+    buyer->offered = (Deal){0};
+    return note_new(STEP_KEEP, 0);
+}
+
+Note *buyer_answer(Buyer *buyer, const Note *request, GError **error)
+{
+    bool quoted = buyer->learning.trail.quantity && buyer->asked;
+    if (request->step == STEP_BID || request->step == STEP_CAP)
+        return bid(buyer, request, error);
+    if (request->step == STEP_REQUEST && (quoted || (request->flags & FLAG_FRESH)))
+        return request_relaxed(buyer, request, error);
+    if (request->step == STEP_ORDER && quoted)
+        return order(buyer, request, error);
+    if (request->step == STEP_KEEP && buyer->offered.plan)
+        return keep(buyer);
+    return party_out_of_turn(request->step, error);
+}
+
+double buyer_bound(const Buyer *buyer)
+{
+    return buyer->trail.quantity ? buyer->reference - buyer->slack : -INFINITY;
+}

@@ -1,0 +1,27 @@
+/* Mean prices: what a move between two quantity vectors is worth, as a multiplier along the way.
+ * The sender and the receiver each keep a Trail, and so agree to the last bit on what was said. */
+#pragma once
+
+#include "common/study/study.h"
+
+typedef struct {
+    double *quantity; /* where the last move ended; NULL before the first */
+    double level;     /* the worth of all moves so far */
+} Trail;
+
+void trail_clear(Trail *trail);
+
+/* Moves on to `quantity`, and returns mean prices that take the level as near to `level` as they
+ * can: a move of nothing is worth nothing, and the first move only sets the start. */
+double *trail_tell(Trail *trail, const Study *study, const double *quantity, double level);
+
+/* Moves on to `quantity` at these mean prices. */
+void trail_follow(Trail *trail, const Study *study, const double *quantity, const double *prices);
+
+/* The same for one slot's hourly cost. Each argument is the slot's part of a vector. */
+void mean_price_of_slot(int links, const double *from, const double *to, double worth,
+                        double *prices);
+double worth_in_slot(int links, const double *from, const double *to, const double *prices);
+
+/* Σ weight · price · quantity. */
+double worth_of(const Study *study, const double *prices, const double *quantity);

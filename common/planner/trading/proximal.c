@@ -1,0 +1,59 @@
+#include "common/planner/trading/proximal.h"
+
+#include "common/study/numbers.h"
+
+/* The opening only points the search in the right direction, so its answers may be rough. */
+static const double OPENING_GAP = 2e-3;
+enum { OPENING_STEPS = 12 };
+
+static Problem *pose(Party *party, const Note *request)
+{
+    if (!party->proximal)
+        party->proximal = party_priced_problem(party, true);
+    problem_set_trade(party->proximal, (Trade){.price = request->vectors[VECTOR_PRICE],
+                                               .penalty = request->vectors[VECTOR_PENALTY],
+                                               .centre = request->vectors[VECTOR_QUANTITY]});
+    return party->proximal;
+}
+
+static Goal rough_goal(const Party *party, const Problem *problem)
+{
+    Goal goal = party_goal(party, 0);
+    goal.tolerance = OPENING_GAP * problem->money;
+    goal.gap = problem->money > 0 ? 0 : OPENING_GAP;
+    return goal;
+}
+
+Note *proximal_answer(Party *party, const Note *request, GError **error)
+{
+    bool closing = request->step == STEP_CLOSE;
+    bool gas = party->owner->role == ROLE_GAS;
+    if ((closing && !party->agreed.plan) || (gas && !request->vectors[VECTOR_PENALTY]))
+        return party_out_of_turn(request->step, error);
+    if (closing && !party->proximal)
+        numbers_replace(&party->recent, party->agreed.plan, party->investment->count);
+    Problem *problem = pose(party, request);
+    Goal goal = closing ? party_goal(party, 0) : rough_goal(party, problem);
+    goal.step_limit = closing || !party->recent ? 0 : OPENING_STEPS;
+    g_auto(Solution) solution = closing
+                                    ? party_solve_around(party, problem, goal, party->agreed.plan)
+                                    : party_solve(party, problem, &goal);
+    if (!solution.best)
+        return party_refuse(request->step, &solution, error);
+    if (!closing)
+        party_note_size(party, solution.best);
+    Note *answer = note_new(request->step, 0);
+    note_put(answer, party->study, VECTOR_QUANTITY, solution.best->schedule->offtake);
+    if (gas)
+        note_put(answer, party->study, VECTOR_PRICE,
+                 solution.prices ? solution.prices : solution.best->prices);
+    return answer;
+}
+
+Solution proximal_commit(Party *party, const Note *request)
+{
+    Problem *problem = pose(party, request);
+    Goal goal = rough_goal(party, problem);
+    goal.whole = true;
+    return party_solve(party, problem, &goal);
+}

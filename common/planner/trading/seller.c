@@ -1,0 +1,232 @@
+#include "common/planner/trading/seller.h"
+
+#include "common/planner/trading/outlook.h"
+#include "common/planner/trading/proximal.h"
+#include "common/planner/trading/quoting.h"
+#include "common/study/numbers.h"
+
+/* The share of the gap that a plan must promise to gain, to be tried. */
+static const double GAIN_SHARE = 0.5;
+/* A proposal need not be the most promising plan, only nearly so. */
+static const double HASTE = 0.3;
+enum { MOST_TRIALS = 400 };
+/* After this much work, about five minutes', it ends the search. */
+static const double EFFORT = 3e8;
+
+typedef enum {
+    TRIAL_NONE,
+    TRIAL_CHOSEN,  /* and not yet quoted */
+    TRIAL_QUOTING, /* for electricity's relaxed requests */
+    TRIAL_ORDERING,
+    TRIAL_JUDGED,
+} TrialStage;
+
+typedef struct {
+    TrialStage stage;
+    double *plan;
+    double promise; /* the outlook on it when it was chosen */
+    double bound;   /* the outlook on it since */
+    bool ripe;      /* the outlook has nothing more to say on its sized builds */
+} Trial;
+
+struct Seller {
+    Party *party;
+    Outlook outlook;
+    Quoting quoting;
+    Trial trial;
+    int trial_count;
+    GPtrArray *tried;
+    double best;        /* the agreement's joint cost, counted as in the outlook */
+    double open_bound;  /* on the plans that are not in `tried` */
+    double tried_bound; /* on those that are */
+    bool exhausted;
+    double *reconsidered;
+};
+
+Seller *seller_new(Party *party)
+{
+    Seller *seller = g_new(Seller, 1);
+    *seller = (Seller){party, .tried = g_ptr_array_new_with_free_func(g_free), .best = INFINITY,
+                       .open_bound = -INFINITY, .tried_bound = INFINITY};
+    outlook_init(&seller->outlook, party);
+    quoting_init(&seller->quoting, party);
+    return seller;
+}
+
+void seller_destroy(Seller *seller)
+{
+    if (!seller)
+        return;
+    outlook_clear(&seller->outlook);
+    quoting_clear(&seller->quoting);
+    g_ptr_array_unref(seller->tried);
+    g_free(seller->trial.plan);
+    g_free(seller->reconsidered);
+    g_free(seller);
+}
+
+static double least_gain(const Seller *seller)
+{
+    return fmax(GAIN_SHARE * seller->party->gap * seller->party->size,
+                1e-8 * seller->outlook.problem->money);
+}
+
+static void start_trial(Seller *seller, const double *plan, double promise)
+{
+    g_free(seller->trial.plan);
+    seller->trial = (Trial){TRIAL_CHOSEN, numbers_copy(plan, seller->party->investment->count),
+                            promise, -INFINITY, !party_has_sized_builds(seller->party)};
+    seller->trial_count++;
+    quoting_restart(&seller->quoting);
+}
+
+/* Rules out the trial's whole units. `proven` says that nothing better than the agreement has them.
+ */
+static void retire_trial(Seller *seller, bool proven)
+{
+    const Trial *trial = &seller->trial;
+    double bound = seller->open_bound;
+    if (!party_has_sized_builds(seller->party))
+        bound = proven && !seller->quoting.local ? INFINITY : fmax(bound, trial->bound);
+    seller->tried_bound = fmin(seller->tried_bound, bound);
+    g_ptr_array_add(seller->tried, numbers_copy(trial->plan, seller->party->investment->count));
+}
+
+static Note *commit(Seller *seller, const Note *request, GError **error)
+{
+    g_auto(Solution) solution = proximal_commit(seller->party, request);
+    if (!solution.best)
+        return party_refuse(STEP_COMMIT, &solution, error);
+    party_note_size(seller->party, solution.best);
+    start_trial(seller, solution.best->plan, -INFINITY);
+    return note_new(STEP_COMMIT, 0);
+}
+
+/* Whether the plan on trial is worth an order, now that the bid at its prices is known. Sized
+ * builds are ordered only once the outlook on them has nearly settled. */
+static bool deserves_order(Seller *seller)
+{
+    Trial *trial = &seller->trial;
+    double cutoff = seller->best - least_gain(seller);
+    CostingGoal goal = {{GIVE_LEVERS, false}, least_gain(seller) / 10, cutoff, INFINITY};
+    g_autoptr(Costing) costing = costing_new(seller->outlook.problem, trial->plan, goal);
+    trial->bound = costing->lower;
+    double rise = trial->bound - trial->promise;
+    trial->ripe |= rise <= least_gain(seller);
+    return trial->bound < cutoff && (trial->ripe || rise <= HASTE * (cutoff - trial->bound));
+}
+
+static Note *choose_plan(Seller *seller)
+{
+    Party *party = seller->party;
+    Problem *problem = seller->outlook.problem;
+    seller->trial.stage = TRIAL_NONE;
+    seller->exhausted |= seller->trial_count >= MOST_TRIALS || problem_work(problem) > EFFORT;
+    if (seller->reconsidered) {
+        g_autofree double *plan = g_steal_pointer(&seller->reconsidered);
+        start_trial(seller, plan, INFINITY);
+        return note_new(STEP_PROPOSE, FLAG_FRESH);
+    }
+    if (seller->exhausted)
+        return note_new(STEP_PROPOSE, FLAG_DONE);
+    Goal goal = party_goal(party, GAIN_SHARE / 2);
+    goal.whole = true;
+    goal.excluded = seller->tried;
+    goal.cutoff = seller->best - least_gain(seller);
+    goal.haste = party_has_sized_builds(party) ? HASTE / 10 : HASTE;
+    g_auto(Solution) solution = party_solve(party, problem, &goal);
+    seller->open_bound = fmax(seller->open_bound, solution.bound);
+    if (solution.best) {
+        start_trial(seller, solution.best->plan, solution.best->upper);
+        return note_new(STEP_PROPOSE, FLAG_FRESH);
+    }
+    seller->exhausted = true;
+    if (seller_bound(seller) < INFINITY)
+        return note_new(STEP_PROPOSE, FLAG_DONE);
+    Note *refusal = note_new(STEP_PROPOSE, FLAG_INFEASIBLE);
+    refusal->slot = solution.slot;
+    return refusal;
+}
+
+/* A request with FLAG_INFEASIBLE says that the trial ended in a refusal; one with FLAG_LIMIT, that
+ * it ended before electricity's order was final. */
+static Note *propose(Seller *seller, const Note *request)
+{
+    Trial *trial = &seller->trial;
+    bool is_bid = request->vectors[VECTOR_PRICE];
+    bool new_need = false;
+    if (is_bid)
+        outlook_add_bid(&seller->outlook, request);
+    else if (request->vectors[VECTOR_LIMIT_PRICE])
+        new_need = outlook_add_need(&seller->outlook, request);
+
+    if (trial->stage == TRIAL_CHOSEN && is_bid)
+        return note_new(STEP_PROPOSE, FLAG_FRESH);
+    if (trial->stage == TRIAL_QUOTING && is_bid) {
+        if (deserves_order(seller)) {
+            trial->stage = TRIAL_ORDERING;
+            return note_new(STEP_PROPOSE, 0);
+        }
+    } else if (request->flags & FLAG_INFEASIBLE) {
+        if (trial->stage != TRIAL_NONE && (trial->ripe || !new_need))
+            retire_trial(seller, true);
+    } else if (trial->stage != TRIAL_NONE && trial->ripe) {
+        retire_trial(seller, trial->stage == TRIAL_JUDGED && !(request->flags & FLAG_LIMIT));
+    }
+    return choose_plan(seller);
+}
+
+static Note *quote(Seller *seller, const Note *request)
+{
+    Trial *trial = &seller->trial;
+    trial->stage = MAX(trial->stage, TRIAL_QUOTING);
+    return quoting_answer(&seller->quoting, trial->plan, request->vectors[VECTOR_QUANTITY],
+                          trial->stage >= TRIAL_ORDERING || (request->flags & FLAG_LIMIT));
+}
+
+static Note *judge(Seller *seller, const Note *request)
+{
+    Party *party = seller->party;
+    const double *quantity = request->vectors[VECTOR_QUANTITY];
+    double theirs = outlook_follow(&seller->outlook, request);
+    g_autoptr(Costing) costing =
+        quoting_deliver(&seller->quoting, seller->trial.plan, quantity, true);
+    if (costing->status != SLOT_SOLVED || !quoting_delivered(&seller->quoting))
+        return note_new(STEP_JUDGE, FLAG_INFEASIBLE);
+    seller->trial.stage = TRIAL_JUDGED;
+    if (theirs + costing->upper >= seller->best)
+        return note_new(STEP_JUDGE, 0);
+    seller->best = theirs + costing->upper;
+    deal_set(&party->agreed, party, seller->quoting.problem, costing, quantity,
+             request->vectors[VECTOR_PRICE]);
+    party_note_size(party, costing);
+    return note_new(STEP_JUDGE, FLAG_BETTER);
+}
+
+Note *seller_answer(Seller *seller, const Note *request, GError **error)
+{
+    bool on_trial = seller->trial.stage != TRIAL_NONE;
+    if (request->step == STEP_COMMIT)
+        return commit(seller, request, error);
+    if (request->step == STEP_PROPOSE &&
+        (seller->outlook.bids->len > 0 || request->vectors[VECTOR_PRICE]))
+        return propose(seller, request);
+    if (request->step == STEP_QUOTE && on_trial)
+        return quote(seller, request);
+    if (request->step == STEP_JUDGE && on_trial)
+        return judge(seller, request);
+    return party_out_of_turn(request->step, error);
+}
+
+void seller_reconsider(Seller *seller)
+{
+    const Party *party = seller->party;
+    int count = party->investment->count;
+    bool differs = !numbers_equal(party->recent, party->agreed.plan, count);
+    numbers_replace(&seller->reconsidered, differs ? party->recent : NULL, count);
+}
+
+double seller_bound(const Seller *seller)
+{
+    return fmin(fmin(seller->open_bound, seller->tried_bound), seller->best);
+}

@@ -1,0 +1,89 @@
+#include "coordinator/admm.h"
+
+#include "common/study/numbers.h"
+
+#include <math.h>
+
+/* A penalty doubles or halves when one of its entry's residuals is this many times the other. */
+static const double IMBALANCE = 3;
+static const double LEAST_PENALTY = 0.1;
+static const double MOST_PENALTY = 1e5;
+/* Differences below this share of the largest quantity move no penalty. */
+static const double NOISE = 1e-7;
+
+static double quantity_size(const Talks *talks)
+{
+    double peak = numbers_peak(talks->quantity, talks->entries);
+    return peak > 0 ? peak : 1;
+}
+
+void admm_reset_penalties(Talks *talks)
+{
+    double start = talks_price_size(talks) / quantity_size(talks);
+    for (int entry = 0; entry < talks->entries; entry++)
+        talks->penalty[entry] = start;
+}
+
+Note *admm_ask(Talks *talks, Role role, Step step, const double *centre)
+{
+    g_autoptr(Note) terms = note_new(step, 0);
+    note_put(terms, talks->study, VECTOR_QUANTITY, centre);
+    note_put(terms, talks->study, VECTOR_PRICE, talks->price);
+    note_put(terms, talks->study, VECTOR_PENALTY, talks->penalty);
+    return talks_ask(talks, role, step, 0, terms, ALL_VECTORS);
+}
+
+typedef struct {
+    double *delivery;
+    double *mismatch; /* offtake less delivery */
+    double *start;    /* the first penalties */
+} Iterate;
+
+/* Takes gas's answer, adapts the penalties, and returns the dual residual. */
+static double advance(Talks *talks, Iterate *iterate, const Note *answer)
+{
+    const double *delivery = answer->vectors[VECTOR_QUANTITY];
+    double noise = NOISE * quantity_size(talks);
+    g_autofree double *change = numbers_new(talks->entries);
+    for (int entry = 0; entry < talks->entries; entry++) {
+        double mismatch = talks->quantity[entry] - delivery[entry];
+        double move = delivery[entry] - iterate->delivery[entry];
+        double *penalty = &talks->penalty[entry];
+        change[entry] = *penalty * move;
+        if (fabs(mismatch) > IMBALANCE * fabs(move) + noise &&
+            mismatch * iterate->mismatch[entry] >= 0)
+            *penalty = fmin(2 * *penalty, MOST_PENALTY * iterate->start[entry]);
+        else if (fabs(move) > IMBALANCE * fabs(mismatch) + noise)
+            *penalty = fmax(*penalty / 2, LEAST_PENALTY * iterate->start[entry]);
+        iterate->mismatch[entry] = mismatch;
+        iterate->delivery[entry] = delivery[entry];
+    }
+    numbers_replace(&talks->price, answer->vectors[VECTOR_PRICE], talks->entries);
+    return talks_price_residual(talks, change);
+}
+
+bool admm_run(Talks *talks, Step step, double tolerance, int most)
+{
+    g_autofree double *delivery = numbers_copy(talks->quantity, talks->entries);
+    g_autofree double *mismatch = numbers_new(talks->entries);
+    g_autofree double *start = numbers_copy(talks->penalty, talks->entries);
+    Iterate iterate = {delivery, mismatch, start};
+    Summary *summary = &talks->agreement->summary;
+    bool opening = step == STEP_OPEN;
+    for (int round = 0; round < most && talks_go_on(talks); round++) {
+        g_autoptr(Note) offtake = admm_ask(talks, ROLE_ELECTRICITY, step, delivery);
+        if (!talks_accept(talks, offtake, opening))
+            break;
+        numbers_replace(&talks->quantity, offtake->vectors[VECTOR_QUANTITY], talks->entries);
+        g_autoptr(Note) answer = admm_ask(talks, ROLE_GAS, step, talks->quantity);
+        if (!talks_accept(talks, answer, opening))
+            break;
+        summary->dual_residual = advance(talks, &iterate, answer);
+        summary->primal_residual = talks_quantity_residual(talks, talks->quantity, delivery);
+        talks_end_round(talks, opening ? PHASE_OPENING : PHASE_CLOSING, summary->primal_residual,
+                        summary->dual_residual);
+        if (summary->primal_residual <= tolerance && summary->dual_residual <= tolerance)
+            return true;
+    }
+    return false;
+}

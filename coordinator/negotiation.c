@@ -1,0 +1,137 @@
+#include "coordinator/negotiation.h"
+
+#include "common/study/masking.h"
+#include "common/study/numbers.h"
+#include "coordinator/admm.h"
+#include "coordinator/search.h"
+
+#include <math.h>
+
+/* The opening only has to show roughly where the relaxed optimum lies. */
+static const double OPENING_TOLERANCE = 2e-2;
+enum { OPENING_ROUNDS = 15, CLOSING_ROUNDS = 150 };
+/* An earlier agreement holds gas's first plan this much more firmly than an opening's first round.
+ */
+static const double WARM_PENALTY = 100;
+
+const NegotiationOptions negotiation_defaults = {.gap = 1e-4, .tolerance = 1e-4};
+
+static void open_cold(Talks *talks)
+{
+    Note tariff_alone = {.vectors[VECTOR_PRICE] = talks->price};
+    g_autoptr(Note) wish =
+        talks_ask(talks, ROLE_ELECTRICITY, STEP_OPEN, 0, &tariff_alone, VECTOR(PRICE));
+    if (!talks_accept(talks, wish, true))
+        return;
+    numbers_replace(&talks->quantity, wish->vectors[VECTOR_QUANTITY], talks->entries);
+    admm_reset_penalties(talks);
+    admm_run(talks, STEP_OPEN, OPENING_TOLERANCE, OPENING_ROUNDS);
+}
+
+static void open_warm(Talks *talks)
+{
+    numbers_replace(&talks->quantity, talks->options->start_quantity, talks->entries);
+    numbers_replace(&talks->price, talks->options->start_price, talks->entries);
+    admm_reset_penalties(talks);
+    numbers_add(talks->penalty, WARM_PENALTY - 1, talks->penalty, talks->entries);
+}
+
+static void search(Talks *talks)
+{
+    if (talks->infeasible)
+        return;
+    g_autoptr(Note) commitment = admm_ask(talks, ROLE_GAS, STEP_COMMIT, talks->quantity);
+    if (!talks_accept(talks, commitment, true))
+        return;
+    admm_reset_penalties(talks);
+    if (talks_go_on(talks))
+        search_run(talks, search_bid(talks));
+    if (talks->stopped && !talks->infeasible && !talks->agreement->quantity)
+        search_settle(talks);
+}
+
+/* With whole units fixed the problem is convex, so ADMM converges. If that moves gas's sized
+ * builds, they get a last trial. Returns whether the residuals converged. */
+static bool close_talks(Talks *talks)
+{
+    numbers_replace(&talks->quantity, talks->agreement->quantity, talks->entries);
+    numbers_replace(&talks->price, talks->agreement->price, talks->entries);
+    admm_reset_penalties(talks);
+    bool converged = admm_run(talks, STEP_CLOSE, talks->options->tolerance, CLOSING_ROUNDS);
+    if (talks_go_on(talks) && !talks->weary)
+        search_run(talks, talks_ask(talks, ROLE_GAS, STEP_PROPOSE, 0, NULL, 0));
+    return converged;
+}
+
+static void disclose(Talks *talks)
+{
+    Summary *summary = &talks->agreement->summary;
+    g_autoptr(Note) electricity = talks_ask(talks, ROLE_ELECTRICITY, STEP_DISCLOSE, 0, NULL, 0);
+    g_autoptr(Note) gas = talks_ask(talks, ROLE_GAS, STEP_DISCLOSE, 0, NULL, 0);
+    if (!gas)
+        return;
+    Amounts joint = masking_sum(electricity, gas);
+    summary->objective = joint.cost;
+    summary->bound = isfinite(joint.bound) ? fmin(joint.bound, joint.cost) : NAN;
+    if (summary->objective - summary->bound <= talks->options->gap * fabs(summary->objective))
+        summary->status = STATUS_OPTIMAL;
+}
+
+static void conclude(Talks *talks)
+{
+    Summary *summary = &talks->agreement->summary;
+    bool agreed = talks->agreement->quantity != NULL;
+    bool converged = agreed && talks_go_on(talks) && close_talks(talks);
+    summary->status = converged && !talks->stopped ? STATUS_CONVERGED : STATUS_LIMIT;
+    if (talks->infeasible && !agreed)
+        summary->status = STATUS_INFEASIBLE;
+    else
+        summary->infeasible_slot = -1;
+    if (agreed && talks->options->joint_cost)
+        disclose(talks);
+    static const unsigned flags[] = {[STATUS_OPTIMAL] = FLAG_OPTIMAL,
+                                     [STATUS_CONVERGED] = 0,
+                                     [STATUS_LIMIT] = FLAG_LIMIT,
+                                     [STATUS_INFEASIBLE] = FLAG_INFEASIBLE};
+    Note finish = {
+        .step = STEP_FINISH, .flags = flags[summary->status], .slot = summary->infeasible_slot};
+    for (int role = 0; role < OPERATOR_COUNT && !talks->failed; role++) {
+        g_autoptr(Note) answer =
+            talks->channel->ask(talks->channel->context, (Role)role, &finish, talks->error);
+        talks->failed = !answer;
+    }
+}
+
+bool negotiate(const Study *study, const NegotiationOptions *options, const Channel *channel,
+               Agreement *agreement, GError **error)
+{
+    *agreement = (Agreement){.summary = {.objective = NAN, .bound = NAN, .infeasible_slot = -1},
+                             .history = g_array_new(FALSE, FALSE, sizeof(Round))};
+    int entries = study_entry_count(study);
+    Talks talks = {study,
+                   options,
+                   channel,
+                   agreement,
+                   error,
+                   entries,
+                   numbers_new(entries),
+                   numbers_new(entries),
+                   .penalty = numbers_new(entries)};
+    if (options->start_quantity && options->start_price)
+        open_warm(&talks);
+    else
+        open_cold(&talks);
+    search(&talks);
+    conclude(&talks);
+    g_free(talks.quantity);
+    g_free(talks.price);
+    g_free(talks.penalty);
+    return !talks.failed;
+}
+
+void agreement_clear(Agreement *agreement)
+{
+    g_clear_pointer(&agreement->history, g_array_unref);
+    g_clear_pointer(&agreement->quantity, g_free);
+    g_clear_pointer(&agreement->price, g_free);
+}

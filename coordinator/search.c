@@ -1,0 +1,127 @@
+#include "coordinator/search.h"
+
+#include "common/study/numbers.h"
+
+enum { MOST_REQUESTS = 40, MOST_ORDERS = 80 };
+
+static Note *ask_quote(Talks *talks, unsigned flags)
+{
+    Note request = {.vectors[VECTOR_QUANTITY] = talks->quantity};
+    return talks_ask(talks, ROLE_GAS, STEP_QUOTE, flags, &request, VECTOR(QUANTITY));
+}
+
+/* Ends a round in which gas quoted the talks' quantities, and electricity answered. */
+static void end_quote_round(Talks *talks, const Note *quote, const Note *answer)
+{
+    double primal =
+        talks_quantity_residual(talks, talks->quantity, quote->vectors[VECTOR_QUANTITY]);
+    g_autofree double *change = numbers_new(talks->entries);
+    for (int entry = 0; entry < talks->entries; entry++)
+        change[entry] = talks->penalty[entry] *
+                        (answer->vectors[VECTOR_QUANTITY][entry] - talks->quantity[entry]);
+    numbers_replace(&talks->quantity, answer->vectors[VECTOR_QUANTITY], talks->entries);
+    if (answer->vectors[VECTOR_PRICE])
+        numbers_replace(&talks->price, answer->vectors[VECTOR_PRICE], talks->entries);
+    talks_end_round(talks, PHASE_SEARCH, primal, talks_price_residual(talks, change));
+}
+
+/* Quotes and answers until electricity is done. Returns its last answer, or either's refusal. */
+static Note *exchange_quotes(Talks *talks, Step step, int most)
+{
+    Note *answer = NULL;
+    for (int round = 0; round < most && talks_go_on(talks); round++) {
+        g_autoptr(Note) quote = ask_quote(talks, 0);
+        note_destroy(answer);
+        if (!talks_accept(talks, quote, false))
+            return g_steal_pointer(&quote);
+        answer =
+            talks_ask(talks, ROLE_ELECTRICITY, step, quote->flags & FLAG_FRESH, quote, ALL_VECTORS);
+        if (!talks_accept(talks, answer, false))
+            break;
+        end_quote_round(talks, quote, answer);
+        if (answer->flags & FLAG_DONE)
+            break;
+    }
+    return answer;
+}
+
+static void judge(Talks *talks, const Note *offer)
+{
+    g_autoptr(Note) verdict = talks_ask(talks, ROLE_GAS, STEP_JUDGE, 0, offer, ALL_VECTORS);
+    if (!talks_accept(talks, verdict, false) || !(verdict->flags & FLAG_BETTER))
+        return;
+    note_destroy(talks_ask(talks, ROLE_ELECTRICITY, STEP_KEEP, 0, NULL, 0));
+    numbers_replace(&talks->agreement->quantity, offer->vectors[VECTOR_QUANTITY], talks->entries);
+    numbers_replace(&talks->agreement->price, offer->vectors[VECTOR_PRICE], talks->entries);
+}
+
+void search_settle(Talks *talks)
+{
+    g_autoptr(Note) quote = ask_quote(talks, FLAG_LIMIT);
+    if (!talks_accept(talks, quote, false))
+        return;
+    note_put(quote, talks->study, VECTOR_PRICE, talks->price);
+    g_autoptr(Note) offer =
+        talks_ask(talks, ROLE_ELECTRICITY, STEP_CAP, 0, quote, VECTOR(QUANTITY) | VECTOR(PRICE));
+    if (!talks_accept(talks, offer, false))
+        return;
+    judge(talks, offer);
+    talks_end_round(talks, PHASE_SETTLEMENT, 0, talks->agreement->summary.dual_residual);
+}
+
+Note *search_bid(Talks *talks)
+{
+    Note request = {.vectors[VECTOR_PRICE] = talks->price};
+    g_autoptr(Note) bid = talks_ask(talks, ROLE_ELECTRICITY, STEP_BID, 0, &request, VECTOR(PRICE));
+    if (!talks_accept(talks, bid, true))
+        return NULL;
+    note_put(bid, talks->study, VECTOR_PRICE, talks->price);
+    return talks_ask(talks, ROLE_GAS, STEP_PROPOSE, 0, bid, ALL_VECTORS);
+}
+
+/* Tells gas how its trial ended, and returns its next proposal. */
+static Note *end_trial(Talks *talks, unsigned flags, const Note *need)
+{
+    if (!talks_go_on(talks) || (talks->weary && talks->agreement->quantity))
+        return NULL;
+    return talks_ask(talks, ROLE_GAS, STEP_PROPOSE, flags, need, ALL_VECTORS);
+}
+
+static Note *run_requests(Talks *talks)
+{
+    g_autoptr(Note) answer = exchange_quotes(talks, STEP_REQUEST, MOST_REQUESTS);
+    if (!talks_accept(talks, answer, false))
+        return end_trial(talks, FLAG_INFEASIBLE, answer);
+    return talks_go_on(talks) ? search_bid(talks) : NULL;
+}
+
+static Note *run_orders(Talks *talks)
+{
+    g_autoptr(Note) answer = talks_ask(talks, ROLE_ELECTRICITY, STEP_ORDER, 0, NULL, 0);
+    if (talks_accept(talks, answer, false)) {
+        numbers_replace(&talks->quantity, answer->vectors[VECTOR_QUANTITY], talks->entries);
+        note_destroy(answer);
+        answer = exchange_quotes(talks, STEP_ORDER, MOST_ORDERS);
+    }
+    if (!talks_accept(talks, answer, false))
+        return end_trial(talks, FLAG_INFEASIBLE, answer);
+    bool final = answer->vectors[VECTOR_MEAN_PRICE] != NULL;
+    if (final)
+        judge(talks, answer);
+    else if (talks_go_on(talks))
+        search_settle(talks);
+    return end_trial(talks, final ? 0 : FLAG_LIMIT, NULL);
+}
+
+void search_run(Talks *talks, Note *proposal)
+{
+    while (talks_accept(talks, proposal, true) && talks_go_on(talks) &&
+           !(proposal->flags & FLAG_DONE)) {
+        bool fresh = proposal->flags & FLAG_FRESH;
+        if (fresh && talks->weary && talks->agreement->quantity)
+            break;
+        note_destroy(proposal);
+        proposal = fresh ? run_requests(talks) : run_orders(talks);
+    }
+    note_destroy(proposal);
+}

@@ -1,0 +1,15 @@
+/* The search over whole units. Gas puts one plan at a time on trial; the coordinator relays quotes,
+ * requests, bids and orders, and learns only which settlement gas judges best. */
+#pragma once
+
+#include "coordinator/talks.h"
+
+/* Has electricity bid at the talks' prices, and returns gas's answer to the bid. */
+Note *search_bid(Talks *talks);
+
+/* Runs trials for as long as gas proposes them. Takes its first proposal. */
+void search_run(Talks *talks, Note *proposal);
+
+/* Settles in one round on the plan that is on trial: electricity takes no more than gas can deliver
+ * of its last request. */
+void search_settle(Talks *talks);

@@ -1,0 +1,46 @@
+/* The state that the stages of a negotiation share. */
+#pragma once
+
+#include "coordinator/negotiation.h"
+
+typedef struct {
+    const Study *study;
+    const NegotiationOptions *options;
+    const Channel *channel;
+    Agreement *agreement;
+    GError **error;
+    int entries;
+    double *quantity; /* the last that electricity asked for */
+    double *price;    /* the last multipliers */
+    double *penalty;  /* of the last ADMM round */
+    bool failed;
+    bool stopped; /* at a limit */
+    bool infeasible;
+    bool weary; /* an operator has spent its effort */
+} Talks;
+
+/* Sends the vectors of `source` that `vectors` names, one bit each. `source` may be NULL if there
+ * are none. NULL on a failure, and from then on. */
+Note *talks_ask(Talks *talks, Role role, Step step, unsigned flags, const Note *source,
+                unsigned vectors);
+
+/* Whether an answer came and is no refusal. A `final` refusal shows the study to be infeasible. */
+bool talks_accept(Talks *talks, const Note *answer, bool final);
+
+/* Records a round, and asks whether to stop. */
+void talks_end_round(Talks *talks, Phase phase, double primal_residual, double dual_residual);
+
+bool talks_go_on(const Talks *talks);
+
+/* The weighted distance between two quantity vectors, relative to their size. */
+double talks_quantity_residual(const Talks *talks, const double *asked, const double *offered);
+
+/* The weighted size of a change in the multipliers, relative to the prices of gas. */
+double talks_price_residual(const Talks *talks, const double *change);
+
+/* The weighted root mean square of tariff plus multiplier, or of the multiplier if that is larger.
+ */
+double talks_price_size(const Talks *talks);
+
+#define VECTOR(name) (1U << VECTOR_##name)
+#define ALL_VECTORS ((1U << VECTOR_COUNT) - 1)
