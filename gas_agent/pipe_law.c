@@ -12,6 +12,7 @@ typedef struct {
     double constant; /* K × the top pressure */
     Range flow;      /* in its direction */
     double drop_max; /* in squared fractions of the top pressure */
+    double full;     /* the greatest flow of its build, either way */
     Var weight;      /* NO_VAR for a bundle's only mode */
 } Mode;
 
@@ -62,13 +63,14 @@ static void list_modes(Law *law, int build, const Reach *reach)
         double drop_max = way == 0 ? law->drop.high : -law->drop.low;
         Range own = range_meet(way == 0 ? flow : range_negate(flow),
                                (Range){0, constant * sqrt(fmax(drop_max, 0))});
-        ways[way] = (Mode){build, sign, constant, own, drop_max, NO_VAR};
+        ways[way] = (Mode){build, sign, constant, own, drop_max, 0, NO_VAR};
         possible[way] = drop_max >= 0 && own.low <= own.high;
         useful[way] = own.high > 0 || (drop_max > 0 && reach->idle_drop[way] &&
                                        !bundle_blocks(law->bundle, build, sign));
         if (!useful[way])
             ways[way].drop_max = 0;
     }
+    ways[0].full = ways[1].full = fmax(ways[0].flow.high, ways[1].flow.high);
     bool backwards = possible[1] && (useful[1] || !possible[0]);
     if (possible[0] && (useful[0] || !backwards))
         law->modes[law->mode_count++] = ways[0];
@@ -196,15 +198,14 @@ static void add_flow(Law *law, const Mode *mode, Var flow, double scale)
     }
 }
 
-/* Flow and drop are fractions of their values at the mode's greatest flow, so the law reads
+/* Flow and drop are fractions of their values at the build's greatest flow, so the law reads
  * drop = flow², whatever the pipe. */
 static void add_mode(Law *law, const Mode *mode)
 {
     SteadyState *steady = law->steady;
     bool exact = steady->gas->flow == FLOW_WEYMOUTH;
     g_autofree char *name = mode_name(law, mode);
-    double most = mode->flow.high;
-    if (most == 0) {
+    if (mode->flow.high == 0) {
         if (!exact && mode->drop_max > 0)
             add_drop(
                 law, mode,
@@ -212,20 +213,26 @@ static void add_mode(Law *law, const Mode *mode)
                 1);
         return;
     }
-    double least = mode->flow.low / most;
-    double full_drop = (most / mode->constant) * (most / mode->constant);
-    Var flow = steady_state_amount(steady, (Range){least, 1}, mode->weight, "flow", name);
+    double least = mode->flow.low / mode->full;
+    double most = mode->flow.high / mode->full;
+    double full_drop = (mode->full / mode->constant) * (mode->full / mode->constant);
+    Var flow = steady_state_amount(steady, (Range){least, most}, mode->weight, "flow", name);
     Var drop = exact ? model_var(steady->model, 0, INFINITY, "drop[%s]", name)
                      : steady_state_amount(steady, (Range){0, mode->drop_max / full_drop},
                                            mode->weight, "drop", name);
-    model_add_square(steady->model, (Square){drop, flow, mode->weight, 1, least, 1, exact});
+    model_add_square(steady->model, (Square){drop, flow, mode->weight, 1, least, most, exact});
+    if (mode > law->modes && mode[-1].build == mode->build && mode[-1].flow.high > 0) {
+        int last = (int)steady->model->squares->len - 1;
+        TwoWay pair = {last - 1, last, *law->forwards};
+        g_array_append_val(steady->model->two_ways, pair);
+    }
     if (exact) {
         Var weight = mode->weight == NO_VAR ? model_one(steady->model) : mode->weight;
         model_row(steady->model, -INFINITY, 0,
-                  TERMS({drop, 1}, {flow, -1 - least}, {weight, least}), "chord[%s]", name);
+                  TERMS({drop, 1}, {flow, -most - least}, {weight, least * most}), "chord[%s]", name);
     }
     add_drop(law, mode, drop, full_drop);
-    add_flow(law, mode, flow, most);
+    add_flow(law, mode, flow, mode->full);
 }
 
 static void add_bundle(Law *law, const Reach *reach)

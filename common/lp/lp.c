@@ -223,6 +223,11 @@ double lp_upper(const Lp *lp, Var var)
     return column_at(lp, var)->upper;
 }
 
+double lp_cost(const Lp *lp, Var var)
+{
+    return column_at(lp, var)->cost;
+}
+
 double lp_unit(const Lp *lp, Var var)
 {
     return column_at(lp, var)->unit;

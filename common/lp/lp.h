@@ -28,6 +28,7 @@ int lp_row_count(const Lp *lp);
 int lp_row_tag(const Lp *lp, Row row);
 double lp_lower(const Lp *lp, Var var);
 double lp_upper(const Lp *lp, Var var);
+double lp_cost(const Lp *lp, Var var);
 double lp_unit(const Lp *lp, Var var);
 
 void lp_set_bounds(Lp *lp, Var var, double lower, double upper);

@@ -9,6 +9,7 @@ Model *model_new(bool named)
     model->rows = g_array_new(FALSE, FALSE, sizeof(ModelRow));
     model->entries = g_array_new(FALSE, FALSE, sizeof(ModelEntry));
     model->squares = g_array_new(FALSE, FALSE, sizeof(Square));
+    model->two_ways = g_array_new(FALSE, FALSE, sizeof(TwoWay));
     model->prefix = named ? g_strdup("") : NULL;
     model->one = NO_VAR;
     return model;
@@ -26,6 +27,7 @@ void model_destroy(Model *model)
     g_array_unref(model->rows);
     g_array_unref(model->entries);
     g_array_unref(model->squares);
+    g_array_unref(model->two_ways);
     g_free(model->prefix);
     g_free(model);
 }

@@ -38,6 +38,14 @@ typedef struct {
 } Square;
 enum { SQUARE_PIECES = 64 };
 
+/* Two squares that are one curve, for the two signs of one quantity: their arguments and results
+ * are in the same units. It adds nothing to the model, but lets a solver turn the sign cheaply. */
+typedef struct {
+    int forwards; /* places in the model's squares */
+    int backwards;
+    Var way; /* the binary that is 1 where only `forwards` has units, and 0 for `backwards` */
+} TwoWay;
+
 typedef struct {
     double lower;
     double upper;
@@ -61,6 +69,7 @@ typedef struct {
     GArray *rows;    /* ModelRow */
     GArray *entries; /* ModelEntry; entries for one row and variable add up */
     GArray *squares; /* Square */
+    GArray *two_ways; /* TwoWay */
     char *prefix;    /* put before every new name; NULL if the model keeps no names */
     Var one;
 } Model;

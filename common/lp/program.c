@@ -12,6 +12,7 @@ Program *program_new(const Model *model)
         if (model_var_at(model, var)->integer)
             g_array_append_val(program->integers, var);
     program->squares = g_array_copy(model->squares);
+    program->two_ways = g_array_copy(model->two_ways);
     program->drawn = g_new0(bool, (gsize)model->squares->len *(SQUARE_PIECES + 1));
     return program;
 }
@@ -24,6 +25,7 @@ void program_destroy(Program *program)
     lp_destroy(program->lp);
     g_array_unref(program->integers);
     g_array_unref(program->squares);
+    g_array_unref(program->two_ways);
     g_free(program->drawn);
     g_free(program);
 }

@@ -13,6 +13,7 @@ typedef struct {
     Lp *lp;
     GArray *integers; /* Var */
     GArray *squares;  /* Square */
+    GArray *two_ways; /* TwoWay */
     bool *drawn;      /* for each square, which of its tangents the LP holds */
     Pins *pins;       /* what program_solve_exact changed, or NULL */
 } Program;

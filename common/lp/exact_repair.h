@@ -1,0 +1,8 @@
+/* Turns a relaxed solution into one that keeps to the exact squares. */
+#pragma once
+
+#include "common/lp/exact_search.h"
+
+/* Starts from the LP's solution, with the integers that have a cost rounded up, and offers what it
+ * finds. Spends about `solves` LPs at most. */
+void repair_solution(Search *search, long solves);
