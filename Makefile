@@ -4,7 +4,7 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-LIBRARIES := glib-2.0 gio-2.0 libsodium yaml-0.1 jansson libzmq libprotobuf-c freexl xlsxwriter libgvc
+LIBRARIES := glib-2.0 gio-2.0 libsodium yaml-0.1 jansson libzmq libprotobuf-c libzip xlsxwriter libgvc
 WARNINGS := -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes $(WERROR)
 WITH_MPI := $(filter 1,$(MPI))
 

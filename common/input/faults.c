@@ -52,6 +52,12 @@ static char *printable_cause(const char *format, va_list values)
     return g_utf8_make_valid(cause, -1);
 }
 
+static gboolean is_same(const void *a, const void *b)
+{
+    return g_str_equal(((const Fault *)a)->text, ((const Fault *)b)->text);
+}
+
+/* A fault that several readers meet is listed once. */
 static void list(Faults *faults, const char *file, int line, const char *kind, char *cause)
 {
     const char *name = file ? file : "input";
@@ -63,8 +69,11 @@ static void list(Faults *faults, const char *file, int line, const char *kind, c
     fault->line = line;
     fault->text = line > 0 ? g_strdup_printf("%s:%d: %s%s\n", name, line, kind, cause)
                            : g_strdup_printf("%s: %s%s\n", name, kind, cause);
-    g_ptr_array_add(faults->listed, fault);
     g_free(cause);
+    if (g_ptr_array_find_with_equal_func(faults->listed, fault, is_same, NULL))
+        fault_destroy(fault);
+    else
+        g_ptr_array_add(faults->listed, fault);
 }
 
 void faults_add(Faults *faults, const char *file, int line, const char *format, ...)

@@ -3,6 +3,9 @@
 
 #include "common/input/faults.h"
 
+/* Stands for a formula whose result the workbook does not hold. */
+#define UNCALCULATED_CELL "#UNCALCULATED!"
+
 typedef struct {
     int line;
     int first; /* its first cell's place in `cells` */

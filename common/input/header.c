@@ -1,6 +1,7 @@
 #include "common/input/header.h"
 
 #include "common/input/names.h"
+#include "common/input/units.h"
 
 /* Columns for the user's own remarks. */
 static const char *const REMARKS[] = {"note", "notes", "comment", "comments", "remarks", NULL};
@@ -40,8 +41,15 @@ static Column read_heading(const char *heading, const GPtrArray *fields, Origin 
         return (Column){.field = COLUMN_UNNAMED};
     g_autofree char *name = heading_name(heading);
     int index = header_field(fields, heading);
-    if (index >= 0)
-        return (Column){index, strchr(heading, '%') != NULL};
+    if (index >= 0) {
+        const Field *field = fields->pdata[index];
+        const char *unit = heading + strlen(name);
+        if (units_conflict(unit, field->unit))
+            faults_add(faults, origin.file, origin.line,
+                       "column '%s' must be in %s: convert its numbers, as nothing else will",
+                       heading, field->unit);
+        return (Column){index, strchr(unit, '%') || strcasestr(unit, "percent")};
+    }
     g_autofree char *folded = names_fold(name);
     if (*heading != '#' && !g_strv_contains(REMARKS, folded)) {
         g_autofree char *hint = fields_hint(fields, name);

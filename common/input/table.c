@@ -5,6 +5,9 @@
 #include "common/input/header.h"
 #include "common/input/names.h"
 
+static const char *const FAILED_FORMULAS[] = {
+    "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", UNCALCULATED_CELL, NULL};
+
 struct Table {
     const TableSpec *spec;
     GPtrArray *fields; /* const Field * */
@@ -56,6 +59,8 @@ static void survey(Reader *reader)
  * spreadsheets write where it groups thousands. */
 static DecimalMark mark_for(const Reader *reader, const char *cell)
 {
+    if (!reader->grid->delimiter) /* a sheet's numbers say nothing of how its texts are meant */
+        return strchr(cell, ',') ? MARK_NONE : MARK_POINT;
     bool in_doubt = reader->grid->delimiter == ';' || reader->grid->delimiter == '\t';
     if (reader->mark == MARK_NONE && !in_doubt && !strchr(cell, ','))
         return MARK_POINT;
@@ -103,6 +108,12 @@ static void read_cell(const Reader *reader, int row, int column, Origin *target)
     if (!*cell) {
         if (field->required)
             faults_add(reader->faults, target->file, target->line, "%s is blank", field->name);
+        return;
+    }
+    if (*cell == '#' && g_strv_contains(FAILED_FORMULAS, cell)) {
+        faults_add(reader->faults, target->file, target->line,
+                   "%s is a formula without a result (%s); mend it in the spreadsheet, and save",
+                   field->name, cell);
         return;
     }
     g_autofree char *signed_cell = NULL;

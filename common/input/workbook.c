@@ -1,0 +1,164 @@
+#include "common/input/workbook.h"
+
+#include "common/input/sheet.h"
+
+struct Workbook {
+    char *file;
+    Archive *archive;
+    GPtrArray *names;     /* of the sheets */
+    GPtrArray *relations; /* for each sheet, its key in `parts` */
+    GHashTable *parts;    /* a relation's id, or the last word of its type -> its part */
+    GHashTable *formats;  /* a number format's id -> Shown + 1 */
+    char *base;           /* the folder in the archive that relations start from */
+    SheetContext context;
+};
+
+static void note_relation(Workbook *workbook, const char **names, const char **values)
+{
+    const char *target = xml_attribute(names, values, "Target");
+    g_autofree char *part = g_canonicalize_filename(target, workbook->base);
+    g_hash_table_insert(workbook->parts, g_strdup(xml_attribute(names, values, "Id")),
+                        g_strdup(part + 1));
+    g_hash_table_insert(workbook->parts, g_path_get_basename(xml_attribute(names, values, "Type")),
+                        g_strdup(part + 1));
+}
+
+/* Quoted, bracketed and escaped parts of a format's code are shown as they stand. */
+static Shown shown_by_code(const char *code)
+{
+    for (const char *c = code; *c && g_ascii_strncasecmp(c, "General", 7) != 0; c++) {
+        if (*c == '%')
+            return SHOWN_PERCENT;
+        if (strchr("dmyhsDMYHS", *c))
+            return SHOWN_DATE;
+        if (*c == '"' || *c == '[')
+            c = strchrnul(c + 1, *c == '[' ? ']' : '"');
+        else if (strchr("\\_*", *c))
+            c++;
+        if (!*c)
+            break;
+    }
+    return SHOWN_PLAIN;
+}
+
+/* The built-in formats have fixed numbers. */
+static Shown shown_by_id(const Workbook *workbook, const char *id)
+{
+    int custom = GPOINTER_TO_INT(g_hash_table_lookup(workbook->formats, id));
+    if (custom)
+        return (Shown)(custom - 1);
+    guint64 number = g_ascii_strtoull(id, NULL, 10);
+    if (number == 9 || number == 10)
+        return SHOWN_PERCENT;
+    bool date = (number >= 14 && number <= 22) || (number >= 45 && number <= 47);
+    return date ? SHOWN_DATE : SHOWN_PLAIN;
+}
+
+static bool is_set(const char *flag)
+{
+    return g_str_equal(flag, "1") || g_str_equal(flag, "true");
+}
+
+static void open_element(GMarkupParseContext *parse, const char *element, const char **names,
+                         const char **values, void *data, GError **error G_GNUC_UNUSED)
+{
+    Workbook *workbook = data;
+    const GSList *above = g_markup_parse_context_get_element_stack(parse)->next;
+    const char *parent = above ? above->data : "";
+    const char *format = xml_attribute(names, values, "numFmtId");
+    if (xml_is(element, "Relationship")) {
+        note_relation(workbook, names, values);
+    } else if (xml_is(element, "sheet")) {
+        g_ptr_array_add(workbook->names, g_strdup(xml_attribute(names, values, "name")));
+        g_ptr_array_add(workbook->relations, g_strdup(xml_attribute(names, values, "id")));
+    } else if (xml_is(element, "workbookPr")) {
+        workbook->context.from_1904 |= is_set(xml_attribute(names, values, "date1904"));
+    } else if (xml_is(element, "calcPr")) {
+        workbook->context.uncalculated = is_set(xml_attribute(names, values, "fullCalcOnLoad"));
+    } else if (xml_is(element, "numFmt") && xml_is(parent, "numFmts")) {
+        Shown shown = shown_by_code(xml_attribute(names, values, "formatCode"));
+        g_hash_table_insert(workbook->formats, g_strdup(format), GINT_TO_POINTER(shown + 1));
+    } else if (xml_is(element, "xf") && xml_is(parent, "cellXfs")) {
+        guint8 shown = (guint8)shown_by_id(workbook, format);
+        g_byte_array_append(workbook->context.styles, &shown, 1);
+    }
+}
+
+static bool read_part(Workbook *workbook, const char *part, Faults *faults)
+{
+    static const GMarkupParser parser = {.start_element = open_element};
+    return archive_parse(workbook->archive, part, &parser, workbook, faults);
+}
+
+static bool read_contents(Workbook *workbook, Faults *faults)
+{
+    if (!read_part(workbook, "_rels/.rels", faults))
+        return false;
+    const char *named = g_hash_table_lookup(workbook->parts, "officeDocument");
+    g_autofree char *main_part = g_strconcat("/", named ? named : "xl/workbook.xml", NULL);
+    g_autofree char *name = g_path_get_basename(main_part);
+    g_free(workbook->base);
+    workbook->base = g_path_get_dirname(main_part);
+    g_autofree char *list = g_strconcat(name, ".rels", NULL);
+    g_autofree char *relations = g_build_filename(workbook->base, "_rels", list, NULL);
+    return read_part(workbook, main_part + 1, faults) && read_part(workbook, relations + 1, faults);
+}
+
+Workbook *workbook_open(const char *file, Faults *faults)
+{
+    g_autoptr(Workbook) workbook = g_new0(Workbook, 1);
+    workbook->file = g_strdup(file);
+    workbook->names = g_ptr_array_new_with_free_func(g_free);
+    workbook->relations = g_ptr_array_new_with_free_func(g_free);
+    workbook->parts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    workbook->formats = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    workbook->base = g_strdup("/");
+    workbook->context.strings = g_ptr_array_new_with_free_func(g_free);
+    workbook->context.styles = g_byte_array_new();
+    workbook->archive = archive_open(file, faults);
+    return workbook->archive && read_contents(workbook, faults) ? g_steal_pointer(&workbook) : NULL;
+}
+
+void workbook_destroy(Workbook *workbook)
+{
+    if (!workbook)
+        return;
+    archive_destroy(workbook->archive);
+    g_ptr_array_unref(workbook->names);
+    g_ptr_array_unref(workbook->relations);
+    g_hash_table_unref(workbook->parts);
+    g_hash_table_unref(workbook->formats);
+    g_ptr_array_unref(workbook->context.strings);
+    g_byte_array_unref(workbook->context.styles);
+    g_free(workbook->base);
+    g_free(workbook->file);
+    g_free(workbook);
+}
+
+const GPtrArray *workbook_sheets(const Workbook *workbook)
+{
+    return workbook->names;
+}
+
+char *workbook_place(const Workbook *workbook, int sheet)
+{
+    return g_strdup_printf("%s[%s]", workbook->file, (const char *)workbook->names->pdata[sheet]);
+}
+
+Grid *workbook_read(Workbook *workbook, int sheet, Faults *faults)
+{
+    const char *styles = g_hash_table_lookup(workbook->parts, "styles");
+    const char *strings = g_hash_table_lookup(workbook->parts, "sharedStrings");
+    SheetContext *context = &workbook->context;
+    if (styles && context->styles->len == 0 && !read_part(workbook, styles, faults))
+        return NULL;
+    if (strings && context->strings->len == 0 &&
+        !sheet_read_strings(workbook->archive, strings, context, faults))
+        return NULL;
+    const char *part = g_hash_table_lookup(workbook->parts, workbook->relations->pdata[sheet]);
+    g_autofree char *place = workbook_place(workbook, sheet);
+    g_autoptr(Grid) grid = grid_new(place, 0);
+    if (!sheet_read_cells(workbook->archive, part ? part : "a sheet", context, grid, faults))
+        return NULL;
+    return g_steal_pointer(&grid);
+}
