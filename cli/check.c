@@ -1,6 +1,7 @@
 #include "cli/case.h"
 #include "cli/command.h"
 #include "cli/sides.h"
+#include "cli/slips.h"
 #include "common/input/options.h"
 
 #include <math.h>
@@ -38,14 +39,16 @@ static void describe_table(const Operator *owner, const char *table)
         rows++;
         candidates += asset->candidate != CANDIDATE_NO;
         failing += asset->outage_rate > 0;
-        capacity += asset->candidate == CANDIDATE_NO ? asset->capacity : 0;
+        capacity += asset->candidate == CANDIDATE_NO && asset->to < 0 ? asset->capacity : 0;
     }
     if (rows == 0)
         return;
     printf("  %-12s %d existing, %d candidate%s, %d that can fail", table, rows - candidates,
            candidates, plural(candidates), failing);
     if (capacity > 0 && isfinite(capacity))
-        printf("; existing capacity %.10g", capacity);
+        printf("; %.10g %s%s in service", capacity,
+               owner->role == ROLE_GAS ? owner->study->gas_unit : "MW",
+               owner->role == ROLE_GAS ? "/h" : "");
     putchar('\n');
 }
 
@@ -74,6 +77,12 @@ static ExitStatus check(const Usage *usage, const Arguments *arguments, const ch
         role == ROLE_COORDINATOR
             ? case_read(folder, arguments->overrides, faults)
             : case_read_alone(folder, role, study_file, arguments->overrides, faults);
+    for (int i = 0; whole && i < OPERATOR_COUNT; i++) {
+        g_autofree char *part =
+            g_build_filename(folder, role == ROLE_COORDINATOR ? role_name((Role)i) : NULL, NULL);
+        if (whole->operators[i])
+            slips_find(whole->operators[i], part, faults);
+    }
     if (faults_report(faults))
         return EXIT_BAD_INPUT;
     describe_study(whole->study);
