@@ -10,5 +10,8 @@ Command command_central;
 Command command_check;
 Command command_evaluate;
 Command command_export;
+Command command_init;
+Command command_check;
+Command command_reference;
 Command command_generate;
 Command command_import;
