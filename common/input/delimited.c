@@ -27,9 +27,11 @@ static void take_row(int terminator, void *data)
     splitter->row_line = 0;
 }
 
-/* Whether the line is a comment: "# ", where an id such as "#1" is none. */
+/* A comment starts with "# ", so an id may be "#1". A fence comes with a copy from Markdown. */
 static bool is_comment(const char *line)
 {
+    if (strncmp(line, "```", 3) == 0)
+        return true;
     return line[0] == '#' && (line[1] == ' ' || line[1] == '#' || line[1] == '\n' || !line[1]);
 }
 

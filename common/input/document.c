@@ -14,6 +14,8 @@ static char *soften_spaces(const char *text)
         c += hard;
         if (hard)
             g_string_append_c(plain, ' ');
+        else if (indenting && strncmp(c, "```", 3) == 0) /* left by a copy from Markdown */
+            g_string_append_c(plain, '#');
         else if (*c == '\t' && indenting)
             g_string_append(plain, "    ");
         else
@@ -97,6 +99,8 @@ Document *document_parse(const char *text, const char *file, Faults *faults)
 Document *document_read(const char *file, Faults *faults)
 {
     g_autofree char *text = text_read_within(file, MOST_YAML_BYTES, faults);
+    if (text && !*text)
+        faults_warn(faults, file, 0, "the file is empty");
     return text ? document_parse(text, file, faults) : NULL;
 }
 

@@ -18,7 +18,7 @@ GPtrArray *fields_join(const Field *fields, const Field *shared_fields)
         g_ptr_array_add(all, (void *)field);
     for (const Field *field = shared_fields; field && field->name; field++)
         if (fields_find(all, field->name) < 0)
-            g_ptr_array_add(all, (void *)field);
+            g_ptr_array_insert(all, g_str_equal(field->name, "id") ? 0 : -1, (void *)field);
     return all;
 }
 
@@ -188,12 +188,21 @@ static char *parse_choice(const Field *field, int *place, const char *text)
     return g_strdup_printf("cannot be '%s'%s", text, hint);
 }
 
+/* macOS stores an accent apart from its letter. Joining them takes quadratic time at worst. */
+static char *compose(const char *text)
+{
+    enum { LONGEST_COMPOSED = 256 };
+    bool wanted = !g_str_is_ascii(text) && strlen(text) <= LONGEST_COMPOSED;
+    char *composed = wanted ? g_utf8_normalize(text, -1, G_NORMALIZE_NFC) : NULL;
+    return composed ? composed : g_strdup(text);
+}
+
 static char *parse(const Field *field, void *place, const char *text, DecimalMark mark)
 {
     switch (field->type) {
     case FIELD_TEXT:
         g_free(*(char **)place);
-        *(char **)place = g_strdup(text);
+        *(char **)place = compose(text);
         return NULL;
     case FIELD_FLAG:
         if (!is_among(text, YES) && !is_among(text, NO))

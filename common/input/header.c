@@ -58,6 +58,34 @@ static Column read_heading(const char *heading, const GPtrArray *fields, Origin 
     return (Column){.field = COLUMN_IGNORED};
 }
 
+static bool is_placeholder(const char *cell)
+{
+    return !*cell || g_str_equal(cell, "-") || *cell == '(' || *cell == '[' ||
+           names_match(cell, "unit") || names_match(cell, "units");
+}
+
+/* A row of units has no id, and no number in any column of numbers. */
+static bool holds_units(const Grid *grid, int row, const GPtrArray *fields)
+{
+    bool has_unit = false;
+    bool lacks_text = false;
+    for (int i = 0; row < (int)grid->rows->len && i < grid_row(grid, row - 1)->count; i++) {
+        int index = header_field(fields, grid_cell(grid, row - 1, i));
+        const Field *field = index < 0 ? NULL : fields->pdata[index];
+        const char *cell = grid_cell(grid, row, i);
+        if (field && field->type == FIELD_TEXT && field->required) {
+            if (!is_placeholder(cell) || cell[strcspn(cell, "0123456789")])
+                return false;
+            lacks_text = true;
+        } else if (field && field->type == FIELD_NUMBER && *cell) {
+            if (number_parse(cell, MARK_NONE).state != NUMBER_INVALID)
+                return false;
+            has_unit = true;
+        }
+    }
+    return has_unit && lacks_text;
+}
+
 static void match_fields(Header *header, const GPtrArray *fields, Origin origin, Faults *faults)
 {
     for (guint i = 0; i < fields->len; i++) {
@@ -92,10 +120,16 @@ Header *header_find(const Grid *grid, const GPtrArray *fields, Faults *faults)
     }
     Origin origin = {grid->file, grid_row(grid, row)->line};
     Header *header = g_new(Header, 1);
-    *header = (Header){.row = row, .count = grid_row(grid, row)->count, .complete = true};
+    bool units = holds_units(grid, row + 1, fields);
+    *header = (Header){
+        .next_row = row + 1 + units, .count = grid_row(grid, row)->count, .complete = true};
     header->columns = g_new(Column, (guint)header->count);
-    for (int i = 0; i < header->count; i++)
-        header->columns[i] = read_heading(grid_cell(grid, row, i), fields, origin, faults);
+    for (int i = 0; i < header->count; i++) {
+        const char *name = grid_cell(grid, row, i);
+        const char *unit = units && *name ? grid_cell(grid, row + 1, i) : "";
+        g_autofree char *heading = *unit ? g_strdup_printf("%s (%s)", name, unit) : g_strdup(name);
+        header->columns[i] = read_heading(heading, fields, origin, faults);
+    }
     match_fields(header, fields, origin, faults);
     return header;
 }

@@ -12,7 +12,7 @@ typedef struct {
 } Column;
 
 typedef struct {
-    int row;
+    int next_row; /* the first below the headings and their units */
     int count;
     Column *columns;
     bool complete; /* no required column is missing */

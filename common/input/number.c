@@ -14,6 +14,8 @@ typedef struct {
 /* The ASCII form of a character: 0 to drop it, '?' if no number has it. */
 static char plain_character(gunichar c)
 {
+    if (c >= 0xff01 && c <= 0xff5e) /* full-width forms */
+        c -= 0xfee0;
     if (g_unichar_isdigit(c))
         return (char)('0' + g_unichar_digit_value(c));
     if (c == 0x2212 || c == 0x2013)

@@ -51,13 +51,29 @@ static int line_at(const char *bytes, size_t offset)
     return line;
 }
 
+/* Western text has its accents one or two at a time. Longer runs, and pairs that are valid UTF-8,
+ * point to another code page or to a mix of two. */
+static void doubt_code_page(const char *bytes, size_t size, const char *file, Faults *faults)
+{
+    size_t run = 0;
+    for (size_t i = 0; i < size; i++) {
+        bool high = (unsigned char)bytes[i] >= 0x80;
+        run = high ? run + 1 : 0;
+        if (run > 2 || (run == 2 && g_utf8_validate_len(bytes + i - 1, 2, NULL))) {
+            faults_warn(faults, file, line_at(bytes, i),
+                        "read as Windows-1252, which may garble these letters; save it as UTF-8");
+            return;
+        }
+    }
+}
+
 /* A file that passed through two programs can have "\r\r\n", or a last byte of 26 from DOS. */
 static void unify_line_endings(char *text)
 {
     char *end = text;
     const char *c = text;
     while (*c && !(c[0] == '\x1a' && !c[1])) {
-        if (g_str_has_prefix(c, "\r\r\n"))
+        if (c[0] == '\r' && c[1] == '\r' && c[2] == '\n')
             c++;
         if (c[0] == '\r' && c[1] == '\n')
             c++;
@@ -79,10 +95,12 @@ char *text_decode(const char *bytes, size_t size, const char *file, Faults *faul
     size_t skipped = mark ? mark->size : 0;
     if (size == skipped)
         return g_strdup("");
-    gsize used = 0;
-    gsize length = 0;
-    g_autofree char *text = g_convert(bytes + skipped, (gssize)(size - skipped), "UTF-8", encoding,
-                                      &used, &length, NULL);
+    gsize used = size - skipped;
+    gsize length = used;
+    bool ready = g_str_equal(encoding, "UTF-8") && g_utf8_validate_len(bytes + skipped, used, NULL);
+    g_autofree char *text =
+        ready ? g_strndup(bytes + skipped, used)
+              : g_convert(bytes + skipped, (gssize)used, "UTF-8", encoding, &used, &length, NULL);
     if (!text || used < size - skipped) {
         faults_add(faults, file, line_at(bytes, used),
                    "this is not valid %s text; save the file as UTF-8", encoding);
@@ -93,6 +111,8 @@ char *text_decode(const char *bytes, size_t size, const char *file, Faults *faul
                    "this is no text: it has a zero byte");
         return NULL;
     }
+    if (g_str_equal(encoding, "WINDOWS-1252"))
+        doubt_code_page(bytes, size, file, faults);
     unify_line_endings(text);
     size_t second_mark = g_str_has_prefix(text, "\ufeff") ? strlen("\ufeff") : 0;
     memmove(text, text + second_mark, strlen(text + second_mark) + 1);
