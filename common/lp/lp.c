@@ -10,6 +10,7 @@
 
 static const double ROW_SPREAD = 1e4;
 static const double COST_SPREAD = 1e8;
+static const double RAY_NOISE = 1e-9;
 enum { CLP_BASIC = 1, CLP_OPTIMAL = 0, CLP_INFEASIBLE = 1, CLP_EMPTY_PROBLEM = 6 };
 
 typedef struct {
@@ -296,6 +297,41 @@ static void send_numbers(Lp *lp)
     }
 }
 
+/* The least and the greatest that factor × a value between two of Clp's bounds adds to a sum. */
+static void add_span(double span[2], double factor, double lower, double upper)
+{
+    if (fabs(factor) < RAY_NOISE)
+        return;
+    span[0] += factor * (factor > 0 ? lower : upper);
+    span[1] += factor * (factor > 0 ? upper : lower);
+}
+
+/* Whether Clp's ray is a Farkas certificate: a sum of rows that no values within the bounds meet. */
+static bool proves_infeasible(Clp_Simplex *clp)
+{
+    double *ray = Clp_infeasibilityRay(clp);
+    if (!ray)
+        return false;
+    double largest = 0;
+    for (Row row = 0; row < Clp_numberRows(clp); row++)
+        largest = fmax(largest, fabs(ray[row]));
+    double span[2] = {0, 0};
+    for (Row row = 0; row < Clp_numberRows(clp); row++)
+        add_span(span, -ray[row] / largest, Clp_rowLower(clp)[row], Clp_rowUpper(clp)[row]);
+    const int *rows = Clp_getIndices(clp);
+    const double *elements = Clp_getElements(clp);
+    for (Var var = 0; var < Clp_numberColumns(clp); var++) {
+        CoinBigIndex first = Clp_getVectorStarts(clp)[var];
+        CoinBigIndex end = first + Clp_getVectorLengths(clp)[var];
+        double factor = 0;
+        for (CoinBigIndex i = first; i < end; i++)
+            factor += ray[rows[i]] * elements[i];
+        add_span(span, factor / largest, Clp_columnLower(clp)[var], Clp_columnUpper(clp)[var]);
+    }
+    Clp_freeRay(clp, ray);
+    return span[0] > RAY_NOISE || span[1] < -RAY_NOISE;
+}
+
 /* Runs one simplex method and returns whether it reached a clean verdict. */
 static bool run_simplex(Lp *lp, bool primal)
 {
@@ -309,8 +345,10 @@ static bool run_simplex(Lp *lp, bool primal)
                          (0.4 + 0.02 * Clp_numberIterations(lp->clp));
     int status = Clp_status(lp->clp);
     int detail = Clp_secondaryStatus(lp->clp);
-    return status == CLP_INFEASIBLE ||
-           (status == CLP_OPTIMAL && (detail == 0 || detail == CLP_EMPTY_PROBLEM));
+    /* With free variables, the dual method can call a feasible program infeasible. */
+    if (status == CLP_INFEASIBLE)
+        return primal || proves_infeasible(lp->clp);
+    return status == CLP_OPTIMAL && (detail == 0 || detail == CLP_EMPTY_PROBLEM);
 }
 
 static void run_with_fallbacks(Lp *lp)
