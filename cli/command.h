@@ -11,7 +11,6 @@ Command command_check;
 Command command_evaluate;
 Command command_export;
 Command command_init;
-Command command_check;
 Command command_reference;
 Command command_generate;
 Command command_import;

@@ -13,10 +13,10 @@ typedef struct {
 
 /* To add a command, add its line here and its declaration to command.h. */
 static const Entry commands[] = {
-    {"central", command_central, "find the best plan with all data in one place"},
-    {"evaluate", command_evaluate, "cost a given plan"},
     {"init", command_init, "write a small commented case, or another example"},
     {"check", command_check, "validate a case or one operator's folder, and say what it holds"},
+    {"central", command_central, "find the best plan with all data in one place"},
+    {"evaluate", command_evaluate, "cost a given plan"},
     {"export", command_export, "write the joint problem as an MPS file"},
     {"reference", command_reference, "print every key, column and limit of a case"},
     {"generate", command_generate, "write a seeded random case for tests and benchmarks"},
