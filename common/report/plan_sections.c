@@ -1,7 +1,7 @@
 /* What is built where and when, and how the networks then run. */
 #include "common/report/bars.h"
 #include "common/report/listings.h"
-#include "common/report/map.h"
+#include "common/report/network_map.h"
 #include "common/report/page.h"
 #include "common/report/record.h"
 #include "common/report/sections.h"
@@ -24,7 +24,7 @@ void section_networks(GString *page, const json_t *record)
                    "<div class=\"pair\">");
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
         if (record_operator(record, role))
-            map_draw(page, record_details(record, role), words_role(role));
+            network_map_draw(page, record_details(record, role), words_role(role));
     page_add(page, "</div>\n");
     g_autoptr(Listing) bottlenecks = listing_bottlenecks(record);
     if (json_array_size(bottlenecks->rows) > 0)

@@ -4,4 +4,4 @@
 #include "common/report/json.h"
 
 /* `details` is an operator's part of a result's details. */
-void map_draw(GString *page, const json_t *details, const char *title);
+void network_map_draw(GString *page, const json_t *details, const char *title);

@@ -1,4 +1,4 @@
-#include "common/report/map.h"
+#include "common/report/network_map.h"
 
 #include "common/report/page.h"
 #include "common/report/verdict.h"
@@ -184,7 +184,7 @@ static bool draw_label(GString *page, const Map *map, const Dot *dot)
     return false;
 }
 
-void map_draw(GString *page, const json_t *details, const char *title)
+void network_map_draw(GString *page, const json_t *details, const char *title)
 {
     Map map = map_of(member(details, "sites"));
     page_add(page,
