@@ -6,6 +6,7 @@
 /* argv[0] is the command's name. */
 typedef ExitStatus Command(int argc, char **argv);
 
+Command command_simulate;
 Command command_central;
 Command command_check;
 Command command_evaluate;

@@ -15,6 +15,7 @@ typedef struct {
 static const Entry commands[] = {
     {"init", command_init, "write a small commented case, or another example"},
     {"check", command_check, "validate a case or one operator's folder, and say what it holds"},
+    {"simulate", command_simulate, "let the three daemons negotiate a plan on this machine"},
     {"central", command_central, "find the best plan with all data in one place"},
     {"evaluate", command_evaluate, "cost a given plan"},
     {"export", command_export, "write the joint problem as an MPS file"},

@@ -14,7 +14,7 @@ typedef struct {
     bool salvage;      /* with `resume`: from what is intact of a damaged checkpoint */
     bool quiet;        /* print nothing but errors */
     int threads;       /* of each operator; 0: one for each core */
-    double gap;        /* 0: the default */
+    double gap;        /* as in NegotiationOptions */
     double time_limit; /* seconds; 0: none */
     int max_rounds;    /* 0: no limit */
 } SimulateOptions;

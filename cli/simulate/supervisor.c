@@ -1,0 +1,150 @@
+#include "cli/simulate/supervisor.h"
+
+#include "cli/simulate/child.h"
+#include "cli/simulate/progress.h"
+#include "cli/simulate/stage.h"
+#include "common/daemon/signals.h"
+#include "common/daemon/standing.h"
+#include "common/wire/failure.h"
+#include "common/wire/keys.h"
+
+#include <poll.h>
+#include <signal.h>
+#include <sys/wait.h>
+
+enum { TICK_MS = 200, GRACE_SECONDS = 10, LAST_WORD_SECONDS = 120 };
+
+typedef struct {
+    const SimulateOptions *options;
+    Child children[PARTY_COUNT];
+    Progress progress;
+    bool listening;
+    bool interrupted;
+    GError *error; /* the first thing that went wrong */
+} Supervisor;
+
+static void start(Supervisor *supervisor, Role role, const char *address)
+{
+    if (supervisor->error)
+        return;
+    g_auto(GStrv) command = stage_command(supervisor->options, role, address, &supervisor->error);
+    g_autofree char *log =
+        g_build_filename(supervisor->options->out, role_name(role), "daemon.log", NULL);
+    if (command)
+        child_start(&supervisor->children[role], command, log, &supervisor->error);
+}
+
+static void take_event(Supervisor *supervisor, const char *event)
+{
+    const char *rest = strchr(event, ' ') + 1;
+    if (g_str_has_prefix(event, "round ")) {
+        progress_round(&supervisor->progress, rest);
+    } else if (!supervisor->listening) {
+        supervisor->listening = true;
+        start(supervisor, ROLE_ELECTRICITY, rest);
+        start(supervisor, ROLE_GAS, rest);
+    }
+}
+
+/* A daemon that SIGTERM stops exits with 0 as well, but says so in its status. */
+static bool was_stopped(const Supervisor *supervisor, Role role)
+{
+    g_autofree char *folder = g_build_filename(supervisor->options->out, role_name(role), NULL);
+    Standing standing;
+    return standing_read(folder, &standing, NULL) && g_str_equal(standing.ended, STANDING_STOPPED);
+}
+
+static void judge_end(Supervisor *supervisor, Role role)
+{
+    Child *child = &supervisor->children[role];
+    int status = child->wait_status;
+    int code = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+    if (supervisor->error || code == EXIT_INFEASIBLE || code == EXIT_LIMIT ||
+        (code == EXIT_DONE && !was_stopped(supervisor, role)))
+        return;
+    g_autofree char *how =
+        code > 0    ? g_strdup_printf("failed with exit status %d", code)
+        : code == 0 ? g_strdup("was stopped by a signal")
+                    : g_strdup_printf("died of signal %d (%s)", WTERMSIG(status),
+                                      g_strsignal(WTERMSIG(status)));
+    g_strchomp(child->complaints->str);
+    failure_set(&supervisor->error, code == EXIT_BAD_INPUT ? EXIT_BAD_INPUT : EXIT_RUN_FAILED,
+                "coplan-%s %s%s%s%s", role_name(role), how, child->complaints->len ? ":\n" : "",
+                child->complaints->str,
+                code == EXIT_BAD_INPUT ? "" : "\n--resume carries on from here.");
+}
+
+static void take_signals(Supervisor *supervisor)
+{
+    signals_settle();
+    if ((signals_terminated() || signals_interrupts() > 1) && !supervisor->error)
+        failure_set(&supervisor->error, EXIT_RUN_FAILED,
+                    "stopped by a signal; --resume carries on from here");
+    if (signals_interrupts() == 0 || supervisor->interrupted || !supervisor->listening)
+        return;
+    supervisor->interrupted = true;
+    progress_break(&supervisor->progress);
+    if (!supervisor->options->quiet)
+        (void)fputs("Settling on the best plan so far. Ctrl-C again stops at once.\n", stderr);
+    child_signal(&supervisor->children[ROLE_COORDINATOR], SIGINT);
+}
+
+/* Returns whether any daemon is still running. */
+static bool watch(Supervisor *supervisor)
+{
+    struct pollfd waits[PARTY_COUNT + 1] = {[PARTY_COUNT] = {signals_descriptor(), POLLIN, 0}};
+    bool any = false;
+    for (int role = 0; role < PARTY_COUNT; role++) {
+        const Child *child = &supervisor->children[role];
+        waits[role] = (struct pollfd){child->pid ? child->output : -1, POLLIN, 0};
+        any |= child->pid != 0;
+    }
+    if (any && poll(waits, G_N_ELEMENTS(waits), TICK_MS) == 0 && !supervisor->error)
+        progress_tick(&supervisor->progress);
+    take_signals(supervisor);
+    for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
+        Child *child = &supervisor->children[role];
+        if (!waits[role].revents)
+            continue;
+        child_read(child);
+        for (char *event; (event = child_next_event(child)); g_free(event))
+            take_event(supervisor, event);
+        if (!child->pid)
+            judge_end(supervisor, role);
+    }
+    return any;
+}
+
+static void watch_until(Supervisor *supervisor, int seconds)
+{
+    gint64 deadline = g_get_monotonic_time() + seconds * G_TIME_SPAN_SECOND;
+    bool failed_before = supervisor->error != NULL;
+    while (watch(supervisor) && g_get_monotonic_time() < deadline &&
+           failed_before == (supervisor->error != NULL))
+        continue;
+}
+
+bool supervise(const SimulateOptions *options, ExitStatus *status, GError **error)
+{
+    Supervisor supervisor = {options, .progress = progress_start(options->quiet)};
+    Child *children = supervisor.children;
+    start(&supervisor, ROLE_COORDINATOR, "tcp://127.0.0.1:*");
+    while (!supervisor.error && children[ROLE_COORDINATOR].pid)
+        watch(&supervisor);
+    if (!supervisor.error)
+        watch_until(&supervisor, LAST_WORD_SECONDS);
+    for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
+        if (children[role].pid && !supervisor.error)
+            failure_set(&supervisor.error, EXIT_RUN_FAILED, "coplan-%s did not end with the others",
+                        role_name(role));
+        child_signal(&children[role], SIGTERM);
+    }
+    watch_until(&supervisor, GRACE_SECONDS);
+    progress_break(&supervisor.progress);
+    *status = (ExitStatus)WEXITSTATUS(children[ROLE_COORDINATOR].wait_status);
+    for (int role = 0; role < PARTY_COUNT; role++)
+        child_clear(&children[role]);
+    if (supervisor.error)
+        g_propagate_error(error, supervisor.error);
+    return !supervisor.error;
+}

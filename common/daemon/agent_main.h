@@ -1,0 +1,8 @@
+/* The whole of coplan-electricity and coplan-gas but the reading of their tables. */
+#pragma once
+
+#include "common/exit_status.h"
+#include "common/planner/operator.h"
+
+ExitStatus agent_main(Role role, OperatorReader *read, const TableSpec *const *tables, int argc,
+                      char **argv);

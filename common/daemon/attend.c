@@ -1,0 +1,277 @@
+#include "common/daemon/attend.h"
+
+#include "common/daemon/admission.h"
+#include "common/daemon/approval.h"
+#include "common/daemon/line.h"
+#include "common/wire/describe.h"
+
+enum { APPROVAL_POLL_MS = 100, FAREWELL_HEARTBEATS = 5 };
+
+typedef struct {
+    Daemon *daemon;
+    Responder *responder;
+    Line *line;
+    Previous previous; /* the last recorded request */
+    uint32_t next;     /* the request that the responder has, or gets next */
+    bool plain;        /* that request is a note, whose answer a replay can make again */
+    GBytes *held;      /* its answer, while it waits for approval */
+    Status status;
+    gint64 leave_at; /* once all is answered; else 0 */
+} Session;
+
+static uint32_t answered(const Session *session)
+{
+    return transcript_answers(session->daemon->transcript, session->daemon->role);
+}
+
+static uint32_t asked(const Session *session)
+{
+    return transcript_requests(session->daemon->transcript, session->daemon->role);
+}
+
+static const Record *recorded(const Session *session, RecordKind kind, uint32_t sequence)
+{
+    return transcript_find(session->daemon->transcript, kind, session->daemon->role, sequence);
+}
+
+/* A refusal is no answer, so a restart with another config can still give one. Always false. */
+static bool refuse(Session *session, Reason reason, uint32_t sequence, GError **error)
+{
+    Daemon *daemon = session->daemon;
+    g_autoptr(GBytes) bytes = message_pack_refusal(daemon->study, daemon->role, sequence, reason);
+    if (!daemon_record(daemon, RECORD_SENT_ASIDE, daemon->role, bytes, false, error))
+        return false;
+    line_send(session->line, bytes);
+    bool consent = reason == WIRE__REFUSAL__REASON__NO_CONSENT;
+    return failure_set(error, consent ? EXIT_BAD_INPUT : EXIT_RUN_FAILED, "%s %s%s",
+                       role_name(daemon->role), describe_reason(reason),
+                       consent ? "; 'disclosure: joint-cost' in its config would" : "");
+}
+
+static bool submit(Session *session, GError **error)
+{
+    Daemon *daemon = session->daemon;
+    g_autoptr(Message) request =
+        daemon_recall(daemon, RECORD_REQUEST, daemon->role, session->next, error);
+    if (!request)
+        return false;
+    Reason objection = admission_objection(daemon, request);
+    if (objection == WIRE__REFUSAL__REASON__NO_CONSENT)
+        return refuse(session, objection, session->next, error);
+    const Record *record = recorded(session, RECORD_ANSWER, session->next);
+    g_autoptr(GBytes) given = record ? transcript_payload(daemon->transcript, record, error) : NULL;
+    if (record && !given)
+        return false;
+    if (request->note)
+        daemon_set_progress(daemon, (int)request->round, request->note->progress);
+    if (request->outcome) {
+        daemon_set_progress(daemon, (int)request->round, request->outcome->progress);
+        session->status = (Status)(request->outcome->status - 1);
+    }
+    session->plain = request->note != NULL;
+    responder_submit(session->responder, g_steal_pointer(&request), given);
+    return true;
+}
+
+static bool release(Session *session, GBytes *answer, GError **error)
+{
+    Daemon *daemon = session->daemon;
+    if (!daemon_record(daemon, RECORD_ANSWER, daemon->role, answer, !session->plain, error))
+        return false;
+    line_send(session->line, answer);
+    session->next++;
+    return true;
+}
+
+static bool take_answer(Session *session, GBytes *answer, GError **error)
+{
+    Daemon *daemon = session->daemon;
+    const Record *given = recorded(session, RECORD_ANSWER, session->next);
+    if (given)
+        return record_holds(given, answer)
+                   ? ++session->next
+                   : failure_set(error, EXIT_BAD_INPUT,
+                                 "%s: answer %u now comes out differently. Carry on with the "
+                                 "release, data and number of ranks that began this run, or start "
+                                 "a new study in another folder",
+                                 transcript_file(daemon->transcript), session->next);
+    /* The coordinator would refuse it, and both would wait for ever. */
+    g_autoptr(Message) message =
+        message_read(answer, daemon->study, daemon->role, ROLE_COORDINATOR, error);
+    if (!message) {
+        g_prefix_error(error, "this agent's own answer %u cannot be sent: ", session->next);
+        return false;
+    }
+    if (!daemon->config->approve || message->receipt)
+        return release(session, answer, error);
+    log_line(LEVEL_INFO, "answer %u waits for 'coplan approve'", session->next);
+    session->held = g_bytes_ref(answer);
+    return approval_ask(daemon->config->out, answer, daemon->study, error);
+}
+
+static bool check_approval(Session *session, GError **error)
+{
+    const char *folder = session->daemon->config->out;
+    Approval approval = approval_check(folder, session->held);
+    if (approval == APPROVAL_PENDING)
+        return true;
+    g_autoptr(GBytes) answer = g_steal_pointer(&session->held);
+    approval_withdraw(folder);
+    return approval == APPROVAL_GIVEN
+               ? release(session, answer, error)
+               : refuse(session, WIRE__REFUSAL__REASON__NOT_APPROVED, session->next, error);
+}
+
+/* Does all that needs no word from the coordinator. */
+static bool advance(Session *session, GError **error)
+{
+    g_autoptr(GBytes) answer = responder_collect(session->responder, error);
+    if (*error || (answer && !take_answer(session, answer, error)) ||
+        (session->held && !check_approval(session, error)))
+        return false;
+    if (session->held || responder_is_busy(session->responder))
+        return true;
+    if (session->next <= asked(session))
+        return submit(session, error);
+    if (!session->leave_at && g_strcmp0(session->previous.kind, "signatures") == 0)
+        session->leave_at =
+            g_get_monotonic_time() + FAREWELL_HEARTBEATS * daemon_heartbeat(session->daemon);
+    return true;
+}
+
+static bool repeat_answer(Session *session, const Message *request, GBytes *bytes, GError **error)
+{
+    if (!record_holds(recorded(session, RECORD_REQUEST, request->sequence), bytes)) {
+        log_complaint("refused a message from the coordinator: request %u is not what it was",
+                      request->sequence);
+        return true;
+    }
+    log_complaint("refused a replayed request; it gets the answer that it got before");
+    const Record *record = recorded(session, RECORD_ANSWER, request->sequence);
+    g_autoptr(GBytes) answer =
+        record ? transcript_payload(session->daemon->transcript, record, error) : NULL;
+    if (answer)
+        line_send(session->line, answer);
+    return answer || !record;
+}
+
+static bool take_request(Session *session, const Message *request, GBytes *bytes, GError **error)
+{
+    Daemon *daemon = session->daemon;
+    bool other_run = daemon->has_run && memcmp(request->run.data, daemon->run, RUN_BYTES) != 0;
+    if (other_run && request->invitation)
+        return failure_set(error, EXIT_BAD_INPUT,
+                           "%s holds another run than the coordinator's; each study needs its own "
+                           "'out' folder",
+                           daemon->config->out);
+    if (!other_run && request->sequence <= asked(session))
+        return repeat_answer(session, request, bytes, error);
+    g_autoptr(GError) problem = NULL;
+    if (other_run)
+        message_refuse(&problem, "it belongs to another run");
+    else if (request->sequence != answered(session) + 1)
+        message_refuse(&problem, "it is ahead of request %u", answered(session) + 1);
+    if (problem || !admission_check(daemon, session->previous, request, &problem)) {
+        log_complaint("refused a message from the coordinator: %s", problem->message);
+        return true;
+    }
+    Reason objection = admission_objection(daemon, request);
+    if (objection)
+        return daemon_record(daemon, RECORD_RECEIVED_ASIDE, daemon->role, bytes, false, error) &&
+               refuse(session, objection, request->sequence, error);
+    memcpy(daemon->run, request->run.data, RUN_BYTES);
+    daemon->has_run = true;
+    session->previous = (Previous){message_kind(request), request->round};
+    return daemon_record(daemon, RECORD_REQUEST, daemon->role, bytes, false, error);
+}
+
+/* The coordinator's heartbeat says that it has the last receipt. */
+static bool is_farewell(const Session *session, const Message *message)
+{
+    return message && message->heartbeat && message->sequence == asked(session) &&
+           g_strcmp0(session->previous.kind, "signatures") == 0;
+}
+
+static bool had_farewell(const Session *session)
+{
+    const Transcript *transcript = session->daemon->transcript;
+    const Record *record = transcript_last(transcript, RECORD_RECEIVED_ASIDE);
+    g_autoptr(GBytes) bytes = record ? transcript_payload(transcript, record, NULL) : NULL;
+    g_autoptr(Message) message = bytes ? message_unpack(bytes) : NULL;
+    return is_farewell(session, message);
+}
+
+static bool take_message(Session *session, const Message *message, GBytes *bytes, GError **error)
+{
+    Daemon *daemon = session->daemon;
+    if (message->heartbeat && !is_farewell(session, message))
+        return true;
+    if (!message->heartbeat && !message->refusal)
+        return take_request(session, message, bytes, error);
+    if (!daemon_record(daemon, RECORD_RECEIVED_ASIDE, daemon->role, bytes, false, error))
+        return false;
+    if (message->heartbeat)
+        return true;
+    Reason reason = message->refusal->reason;
+    bool bad_input = reason <= WIRE__REFUSAL__REASON__NO_CONSENT;
+    return failure_set(error, bad_input ? EXIT_BAD_INPUT : EXIT_RUN_FAILED,
+                       "the coordinator cannot go on: %s %s",
+                       reason == WIRE__REFUSAL__REASON__WRONG_ROLE ? "this operator"
+                                                                   : "the other operator",
+                       describe_reason(reason));
+}
+
+static void show_waiting(Session *session)
+{
+    Daemon *daemon = session->daemon;
+    if (session->held)
+        daemon_set_waiting(daemon, "approval of answer %u: run 'coplan approve'", session->next);
+    else if (session->next <= answered(session))
+        daemon_set_waiting(daemon, "its own solver, which retraces answer %u of %u", session->next,
+                          answered(session));
+    else if (responder_is_busy(session->responder))
+        daemon_set_waiting(daemon, "its own solver");
+    else
+        daemon_set_waiting(daemon, "the coordinator%s",
+                          line_is_up(session->line) ? "" : " (not connected)");
+}
+
+static bool serve(Session *session, GError **error)
+{
+    for (;;) {
+        int timeout_ms = session->held ? APPROVAL_POLL_MS : INT_MAX;
+        if (!daemon_upkeep(session->daemon, &timeout_ms, error) || !advance(session, error))
+            return false;
+        if (session->leave_at && (had_farewell(session) || g_get_monotonic_time() > session->leave_at))
+            return true;
+        show_waiting(session);
+        if (session->held || session->daemon->standing_changed)
+            timeout_ms = MIN(timeout_ms, APPROVAL_POLL_MS);
+        g_autoptr(Message) message = NULL;
+        g_autoptr(GBytes) bytes = NULL;
+        if (!line_wait(session->line, timeout_ms, &message, &bytes, error) ||
+            (message && !take_message(session, message, bytes, error)))
+            return false;
+    }
+}
+
+bool attend(Daemon *daemon, Responder *responder, Status *status, GError **error)
+{
+    Session session = {daemon, responder, .next = 1};
+    if (asked(&session) > 0) {
+        g_autoptr(Message) last =
+            daemon_recall(daemon, RECORD_REQUEST, daemon->role, asked(&session), error);
+        if (!last)
+            return false;
+        session.previous = (Previous){message_kind(last), last->round};
+    }
+    uint32_t outcome = daemon_outcome_sequence(daemon, daemon->role);
+    if (outcome > 0 && outcome <= answered(&session))
+        session.next = outcome;
+    session.line = line_open(daemon, error);
+    bool signed_off = session.line && serve(&session, error);
+    line_close(session.line);
+    g_bytes_unref(session.held);
+    *status = session.status;
+    return signed_off;
+}

@@ -1,0 +1,51 @@
+/* A daemon's config file. Paths in it are relative to the file. */
+#pragma once
+
+#include "common/daemon/log.h"
+#include "common/wire/keys.h"
+
+typedef enum { DISCLOSURE_STRICT, DISCLOSURE_JOINT_COST } Disclosure;
+
+/* Ends with NULL. */
+extern const char *const disclosure_names[];
+
+typedef struct {
+    char *file;
+    int format;
+    Role role;
+    char *study;
+    char *data;
+    char *out;
+    char *address;
+    char *secret_key;
+    char *public_keys[PARTY_COUNT];
+    Disclosure disclosure;
+    int max_rounds;
+    double heartbeat; /* seconds */
+    LogLevel log_level;
+
+    int threads;
+    bool approve;
+
+    double gap;
+    double time_limit; /* seconds */
+    char *warm_start;
+} Config;
+
+/* A role's defaults, with paths as they would be written. */
+Config *config_new(Role role);
+
+/* With every path resolved. NULL if it has faults. */
+Config *config_read(const char *file, Faults *faults);
+void config_destroy(Config *config);
+
+/* Writes every key of its role, each under a comment. */
+bool config_write(const Config *config, const char *file, GError **error);
+
+/* Whether it has the form tcp://HOST:PORT. */
+bool config_is_address(const char *address);
+
+/* Reads the four key files, and checks that they belong together. */
+bool config_read_keys(const Config *config, Keyring *keys, Faults *faults);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Config, config_destroy)

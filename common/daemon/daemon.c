@@ -1,0 +1,153 @@
+/* A running party's transcript, checkpoint and status. */
+#include "common/daemon/daemon.h"
+
+#include "common/daemon/checkpoint.h"
+#include "common/daemon/signals.h"
+#include "common/wire/notes.h"
+
+#include <sodium.h>
+#include <unistd.h>
+
+/* A power cut may lose the records since the last checkpoint, but not the work: the other end of
+ * each exchange has them too, and both ends are deterministic. */
+enum { CHECKPOINT_EVERY_US = 5000000, STANDING_EVERY_US = 250000, US_PER_MS = 1000 };
+
+static bool checkpoint(Daemon *daemon, GError **error)
+{
+    daemon->checkpoint_due = g_get_monotonic_time() + CHECKPOINT_EVERY_US;
+    daemon->checkpointed = transcript_count(daemon->transcript);
+    return checkpoint_write(daemon->config->out, daemon->inputs, daemon->transcript, error);
+}
+
+ExitStatus daemon_close(Daemon *daemon, ExitStatus status, const GError *error)
+{
+    static const char *const endings[] = {[EXIT_DONE] = "agreed and signed",
+                                          [EXIT_INFEASIBLE] = "the study is infeasible",
+                                          [EXIT_LIMIT] = "stopped at a limit with the best plan"};
+    status = error ? failure_status(error) : status;
+    const char *ending = error ? error->message : endings[status];
+    bool failed = error && status != EXIT_DONE;
+    log_line(failed ? LEVEL_ERROR : LEVEL_INFO, "%s", ending);
+    if (!daemon->transcript)
+        return status;
+    g_autoptr(GError) problem = NULL;
+    if (!checkpoint(daemon, &problem) && !failed) {
+        log_line(LEVEL_ERROR, "%s", problem->message);
+        status = EXIT_RUN_FAILED;
+    }
+    daemon->standing.waiting_for[0] = 0;
+    g_strlcpy(daemon->standing.ended, ending, sizeof daemon->standing.ended);
+    standing_write(daemon->config->out, &daemon->standing);
+    return status;
+}
+
+void daemon_clear(Daemon *daemon)
+{
+    transcript_close(daemon->transcript);
+    if (daemon->lock >= 0)
+        close(daemon->lock);
+    json_decref(daemon->inputs);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        g_clear_pointer(&daemon->registers[role], g_array_unref);
+    study_destroy(daemon->study);
+    config_destroy(daemon->config);
+    g_free(daemon->reopen);
+    arguments_clear(&daemon->arguments);
+    sodium_memzero(&daemon->keys, sizeof daemon->keys);
+}
+
+bool daemon_record(Daemon *daemon, RecordKind kind, Role role, GBytes *bytes, bool durable,
+                  GError **error)
+{
+    return transcript_append(daemon->transcript, kind, role, bytes, error) &&
+           (!durable || transcript_sync(daemon->transcript, error));
+}
+
+Message *daemon_recall(const Daemon *daemon, RecordKind kind, Role role, uint32_t sequence,
+                      GError **error)
+{
+    const Record *record = transcript_find(daemon->transcript, kind, role, sequence);
+    g_assert(record);
+    g_autoptr(GBytes) bytes = transcript_payload(daemon->transcript, record, error);
+    if (!bytes)
+        return NULL;
+    bool request = kind == RECORD_REQUEST;
+    g_autoptr(GError) problem = NULL;
+    Message *message = message_read(bytes, daemon->study, request ? ROLE_COORDINATOR : role,
+                                    request ? role : ROLE_COORDINATOR, &problem);
+    if (!message)
+        failure_set(error, EXIT_BAD_INPUT,
+                    "%s: exchange %u does not fit this study or release (%s); start a new study in "
+                    "another folder",
+                    transcript_file(daemon->transcript), sequence, problem->message);
+    return message;
+}
+
+uint32_t daemon_outcome_sequence(const Daemon *daemon, Role role)
+{
+    uint32_t last = transcript_requests(daemon->transcript, role);
+    for (uint32_t sequence = last; sequence > 0 && sequence + 1 >= last; sequence--) {
+        g_autoptr(Message) request = daemon_recall(daemon, RECORD_REQUEST, role, sequence, NULL);
+        if (request && request->outcome)
+            return sequence;
+    }
+    return 0;
+}
+
+static void shorten(int *timeout_ms, gint64 wait_us)
+{
+    *timeout_ms = (int)MIN(*timeout_ms, MAX(wait_us, 0) / US_PER_MS + 1);
+}
+
+bool daemon_upkeep(Daemon *daemon, int *timeout_ms, GError **error)
+{
+    signals_settle();
+    /* The coordinator's first Ctrl-C asks for a settlement. */
+    if (signals_terminated() || signals_interrupts() > (daemon->role == ROLE_COORDINATOR))
+        return failure_set(error, EXIT_DONE, STANDING_STOPPED);
+    gint64 now = g_get_monotonic_time();
+    if (daemon->standing_changed && now >= daemon->standing_due) {
+        standing_write(daemon->config->out, &daemon->standing);
+        daemon->standing_changed = false;
+        daemon->standing_due = now + STANDING_EVERY_US;
+    } else if (daemon->standing_changed) {
+        shorten(timeout_ms, daemon->standing_due - now);
+    }
+    if (daemon->checkpointed == transcript_count(daemon->transcript))
+        return true;
+    if (now >= daemon->checkpoint_due)
+        return checkpoint(daemon, error);
+    shorten(timeout_ms, daemon->checkpoint_due - now);
+    return true;
+}
+
+void daemon_set_progress(Daemon *daemon, int round, const Wire__Progress *progress)
+{
+    Standing *standing = &daemon->standing;
+    if (!progress || round == standing->round)
+        return;
+    bool new_phase = !g_str_equal(standing->phase, progress->phase);
+    standing->round = round;
+    g_strlcpy(standing->phase, progress->phase, sizeof standing->phase);
+    standing->primal_residual = progress_residual(progress->primal_residual);
+    standing->dual_residual = progress_residual(progress->dual_residual);
+    daemon->standing_changed = true;
+    log_line(new_phase ? LEVEL_INFO : LEVEL_DEBUG, "round %d (%s): residuals %.2e and %.2e", round,
+             standing->phase, standing->primal_residual, standing->dual_residual);
+}
+
+void daemon_set_waiting(Daemon *daemon, const char *format, ...)
+{
+    char text[STANDING_TEXT];
+    va_list values;
+    va_start(values, format);
+    g_vsnprintf(text, sizeof text, format, values);
+    va_end(values);
+    daemon->standing_changed |= !g_str_equal(text, daemon->standing.waiting_for);
+    g_strlcpy(daemon->standing.waiting_for, text, sizeof text);
+}
+
+gint64 daemon_heartbeat(const Daemon *daemon)
+{
+    return (gint64)(daemon->config->heartbeat * G_USEC_PER_SEC);
+}

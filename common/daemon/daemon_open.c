@@ -1,0 +1,120 @@
+/* Taking over a folder that may hold an earlier process's transcript. */
+#include "common/daemon/daemon.h"
+
+#include "common/daemon/checkpoint.h"
+#include "common/daemon/inputs.h"
+#include "common/wire/preamble.h"
+
+#include <gio/gio.h>
+
+static bool load(Daemon *daemon, GError **error)
+{
+    g_autofree char *file = g_build_filename(daemon->config->out, TRANSCRIPT_FILE, NULL);
+    transcript_close(daemon->transcript);
+    daemon->transcript = transcript_open(file, true, error);
+    daemon->has_run = daemon->transcript && transcript_run(daemon->transcript, daemon->run);
+    return daemon->transcript != NULL;
+}
+
+/* Copies the transcript to a name with its last hash in it, so that no state is ever lost. */
+static bool keep_copy(const Daemon *daemon, const char *label, GError **error)
+{
+    int count = transcript_count(daemon->transcript);
+    g_autofree char *hash =
+        count > 0 ? bytes_to_hex(transcript_record(daemon->transcript, count - 1)->chain, 4)
+                  : g_strdup("0");
+    g_autofree char *name = g_strdup_printf("transcript-%s-%s.bin", label, hash);
+    g_autoptr(GFile) from = g_file_new_for_path(transcript_file(daemon->transcript));
+    g_autoptr(GFile) to = g_file_new_build_filename(daemon->config->out, name, NULL);
+    log_line(LEVEL_INFO, "keeping the earlier transcript as %s", name);
+    return g_file_copy(from, to, G_FILE_COPY_OVERWRITE, NULL, NULL, NULL, error);
+}
+
+static bool start_afresh(Daemon *daemon, GError **error)
+{
+    if (daemon->has_run && !keep_copy(daemon, "earlier", error))
+        return false;
+    if (!checkpoint_write(daemon->config->out, daemon->inputs, NULL, error))
+        return false;
+    if (remove(transcript_file(daemon->transcript)) != 0)
+        return failure_errno(error, EXIT_RUN_FAILED, transcript_file(daemon->transcript), "remove");
+    if (!load(daemon, error))
+        return false;
+    g_autoptr(GBytes) preamble = preamble_pack(daemon->role, daemon->study, &daemon->keys);
+    return transcript_append(daemon->transcript, RECORD_HEADER, daemon->role, preamble, error);
+}
+
+/* Reads the checkpoint, if there is or should be one, and checks the transcript against it. */
+static bool check_integrity(Daemon *daemon, Checkpoint *checkpoint, GError **error)
+{
+    g_autofree char *file = g_build_filename(daemon->config->out, CHECKPOINT_FILE, NULL);
+    if (transcript_count(daemon->transcript) == 0 && !g_file_test(file, G_FILE_TEST_EXISTS))
+        return true;
+    g_autoptr(GError) damage = NULL;
+    if (checkpoint_read(daemon->config->out, checkpoint, &damage) &&
+        checkpoint_covers(checkpoint, daemon->transcript, &damage))
+        return true;
+    if (!daemon->salvage)
+        return failure_set(error, EXIT_BAD_INPUT,
+                           "%s. Nothing was changed: restore the file, or add --salvage to carry "
+                           "on from the %d intact records of the transcript",
+                           damage->message, transcript_count(daemon->transcript));
+    log_line(LEVEL_WARNING, "%s; salvaging %d records", damage->message,
+             transcript_count(daemon->transcript));
+    return !transcript_damage(daemon->transcript) || keep_copy(daemon, "damaged", error);
+}
+
+static bool check_owner(const Daemon *daemon, GError **error)
+{
+    g_auto(Preamble) preamble = {0};
+    if (!preamble_read(daemon->transcript, &preamble, error))
+        return false;
+    if (preamble.role != daemon->role)
+        return failure_set(error, EXIT_BAD_INPUT, "%s: this folder is %s's; each party needs its own",
+                           daemon->config->out, role_name(preamble.role));
+    return true;
+}
+
+static bool is_reopened(const Daemon *daemon)
+{
+    g_autofree char *run = bytes_to_hex(daemon->run, RUN_BYTES);
+    return daemon->has_run && g_strcmp0(run, daemon->reopen) == 0;
+}
+
+static bool restore(Daemon *daemon, GError **error)
+{
+    g_auto(Checkpoint) checkpoint = {0};
+    if (!load(daemon, error) || !check_integrity(daemon, &checkpoint, error))
+        return false;
+    Transcript *transcript = daemon->transcript;
+    if (transcript_count(transcript) == 0)
+        return start_afresh(daemon, error);
+    if (!check_owner(daemon, error))
+        return false;
+    g_autofree char *changes =
+        checkpoint.inputs ? inputs_changes(checkpoint.inputs, daemon->inputs) : NULL;
+    uint32_t answers =
+        transcript_answers(transcript, ROLE_ELECTRICITY) + transcript_answers(transcript, ROLE_GAS);
+    if (changes && answers > 0)
+        return failure_set(error, EXIT_BAD_INPUT,
+                           "%s holds a run whose inputs have changed: %s. Put them back, or start "
+                           "a new study in another folder",
+                           daemon->config->out, changes);
+    if (changes || is_reopened(daemon))
+        return start_afresh(daemon, error);
+    if (transcript_damage(transcript))
+        log_line(LEVEL_INFO, "dropping a half-written record at the end of the transcript");
+    if (answers > 0)
+        log_line(LEVEL_INFO, "carrying on after %u recorded exchanges", answers);
+    return transcript_trim(transcript, error);
+}
+
+bool daemon_open(Daemon *daemon, GError **error)
+{
+    daemon->lock = folder_lock(daemon->config->out, error);
+    if (daemon->lock >= 0 && restore(daemon, error))
+        return true;
+    /* No checkpoint may vouch for a transcript that was not accepted. */
+    g_clear_pointer(&daemon->transcript, transcript_close);
+    return false;
+}

@@ -1,0 +1,96 @@
+#include "common/daemon/inputs.h"
+
+#include "common/input/input_limits.h"
+#include "common/study/register.h"
+
+#include <glib/gstdio.h>
+
+void inputs_add(json_t *inputs, const char *name, const void *data, size_t size)
+{
+    uint8_t hash[HASH_BYTES];
+    bytes_hash(data, size, hash);
+    g_autofree char *key = g_utf8_make_valid(name, -1);
+    json_object_set_new(inputs, key, bytes_to_json(hash, HASH_BYTES));
+}
+
+static void add_file(json_t *inputs, const char *name, const char *path)
+{
+    GStatBuf status;
+    g_autofree char *data = NULL;
+    gsize size = 0;
+    if (g_stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+        status.st_size <= MOST_FILE_BYTES && g_file_get_contents(path, &data, &size, NULL))
+        inputs_add(inputs, name, data, size);
+}
+
+/* By meaning, as publishing a register again changes its labels and nothing else. */
+static void add_register(json_t *inputs, const Study *study, Role role)
+{
+    g_autoptr(GString) text = g_string_new("");
+    for (int i = 0; i < study->state_count; i++)
+        if (study->states[i].owner == role)
+            g_string_append_printf(text, "%a %a\n", study->states[i].rate,
+                                   study->states[i].repair_hours);
+    g_autofree char *name = register_path("", role);
+    g_autofree char *base = g_path_get_basename(name);
+    inputs_add(inputs, base, text->str, text->len);
+}
+
+/* Names that start with "." or "~" are an editor's. */
+static bool is_table(const char *name)
+{
+    return g_regex_match_simple("^(operator\\.ya?ml|(?!outages-)[^.~].*\\.(csv|tsv|xlsx))$", name,
+                                G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
+static void add_tables(json_t *inputs, const Config *config)
+{
+    g_autoptr(GDir) folder = g_dir_open(config->data, 0, NULL);
+    for (const char *name; folder && (name = g_dir_read_name(folder));) {
+        g_autofree char *path = g_build_filename(config->data, name, NULL);
+        g_autofree char *label = g_build_filename(role_name(config->role), name, NULL);
+        if (is_table(name))
+            add_file(inputs, label, path);
+    }
+}
+
+json_t *inputs_new(const Config *config, const Study *study, const Keyring *keys,
+                   Overrides overrides)
+{
+    json_t *inputs = json_object();
+    add_file(inputs, "study.yaml", config->study);
+    for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
+        g_autofree char *name = g_strconcat(role_name(role), "_key", NULL);
+        inputs_add(inputs, name, keys->parties[role].signing, KEY_BYTES);
+        if (role != ROLE_COORDINATOR)
+            add_register(inputs, study, role);
+    }
+    for (; overrides && *overrides; overrides++) {
+        g_autofree char *name =
+            g_strdup_printf("--set %.*s", (int)strcspn(*overrides, "="), *overrides);
+        inputs_add(inputs, name, *overrides, strlen(*overrides));
+    }
+    if (config->data)
+        add_tables(inputs, config);
+    return inputs;
+}
+
+char *inputs_changes(const json_t *before, const json_t *now)
+{
+    GString *names = g_string_new("");
+    const char *name = NULL;
+    json_t *hash = NULL;
+    json_object_foreach((json_t *)now, name, hash)
+    {
+        const json_t *earlier = json_object_get(before, name);
+        if (!json_equal(hash, earlier))
+            g_string_append_printf(names, "%s%s%s", names->len ? ", " : "", name,
+                                   earlier ? "" : " (new)");
+    }
+    json_object_foreach((json_t *)before, name, hash)
+    {
+        if (!json_object_get(now, name))
+            g_string_append_printf(names, "%s%s (gone)", names->len ? ", " : "", name);
+    }
+    return g_string_free(names, names->len == 0);
+}

@@ -1,0 +1,111 @@
+#include "common/daemon/solver.h"
+
+#include "common/daemon/inputs.h"
+#include "common/planner/ranks.h"
+#include "common/wire/notes.h"
+
+#include <sodium.h>
+#include <stdlib.h>
+
+struct Solver {
+    const Daemon *daemon;
+    Operator *owner;
+    Workers *workers;
+    Agent *agent;
+    AgentOptions options;
+    uint8_t mask_key[MASK_KEY_BYTES]; /* zeros on the other ranks, whose answers go nowhere */
+};
+
+Solver *solver_new(const Daemon *daemon, Operator *owner)
+{
+    Solver *solver = g_new0(Solver, 1);
+    solver->daemon = daemon;
+    solver->owner = owner;
+    solver->workers = workers_new(daemon->config->threads);
+    return solver;
+}
+
+/* NULL ends the other ranks. */
+static void tell_ranks(const Message *message)
+{
+    if (ranks_count() == 1)
+        return;
+    g_autoptr(GBytes) bytes = message ? message_pack(message) : g_bytes_new(NULL, 0);
+    g_bytes_unref(ranks_broadcast(bytes));
+}
+
+void solver_destroy(Solver *solver)
+{
+    if (ranks_self() == 0)
+        tell_ranks(NULL);
+    g_clear_pointer(&solver->agent, agent_destroy);
+    workers_destroy(solver->workers);
+    sodium_memzero(solver->mask_key, sizeof solver->mask_key);
+    g_free(solver);
+}
+
+bool solver_agree(const Solver *solver, GError **error)
+{
+    char *text = json_dumps(solver->daemon->inputs, JSON_COMPACT);
+    g_autoptr(GBytes) own = g_bytes_new_with_free_func(text, strlen(text), free, text);
+    g_autoptr(GBytes) first = ranks_broadcast(ranks_self() == 0 ? own : NULL);
+    g_autoptr(StoredJson) inputs =
+        json_loadb(g_bytes_get_data(first, NULL), g_bytes_get_size(first), 0, NULL);
+    g_autofree char *changes = inputs_changes(inputs, solver->daemon->inputs);
+    return !changes || failure_set(error, EXIT_BAD_INPUT, "rank %d and rank 0 differ in: %s",
+                                   ranks_self(), changes);
+}
+
+static void start(Solver *solver, const Wire__Invitation *terms)
+{
+    solver->options.gap = terms->gap;
+    solver->options.mask_key = terms->joint_cost ? solver->mask_key : NULL;
+    solver->agent = agent_new(solver->owner, solver->workers, &solver->options);
+}
+
+static Note *answer(Solver *solver, const Message *request, GError **error)
+{
+    g_autoptr(Note) note = notes_unpack(request->note, solver->daemon->study);
+    return agent_answer(solver->agent, note, error);
+}
+
+bool solver_follow(Solver *solver, GError **error)
+{
+    for (;;) {
+        g_autoptr(GBytes) bytes = ranks_broadcast(NULL);
+        if (g_bytes_get_size(bytes) == 0)
+            return true;
+        g_autoptr(Message) request = message_unpack(bytes);
+        if (request->invitation) {
+            start(solver, request->invitation);
+            continue;
+        }
+        g_autoptr(Note) dropped = answer(solver, request, error);
+        if (!dropped)
+            return false;
+    }
+}
+
+void solver_start(Solver *solver, double gap, const uint8_t *mask_key)
+{
+    Wire__Invitation terms = WIRE__INVITATION__INIT;
+    terms.gap = gap;
+    terms.joint_cost = mask_key != NULL;
+    Message message = WIRE__MESSAGE__INIT;
+    message.invitation = &terms;
+    tell_ranks(&message);
+    if (mask_key)
+        memcpy(solver->mask_key, mask_key, MASK_KEY_BYTES);
+    start(solver, &terms);
+}
+
+Note *solver_answer(Solver *solver, const Message *request, GError **error)
+{
+    tell_ranks(request);
+    return answer(solver, request, error);
+}
+
+OperatorResult *solver_result(Solver *solver, GError **error)
+{
+    return agent_result(solver->agent, error);
+}

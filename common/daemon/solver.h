@@ -1,0 +1,24 @@
+/* An operator's agent on all of its MPI ranks. Rank 0 is the daemon; the others follow it. */
+#pragma once
+
+#include "common/daemon/daemon.h"
+#include "common/planner/agent.h"
+
+typedef struct Solver Solver;
+
+/* Borrows both. */
+Solver *solver_new(const Daemon *daemon, Operator *owner);
+
+/* On rank 0, also lets the other ranks go. */
+void solver_destroy(Solver *solver);
+
+/* Fails on every rank that has read other inputs than rank 0. All ranks call it. */
+bool solver_agree(const Solver *solver, GError **error);
+
+/* On any other rank: does what rank 0 does, until that ends. */
+bool solver_follow(Solver *solver, GError **error);
+
+/* On rank 0. `mask_key` is NULL under strict. */
+void solver_start(Solver *solver, double gap, const uint8_t *mask_key);
+Note *solver_answer(Solver *solver, const Message *request, GError **error);
+OperatorResult *solver_result(Solver *solver, GError **error);

@@ -1,0 +1,264 @@
+#include "coordinator/chair.h"
+
+#include "common/daemon/inputs.h"
+#include "common/daemon/signals.h"
+#include "common/report/coordinator_results.h"
+#include "common/wire/notes.h"
+#include "coordinator/negotiation.h"
+#include "coordinator/sealing.h"
+
+#include <math.h>
+#include <sodium.h>
+
+typedef struct {
+    Daemon *daemon;
+    Hub *hub;
+    NegotiationOptions options;
+    Round last;
+    int max_rounds;      /* the least that any party allows; 0: no limit */
+    int retraced_rounds; /* of a reopened run; the time limit counts from there */
+    gint64 started;
+    gint64 checks;  /* how often the negotiation has asked whether to stop */
+    gint64 stop_at; /* the check at which it was told to; 0 if it has not been */
+    GError *error;  /* from such a check, for the next request to report */
+} Chair;
+
+static Wire__Progress last_progress(const Chair *chair)
+{
+    return progress_pack(phase_name(chair->last.phase), chair->last.primal_residual,
+                         chair->last.dual_residual);
+}
+
+static Note *ask(void *context, Role role, const Note *request, GError **error)
+{
+    Chair *chair = context;
+    const Study *study = chair->daemon->study;
+    if (chair->error) {
+        g_propagate_error(error, g_steal_pointer(&chair->error));
+        return NULL;
+    }
+    Wire__Progress progress = last_progress(chair);
+    GBytes *bytes = notes_pack(hub_header(chair->hub, role, chair->last.round), request, study,
+                               chair->last.round > 0 ? &progress : NULL);
+    g_autoptr(Message) answer =
+        hub_post(chair->hub, role, bytes, error) ? hub_await(chair->hub, role, G_MAXINT64, error) : NULL;
+    return answer ? notes_unpack(answer->note, study) : NULL;
+}
+
+static void report(void *context, const Round *round)
+{
+    Chair *chair = context;
+    chair->last = *round;
+    if (round->round <= chair->retraced_rounds)
+        chair->started = g_get_monotonic_time();
+    Wire__Progress progress = last_progress(chair);
+    daemon_set_progress(chair->daemon, round->round, &progress);
+    if (chair->daemon->progress) {
+        printf("round %d %s %g %g\n", round->round, progress.phase, round->primal_residual,
+               round->dual_residual);
+        (void)fflush(stdout);
+    }
+}
+
+static const char *reason_to_stop(const Chair *chair)
+{
+    double limit = chair->daemon->config->time_limit;
+    if (signals_interrupts() > 0)
+        return "interrupted";
+    if (chair->max_rounds > 0 && chair->last.round >= chair->max_rounds)
+        return "the limit on rounds is reached";
+    if (limit > 0 && (double)(g_get_monotonic_time() - chair->started) > limit * G_USEC_PER_SEC)
+        return "the time limit is reached";
+    return NULL;
+}
+
+/* The one thing that a replay cannot work out from the messages, so the transcript keeps it. */
+static bool should_stop(void *context)
+{
+    Chair *chair = context;
+    chair->checks++;
+    if (chair->stop_at > 0 || hub_is_replaying(chair->hub))
+        return chair->stop_at > 0 && chair->checks >= chair->stop_at;
+    const char *reason = reason_to_stop(chair);
+    if (!reason)
+        return false;
+    log_line(LEVEL_INFO, "%s: settling on the best plan so far", reason);
+    chair->stop_at = chair->checks;
+    char *text = g_strdup_printf("%" G_GINT64_FORMAT, chair->checks);
+    g_autoptr(GBytes) bytes = g_bytes_new_take(text, strlen(text));
+    daemon_record(chair->daemon, RECORD_STOP, ROLE_COORDINATOR, bytes, true, &chair->error);
+    return true;
+}
+
+static bool recall_stop(Chair *chair, GError **error)
+{
+    const Record *record = transcript_last(chair->daemon->transcript, RECORD_STOP);
+    g_autoptr(GBytes) bytes =
+        record ? transcript_payload(chair->daemon->transcript, record, error) : NULL;
+    g_autofree char *text = bytes ? g_strndup(g_bytes_get_data(bytes, NULL), record->size) : NULL;
+    chair->stop_at = text ? g_ascii_strtoll(text, NULL, 10) : 0;
+    return bytes || !record;
+}
+
+/* Puts the body of `request` to both operators at once. */
+static bool ask_both(Chair *chair, Message body, Message *answers[OPERATOR_COUNT], GError **error)
+{
+    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
+        Message request = hub_header(chair->hub, role, 0);
+        request.invitation = body.invitation;
+        request.start = body.start;
+        if (!hub_post(chair->hub, role, message_pack(&request), error))
+            return false;
+    }
+    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
+        answers[role] = hub_await(chair->hub, role, G_MAXINT64, error);
+        if (!answers[role])
+            return false;
+    }
+    return true;
+}
+
+static bool convene(Chair *chair, GError **error)
+{
+    Message *acceptances[OPERATOR_COUNT] = {0};
+    Message *receipts[OPERATOR_COUNT] = {0};
+    Wire__Invitation invitation = WIRE__INVITATION__INIT;
+    invitation.joint_cost = chair->options.joint_cost;
+    invitation.gap = chair->options.gap;
+    bool convened = ask_both(chair, (Message){.invitation = &invitation}, acceptances, error);
+    if (convened) {
+        Wire__Start start = WIRE__START__INIT;
+        start.electricity_nonce = acceptances[ROLE_ELECTRICITY]->acceptance->nonce;
+        start.gas_nonce = acceptances[ROLE_GAS]->acceptance->nonce;
+        convened = ask_both(chair, (Message){.start = &start}, receipts, error);
+    }
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        int cap = convened ? (int)acceptances[role]->acceptance->max_rounds : 0;
+        if (cap > 0 && (chair->max_rounds == 0 || cap < chair->max_rounds))
+            chair->max_rounds = cap;
+        message_destroy(acceptances[role]);
+        message_destroy(receipts[role]);
+    }
+    return convened;
+}
+
+static bool add_traffic(const Daemon *daemon, GError **error)
+{
+    json_int_t total = 0;
+    for (int i = 0; i < transcript_count(daemon->transcript); i++) {
+        const Record *record = transcript_record(daemon->transcript, i);
+        total += record->kind == RECORD_REQUEST || record->kind == RECORD_ANSWER ? record->size : 0;
+    }
+    g_autofree char *file = g_build_filename(daemon->config->out, "result.json", NULL);
+    g_autoptr(StoredJson) result = stored_json_read(file, SIZE_MAX, error);
+    return result && json_object_set_new(result, "bytes_sent", json_integer(total)) == 0 &&
+           stored_json_write(file, result, error);
+}
+
+static bool conclude(Chair *chair, const Agreement *agreement, GError **error)
+{
+    Daemon *daemon = chair->daemon;
+    const Summary *summary = &agreement->summary;
+    if (!coordinator_results_write(daemon->study, summary, agreement->history, agreement->quantity,
+                                   agreement->price, daemon->config->out, error) ||
+        !add_traffic(daemon, error))
+        return false;
+    Wire__Progress progress = progress_pack(phase_name(chair->last.phase), summary->primal_residual,
+                                            summary->dual_residual);
+    Wire__Outcome outcome = WIRE__OUTCOME__INIT;
+    outcome.status = (Wire__Outcome__Status)(summary->status + 1);
+    outcome.slot = (uint32_t)(summary->infeasible_slot + 1);
+    outcome.progress = &progress;
+    outcome.quantity = agreement->quantity;
+    outcome.price = agreement->price;
+    outcome.n_quantity = outcome.n_price =
+        agreement->quantity ? (size_t)study_entry_count(daemon->study) : 0;
+    Message message = {.round = (uint32_t)summary->rounds, .outcome = &outcome};
+    if (summary->infeasible_slot >= 0) {
+        g_autofree char *slot = study_slot_name(daemon->study, summary->infeasible_slot);
+        log_line(LEVEL_WARNING, "no plan can serve %s", slot);
+    }
+    return sealing_run(daemon, chair->hub, &message, error);
+}
+
+static bool negotiate_all(Chair *chair, Status *status, GError **error)
+{
+    if (!recall_stop(chair, error) || !convene(chair, error))
+        return false;
+    Channel channel = {.ask = ask, .report = report, .should_stop = should_stop, .context = chair};
+    Agreement agreement = {0};
+    bool concluded = negotiate(chair->daemon->study, &chair->options, &channel, &agreement, error) &&
+                     conclude(chair, &agreement, error);
+    *status = agreement.summary.status;
+    agreement_clear(&agreement);
+    return concluded;
+}
+
+/* The results are written before the outcome is recorded, so only the signing is left. */
+static bool finish_sealing(Chair *chair, Status *status, GError **error)
+{
+    Daemon *daemon = chair->daemon;
+    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
+        uint32_t sequence = daemon_outcome_sequence(daemon, role);
+        hub_skip(chair->hub, role,
+                 sequence > 0 ? sequence - 1 : transcript_requests(daemon->transcript, role));
+    }
+    g_autoptr(Message) outcome = daemon_recall(daemon, RECORD_REQUEST, ROLE_ELECTRICITY,
+                                              hub_posted(chair->hub, ROLE_ELECTRICITY) + 1, error);
+    if (!outcome)
+        return false;
+    *status = (Status)(outcome->outcome->status - 1);
+    daemon_set_progress(daemon, (int)outcome->round, outcome->outcome->progress);
+    return sealing_run(daemon, chair->hub, outcome, error);
+}
+
+static int earlier_rounds(const Daemon *daemon)
+{
+    g_autofree char *file = g_build_filename(daemon->config->out, CERTIFICATE_FILE, NULL);
+    g_autoptr(Certificate) earlier = daemon->reopen ? certificate_read(file, NULL) : NULL;
+    return earlier ? earlier->rounds : 0;
+}
+
+static bool set_options(Chair *chair, double *start, GError **error)
+{
+    Daemon *daemon = chair->daemon;
+    const Config *config = daemon->config;
+    chair->options = negotiation_defaults;
+    chair->options.joint_cost = config->disclosure == DISCLOSURE_JOINT_COST;
+    chair->options.gap = config->gap;
+    inputs_add(daemon->inputs, "gap", &config->gap, sizeof config->gap);
+    inputs_add(daemon->inputs, "disclosure", &chair->options.joint_cost, sizeof(bool));
+    if (!config->warm_start)
+        return true;
+    size_t count = (size_t)study_entry_count(daemon->study);
+    if (!certificate_transfer(config->warm_start, daemon->study, start, start + count, error))
+        return false;
+    chair->options.start_quantity = start;
+    chair->options.start_price = start + count;
+    inputs_add(daemon->inputs, "warm_start", start, 2 * count * sizeof *start);
+    return true;
+}
+
+bool chair_run(Daemon *daemon, Status *status, GError **error)
+{
+    Chair chair = {daemon, .last = {.primal_residual = NAN, .dual_residual = NAN},
+                   .max_rounds = daemon->config->max_rounds, .retraced_rounds = earlier_rounds(daemon),
+                   .started = g_get_monotonic_time()};
+    g_autofree double *start = g_new(double, 2 * (gsize)study_entry_count(daemon->study));
+    if (!set_options(&chair, start, error) || !daemon_open(daemon, error))
+        return false;
+    if (!daemon->has_run)
+        randombytes_buf(daemon->run, sizeof daemon->run);
+    g_autoptr(Hub) hub = chair.hub = hub_open(daemon, error);
+    if (!hub)
+        return false;
+    if (daemon->progress) {
+        printf("listening %s\n", hub_address(hub));
+        (void)fflush(stdout);
+    }
+    bool sealed = daemon_outcome_sequence(daemon, ROLE_ELECTRICITY) > 0
+                      ? finish_sealing(&chair, status, error)
+                      : negotiate_all(&chair, status, error);
+    g_clear_error(&chair.error);
+    return sealed;
+}

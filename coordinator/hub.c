@@ -1,0 +1,296 @@
+#include "coordinator/hub.h"
+
+#include "common/daemon/signals.h"
+#include "common/wire/describe.h"
+#include "common/wire/listener.h"
+
+enum { US_PER_MS = 1000 };
+
+typedef struct {
+    GBytes *route; /* NULL until it has been heard */
+    gint64 heard;
+    gint64 sent;
+    uint32_t posted;
+    Message *request; /* the last posted */
+    uint32_t lagging; /* an earlier request that it has lost and was sent again, or 0 */
+} Peer;
+
+struct Hub {
+    Daemon *daemon;
+    Listener *listener;
+    Certificate *certificate;
+    Peer peers[OPERATOR_COUNT];
+};
+
+static void complain(const char *text)
+{
+    log_complaint("%s", text);
+}
+
+Hub *hub_open(Daemon *daemon, GError **error)
+{
+    Listener *listener = listener_new(daemon->config->address, &daemon->keys,
+                                      message_size_limit(daemon->study), complain, error);
+    if (!listener)
+        return NULL;
+    log_line(LEVEL_INFO, "listening on %s", listener_address(listener));
+    Hub *hub = g_new0(Hub, 1);
+    hub->daemon = daemon;
+    hub->listener = listener;
+    return hub;
+}
+
+void hub_close(Hub *hub)
+{
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        g_bytes_unref(hub->peers[role].route);
+        message_destroy(hub->peers[role].request);
+    }
+    listener_destroy(hub->listener);
+    g_free(hub);
+}
+
+const char *hub_address(const Hub *hub)
+{
+    return listener_address(hub->listener);
+}
+
+Message hub_header(const Hub *hub, Role role, int round)
+{
+    Message header = message_header(hub->daemon->study, ROLE_COORDINATOR, hub->daemon->run,
+                                    hub->peers[role].posted + 1);
+    header.round = (uint32_t)round;
+    return header;
+}
+
+uint32_t hub_posted(const Hub *hub, Role role)
+{
+    return hub->peers[role].posted;
+}
+
+void hub_skip(Hub *hub, Role role, uint32_t count)
+{
+    hub->peers[role].posted = count;
+}
+
+bool hub_is_replaying(const Hub *hub)
+{
+    for (Role role = 0; role < ROLE_COORDINATOR; role++)
+        if (hub->peers[role].posted < transcript_requests(hub->daemon->transcript, role))
+            return true;
+    return false;
+}
+
+void hub_expect_signatures(Hub *hub, Certificate *certificate)
+{
+    hub->certificate = certificate;
+}
+
+static uint32_t answered(const Hub *hub, Role role)
+{
+    return transcript_answers(hub->daemon->transcript, role);
+}
+
+static void send_request(Hub *hub, Role role, GBytes *request)
+{
+    Peer *peer = &hub->peers[role];
+    peer->sent = g_get_monotonic_time();
+    if (peer->route)
+        listener_send(hub->listener, peer->route, request);
+}
+
+bool hub_post(Hub *hub, Role role, GBytes *request, GError **error)
+{
+    g_autoptr(GBytes) bytes = request;
+    Daemon *daemon = hub->daemon;
+    Peer *peer = &hub->peers[role];
+    message_destroy(peer->request);
+    peer->request = message_read(bytes, daemon->study, ROLE_COORDINATOR, role, error);
+    if (!peer->request) {
+        g_prefix_error(error, "the coordinator's own request cannot be sent: ");
+        return false;
+    }
+    const Record *record = transcript_find(daemon->transcript, RECORD_REQUEST, role, ++peer->posted);
+    if (record)
+        return record_holds(record, bytes) ||
+               failure_set(error, EXIT_BAD_INPUT,
+                           "%s: request %u to %s now comes out differently. Carry on with the "
+                           "release and inputs that began this run, or start a new study in "
+                           "another folder",
+                           transcript_file(daemon->transcript), peer->posted, role_name(role));
+    if (!daemon_record(daemon, RECORD_REQUEST, role, bytes, peer->posted == 1, error))
+        return false;
+    send_request(hub, role, bytes);
+    return true;
+}
+
+static bool send_again(Hub *hub, Role role, uint32_t sequence, GError **error)
+{
+    Transcript *transcript = hub->daemon->transcript;
+    const Record *record = transcript_find(transcript, RECORD_REQUEST, role, sequence);
+    g_autoptr(GBytes) bytes = record ? transcript_payload(transcript, record, error) : NULL;
+    hub->peers[role].lagging = sequence <= answered(hub, role) ? sequence : 0;
+    if (bytes)
+        send_request(hub, role, bytes);
+    return bytes || !record;
+}
+
+static void send_heartbeat(Hub *hub, Role role)
+{
+    g_autoptr(GBytes) bytes =
+        message_pack_heartbeat(hub->daemon->study, ROLE_COORDINATOR, answered(hub, role), false);
+    listener_send(hub->listener, hub->peers[role].route, bytes);
+}
+
+/* Returns whether it is a new connection. */
+static bool note_route(Hub *hub, const Delivery *delivery)
+{
+    Peer *peer = &hub->peers[delivery->role];
+    peer->heard = g_get_monotonic_time();
+    if (peer->route && g_bytes_equal(peer->route, delivery->route))
+        return false;
+    g_bytes_unref(peer->route);
+    peer->route = g_bytes_ref(delivery->route);
+    log_line(LEVEL_INFO, "%s is connected", role_name(delivery->role));
+    return true;
+}
+
+static bool take_heartbeat(Hub *hub, const Delivery *delivery, const Message *beat, GError **error)
+{
+    Role role = delivery->role;
+    bool is_new = note_route(hub, delivery);
+    send_heartbeat(hub, role);
+    /* A heartbeat that crossed a request on its way says nothing about it. */
+    if (!is_new && g_get_monotonic_time() - hub->peers[role].sent < daemon_heartbeat(hub->daemon))
+        return true;
+    if (beat->heartbeat->working && beat->sequence <= answered(hub, role))
+        return true;
+    return send_again(hub, role, MIN(beat->sequence, answered(hub, role)) + 1, error);
+}
+
+/* Like hub_await's other failures, this leaves the run as it is: a restart carries on. */
+static bool give_up(Hub *hub, Role role, Reason reason, const char *cause, GError **error)
+{
+    Role other = role == ROLE_GAS ? ROLE_ELECTRICITY : ROLE_GAS;
+    g_autoptr(GBytes) bytes = message_pack_refusal(hub->daemon->study, ROLE_COORDINATOR, 0, reason);
+    if (hub->peers[other].route) {
+        if (!daemon_record(hub->daemon, RECORD_SENT_ASIDE, other, bytes, false, error))
+            return false;
+        listener_send(hub->listener, hub->peers[other].route, bytes);
+    }
+    return failure_set(error,
+                       reason <= WIRE__REFUSAL__REASON__NO_CONSENT ? EXIT_BAD_INPUT : EXIT_RUN_FAILED,
+                       "%s", cause);
+}
+
+/* A peer that is set up wrongly is told so. If it has not joined yet, the study cannot begin. */
+static bool take_invalid(Hub *hub, const Delivery *delivery, const GError *problem, GError **error)
+{
+    static const Reason reasons[] = {[MESSAGE_OTHER_VERSION] = WIRE__REFUSAL__REASON__OTHER_VERSION,
+                                     [MESSAGE_OTHER_STUDY] = WIRE__REFUSAL__REASON__OTHER_STUDY,
+                                     [MESSAGE_WRONG_ROLE] = WIRE__REFUSAL__REASON__WRONG_ROLE};
+    Daemon *daemon = hub->daemon;
+    Role role = delivery->role;
+    log_complaint("refused a message with the key of %s: %s", role_name(role), problem->message);
+    if (problem->code == MESSAGE_INVALID)
+        return true;
+    Reason reason = reasons[problem->code];
+    g_autoptr(GBytes) bytes = message_pack_refusal(daemon->study, ROLE_COORDINATOR, 0, reason);
+    const Record *last = transcript_last(daemon->transcript, RECORD_SENT_ASIDE);
+    if (!(last && record_holds(last, bytes)) &&
+        !daemon_record(daemon, RECORD_SENT_ASIDE, role, bytes, false, error))
+        return false;
+    listener_send(hub->listener, delivery->route, bytes);
+    return problem->code != MESSAGE_OTHER_STUDY || hub->peers[role].route ||
+           answered(hub, role) > 0 || give_up(hub, role, reason, problem->message, error);
+}
+
+/* Why a valid message is not the awaited answer; NULL if it is. */
+static const char *find_flaw(Hub *hub, const Delivery *delivery, const Message *answer)
+{
+    Role role = delivery->role;
+    const Peer *peer = &hub->peers[role];
+    const Record *record =
+        transcript_find(hub->daemon->transcript, RECORD_ANSWER, role, answer->sequence);
+    if (answer->run.len > 0 && memcmp(answer->run.data, hub->daemon->run, RUN_BYTES) != 0)
+        return "replayed from another run";
+    if (record)
+        return answer->refusal || record_holds(record, delivery->bytes)
+                   ? "replayed: that exchange is over"
+                   : "it differs from the answer that was given before";
+    if (!peer->request || answer->sequence != peer->posted ||
+        !(answer->refusal || message_answers(answer, peer->request)))
+        return "it does not answer the open request";
+    if (answer->signature &&
+        !certificate_add(hub->certificate, role, answer->signature->signature.data))
+        return "its signature is not valid; compare the three public keys";
+    return NULL;
+}
+
+static bool take(Hub *hub, const Delivery *delivery, GError **error)
+{
+    Daemon *daemon = hub->daemon;
+    Role role = delivery->role;
+    g_autoptr(GError) problem = NULL;
+    g_autoptr(Message) message =
+        message_read(delivery->bytes, daemon->study, role, ROLE_COORDINATOR, &problem);
+    if (!message)
+        return take_invalid(hub, delivery, problem, error);
+    if (message->heartbeat)
+        return take_heartbeat(hub, delivery, message, error);
+    const Record *lost =
+        transcript_find(daemon->transcript, RECORD_ANSWER, role, hub->peers[role].lagging);
+    if (lost && record_holds(lost, delivery->bytes))
+        return send_again(hub, role, message->sequence + 1, error);
+    const char *flaw = find_flaw(hub, delivery, message);
+    if (flaw) {
+        log_complaint("refused a message with the key of %s: %s", role_name(role), flaw);
+        return true;
+    }
+    note_route(hub, delivery);
+    if (message->refusal) {
+        Reason reason = message->refusal->reason;
+        g_autofree char *cause = g_strdup_printf("%s %s", role_name(role), describe_reason(reason));
+        return daemon_record(daemon, RECORD_RECEIVED_ASIDE, role, delivery->bytes, false, error) &&
+               give_up(hub, role, reason, cause, error);
+    }
+    bool last = hub->peers[role].request->signatures != NULL;
+    if (!daemon_record(daemon, RECORD_ANSWER, role, delivery->bytes, last, error))
+        return false;
+    if (last)
+        send_heartbeat(hub, role);
+    return true;
+}
+
+static void show_waiting(Hub *hub)
+{
+    g_autoptr(GString) text = g_string_new("");
+    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
+        const Peer *peer = &hub->peers[role];
+        if (answered(hub, role) >= peer->posted)
+            continue;
+        bool silent = peer->route && g_get_monotonic_time() - peer->heard >
+                                         PATIENCE * daemon_heartbeat(hub->daemon);
+        if (silent)
+            log_complaint("no word from %s; still waiting", role_name(role));
+        g_string_append_printf(text, "%s%s%s", text->len ? " and " : "", role_name(role),
+                               peer->route ? (silent ? " (silent)" : "") : " (not connected)");
+    }
+    daemon_set_waiting(hub->daemon, "%s", text->str);
+}
+
+Message *hub_await(Hub *hub, Role role, gint64 deadline, GError **error)
+{
+    while (answered(hub, role) < hub->peers[role].posted) {
+        gint64 left = MIN(deadline - g_get_monotonic_time(), daemon_heartbeat(hub->daemon));
+        int timeout_ms = (int)(left / US_PER_MS) + 1;
+        show_waiting(hub);
+        if (left < 0 || !daemon_upkeep(hub->daemon, &timeout_ms, error))
+            return NULL;
+        g_auto(Delivery) delivery = {0};
+        if (listener_receive(hub->listener, signals_descriptor(), timeout_ms, &delivery) &&
+            !take(hub, &delivery, error))
+            return NULL;
+    }
+    return daemon_recall(hub->daemon, RECORD_ANSWER, role, hub->peers[role].posted, error);
+}

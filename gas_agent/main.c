@@ -1,0 +1,7 @@
+#include "common/daemon/agent_main.h"
+#include "gas_agent/gas.h"
+
+int main(int argc, char **argv)
+{
+    return (int)agent_main(ROLE_GAS, gas_read, gas_tables, argc, argv);
+}
