@@ -4,7 +4,7 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-LIBRARIES := glib-2.0 gio-2.0 libsodium yaml-0.1 jansson libzmq libprotobuf-c libzip xlsxwriter libgvc
+LIBRARIES := glib-2.0 gio-2.0 libsodium yaml-0.1 jansson libzmq libprotobuf-c libzip xlsxwriter
 WARNINGS := -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes $(WERROR)
 WITH_MPI := $(filter 1,$(MPI))
 
@@ -36,7 +36,8 @@ endif
 
 INCLUDES = -I. -I$(BUILD) -D_GNU_SOURCE $(patsubst -I%,-isystem %,$(LIBRARY_CFLAGS)) \
 	-isystem /usr/include/suitesparse
-COMPILE = $(CC) -std=c17 $(CPPFLAGS) $(CFLAGS) $(INCLUDES)
+# Objects do not name the checkout, so builds are reproducible and a compiler cache can share them.
+COMPILE = $(CC) -std=c17 -ffile-prefix-map='$(CURDIR)'=. $(CPPFLAGS) $(CFLAGS) $(INCLUDES)
 LIBS = -Wl,--as-needed $(LIBRARY_LIBS) -lcsv -lm -pthread
 SOLVER_LIBS = $(CBC_LIBS) -lklu $(if $(WITH_MPI),$(shell pkg-config --libs ompi-c))
 
