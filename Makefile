@@ -76,6 +76,11 @@ $(BUILD)/lib/%.a: $(BUILD)/sources.txt
 EVERYTHING := $(call archives,cli coordinator electricity gas planner public)
 archives: $(EVERYTHING)
 
+# The linker would take whichever of two equal names it met first in the archives, in silence.
+$(BUILD)/lib/symbols.txt: $(EVERYTHING)
+	@nm -g --defined-only $^ | awk 'NF == 3 { print $$3 }' | sort >$@
+	@! uniq -d $@ | sed 's/$$/ is defined in two files/' | grep . >&2
+
 # Links the target from its prerequisites and the libraries in $(1).
 link = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) \
 	-Wl,--start-group $(filter %.a,$^) -Wl,--end-group $(1) $(LIBS) -o $@
@@ -94,7 +99,7 @@ $(BUILD)/bin/coplan-coordinator: $(BUILD)/obj/coordinator/main.o $(call archives
 program = $(if $(wildcard $(1)/main.c),$(BUILD)/bin/$(2))
 PROGRAMS := $(call program,cli,coplan) $(call program,electricity_agent,coplan-electricity) \
 	$(call program,gas_agent,coplan-gas) $(call program,coordinator,coplan-coordinator)
-all: $(EVERYTHING) $(PROGRAMS)
+all: $(BUILD)/lib/symbols.txt $(PROGRAMS)
 
 demo: all
 	@rm -rf $(BUILD)/demo
