@@ -22,6 +22,12 @@ static const Entry commands[] = {
     {"reference", command_reference, "print every key, column and limit of a case"},
     {"generate", command_generate, "write a seeded random case for tests and benchmarks"},
     {"import", command_import, "turn MATPOWER, matgas or GasPowerModels files into a case"},
+    {"keygen", command_keygen, "make a party's key pair"},
+    {"configure", command_configure, "write a daemon's config"},
+    {"register", command_register, "publish an operator's anonymous outage register"},
+    {"status", command_status, "show how far a daemon is, and whom it waits for"},
+    {"approve", command_approve, "show an operator's next message, and let it go"},
+    {"audit", command_audit, "verify transcripts, and print all that left an organisation"},
 };
 
 static void print_help(FILE *stream)

@@ -34,8 +34,9 @@ static bool run_daemons(const SimulateOptions *options, Case *whole, ExitStatus 
     signals_catch();
     bool prepared = stage_prepare(options, whole->study, error);
     case_destroy(whole);
-    if (!prepared || !supervise(options, status, error) ||
-        !results_merge(options->out, (bool[]){true, true}, error))
+    bool ended = prepared && supervise(options, status, error);
+    signals_release();
+    if (!ended || !results_merge(options->out, (bool[]){true, true}, error))
         return false;
     g_autofree char *text = results_text(options->out, error);
     if (text && *status == EXIT_INFEASIBLE)

@@ -19,6 +19,6 @@ typedef struct {
     int max_rounds;    /* 0: no limit */
 } SimulateOptions;
 
-/* Does all that `coplan simulate` does, and prints as it does. From the first call on, SIGINT ends
- * a run with its best plan and SIGTERM ends it at a checkpoint. */
+/* Does all that `coplan simulate` does, and prints as it does. SIGINT ends the run with its best
+ * plan, and SIGTERM ends it at a checkpoint. */
 ExitStatus simulate(const SimulateOptions *options);

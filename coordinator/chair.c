@@ -40,8 +40,9 @@ static Note *ask(void *context, Role role, const Note *request, GError **error)
     Wire__Progress progress = last_progress(chair);
     GBytes *bytes = notes_pack(hub_header(chair->hub, role, chair->last.round), request, study,
                                chair->last.round > 0 ? &progress : NULL);
-    g_autoptr(Message) answer =
-        hub_post(chair->hub, role, bytes, error) ? hub_await(chair->hub, role, G_MAXINT64, error) : NULL;
+    g_autoptr(Message) answer = hub_post(chair->hub, role, bytes, error)
+                                    ? hub_await(chair->hub, role, G_MAXINT64, error)
+                                    : NULL;
     return answer ? notes_unpack(answer->note, study) : NULL;
 }
 
@@ -187,8 +188,9 @@ static bool negotiate_all(Chair *chair, Status *status, GError **error)
         return false;
     Channel channel = {.ask = ask, .report = report, .should_stop = should_stop, .context = chair};
     Agreement agreement = {0};
-    bool concluded = negotiate(chair->daemon->study, &chair->options, &channel, &agreement, error) &&
-                     conclude(chair, &agreement, error);
+    bool concluded =
+        negotiate(chair->daemon->study, &chair->options, &channel, &agreement, error) &&
+        conclude(chair, &agreement, error);
     *status = agreement.summary.status;
     agreement_clear(&agreement);
     return concluded;
@@ -204,7 +206,7 @@ static bool finish_sealing(Chair *chair, Status *status, GError **error)
                  sequence > 0 ? sequence - 1 : transcript_requests(daemon->transcript, role));
     }
     g_autoptr(Message) outcome = daemon_recall(daemon, RECORD_REQUEST, ROLE_ELECTRICITY,
-                                              hub_posted(chair->hub, ROLE_ELECTRICITY) + 1, error);
+                                               hub_posted(chair->hub, ROLE_ELECTRICITY) + 1, error);
     if (!outcome)
         return false;
     *status = (Status)(outcome->outcome->status - 1);
@@ -242,8 +244,8 @@ static bool set_options(Chair *chair, double *start, GError **error)
 bool chair_run(Daemon *daemon, Status *status, GError **error)
 {
     Chair chair = {daemon, .last = {.primal_residual = NAN, .dual_residual = NAN},
-                   .max_rounds = daemon->config->max_rounds, .retraced_rounds = earlier_rounds(daemon),
-                   .started = g_get_monotonic_time()};
+                   .max_rounds = daemon->config->max_rounds,
+                   .retraced_rounds = earlier_rounds(daemon), .started = g_get_monotonic_time()};
     g_autofree double *start = g_new(double, 2 * (gsize)study_entry_count(daemon->study));
     if (!set_options(&chair, start, error) || !daemon_open(daemon, error))
         return false;

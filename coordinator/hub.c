@@ -22,9 +22,9 @@ struct Hub {
     Peer peers[OPERATOR_COUNT];
 };
 
-static void complain(const char *text)
+static void complain(const char *text, bool refused)
 {
-    log_complaint("%s", text);
+    log_sparingly(refused ? LEVEL_WARNING : LEVEL_INFO, "%s", text);
 }
 
 Hub *hub_open(Daemon *daemon, GError **error)
@@ -110,7 +110,8 @@ bool hub_post(Hub *hub, Role role, GBytes *request, GError **error)
         g_prefix_error(error, "the coordinator's own request cannot be sent: ");
         return false;
     }
-    const Record *record = transcript_find(daemon->transcript, RECORD_REQUEST, role, ++peer->posted);
+    const Record *record =
+        transcript_find(daemon->transcript, RECORD_REQUEST, role, ++peer->posted);
     if (record)
         return record_holds(record, bytes) ||
                failure_set(error, EXIT_BAD_INPUT,
@@ -178,9 +179,9 @@ static bool give_up(Hub *hub, Role role, Reason reason, const char *cause, GErro
             return false;
         listener_send(hub->listener, hub->peers[other].route, bytes);
     }
-    return failure_set(error,
-                       reason <= WIRE__REFUSAL__REASON__NO_CONSENT ? EXIT_BAD_INPUT : EXIT_RUN_FAILED,
-                       "%s", cause);
+    return failure_set(
+        error, reason <= WIRE__REFUSAL__REASON__NO_CONSENT ? EXIT_BAD_INPUT : EXIT_RUN_FAILED, "%s",
+        cause);
 }
 
 /* A peer that is set up wrongly is told so. If it has not joined yet, the study cannot begin. */

@@ -7,7 +7,7 @@
 
 typedef struct Hub Hub;
 
-/* Starts to listen. Borrows the party. */
+/* Starts to listen. Borrows the daemon. */
 Hub *hub_open(Daemon *daemon, GError **error);
 void hub_close(Hub *hub);
 

@@ -28,7 +28,8 @@ static bool publish(const SimulateOptions *options, const Study *study, GError *
         return false;
     for (Role role = 0; role < ROLE_COORDINATOR; role++) {
         g_autoptr(GArray) entries = register_new();
-        for (const State *state = study->states; state < study->states + study->state_count; state++)
+        for (const State *state = study->states; state < study->states + study->state_count;
+             state++)
             if (state->owner == role)
                 g_array_append_vals(entries,
                                     &(RegisterEntry){.label = g_strdup(state->label),
@@ -125,8 +126,8 @@ static Config *make_config(const SimulateOptions *options, Role role, const char
     if (role != ROLE_COORDINATOR) {
         g_autofree char *here = g_get_current_dir();
         bool absolute = g_path_is_absolute(options->case_folder);
-        replace(&config->data,
-                g_build_filename(absolute ? "/" : here, options->case_folder, role_name(role), NULL));
+        replace(&config->data, g_build_filename(absolute ? "/" : here, options->case_folder,
+                                                role_name(role), NULL));
         config->threads = options->threads;
         return config;
     }
@@ -156,7 +157,8 @@ static char *run_to_reopen(const SimulateOptions *options)
 {
     g_autofree char *file = g_build_filename(options->out, "coordinator", CERTIFICATE_FILE, NULL);
     g_autoptr(Certificate) earlier = options->resume ? certificate_read(file, NULL) : NULL;
-    return earlier && earlier->status == STATUS_LIMIT ? bytes_to_hex(earlier->run, RUN_BYTES) : NULL;
+    return earlier && earlier->status == STATUS_LIMIT ? bytes_to_hex(earlier->run, RUN_BYTES)
+                                                      : NULL;
 }
 
 char **stage_command(const SimulateOptions *options, Role role, const char *address, GError **error)

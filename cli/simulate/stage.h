@@ -9,4 +9,5 @@
 bool stage_prepare(const SimulateOptions *options, const Study *study, GError **error);
 
 /* Writes a party's config, and returns the command that starts its daemon; NULL on a failure. */
-char **stage_command(const SimulateOptions *options, Role role, const char *address, GError **error);
+char **stage_command(const SimulateOptions *options, Role role, const char *address,
+                     GError **error);

@@ -62,11 +62,10 @@ static void judge_end(Supervisor *supervisor, Role role)
     if (supervisor->error || code == EXIT_INFEASIBLE || code == EXIT_LIMIT ||
         (code == EXIT_DONE && !was_stopped(supervisor, role)))
         return;
-    g_autofree char *how =
-        code > 0    ? g_strdup_printf("failed with exit status %d", code)
-        : code == 0 ? g_strdup("was stopped by a signal")
-                    : g_strdup_printf("died of signal %d (%s)", WTERMSIG(status),
-                                      g_strsignal(WTERMSIG(status)));
+    g_autofree char *how = code > 0    ? g_strdup_printf("failed with exit status %d", code)
+                           : code == 0 ? g_strdup("was stopped by a signal")
+                                       : g_strdup_printf("died of signal %d (%s)", WTERMSIG(status),
+                                                         g_strsignal(WTERMSIG(status)));
     g_strchomp(child->complaints->str);
     failure_set(&supervisor->error, code == EXIT_BAD_INPUT ? EXIT_BAD_INPUT : EXIT_RUN_FAILED,
                 "coplan-%s %s%s%s%s", role_name(role), how, child->complaints->len ? ":\n" : "",

@@ -20,7 +20,8 @@ static bool is_in_order(const char *previous, const Message *request)
 static bool has_own_nonce(const Daemon *daemon, const Wire__Start *start)
 {
     g_autoptr(Message) answer = daemon_recall(daemon, RECORD_ANSWER, daemon->role, 1, NULL);
-    ProtobufCBinaryData nonce = daemon->role == ROLE_GAS ? start->gas_nonce : start->electricity_nonce;
+    ProtobufCBinaryData nonce =
+        daemon->role == ROLE_GAS ? start->gas_nonce : start->electricity_nonce;
     return answer && answer->acceptance && answer->acceptance->nonce.len == nonce.len &&
            (nonce.len == 0 || memcmp(answer->acceptance->nonce.data, nonce.data, nonce.len) == 0);
 }
@@ -32,7 +33,7 @@ static bool has_own_exchanges(const Daemon *daemon, const Message *request)
     transcript_digest(daemon->transcript, daemon->role, request->sequence - 1, digest);
     return memcmp(digest,
                   daemon->role == ROLE_GAS ? outcome->gas_exchanges.data
-                                          : outcome->electricity_exchanges.data,
+                                           : outcome->electricity_exchanges.data,
                   HASH_BYTES) == 0;
 }
 
@@ -44,7 +45,8 @@ static bool has_valid_signatures(const Daemon *daemon, const Message *request)
     return certificate && certificate_add_all(certificate, request->signatures);
 }
 
-bool admission_check(const Daemon *daemon, Previous previous, const Message *request, GError **error)
+bool admission_check(const Daemon *daemon, Previous previous, const Message *request,
+                     GError **error)
 {
     if (!is_in_order(previous.kind, request))
         return message_refuse(error, "its %s is out of order", message_kind(request));

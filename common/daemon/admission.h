@@ -9,7 +9,8 @@ typedef struct {
     const char *kind; /* as message_kind gives it; NULL before the invitation */
     uint32_t round;
 } Previous;
-bool admission_check(const Daemon *daemon, Previous previous, const Message *request, GError **error);
+bool admission_check(const Daemon *daemon, Previous previous, const Message *request,
+                     GError **error);
 
 /* Why this operator's config bars an answer; WIRE__REFUSAL__REASON__REASON_UNSET if it does not. */
 Reason admission_objection(const Daemon *daemon, const Message *request);

@@ -214,11 +214,10 @@ static bool take_message(Session *session, const Message *message, GBytes *bytes
         return true;
     Reason reason = message->refusal->reason;
     bool bad_input = reason <= WIRE__REFUSAL__REASON__NO_CONSENT;
-    return failure_set(error, bad_input ? EXIT_BAD_INPUT : EXIT_RUN_FAILED,
-                       "the coordinator cannot go on: %s %s",
-                       reason == WIRE__REFUSAL__REASON__WRONG_ROLE ? "this operator"
-                                                                   : "the other operator",
-                       describe_reason(reason));
+    return failure_set(
+        error, bad_input ? EXIT_BAD_INPUT : EXIT_RUN_FAILED, "the coordinator cannot go on: %s %s",
+        reason == WIRE__REFUSAL__REASON__WRONG_ROLE ? "this operator" : "the other operator",
+        describe_reason(reason));
 }
 
 static void show_waiting(Session *session)
@@ -228,12 +227,12 @@ static void show_waiting(Session *session)
         daemon_set_waiting(daemon, "approval of answer %u: run 'coplan approve'", session->next);
     else if (session->next <= answered(session))
         daemon_set_waiting(daemon, "its own solver, which retraces answer %u of %u", session->next,
-                          answered(session));
+                           answered(session));
     else if (responder_is_busy(session->responder))
         daemon_set_waiting(daemon, "its own solver");
     else
         daemon_set_waiting(daemon, "the coordinator%s",
-                          line_is_up(session->line) ? "" : " (not connected)");
+                           line_is_up(session->line) ? "" : " (not connected)");
 }
 
 static bool serve(Session *session, GError **error)
@@ -242,7 +241,8 @@ static bool serve(Session *session, GError **error)
         int timeout_ms = session->held ? APPROVAL_POLL_MS : INT_MAX;
         if (!daemon_upkeep(session->daemon, &timeout_ms, error) || !advance(session, error))
             return false;
-        if (session->leave_at && (had_farewell(session) || g_get_monotonic_time() > session->leave_at))
+        if (session->leave_at &&
+            (had_farewell(session) || g_get_monotonic_time() > session->leave_at))
             return true;
         show_waiting(session);
         if (session->held || session->daemon->standing_changed)

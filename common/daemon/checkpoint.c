@@ -51,8 +51,9 @@ bool checkpoint_covers(const Checkpoint *checkpoint, const Transcript *transcrip
         return failure_set(error, EXIT_BAD_INPUT, "%s: damaged: record %d of %d %s",
                            transcript_file(transcript), count + 1, checkpoint->records,
                            damage ? damage : "is missing");
-    if (checkpoint->records > 0 && memcmp(transcript_record(transcript, checkpoint->records - 1)->chain,
-                                          checkpoint->chain, HASH_BYTES) != 0)
+    if (checkpoint->records > 0 &&
+        memcmp(transcript_record(transcript, checkpoint->records - 1)->chain, checkpoint->chain,
+               HASH_BYTES) != 0)
         return failure_set(error, EXIT_BAD_INPUT, "%s: not the transcript that its checkpoint saw",
                            transcript_file(transcript));
     return true;

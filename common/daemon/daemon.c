@@ -57,14 +57,14 @@ void daemon_clear(Daemon *daemon)
 }
 
 bool daemon_record(Daemon *daemon, RecordKind kind, Role role, GBytes *bytes, bool durable,
-                  GError **error)
+                   GError **error)
 {
     return transcript_append(daemon->transcript, kind, role, bytes, error) &&
            (!durable || transcript_sync(daemon->transcript, error));
 }
 
 Message *daemon_recall(const Daemon *daemon, RecordKind kind, Role role, uint32_t sequence,
-                      GError **error)
+                       GError **error)
 {
     const Record *record = transcript_find(daemon->transcript, kind, role, sequence);
     g_assert(record);

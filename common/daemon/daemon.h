@@ -39,7 +39,8 @@ typedef struct {
 /* Parses a daemon's command line. If it returns false, exit with daemon->arguments.status. */
 bool daemon_parse(Daemon *daemon, Role role, int argc, char **argv);
 
-/* Reads the config, the keys, the study and the registers. The study may be there despite faults. */
+/* Reads the config, the keys, the study and the registers. The study may be there despite faults.
+ */
 void daemon_read(Daemon *daemon, Faults *faults);
 
 /* Logs the faults. Returns whether any is an error. */
@@ -54,11 +55,11 @@ void daemon_clear(Daemon *daemon);
 
 /* Appends to the transcript. What a replay could not make again must be `durable`. */
 bool daemon_record(Daemon *daemon, RecordKind kind, Role role, GBytes *bytes, bool durable,
-                  GError **error);
+                   GError **error);
 
 /* A recorded request or answer, checked again. NULL on a failure. */
 Message *daemon_recall(const Daemon *daemon, RecordKind kind, Role role, uint32_t sequence,
-                      GError **error);
+                       GError **error);
 
 /* The sequence number of the recorded request that holds the outcome, or 0. */
 uint32_t daemon_outcome_sequence(const Daemon *daemon, Role role);

@@ -70,8 +70,9 @@ static bool check_owner(const Daemon *daemon, GError **error)
     if (!preamble_read(daemon->transcript, &preamble, error))
         return false;
     if (preamble.role != daemon->role)
-        return failure_set(error, EXIT_BAD_INPUT, "%s: this folder is %s's; each party needs its own",
-                           daemon->config->out, role_name(preamble.role));
+        return failure_set(error, EXIT_BAD_INPUT,
+                           "%s: this folder is %s's; each party needs its own", daemon->config->out,
+                           role_name(preamble.role));
     return true;
 }
 

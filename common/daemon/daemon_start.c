@@ -91,7 +91,8 @@ void daemon_read(Daemon *daemon, Faults *faults)
     config_read_keys(config, &daemon->keys, faults);
     read_study(daemon, faults);
     if (faults_count(faults) == 0)
-        daemon->inputs = inputs_new(config, daemon->study, &daemon->keys, daemon->arguments.overrides);
+        daemon->inputs =
+            inputs_new(config, daemon->study, &daemon->keys, daemon->arguments.overrides);
 }
 
 bool daemon_report(const Faults *faults)

@@ -80,15 +80,13 @@ char *inputs_changes(const json_t *before, const json_t *now)
     GString *names = g_string_new("");
     const char *name = NULL;
     json_t *hash = NULL;
-    json_object_foreach((json_t *)now, name, hash)
-    {
+    json_object_foreach ((json_t *)now, name, hash) {
         const json_t *earlier = json_object_get(before, name);
         if (!json_equal(hash, earlier))
             g_string_append_printf(names, "%s%s%s", names->len ? ", " : "", name,
                                    earlier ? "" : " (new)");
     }
-    json_object_foreach((json_t *)before, name, hash)
-    {
+    json_object_foreach ((json_t *)before, name, hash) {
         if (!json_object_get(now, name))
             g_string_append_printf(names, "%s%s (gone)", names->len ? ", " : "", name);
     }

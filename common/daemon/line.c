@@ -18,8 +18,8 @@ struct Line {
 
 Line *line_open(Daemon *daemon, GError **error)
 {
-    Dialer *dialer =
-        dialer_new(daemon->config->address, &daemon->keys, message_size_limit(daemon->study), error);
+    Dialer *dialer = dialer_new(daemon->config->address, &daemon->keys,
+                                message_size_limit(daemon->study), error);
     if (!dialer)
         return NULL;
     log_line(LEVEL_INFO, "dialling the coordinator at %s", daemon->config->address);
@@ -55,7 +55,8 @@ static bool send_heartbeat(Line *line, GError **error)
     g_autoptr(GBytes) bytes =
         message_pack_heartbeat(daemon->study, daemon->role, answers,
                                transcript_requests(daemon->transcript, daemon->role) > answers);
-    if (!line->greeted && !daemon_record(daemon, RECORD_SENT_ASIDE, daemon->role, bytes, false, error))
+    if (!line->greeted &&
+        !daemon_record(daemon, RECORD_SENT_ASIDE, daemon->role, bytes, false, error))
         return false;
     line->greeted = true;
     line_send(line, bytes);

@@ -9,7 +9,8 @@ typedef struct Line Line;
 Line *line_open(Daemon *daemon, GError **error);
 void line_close(Line *line);
 
-/* Waits a while. Gives a message and its bytes, or NULL for both. Fails once the party must end. */
+/* Waits a while. Gives a message and its bytes, or NULL for both. Fails once the daemon must end.
+ */
 bool line_wait(Line *line, int timeout_ms, Message **message, GBytes **bytes, GError **error);
 
 /* Dropped unless the line is up: the coordinator then asks again. */

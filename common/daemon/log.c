@@ -46,7 +46,7 @@ void log_line(LogLevel level, const char *format, ...)
     emit(level, text);
 }
 
-void log_complaint(const char *format, ...)
+void log_sparingly(LogLevel level, const char *format, ...)
 {
     static GHashTable *recent;
     static gint64 since;
@@ -64,7 +64,7 @@ void log_complaint(const char *format, ...)
     va_end(values);
     if (!g_hash_table_add(recent, g_strdup(text)))
         return;
-    log_line(LEVEL_WARNING, "%s", text);
+    log_line(level, "%s", text);
     if (g_hash_table_size(recent) == COMPLAINTS_A_MINUTE)
         log_line(LEVEL_WARNING, "further refusals are not logged for up to a minute");
 }

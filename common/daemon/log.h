@@ -14,5 +14,6 @@ void log_set_level(LogLevel level);
 
 void log_line(LogLevel level, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* A warning that a peer can cause at will, so it is logged at most once a minute. */
-void log_complaint(const char *format, ...) G_GNUC_PRINTF(1, 2);
+/* For what a peer can cause at will: the same text is logged at most once a minute. */
+void log_sparingly(LogLevel level, const char *format, ...) G_GNUC_PRINTF(2, 3);
+#define log_complaint(...) log_sparingly(LEVEL_WARNING, __VA_ARGS__)

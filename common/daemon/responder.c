@@ -151,7 +151,8 @@ static GBytes *respond(Responder *responder, const Job *job, GError **error)
 {
     const Daemon *daemon = responder->daemon;
     const Message *request = job->request;
-    Message answer = message_header(daemon->study, daemon->role, request->run.data, request->sequence);
+    Message answer =
+        message_header(daemon->study, daemon->role, request->run.data, request->sequence);
     answer.round = request->round;
     if (request->invitation)
         return accept_invitation(responder, job, answer);

@@ -5,7 +5,7 @@
 
 typedef struct Responder Responder;
 
-/* Borrows both, and uses only what does not change in the party. */
+/* Borrows both, and uses only what does not change in the daemon. */
 Responder *responder_new(const Daemon *daemon, Solver *solver);
 
 /* Not while it is busy. */

@@ -29,9 +29,8 @@ static void note_signal(int number)
 
 void signals_catch(void)
 {
-    if (descriptor >= 0)
-        return;
-    descriptor = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    if (descriptor < 0)
+        descriptor = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
     if (descriptor < 0)
         g_error("cannot make an event descriptor: %s", g_strerror(errno));
     struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
@@ -40,6 +39,13 @@ void signals_catch(void)
     action.sa_handler = SIG_IGN;
     sigaction(SIGPIPE, &action, NULL);
     sigaction(SIGXFSZ, &action, NULL);
+}
+
+void signals_release(void)
+{
+    struct sigaction action = {.sa_handler = SIG_DFL};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
 }
 
 int signals_descriptor(void)

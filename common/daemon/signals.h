@@ -6,6 +6,9 @@
 /* Also ignores SIGPIPE and SIGXFSZ, so that such a write fails like any other. */
 void signals_catch(void);
 
+/* Gives SIGINT and SIGTERM their usual effect again. */
+void signals_release(void);
+
 /* A descriptor that is readable from a signal or signals_wake until signals_settle. */
 int signals_descriptor(void);
 void signals_wake(void);

@@ -68,8 +68,9 @@ bool standing_read(const char *folder, Standing *standing, GError **error)
 int folder_lock(const char *folder, GError **error)
 {
     g_autofree char *file = g_build_filename(folder, LOCK_FILE, NULL);
-    int descriptor =
-        g_mkdir_with_parents(folder, 0777) == 0 ? open(file, O_RDWR | O_CREAT | O_CLOEXEC, 0666) : -1;
+    int descriptor = g_mkdir_with_parents(folder, 0777) == 0
+                         ? open(file, O_RDWR | O_CREAT | O_CLOEXEC, 0666)
+                         : -1;
     if (descriptor < 0) {
         failure_errno(error, EXIT_RUN_FAILED, folder, "write");
         return -1;

@@ -15,9 +15,8 @@ static char *state_key(const Study *study, int index)
            (state[-twin].repair_hours == state->repair_hours ||
             (isnan(state[-twin].repair_hours) && isnan(state->repair_hours))))
         twin++;
-    g_autofree char *repair = isnan(state->repair_hours)
-                                  ? g_strdup("all")
-                                  : g_strdup_printf("%.9g", state->repair_hours);
+    g_autofree char *repair =
+        isnan(state->repair_hours) ? g_strdup("all") : g_strdup_printf("%.9g", state->repair_hours);
     return g_strdup_printf("%s %.9g %s %d", role_name(state->owner), state->rate, repair, twin);
 }
 
@@ -61,12 +60,12 @@ bool certificate_write(const Certificate *certificate, const Study *study, const
     json_t *links = json_array();
     for (int link = 0; link < study->link_count; link++)
         json_array_append_new(links, json_string(study->links[link].id));
-    g_autoptr(StoredJson) json = json_pack(
-        "{si so so ss si so so so}", "format", 1, "study",
-        bytes_to_json(certificate->study, STUDY_HASH_BYTES), "run",
-        bytes_to_json(certificate->run, RUN_BYTES), "status", status_name(certificate->status),
-        "rounds", certificate->rounds, "parties", parties, "links", links, "slots",
-        slots_json(certificate, study));
+    g_autoptr(StoredJson) json =
+        json_pack("{si so so ss si so so so}", "format", 1, "study",
+                  bytes_to_json(certificate->study, STUDY_HASH_BYTES), "run",
+                  bytes_to_json(certificate->run, RUN_BYTES), "status",
+                  status_name(certificate->status), "rounds", certificate->rounds, "parties",
+                  parties, "links", links, "slots", slots_json(certificate, study));
     g_autofree char *file = g_build_filename(folder, CERTIFICATE_FILE, NULL);
     return stored_json_write(file, json, error);
 }

@@ -10,7 +10,7 @@ typedef enum {
     DIALER_MESSAGE,
     DIALER_CONNECTED,
     DIALER_DISCONNECTED,
-    DIALER_REFUSED, /* the other end does not know this key */
+    DIALER_REFUSED,  /* the other end does not know this key */
     DIALER_STRANGER, /* the handshake broke down, as it does if the other end has another key */
 } DialerEvent;
 

@@ -10,7 +10,16 @@
 enum { LINGER_MS = 1000, LONGEST_ADDRESS = 256 };
 
 /* The frames of a request in the ZeroMQ Authentication Protocol (RFC 27). */
-enum { ZAP_VERSION, ZAP_ID, ZAP_DOMAIN, ZAP_ADDRESS, ZAP_ROUTE, ZAP_MECHANISM, ZAP_KEY, ZAP_FRAMES };
+enum {
+    ZAP_VERSION,
+    ZAP_ID,
+    ZAP_DOMAIN,
+    ZAP_ADDRESS,
+    ZAP_ROUTE,
+    ZAP_MECHANISM,
+    ZAP_KEY,
+    ZAP_FRAMES
+};
 
 struct Listener {
     const Keyring *keys;
@@ -67,7 +76,8 @@ const char *listener_address(const Listener *listener)
 
 static bool frame_is(GBytes *frame, const void *data, size_t size)
 {
-    return g_bytes_get_size(frame) == size && memcmp(g_bytes_get_data(frame, NULL), data, size) == 0;
+    return g_bytes_get_size(frame) == size &&
+           memcmp(g_bytes_get_data(frame, NULL), data, size) == 0;
 }
 
 /* The name of the operator whose key the request shows, or NULL. */
@@ -83,7 +93,7 @@ static const char *identify(const Listener *listener, GBytes *const *frames)
         bytes_to_hex(g_bytes_get_data(frames[ZAP_KEY], NULL), g_bytes_get_size(frames[ZAP_KEY]));
     g_autofree char *text = g_strdup_printf("refused a connection from %.*s: unknown key %s",
                                             (int)size, address ? address : "", key);
-    listener->complain(text);
+    listener->complain(text, true);
     return NULL;
 }
 
@@ -119,10 +129,12 @@ static void note_events(Listener *listener)
 {
     for (int event; (event = socket_event(listener->monitor));)
         if (event == ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL)
-            listener->complain("refused a connection: it is not encrypted for this coordinator's key");
+            listener->complain(
+                "refused a connection: it is not encrypted for this coordinator's key", true);
         else if (event == ZMQ_EVENT_DISCONNECTED)
             listener->complain("a connection ended: the peer left, was refused, or sent a "
-                               "malformed or oversized frame");
+                               "malformed or oversized frame",
+                               false);
 }
 
 static bool take(Listener *listener, Delivery *delivery)
@@ -132,7 +144,7 @@ static bool take(Listener *listener, Delivery *delivery)
     delivery->route = socket_receive(listener->socket, &more, NULL);
     delivery->bytes = more ? socket_receive(listener->socket, &more, &user) : NULL;
     if (socket_skip(listener->socket, more))
-        listener->complain("refused a message: malformed: it has more than one frame");
+        listener->complain("refused a message: malformed: it has more than one frame", true);
     else if (delivery->bytes && role_from_name(user, &delivery->role))
         return true;
     delivery_clear(delivery);

@@ -11,8 +11,8 @@ typedef struct {
     Role role; /* that the connection's key is bound to */
 } Delivery;
 
-/* Told of each connection or message that is turned away. */
-typedef void Complaint(const char *text);
+/* Told of each connection or message that is turned away, and of each connection that ends. */
+typedef void Complaint(const char *text, bool refused);
 
 /* Borrows the keys. A port of "*" picks a free one. */
 Listener *listener_new(const char *address, const Keyring *keys, size_t size_limit,

@@ -51,7 +51,8 @@ bool preamble_read(const Transcript *transcript, Preamble *preamble, GError **er
         return failure_set(error, EXIT_BAD_INPUT, "%s: its first record %s",
                            transcript_file(transcript),
                            transcript_damage(transcript) ? "is damaged" : "is missing");
-    g_autoptr(GBytes) bytes = transcript_payload(transcript, transcript_record(transcript, 0), error);
+    g_autoptr(GBytes) bytes =
+        transcript_payload(transcript, transcript_record(transcript, 0), error);
     if (!bytes)
         return false;
     g_autoptr(StoredJson) json =

@@ -19,8 +19,8 @@ typedef enum {
 
 typedef struct {
     RecordKind kind;
-    Role role; /* the operator at one end */
-    int64_t time;  /* microseconds since 1970 */
+    Role role;    /* the operator at one end */
+    int64_t time; /* microseconds since 1970 */
     int64_t offset;
     uint32_t size;
     uint8_t hash[HASH_BYTES];  /* of the payload */

@@ -1,0 +1,85 @@
+#include "cli/command.h"
+#include "common/daemon/config.h"
+#include "common/input/options.h"
+
+/* Moves a text that the user gave into the config. */
+static void take(char **target, char **given)
+{
+    if (!*given)
+        return;
+    g_free(*target);
+    *target = g_steal_pointer(given);
+}
+
+static ExitStatus fill(const Usage *usage, Config *config, Config *given, const char *disclosure)
+{
+    bool coordinator = config->role == ROLE_COORDINATOR;
+    if (coordinator ? given->data != NULL : given->warm_start != NULL)
+        return options_refuse(usage, "--%s is not for %s", coordinator ? "data" : "warm-start",
+                              role_name(config->role));
+    if (given->address && !config_is_address(given->address))
+        return options_refuse(usage, "--address must have the form tcp://HOST:PORT");
+    if (disclosure && !g_strv_contains(disclosure_names, disclosure))
+        return options_refuse(usage, "--disclosure must be strict or joint-cost");
+    if (g_strcmp0(disclosure, disclosure_names[DISCLOSURE_JOINT_COST]) == 0)
+        config->disclosure = DISCLOSURE_JOINT_COST;
+    take(&config->address, &given->address);
+    take(&config->study, &given->study);
+    take(&config->data, &given->data);
+    take(&config->out, &given->out);
+    take(&config->warm_start, &given->warm_start);
+    return EXIT_DONE;
+}
+
+ExitStatus command_configure(int argc, char **argv)
+{
+    g_autoptr(Config) given = g_new0(Config, 1);
+    g_autofree char *disclosure = NULL;
+    const GOptionEntry options[] = {
+        {"config", 0, 0, G_OPTION_ARG_FILENAME, (void *)&given->file,
+         "The file to write (default: ROLE.yaml)", "FILE"},
+        {"address", 0, 0, G_OPTION_ARG_STRING, (void *)&given->address,
+         "The coordinator's (default: tcp://127.0.0.1:7465)", "ADDRESS"},
+        {"study", 0, 0, G_OPTION_ARG_FILENAME, (void *)&given->study,
+         "The public study (default: study.yaml)", "FILE"},
+        {"data", 0, 0, G_OPTION_ARG_FILENAME, (void *)&given->data,
+         "An operator's tables (default: data)", "DIR"},
+        {"out", 0, 0, G_OPTION_ARG_FILENAME, (void *)&given->out,
+         "The daemon's results and state (default: results)", "DIR"},
+        {"disclosure", 0, 0, G_OPTION_ARG_STRING, (void *)&disclosure,
+         "strict (default) or joint-cost", "MODE"},
+        {"warm-start", 0, 0, G_OPTION_ARG_FILENAME, (void *)&given->warm_start,
+         "For the coordinator: an earlier agreement.json", "FILE"},
+        G_OPTION_ENTRY_NULL,
+    };
+    const Usage usage = {
+        .program = "coplan configure",
+        .operands = "ROLE",
+        .summary = "Writes a commented config for the daemon of electricity, gas or coordinator.\n"
+                   "The paths in it are taken as relative to the config.",
+        .options = options,
+    };
+    g_auto(Arguments) arguments = {0};
+    if (!options_parse(&usage, argc, argv, &arguments))
+        return arguments.status;
+    Role role = ROLE_COORDINATOR;
+    if (!role_from_name(arguments.operands[0], &role))
+        return options_refuse(&usage, "ROLE must be electricity, gas or coordinator");
+    g_autoptr(Config) config = config_new(role);
+    config->file = g_strconcat(role_name(role), ".yaml", NULL);
+    take(&config->file, &given->file);
+    if (g_file_test(config->file, G_FILE_TEST_EXISTS))
+        return options_refuse(&usage, "%s exists; edit it, or name another with --config",
+                              config->file);
+    ExitStatus status = fill(&usage, config, given, disclosure);
+    if (status != EXIT_DONE)
+        return status;
+    g_autoptr(GError) error = NULL;
+    if (!config_write(config, config->file, &error)) {
+        (void)fprintf(stderr, "%s: %s\n", usage.program, error->message);
+        return EXIT_RUN_FAILED;
+    }
+    printf("Wrote %s. Start the daemon with\n  coplan-%s --config %s\n", config->file,
+           role_name(role), config->file);
+    return EXIT_DONE;
+}

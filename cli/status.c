@@ -1,0 +1,54 @@
+#include "cli/command.h"
+#include "cli/parties.h"
+#include "common/daemon/standing.h"
+
+#include <math.h>
+
+static void print_standing(const Standing *standing, bool running)
+{
+    const char *state =
+        *standing->ended ? "not running" : "not running; start it again to carry on";
+    printf("%s: %s\n  phase: %s\n  round: %d\n", role_name(standing->role),
+           running ? "running" : state, standing->phase, standing->round);
+    if (!isnan(standing->primal_residual))
+        printf("  residuals: primal %.2e, dual %.2e\n", standing->primal_residual,
+               standing->dual_residual);
+    if (running && *standing->waiting_for)
+        printf("  waiting for: %s\n", standing->waiting_for);
+    if (*standing->ended)
+        printf("  ended: %s\n", standing->ended);
+    g_autoptr(GDateTime) time = g_date_time_new_from_unix_utc(standing->updated);
+    g_autofree char *stamp = time ? g_date_time_format_iso8601(time) : NULL;
+    printf("  since: %s\n", stamp ? stamp : "unknown");
+}
+
+ExitStatus command_status(int argc, char **argv)
+{
+    g_autofree char *config = NULL;
+    const GOptionEntry options[] = {PARTY_OPTION(config), G_OPTION_ENTRY_NULL};
+    const Usage usage = {
+        .program = "coplan status",
+        .operands = "[DIR...]",
+        .summary =
+            "Shows a daemon's phase, round and residuals, and whom it waits for. DIR is its\n"
+            "results folder, or that of a simulation.",
+        .options = options,
+    };
+    g_auto(Arguments) arguments = {0};
+    if (!options_parse(&usage, argc, argv, &arguments))
+        return arguments.status;
+    g_auto(GStrv) folders = parties_find(&usage, config, arguments.operands);
+    ExitStatus status = folders ? EXIT_DONE : EXIT_BAD_INPUT;
+    for (char **folder = folders; folders && *folder; folder++) {
+        Standing standing;
+        g_autoptr(GError) error = NULL;
+        if (standing_read(*folder, &standing, &error)) {
+            print_standing(&standing, folder_is_locked(*folder));
+            continue;
+        }
+        (void)fprintf(stderr, "%s: no daemon has reported here: %s\n", usage.program,
+                      error->message);
+        status = EXIT_BAD_INPUT;
+    }
+    return status;
+}
