@@ -8,6 +8,8 @@
 static const double IMBALANCE = 3;
 static const double LEAST_PENALTY = 0.1;
 static const double MOST_PENALTY = 1e5;
+/* Later, penalties only rise, so that their changes cannot keep the rounds from converging. */
+enum { FREE_ROUNDS = 60 };
 /* Differences below this share of the largest quantity move no penalty. */
 static const double NOISE = 1e-7;
 
@@ -37,6 +39,7 @@ typedef struct {
     double *delivery;
     double *mismatch; /* offtake less delivery */
     double *start;    /* the first penalties */
+    int round;
 } Iterate;
 
 /* Takes gas's answer, adapts the penalties, and returns the dual residual. */
@@ -53,7 +56,7 @@ static double advance(Talks *talks, Iterate *iterate, const Note *answer)
         if (fabs(mismatch) > IMBALANCE * fabs(move) + noise &&
             mismatch * iterate->mismatch[entry] >= 0)
             *penalty = fmin(2 * *penalty, MOST_PENALTY * iterate->start[entry]);
-        else if (fabs(move) > IMBALANCE * fabs(mismatch) + noise)
+        else if (iterate->round < FREE_ROUNDS && fabs(move) > IMBALANCE * fabs(mismatch) + noise)
             *penalty = fmax(*penalty / 2, LEAST_PENALTY * iterate->start[entry]);
         iterate->mismatch[entry] = mismatch;
         iterate->delivery[entry] = delivery[entry];
@@ -67,10 +70,10 @@ bool admm_run(Talks *talks, Step step, double tolerance, int most)
     g_autofree double *delivery = numbers_copy(talks->quantity, talks->entries);
     g_autofree double *mismatch = numbers_new(talks->entries);
     g_autofree double *start = numbers_copy(talks->penalty, talks->entries);
-    Iterate iterate = {delivery, mismatch, start};
+    Iterate iterate = {delivery, mismatch, start, 0};
     Summary *summary = &talks->agreement->summary;
     bool opening = step == STEP_OPEN;
-    for (int round = 0; round < most && talks_go_on(talks); round++) {
+    for (; iterate.round < most && talks_go_on(talks); iterate.round++) {
         g_autoptr(Note) offtake = admm_ask(talks, ROLE_ELECTRICITY, step, delivery);
         if (!talks_accept(talks, offtake, opening))
             break;

@@ -9,7 +9,7 @@
 
 /* The opening only has to show roughly where the relaxed optimum lies. */
 static const double OPENING_TOLERANCE = 2e-2;
-enum { OPENING_ROUNDS = 15, CLOSING_ROUNDS = 150 };
+enum { OPENING_ROUNDS = 15, CLOSING_ROUNDS = 500 };
 /* An earlier agreement holds gas's first plan this much more firmly than an opening's first round.
  */
 static const double WARM_PENALTY = 100;
@@ -50,17 +50,13 @@ static void search(Talks *talks)
         search_settle(talks);
 }
 
-/* With whole units fixed the problem is convex, so ADMM converges. If that moves gas's sized
- * builds, they get a last trial. Returns whether the residuals converged. */
+/* With the builds fixed, ADMM converges to the prices that support the agreement. */
 static bool close_talks(Talks *talks)
 {
     numbers_replace(&talks->quantity, talks->agreement->quantity, talks->entries);
     numbers_replace(&talks->price, talks->agreement->price, talks->entries);
     admm_reset_penalties(talks);
-    bool converged = admm_run(talks, STEP_CLOSE, talks->options->tolerance, CLOSING_ROUNDS);
-    if (talks_go_on(talks) && !talks->weary)
-        search_run(talks, talks_ask(talks, ROLE_GAS, STEP_PROPOSE, 0, NULL, 0));
-    return converged;
+    return admm_run(talks, STEP_CLOSE, talks->options->tolerance, CLOSING_ROUNDS);
 }
 
 static void disclose(Talks *talks)

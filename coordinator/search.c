@@ -73,8 +73,9 @@ Note *search_bid(Talks *talks)
 {
     Note request = {.vectors[VECTOR_PRICE] = talks->price};
     g_autoptr(Note) bid = talks_ask(talks, ROLE_ELECTRICITY, STEP_BID, 0, &request, VECTOR(PRICE));
-    if (!talks_accept(talks, bid, true))
-        return NULL;
+    if (!talks_accept(talks, bid, !talks->divided))
+        return talks_go_on(talks) ? talks_ask(talks, ROLE_GAS, STEP_PROPOSE, FLAG_NEXT, NULL, 0)
+                                  : NULL;
     note_put(bid, talks->study, VECTOR_PRICE, talks->price);
     return talks_ask(talks, ROLE_GAS, STEP_PROPOSE, 0, bid, ALL_VECTORS);
 }
@@ -113,15 +114,26 @@ static Note *run_orders(Talks *talks)
     return end_trial(talks, final ? 0 : FLAG_LIMIT, NULL);
 }
 
+static Note *divide(Talks *talks, unsigned flags)
+{
+    g_autoptr(Note) answer = talks_ask(talks, ROLE_ELECTRICITY, STEP_DIVIDE, flags, NULL, 0);
+    unsigned split = answer ? answer->flags & FLAG_SPLIT : 0;
+    talks->divided |= split != 0;
+    return end_trial(talks, split, NULL);
+}
+
 void search_run(Talks *talks, Note *proposal)
 {
     while (talks_accept(talks, proposal, true) && talks_go_on(talks) &&
            !(proposal->flags & FLAG_DONE)) {
-        bool fresh = proposal->flags & FLAG_FRESH;
-        if (fresh && talks->weary && talks->agreement->quantity)
+        unsigned flags = proposal->flags;
+        if (flags && talks->weary && talks->agreement->quantity)
             break;
         note_destroy(proposal);
-        proposal = fresh ? run_requests(talks) : run_orders(talks);
+        if (flags & (FLAG_SPLIT | FLAG_NEXT))
+            proposal = divide(talks, flags & FLAG_NEXT);
+        else
+            proposal = flags & FLAG_FRESH ? run_requests(talks) : run_orders(talks);
     }
     note_destroy(proposal);
 }

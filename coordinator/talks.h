@@ -16,7 +16,8 @@ typedef struct {
     bool failed;
     bool stopped; /* at a limit */
     bool infeasible;
-    bool weary; /* an operator has spent its effort */
+    bool divided; /* electricity keeps to a part of its choices */
+    bool weary;   /* an operator has spent its effort */
 } Talks;
 
 /* Sends the vectors of `source` that `vectors` names, one bit each. `source` may be NULL if there

@@ -62,12 +62,8 @@ Note *agent_answer(Agent *agent, const Note *request, GError **error)
 {
     Party *party = &agent->party;
     Step step = request->step;
-    if (step == STEP_OPEN || step == STEP_CLOSE) {
-        Note *answer = proximal_answer(party, request, error);
-        if (answer && step == STEP_CLOSE && agent->seller)
-            seller_reconsider(agent->seller);
-        return answer;
-    }
+    if (step == STEP_OPEN || step == STEP_CLOSE)
+        return proximal_answer(party, request, error);
     if (step != STEP_COMMIT)
         g_clear_pointer(&party->proximal, problem_destroy);
     if (step == STEP_DISCLOSE)

@@ -129,9 +129,12 @@ static bool is_settled(const Search *search)
            gap <= FAR * (costing->lower - search->goal.estimate);
 }
 
+/* A mixture of exact schedules may not be runnable. Under bids the objective is only a bound, and
+ * the mixture keeps it one. */
 static bool must_verify(const Search *search)
 {
-    return search->goal.task.exact && !slots_are_convex(search->problem->slots);
+    return search->goal.task.exact && !problem_is_aggregated(search->problem) &&
+           !slots_are_convex(search->problem->slots);
 }
 
 /* Mixes the schedules so far. Returns whether that moves the emphasis. */

@@ -83,14 +83,17 @@ void objective_add_bound(Objective *objective, Role role, int account, double co
     objective->account_count = MAX(objective->account_count, account + 1);
 }
 
-void objective_drop_bounds(Objective *objective, Role role)
+void objective_drop_bounds(Objective *objective, Role role, int kept)
 {
-    int kept = objective_scenario_count(objective);
-    while (kept > 0 && objective_scenario(objective, kept - 1)->measure == role)
-        kept--;
-    g_array_set_size(objective->scenarios, (guint)kept);
-    objective->masses[role] = 0;
+    int first = objective_scenario_count(objective);
+    while (first > 0 && objective_scenario(objective, first - 1)->measure == role)
+        first--;
+    g_array_set_size(objective->scenarios, (guint)(first + kept));
+    objective->masses[role] = kept > 0;
     objective->account_count = OPERATOR_COUNT;
+    for (int i = first; i < first + kept; i++)
+        objective->account_count =
+            MAX(objective->account_count, objective_scenario(objective, i)->account + 1);
 }
 
 int objective_scenario_count(const Objective *objective)

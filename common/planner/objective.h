@@ -42,8 +42,8 @@ void objective_destroy(Objective *objective);
 void objective_add_bound(Objective *objective, Role role, int account, double constant,
                          const double *factors);
 
-/* Removes all such bounds. */
-void objective_drop_bounds(Objective *objective, Role role);
+/* Removes all such bounds but the first `kept`. */
+void objective_drop_bounds(Objective *objective, Role role, int kept);
 
 int objective_scenario_count(const Objective *objective);
 const Scenario *objective_scenario(const Objective *objective, int index);

@@ -40,6 +40,29 @@ bool quest_must_stop(Quest *quest)
     return solution->status != SOLVE_DONE;
 }
 
+/* Makes the bounds agree with the order of the decisions, so that clamping a plan keeps that order.
+ */
+static void spread_bounds(const Investment *investment, double *lower, double *upper)
+{
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (int i = 0; i < investment->count; i++) {
+            const Decision *decision = &investment->decisions[i];
+            const int pairs[2][2] = {{decision->earlier, i}, {i, decision->previous_copy}};
+            for (int k = 0; k < 2; k++) {
+                int less = pairs[k][0];
+                int more = pairs[k][1];
+                if (less < 0 || more < 0 ||
+                    (lower[less] <= lower[more] && upper[less] <= upper[more]))
+                    continue;
+                lower[more] = fmax(lower[more], lower[less]);
+                upper[less] = fmin(upper[less], upper[more]);
+                changed = true;
+            }
+        }
+    }
+}
+
 Solution solve(Problem *problem, const Goal *goal)
 {
     int count = problem->investment->count;
@@ -50,6 +73,7 @@ Solution solve(Problem *problem, const Goal *goal)
         lower[i] = goal->lower ? goal->lower[i] : 0;
         upper[i] = goal->upper ? goal->upper[i] : problem->investment->decisions[i].lever->upper;
     }
+    spread_bounds(problem->investment, lower, upper);
     Quest quest = {problem, goal,  master_new(problem),  &solution, count,
                    lower,   upper, problem_work(problem)};
     g_autoptr(Costing) relaxed = relaxation_solve(&quest);

@@ -42,6 +42,7 @@ static const Form forms[STEP_COUNT] = {
     [STEP_CAP] =      {"cap",      ELECTRICITY,       {1, {QUANTITY | PRICE}}, {{1, {BID}}}, 0},
     [STEP_JUDGE] =    {"judge",    GAS,               {1, {BID}},             {{0}, {1, {0}}}, 0},
     [STEP_KEEP] =     {"keep",     ELECTRICITY,       {1, {0}},               {{1, {0}}}, 0},
+    [STEP_DIVIDE] =   {"divide",   ELECTRICITY,       {1, {0}},               {{1, {0}}}, 0},
     [STEP_CLOSE] =    {"close",    ELECTRICITY | GAS, {1, {PROXIMAL}},        {{1, {QUANTITY}}, {1, {QUANTITY | PRICE}}}, 0},
     [STEP_DISCLOSE] = {"disclose", ELECTRICITY | GAS, {1, {0}},               {{1, {0}}, {1, {0}}}, 0},
     [STEP_FINISH] =   {"finish",   ELECTRICITY | GAS, {1, {0}},               {{1, {0}}, {1, {0}}}, 0},
@@ -107,8 +108,8 @@ const char *note_vector_name(NoteVector vector)
 
 const char *note_flag_name(NoteFlag flag)
 {
-    static const char *const names[] = {"fresh",      "done",  "better",
-                                        "infeasible", "limit", "optimal"};
+    static const char *const names[] = {"fresh", "done",    "better", "infeasible",
+                                        "limit", "optimal", "split",  "next"};
     G_STATIC_ASSERT((1 << G_N_ELEMENTS(names)) - 1 == FLAG_ALL);
     return names[g_bit_nth_lsf(flag, -1)];
 }

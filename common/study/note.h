@@ -15,7 +15,9 @@ typedef enum {
     STEP_CAP,      /* electricity: its offtake within given quantities */
     STEP_JUDGE,    /* gas: deliver exactly these quantities; is that better than the agreement? */
     STEP_KEEP,     /* electricity: its last offtake is the new agreement */
-    STEP_CLOSE,    /* an ADMM answer with the agreed whole units */
+    STEP_DIVIDE,   /* electricity: divide its choices in two and keep to one part, or go to the next
+                    */
+    STEP_CLOSE,    /* an ADMM answer with the agreed builds */
     STEP_DISCLOSE, /* the masked cost and bound; joint-cost only */
     STEP_FINISH,   /* the run is over */
     STEP_COUNT,
@@ -28,7 +30,9 @@ typedef enum {
     FLAG_INFEASIBLE = 1 << 3, /* no operation meets the request */
     FLAG_LIMIT = 1 << 4,      /* the run stopped at a limit, or an operator has spent its effort */
     FLAG_OPTIMAL = 1 << 5,    /* the agreement is proven within the gap */
-    FLAG_ALL = (1 << 6) - 1,
+    FLAG_SPLIT = 1 << 6,      /* electricity's choices are to be divided, or have been */
+    FLAG_NEXT = 1 << 7,       /* nothing is left to gain in this part of them */
+    FLAG_ALL = (1 << 8) - 1,
 } NoteFlag;
 
 /* Each vector has one finite entry for each slot and link. */

@@ -1,5 +1,6 @@
 #include "common/planner/trading/buyer.h"
 
+#include "common/planner/trading/choices.h"
 #include "common/planner/trading/learning.h"
 #include "common/study/numbers.h"
 
@@ -25,6 +26,7 @@ struct Buyer {
     double order_bound;  /* on all orders under this plan of gas's */
     bool order_searched; /* no other whole units do better under the quotes that it was made for */
     Deal offered;
+    Choices *choices;
 };
 
 Buyer *buyer_new(Party *party)
@@ -33,6 +35,7 @@ Buyer *buyer_new(Party *party)
     buyer->party = party;
     buyer->bidding = party_priced_problem(party, false);
     learning_init(&buyer->learning, party);
+    buyer->choices = choices_new(party->investment);
     return buyer;
 }
 
@@ -45,6 +48,7 @@ void buyer_destroy(Buyer *buyer)
     trail_clear(&buyer->trail);
     costing_destroy(buyer->order);
     deal_clear(&buyer->offered);
+    choices_destroy(buyer->choices);
     g_free(buyer->asked);
     g_free(buyer->bid_plan);
     g_free(buyer->relaxed);
@@ -55,6 +59,7 @@ static Goal whole_goal(const Buyer *buyer)
 {
     Goal goal = party_goal(buyer->party, WHOLE_SHARE);
     goal.whole = goal.exact = true;
+    choices_restrict(buyer->choices, &goal);
     goal.start = buyer->bid_plan ? buyer->bid_plan : goal.start;
     return goal;
 }
@@ -143,6 +148,7 @@ static Note *request_relaxed(Buyer *buyer, const Note *quote, GError **error)
     Goal goal = party_goal(party, RELAXED_SHARE);
     goal.start = buyer->relaxed ? buyer->relaxed : goal.start;
     goal.step_limit = REQUEST_STEPS;
+    choices_restrict(buyer->choices, &goal);
     g_auto(Solution) solution = party_solve(party, buyer->learning.problem, &goal);
     if (!solution.best)
         return refuse_with_need(buyer, STEP_REQUEST, &solution, error);
@@ -216,6 +222,16 @@ static Note *keep(Buyer *buyer)
     return note_new(STEP_KEEP, 0);
 }
 
+static Note *divide(Buyer *buyer, const Note *request, GError **error)
+{
+    if (request->flags & FLAG_NEXT)
+        return choices_next(buyer->choices) ? note_new(STEP_DIVIDE, 0)
+                                            : party_out_of_turn(STEP_DIVIDE, error);
+    const double *agreed = buyer->party->agreed.plan;
+    bool divided = choices_split(buyer->choices, buyer->relaxed, agreed ? agreed : buyer->relaxed);
+    return note_new(STEP_DIVIDE, divided ? FLAG_SPLIT : 0);
+}
+
 Note *buyer_answer(Buyer *buyer, const Note *request, GError **error)
 {
     bool quoted = buyer->learning.trail.quantity && buyer->asked;
@@ -225,6 +241,8 @@ Note *buyer_answer(Buyer *buyer, const Note *request, GError **error)
         return request_relaxed(buyer, request, error);
     if (request->step == STEP_ORDER && quoted)
         return order(buyer, request, error);
+    if (request->step == STEP_DIVIDE && buyer->relaxed)
+        return divide(buyer, request, error);
     if (request->step == STEP_KEEP && buyer->offered.plan)
         return keep(buyer);
     return party_out_of_turn(request->step, error);

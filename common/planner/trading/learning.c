@@ -22,7 +22,7 @@ void learning_clear(Learning *learning)
 static void forget(Learning *learning)
 {
     curves_forget(learning->curves);
-    objective_drop_bounds(learning->problem->objective, ROLE_GAS);
+    objective_drop_bounds(learning->problem->objective, ROLE_GAS, 0);
     problem_set_trade(learning->problem, (Trade){.curves = learning->curves});
     trail_clear(&learning->trail);
     memset(learning->hourly, 0, sizeof(double) * (size_t)learning->problem->study->slot_count);
@@ -35,9 +35,9 @@ static double expected_cost(const Learning *learning, const double *quantity)
     g_autofree double *accounts = numbers_new(problem->bundles->count * OPERATOR_COUNT);
     for (int slot = 0; slot < problem->study->slot_count; slot++)
         ROW(accounts, problem->bundles->of_slot[slot], OPERATOR_COUNT)
-        [ROLE_GAS] +=
-            problem->bundles->shares[slot] *
-            curves_cost(learning->curves, slot, ROW(quantity, slot, problem->study->link_count));
+    [ROLE_GAS] +=
+        problem->bundles->shares[slot] *
+        curves_cost(learning->curves, slot, ROW(quantity, slot, problem->study->link_count));
     double cost = -INFINITY;
     for (int i = 0; i < objective_scenario_count(objective); i++)
         if (objective_scenario(objective, i)->measure == ROLE_GAS)

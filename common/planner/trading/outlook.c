@@ -5,12 +5,22 @@
 /* Unlimited supplies would make a sale at a bid's price unbounded. */
 static const double HEADROOM = 100;
 
+typedef struct {
+    guint bid_count;
+    guint retired_count;
+    double bound;
+} Part;
+
 void outlook_init(Outlook *outlook, const Party *party)
 {
     *outlook = (Outlook){.problem = party_problem(party, false),
                          .bids = g_ptr_array_new_with_free_func(g_free),
                          .needs = curves_new(party->study),
-                         .most = numbers_new(study_entry_count(party->study))};
+                         .most = numbers_new(study_entry_count(party->study)),
+                         .retired = g_ptr_array_new_with_free_func(g_free),
+                         .open_bound = -INFINITY,
+                         .closed_bound = INFINITY,
+                         .waiting = g_array_new(FALSE, FALSE, sizeof(Part))};
 }
 
 void outlook_clear(Outlook *outlook)
@@ -20,6 +30,8 @@ void outlook_clear(Outlook *outlook)
     g_ptr_array_unref(outlook->bids);
     curves_destroy(outlook->needs);
     g_free(outlook->most);
+    g_ptr_array_unref(outlook->retired);
+    g_array_unref(outlook->waiting);
 }
 
 /* Cuts made under a lower ceiling may not hold under a higher one, so it is raised rarely. */
@@ -68,4 +80,41 @@ bool outlook_add_need(Outlook *outlook, const Note *need)
         added |= outlook->needs->facets[slot]->len > known;
     }
     return added;
+}
+
+void outlook_retire(Outlook *outlook, const double *plan, double bound)
+{
+    outlook->closed_bound = fmin(outlook->closed_bound, bound);
+    g_ptr_array_add(outlook->retired, numbers_copy(plan, outlook->problem->investment->count));
+}
+
+void outlook_split(Outlook *outlook)
+{
+    Part part = {outlook->bids->len, outlook->retired->len, outlook->open_bound};
+    g_array_append_val(outlook->waiting, part);
+}
+
+bool outlook_next_part(Outlook *outlook)
+{
+    if (outlook->waiting->len == 0)
+        return false;
+    Part part = g_array_index(outlook->waiting, Part, outlook->waiting->len - 1);
+    g_array_set_size(outlook->waiting, outlook->waiting->len - 1);
+    outlook->closed_bound = fmin(outlook->closed_bound, outlook->open_bound);
+    outlook->open_bound = part.bound;
+    g_ptr_array_set_size(outlook->retired, (gint)part.retired_count);
+    if (outlook->bids->len > part.bid_count) {
+        g_ptr_array_set_size(outlook->bids, (gint)part.bid_count);
+        objective_drop_bounds(outlook->problem->objective, ROLE_ELECTRICITY, (int)part.bid_count);
+        problem_set_trade(outlook->problem, outlook->problem->trade);
+    }
+    return true;
+}
+
+double outlook_bound(const Outlook *outlook)
+{
+    double bound = fmin(outlook->open_bound, outlook->closed_bound);
+    for (guint i = 0; i < outlook->waiting->len; i++)
+        bound = fmin(bound, g_array_index(outlook->waiting, Part, i).bound);
+    return bound;
 }

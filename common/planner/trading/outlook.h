@@ -12,7 +12,11 @@ typedef struct {
     Trail trail; /* what electricity's offtake has saved it */
     GPtrArray *bids;
     Curves *needs;
-    double *most; /* a ceiling on the offtake, far above any that was asked for */
+    double *most;        /* a ceiling on the offtake, far above any that was asked for */
+    GPtrArray *retired;  /* plans whose whole units are not to be tried again */
+    double open_bound;   /* on the other plans, in this part of electricity's choices */
+    double closed_bound; /* on the retired plans and the finished parts */
+    GArray *waiting;     /* the outlook as it was for each part that is still to come */
 } Outlook;
 
 void outlook_init(Outlook *outlook, const Party *party);
@@ -25,3 +29,15 @@ void outlook_add_bid(Outlook *outlook, const Note *bid);
 
 /* Returns whether the need rules out anything new. */
 bool outlook_add_need(Outlook *outlook, const Note *need);
+
+/* Rules out a plan's whole units, with a bound on what they could cost. */
+void outlook_retire(Outlook *outlook, const double *plan, double bound);
+
+/* Electricity has divided its choices: later bids hold for one part alone. */
+void outlook_split(Outlook *outlook);
+
+/* Finishes this part and takes up the next. False if there is none. */
+bool outlook_next_part(Outlook *outlook);
+
+/* On every plan in every part. */
+double outlook_bound(const Outlook *outlook);

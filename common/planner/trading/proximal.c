@@ -30,14 +30,12 @@ Note *proximal_answer(Party *party, const Note *request, GError **error)
     bool gas = party->owner->role == ROLE_GAS;
     if ((closing && !party->agreed.plan) || (gas && !request->vectors[VECTOR_PENALTY]))
         return party_out_of_turn(request->step, error);
-    if (closing && !party->proximal)
-        numbers_replace(&party->recent, party->agreed.plan, party->investment->count);
     Problem *problem = pose(party, request);
     Goal goal = closing ? party_goal(party, 0) : rough_goal(party, problem);
     goal.step_limit = closing || !party->recent ? 0 : OPENING_STEPS;
-    g_auto(Solution) solution = closing
-                                    ? party_solve_around(party, problem, goal, party->agreed.plan)
-                                    : party_solve(party, problem, &goal);
+    if (closing)
+        goal.lower = goal.upper = party->agreed.plan;
+    g_auto(Solution) solution = party_solve(party, problem, &goal);
     if (!solution.best)
         return party_refuse(request->step, &solution, error);
     if (!closing)

@@ -19,6 +19,7 @@ typedef enum {
     TRIAL_QUOTING, /* for electricity's relaxed requests */
     TRIAL_ORDERING,
     TRIAL_JUDGED,
+    TRIAL_SPLITTING,
 } TrialStage;
 
 typedef struct {
@@ -26,6 +27,7 @@ typedef struct {
     double *plan;
     double promise; /* the outlook on it when it was chosen */
     double bound;   /* the outlook on it since */
+    bool proven;    /* no order under it beats the agreement */
     bool ripe;      /* the outlook has nothing more to say on its sized builds */
 } Trial;
 
@@ -35,19 +37,13 @@ struct Seller {
     Quoting quoting;
     Trial trial;
     int trial_count;
-    GPtrArray *tried;
-    double best;        /* the agreement's joint cost, counted as in the outlook */
-    double open_bound;  /* on the plans that are not in `tried` */
-    double tried_bound; /* on those that are */
-    bool exhausted;
-    double *reconsidered;
+    double best; /* the agreement's joint cost, counted as in the outlook */
 };
 
 Seller *seller_new(Party *party)
 {
     Seller *seller = g_new(Seller, 1);
-    *seller = (Seller){party, .tried = g_ptr_array_new_with_free_func(g_free), .best = INFINITY,
-                       .open_bound = -INFINITY, .tried_bound = INFINITY};
+    *seller = (Seller){party, .best = INFINITY};
     outlook_init(&seller->outlook, party);
     quoting_init(&seller->quoting, party);
     return seller;
@@ -59,9 +55,7 @@ void seller_destroy(Seller *seller)
         return;
     outlook_clear(&seller->outlook);
     quoting_clear(&seller->quoting);
-    g_ptr_array_unref(seller->tried);
     g_free(seller->trial.plan);
-    g_free(seller->reconsidered);
     g_free(seller);
 }
 
@@ -75,21 +69,19 @@ static void start_trial(Seller *seller, const double *plan, double promise)
 {
     g_free(seller->trial.plan);
     seller->trial = (Trial){TRIAL_CHOSEN, numbers_copy(plan, seller->party->investment->count),
-                            promise, -INFINITY, !party_has_sized_builds(seller->party)};
+                            promise, -INFINITY, .ripe = !party_has_sized_builds(seller->party)};
     seller->trial_count++;
     quoting_restart(&seller->quoting);
 }
 
-/* Rules out the trial's whole units. `proven` says that nothing better than the agreement has them.
- */
-static void retire_trial(Seller *seller, bool proven)
+/* An order proves nothing of the same whole units with other sized builds. */
+static void retire_trial(Seller *seller)
 {
     const Trial *trial = &seller->trial;
-    double bound = seller->open_bound;
+    double bound = seller->outlook.open_bound;
     if (!party_has_sized_builds(seller->party))
-        bound = proven && !seller->quoting.local ? INFINITY : fmax(bound, trial->bound);
-    seller->tried_bound = fmin(seller->tried_bound, bound);
-    g_ptr_array_add(seller->tried, numbers_copy(trial->plan, seller->party->investment->count));
+        bound = trial->proven && !seller->quoting.local ? INFINITY : fmax(bound, trial->bound);
+    outlook_retire(&seller->outlook, trial->plan, bound);
 }
 
 static Note *commit(Seller *seller, const Note *request, GError **error)
@@ -108,7 +100,7 @@ static bool deserves_order(Seller *seller)
 {
     Trial *trial = &seller->trial;
     double cutoff = seller->best - least_gain(seller);
-    CostingGoal goal = {{GIVE_LEVERS, false}, least_gain(seller) / 10, cutoff, INFINITY};
+    CostingGoal goal = {{GIVE_LEVERS, true}, least_gain(seller) / 10, cutoff, INFINITY};
     g_autoptr(Costing) costing = costing_new(seller->outlook.problem, trial->plan, goal);
     trial->bound = costing->lower;
     double rise = trial->bound - trial->promise;
@@ -116,64 +108,87 @@ static bool deserves_order(Seller *seller)
     return trial->bound < cutoff && (trial->ripe || rise <= HASTE * (cutoff - trial->bound));
 }
 
-static Note *choose_plan(Seller *seller)
+static Note *finish_part(Seller *seller, int slot)
 {
-    Party *party = seller->party;
-    Problem *problem = seller->outlook.problem;
-    seller->trial.stage = TRIAL_NONE;
-    seller->exhausted |= seller->trial_count >= MOST_TRIALS || problem_work(problem) > EFFORT;
-    if (seller->reconsidered) {
-        g_autofree double *plan = g_steal_pointer(&seller->reconsidered);
-        start_trial(seller, plan, INFINITY);
-        return note_new(STEP_PROPOSE, FLAG_FRESH);
-    }
-    if (seller->exhausted)
-        return note_new(STEP_PROPOSE, FLAG_DONE);
-    Goal goal = party_goal(party, GAIN_SHARE / 2);
-    goal.whole = true;
-    goal.excluded = seller->tried;
-    goal.cutoff = seller->best - least_gain(seller);
-    goal.haste = party_has_sized_builds(party) ? HASTE / 10 : HASTE;
-    g_auto(Solution) solution = party_solve(party, problem, &goal);
-    seller->open_bound = fmax(seller->open_bound, solution.bound);
-    if (solution.best) {
-        start_trial(seller, solution.best->plan, solution.best->upper);
-        return note_new(STEP_PROPOSE, FLAG_FRESH);
-    }
-    seller->exhausted = true;
+    if (outlook_next_part(&seller->outlook))
+        return note_new(STEP_PROPOSE, FLAG_NEXT);
     if (seller_bound(seller) < INFINITY)
         return note_new(STEP_PROPOSE, FLAG_DONE);
     Note *refusal = note_new(STEP_PROPOSE, FLAG_INFEASIBLE);
-    refusal->slot = solution.slot;
+    refusal->slot = slot;
     return refusal;
 }
 
-/* A request with FLAG_INFEASIBLE says that the trial ended in a refusal; one with FLAG_LIMIT, that
- * it ended before electricity's order was final. */
-static Note *propose(Seller *seller, const Note *request)
+static Note *choose_plan(Seller *seller)
+{
+    Party *party = seller->party;
+    Outlook *outlook = &seller->outlook;
+    seller->trial.stage = TRIAL_NONE;
+    if (seller->trial_count >= MOST_TRIALS || problem_work(outlook->problem) > EFFORT)
+        return note_new(STEP_PROPOSE, FLAG_DONE);
+    Goal goal = party_goal(party, GAIN_SHARE / 2);
+    goal.whole = goal.exact = true;
+    goal.excluded = outlook->retired;
+    goal.cutoff = seller->best - least_gain(seller);
+    goal.haste = party_has_sized_builds(party) ? HASTE / 10 : HASTE;
+    g_auto(Solution) solution = party_solve(party, outlook->problem, &goal);
+    outlook->open_bound = fmax(outlook->open_bound, solution.bound);
+    if (!solution.best)
+        return finish_part(seller, solution.slot);
+    start_trial(seller, solution.best->plan, solution.best->upper);
+    return note_new(STEP_PROPOSE, FLAG_FRESH);
+}
+
+static Note *take_bid(Seller *seller, const Note *bid)
 {
     Trial *trial = &seller->trial;
-    bool is_bid = request->vectors[VECTOR_PRICE];
-    bool new_need = false;
-    if (is_bid)
-        outlook_add_bid(&seller->outlook, request);
-    else if (request->vectors[VECTOR_LIMIT_PRICE])
-        new_need = outlook_add_need(&seller->outlook, request);
-
-    if (trial->stage == TRIAL_CHOSEN && is_bid)
+    outlook_add_bid(&seller->outlook, bid);
+    if (trial->stage == TRIAL_CHOSEN)
         return note_new(STEP_PROPOSE, FLAG_FRESH);
-    if (trial->stage == TRIAL_QUOTING && is_bid) {
-        if (deserves_order(seller)) {
-            trial->stage = TRIAL_ORDERING;
-            return note_new(STEP_PROPOSE, 0);
-        }
-    } else if (request->flags & FLAG_INFEASIBLE) {
-        if (trial->stage != TRIAL_NONE && (trial->ripe || !new_need))
-            retire_trial(seller, true);
-    } else if (trial->stage != TRIAL_NONE && trial->ripe) {
-        retire_trial(seller, trial->stage == TRIAL_JUDGED && !(request->flags & FLAG_LIMIT));
+    if (trial->stage != TRIAL_QUOTING || !deserves_order(seller))
+        return choose_plan(seller);
+    trial->stage = TRIAL_ORDERING;
+    return note_new(STEP_PROPOSE, 0);
+}
+
+/* Sized builds cannot be tried one by one. Where an order leaves the outlook on them too hopeful,
+ * the bids mix whole units that electricity cannot mix, and only a division of its choices helps.
+ */
+static Note *end_trial(Seller *seller, const Note *request)
+{
+    Trial *trial = &seller->trial;
+    bool refused = request->flags & FLAG_INFEASIBLE;
+    bool new_need =
+        request->vectors[VECTOR_LIMIT_PRICE] && outlook_add_need(&seller->outlook, request);
+    bool sized = party_has_sized_builds(seller->party);
+    if (trial->stage == TRIAL_NONE ||
+        (sized && (new_need || trial->bound >= seller->best - least_gain(seller))))
+        return choose_plan(seller);
+    if (sized && trial->stage >= TRIAL_ORDERING && trial->stage != TRIAL_SPLITTING &&
+        isfinite(trial->promise)) {
+        trial->stage = TRIAL_SPLITTING;
+        return note_new(STEP_PROPOSE, FLAG_SPLIT);
     }
+    trial->proven = refused || (trial->stage == TRIAL_JUDGED && !(request->flags & FLAG_LIMIT));
+    if (trial->ripe || (refused && isfinite(trial->promise)))
+        retire_trial(seller);
     return choose_plan(seller);
+}
+
+static Note *propose(Seller *seller, const Note *request)
+{
+    if (request->vectors[VECTOR_PRICE])
+        return take_bid(seller, request);
+    if (request->flags & FLAG_SPLIT) {
+        outlook_split(&seller->outlook);
+        return choose_plan(seller);
+    }
+    if (request->flags & FLAG_NEXT) {
+        seller->trial.stage = TRIAL_NONE;
+        seller->outlook.open_bound = INFINITY;
+        return finish_part(seller, -1);
+    }
+    return end_trial(seller, request);
 }
 
 static Note *quote(Seller *seller, const Note *request)
@@ -218,15 +233,7 @@ Note *seller_answer(Seller *seller, const Note *request, GError **error)
     return party_out_of_turn(request->step, error);
 }
 
-void seller_reconsider(Seller *seller)
-{
-    const Party *party = seller->party;
-    int count = party->investment->count;
-    bool differs = !numbers_equal(party->recent, party->agreed.plan, count);
-    numbers_replace(&seller->reconsidered, differs ? party->recent : NULL, count);
-}
-
 double seller_bound(const Seller *seller)
 {
-    return fmin(fmin(seller->open_bound, seller->tried_bound), seller->best);
+    return fmin(outlook_bound(&seller->outlook), seller->best);
 }

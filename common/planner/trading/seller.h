@@ -12,8 +12,5 @@ void seller_destroy(Seller *seller);
 /* Answers STEP_COMMIT, STEP_PROPOSE, STEP_QUOTE and STEP_JUDGE. */
 Note *seller_answer(Seller *seller, const Note *request, GError **error);
 
-/* Makes the plan of the last closing round the next on trial, if its sized builds are new. */
-void seller_reconsider(Seller *seller);
-
 /* Its half of the joint bound. */
 double seller_bound(const Seller *seller);
