@@ -7,6 +7,7 @@
 #include <Clp_C_Interface.h>
 #pragma GCC diagnostic pop
 #include <float.h>
+#include <malloc.h>
 
 static const double ROW_SPREAD = 1e4;
 static const double COST_SPREAD = 1e8;
@@ -75,8 +76,20 @@ static void load_model(Lp *lp, const Model *model)
                    (Terms){by_row + ends[row], ends[row + 1] - ends[row]}, 0);
 }
 
+/* Clp allocates and frees its work areas in every solve. Left to itself, malloc would hand that
+ * memory back to the system each time, which takes a quarter of a run. */
+static void *keep_freed_memory(void *unused)
+{
+    enum { KEPT_BYTES = 32 << 20 };
+    mallopt(M_MMAP_THRESHOLD, KEPT_BYTES);
+    mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
+    return unused;
+}
+
 Lp *lp_new(const Model *model)
 {
+    static GOnce once = G_ONCE_INIT;
+    g_once(&once, keep_freed_memory, NULL);
     Lp *lp = g_new0(Lp, 1);
     lp->clp = Clp_newModel();
     Clp_setLogLevel(lp->clp, 0);
@@ -306,7 +319,8 @@ static void add_span(double span[2], double factor, double lower, double upper)
     span[1] += factor * (factor > 0 ? upper : lower);
 }
 
-/* Whether Clp's ray is a Farkas certificate: a sum of rows that no values within the bounds meet. */
+/* Whether Clp's ray is a Farkas certificate: a sum of rows that no values within the bounds meet.
+ */
 static bool proves_infeasible(Clp_Simplex *clp)
 {
     double *ray = Clp_infeasibilityRay(clp);
