@@ -19,7 +19,7 @@ static Graph graph_of(Topology *topology)
                    g_new(int, 2 * (size_t)topology->branch_count)};
     for (int bus = 0; bus < topology->bus_count; bus++)
         graph.first_end[bus] = -1;
-    for (int end = 0; end < 2 * topology->branch_count; end++) {
+    for (int end = 0; end / 2 < topology->branch_count; end++) {
         if (topology->branches[end / 2].line->asset.switched)
             continue;
         graph.next_end[end] = graph.first_end[bus_at(topology, end)];
@@ -139,7 +139,7 @@ static double span_between_islands(const Graph *graph)
     g_autofree bool *is_gate = g_new0(bool, (size_t)topology->bus_count);
     g_autofree double *entry = g_new0(double, (size_t)topology->bus_count);
     g_autofree bool *counted = g_new0(bool, (size_t)topology->bus_count);
-    for (int end = 0; end < 2 * topology->branch_count; end++) {
+    for (int end = 0; end / 2 < topology->branch_count; end++) {
         const Branch *branch = &topology->branches[end / 2];
         if (!topology_joins_islands(topology, branch))
             continue;
@@ -184,7 +184,7 @@ static void bound_candidates(const Graph *graph)
 
 Topology topology_of(const Line *const *lines, int line_count, int bus_count, double withdrawal)
 {
-    Topology topology = {g_new(TreeBus, (size_t)bus_count), bus_count,
+    Topology topology = {g_new0(TreeBus, (size_t)bus_count), bus_count,
                          g_new0(Branch, (size_t)line_count), line_count};
     for (int i = 0; i < line_count; i++)
         topology.branches[i].line = lines[i];
