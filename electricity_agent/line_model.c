@@ -133,7 +133,7 @@ static void add_root_angles(const Grid *grid)
     int reference = -1;
     for (int bus = 0; bus < topology->bus_count; bus++)
         grid->root_angle[bus] = NO_VAR;
-    for (int end = 0; end / 2 < topology->branch_count; end++) {
+    for (int end = 0; end < 2 * topology->branch_count; end++) {
         const Branch *branch = &topology->branches[end / 2];
         if (!topology_joins_islands(topology, branch))
             continue;

@@ -13,17 +13,24 @@ static int bus_at(const Topology *topology, int end)
     return end % 2 == 0 ? asset->from : asset->to;
 }
 
+static void attach(const Graph *graph, int bus, int end)
+{
+    graph->next_end[end] = graph->first_end[bus];
+    graph->first_end[bus] = end;
+}
+
 static Graph graph_of(Topology *topology)
 {
     Graph graph = {topology, g_new(int, (size_t)topology->bus_count),
                    g_new(int, 2 * (size_t)topology->branch_count)};
     for (int bus = 0; bus < topology->bus_count; bus++)
         graph.first_end[bus] = -1;
-    for (int end = 0; end / 2 < topology->branch_count; end++) {
-        if (topology->branches[end / 2].line->asset.switched)
+    for (int i = 0; i < topology->branch_count; i++) {
+        const Asset *asset = &topology->branches[i].line->asset;
+        if (asset->switched)
             continue;
-        graph.next_end[end] = graph.first_end[bus_at(topology, end)];
-        graph.first_end[bus_at(topology, end)] = end;
+        attach(&graph, asset->from, 2 * i);
+        attach(&graph, asset->to, 2 * i + 1);
     }
     return graph;
 }
@@ -139,13 +146,14 @@ static double span_between_islands(const Graph *graph)
     g_autofree bool *is_gate = g_new0(bool, (size_t)topology->bus_count);
     g_autofree double *entry = g_new0(double, (size_t)topology->bus_count);
     g_autofree bool *counted = g_new0(bool, (size_t)topology->bus_count);
-    for (int end = 0; end / 2 < topology->branch_count; end++) {
-        const Branch *branch = &topology->branches[end / 2];
-        if (!topology_joins_islands(topology, branch))
-            continue;
-        int island = topology->buses[bus_at(topology, end)].island;
-        is_gate[bus_at(topology, end)] = true;
-        entry[island] = fmax(entry[island], own_span(branch));
+    for (int i = 0; i < topology->branch_count; i++) {
+        const Branch *branch = &topology->branches[i];
+        const int ends[] = {branch->line->asset.from, branch->line->asset.to};
+        for (int end = 0; end < 2 && topology_joins_islands(topology, branch); end++) {
+            int island = topology->buses[ends[end]].island;
+            is_gate[ends[end]] = true;
+            entry[island] = fmax(entry[island], own_span(branch));
+        }
     }
     double total = 0;
     double least_entry = INFINITY; /* the path's first island is not entered */
