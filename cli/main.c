@@ -18,6 +18,8 @@ static const Entry commands[] = {
     {"simulate", command_simulate, "let the three daemons negotiate a plan on this machine"},
     {"central", command_central, "find the best plan with all data in one place"},
     {"evaluate", command_evaluate, "cost a given plan"},
+    {"compare", command_compare, "set going alone, the agreement and the optimum side by side"},
+    {"sweep", command_sweep, "run variants of a case, and draw cost against risk"},
     {"export", command_export, "write the joint problem as an MPS file"},
     {"reference", command_reference, "print every key, column and limit of a case"},
     {"generate", command_generate, "write a seeded random case for tests and benchmarks"},

@@ -4,6 +4,7 @@
 #include "cli/simulate/stage.h"
 #include "cli/simulate/supervisor.h"
 #include "cli/solving.h"
+#include "cli/studies/walk_away.h"
 #include "common/daemon/signals.h"
 #include "common/daemon/standing.h"
 #include "common/report/results.h"
@@ -33,10 +34,13 @@ static bool run_daemons(const SimulateOptions *options, Case *whole, ExitStatus 
 {
     signals_catch();
     bool prepared = stage_prepare(options, whole->study, error);
+    int last_round = walk_away_round(whole);
     case_destroy(whole);
-    bool ended = prepared && supervise(options, status, error);
+    SimulateOptions limited = walk_away_options(options, last_round);
+    bool ended = prepared && supervise(&limited, status, error);
     signals_release();
-    if (!ended || !results_merge(options->out, (bool[]){true, true}, error))
+    if (!ended || !results_merge(options->out, (bool[]){true, true}, error) ||
+        !walk_away_conclude(options, last_round, status, error))
         return false;
     g_autofree char *text = results_text(options->out, error);
     if (text && *status == EXIT_INFEASIBLE)

@@ -29,11 +29,12 @@ static bool holds_a_case(const char *folder)
 bool solving_parse(const Usage *usage, int argc, char **argv, const Solving *solving,
                    Arguments *arguments)
 {
+    bool had_gap = !isnan(solving->gap);
     if (!options_parse(usage, argc, argv, arguments))
         return false;
     if (solving->threads < 0)
         arguments->status = options_refuse(usage, "--threads must be 0 or more");
-    else if (!(solving->gap >= 0 && solving->gap < 1))
+    else if (solving->gap < 0 || solving->gap >= 1 || (had_gap && isnan(solving->gap)))
         arguments->status = options_refuse(usage, "--gap must be a fraction from 0 to below 1");
     else if (!(solving->time_limit >= 0))
         arguments->status = options_refuse(usage, "--time-limit must be 0 or more");
@@ -88,9 +89,21 @@ ExitStatus solving_fail(const Usage *usage, const GError *error)
     return EXIT_RUN_FAILED;
 }
 
+static void warn_of_behaviours(const Usage *usage, const Case *whole)
+{
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        const Operator *owner = whole->operators[role];
+        if (owner && (owner->behaviour.markup > 0 || owner->behaviour.walk_away_round > 0))
+            fprintf(stderr,
+                    "%s: warning: %s's markup and walk_away_round act only in a negotiation\n",
+                    usage->program, role_name(owner->role));
+    }
+}
+
 ExitStatus solving_run(const Usage *usage, Solving *solving, const Case *whole,
                        GArray *const plans[OPERATOR_COUNT])
 {
+    warn_of_behaviours(usage, whole);
     CentralOptions options = solving_options(solving);
     for (int role = 0; plans && role < OPERATOR_COUNT; role++)
         options.plans[role] = plans[role];

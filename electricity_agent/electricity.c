@@ -1,5 +1,6 @@
 #include "electricity_agent/electricity.h"
 
+#include "common/planner/behaviour.h"
 #include "electricity_agent/demand.h"
 #include "electricity_agent/dispatch.h"
 #include "electricity_agent/fuel.h"
@@ -98,6 +99,7 @@ Operator *electricity_read(const Study *study, const char *folder, Overrides ove
     system->assets = g_new(void *, G_N_ELEMENTS(kinds));
     for (size_t kind = 0; kind < G_N_ELEMENTS(kinds); kind++)
         system->assets[kind] = kinds[kind]->read(system, folder, faults);
+    behaviour_check(&system->base, settings, faults);
 
     if (faults_count(faults) > earlier_faults) {
         operator_destroy(&system->base);

@@ -85,10 +85,10 @@ static void *read_lines(PowerSystem *system, const char *folder, Faults *faults)
         asset->switched = asset->candidate != CANDIDATE_NO;
         asset->from = table_resolve(system->buses, line->from_id, asset->origin, "from", faults);
         asset->to = table_resolve(system->buses, line->to_id, asset->origin, "to", faults);
-        derive_law(line, system->base_mva);
-        check_line(line, faults);
         if (line->in_service)
             operator_add_asset(&system->base, asset, faults);
+        derive_law(line, system->base_mva);
+        check_line(line, faults);
     }
     check_flows_bounded(lines, table_count(table), faults);
     return table;

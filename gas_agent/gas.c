@@ -1,5 +1,6 @@
 #include "gas_agent/gas.h"
 
+#include "common/planner/behaviour.h"
 #include "gas_agent/calendar.h"
 #include "gas_agent/kinds.h"
 #include "gas_agent/nodes.h"
@@ -131,6 +132,8 @@ Operator *gas_read(const Study *study, const char *folder, Overrides overrides, 
     read_tables(gas, folder, faults);
     nodes_prepare(gas, faults);
     prepare_assets(gas, faults);
+    g_autofree char *settings = g_build_filename(folder, "operator.yaml", NULL);
+    behaviour_check(&gas->base, settings, faults);
     arcs_connect(gas, faults);
     gas->calendar = calendar_new(gas, faults);
     if (faults_count(faults) > earlier_faults) {

@@ -1,6 +1,7 @@
 #include "common/daemon/solver.h"
 
 #include "common/daemon/inputs.h"
+#include "common/planner/behaviour.h"
 #include "common/planner/ranks.h"
 #include "common/wire/notes.h"
 
@@ -60,6 +61,7 @@ static void start(Solver *solver, const Wire__Invitation *terms)
 {
     solver->options.gap = terms->gap;
     solver->options.mask_key = terms->joint_cost ? solver->mask_key : NULL;
+    behaviour_pretend(solver->owner);
     solver->agent = agent_new(solver->owner, solver->workers, &solver->options);
 }
 
@@ -107,5 +109,6 @@ Note *solver_answer(Solver *solver, const Message *request, GError **error)
 
 OperatorResult *solver_result(Solver *solver, GError **error)
 {
-    return agent_result(solver->agent, error);
+    return behaviour_true_result(solver->owner, agent_result(solver->agent, error), solver->workers,
+                                 error);
 }

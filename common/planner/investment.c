@@ -79,6 +79,7 @@ static void add_path_costs(Investment *investment, int index)
             const Decision *decision = &investment->decisions[in_service[lever]];
             investment
                 ->costs[decision->owner->role][index * investment->count + in_service[lever]] +=
+                (1 + decision->owner->behaviour.shown_markup) *
                 cost_of_service(investment->study, decision->lever->asset, path, step);
         }
     }

@@ -15,6 +15,8 @@ Operation operation_add(Model *model, const Operator *owner, int slot, const Var
         .readings = with_readings ? g_array_new(FALSE, FALSE, sizeof(Reading)) : NULL,
     };
     owner->add_operation(owner, &operation);
+    for (guint i = 0; i < operation.cost->len; i++)
+        g_array_index(operation.cost, Term, i).coefficient *= 1 + owner->behaviour.shown_markup;
     double sign = owner->role == ROLE_ELECTRICITY ? 1 : -1;
     for (int link = 0; link < study->link_count; link++)
         operation_charge(&operation, offtake[link], sign * study->links[link].tariff);
@@ -31,7 +33,7 @@ void operation_clear(Operation *operation)
 bool operation_is_out(const Operation *operation, const Asset *asset)
 {
     const State *state = &operation->owner->study->states[operation->slot->state];
-    return state->owner == operation->owner->role && state->entry == asset->entry;
+    return asset->idle || (state->owner == operation->owner->role && state->entry == asset->entry);
 }
 
 Var operation_units(const Operation *operation, const Asset *asset, int copy)

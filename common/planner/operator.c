@@ -1,6 +1,7 @@
 #include "common/planner/operator.h"
 
 #include "common/input/input_limits.h"
+#include "common/planner/behaviour.h"
 #include "common/study/register.h"
 
 #include <math.h>
@@ -40,6 +41,19 @@ const Field operator_fields[] = {
     {"curtailment_cost", FIELD_NUMBER, offsetof(Operator, curtailment_cost),
      .range = RANGE_NON_NEGATIVE, .unit = "money per MWh or gas unit",
      .help = "The cost of demand that is not served. Absent: demand must be served."},
+    {"markup", FIELD_NUMBER, offsetof(Operator, behaviour.markup), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE,
+     .help = "In a negotiation, the operator acts as if its costs were higher by this fraction."},
+    {"withhold", FIELD_TEXT, offsetof(Operator, behaviour.withhold),
+     .help = "Assets whose capacity the operator keeps back: ids between spaces."},
+    {"withhold_share", FIELD_NUMBER, offsetof(Operator, behaviour.withhold_share), .fallback = "1",
+     .range = RANGE_FRACTION, .help = "How much of their capacity it keeps back."},
+    {"veto", FIELD_TEXT, offsetof(Operator, behaviour.veto),
+     .help = "Candidates that the operator refuses to build: ids between spaces."},
+    {"walk_away_round", FIELD_INTEGER, offsetof(Operator, behaviour.walk_away_round),
+     .fallback = "0", .range = RANGE_NON_NEGATIVE,
+     .help = "Under `simulate`, the operator leaves if there is no agreement by this round, and "
+             "each goes alone. 0: never."},
     {0},
 };
 
@@ -59,6 +73,8 @@ void operator_destroy(Operator *self)
     g_ptr_array_unref(self->assets);
     g_array_unref(self->levers);
     g_array_unref(self->sites);
+    g_free(self->behaviour.withhold);
+    g_free(self->behaviour.veto);
     if (self->destroy)
         self->destroy(self);
 }
@@ -85,6 +101,7 @@ void operator_add_asset(Operator *self, Asset *asset, Faults *faults)
     asset->first_lever = -1;
     asset->entry = -1;
     g_ptr_array_add(self->assets, asset);
+    behaviour_restrict(self, asset);
     if (asset->outage_rate >= SUSPECT_OUTAGE_RATE)
         faults_warn(faults, asset->origin.file, asset->origin.line,
                     "outage_rate %g means out of service %g%% of the time", asset->outage_rate,

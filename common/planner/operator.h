@@ -31,6 +31,7 @@ typedef struct {
     /* Set by operator_add_asset and operator_outages. */
     int first_lever; /* -1 unless it is a candidate */
     int entry;       /* its place in the outage register, or -1 */
+    bool idle;       /* out in every state */
 } Asset;
 
 /* A bus or a node. */
@@ -49,6 +50,16 @@ typedef struct {
     double upper;
 } Lever;
 
+/* See behaviour.h. */
+typedef struct {
+    double markup;
+    char *withhold;
+    double withhold_share;
+    char *veto;
+    int walk_away_round; /* 0: never */
+    double shown_markup; /* what its models add to its costs now */
+} Behaviour;
+
 typedef struct Operator Operator;
 typedef struct Operation Operation;
 
@@ -58,6 +69,7 @@ struct Operator {
     double risk_weight;
     double confidence;
     double curtailment_cost; /* NAN: demand must be served */
+    Behaviour behaviour;
     const Study *study;
     GPtrArray *assets; /* Asset *, owned by the side's tables */
     GArray *levers;    /* Lever */

@@ -62,7 +62,8 @@ static void remove_listed(const char *path, const char *index, GPtrArray *except
 {
     g_autofree char *file = g_build_filename(path, index, NULL);
     g_autoptr(json_t) earlier = json_load_file(file, 0, NULL);
-    unlink(file);
+    if (member(earlier, "files"))
+        unlink(file);
     EACH (entry, member(earlier, "files")) {
         const char *name = json_string_value(entry);
         if (is_result_file(name) &&
@@ -71,9 +72,17 @@ static void remove_listed(const char *path, const char *index, GPtrArray *except
     }
 }
 
-void batch_clear(const char *path, const char *index)
+static void remove_earlier(const char *path, GPtrArray *except)
 {
-    remove_listed(path, index, NULL);
+    static const char *const indexes[] = {"result.json", "comparison.json", "sweep.json",
+                                          "value.json", "samples.json"};
+    for (size_t i = 0; i < G_N_ELEMENTS(indexes); i++)
+        remove_listed(path, indexes[i], except);
+}
+
+void batch_clear(const char *path)
+{
+    remove_earlier(path, NULL);
 }
 
 static bool flush_all(const Batch *batch, GError **error)
@@ -105,7 +114,7 @@ bool batch_commit(Batch *batch, json_t *record, GError **error)
     if (!flush_all(batch, error))
         return false;
     /* The index goes first and comes back last, so it never describes another run's files. */
-    remove_listed(batch->path, batch->index, batch->names);
+    remove_earlier(batch->path, batch->names);
     for (guint i = 0; i < batch->files->len; i++)
         if (!atomic_file_commit(g_steal_pointer(&batch->files->pdata[i]), error))
             return false;

@@ -23,7 +23,7 @@ FILE *batch_add(Batch *batch, const char *name, GError **error);
  * `record` as the index, with the list as its member "files". */
 bool batch_commit(Batch *batch, json_t *record, GError **error);
 
-/* Removes an index and the files that it lists. */
-void batch_clear(const char *path, const char *index);
+/* Removes any command's index from a folder, and the files that it lists. */
+void batch_clear(const char *path);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Batch, batch_destroy)

@@ -104,6 +104,15 @@ void page_figure(GString *page, const json_t *record, const char *path)
              words_amount(member_number(record, path)).text);
 }
 
+void page_card(GString *page, const json_t *record, const char *path, const char *label)
+{
+    if (!member(record, path))
+        return;
+    page_add(page, "<div>");
+    page_figure(page, record, path);
+    page_add(page, "%s</div>", label);
+}
+
 static void add_cell(GString *page, const json_t *cell, CellKind kind)
 {
     double value = json_is_number(cell) ? json_number_value(cell) : (double)NAN;

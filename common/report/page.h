@@ -22,6 +22,10 @@ void page_take(GString *page, char *markup);
 /* The number at `path` of a result, marked with that path. */
 void page_figure(GString *page, const json_t *record, const char *path);
 
+/* A headline figure over its label, for an element of the class "cards"; nothing if it is absent.
+ */
+void page_card(GString *page, const json_t *record, const char *path, const char *label);
+
 /* A table of a listing's first `most` rows, with a note if there are more. */
 void page_table(GString *page, const Listing *listing, size_t most);
 

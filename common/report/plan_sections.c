@@ -63,7 +63,8 @@ static void draw_unserved(GString *page, const json_t *record, Role role, const 
     }
     g_autofree char *path = g_strconcat(role_name(role), ".expected_unserved", NULL);
     page_figure(page, record, path);
-    page_add(page, " <bdi>%s</bdi> are expected to go unserved over the study.</p>", unit);
+    page_add(page, "%s<bdi>%s</bdi> are expected to go unserved over the study.</p>",
+             words_before_unit(unit), unit);
     bars_draw(page, bars, MOST_ROWS, "By region or site");
     page_add(page, "</div>\n");
 }

@@ -5,6 +5,9 @@
 /* As many steps as leave room for their labels on a phone. */
 enum { HEIGHT = 200, MOST_STEPS = 4 };
 
+/* Points share a label within these percentages of the chart. */
+enum { NEAR_ACROSS = 10, NEAR_UP = 7, MOST_JOINED = 4 };
+
 typedef struct {
     double x;
     double y; /* its logarithm on a logarithmic axis */
@@ -17,9 +20,15 @@ typedef struct {
     GArray *spots;
 } Trace;
 
+typedef struct {
+    Spot spot;
+    int number;
+} Label;
+
 struct Plot {
     Axes axes;
     GArray *traces;
+    GArray *labels;
 };
 
 typedef struct {
@@ -40,7 +49,8 @@ static void trace_clear(void *item)
 Plot *plot_new(Axes axes)
 {
     Plot *plot = g_new(Plot, 1);
-    *plot = (Plot){axes, g_array_new(FALSE, FALSE, sizeof(Trace))};
+    *plot = (Plot){axes, g_array_new(FALSE, FALSE, sizeof(Trace)),
+                   g_array_new(FALSE, FALSE, sizeof(Label))};
     g_array_set_clear_func(plot->traces, trace_clear);
     return plot;
 }
@@ -57,6 +67,14 @@ void plot_point(Plot *plot, double x, double y)
     Spot spot = {x, plot->axes.log_y ? log10(y) : y};
     if (isfinite(spot.x) && (trace->kind == TRACE_MARK || isfinite(spot.y)))
         g_array_append_val(trace->spots, spot);
+}
+
+void plot_label(Plot *plot, int number)
+{
+    const GArray *spots = g_array_index(plot->traces, Trace, plot->traces->len - 1).spots;
+    if (spots->len > 0)
+        g_array_append_vals(plot->labels,
+                            &(Label){g_array_index(spots, Spot, spots->len - 1), number}, 1);
 }
 
 /* Widens a range to steps of 1, 2 or 5 times a power of ten. */
@@ -162,6 +180,38 @@ static void draw_trace(GString *page, const Trace *trace, const Scale *across, c
     g_string_append(page, trace->kind == TRACE_LINE ? "\"/></svg></g>\n" : "</g>\n");
 }
 
+static int by_number(const void *left, const void *right)
+{
+    return ((const Label *)left)->number - ((const Label *)right)->number;
+}
+
+static void draw_labels(GString *page, GArray *labels, const Scale *across, const Scale *up)
+{
+    g_array_sort(labels, by_number);
+    while (labels->len > 0) {
+        double x = percent(across, g_array_index(labels, Label, 0).spot.x);
+        double y = percent(up, g_array_index(labels, Label, 0).spot.y);
+        page_add(page, "<text x=\"%.2f%%\" y=\"%.2f%%\" dx=\"%d\" dy=\"-6\" text-anchor=\"%s\">", x,
+                 100 - y, x < 80 ? 6 : -6, x < 80 ? "start" : "end");
+        int joined = 0;
+        for (guint i = 0; i < labels->len;) {
+            Label label = g_array_index(labels, Label, i);
+            if (fabs(percent(across, label.spot.x) - x) > NEAR_ACROSS ||
+                fabs(percent(up, label.spot.y) - y) > NEAR_UP) {
+                i++;
+                continue;
+            }
+            if (joined < MOST_JOINED)
+                page_add(page, "%s%d", joined ? "," : "", label.number);
+            else if (joined == MOST_JOINED)
+                page_add(page, "…");
+            joined++;
+            g_array_remove_index(labels, i);
+        }
+        page_add(page, "</text>\n");
+    }
+}
+
 void plot_draw(Plot *plot, GString *page)
 {
     const Trace *traces = (const void *)plot->traces->data;
@@ -175,6 +225,7 @@ void plot_draw(Plot *plot, GString *page)
         draw_axes(page, &plot->axes, &across, &up);
         for (guint t = 0; t < plot->traces->len; t++)
             draw_trace(page, &traces[t], &across, &up);
+        draw_labels(page, plot->labels, &across, &up);
         page_add(page, "</svg></div><div class=\"axis note\">%s%s</div><div class=\"legend\">",
                  plot->axes.x_title, across.unit_name);
         for (guint t = 0; t < plot->traces->len; t++)
@@ -185,5 +236,6 @@ void plot_draw(Plot *plot, GString *page)
         page_add(page, "</div></figure>\n");
     }
     g_array_unref(plot->traces);
+    g_array_unref(plot->labels);
     g_free(plot);
 }

@@ -31,5 +31,8 @@ void plot_trace(Plot *plot, const char *name, TraceKind kind, int colour);
 /* Adds a point to the last trace, unless it cannot be drawn. */
 void plot_point(Plot *plot, double x, double y);
 
+/* Writes a number beside the point that was added last. Points that lie close share a label. */
+void plot_label(Plot *plot, int number);
+
 /* Appends the chart, if it has any point, and frees the plot. */
 void plot_draw(Plot *plot, GString *page);

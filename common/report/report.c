@@ -16,6 +16,8 @@ static const char *origin_of(const json_t *record)
         return "The gas operator's own report. It holds its private data.";
     if (member_is(record, "method", "negotiation"))
         return "A plan negotiated between the operators. This report joins their private results.";
+    if (member_is(record, "method", "alone"))
+        return "What each operator does without an agreement.";
     return member_is(record, "method", "central")
                ? "The plan of a central planner who sees all data."
                : "The cost of a given plan, with the networks run at least joint cost.";
@@ -48,15 +50,6 @@ static void add_lead(GString *page, const json_t *record)
              member_number(record, "study.discount_rate") > 0 ? " in today's money" : "");
 }
 
-static void add_card(GString *page, const json_t *record, const char *path, const char *label)
-{
-    if (!member(record, path))
-        return;
-    page_add(page, "<div>");
-    page_figure(page, record, path);
-    page_add(page, "%s</div>", label);
-}
-
 static void add_builds(GString *page, const json_t *record, Role role)
 {
     json_t *builds = member(record_operator(record, role), "builds");
@@ -77,17 +70,21 @@ static void section_decision(GString *page, const json_t *record)
         add_lead(page, record);
     page_take(page, verdict_standing(record, page_quote));
     page_add(page, "</p>\n<div class=\"cards\">");
-    add_card(page, record, "electricity.investment", "invested by electricity");
-    add_card(page, record, "gas.investment", "invested by gas");
+    page_card(page, record, "electricity.investment", "invested by electricity");
+    page_card(page, record, "gas.investment", "invested by gas");
     bool averse = both(record, "risk_weight") > 0;
-    add_card(page, record, "objective",
-             averse ? "joint objective: cost plus weighted risk" : "joint objective");
-    add_card(page, record, "bound", "no plan can do better than this");
+    page_card(page, record, "objective",
+              averse ? "joint objective: cost plus weighted risk" : "joint objective");
+    page_card(page, record, "bound", "no plan can do better than this");
     page_add(page, "</div>\n<div class=\"pair\">");
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
         if (record_operator(record, role))
             add_builds(page, record, role);
     page_add(page, "</div>\n");
+    if (both(record, "investment") > 0)
+        page_add(page, "<p class=\"note\">Capex is a project's price. Investment is what falls "
+                       "within the study: discounted, and for an asset with a stated life, its "
+                       "yearly instalments only.</p>\n");
 }
 
 bool report_add(const json_t *record, Batch *batch, GError **error)

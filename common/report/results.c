@@ -62,9 +62,9 @@ static void append_operator(GString *text, const json_t *record, Role role)
     g_string_append_printf(text, " = %s\n", words_amount(member_number(figures, "objective")).text);
     g_autofree char *unit = words_printable(verdict_energy_unit(record, role));
     if (member_number(figures, "expected_unserved") >= NEGLIGIBLE_ENERGY)
-        g_string_append_printf(text, "  Expected unserved demand: %s %s\n",
+        g_string_append_printf(text, "  Expected unserved demand: %s%s%s\n",
                                words_amount(member_number(figures, "expected_unserved")).text,
-                               unit);
+                               words_before_unit(unit), unit);
 }
 
 char *results_text(const char *folder, GError **error)
@@ -88,7 +88,16 @@ char *results_text(const char *folder, GError **error)
 
 void results_remove(const char *folder)
 {
-    batch_clear(folder, RESULT_FILE);
+    batch_clear(folder);
+}
+
+void results_remove_all(const char *folder)
+{
+    batch_clear(folder);
+    for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
+        g_autofree char *path = g_build_filename(folder, role_name(role), NULL);
+        batch_clear(path);
+    }
 }
 
 ExitStatus results_exit_status(Status status)

@@ -1,4 +1,5 @@
-/* A run's results folder as a whole. Each party's own results lie in a folder named for its role. */
+/* A run's results folder as a whole. Each party's own results lie in a folder named for its role.
+ */
 #pragma once
 
 #include "common/exit_status.h"
@@ -15,5 +16,8 @@ char *results_text(const char *folder, GError **error);
 
 /* Removes the result files of a run's or a party's folder, and no other file. */
 void results_remove(const char *folder);
+
+/* The same for a run's folder and for its parties' folders. */
+void results_remove_all(const char *folder);
 
 ExitStatus results_exit_status(Status status);

@@ -13,6 +13,8 @@ static void append_infeasible(GString *text, const json_t *record, Quoter *quote
     g_autofree char *slot = record_infeasible_text(record);
     g_string_append(text, member_is(record, "method", "evaluation")
                               ? "The given plan cannot serve the demand"
+                          : member_is(record, "method", "alone")
+                              ? "Going alone, the operators cannot serve the demand"
                               : "No plan can serve the demand");
     if (slot)
         append_quoted(text, " in ", slot, quote);
@@ -46,6 +48,10 @@ char *verdict_standing(const json_t *record, Quoter *quote)
         append_infeasible(text, record, quote);
     } else if (limit && !planned) {
         g_string_append(text, "The run was stopped before it had a plan.");
+    } else if (member_is(record, "method", "alone")) {
+        if (rounds > 0)
+            g_string_append_printf(text, "An operator walked away at round %.0f. ", rounds);
+        g_string_append(text, "There is no agreement: each operator plans alone.");
     } else if (member_is(record, "method", "evaluation")) {
         g_string_append(text, limit ? "The given plan was costed, but the run was stopped early: "
                                       "it may be run more cheaply."
@@ -74,7 +80,8 @@ static void append_size(GString *text, const json_t *record, Role role, const js
     if (member_number(build, "capacity") > 0) {
         g_string_append(text, words_amount(member_number(build, "capacity")).text);
         if (role == ROLE_GAS)
-            append_quoted(text, " ", verdict_energy_unit(record, role), quote);
+            append_quoted(text, words_before_unit(verdict_energy_unit(record, role)),
+                          verdict_energy_unit(record, role), quote);
         g_string_append(text, role == ROLE_GAS ? "/h, " : " MW, ");
     }
     g_string_append_printf(text, "capex %s)", words_amount(member_number(build, "capex")).text);

@@ -55,6 +55,11 @@ char *words_kind(const char *table)
     return g_strdelimit(g_string_free(kind, FALSE), "_", ' ');
 }
 
+const char *words_before_unit(const char *unit)
+{
+    return g_ascii_isdigit(*unit) ? " x " : " ";
+}
+
 char *words_printable(const char *text)
 {
     GString *safe = g_string_new("");

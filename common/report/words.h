@@ -20,6 +20,9 @@ const char *words_role(Role role);
 /* What a row of a table is: "supply" for "supplies". The caller frees it. */
 char *words_kind(const char *table);
 
+/* What goes between a number and its unit: " ", or " x " before a unit such as "1000 m3". */
+const char *words_before_unit(const char *unit);
+
 /* Makes a user's text safe for its medium. The caller frees the result. */
 typedef char *Quoter(const char *text);
 
