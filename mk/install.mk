@@ -1,0 +1,61 @@
+# make install, make uninstall   under PREFIX (/usr/local), staged in DESTDIR if it is set
+# make install-gas               one part: tools, coordinator, electricity or gas
+# make deb                       a Debian package for each part, and one for all, in build/deb
+# make docs                      brings docs/case-reference.md up to date
+
+PREFIX ?= /usr/local
+VERSION := $(shell sed -n 's/.*COPLAN_VERSION "\(.*\)"/\1/p' common/version.h)
+DAEMONS := coordinator electricity gas
+ROOT = $(DESTDIR)$(PREFIX)
+COMPLETIONS = $(ROOT)/share/bash-completion/completions
+UNITS = $(ROOT)/lib/systemd/system
+.PHONY: install uninstall install-tools $(DAEMONS:%=install-%) deb docs lint-packaging
+
+define install-program
+install -D -m 755 $(BUILD)/bin/$(1) '$(ROOT)/bin/$(1)'
+install -D -m 644 packaging/coplan.bash '$(COMPLETIONS)/$(1)'
+page=$$(packaging/manual-page $(BUILD)/bin/$(1) '$(PREFIX)') && \
+    printf '%s\n' "$$page" | install -D -m 644 /dev/stdin '$(ROOT)/share/man/man1/$(1).1'
+endef
+
+# Installs the files under folder $(1) into folder $(2).
+install-tree = find $(1) -type f -printf '%P\n' | while read -r file; do \
+	install -D -m 644 "$(1)/$$file" "$(2)/$$file" || exit; done
+
+install: install-tools $(DAEMONS:%=install-%)
+
+install-tools: $(BUILD)/bin/coplan
+	@$(call install-program,coplan)
+	@$(call install-tree,configs,$(ROOT)/share/coplan/examples)
+	@$(call install-tree,docs,$(ROOT)/share/doc/coplan/docs)
+	@install -m 644 README.md LICENSE '$(ROOT)/share/doc/coplan'
+	@echo 'Installed $(ROOT)/bin/coplan'
+
+$(DAEMONS:%=install-%): install-%: $(BUILD)/bin/coplan-%
+	@$(call install-program,coplan-$*)
+	@for unit in $$(find configs -name coplan-$*.service); do \
+	    sed -E 's|/usr(/local)?/(bin/coplan\|share/doc/coplan)|$(PREFIX)/\2|' $$unit | \
+	        install -D -m 644 /dev/stdin '$(UNITS)/coplan-$*.service' || exit; done
+	@echo 'Installed $(ROOT)/bin/coplan-$*'
+
+uninstall:
+	@for name in coplan $(DAEMONS:%=coplan-%); do \
+	    rm -f "$(ROOT)/bin/$$name" "$(COMPLETIONS)/$$name" "$(ROOT)/share/man/man1/$$name.1" \
+	        "$(UNITS)/$$name.service" || exit; done
+	@rm -rf '$(ROOT)/share/coplan' '$(ROOT)/share/doc/coplan'
+
+deb: all
+	@mk/install-packages mk/packages/deb.txt
+	@rm -rf $(BUILD)/deb
+	@for part in tools $(DAEMONS); do \
+	    $(MAKE) install-$$part DESTDIR=$(BUILD)/deb/$$part PREFIX=/usr >/dev/null && \
+	    packaging/deb $(BUILD)/deb/$$part coplan-$$part $(VERSION) $(BUILD)/deb || exit; done
+	@packaging/deb $(BUILD)/deb/all coplan $(VERSION) $(BUILD)/deb
+	@rm -rf $(addprefix $(BUILD)/deb/,all tools $(DAEMONS))
+
+docs: $(BUILD)/bin/coplan
+	@page=$$($< reference) && printf '%s\n' "$$page" >docs/case-reference.md
+
+lint: lint-packaging
+lint-packaging: | lint-packages
+	@shellcheck packaging/deb packaging/manual-page packaging/coplan.bash
