@@ -137,6 +137,11 @@ Case *case_read_alone(const char *folder, Role role, const char *study_file, Ove
 
 Role case_folder_role(const char *folder)
 {
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
+        g_autofree char *part = g_build_filename(folder, role_name(role), NULL);
+        if (g_file_test(part, G_FILE_TEST_IS_DIR))
+            return ROLE_COORDINATOR;
+    }
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
         if (table_exists(sides[role].tables[0], folder))
             return role;

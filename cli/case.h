@@ -16,7 +16,7 @@ Case *case_read(const char *folder, Overrides overrides, Faults *faults);
 Case *case_read_alone(const char *folder, Role role, const char *study_file, Overrides overrides,
                       Faults *faults);
 
-/* Whose tables `folder` holds; ROLE_COORDINATOR if nobody's. */
+/* Whose tables `folder` holds; ROLE_COORDINATOR for a whole case, or if nobody's. */
 Role case_folder_role(const char *folder);
 
 void case_destroy(Case *whole);

@@ -65,6 +65,7 @@ static void print_limits(void)
         {"columns in a table", MOST_COLUMNS},
         {"cells in a table", MOST_CELLS},
         {"bytes in a cell", MOST_CELL_BYTES},
+        {"MiB in a line of a CSV file", MOST_LINE_BYTES >> 20},
         {"periods", MOST_PERIODS},
         {"years on a path", MOST_YEARS},
         {"days", MOST_DAYS},

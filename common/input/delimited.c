@@ -1,6 +1,7 @@
 #include "common/input/delimited.h"
 
 #include "common/input/header.h"
+#include "common/input/input_limits.h"
 
 #include <csv.h>
 
@@ -48,6 +49,12 @@ static Grid *split(const char *text, const char *file, char delimiter, Faults *f
     for (int line = 1; *text && !splitter.failed; line++) {
         size_t length = (size_t)(strchrnul(text, '\n') - text);
         length += text[length] == '\n';
+        if (length > MOST_LINE_BYTES) {
+            faults_add(faults, file, line, "over the limit of %d MiB in a line",
+                       MOST_LINE_BYTES >> 20);
+            splitter.failed = true;
+            break;
+        }
         if (!splitter.row_line && !is_comment(text))
             splitter.row_line = line;
         if (splitter.row_line &&

@@ -70,8 +70,8 @@ static void doubt_code_page(const char *bytes, size_t size, const char *file, Fa
 /* A file that passed through two programs can have "\r\r\n", or a last byte of 26 from DOS. */
 static void unify_line_endings(char *text)
 {
-    char *end = text;
-    const char *c = text;
+    char *end = text + strcspn(text, "\r\x1a");
+    const char *c = end;
     while (*c && !(c[0] == '\x1a' && !c[1])) {
         if (c[0] == '\r' && c[1] == '\r' && c[2] == '\n')
             c++;

@@ -77,7 +77,7 @@ const char *test_write(const char *folder, const char *name, const char *text)
     const char *file = test_path(folder, name);
     g_autofree char *parent = g_path_get_dirname(file);
     g_mkdir_with_parents(parent, 0755);
-    cr_assert(g_file_set_contents_full(file, text, -1, G_FILE_SET_CONTENTS_NONE, 0644, NULL),
+    cr_assert(g_file_set_contents_full(file, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0644, NULL),
               "cannot write %s", file);
     return file;
 }
