@@ -193,9 +193,9 @@ static void bound_candidates(const Graph *graph)
 Topology topology_of(const Line *const *lines, int line_count, int bus_count, double withdrawal)
 {
     Topology topology = {g_new0(TreeBus, (size_t)bus_count), bus_count,
-                         g_new0(Branch, (size_t)line_count), line_count};
+                         g_new(Branch, (size_t)line_count), line_count};
     for (int i = 0; i < line_count; i++)
-        topology.branches[i].line = lines[i];
+        topology.branches[i] = (Branch){.line = lines[i]};
     Graph graph = graph_of(&topology);
     grow_forest(&graph);
     bound_flows(&topology, withdrawal);
