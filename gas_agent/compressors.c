@@ -95,12 +95,17 @@ static void limit_power(SteadyState *steady, const Compressor *compressor, Var f
     Var inlet = steady->pressure[ends[0]];
     Var outlet = steady->pressure[ends[1]];
     Range lift = {outlet_range.low - inlet_range.high, outlet_range.high - inlet_range.low};
-    Var plus = add_square(steady->model, TERMS({flow, 1 / most}, {outlet, 1}, {inlet, -1}),
-                          (Range){lift.low, 1 + lift.high}, "flow_plus_lift", name);
-    Var minus = add_square(steady->model, TERMS({flow, 1 / most}, {outlet, -1}, {inlet, 1}),
-                           (Range){-lift.high, 1 - lift.low}, "flow_minus_lift", name);
+    /* The difference is most accurate where its two factors are of one size. */
+    double typical_flow =
+        compressor->power_max / compressor_power(gas, compressor, 1, sqrt(ratio_max));
+    double typical_lift = outlet_range.high * (1 - 1 / ratio_max);
+    double unit = fmin(most, typical_flow) / typical_lift;
+    Var plus = add_square(steady->model, TERMS({flow, 1 / unit}, {outlet, 1}, {inlet, -1}),
+                          (Range){lift.low, most / unit + lift.high}, "flow_plus_lift", name);
+    Var minus = add_square(steady->model, TERMS({flow, 1 / unit}, {outlet, -1}, {inlet, 1}),
+                           (Range){-lift.high, most / unit - lift.low}, "flow_minus_lift", name);
     PowerCurve curve = fit_power(gas, compressor, ratio_max);
-    double scale = 4 * compressor->power_max / most;
+    double scale = 4 * compressor->power_max / unit;
     model_row(
         steady->model, -INFINITY, 0,
         TERMS({plus, 1}, {minus, -1}, {inlet, -scale * curve.base}, {outlet, -scale * curve.slope}),

@@ -6,6 +6,7 @@
 #include "gas_agent/nodes.h"
 #include "gas_agent/pipe_law.h"
 #include "gas_agent/throughput.h"
+#include "gas_agent/verify.h"
 
 static const AssetKind *const kinds[GAS_TABLE_COUNT] = {
     [GAS_SUPPLIES] = &supply_kind,        [GAS_PIPES] = &pipe_kind,
@@ -140,6 +141,8 @@ Operator *gas_read(const Study *study, const char *folder, Overrides overrides, 
         operator_destroy(&gas->base);
         return NULL;
     }
+    gas->base.has_pressure_law = gas->flow != FLOW_TRANSPORT;
+    gas->base.verify = gas->flow == FLOW_WEYMOUTH ? gas_verify : NULL;
     gas->throughput = throughput_of(gas);
     return &gas->base;
 }

@@ -6,6 +6,7 @@
 #include <math.h>
 
 enum { SLACK_JUNCTION = 1 };
+static const double ROUNDING = 1e-5;
 
 typedef struct {
     const char *name;
@@ -128,6 +129,11 @@ static void convert_exchange(MatgasNetwork *network, const ExchangeTable *kind,
     double high = (kind->sign > 0 ? most : -least) * network->units.flow;
     double firm = fmax(-high, 0);
     junction->demand += firm;
+    network->net[0] += low;
+    network->net[1] += high;
+    network->turnover += firm + fmax(low, 0);
+    if (high > 0 && !network->first_inlet)
+        network->first_inlet = junction;
     g_autofree char *id = g_strdup_printf("%s-%s", kind->name, source->id);
     g_autofree char *out_id = g_strconcat(id, high > 0 ? "-out" : "", NULL);
     if (high > 0)
@@ -165,6 +171,25 @@ static void convert_exchanges(MatgasNetwork *network, const ExchangeTable *kind,
     }
 }
 
+/* Fixed receipts and deliveries that are printed to a few digits may just fail to balance. */
+static void absorb_rounding(MatgasNetwork *network)
+{
+    double missing = -fmin(fmax(network->net[0], 0), network->net[1]);
+    if (!network->first_inlet || fabs(missing) > ROUNDING * network->turnover ||
+        fabs(missing) < 1e-12 * network->turnover)
+        return;
+    Origin origin = {network->file->path, 0};
+    DraftRow *row = draft_row(network->draft, "gas/supplies", origin);
+    draft_text(row, "id", "rounding");
+    draft_text(row, "node", "%s", network->first_inlet->id);
+    draft_number(row, "capacity", fmax(2 * missing, 0));
+    draft_number(row, "minimum", fmin(2 * missing, 0));
+    draft_omit(network->draft, origin,
+               "an imbalance of %.2g kg/s between receipts and deliveries, which the supply "
+               "'rounding' takes up",
+               fabs(missing));
+}
+
 static void convert_all_exchanges(MatgasNetwork *network, const MatgasLink *items, int count)
 {
     g_autofree bool *served = g_new0(bool, (size_t)count + 1);
@@ -172,6 +197,8 @@ static void convert_all_exchanges(MatgasNetwork *network, const MatgasLink *item
     draft_table(network->draft, "gas/supplies", "id,node,capacity");
     for (size_t i = 0; i < G_N_ELEMENTS(exchange_tables); i++)
         convert_exchanges(network, &exchange_tables[i], &links);
+    if (count == 0)
+        absorb_rounding(network);
     for (int i = 0; i < count; i++)
         if (!served[i])
             faults_add(network->faults, items[i].origin.file, items[i].origin.line,
@@ -189,8 +216,11 @@ void matgas_convert(MFile *file, const MatgasLink *links, int link_count, Draft 
     }
     g_autoptr(GHashTable) junctions =
         g_hash_table_new_full(g_str_hash, g_str_equal, NULL, free_junction);
-    MatgasNetwork network = {file,      draft, faults, matgas_units(file, draft, faults),
-                             junctions, false};
+    MatgasNetwork network = {.file = file,
+                             .draft = draft,
+                             .faults = faults,
+                             .units = matgas_units(file, draft, faults),
+                             .junctions = junctions};
     read_junctions(&network);
     matgas_convert_arcs(&network);
     convert_all_exchanges(&network, links, link_count);

@@ -21,6 +21,9 @@ typedef struct {
     MatgasUnits units;
     GHashTable *junctions; /* id → Junction *; NULL for one that is out of service */
     bool expands;          /* it has candidates, and so asks for the least cost of expansion */
+    double net[2];         /* the least and the most that all exchanges together can put in */
+    double turnover;       /* what they must put in or take out */
+    const Junction *first_inlet;
 } MatgasNetwork;
 
 /* The junction that a cell names. NULL, with a fault or an omission, if none is in service. */

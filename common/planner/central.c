@@ -2,6 +2,7 @@
 
 #include "common/planner/collect.h"
 #include "common/planner/solve.h"
+#include "common/planner/whole.h"
 #include "common/study/numbers.h"
 
 /* Bounds and costs may cross by this share of the objective, through rounding in the solver. */
@@ -66,6 +67,8 @@ static bool summarise(const Solution *solution, double gap, Summary *summary, GE
 bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT],
                    const CentralOptions *options, CentralResult *result, GError **error)
 {
+    if (whole_suits(study, operators))
+        return whole_solve(study, operators, options, result, error);
     *result = (CentralResult){.summary = {.objective = NAN, .bound = NAN, .infeasible_slot = -1}};
     Workers *workers = workers_new(options->threads);
     Problem *problem = problem_new(study, (const Operator *const *)operators, workers, false);

@@ -10,8 +10,8 @@ enum { SOLVED, HOURLY_COST, UNSERVED, OUTPUT_WIDTH };
 
 typedef struct {
     const Settlement *settlement;
-    const Investment *investment;
-    const double *plan;
+    Investment *investment;
+    double *plan;
     SlotSetting setting;
     OperatorResult *result;
 } Collection;
@@ -28,12 +28,12 @@ static void read_values(GArray *readings, const Lp *lp)
     }
 }
 
-static void read_duals(GArray *readings, const Lp *lp)
+static void read_duals(GArray *readings, const Lp *lp, double hours)
 {
     for (guint i = 0; i < readings->len; i++) {
         Reading *reading = &g_array_index(readings, Reading, i);
         if (reading->kind == READ_DUAL)
-            reading->value = reading->scale * lp_dual(lp, reading->index);
+            reading->value = hours > 0 ? reading->scale * lp_dual(lp, reading->index) / hours : 0;
     }
 }
 
@@ -79,9 +79,9 @@ static void collect_slot(void *context, int slot, double *output)
         output[HOURLY_COST] = answer->accounts[role];
         output[UNSERVED] = terms_value(terms_of(operation->unserved), lp_values(lp));
         read_values(operation->readings, lp);
-        read_duals(operation->readings, lp);
+        read_duals(operation->readings, lp, 1);
         if (study->link_count > 0 && open_trade(collection, solver.model) == LP_OPTIMAL)
-            read_duals(operation->readings, lp);
+            read_duals(operation->readings, lp, 1);
         collection->result->readings[slot] = g_steal_pointer(&operation->readings);
     }
     slot_solver_clear(&solver);
@@ -149,29 +149,77 @@ static bool add_slots(OperatorResult *result, const double *outputs, GError **er
     return true;
 }
 
-OperatorResult *collect_result(const Operator *owner, const Settlement *settlement,
-                               Workers *workers, GError **error)
+static void verify_slots(const Collection *collection)
+{
+    OperatorResult *result = collection->result;
+    const Study *study = result->owner->study;
+    g_autofree double *levers = numbers_new(collection->setting.lever_count);
+    for (int slot = 0; result->owner->verify && slot < study->slot_count; slot++) {
+        levers_in_service(collection->investment, collection->plan, study->slots[slot].period,
+                          levers);
+        Violation violation = result->owner->verify(
+            result->owner, &(SlotResult){slot, levers, result->readings[slot]});
+        if (violation.size > result->worst.size)
+            result->worst = violation;
+    }
+}
+
+static Collection collection_begin(const Operator *owner, const Settlement *settlement)
 {
     const Study *study = owner->study;
     const Operator *operators[OPERATOR_COUNT] = {0};
     operators[owner->role] = owner;
     Investment *investment = investment_new(study, operators);
-    g_autofree double *plan = numbers_new(investment->count);
+    double *plan = numbers_new(investment->count);
     investment_set_builds(investment, owner->role, settlement->builds, plan);
     OperatorResult *result = result_new(owner, settlement);
     result->builds = investment_builds(investment, owner->role, plan);
-
     Collection collection = {settlement, investment, plan, slot_setting(study, operators), result};
     collection.setting.with_readings = true;
-    g_autofree double *outputs = numbers_new(study->slot_count * OUTPUT_WIDTH);
-    workers_run_here(workers, study->slot_count, collect_slot, &collection, outputs, OUTPUT_WIDTH);
-    if (add_slots(result, outputs, error))
-        add_outcomes(result, investment, plan);
-    else
-        g_clear_pointer(&result, operator_result_destroy);
-    g_free(collection.setting.levers);
-    investment_destroy(investment);
-    return result;
+    return collection;
+}
+
+static OperatorResult *collection_end(Collection *collection, const double *outputs, GError **error)
+{
+    if (add_slots(collection->result, outputs, error)) {
+        add_outcomes(collection->result, collection->investment, collection->plan);
+        verify_slots(collection);
+    } else {
+        g_clear_pointer(&collection->result, operator_result_destroy);
+    }
+    g_free(collection->setting.levers);
+    g_free(collection->plan);
+    investment_destroy(collection->investment);
+    return collection->result;
+}
+
+OperatorResult *collect_result(const Operator *owner, const Settlement *settlement,
+                               Workers *workers, GError **error)
+{
+    int count = owner->study->slot_count;
+    Collection collection = collection_begin(owner, settlement);
+    g_autofree double *outputs = numbers_new(count * OUTPUT_WIDTH);
+    workers_run_here(workers, count, collect_slot, &collection, outputs, OUTPUT_WIDTH);
+    return collection_end(&collection, outputs, error);
+}
+
+OperatorResult *collect_solved(const Operator *owner, const Settlement *settlement, const Lp *lp,
+                               const SolvedSlot *slots)
+{
+    int count = owner->study->slot_count;
+    Collection collection = collection_begin(owner, settlement);
+    g_autofree double *outputs = numbers_new(count * OUTPUT_WIDTH);
+    for (int slot = 0; slot < count; slot++) {
+        Operation *operation = slots[slot].operation;
+        double *output = ROW(outputs, slot, OUTPUT_WIDTH);
+        output[SOLVED] = 1;
+        output[HOURLY_COST] = terms_value(terms_of(operation->cost), lp_values(lp));
+        output[UNSERVED] = terms_value(terms_of(operation->unserved), lp_values(lp));
+        read_values(operation->readings, lp);
+        read_duals(operation->readings, lp, slots[slot].hours);
+        collection.result->readings[slot] = g_steal_pointer(&operation->readings);
+    }
+    return collection_end(&collection, outputs, NULL);
 }
 
 void operator_result_destroy(OperatorResult *result)

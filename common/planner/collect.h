@@ -1,6 +1,7 @@
 /* Runs one operator's slots under a settled plan and offtake, and collects all that is reported. */
 #pragma once
 
+#include "common/lp/lp.h"
 #include "common/planner/result.h"
 #include "common/planner/workers.h"
 
@@ -15,5 +16,15 @@ typedef struct {
  * other rank. NULL if a slot cannot be run. */
 OperatorResult *collect_result(const Operator *owner, const Settlement *settlement,
                                Workers *workers, GError **error);
+
+/* A slot of a larger model that has been solved. */
+typedef struct {
+    Operation *operation; /* gives up its readings */
+    double hours;         /* what its hourly cost counts for in the model's objective */
+} SolvedSlot;
+
+/* The same from a solution of all slots, without running them again. */
+OperatorResult *collect_solved(const Operator *owner, const Settlement *settlement, const Lp *lp,
+                               const SolvedSlot *slots);
 
 #define PLANNER_ERROR g_quark_from_static_string("coplan-planner")

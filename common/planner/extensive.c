@@ -11,6 +11,7 @@ typedef struct {
     Var *ordered;                     /* for each decision */
     Var nothing;                      /* fixed at 0, for a lever that cannot be in service yet */
     Var *hourly_cost[OPERATOR_COUNT]; /* for each slot */
+    const Extensive *whole;
 } Form;
 
 static void add_decision(Form *form, int index)
@@ -58,11 +59,16 @@ static void add_operation(Form *form, const Operator *owner, int slot, const Var
         levers[i] = in_service[i] < 0 ? form->nothing : form->ordered[in_service[i]];
 
     set_slot_prefix(form, role_name(owner->role), slot);
-    Operation operation = operation_add(form->model, owner, slot, levers, offtake, false);
+    ExtensivePart *parts = form->whole->parts[owner->role];
+    Row first = (Row)form->model->rows->len;
+    Operation operation = operation_add(form->model, owner, slot, levers, offtake, parts != NULL);
     Var cost = model_var(form->model, -INFINITY, INFINITY, "hourly_cost");
     Row sum = model_row(form->model, 0, 0, terms_of(operation.cost), "hourly_cost_sum");
     model_add_term(form->model, sum, cost, -1);
-    operation_clear(&operation);
+    if (parts)
+        parts[slot] = (ExtensivePart){operation, first, sum};
+    else
+        operation_clear(&operation);
 
     form->hourly_cost[owner->role][slot] = cost;
     terms_append(form->objective, cost, form->study->slots[slot].weight);
@@ -72,7 +78,7 @@ static void add_operation(Form *form, const Operator *owner, int slot, const Var
 static void add_slot(Form *form, Operator *const operators[OPERATOR_COUNT], int slot)
 {
     const Study *study = form->study;
-    g_autofree Var *offtake = g_new(Var, (guint)study->link_count + 1);
+    Var *offtake = form->whole->offtake + (ptrdiff_t)slot * study->link_count;
     set_slot_prefix(form, "offtake", slot);
     for (int link = 0; link < study->link_count; link++)
         offtake[link] = model_var(form->model, 0, operators[ROLE_ELECTRICITY] ? INFINITY : 0, "%s",
@@ -137,18 +143,24 @@ static void add_risk(Form *form, const Operator *owner)
     }
 }
 
-Model *extensive_form(const Study *study, Operator *const operators[OPERATOR_COUNT],
-                      GArray *objective)
+static Extensive build(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                       GArray *objective, bool with_parts)
 {
     Investment *investment = investment_new(study, (const Operator *const *)operators);
-    g_autofree Var *ordered = g_new0(Var, (guint)investment->count + 1);
+    Extensive whole = {.model = model_new(true),
+                       .investment = investment,
+                       .ordered = g_new0(Var, (guint)investment->count + 1),
+                       .offtake = g_new0(Var, (guint)study_entry_count(study) + 1)};
+    for (int role = 0; with_parts && role < OPERATOR_COUNT; role++)
+        whole.parts[role] = operators[role] ? g_new(ExtensivePart, (guint)study->slot_count) : NULL;
     g_autofree Var *hourly_cost = g_new0(Var, (guint)(OPERATOR_COUNT * study->slot_count));
     Form form = {
-        .model = model_new(true),
+        .model = whole.model,
+        .whole = &whole,
         .study = study,
         .investment = investment,
         .objective = objective,
-        .ordered = ordered,
+        .ordered = whole.ordered,
         .hourly_cost = {hourly_cost, hourly_cost + study->slot_count},
     };
     form.nothing = study->staged ? model_var(form.model, 0, 0, "not_yet_in_service") : NO_VAR;
@@ -160,6 +172,34 @@ Model *extensive_form(const Study *study, Operator *const operators[OPERATOR_COU
     for (int role = 0; role < OPERATOR_COUNT; role++)
         if (operators[role] && operators[role]->risk_weight > 0)
             add_risk(&form, operators[role]);
-    investment_destroy(investment);
-    return form.model;
+    return whole;
+}
+
+Extensive extensive_parts(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                          GArray *objective)
+{
+    return build(study, operators, objective, true);
+}
+
+void extensive_clear(Extensive *whole)
+{
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        for (int slot = 0; whole->parts[role] && slot < whole->investment->study->slot_count;
+             slot++)
+            operation_clear(&whole->parts[role][slot].operation);
+        g_free(whole->parts[role]);
+    }
+    model_destroy(whole->model);
+    investment_destroy(whole->investment);
+    g_free(whole->ordered);
+    g_free(whole->offtake);
+}
+
+Model *extensive_form(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                      GArray *objective)
+{
+    Extensive whole = build(study, operators, objective, false);
+    Model *model = g_steal_pointer(&whole.model);
+    extensive_clear(&whole);
+    return model;
 }

@@ -60,6 +60,21 @@ typedef struct {
     double shown_markup; /* what its models add to its costs now */
 } Behaviour;
 
+/* One slot as the results give it. */
+typedef struct {
+    int slot;
+    const double *levers;   /* the amounts in service */
+    const GArray *readings; /* Reading */
+} SlotResult;
+
+/* Where results are farthest from the physics. */
+typedef struct {
+    double size;      /* as a share */
+    const char *rule; /* NULL if the size is 0 */
+    const char *id;   /* the asset or site */
+    int slot;
+} Violation;
+
 typedef struct Operator Operator;
 typedef struct Operation Operation;
 
@@ -70,6 +85,7 @@ struct Operator {
     double confidence;
     double curtailment_cost; /* NAN: demand must be served */
     Behaviour behaviour;
+    bool has_pressure_law;
     const Study *study;
     GPtrArray *assets; /* Asset *, owned by the side's tables */
     GArray *levers;    /* Lever */
@@ -77,6 +93,8 @@ struct Operator {
 
     /* Adds a slot's physics and costs, tariff aside. Called from several threads at once. */
     void (*add_operation)(const Operator *self, Operation *operation);
+    /* Checks a slot's results without the model. NULL if the side has no such check. */
+    Violation (*verify)(const Operator *self, const SlotResult *result);
     void (*destroy)(Operator *self);
 };
 

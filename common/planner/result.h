@@ -34,6 +34,7 @@ typedef struct {
     double *offtake;          /* for each slot and link */
     double *multiplier;       /* for each slot and link: the price on top of the tariff */
     GArray **readings;        /* for each slot: Reading */
+    Violation worst;          /* of all slots, if the owner can verify them */
 } OperatorResult;
 
 void operator_result_destroy(OperatorResult *result);

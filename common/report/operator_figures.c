@@ -41,6 +41,16 @@ static json_t *build_figures(const Operator *owner, const Build *build)
                      "probability", study->staged ? period->reach : 1.0);
 }
 
+static void set_violation(json_t *figures, const Study *study, Violation worst)
+{
+    set_number(figures, "worst_violation", worst.size);
+    if (!worst.rule)
+        return;
+    g_autofree char *slot = study_slot_name(study, worst.slot);
+    json_object_set_new(figures, "worst_violation_at",
+                        json_pack("{ss ss ss}", "rule", worst.rule, "id", worst.id, "slot", slot));
+}
+
 json_t *operator_figures(const OperatorResult *result)
 {
     const Operator *owner = result->owner;
@@ -54,6 +64,8 @@ json_t *operator_figures(const OperatorResult *result)
     set_number(figures, "value_at_risk", result->value_at_risk);
     set_number(figures, "risk_weight", owner->risk_weight);
     set_number(figures, "confidence", owner->confidence);
+    if (owner->verify)
+        set_violation(figures, owner->study, result->worst);
     json_t *builds = json_array();
     for (guint i = 0; i < result->builds->len; i++)
         json_array_append_new(builds,

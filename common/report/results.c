@@ -40,6 +40,22 @@ bool results_merge(const char *folder, const bool present[OPERATOR_COUNT], GErro
     return record_publish(joint, files, error);
 }
 
+static void append_violation(GString *text, const json_t *figures)
+{
+    double size = member_number(figures, "worst_violation");
+    if (isnan(size))
+        return;
+    g_string_append_printf(text, "  Worst violation of the physics: %.4f%%", 100 * size);
+    const json_t *at = member(figures, "worst_violation_at");
+    if (at && size >= 1e-6) {
+        g_autofree char *place = g_strdup_printf("%s at %s; %s", member_text(at, "rule"),
+                                                 member_text(at, "id"), member_text(at, "slot"));
+        g_autofree char *printable = words_printable(place);
+        g_string_append_printf(text, " (%s)", printable);
+    }
+    g_string_append_c(text, '\n');
+}
+
 static void append_operator(GString *text, const json_t *record, Role role)
 {
     const json_t *figures = record_operator(record, role);
@@ -65,6 +81,7 @@ static void append_operator(GString *text, const json_t *record, Role role)
         g_string_append_printf(text, "  Expected unserved demand: %s%s%s\n",
                                words_amount(member_number(figures, "expected_unserved")).text,
                                words_before_unit(unit), unit);
+    append_violation(text, figures);
 }
 
 char *results_text(const char *folder, GError **error)

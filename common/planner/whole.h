@@ -1,0 +1,12 @@
+/* The joint problem solved as one model. With very few slots and a gas pressure law, the difficulty
+ * is in the physics, which cuts on the builds alone describe poorly. */
+#pragma once
+
+#include "common/planner/central.h"
+
+/* Whether the study is of that kind. */
+bool whole_suits(const Study *study, Operator *const operators[OPERATOR_COUNT]);
+
+/* As central_solve. */
+bool whole_solve(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                 const CentralOptions *options, CentralResult *result, GError **error);
