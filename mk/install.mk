@@ -1,6 +1,7 @@
 # make install, make uninstall   under PREFIX (/usr/local), staged in DESTDIR if it is set
 # make install-gas               one part: tools, coordinator, electricity or gas
 # make deb                       a Debian package for each part, and one for all, in build/deb
+# make test-install              runs a study from the packages and from an installation
 # make docs                      brings docs/case-reference.md up to date
 
 PREFIX ?= /usr/local
@@ -9,7 +10,7 @@ DAEMONS := coordinator electricity gas
 ROOT = $(DESTDIR)$(PREFIX)
 COMPLETIONS = $(ROOT)/share/bash-completion/completions
 UNITS = $(ROOT)/lib/systemd/system
-.PHONY: install uninstall install-tools $(DAEMONS:%=install-%) deb docs lint-packaging
+.PHONY: install uninstall install-tools $(DAEMONS:%=install-%) deb test-install docs lint-packaging
 
 define install-program
 install -D -m 755 $(BUILD)/bin/$(1) '$(ROOT)/bin/$(1)'
@@ -53,9 +54,12 @@ deb: all
 	@packaging/deb $(BUILD)/deb/all coplan $(VERSION) $(BUILD)/deb
 	@rm -rf $(addprefix $(BUILD)/deb/,all tools $(DAEMONS))
 
+test-install: deb
+	@MAKE="$(MAKE)" packaging/try $(BUILD)/deb
+
 docs: $(BUILD)/bin/coplan
 	@page=$$($< reference) && printf '%s\n' "$$page" >docs/case-reference.md
 
 lint: lint-packaging
 lint-packaging: | lint-packages
-	@shellcheck packaging/deb packaging/manual-page packaging/coplan.bash
+	@shellcheck packaging/deb packaging/manual-page packaging/try packaging/coplan.bash
