@@ -59,7 +59,6 @@ static Goal whole_goal(const Buyer *buyer)
 {
     Goal goal = party_goal(buyer->party, WHOLE_SHARE);
     goal.whole = goal.exact = true;
-    choices_restrict(buyer->choices, &goal);
     goal.start = buyer->bid_plan ? buyer->bid_plan : goal.start;
     return goal;
 }
@@ -99,6 +98,8 @@ static Note *bid(Buyer *buyer, const Note *request, GError **error)
     problem_set_trade(buyer->bidding,
                       (Trade){.upper = request->vectors[VECTOR_QUANTITY], .price = price});
     Goal goal = whole_goal(buyer);
+    if (request->step == STEP_BID)
+        choices_restrict(buyer->choices, &goal);
     g_auto(Solution) solution = party_solve(buyer->party, buyer->bidding, &goal);
     if (!solution.best)
         return party_refuse(request->step, &solution, error);

@@ -82,10 +82,13 @@ bool outlook_add_need(Outlook *outlook, const Note *need)
     return added;
 }
 
-void outlook_retire(Outlook *outlook, const double *plan, double bound)
+void outlook_retire(Outlook *outlook, const double *plan, double bound, bool everywhere)
 {
     outlook->closed_bound = fmin(outlook->closed_bound, bound);
-    g_ptr_array_add(outlook->retired, numbers_copy(plan, outlook->problem->investment->count));
+    g_ptr_array_insert(outlook->retired, everywhere ? 0 : -1,
+                       numbers_copy(plan, outlook->problem->investment->count));
+    for (guint i = 0; everywhere && i < outlook->waiting->len; i++)
+        g_array_index(outlook->waiting, Part, i).retired_count++;
 }
 
 void outlook_split(Outlook *outlook)

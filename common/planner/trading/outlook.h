@@ -30,8 +30,8 @@ void outlook_add_bid(Outlook *outlook, const Note *bid);
 /* Returns whether the need rules out anything new. */
 bool outlook_add_need(Outlook *outlook, const Note *need);
 
-/* Rules out a plan's whole units, with a bound on what they could cost. */
-void outlook_retire(Outlook *outlook, const double *plan, double bound);
+/* Rules out a plan's whole units, in this part or `everywhere`, with a bound on their cost. */
+void outlook_retire(Outlook *outlook, const double *plan, double bound, bool everywhere);
 
 /* Electricity has divided its choices: later bids hold for one part alone. */
 void outlook_split(Outlook *outlook);

@@ -9,7 +9,7 @@
 static const double GAIN_SHARE = 0.5;
 /* A proposal need not be the most promising plan, only nearly so. */
 static const double HASTE = 0.3;
-enum { MOST_TRIALS = 400 };
+enum { MOST_TRIALS = 400, MOST_VAIN_ORDERS = 2 };
 /* After this much work, about five minutes', it ends the search. */
 static const double EFFORT = 3e8;
 
@@ -27,7 +27,6 @@ typedef struct {
     double *plan;
     double promise; /* the outlook on it when it was chosen */
     double bound;   /* the outlook on it since */
-    bool proven;    /* no order under it beats the agreement */
     bool ripe;      /* the outlook has nothing more to say on its sized builds */
 } Trial;
 
@@ -37,7 +36,8 @@ struct Seller {
     Quoting quoting;
     Trial trial;
     int trial_count;
-    double best; /* the agreement's joint cost, counted as in the outlook */
+    int vain_orders; /* that did not beat the agreement, since the last split */
+    double best;     /* the agreement's joint cost, counted as in the outlook */
 };
 
 Seller *seller_new(Party *party)
@@ -74,14 +74,18 @@ static void start_trial(Seller *seller, const double *plan, double promise)
     quoting_restart(&seller->quoting);
 }
 
-/* An order proves nothing of the same whole units with other sized builds. */
-static void retire_trial(Seller *seller)
+/* An order is made from all of electricity's choices, so it settles a plan for every part of them.
+ * It proves nothing of the same whole units with other sized builds. */
+static void retire_trial(Seller *seller, bool proven)
 {
     const Trial *trial = &seller->trial;
-    double bound = seller->outlook.open_bound;
-    if (!party_has_sized_builds(seller->party))
-        bound = trial->proven && !seller->quoting.local ? INFINITY : fmax(bound, trial->bound);
-    outlook_retire(&seller->outlook, trial->plan, bound);
+    Outlook *outlook = &seller->outlook;
+    if (party_has_sized_builds(seller->party))
+        outlook_retire(outlook, trial->plan, outlook->open_bound, false);
+    else if (proven && !seller->quoting.local)
+        outlook_retire(outlook, trial->plan, INFINITY, trial->stage >= TRIAL_ORDERING);
+    else
+        outlook_retire(outlook, trial->plan, fmax(outlook->open_bound, trial->bound), false);
 }
 
 static Note *commit(Seller *seller, const Note *request, GError **error)
@@ -151,9 +155,17 @@ static Note *take_bid(Seller *seller, const Note *bid)
     return note_new(STEP_PROPOSE, 0);
 }
 
-/* Sized builds cannot be tried one by one. Where an order leaves the outlook on them too hopeful,
- * the bids mix whole units that electricity cannot mix, and only a division of its choices helps.
- */
+/* Where orders cost more than the outlook says, the bids mix whole units that electricity cannot
+ * mix. A few such plans are soon tried one by one. Against many, or sized ones, only a division of
+ * its choices helps. */
+static bool calls_for_split(const Seller *seller)
+{
+    const Trial *trial = &seller->trial;
+    return trial->stage >= TRIAL_ORDERING && trial->stage != TRIAL_SPLITTING &&
+           isfinite(trial->promise) &&
+           (party_has_sized_builds(seller->party) || seller->vain_orders >= MOST_VAIN_ORDERS);
+}
+
 static Note *end_trial(Seller *seller, const Note *request)
 {
     Trial *trial = &seller->trial;
@@ -161,18 +173,19 @@ static Note *end_trial(Seller *seller, const Note *request)
     bool new_need =
         request->vectors[VECTOR_LIMIT_PRICE] && outlook_add_need(&seller->outlook, request);
     bool sized = party_has_sized_builds(seller->party);
-    if (trial->stage == TRIAL_NONE ||
-        (sized && (new_need || trial->bound >= seller->best - least_gain(seller))))
+    bool beaten = trial->bound >= seller->best - least_gain(seller);
+    if (trial->stage == TRIAL_NONE || (sized && (new_need || beaten)))
         return choose_plan(seller);
-    if (sized && trial->stage >= TRIAL_ORDERING && trial->stage != TRIAL_SPLITTING &&
-        isfinite(trial->promise)) {
-        trial->stage = TRIAL_SPLITTING;
-        return note_new(STEP_PROPOSE, FLAG_SPLIT);
-    }
-    trial->proven = refused || (trial->stage == TRIAL_JUDGED && !(request->flags & FLAG_LIMIT));
-    if (trial->ripe || (refused && isfinite(trial->promise)))
-        retire_trial(seller);
-    return choose_plan(seller);
+    bool split = !beaten && calls_for_split(seller);
+    if (sized ? !split && (trial->ripe || (refused && isfinite(trial->promise)))
+              : trial->stage != TRIAL_SPLITTING)
+        retire_trial(seller,
+                     refused || (trial->stage == TRIAL_JUDGED && !(request->flags & FLAG_LIMIT)));
+    if (!split)
+        return choose_plan(seller);
+    trial->stage = TRIAL_SPLITTING;
+    seller->vain_orders = 0;
+    return note_new(STEP_PROPOSE, FLAG_SPLIT);
 }
 
 static Note *propose(Seller *seller, const Note *request)
@@ -209,8 +222,10 @@ static Note *judge(Seller *seller, const Note *request)
     if (costing->status != SLOT_SOLVED || !quoting_delivered(&seller->quoting))
         return note_new(STEP_JUDGE, FLAG_INFEASIBLE);
     seller->trial.stage = TRIAL_JUDGED;
-    if (theirs + costing->upper >= seller->best)
+    if (theirs + costing->upper >= seller->best) {
+        seller->vain_orders++;
         return note_new(STEP_JUDGE, 0);
+    }
     seller->best = theirs + costing->upper;
     deal_set(&party->agreed, party, seller->quoting.problem, costing, quantity,
              request->vectors[VECTOR_PRICE]);
