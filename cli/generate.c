@@ -16,6 +16,8 @@ static ExitStatus generate(const Recipe *recipe, const char *folder)
     draft_study(draft);
     draft_electricity(draft);
     draft_gas(draft);
+    if (recipe->timing)
+        draft_spending(draft);
     g_autoptr(GError) error = NULL;
     if (!draft_write(draft, folder, &error)) {
         fprintf(stderr, "coplan generate: %s\n", error->message);
@@ -59,8 +61,10 @@ ExitStatus command_generate(int argc, char **argv)
          "Who may not curtail demand: none (default), electricity, gas or both", "WHO"},
         {"sized", 0, 0, G_OPTION_ARG_NONE, &recipe.sized, "Offer some candidates in any amount",
          NULL},
+        {"timing", 0, 0, G_OPTION_ARG_NONE, &recipe.timing,
+         "Add wear, retirement, upgrades, fixed costs, salvage, budgets and exclusive types", NULL},
         {"mix", 0, 0, G_OPTION_ARG_NONE, &recipe.mix,
-         "Draw the features that are not given from the seed", NULL},
+         "Draw the features that are not given, but --timing, from the seed", NULL},
         G_OPTION_ENTRY_NULL,
     };
     const Usage usage = {

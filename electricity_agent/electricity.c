@@ -1,6 +1,7 @@
 #include "electricity_agent/electricity.h"
 
 #include "common/planner/behaviour.h"
+#include "common/planner/timing.h"
 #include "electricity_agent/demand.h"
 #include "electricity_agent/dispatch.h"
 #include "electricity_agent/fuel.h"
@@ -29,6 +30,8 @@ const TableSpec *const electricity_tables[] = {
     &fuel_table,
     &power_storage_table,
     &reserve_table,
+    &capex_table,
+    &budget_table,
     NULL,
 };
 
@@ -100,6 +103,9 @@ Operator *electricity_read(const Study *study, const char *folder, Overrides ove
     for (size_t kind = 0; kind < G_N_ELEMENTS(kinds); kind++)
         system->assets[kind] = kinds[kind]->read(system, folder, faults);
     behaviour_check(&system->base, settings, faults);
+    g_autoptr(Table) capex = table_read(&capex_table, folder, faults);
+    g_autoptr(Table) budgets = table_read(&budget_table, folder, faults);
+    timing_prepare(&system->base, capex, budgets, faults);
 
     if (faults_count(faults) > earlier_faults) {
         operator_destroy(&system->base);

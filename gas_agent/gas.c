@@ -1,6 +1,7 @@
 #include "gas_agent/gas.h"
 
 #include "common/planner/behaviour.h"
+#include "common/planner/timing.h"
 #include "gas_agent/calendar.h"
 #include "gas_agent/kinds.h"
 #include "gas_agent/nodes.h"
@@ -27,6 +28,8 @@ const TableSpec *const gas_tables[] = {
     [GAS_PROFILE] = &gas_profile_spec,
     [GAS_GROWTH] = &gas_growth_spec,
     [GAS_PRICES] = &supply_price_spec,
+    [GAS_CAPEX] = &capex_table,
+    [GAS_BUDGETS] = &budget_table,
     [GAS_TABLE_COUNT] = NULL,
 };
 
@@ -135,6 +138,7 @@ Operator *gas_read(const Study *study, const char *folder, Overrides overrides, 
     prepare_assets(gas, faults);
     g_autofree char *settings = g_build_filename(folder, "operator.yaml", NULL);
     behaviour_check(&gas->base, settings, faults);
+    timing_prepare(&gas->base, gas->tables[GAS_CAPEX], gas->tables[GAS_BUDGETS], faults);
     arcs_connect(gas, faults);
     gas->calendar = calendar_new(gas, faults);
     if (faults_count(faults) > earlier_faults) {

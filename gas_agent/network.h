@@ -66,6 +66,8 @@ typedef enum {
     GAS_PROFILE,
     GAS_GROWTH,
     GAS_PRICES,
+    GAS_CAPEX,
+    GAS_BUDGETS,
     GAS_TABLE_COUNT
 } GasTable;
 

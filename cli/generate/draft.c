@@ -43,6 +43,7 @@ Draft *draft_new(const Recipe *recipe)
     Draft *draft = g_new0(Draft, 1);
     draft->recipe = recipe;
     draft->files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_text);
+    draft->timing = recipe_stream(recipe, STREAM_TIMING);
     draft_use_stream(draft, STREAM_MAP);
     draft->grid = map_draw(draft->random, counts->buses, (counts->buses * 59) / 100);
     draft->pipelines = map_draw(draft->random, counts->nodes, MAX(2, counts->nodes / 7));
@@ -62,6 +63,7 @@ Draft *draft_new(const Recipe *recipe)
 void draft_destroy(Draft *draft)
 {
     g_rand_free(draft->random);
+    g_rand_free(draft->timing);
     map_clear(&draft->grid);
     map_clear(&draft->pipelines);
     g_free(draft->bus_demand);
@@ -90,32 +92,6 @@ GString *draft_operator(Draft *draft, const char *role, double curtailment_cost)
     if (!recipe_must_serve(draft->recipe, role))
         g_string_append_printf(file, "curtailment_cost: %g\n", curtailment_cost);
     return file;
-}
-
-void draft_end_existing(Draft *draft, GString *table, int *outages, int *rows, int repair_hours)
-{
-    double rate = draft_draw(draft, 0.005, 0.032);
-    if (draft_draw(draft, 0, (*rows)--) < *outages) {
-        g_string_append_printf(table, ",%.4f,%d,,,,,\n", rate, repair_hours);
-        (*outages)--;
-    } else {
-        g_string_append(table, ",,,,,,,\n");
-    }
-}
-
-void draft_end_candidate(Draft *draft, GString *table, Offer offer)
-{
-    const Recipe *recipe = draft->recipe;
-    bool late = draft_draw(draft, 0, 1) < 0.35 && !offer.at_once && recipe->counts.periods > 1;
-    bool sized = draft_draw(draft, 0, 1) < 0.6 && offer.divisible && recipe->sized;
-    bool paid_once = draft_draw(draft, 0, 1) < 0.2 && recipe->mix;
-    g_string_append_printf(table, ",,,%s,%d,", sized ? "sized" : "yes", offer.max_units);
-    /* About half of the annuities fall within a study's horizon. */
-    if (paid_once)
-        g_string_append_printf(table, "%.0f,", 1000 * round(offer.capex / 2000));
-    else
-        g_string_append_printf(table, "%.0f,%d", 1000 * round(offer.capex / 1000), offer.life);
-    g_string_append_printf(table, ",%d\n", late);
 }
 
 static bool write_file(const Draft *draft, const char *folder, const char *name, GError **error)

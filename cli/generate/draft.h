@@ -16,7 +16,9 @@ typedef struct {
 
 typedef struct {
     const Recipe *recipe;
-    GRand *random; /* the stream of the part that is being composed */
+    GRand *random;    /* the stream of the part that is being composed */
+    GRand *timing;    /* the stream of what --timing adds */
+    int period_count; /* in the whole tree */
     Map grid;
     Map pipelines;
     double *bus_demand; /* MW */
@@ -35,8 +37,11 @@ void draft_destroy(Draft *draft);
 void draft_study(Draft *draft);
 void draft_electricity(Draft *draft);
 void draft_gas(Draft *draft);
+void draft_spending(Draft *draft);
 
 bool draft_write(const Draft *draft, const char *folder, GError **error);
+
+int draft_period_years(const Draft *draft);
 
 void draft_use_stream(Draft *draft, Stream stream);
 
@@ -50,20 +55,5 @@ GString *draft_file(Draft *draft, const char *name, const char *text);
 
 /* operator.yaml, with the keys that both operators have. */
 GString *draft_operator(Draft *draft, const char *role, double curtailment_cost);
-
-/* The last columns of every table of assets, and the two ways to end a row with them. */
-#define ASSET_COLUMNS "outage_rate,repair_hours,candidate,max_units,capex,life,lead_periods\n"
-
-/* Of the `*rows` rows left, `*outages` are to fail. This one may; both counts go down. */
-void draft_end_existing(Draft *draft, GString *table, int *outages, int *rows, int repair_hours);
-
-typedef struct {
-    int max_units;
-    double capex;
-    int life;
-    bool divisible; /* it is `sized` if the recipe asks for such candidates */
-    bool at_once;   /* it never has a lead time */
-} Offer;
-void draft_end_candidate(Draft *draft, GString *table, Offer offer);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Draft, draft_destroy)

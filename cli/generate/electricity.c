@@ -1,5 +1,5 @@
 /* A grid that just carries today's peak, with efficient gas plants and dearer coal on offer. */
-#include "cli/generate/draft.h"
+#include "cli/generate/assets.h"
 
 enum { SWEEPS = 400 };
 
@@ -38,7 +38,8 @@ static void add_existing_generators(Grid *grid, GString *table)
         const Plant *plant = &draft->plants[link];
         g_string_append_printf(table, "gas-L%d,%d,%.0f", link + 1, plant->bus + 1, plant->capacity);
         add_gas_costs(draft, table, link, plant->heat_rate);
-        draft_end_existing(draft, table, &grid->outages, &grid->rows, 120);
+        draft_end_existing(draft, table, &grid->outages, &grid->rows,
+                           (Stock){120, 4e4 * plant->capacity, link == 0});
         grid->injection[plant->bus] += plant->capacity;
     }
     double capacity = ceil(0.31 * draft->unit * counts->links / coal_count(counts));
@@ -46,7 +47,8 @@ static void add_existing_generators(Grid *grid, GString *table)
         int bus = draft_draw_index(draft, counts->buses);
         g_string_append_printf(table, "coal-%d,%d,%.0f,%.2f,,,", i + 1, bus + 1, capacity,
                                draft_draw(draft, 55, 65));
-        draft_end_existing(draft, table, &grid->outages, &grid->rows, 120);
+        draft_end_existing(draft, table, &grid->outages, &grid->rows,
+                           (Stock){.repair_hours = 120, .upkeep = 6e4 * capacity});
         grid->injection[bus] += capacity;
     }
 }
@@ -62,14 +64,19 @@ static void add_candidate_generators(Draft *draft, GString *table)
                                map_nearest(&draft->grid, near) + 1, draft->unit);
         add_gas_costs(draft, table, link, draft_draw(draft, 6.4, 7.5));
         double capex = draft->unit * draft_draw(draft, 620e3, 900e3);
-        draft_end_candidate(draft, table, (Offer){2, capex, 30, .divisible = true});
+        draft_end_candidate(draft, table,
+                            (Offer){2, capex, 30, .divisible = true,
+                                    .replaces = link == 0 ? "gas-L1" : NULL,
+                                    .rivals = link == counts->links - 1 ? "site" : NULL});
     }
     for (int i = 0; i < (counts->links + 1) / 2; i++) {
         int bus = draft_draw_index(draft, counts->buses);
         g_string_append_printf(table, "new-coal-%d,%d,%.0f,%.2f,,,", i + 1, bus + 1, draft->unit,
                                draft_draw(draft, 30, 45));
         double capex = draft->unit * draft_draw(draft, 1130e3, 1600e3);
-        draft_end_candidate(draft, table, (Offer){1, capex, 30, .divisible = true});
+        draft_end_candidate(
+            draft, table,
+            (Offer){1, capex, 30, .divisible = true, .rivals = i == 0 ? "site" : NULL});
     }
 }
 
@@ -81,7 +88,7 @@ static void add_backups(Draft *draft, GString *table)
         g_string_append_printf(table, "backup-%d,%d,%.0f,%.1f,,,", bus + 1, bus + 1, capacity,
                                draft_draw(draft, 180, 260));
         double capex = capacity * draft_draw(draft, 700e3, 1000e3);
-        draft_end_candidate(draft, table, (Offer){2, capex, 30, true, .at_once = true});
+        draft_end_candidate(draft, table, (Offer){2, capex, 30, true, .backup = true});
     }
 }
 
@@ -139,8 +146,7 @@ static void add_lines(Grid *grid)
 {
     Draft *draft = grid->draft;
     const Map *map = &draft->grid;
-    GString *table =
-        draft_file(draft, "electricity/lines.csv", "id,from,to,reactance,capacity," ASSET_COLUMNS);
+    GString *table = draft_assets(draft, "electricity/lines.csv", "id,from,to,reactance,capacity");
     g_autofree double *angles = rough_angles(grid);
     g_autofree double *loading = g_new0(double, (guint)map->edge_count);
     for (int line = 0; line < map->edge_count; line++) {
@@ -151,7 +157,8 @@ static void add_lines(Grid *grid)
         loading[line] = flow / capacity;
         g_string_append_printf(table, "l%d-%d,%d,%d,%.3f,%.0f", edge->from + 1, edge->to + 1,
                                edge->from + 1, edge->to + 1, reactance(edge), capacity);
-        draft_end_existing(draft, table, &grid->outages, &grid->rows, 24);
+        draft_end_existing(draft, table, &grid->outages, &grid->rows,
+                           (Stock){.repair_hours = 24, .upkeep = 2e3 * capacity});
     }
     add_candidate_lines(draft, table, loading);
 }
@@ -172,8 +179,8 @@ void draft_electricity(Draft *draft)
     /* Half of the outages go to generators, which are fewer than lines but matter more to gas. */
     Grid grid = {draft, injection, (counts->outages + 1) / 2, counts->links + coal_count(counts)};
     GString *generators =
-        draft_file(draft, "electricity/generators.csv",
-                   "id,bus,capacity,variable_cost,link,heat_rate,second_fuel_cost," ASSET_COLUMNS);
+        draft_assets(draft, "electricity/generators.csv",
+                     "id,bus,capacity,variable_cost,link,heat_rate,second_fuel_cost");
     add_existing_generators(&grid, generators);
     add_candidate_generators(draft, generators);
     grid.outages += counts->outages / 2;

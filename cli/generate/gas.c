@@ -1,5 +1,5 @@
 /* A tree of pipes from one field, sized for today's load: a new plant needs new pipes to pay. */
-#include "cli/generate/draft.h"
+#include "cli/generate/assets.h"
 
 enum { PRESSURE_MIN = 35, PRESSURE_MAX = 70 };
 
@@ -67,22 +67,23 @@ static void add_pipes(const Network *network)
 {
     Draft *draft = network->draft;
     const Map *map = &draft->pipelines;
-    GString *table =
-        draft_file(draft, "gas/pipes.csv", "id,from,to,capacity,weymouth,one_way," ASSET_COLUMNS);
+    GString *table = draft_assets(draft, "gas/pipes.csv", "id,from,to,capacity,weymouth,one_way");
     int outages = draft->recipe->counts.outages;
     int rows = map->point_count - 1;
     for (int i = 0; i < map->point_count - 1; i++) {
         start_pipe(network, table, "", i,
                    network->load[map->edges[i].to] * draft_draw(draft, 0.95, 1.35));
-        draft_end_existing(draft, table, &outages, &rows, 144);
+        draft_end_existing(draft, table, &outages, &rows,
+                           (Stock){.repair_hours = 144, .upkeep = 500 * network->scale});
     }
     for (int i = 0; i < map->edge_count; i++) {
         double capacity = fmax(network->scale, network->load[map->edges[i].to] * 0.7);
         start_pipe(network, table, "new-", i, capacity * draft_draw(draft, 0.7, 1.3));
         double capex = network->scale * draft_draw(draft, 20e3, 100e3);
-        draft_end_candidate(
-            draft, table,
-            (Offer){1, capex, 40, .divisible = g_str_equal(draft->recipe->flow, "transport")});
+        draft_end_candidate(draft, table,
+                            (Offer){1, capex, 40,
+                                    .divisible = g_str_equal(draft->recipe->flow, "transport"),
+                                    .rivals = i < 2 && map->edge_count > 1 ? "route" : NULL});
     }
 }
 
@@ -95,15 +96,16 @@ static void add_backups(const Network *network, GString *table)
         g_string_append_printf(table, "backup-%d,%d,%.0f,%.2f", node + 1, node + 1, capacity,
                                draft_draw(draft, 12, 20));
         double capex = capacity * draft_draw(draft, 60e3, 100e3);
-        draft_end_candidate(draft, table, (Offer){2, capex, 30, true, .at_once = true});
+        draft_end_candidate(draft, table, (Offer){2, capex, 30, true, .backup = true});
     }
 }
 
 static void add_supplies(const Network *network)
 {
     Draft *draft = network->draft;
-    GString *table = draft_file(draft, "gas/supplies.csv", "id,node,capacity,price," ASSET_COLUMNS);
-    g_string_append_printf(table, "field,1,%.0f,4,,,,,,,\n", ceil(2 * network->load[0]));
+    GString *table = draft_assets(draft, "gas/supplies.csv", "id,node,capacity,price");
+    g_string_append_printf(table, "field,1,%.0f,4", ceil(2 * network->load[0]));
+    draft_end_plain(draft, table);
     g_string_append_printf(table, "new-lng,%d,%.0f,%.2f", draft->pipelines.point_count,
                            ceil(2.2 * network->scale), draft_draw(draft, 5, 6));
     double capex = network->scale * draft_draw(draft, 70e3, 115e3);

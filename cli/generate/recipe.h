@@ -28,12 +28,20 @@ typedef struct {
     char *second_fuel;
     char *must_serve;
     gboolean sized;
+    gboolean timing;
     gboolean mix;
 } Recipe;
 
 /* Each part of a case draws from a stream of its own, so that an option that concerns one part
  * leaves the others as they were. */
-typedef enum { STREAM_FEATURES, STREAM_MAP, STREAM_TIME, STREAM_ELECTRICITY, STREAM_GAS } Stream;
+typedef enum {
+    STREAM_FEATURES,
+    STREAM_MAP,
+    STREAM_TIME,
+    STREAM_ELECTRICITY,
+    STREAM_GAS,
+    STREAM_TIMING
+} Stream;
 
 /* A recipe with nothing given. */
 Recipe recipe_blank(void);

@@ -11,6 +11,11 @@ typedef struct {
     double gas;
 } TreeNode;
 
+int draft_period_years(const Draft *draft)
+{
+    return MAX(1, HORIZON_YEARS / draft->recipe->counts.periods);
+}
+
 /* Adds periods from below `parent` down to the horizon. Demand ends 5% to 50% above the start. */
 static void add_scenario(Draft *draft, GArray *tree, int parent)
 {
@@ -44,8 +49,7 @@ static void add_period(const Draft *draft, GString *study, const GArray *tree, i
     for (guint i = 0; i < tree->len; i++)
         siblings += nodes[i].parent == nodes[index].parent ? nodes[i].weight : 0;
     g_string_append_printf(study, "- {id: p%d, years: %d, probability: %.15g, parent: ", index + 1,
-                           MAX(1, HORIZON_YEARS / draft->recipe->counts.periods),
-                           nodes[index].weight / siblings);
+                           draft_period_years(draft), nodes[index].weight / siblings);
     if (nodes[index].parent < 0)
         g_string_append(study, "null}\n");
     else
@@ -58,6 +62,7 @@ static void add_periods(Draft *draft, GString *study)
     for (int i = 0; i < draft->recipe->counts.scenarios; i++)
         add_scenario(draft, tree, i == 0 ? -1 : draw_fork(draft, tree));
 
+    draft->period_count = (int)tree->len;
     GString *electricity = draft_file(draft, "electricity/growth.csv", "period,factor\n");
     GString *gas = draft_file(draft, "gas/growth.csv", "period,factor\n");
     g_string_append(study, "periods:\n");

@@ -9,23 +9,31 @@ typedef struct {
     const Investment *investment;
     GArray *objective;
     Var *ordered;                     /* for each decision */
-    Var nothing;                      /* fixed at 0, for a lever that cannot be in service yet */
+    Var *in_service;                  /* for each period and lever */
     Var *hourly_cost[OPERATOR_COUNT]; /* for each slot */
     const Extensive *whole;
 } Form;
+
+static void set_lever_prefix(const Form *form, const Lever *lever, int period)
+{
+    g_autofree char *copy = lever->asset->switched && lever->asset->max_units > 1
+                                ? g_strdup_printf(".copy%d", lever->copy + 1)
+                                : g_strdup("");
+    model_prefix(form->model, "%s.%s%s.%s.", lever->asset->table, lever->asset->id, copy,
+                 form->study->periods[period].id);
+}
 
 static void add_decision(Form *form, int index)
 {
     Model *model = form->model;
     const Decision *decision = &form->investment->decisions[index];
     const Lever *lever = decision->lever;
-    g_autofree char *copy = lever->asset->switched && lever->asset->max_units > 1
-                                ? g_strdup_printf(".copy%d", lever->copy + 1)
-                                : g_strdup("");
-    model_prefix(model, "%s.%s%s.%s.", lever->asset->table, lever->asset->id, copy,
-                 form->study->periods[decision->period].id);
-    Var ordered = decision->whole ? model_integer(model, 0, lever->upper, "ordered")
-                                  : model_var(model, 0, lever->upper, "ordered");
+    set_lever_prefix(form, lever, decision->period);
+    const char *name = decision->flags >= 0                             ? "chosen"
+                       : lever->asset->candidate == CANDIDATE_RETIRABLE ? "retired"
+                                                                        : "ordered";
+    Var ordered = decision->whole ? model_integer(model, 0, lever->upper, "%s", name)
+                                  : model_var(model, 0, lever->upper, "%s", name);
     form->ordered[index] = ordered;
     if (decision->earlier >= 0)
         model_row(model, 0, INFINITY, TERMS({ordered, 1}, {form->ordered[decision->earlier], -1}),
@@ -33,6 +41,44 @@ static void add_decision(Form *form, int index)
     if (decision->previous_copy >= 0)
         model_row(model, 0, INFINITY,
                   TERMS({form->ordered[decision->previous_copy], 1}, {ordered, -1}), "in_turn");
+}
+
+static void add_rule(Form *form, const Rule *rule)
+{
+    model_prefix(form->model, "%s.", role_name(rule->owner->role));
+    Row row = model_row(form->model, -INFINITY, rule->limit, NO_TERMS, "%s", rule->name);
+    Terms terms = terms_of(rule->terms);
+    for (int i = 0; i < terms.count; i++)
+        model_add_term(form->model, row, form->ordered[terms.items[i].var],
+                       terms.items[i].coefficient);
+}
+
+static Var service_var(Form *form, const Lever *lever, int period, Service service)
+{
+    if (service.added >= 0 && service.removed < 0)
+        return form->ordered[service.added];
+    set_lever_prefix(form, lever, period);
+    if (service.removed < 0)
+        return model_var(form->model, service.existing, service.existing, "in_service");
+    Var amount = model_var(form->model, 0, lever->upper, "in_service");
+    Row row = model_row(form->model, service.existing, service.existing,
+                        TERMS({amount, 1}, {form->ordered[service.removed], 1}), "in_service_sum");
+    if (service.added >= 0)
+        model_add_term(form->model, row, form->ordered[service.added], -1);
+    return amount;
+}
+
+static void add_services(Form *form, const Operator *owner)
+{
+    const Investment *investment = form->investment;
+    for (int period = 0; period < form->study->period_count; period++) {
+        for (int i = 0; i < (int)owner->levers->len; i++) {
+            int lever = investment->first_lever[owner->role] + i;
+            form->in_service[period * investment->lever_count + lever] =
+                service_var(form, &g_array_index(owner->levers, Lever, i), period,
+                            investment_in_service(investment, period)[lever]);
+        }
+    }
 }
 
 static void set_slot_prefix(const Form *form, const char *part, int index)
@@ -52,12 +98,9 @@ static void set_slot_prefix(const Form *form, const char *part, int index)
 static void add_operation(Form *form, const Operator *owner, int slot, const Var *offtake)
 {
     const Investment *investment = form->investment;
-    const int *in_service = investment_in_service(investment, form->study->slots[slot].period) +
-                            investment->first_lever[owner->role];
-    g_autofree Var *levers = g_new(Var, owner->levers->len + 1);
-    for (guint i = 0; i < owner->levers->len; i++)
-        levers[i] = in_service[i] < 0 ? form->nothing : form->ordered[in_service[i]];
-
+    const Var *levers =
+        &form->in_service[form->study->slots[slot].period * investment->lever_count +
+                          investment->first_lever[owner->role]];
     set_slot_prefix(form, role_name(owner->role), slot);
     ExtensivePart *parts = form->whole->parts[owner->role];
     Row first = (Row)form->model->rows->len;
@@ -154,6 +197,8 @@ static Extensive build(const Study *study, Operator *const operators[OPERATOR_CO
     for (int role = 0; with_parts && role < OPERATOR_COUNT; role++)
         whole.parts[role] = operators[role] ? g_new(ExtensivePart, (guint)study->slot_count) : NULL;
     g_autofree Var *hourly_cost = g_new0(Var, (guint)(OPERATOR_COUNT * study->slot_count));
+    g_autofree Var *in_service =
+        g_new0(Var, (guint)(study->period_count * investment->lever_count + 1));
     Form form = {
         .model = whole.model,
         .whole = &whole,
@@ -161,11 +206,16 @@ static Extensive build(const Study *study, Operator *const operators[OPERATOR_CO
         .investment = investment,
         .objective = objective,
         .ordered = whole.ordered,
+        .in_service = in_service,
         .hourly_cost = {hourly_cost, hourly_cost + study->slot_count},
     };
-    form.nothing = study->staged ? model_var(form.model, 0, 0, "not_yet_in_service") : NO_VAR;
     for (int i = 0; i < investment->count; i++)
         add_decision(&form, i);
+    for (guint i = 0; i < investment->rules->len; i++)
+        add_rule(&form, &g_array_index(investment->rules, Rule, i));
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        if (operators[role])
+            add_services(&form, operators[role]);
     add_expected_investment(&form);
     for (int slot = 0; slot < study->slot_count; slot++)
         add_slot(&form, operators, slot);

@@ -44,6 +44,10 @@ static void add_decisions(Master *master)
         if (decision->previous_copy >= 0)
             lp_add_row(master->lp, 0, INFINITY, TERMS({decision->previous_copy, 1}, {i, -1}), 0);
     }
+    for (guint i = 0; i < investment->rules->len; i++) {
+        const Rule *rule = &g_array_index(investment->rules, Rule, i);
+        lp_add_row(master->lp, -INFINITY, rule->limit, terms_of(rule->terms), 0);
+    }
 }
 
 static double scenario_expression(void *context, int index, GArray *terms)

@@ -1,5 +1,34 @@
 #include "common/planner/operation.h"
 
+#include "common/planner/timing.h"
+
+static bool is_worn_out(const Operation *operation, const Asset *asset)
+{
+    bool exists = asset->candidate == CANDIDATE_NO || asset->candidate == CANDIDATE_RETIRABLE;
+    return exists &&
+           timing_wears_out(asset, 0, &operation->owner->study->periods[operation->slot->period]);
+}
+
+/* Spread over a year's hours, a fixed cost is paid in full in every outcome. */
+static void charge_fixed_costs(Operation *operation)
+{
+    const Operator *owner = operation->owner;
+    double hours = 0;
+    for (int day = 0; day < owner->study->day_count; day++)
+        hours += 24 * owner->study->days[day].count;
+    if (hours == 0)
+        return;
+    for (guint i = 0; i < owner->assets->len; i++) {
+        const Asset *asset = owner->assets->pdata[i];
+        if (asset->fixed_cost > 0 && asset->candidate == CANDIDATE_NO &&
+            !is_worn_out(operation, asset))
+            operation_charge(operation, model_one(operation->model), asset->fixed_cost / hours);
+    }
+    for (guint i = 0; i < owner->levers->len; i++)
+        operation_charge(operation, operation->levers[i],
+                         g_array_index(owner->levers, Lever, i).asset->fixed_cost / hours);
+}
+
 Operation operation_add(Model *model, const Operator *owner, int slot, const Var *levers,
                         const Var *offtake, bool with_readings)
 {
@@ -15,6 +44,7 @@ Operation operation_add(Model *model, const Operator *owner, int slot, const Var
         .readings = with_readings ? g_array_new(FALSE, FALSE, sizeof(Reading)) : NULL,
     };
     owner->add_operation(owner, &operation);
+    charge_fixed_costs(&operation);
     for (guint i = 0; i < operation.cost->len; i++)
         g_array_index(operation.cost, Term, i).coefficient *= 1 + owner->behaviour.shown_markup;
     double sign = owner->role == ROLE_ELECTRICITY ? 1 : -1;
@@ -33,13 +63,16 @@ void operation_clear(Operation *operation)
 bool operation_is_out(const Operation *operation, const Asset *asset)
 {
     const State *state = &operation->owner->study->states[operation->slot->state];
-    return asset->idle || (state->owner == operation->owner->role && state->entry == asset->entry);
+    return (state->owner == operation->owner->role && state->entry == asset->entry) ||
+           asset->idle || is_worn_out(operation, asset);
 }
 
 Var operation_units(const Operation *operation, const Asset *asset, int copy)
 {
     if (asset->candidate == CANDIDATE_NO)
-        return model_one(operation->model);
+        return is_worn_out(operation, asset)
+                   ? model_var(operation->model, 0, 0, "worn_out.%s", asset->id)
+                   : model_one(operation->model);
     return operation->levers[asset->first_lever + copy];
 }
 

@@ -38,11 +38,11 @@ Operation operation_add(Model *model, const Operator *owner, int slot, const Var
                         const Var *offtake, bool with_readings);
 void operation_clear(Operation *operation);
 
-/* Whether the whole row is out in this slot. */
+/* Whether the whole row is out in this slot, through an outage or its age. */
 bool operation_is_out(const Operation *operation, const Asset *asset);
 
 /* A candidate's units in service; for a switched one, whether copy number `copy` is. An existing
- * asset gives the constant 1. */
+ * asset gives the constant 1, or 0 once it is worn out. */
 Var operation_units(const Operation *operation, const Asset *asset, int copy);
 
 /* Adds to the hourly cost. */

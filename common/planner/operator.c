@@ -2,6 +2,7 @@
 
 #include "common/input/input_limits.h"
 #include "common/planner/behaviour.h"
+#include "common/planner/timing.h"
 #include "common/study/register.h"
 
 #include <math.h>
@@ -13,9 +14,10 @@ const Field asset_fields[] = {
     {"id", FIELD_TEXT, offsetof(Asset, id), .required = true,
      .help = "The row's name, unique in its table."},
     {"candidate", FIELD_CHOICE, offsetof(Asset, candidate), .fallback = "no",
-     .choices = (const char *const[]){"no", "yes", "sized", NULL},
+     .choices = (const char *const[]){"no", "yes", "sized", "retirable", NULL},
      .help = "`yes`: 0 to `max_units` whole copies can be built. `sized`: any amount up to "
-             "`max_units`; not for lines, nor for pipes under a pressure law."},
+             "`max_units`; not for lines, nor for pipes under a pressure law. `retirable`: "
+             "`max_units` copies exist, and can be closed at the cost `capex`."},
     {"max_units", FIELD_NUMBER, offsetof(Asset, max_units), .fallback = "1",
      .range = RANGE_NON_NEGATIVE, .unit = "units", .help = "The most that can be built."},
     {"capex", FIELD_NUMBER, offsetof(Asset, capex), .fallback = "0", .range = RANGE_NON_NEGATIVE,
@@ -26,6 +28,21 @@ const Field asset_fields[] = {
     {"lead_periods", FIELD_INTEGER, offsetof(Asset, lead_periods), .fallback = "0",
      .range = RANGE_NON_NEGATIVE, .unit = "periods",
      .help = "Under staged investment, the time between order and service."},
+    {"fixed_cost", FIELD_NUMBER, offsetof(Asset, fixed_cost), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .unit = "money per unit and year",
+     .help = "Operation and maintenance, paid while in service."},
+    {"service_years", FIELD_NUMBER, offsetof(Asset, service_years), .range = RANGE_POSITIVE,
+     .unit = "years",
+     .help = "How long a unit lasts; for one that exists, from the start of the study. It serves "
+             "only the periods that it lasts through. Blank: for ever."},
+    {"salvage", FIELD_NUMBER, offsetof(Asset, salvage), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .unit = "money per unit",
+     .help = "What a candidate fetches when it is closed, wears out or the study ends."},
+    {"exclusive", FIELD_TEXT, offsetof(Asset, exclusive),
+     .help = "A label. Of an operator's candidates with one label, only one row can be built."},
+    {"replaces", FIELD_TEXT, offsetof(Asset, replaces),
+     .help = "For an upgrade: a retirable row of this table, of which one unit closes for each one "
+             "built."},
     {"outage_rate", FIELD_NUMBER, offsetof(Asset, outage_rate), .fallback = "0",
      .range = RANGE_BELOW_ONE, .help = "The forced outage rate of the whole row."},
     {"repair_hours", FIELD_NUMBER, offsetof(Asset, repair_hours), .range = RANGE_NON_NEGATIVE,
@@ -75,6 +92,7 @@ void operator_destroy(Operator *self)
     g_array_unref(self->sites);
     g_free(self->behaviour.withhold);
     g_free(self->behaviour.veto);
+    timing_destroy(self->timing);
     if (self->destroy)
         self->destroy(self);
 }
@@ -84,9 +102,9 @@ static bool can_be_built(const Asset *asset, Faults *faults)
     const char *file = asset->origin.file;
     int line = asset->origin.line;
     int before = faults_count(faults);
-    if (asset->candidate == CANDIDATE_YES && asset->max_units != floor(asset->max_units))
-        faults_add(faults, file, line, "max_units must be whole for candidate 'yes', not %g",
-                   asset->max_units);
+    if (asset->candidate != CANDIDATE_SIZED && asset->max_units != floor(asset->max_units))
+        faults_add(faults, file, line, "max_units must be whole for candidate '%s', not %g",
+                   asset->candidate == CANDIDATE_YES ? "yes" : "retirable", asset->max_units);
     if (asset->switched && asset->candidate == CANDIDATE_SIZED)
         faults_add(faults, file, line,
                    "candidate cannot be 'sized' here, as each copy obeys its own flow law; use "

@@ -5,10 +5,11 @@
 #include "common/lp/model.h"
 #include "common/study/study.h"
 
-typedef enum { CANDIDATE_NO, CANDIDATE_YES, CANDIDATE_SIZED } Candidate;
+/* A slot treats a retirable asset as a candidate whose units in service start at `max_units`. */
+typedef enum { CANDIDATE_NO, CANDIDATE_YES, CANDIDATE_SIZED, CANDIDATE_RETIRABLE } Candidate;
 
 /* What every row that can be built or fail has. It is the first member of such a row. */
-typedef struct {
+typedef struct Asset {
     Origin origin;
     char *id;
     Candidate candidate;
@@ -16,6 +17,11 @@ typedef struct {
     double capex; /* per unit */
     double life;  /* years; NAN: capex counts once */
     int lead_periods;
+    double fixed_cost;    /* per unit and year */
+    double service_years; /* NAN: it never wears out */
+    double salvage;       /* per unit */
+    char *exclusive;
+    char *replaces;
     double outage_rate;  /* 0: never fails */
     double repair_hours; /* NAN: all of the outage days */
 
@@ -32,6 +38,8 @@ typedef struct {
     int first_lever; /* -1 unless it is a candidate */
     int entry;       /* its place in the outage register, or -1 */
     bool idle;       /* out in every state */
+
+    const struct Asset *replaced; /* set by timing_prepare; or NULL */
 } Asset;
 
 /* A bus or a node. */
@@ -77,6 +85,7 @@ typedef struct {
 
 typedef struct Operator Operator;
 typedef struct Operation Operation;
+typedef struct Timing Timing;
 
 /* Each side's own struct has an Operator as its first member. */
 struct Operator {
@@ -90,6 +99,7 @@ struct Operator {
     GPtrArray *assets; /* Asset *, owned by the side's tables */
     GArray *levers;    /* Lever */
     GArray *sites;     /* Site */
+    Timing *timing;    /* NULL until timing_prepare */
 
     /* Adds a slot's physics and costs, tariff aside. Called from several threads at once. */
     void (*add_operation)(const Operator *self, Operation *operation);

@@ -123,12 +123,15 @@ double *pass_limits(const Problem *problem)
 static double add_slot_cut(const Problem *problem, int slot, double multiple, double *slopes)
 {
     const SlotAnswer *answer = slots_answer(problem->slots, slot);
-    const int *decisions =
+    const Service *services =
         investment_in_service(problem->investment, problem->study->slots[slot].period);
-    for (int lever = 0; lever < problem->investment->lever_count; lever++)
-        if (decisions[lever] >= 0)
-            slopes[decisions[lever]] +=
-                multiple * ANSWER_SLOPES(answer, problem->study->link_count)[lever];
+    for (int lever = 0; lever < problem->investment->lever_count; lever++) {
+        double slope = multiple * ANSWER_SLOPES(answer, problem->study->link_count)[lever];
+        if (services[lever].added >= 0)
+            slopes[services[lever].added] += slope;
+        if (services[lever].removed >= 0)
+            slopes[services[lever].removed] -= slope;
+    }
     return multiple * answer->value;
 }
 

@@ -66,7 +66,9 @@ Costing *relaxation_solve(Quest *quest)
     for (int step = 1; step <= MOST_STEPS; step++) {
         g_autoptr(Costing) costing = quest_cost(quest, plan, false, INFINITY, estimate);
         bool open = raise_bound(quest, costing);
-        bool improved = costing->upper < (best ? best->upper : INFINITY);
+        /* Later plans come from the master, so only the first can break a rule. */
+        bool allowed = step > 1 || investment_allows(quest->problem->investment, plan);
+        bool improved = allowed && costing->upper < (best ? best->upper : INFINITY);
         if (improved) {
             costing_destroy(best);
             best = g_steal_pointer(&costing);

@@ -6,8 +6,8 @@
 
 typedef struct {
     const Asset *asset;
-    int period; /* of the order */
-    double units;
+    int period;   /* of the order */
+    double units; /* below 0 for a retirement */
 } Build;
 
 /* An outcome is a path through the tree and a state. */

@@ -48,9 +48,9 @@ SlotSetting slot_setting(const Study *study, const Operator *const operators[OPE
 
 void levers_in_service(const Investment *investment, const double *plan, int period, double *levers)
 {
-    const int *decisions = investment_in_service(investment, period);
+    const Service *services = investment_in_service(investment, period);
     for (int i = 0; i < investment->lever_count; i++)
-        levers[i] = decisions[i] < 0 ? 0 : plan[decisions[i]];
+        levers[i] = service_amount(services[i], plan);
 }
 
 Slots *slots_new(const Investment *investment, const Bundles *bundles,

@@ -237,7 +237,8 @@ static void try_rounded(Tree *tree, const double *near)
         plan[i] = is_whole_decision(tree, i) ? floor(near[i] + 0.6) : near[i];
         plan[i] = fmin(fmax(plan[i], quest->lower[i]), quest->upper[i]);
     }
-    if (!is_excluded(tree, plan) && !find_verdict(tree, plan))
+    if (investment_allows(quest->problem->investment, plan) && !is_excluded(tree, plan) &&
+        !find_verdict(tree, plan))
         try_plan(tree, plan, quest->solution->bound,
                  !needs_exact_costing(tree) || !quest->solution->best);
 }

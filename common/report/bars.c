@@ -51,6 +51,8 @@ void bars_timeline(GString *page, const json_t *record)
             double ordered = member_number(build, "order_year") - 1;
             double serves = fmin(member_number(build, "service_year") - 1, years);
             page_add(page, "<div><bdi>%s</bdi>", member_text(build, "id"));
+            if (member_number(build, "units") < 0)
+                page_add(page, " closed");
             if (member_number(build, "probability") < 1)
                 page_add(page, " (if <bdi>%s</bdi>)", member_text(build, "period"));
             page_add(page, "</div><div class=\"track c%d\">", (int)role);

@@ -79,9 +79,10 @@ static json_t *asset_figures(const OperatorResult *result, GHashTable *uses)
         set_text(row, "table", asset->table);
         set_text(row, "id", asset->id);
         set_text(row, "status",
-                 asset->candidate == CANDIDATE_NO ? "existing"
-                 : is_built(result, asset)        ? "built"
-                                                  : "not built");
+                 asset->candidate == CANDIDATE_NO || asset->candidate == CANDIDATE_RETIRABLE
+                     ? "existing"
+                 : is_built(result, asset) ? "built"
+                                           : "not built");
         set_text(row, "from", g_array_index(owner->sites, Site, asset->from).id);
         if (asset->to < 0)
             continue;

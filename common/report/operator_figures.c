@@ -1,5 +1,6 @@
 #include "common/report/operator_figures.h"
 
+#include "common/planner/timing.h"
 #include "common/report/network_figures.h"
 #include "common/report/readings.h"
 #include "common/report/slot_tables.h"
@@ -30,15 +31,16 @@ static json_t *build_figures(const Operator *owner, const Build *build)
     const Study *study = owner->study;
     const Period *period = &study->periods[build->period];
     const Asset *asset = build->asset;
-    bool whole = asset->candidate == CANDIDATE_YES;
+    bool whole = asset->candidate != CANDIDATE_SIZED;
     json_t *units = whole ? json_integer(llround(build->units)) : json_real(build->units);
     return json_pack("{ss ss ss so sb so so ss? ss? si si sf}", "table", asset->table, "id",
                      asset->id, "period", period->id, "units", units, "sized", !whole, "capacity",
                      number_or_null(asset->capacity * build->units), "capex",
-                     number_or_null(asset->capex * build->units), "from",
-                     site_id(owner, asset->from), "to", site_id(owner, asset->to), "order_year",
-                     period->start_year + 1, "service_year", build_first_year(study, build),
-                     "probability", study->staged ? period->reach : 1.0);
+                     number_or_null(timing_capex(owner, asset, build->period) * fabs(build->units)),
+                     "from", site_id(owner, asset->from), "to", site_id(owner, asset->to),
+                     "order_year", period->start_year + 1, "service_year",
+                     build_first_year(study, build), "probability",
+                     study->staged ? period->reach : 1.0);
 }
 
 static void set_violation(json_t *figures, const Study *study, Violation worst)

@@ -1,6 +1,7 @@
 #include "common/report/plan_file.h"
 
 #include "common/input/names.h"
+#include "common/planner/investment.h"
 #include "common/report/operator_figures.h"
 
 /* The relative slack of a number that went through a spreadsheet. */
@@ -27,7 +28,7 @@ const TableSpec plan_table = {
             {"period", FIELD_TEXT, offsetof(Order, period),
              .help = "The period of the order. Blank: the first."},
             {"units", FIELD_NUMBER, offsetof(Order, units), .required = true,
-             .range = RANGE_NON_NEGATIVE, .help = "How much is ordered."},
+             .help = "How much is ordered; below 0, how many units are retired."},
             {0},
         },
 };
@@ -72,7 +73,7 @@ static int find_period(const Order *order, const Study *study, Faults *faults)
             g_ptr_array_add(known, study->periods[i].id);
         g_autofree char *hint = names_hint_or_list(order->period, known);
         COMPLAIN(order, "unknown period '%s'%s", order->period, hint);
-    } else if (period > 0 && !study->staged && order->units > 0) {
+    } else if (period > 0 && !study->staged && order->units != 0) {
         COMPLAIN(order,
                  "investment is upfront, so every order falls in period '%s'; for a staged plan, "
                  "add --set study.investment=staged",
@@ -95,11 +96,11 @@ static double most_on_a_path(const Study *study, const GArray *plan, Build added
 {
     double most = 0;
     for (const Path *path = study->paths; path < study->paths + study->path_count; path++) {
-        double units = added.units;
+        double units = fabs(added.units);
         for (guint i = 0; i < plan->len; i++) {
             const Build *build = &g_array_index(plan, Build, i);
             if (build->asset == added.asset && is_on_path(study, path, build->period))
-                units += build->units;
+                units += fabs(build->units);
         }
         most = is_on_path(study, path, added.period) ? fmax(most, units) : most;
     }
@@ -119,11 +120,15 @@ static void add_order(const Order *order, Build build, const Study *study, GArra
                       Faults *faults)
 {
     const Asset *asset = build.asset;
-    if (asset->candidate == CANDIDATE_YES)
+    if (asset->candidate != CANDIDATE_SIZED)
         build.units = round(order->units);
     double most = most_on_a_path(study, plan, build);
     if (asset->candidate == CANDIDATE_NO)
         COMPLAIN(order, "'%s' exists already: it is no candidate", asset->id);
+    else if (asset->candidate == CANDIDATE_RETIRABLE && order->units > 0)
+        COMPLAIN(order, "'%s' exists already: to retire it, give units below 0", asset->id);
+    else if (asset->candidate != CANDIDATE_RETIRABLE && order->units < 0)
+        COMPLAIN(order, "units must be 0 or more, as '%s' is not retirable", asset->id);
     else if (fabs(build.units - order->units) > ROUNDING * fmax(1, build.units))
         COMPLAIN(order, "'%s' is built in whole units, not %.10g", asset->id, order->units);
     else if (is_listed(plan, build))
@@ -137,6 +142,23 @@ static void add_order(const Order *order, Build build, const Study *study, GArra
                  asset->id, asset->lead_periods, study->periods[build.period].id);
     else
         g_array_append_val(plan, build);
+}
+
+static void check_rules(const char *file, const Study *study,
+                        Operator *const operators[OPERATOR_COUNT], GArray *plans[OPERATOR_COUNT],
+                        Faults *faults)
+{
+    Investment *investment = investment_new(study, (const Operator *const *)operators);
+    g_autofree double *plan = g_new0(double, (guint)investment->count + 1);
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
+        if (plans[role])
+            investment_set_builds(investment, role, plans[role], plan);
+    for (guint i = 0; i < investment->rules->len; i++) {
+        const Rule *rule = &g_array_index(investment->rules, Rule, i);
+        if (!rule_holds(rule, plan))
+            faults_add(faults, file, 0, "the %s plan %s", role_name(rule->owner->role), rule->text);
+    }
+    investment_destroy(investment);
 }
 
 void plan_file_read(const char *file, const Study *study, Operator *const operators[OPERATOR_COUNT],
@@ -153,7 +175,8 @@ void plan_file_read(const char *file, const Study *study, Operator *const operat
         Role owner = ROLE_ELECTRICITY;
         const Asset *asset = find_asset(order, operators, &owner, faults);
         int period = find_period(order, study, faults);
-        if (asset && period >= 0 && order->units > 0)
+        if (asset && period >= 0 && order->units != 0)
             add_order(order, (Build){asset, period, order->units}, study, plans[owner], faults);
     }
+    check_rules(file, study, operators, plans, faults);
 }

@@ -77,8 +77,8 @@ static void append_size(GString *text, const json_t *record, Role role, const js
                         Quoter *quote)
 {
     g_string_append(text, " (");
-    if (member_number(build, "capacity") > 0) {
-        g_string_append(text, words_amount(member_number(build, "capacity")).text);
+    if (fabs(member_number(build, "capacity")) > 0) {
+        g_string_append(text, words_amount(fabs(member_number(build, "capacity"))).text);
         if (role == ROLE_GAS)
             append_quoted(text, words_before_unit(verdict_energy_unit(record, role)),
                           verdict_energy_unit(record, role), quote);
@@ -89,10 +89,12 @@ static void append_size(GString *text, const json_t *record, Role role, const js
 
 char *verdict_build(const json_t *record, Role role, const json_t *build, Quoter *quote)
 {
-    GString *text = g_string_new("");
+    bool retires = member_number(build, "units") < 0;
+    GString *text = g_string_new(retires ? "retires " : "");
     g_autofree char *kind = words_kind(member_text(build, "table"));
     if (!json_is_true(member(build, "sized")) || !member(build, "capacity"))
-        g_string_append_printf(text, "%s x ", words_amount(member_number(build, "units")).text);
+        g_string_append_printf(text, "%s x ",
+                               words_amount(fabs(member_number(build, "units"))).text);
     g_string_append(text, kind);
     append_quoted(text, " ", member_text(build, "id"), quote);
     if (member(build, "from"))
@@ -103,7 +105,7 @@ char *verdict_build(const json_t *record, Role role, const json_t *build, Quoter
     append_size(text, record, role, build, quote);
     if (member_is(record, "study.investment", "staged")) {
         append_quoted(text, ", ordered in period ", member_text(build, "period"), quote);
-        g_string_append_printf(text, ", serving from year %.0f",
+        g_string_append_printf(text, ", %s from year %.0f", retires ? "closed" : "serving",
                                member_number(build, "service_year"));
     }
     return g_string_free(text, FALSE);

@@ -11,12 +11,17 @@ void assert_cost(const Known *known, const char *what, double cost, double exces
               above, known->optimum);
 }
 
-static void assert_bound_holds(const Known *known, const char *out)
+static void assert_bound_holds(const Known *known, const char *out, double gap)
 {
     double bound = test_number(test_result(out), "bound");
     cr_assert(bound <= known->optimum + known->precision * fabs(known->optimum),
               "%s: the bound %.10g is above the optimum %.10g", known->label, bound,
               known->optimum);
+    /* Integers inside a slot can leave a gap, but then the status may not claim a proof. */
+    double cost = test_objective(out);
+    if (g_str_equal(test_string(test_result(out), "status"), "optimal"))
+        cr_assert(cost - bound <= (gap + ROUNDING) * fabs(cost),
+                  "%s: %.10g is called optimal at the bound %.10g", known->label, cost, bound);
 }
 
 static void assert_plan_costs_no_more(const Known *known, const char *out)
@@ -32,9 +37,8 @@ static void assert_plan_costs_no_more(const Known *known, const char *out)
 void assert_central_solves(const Known *known)
 {
     const char *out = test_solve("central", known->folder, known->options);
-    cr_assert_str_eq(test_string(test_result(out), "status"), "optimal", "%s", known->label);
     assert_cost(known, "central", test_objective(out), 1e-5);
-    assert_bound_holds(known, out);
+    assert_bound_holds(known, out, 1e-6);
     assert_plan_costs_no_more(known, out);
 }
 
@@ -44,6 +48,6 @@ void assert_simulate_solves(const Known *known, const char *disclosure, double e
     const char *out = test_solve(command, known->folder, known->options);
     assert_cost(known, command, test_objective(out), excess);
     if (g_str_equal(disclosure, "joint-cost"))
-        assert_bound_holds(known, out);
+        assert_bound_holds(known, out, 1e-4);
     assert_plan_costs_no_more(known, out);
 }
