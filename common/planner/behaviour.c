@@ -13,10 +13,15 @@ static const char *find_id(const char *list, const char *id)
     return NULL;
 }
 
+static bool can_be_vetoed(const Asset *asset)
+{
+    return asset->candidate == CANDIDATE_YES || asset->candidate == CANDIDATE_SIZED;
+}
+
 void behaviour_restrict(const Operator *owner, Asset *asset)
 {
     const Behaviour *behaviour = &owner->behaviour;
-    if (asset->candidate != CANDIDATE_NO && find_id(behaviour->veto, asset->id))
+    if (can_be_vetoed(asset) && find_id(behaviour->veto, asset->id))
         asset->max_units = 0;
     if (!find_id(behaviour->withhold, asset->id))
         return;
@@ -33,7 +38,7 @@ static void check_list(const Operator *owner, const char *key, const char *list,
     g_autoptr(GPtrArray) known = g_ptr_array_new();
     for (guint i = 0; i < owner->assets->len; i++) {
         const Asset *asset = owner->assets->pdata[i];
-        if (!asset->id || (veto && asset->candidate == CANDIDATE_NO))
+        if (!asset->id || (veto && !can_be_vetoed(asset)))
             continue;
         g_ptr_array_add(known, asset->id);
         const char *at = find_id(list, asset->id);
