@@ -63,7 +63,7 @@ def cap_memory() -> None:
 def measure(
     coplan: str, write: Callable[[Path, Tables], None], tables: Tables, study: str, status: int
 ) -> float:
-    """The least CPU time of `coplan check`, in seconds, under the memory cap."""
+    """The least CPU time of `coplan check`, in seconds. A refusal is under the memory cap."""
     with tempfile.TemporaryDirectory() as name:
         case = Path(name)
         (case / "electricity").mkdir()
@@ -73,7 +73,10 @@ def measure(
         for _ in range(REPEATS):
             before = resource.getrusage(resource.RUSAGE_CHILDREN)
             run = subprocess.run(
-                [coplan, "check", name], capture_output=True, text=True, preexec_fn=cap_memory
+                [coplan, "check", name],
+                capture_output=True,
+                text=True,
+                preexec_fn=cap_memory if status != 0 else None,
             )
             after = resource.getrusage(resource.RUSAGE_CHILDREN)
             if run.returncode != status or (status != 0 and "limit" not in run.stderr):

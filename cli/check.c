@@ -83,7 +83,7 @@ static ExitStatus check(const Usage *usage, const Arguments *arguments, const ch
         if (whole->operators[i])
             slips_find(whole->operators[i], part, faults);
     }
-    if (faults_report(faults))
+    if (faults_report(faults) || !whole)
         return EXIT_BAD_INPUT;
     describe_study(whole->study);
     for (int i = 0; i < OPERATOR_COUNT; i++)

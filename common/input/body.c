@@ -100,7 +100,8 @@ static void read_cell(const Body *body, int row, int column, Origin *target)
     }
     g_autofree char *signed_cell = NULL;
     if (body->header->columns[column].percent && is_numeric(field) && !strchr(cell, '%'))
-        cell = signed_cell = g_strconcat(cell, "%", NULL);
+        signed_cell = g_strconcat(cell, "%", NULL);
+    cell = signed_cell ? signed_cell : cell;
     if (field->type == FIELD_TEXT)
         cell = delimited_unguard(cell);
     field_parse(field, target, cell, mark_for(body, cell), *target, body->faults);

@@ -77,7 +77,8 @@ static Table *table_new(const TableSpec *spec, const char *file, const Grid *gri
     table->spec = spec;
     table->fields = fields_join(spec->fields, spec->shared_fields);
     table->file = g_strdup(grid ? grid->file : file);
-    table->rows = g_array_sized_new(FALSE, TRUE, (guint)spec->row_size, 1);
+    table->rows =
+        g_array_sized_new(FALSE, TRUE, (guint)spec->row_size, grid ? grid->rows->len + 1 : 1);
     table->indices = g_hash_table_new(g_str_hash, g_str_equal);
     table->ids = g_ptr_array_new();
     table->unreadable = failed;
