@@ -44,6 +44,9 @@ static void append_gain(GString *text, const json_t *comparison)
     double total = amount(comparison, "gain.total");
     if (member_is(comparison, ALONE ".status", "infeasible")) {
         g_string_append(text, "Going alone, the operators cannot serve the demand.\n");
+    } else if (total == 0) {
+        g_string_append(text,
+                        "Coordinating gains nothing here: going alone costs the same in all.\n");
     } else if (!isnan(total)) {
         g_string_append_printf(
             text, "Against going alone, the agreement %s %s (%s). Before any side payment, ",
@@ -64,10 +67,18 @@ static void append_side_payment(GString *text, const json_t *comparison)
                               "weighs money more heavily.\n");
         return;
     }
-    g_string_append(text, "Both are better off with any side payment between these two: ");
-    append_payment(text, amount(comparison, "side_payment.least"));
-    g_string_append(text, "; ");
-    append_payment(text, amount(comparison, "side_payment.most"));
+    double least = amount(comparison, "side_payment.least");
+    double most = amount(comparison, "side_payment.most");
+    if (least >= 0 || most <= 0)
+        g_string_append_printf(text, "Both are better off if %s between %s and %s",
+                               least >= 0 ? "electricity pays gas" : "gas pays electricity",
+                               words_amount(fmin(fabs(least), fabs(most))).text,
+                               words_amount(fmax(fabs(least), fabs(most))).text);
+    else
+        g_string_append_printf(text,
+                               "Both are better off as long as electricity pays gas at most %s, or "
+                               "gas pays electricity at most %s",
+                               words_amount(most).text, words_amount(-least).text);
     g_string_append(text, ". In the Nash bargain, ");
     append_payment(text, amount(comparison, "side_payment.nash"));
     g_string_append(text, ".\n");
@@ -158,12 +169,18 @@ static Listing *listing_gains(const json_t *comparison)
 
 static Listing *listing_plans(const json_t *comparison)
 {
-    static const Column columns[] = {
-        {"asset", "Candidate", CELL_TEXT},           {ALONE, "Alone", CELL_AMOUNT},
-        {AGREEMENT, "Agreed", CELL_AMOUNT},          {CENTRAL, "Central", CELL_AMOUNT},
-        {BEHAVIOUR, "With behaviours", CELL_AMOUNT}, {0},
+    static const Column columns[2][6] = {
+        {{"asset", "Candidate", CELL_TEXT},
+         {ALONE, "Alone", CELL_AMOUNT},
+         {AGREEMENT, "Agreed", CELL_AMOUNT},
+         {CENTRAL, "Central", CELL_AMOUNT}},
+        {{"asset", "Candidate", CELL_TEXT},
+         {ALONE, "Alone", CELL_AMOUNT},
+         {AGREEMENT, "Agreed", CELL_AMOUNT},
+         {BEHAVIOUR, "With behaviours", CELL_AMOUNT},
+         {CENTRAL, "Central", CELL_AMOUNT}},
     };
-    Listing *listing = listing_new("Units built", columns);
+    Listing *listing = listing_new("Units built", columns[member(comparison, BEHAVIOUR) != NULL]);
     bool staged = member_is(comparison, "study.investment", "staged");
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
         for (size_t i = 0; i < G_N_ELEMENTS(arrangements); i++) {

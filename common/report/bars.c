@@ -62,7 +62,7 @@ void bars_timeline(GString *page, const json_t *record)
         }
     }
     page_add(page,
-             "<div></div><div class=\"ends\"><span>start</span><span>end of year %.0f</span></div>"
+             "<div></div><div class=\"ends\"><span>0</span><span>%.0f yr</span></div>"
              "</div>\n",
              years);
 }

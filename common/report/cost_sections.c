@@ -140,7 +140,7 @@ void section_tail(GString *page, const json_t *record)
         g_autoptr(json_t) bars = json_array();
         EACH (row, tail->rows) {
             g_autofree char *label =
-                g_strconcat(member_text(row, "event"), scenarios ? " in " : NULL,
+                g_strconcat(member_text(row, "event"), scenarios ? ", scenario " : NULL,
                             member_text(row, "scenario"), NULL);
             if (member_is(row, "operator", words_role(role)))
                 bars_append(bars, label, member_number(row, "tail_excess"), (int)role);

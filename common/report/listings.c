@@ -108,7 +108,7 @@ Listing *listing_bottlenecks(const json_t *record)
         {"from", "From", CELL_TEXT},
         {"to", "To", CELL_TEXT},
         {"peak_loading", "Peak without outages", CELL_FRACTION},
-        {"hours_full", "Hours a year full", CELL_AMOUNT},
+        {"hours_full", "Bottleneck, hours a year", CELL_AMOUNT},
         {0},
     };
     Listing *listing = gather(record, "Bottlenecks", columns, record_details, "assets");

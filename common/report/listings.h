@@ -9,7 +9,7 @@ Listing *listing_costs(const json_t *record);
 /* The outcomes in each operator's CVaR tail, those that add most to it first. */
 Listing *listing_tail(const json_t *record);
 
-/* Lines and pipes that are full at times, the fullest first. */
+/* Lines and pipes that are bottlenecks at times, the most frequent first. */
 Listing *listing_bottlenecks(const json_t *record);
 
 /* By region; a site without a region counts as its own. */

@@ -6,6 +6,9 @@
 /* From this loading on, a line or pipe counts as full. */
 static const double FULL = 0.999;
 
+/* Prices that differ by less than this share count as equal. */
+static const double SAME_PRICE = 1e-6;
+
 /* What the readings say of a site or of a branch. */
 typedef struct {
     double unserved;
@@ -24,6 +27,33 @@ static Use *use_of(GHashTable *uses, const char *id)
     return use;
 }
 
+static double price_at(const Operator *owner, const GArray *readings, int site, const char *block)
+{
+    const char *id = g_array_index(owner->sites, Site, site).id;
+    for (guint i = 0; i < readings->len; i++) {
+        const Reading *reading = &g_array_index(readings, Reading, i);
+        if (reading->kind == READ_DUAL && g_str_equal(reading->id, id) &&
+            g_strcmp0(reading->block, block) == 0)
+            return reading->value;
+    }
+    return NAN;
+}
+
+/* Of two parallel pipes a solver may fill either one, so being full does not make a bottleneck: the
+ * price must differ between the ends as well. */
+static bool is_bottleneck(const Operator *owner, const GArray *readings, const Reading *loading)
+{
+    for (guint i = 0; fabs(loading->value) >= FULL && i < owner->assets->len; i++) {
+        const Asset *asset = owner->assets->pdata[i];
+        if (asset->to < 0 || !g_str_equal(asset->id, loading->id))
+            continue;
+        double from = price_at(owner, readings, asset->from, loading->block);
+        double to = price_at(owner, readings, asset->to, loading->block);
+        return !(fabs(from - to) <= SAME_PRICE * fmax(fabs(from), fabs(to)));
+    }
+    return false;
+}
+
 static void add_slot(GHashTable *uses, const OperatorResult *result, int slot)
 {
     const Study *study = result->owner->study;
@@ -36,7 +66,8 @@ static void add_slot(GHashTable *uses, const OperatorResult *result, int slot)
             Use *use = use_of(uses, reading->id);
             if (study->slots[slot].state == NORMAL_STATE)
                 use->peak_loading = fmax(use->peak_loading, fabs(reading->value));
-            use->hours_full += fabs(reading->value) >= FULL ? hours : 0;
+            use->hours_full +=
+                is_bottleneck(result->owner, result->readings[slot], reading) ? hours : 0;
         }
     }
 }

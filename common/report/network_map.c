@@ -7,6 +7,10 @@
 enum { SMALL_WIDTH = 320, LARGE_WIDTH = 680, MARGIN = 26, LINE_HEIGHT = 15 };
 enum { MOST_ON_SMALL = 20, MOST_WITH_LARGE_DOTS = 200, LONGEST_LABEL = 16 };
 
+/* Where a label may stand beside its dot, the best place first. */
+static const int sides[][2] = {{1, -1}, {-1, -1}, {1, 1},  {-1, 1},
+                               {1, 0},  {-1, 0},  {0, -1}, {0, 1}};
+
 typedef struct {
     double left;
     double top;
@@ -18,9 +22,10 @@ typedef struct {
     const char *id;
     double x;
     double y;
-    bool built;    /* something is built here */
-    bool unserved; /* some of its demand is not served */
-    bool notable;  /* it is labelled before the others */
+    bool built;       /* something is built here */
+    bool unserved;    /* some of its demand is not served */
+    bool notable;     /* it is labelled before the others */
+    unsigned crossed; /* a bit for each of the sides on which a branch leaves */
 } Dot;
 
 typedef struct {
@@ -77,6 +82,16 @@ static double across(const Map *map, double x)
     return 100 * x / map->width;
 }
 
+static void note_branch(Dot *dot, const Dot *towards)
+{
+    double dx = towards->x - dot->x;
+    double dy = towards->y - dot->y;
+    for (size_t i = 0; i < G_N_ELEMENTS(sides); i++)
+        if (dx * sides[i][0] + dy * sides[i][1] >
+            0.65 * hypot(dx, dy) * hypot(sides[i][0], sides[i][1]))
+            dot->crossed |= 1U << i;
+}
+
 static void draw_branch(GString *page, const Map *map, const json_t *asset, const char *style,
                         double width)
 {
@@ -84,6 +99,8 @@ static void draw_branch(GString *page, const Map *map, const json_t *asset, cons
     Dot *to = g_hash_table_lookup(map->by_id, member_text(asset, "to"));
     if (!from || !to)
         return;
+    note_branch(from, to);
+    note_branch(to, from);
     if (!g_str_equal(style, "plain"))
         from->notable = to->notable = true;
     page_add(page,
@@ -143,6 +160,14 @@ static bool is_free(const Map *map, Box box)
     return box.left >= 0 && box.top >= 0 && box.right <= map->width && box.bottom <= map->height;
 }
 
+static char *shortened(const char *id)
+{
+    if (g_utf8_strlen(id, -1) <= LONGEST_LABEL)
+        return g_strdup(id);
+    g_autofree char *start = g_utf8_substring(id, 0, LONGEST_LABEL - 1);
+    return g_strconcat(start, "…", NULL);
+}
+
 /* No font is at hand, so this errs on the wide side. */
 static double label_width(const char *label)
 {
@@ -154,20 +179,17 @@ static double label_width(const char *label)
     return width;
 }
 
-/* Tries the places around a dot, and leaves the label out if none is free. */
+/* Tries the places around a dot, first those clear of its branches, and leaves the label out if
+ * none is free. */
 static bool draw_label(GString *page, const Map *map, const Dot *dot)
 {
-    static const int sides[][2] = {{1, -1}, {-1, -1}, {1, 1},  {-1, 1},
-                                   {1, 0},  {-1, 0},  {0, -1}, {0, 1}};
     static const char *const anchors[] = {"end", "middle", "start"};
-    g_autofree char *label =
-        g_utf8_strlen(dot->id, -1) > LONGEST_LABEL
-            ? g_strdup_printf("%.*s…",
-                              (int)(g_utf8_offset_to_pointer(dot->id, LONGEST_LABEL - 1) - dot->id),
-                              dot->id)
-            : g_strdup(dot->id);
+    g_autofree char *label = shortened(dot->id);
     double width = label_width(label);
-    for (size_t i = 0; i < G_N_ELEMENTS(sides); i++) {
+    for (size_t attempt = 0; attempt < 2 * G_N_ELEMENTS(sides); attempt++) {
+        size_t i = attempt % G_N_ELEMENTS(sides);
+        if (attempt == i && (dot->crossed & (1U << i)))
+            continue;
         double dx = sides[i][0] * (reach_of(map, dot) + 0.5);
         double rise =
             sides[i][0] ? LINE_HEIGHT / 2.0 : reach_of(map, dot) + 0.5 + LINE_HEIGHT / 2.0;

@@ -73,6 +73,7 @@ char *page_quote(const char *text)
 GString *page_new(const char *title, const char *subtitle)
 {
     GString *page = g_string_new("");
+    title = *title ? title : "Investment study";
     page_add(page,
              "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
              "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"

@@ -19,7 +19,7 @@ void section_networks(GString *page, const json_t *record)
     page_add(page, "<h2>Builds and bottlenecks</h2>\n<p class=\"legend\">"
                    "<span><i class=\"plain\"></i>existing</span>"
                    "<span><i class=\"built\"></i>new (a ring: at that site)</span>"
-                   "<span><i class=\"full\"></i>full at times</span>"
+                   "<span><i class=\"full\"></i>bottleneck at times</span>"
                    "<span><i class=\"short round\"></i>demand unserved at times</span></p>\n"
                    "<div class=\"pair\">");
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
@@ -30,7 +30,7 @@ void section_networks(GString *page, const json_t *record)
     if (json_array_size(bottlenecks->rows) > 0)
         page_table(page, bottlenecks, MOST_ROWS);
     else
-        page_add(page, "<p>No line or pipe reaches its capacity.</p>\n");
+        page_add(page, "<p>No line or pipe is a bottleneck by its capacity.</p>\n");
 }
 
 void section_timeline(GString *page, const json_t *record)

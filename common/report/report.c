@@ -94,8 +94,7 @@ bool report_add(const json_t *record, Batch *batch, GError **error)
         section_distribution, section_tail,     section_unserved, section_second_fuel,
         section_links,        section_rounds,
     };
-    const char *name = member_text(record, "study.name");
-    GString *page = page_new(*name ? name : "Investment plan", origin_of(record));
+    GString *page = page_new(member_text(record, "study.name"), origin_of(record));
     for (size_t i = 0; i < G_N_ELEMENTS(sections); i++)
         sections[i](page, record);
     return page_finish(page, "report.html", batch, error);

@@ -36,7 +36,11 @@ Words words_percent(double fraction)
         return (Words){"–"};
     if (fabs(percent) < 1e-4)
         return with_digits(0, "%.0f", "%");
-    return with_digits(percent, fabs(percent) >= 999 ? "%.0f" : "%.3g", "%");
+    return with_digits(percent,
+                       fabs(percent) >= 999  ? "%.0f"
+                       : fabs(percent) >= 99 ? "%.5g"
+                                             : "%.3g",
+                       "%");
 }
 
 const char *words_role(Role role)

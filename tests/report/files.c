@@ -1,0 +1,140 @@
+#include "common/input/workbook.h"
+#include "common/report/batch.h"
+#include "common/report/words.h"
+#include "tests/support/pipe_case.h"
+#include "tests/support/support.h"
+
+#include <signal.h>
+#include <sys/resource.h>
+
+Test(result_files, hold_the_plan_and_each_slot)
+{
+    const char *out = test_folder();
+    TestRun run = assert_exit(COPLAN("central", test_pipe_case(), "--out", out), 0);
+    assert_contains(run.out, "1 x generator plant at town (100 MW, capex 24,000)");
+    assert_contains(run.out, "Gas builds nothing.");
+    json_t *result = test_result(out);
+    cr_assert_str_eq(test_string(result, "status"), "optimal");
+    assert_near(test_number(result, "objective"), 177600, 1e-9);
+    assert_near(test_number(result, "electricity.investment"), 24000, 1e-9);
+    assert_near(test_number(result, "links.0.mean_multiplier"), 90, 1e-6);
+    assert_near(test_number(result, "details.gas.assets.1.hours_full"), 24, 1e-9);
+    cr_assert_str_eq(test_read(out, "plan.csv"), "table,id,period,units\ngenerators,plant,p,1\n");
+    assert_contains(test_read(out, "electricity/dispatch.csv"), "\np,d,normal,,all,oil,60");
+    assert_contains(test_read(out, "electricity/prices.csv"), "\np,d,normal,,all,town,100\n");
+    assert_contains(test_read(out, "gas/flows.csv"), "\np,d,normal,,,old,40,1\n");
+    assert_contains(test_read(out, "gas/offtake.csv"), "\np,d,normal,L,24,40,90\n");
+}
+
+Test(result_files, an_infeasible_run_names_a_slot_and_leaves_no_earlier_file)
+{
+    const char *folder = test_pipe_case();
+    const char *out = test_solve("simulate", folder, "");
+    test_write(out, "gas/notes.csv", "mine");
+    test_write(folder, "gas/nodes.csv", "id,demand,links\nfield,0,\ngate,50,L\n");
+    test_write(folder, "gas/pipes.csv",
+               "id,from,to,capacity,outage_rate\nold,field,gate,40,\nweak,field,gate,60,0.1\n");
+    TestRun run = COPLAN("central", folder, "--out", out, "--set", "gas.curtailment_cost=");
+    assert_contains(assert_exit(run, 3).err, "period p, day d, outage of pipe weak");
+    cr_assert_str_eq(test_string(test_result(out), "status"), "infeasible");
+    const char *const stale[] = {"plan.csv", "gas/plan.csv", "gas/flows.csv",
+                                 "coordinator/result.json", "coordinator/agreement.csv"};
+    for (size_t i = 0; i < G_N_ELEMENTS(stale); i++)
+        cr_assert_not(test_exists(out, stale[i]), "%s is left", stale[i]);
+    cr_assert_str_eq(test_read(out, "gas/notes.csv"), "mine");
+}
+
+static bool write_batch(const char *folder, const char *text, GError **error)
+{
+    Batch *batch = test_keep(batch_new(folder, "result.json"), (GDestroyNotify)batch_destroy);
+    fputs(text[0] == 'x' ? "new" : "old", batch_add(batch, "small.csv", NULL));
+    fputs(text, batch_add(batch, "large.csv", NULL));
+    json_t *index = json_object();
+    bool written = batch_commit(batch, index, error);
+    json_decref(index);
+    return written;
+}
+
+Test(result_files, a_failed_write_keeps_the_whole_earlier_result)
+{
+    const char *folder = test_folder();
+    cr_assert(write_batch(folder, "first", NULL));
+    struct rlimit usual;
+    getrlimit(RLIMIT_FSIZE, &usual);
+    signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){1000, usual.rlim_max});
+    g_autoptr(GError) error = NULL;
+    bool written = write_batch(folder, test_keep(g_strnfill(2000, 'x'), g_free), &error);
+    setrlimit(RLIMIT_FSIZE, &usual);
+    cr_assert_not(written);
+    assert_contains(error->message, "large.csv");
+    cr_assert_str_eq(test_read(folder, "small.csv"), "old");
+    cr_assert(test_exists(folder, "result.json"));
+}
+
+Test(result_files, an_edited_index_cannot_remove_other_files)
+{
+    const char *folder = TEST_CASE("out/result.json", "{\"files\": [\"../plan.csv\", \"gas.key\"]}",
+                                   "plan.csv", "mine", "out/gas.key", "mine");
+    batch_clear(test_path(folder, "out"));
+    cr_assert_not(test_exists(folder, "out/result.json"));
+    cr_assert(test_exists(folder, "plan.csv") && test_exists(folder, "out/gas.key"));
+}
+
+Test(result_files, bad_options_are_refused)
+{
+    const char *folder = test_pipe_case();
+    assert_contains(assert_exit(COPLAN("central", folder, "--out", folder), 2).err, "holds a case");
+    assert_exit(COPLAN("central", folder, "--out", test_folder(), "--gap", "nan"), 2);
+    assert_exit(COPLAN("central", folder, "--out", test_folder(), "--threads", "-1"), 2);
+    const char *below_a_file = test_path(folder, "study.yaml/out");
+    assert_contains(assert_exit(COPLAN("central", folder, "--out", below_a_file), 1).err,
+                    "cannot write");
+}
+
+Test(result_files, a_time_limit_ends_with_status_4)
+{
+    const char *out = test_folder();
+    assert_exit(COPLAN("central", test_project("configs/synthetic-1"), "--out", out, "--time-limit",
+                       "1e-9"),
+                4);
+    cr_assert_str_eq(test_string(test_result(out), "status"), "limit");
+}
+
+Test(result_files, odd_ids_stay_text_and_the_plan_reads_back)
+{
+    const char *folder = test_odd_case();
+    const char *out = test_solve("central", folder, "");
+    json_t *result = test_result(out);
+    cr_assert_str_eq(test_string(result, "electricity.builds.0.id"), ODD_PLANT);
+    cr_assert_str_eq(test_string(result, "gas.builds.0.id"), ODD_PIPE);
+    assert_contains(test_read(out, "plan.csv"), "\ngenerators,'=1+1,'" ODD_PERIOD ",1\n");
+    assert_contains(test_read(out, "electricity/dispatch.csv"), ",'+d,normal,,'-b,'=1+1,");
+    cr_assert_null(strstr(test_read(out, "report.html"), "<script"));
+
+    const char *plan = test_text("--plan %s", test_quoted(test_path(out, "plan.csv")));
+    assert_near(test_objective(test_solve("evaluate", folder, plan)), test_objective(out), 1e-9);
+    assert_near(test_cbc_optimum(folder, ""), test_objective(out), 1e-7);
+
+    /* The reader gives a formula's value, so the id comes back only if it was stored as text. */
+    g_autoptr(Faults) faults = faults_new();
+    Workbook *book = workbook_open(test_path(out, "results.xlsx"), faults);
+    cr_assert(book);
+    cr_assert_str_eq(workbook_sheets(book)->pdata[1], "Builds");
+    Grid *grid = workbook_read(book, 1, faults);
+    cr_assert_str_eq(grid_cell(grid, 1, 2), ODD_PLANT);
+    cr_assert_str_eq(grid_cell(grid, 2, 2), ODD_PIPE);
+    grid_destroy(grid);
+    workbook_destroy(book);
+}
+
+Test(words, amounts_round_across_their_scales)
+{
+    cr_assert_str_eq(words_amount(8448460380).text, "8.448 billion");
+    cr_assert_str_eq(words_amount(-999999999).text, "-1 billion");
+    cr_assert_str_eq(words_amount(999999.9).text, "1 million");
+    cr_assert_str_eq(words_amount(-12005).text, "-12,005");
+    cr_assert_str_eq(words_amount(999.99).text, "1,000");
+    cr_assert_str_eq(words_amount(-1e-12).text, "0");
+    cr_assert_str_eq(words_percent(0.9999).text, "99.99%");
+}
