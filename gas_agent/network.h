@@ -30,6 +30,8 @@ typedef struct {
     char *node;
     double minimum; /* per unit; below 0 it may take gas out */
     double price;
+    double loss_share;    /* of the gas bought */
+    double handling_cost; /* for each unit that enters the network */
 } Supply;
 
 /* What every row that joins two nodes has. It is the first member of such a row. */

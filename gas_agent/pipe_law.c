@@ -229,7 +229,8 @@ static void add_mode(Law *law, const Mode *mode)
     if (exact) {
         Var weight = mode->weight == NO_VAR ? model_one(steady->model) : mode->weight;
         model_row(steady->model, -INFINITY, 0,
-                  TERMS({drop, 1}, {flow, -most - least}, {weight, least * most}), "chord[%s]", name);
+                  TERMS({drop, 1}, {flow, -most - least}, {weight, least * most}), "chord[%s]",
+                  name);
     }
     add_drop(law, mode, drop, full_drop);
     add_flow(law, mode, flow, mode->full);

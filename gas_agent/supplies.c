@@ -12,6 +12,14 @@ static const Field supply_fields[] = {
              "the same price."},
     {"price", FIELD_NUMBER, offsetof(Supply, price), .fallback = "0", .unit = "per gas unit",
      .help = "What its gas costs."},
+    {"loss_share", FIELD_NUMBER, offsetof(Supply, loss_share), .fallback = "0",
+     .range = RANGE_BELOW_ONE,
+     .help =
+         "The fraction of the gas bought that is used up before it enters, as in an LNG terminal."},
+    {"handling_cost", FIELD_NUMBER, offsetof(Supply, handling_cost), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .unit = "per gas unit",
+     .help = "Paid on top for each unit that enters, as for regasification. No price factor scales "
+             "it."},
     {0},
 };
 
@@ -25,6 +33,9 @@ static void prepare_supply(Gas *gas, Asset *asset, Faults *faults)
         faults_add(faults, asset->origin.file, asset->origin.line,
                    "minimum %g must be finite and no more than capacity %g", supply->minimum,
                    asset->capacity);
+    if (supply->minimum < 0 && (supply->loss_share > 0 || supply->handling_cost > 0))
+        faults_add(faults, asset->origin.file, asset->origin.line,
+                   "a supply that buys gas back can have no loss_share or handling_cost");
 }
 
 static void add_supply(SteadyState *steady, const Asset *asset)
@@ -37,8 +48,9 @@ static void add_supply(SteadyState *steady, const Asset *asset)
     Var output = steady_state_amount(steady, range, steady_state_units(steady, asset, 0), "supply",
                                      asset->id);
     model_add_term(steady->model, steady->balance[asset->from], output, 1);
+    double price = calendar_price(steady->gas, supply, steady->operation->slot->period);
     operation_charge(steady->operation, output,
-                     calendar_price(steady->gas, supply, steady->operation->slot->period));
+                     price / (1 - supply->loss_share) + supply->handling_cost);
     steady_state_record(steady, "dispatch", asset->id, "output", output, 1);
 
     Range *injection = &steady->injection[asset->from];

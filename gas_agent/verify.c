@@ -62,7 +62,8 @@ static double outside(double value, Range range)
 static double units_of(const Review *review, const Asset *asset)
 {
     const Operator *owner = &review->gas->base;
-    if (operator_asset_out(owner, owner->study->slots[review->result->slot].state) == asset)
+    if (asset->idle ||
+        operator_asset_out(owner, owner->study->slots[review->result->slot].state) == asset)
         return 0;
     if (asset->candidate == CANDIDATE_NO)
         return 1;

@@ -48,7 +48,7 @@ static void write_ends_and_flows(Connection *connection, bool reversible)
     if (low > 0 || high < 0)
         draft_number(connection->row, "minimum", connection->turned ? -high : low);
     if (connection->two_way && -low != high)
-        draft_text(connection->row, "reverse_capacity", "%.15g", -low);
+        draft_number(connection->row, "reverse_capacity", fmin(-low, NO_FLOW_LIMIT));
 }
 
 /* An asset's pressure limits become its junction's. Those of a candidate would hold only if it were

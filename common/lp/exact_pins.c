@@ -118,10 +118,13 @@ double pins_offer(Search *search)
     size_t bytes = sizeof(double) * (size_t)search->var_count;
     g_autofree double *centre = g_memdup2(lp_values(search->lp), bytes);
     double before = search->objective;
-    double objective = try_centre(search, mark, centre, false);
-    if (isinf(objective))
-        objective = try_centre(search, mark, centre, true);
-    double last = objective;
+    double cost = 0;
+    for (Var var = 0; var < search->var_count; var++)
+        cost += lp_cost(search->lp, var) * centre[var];
+    double last = try_centre(search, mark, centre, false);
+    if (search->curved && cost < search_cutoff(search))
+        last = try_centre(search, mark, centre, true);
+    double objective = last;
     for (int step = 0; step < MOST_STEPS && isfinite(objective) && search->curved &&
                        search->floor < search_cutoff(search);
          step++) {
