@@ -82,10 +82,10 @@ static void take_signals(Supervisor *supervisor)
     if (signals_interrupts() == 0 || supervisor->interrupted || !supervisor->listening)
         return;
     supervisor->interrupted = true;
+    child_signal(&supervisor->children[ROLE_COORDINATOR], SIGINT);
     progress_break(&supervisor->progress);
     if (!supervisor->options->quiet)
         (void)fputs("Settling on the best plan so far. Ctrl-C again stops at once.\n", stderr);
-    child_signal(&supervisor->children[ROLE_COORDINATOR], SIGINT);
 }
 
 /* Returns whether any daemon is still running. */

@@ -33,6 +33,8 @@ static ExitStatus lead(Daemon *daemon, Solver *solver)
     g_autoptr(GError) error = NULL;
     if (!daemon_open(daemon, &error))
         return daemon_close(daemon, EXIT_RUN_FAILED, error);
+    if (ranks_count() > 1)
+        log_line(LEVEL_INFO, "solving on %d MPI ranks", ranks_count());
     Responder *responder = responder_new(daemon, solver);
     Status outcome = STATUS_CONVERGED;
     attend(daemon, responder, &outcome, &error);

@@ -1,0 +1,49 @@
+# For coplan-gas --config. Paths are relative to this file.
+
+# The version of this file.
+format: 1
+
+# Whose daemon reads this file.
+role: gas
+
+# The public study. Both outage registers lie beside it.
+study: "study.yaml"
+
+# Where results, transcript and checkpoint go. Each study needs its own folder.
+out: "/var/lib/coplan-gas/study-1"
+
+# Where the coordinator listens and the operators dial.
+address: "tcp://127.0.0.1:7465"
+
+# This party's secret key.
+secret_key: "/var/lib/coplan-gas/gas.key"
+
+# The electricity operator's public key.
+electricity_key: "electricity.pub"
+
+# The gas operator's public key.
+gas_key: "gas.pub"
+
+# The coordinator's public key.
+coordinator_key: "coordinator.pub"
+
+# strict, or joint-cost: the coordinator asks for it, and each operator consents.
+disclosure: strict
+
+# The study settles on its best plan after this many rounds. 0: no limit.
+max_rounds: 0
+
+# Seconds between signs of life.
+heartbeat: 2
+
+# error, warning, info or debug.
+log_level: info
+
+# The folder of private tables.
+data: "data"
+
+# Threads that solve slots. 0: one for each core.
+threads: 0
+
+# Hold each outgoing answer until 'coplan approve' releases it.
+approve: no

@@ -1,0 +1,15 @@
+# The agents' daemons with MPI, for the tests alone. An object on the link line takes the place of
+# the archive's ranks_single.o, so nothing else is compiled again.
+
+.PHONY: mpi-packages
+mpi-packages:
+	@mk/install-packages mk/packages/mpi.txt
+$(BUILD)/obj/common/planner/ranks_mpi.o: | mpi-packages
+
+$(BUILD)/mpi/coplan-%: $(BUILD)/obj/%_agent/main.o $(BUILD)/obj/common/planner/ranks_mpi.o \
+		$(call archives,% planner public)
+	$(call show,LD)$(call link,$(SOLVER_LIBS) $$(pkg-config --libs ompi-c))
+
+ifeq ($(filter-out daemons,$(AREA)),)
+check: $(BUILD)/mpi/coplan-electricity $(BUILD)/mpi/coplan-gas
+endif

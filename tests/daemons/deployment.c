@@ -1,0 +1,142 @@
+#include "tests/daemons/deployment.h"
+
+#include "common/study/register.h"
+
+#include <netinet/in.h>
+#include <signal.h>
+
+const char *planted_case(void)
+{
+    return test_project("tests/daemons/case");
+}
+
+/* A bound socket that does not listen keeps the port, yet lets a daemon listen on it. */
+const char *reserved_address(void)
+{
+    int holder = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
+    socklen_t size = sizeof address;
+    cr_assert(bind(holder, (struct sockaddr *)&address, size) == 0);
+    cr_assert(getsockname(holder, (struct sockaddr *)&address, &size) == 0);
+    cr_assert(setsockopt(holder, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) == 0);
+    return test_text("tcp://127.0.0.1:%d", ntohs(address.sin_port));
+}
+
+static void furnish(Deployment *deployment, Role role, const char *case_folder, const char *address)
+{
+    Member *member = &deployment->members[role];
+    member->home = test_folder();
+    member->out = test_path(member->home, "results");
+    member->config_file = test_path(member->home, "config.yaml");
+    member->process.log = test_path(member->home, "log");
+    Config *config = member->config = test_keep(config_new(role), (GDestroyNotify)config_destroy);
+    g_free(config->address);
+    config->address = g_strdup(address);
+    config->heartbeat = 0.05;
+    config->threads = 1;
+    const char *study = test_write(member->home, "study.yaml", test_read(case_folder, "study.yaml"));
+    for (Role owner = 0; owner < ROLE_COORDINATOR; owner++) {
+        g_autoptr(GArray) outages = operator_outages(deployment->whole->operators[owner]);
+        cr_assert(register_write(study, owner, outages, NULL));
+    }
+    if (role != ROLE_COORDINATOR) {
+        g_free(config->data);
+        config->data = g_strdup(test_copy(test_path(case_folder, role_name(role))));
+    }
+    key_generate(&member->keys.own);
+}
+
+Deployment *deployment_new(const char *case_folder)
+{
+    Deployment *deployment = test_keep(g_new0(Deployment, 1), g_free);
+    g_autoptr(Faults) faults = faults_new();
+    Case *whole = case_read(case_folder, NULL, faults);
+    cr_assert(whole);
+    deployment->whole = test_keep(whole, (GDestroyNotify)case_destroy);
+    const char *address = reserved_address();
+    EACH_PARTY(role)
+        furnish(deployment, role, case_folder, address);
+    EACH_PARTY(role) {
+        Member *member = &deployment->members[role];
+        const char *name = test_text("%s.pub", role_name(role));
+        cr_assert(key_write(&member->keys.own, test_path(member->home, member->config->secret_key),
+                            test_path(member->home, name), NULL));
+        EACH_PARTY(other) {
+            deployment->members[other].keys.parties[role] = member->keys.own.public;
+            test_write(deployment->members[other].home, name, test_read(member->home, name));
+        }
+    }
+    return deployment;
+}
+
+void member_start(Member *member, const char *flag, rlim_t file_limit)
+{
+    cr_assert(config_write(member->config, member->config_file, NULL));
+    const char *program = test_program(test_text("coplan-%s", role_name(member->config->role)));
+    process_start(&member->process,
+                  (const char *[]){program, "--config", member->config_file, flag, NULL}, file_limit);
+}
+
+void deployment_start(Deployment *deployment)
+{
+    EACH_PARTY(role)
+        member_start(&deployment->members[role], NULL, 0);
+}
+
+void deployment_expect(Deployment *deployment, int status)
+{
+    Member *coordinator = &deployment->members[ROLE_COORDINATOR];
+    process_expect(&coordinator->process, status);
+    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
+        /* On a slow machine the coordinator's short patience may end before a receipt comes. */
+        Member *member = &deployment->members[role];
+        while (test_exists(coordinator->out, "agreement.json") &&
+               file_has(coordinator->process.log, "has not confirmed") &&
+               process_is_running(&member->process)) {
+            member_start(coordinator, NULL, 0);
+            process_expect(&coordinator->process, status);
+        }
+        process_expect(&member->process, status);
+    }
+}
+
+const char *undisturbed(void)
+{
+    static const char *out;
+    if (!out)
+        out = test_solve("simulate", planted_case(), "--threads 1");
+    return out;
+}
+
+void assert_undisturbed(const char *const folders[PARTY_COUNT])
+{
+    EACH_PARTY(role) {
+        const char *expected = test_path(undisturbed(), role_name(role));
+        const char *table = role == ROLE_COORDINATOR ? "rounds.csv" : "plan.csv";
+        cr_assert_str_eq(test_read(folders[role], table), test_read(expected, table));
+        const char *cost = test_text("%s.objective", role_name(role));
+        if (role != ROLE_COORDINATOR)
+            cr_assert(test_number(test_result(folders[role]), cost) ==
+                      test_number(test_result(expected), cost));
+        json_t *agreed = json_loads(test_read(folders[role], "agreement.json"), 0, NULL);
+        json_t *wanted = json_loads(test_read(expected, "agreement.json"), 0, NULL);
+        cr_assert(json_equal(test_member(agreed, "slots"), test_member(wanted, "slots")));
+        json_decref(agreed);
+        json_decref(wanted);
+    }
+    TestRun audit = assert_exit(COPLAN("audit", "--summary", folders[0], folders[1], folders[2]), 0);
+    cr_assert(!strstr(audit.out, "unfinished"), "%s", audit.out);
+}
+
+void assert_deployment_undisturbed(const Deployment *deployment)
+{
+    const Member *members = deployment->members;
+    assert_undisturbed((const char *[]){members[0].out, members[1].out, members[2].out});
+}
+
+void assert_simulation_undisturbed(const char *out)
+{
+    assert_undisturbed((const char *[]){test_path(out, "electricity"), test_path(out, "gas"),
+                                        test_path(out, "coordinator")});
+    cr_assert_str_eq(test_read(out, "plan.csv"), test_read(undisturbed(), "plan.csv"));
+}
