@@ -1,6 +1,7 @@
 #include "common/daemon/agent_main.h"
 
 #include "common/daemon/attend.h"
+#include "common/daemon/inputs.h"
 #include "common/daemon/signals.h"
 #include "common/planner/ranks.h"
 #include "common/report/results.h"
@@ -18,6 +19,8 @@ static Operator *read_operator(Daemon *daemon, OperatorReader *read, const Table
     Operator *owner = read(daemon->study, config->data, daemon->arguments.overrides, faults);
     if (!owner)
         return NULL;
+    if (daemon->inputs)
+        inputs_add_tables(daemon->inputs, config, tables);
     g_autoptr(GArray) outages = operator_outages(owner);
     g_autofree char *file = register_path(config->study, daemon->role);
     if (daemon->study->contingencies && !register_matches(outages, daemon->registers[daemon->role]))

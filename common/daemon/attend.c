@@ -13,7 +13,7 @@ typedef struct {
     Line *line;
     Previous previous; /* the last recorded request */
     uint32_t next;     /* the request that the responder has, or gets next */
-    bool plain;        /* that request is a note, whose answer a replay can make again */
+    bool plain;        /* its answer need not be synced, as a replay can make it again */
     GBytes *held;      /* its answer, while it waits for approval */
     Status status;
     gint64 leave_at; /* once all is answered; else 0 */
@@ -68,7 +68,6 @@ static bool submit(Session *session, GError **error)
         daemon_set_progress(daemon, (int)request->round, request->outcome->progress);
         session->status = (Status)(request->outcome->status - 1);
     }
-    session->plain = request->note != NULL;
     responder_submit(session->responder, g_steal_pointer(&request), given);
     return true;
 }
@@ -102,6 +101,8 @@ static bool take_answer(Session *session, GBytes *answer, GError **error)
         g_prefix_error(error, "this agent's own answer %u cannot be sent: ", session->next);
         return false;
     }
+    /* A mask must never serve for a second value, even after a power cut. */
+    session->plain = message->note && message->note->masked.len == 0;
     if (!daemon->config->approve || message->receipt)
         return release(session, answer, error);
     log_line(LEVEL_INFO, "answer %u waits for 'coplan approve'", session->next);

@@ -36,20 +36,25 @@ static void add_register(json_t *inputs, const Study *study, Role role)
     inputs_add(inputs, base, text->str, text->len);
 }
 
-/* Names that start with "." or "~" are an editor's. */
-static bool is_table(const char *name)
+/* Names that start with "." or "~" are an editor's, and a text file may be a note or a log. */
+static bool is_table(const char *name, const TableSpec *const *tables)
 {
-    return g_regex_match_simple("^(operator\\.ya?ml|(?!outages-)[^.~].*\\.(csv|tsv|xlsx))$", name,
+    for (; *tables; tables++) {
+        g_autofree char *plain = g_strconcat((*tables)->name, ".txt", NULL);
+        if (g_ascii_strcasecmp(name, plain) == 0)
+            return true;
+    }
+    return g_regex_match_simple("^(operator\\.ya?ml|(?!outages-)[^.~].*\\.(csv|tsv|xlsx|xlsm))$", name,
                                 G_REGEX_CASELESS | G_REGEX_RAW, 0);
 }
 
-static void add_tables(json_t *inputs, const Config *config)
+void inputs_add_tables(json_t *inputs, const Config *config, const TableSpec *const *tables)
 {
     g_autoptr(GDir) folder = g_dir_open(config->data, 0, NULL);
     for (const char *name; folder && (name = g_dir_read_name(folder));) {
         g_autofree char *path = g_build_filename(config->data, name, NULL);
         g_autofree char *label = g_build_filename(role_name(config->role), name, NULL);
-        if (is_table(name))
+        if (is_table(name, tables))
             add_file(inputs, label, path);
     }
 }
@@ -70,8 +75,6 @@ json_t *inputs_new(const Config *config, const Study *study, const Keyring *keys
             g_strdup_printf("--set %.*s", (int)strcspn(*overrides, "="), *overrides);
         inputs_add(inputs, name, *overrides, strlen(*overrides));
     }
-    if (config->data)
-        add_tables(inputs, config);
     return inputs;
 }
 

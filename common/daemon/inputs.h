@@ -4,9 +4,12 @@
 #include "common/daemon/config.h"
 #include "common/wire/bytes.h"
 
-/* The study, both registers, the keys, the --set options and, for an operator, its tables. */
+/* The study, both registers, the keys and the --set options. */
 json_t *inputs_new(const Config *config, const Study *study, const Keyring *keys,
                    Overrides overrides);
+
+/* An operator's tables and operator.yaml. */
+void inputs_add_tables(json_t *inputs, const Config *config, const TableSpec *const *tables);
 
 void inputs_add(json_t *inputs, const char *name, const void *data, size_t size);
 

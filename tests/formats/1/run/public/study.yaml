@@ -1,0 +1,12 @@
+format: 1
+name: planted
+gas_unit: MMBtu
+discount_rate: 0.05
+periods:
+  - {id: p1, years: 5}
+days:
+  - {id: cold, count: 65, outages: true}
+  - {id: mild, count: 300}
+links:
+  - {id: L1, tariff: 4}
+  - {id: L2, tariff: 4.5}
