@@ -13,3 +13,8 @@ $(BUILD)/mpi/coplan-%: $(BUILD)/obj/%_agent/main.o $(BUILD)/obj/common/planner/r
 ifeq ($(filter-out daemons,$(AREA)),)
 check: $(BUILD)/mpi/coplan-electricity $(BUILD)/mpi/coplan-gas
 endif
+
+# make leakage   the table of docs/privacy.md
+.PHONY: leakage
+leakage: all
+	@python3 bench/leakage.py $(BUILD)/bin/coplan $(addprefix configs/,synthetic-1 new-england-1 khorasan-5y)

@@ -44,8 +44,8 @@ static bool is_table(const char *name, const TableSpec *const *tables)
         if (g_ascii_strcasecmp(name, plain) == 0)
             return true;
     }
-    return g_regex_match_simple("^(operator\\.ya?ml|(?!outages-)[^.~].*\\.(csv|tsv|xlsx|xlsm))$", name,
-                                G_REGEX_CASELESS | G_REGEX_RAW, 0);
+    return g_regex_match_simple("^(operator\\.ya?ml|(?!outages-)[^.~].*\\.(csv|tsv|xlsx|xlsm))$",
+                                name, G_REGEX_CASELESS | G_REGEX_RAW, 0);
 }
 
 void inputs_add_tables(json_t *inputs, const Config *config, const TableSpec *const *tables)

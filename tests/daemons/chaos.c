@@ -1,4 +1,5 @@
-/* Seeded runs on a network that loses, delays and repeats messages, with daemons that get killed. */
+/* Seeded runs on a network that loses, delays and repeats messages, with daemons that get killed.
+ */
 #include "tests/daemons/relay.h"
 
 #include <signal.h>
@@ -74,7 +75,7 @@ static void act(Chaos *chaos)
 static bool all_running(Deployment *deployment)
 {
     bool all = true;
-    EACH_PARTY(role) {
+    EACH_PARTY (role) {
         Process *process = &deployment->members[role].process;
         if (!process_is_running(process)) {
             process_expect(process, 0);

@@ -34,7 +34,8 @@ static void furnish(Deployment *deployment, Role role, const char *case_folder, 
     config->address = g_strdup(address);
     config->heartbeat = 0.05;
     config->threads = 1;
-    const char *study = test_write(member->home, "study.yaml", test_read(case_folder, "study.yaml"));
+    const char *study =
+        test_write(member->home, "study.yaml", test_read(case_folder, "study.yaml"));
     for (Role owner = 0; owner < ROLE_COORDINATOR; owner++) {
         g_autoptr(GArray) outages = operator_outages(deployment->whole->operators[owner]);
         cr_assert(register_write(study, owner, outages, NULL));
@@ -54,14 +55,14 @@ Deployment *deployment_new(const char *case_folder)
     cr_assert(whole);
     deployment->whole = test_keep(whole, (GDestroyNotify)case_destroy);
     const char *address = reserved_address();
-    EACH_PARTY(role)
+    EACH_PARTY (role)
         furnish(deployment, role, case_folder, address);
-    EACH_PARTY(role) {
+    EACH_PARTY (role) {
         Member *member = &deployment->members[role];
         const char *name = test_text("%s.pub", role_name(role));
         cr_assert(key_write(&member->keys.own, test_path(member->home, member->config->secret_key),
                             test_path(member->home, name), NULL));
-        EACH_PARTY(other) {
+        EACH_PARTY (other) {
             deployment->members[other].keys.parties[role] = member->keys.own.public;
             test_write(deployment->members[other].home, name, test_read(member->home, name));
         }
@@ -74,12 +75,13 @@ void member_start(Member *member, const char *flag, rlim_t file_limit)
     cr_assert(config_write(member->config, member->config_file, NULL));
     const char *program = test_program(test_text("coplan-%s", role_name(member->config->role)));
     process_start(&member->process,
-                  (const char *[]){program, "--config", member->config_file, flag, NULL}, file_limit);
+                  (const char *[]){program, "--config", member->config_file, flag, NULL},
+                  file_limit);
 }
 
 void deployment_start(Deployment *deployment)
 {
-    EACH_PARTY(role)
+    EACH_PARTY (role)
         member_start(&deployment->members[role], NULL, 0);
 }
 
@@ -110,7 +112,7 @@ const char *undisturbed(void)
 
 void assert_undisturbed(const char *const folders[PARTY_COUNT])
 {
-    EACH_PARTY(role) {
+    EACH_PARTY (role) {
         const char *expected = test_path(undisturbed(), role_name(role));
         const char *table = role == ROLE_COORDINATOR ? "rounds.csv" : "plan.csv";
         cr_assert_str_eq(test_read(folders[role], table), test_read(expected, table));
@@ -124,7 +126,8 @@ void assert_undisturbed(const char *const folders[PARTY_COUNT])
         json_decref(agreed);
         json_decref(wanted);
     }
-    TestRun audit = assert_exit(COPLAN("audit", "--summary", folders[0], folders[1], folders[2]), 0);
+    TestRun audit =
+        assert_exit(COPLAN("audit", "--summary", folders[0], folders[1], folders[2]), 0);
     cr_assert(!strstr(audit.out, "unfinished"), "%s", audit.out);
 }
 

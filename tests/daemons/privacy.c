@@ -16,8 +16,9 @@ static void add_number(Secrets *secrets, double number, const char *digits)
 /* Every name and every seven-digit number in its files, and what its plan costs it. */
 static Secrets gather(Role role, const char *out)
 {
-    Secrets secrets = {test_keep(g_ptr_array_new(), (GDestroyNotify)g_ptr_array_unref),
-                       test_keep(g_array_new(FALSE, FALSE, sizeof(double)), (GDestroyNotify)g_array_unref)};
+    Secrets secrets = {
+        test_keep(g_ptr_array_new(), (GDestroyNotify)g_ptr_array_unref),
+        test_keep(g_array_new(FALSE, FALSE, sizeof(double)), (GDestroyNotify)g_array_unref)};
     const char *folder = test_path(planted_case(), role_name(role));
     g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
     for (const char *name; (name = g_dir_read_name(files));) {
@@ -30,7 +31,8 @@ static Secrets gather(Role role, const char *out)
     }
     const char *const figures[] = {"objective", "expected_operation", "cvar"};
     for (size_t i = 0; i < G_N_ELEMENTS(figures); i++) {
-        double cost = test_number(test_result(out), test_text("%s.%s", role_name(role), figures[i]));
+        double cost =
+            test_number(test_result(out), test_text("%s.%s", role_name(role), figures[i]));
         add_number(&secrets, cost, test_text("%.0f.", floor(fabs(cost))));
     }
     cr_assert(secrets.texts->len >= 25);
@@ -53,7 +55,8 @@ static const char *find_secret(const Secrets *secrets, const char *data, size_t 
 {
     for (guint i = 0; i < secrets->texts->len; i++) {
         const char *text = secrets->texts->pdata[i];
-        for (const char *at = data; (at = memmem(at, size - (size_t)(at - data), text, strlen(text))); at++)
+        for (const char *at = data;
+             (at = memmem(at, size - (size_t)(at - data), text, strlen(text))); at++)
             if (at == data || !g_ascii_isxdigit(at[-1]))
                 return text;
     }
@@ -83,7 +86,8 @@ static const char *search_folder(const Secrets *secrets, const char *folder)
 
 static void assert_private(const char *disclosure)
 {
-    const char *out = test_solve("simulate", planted_case(), test_text("--disclosure %s", disclosure));
+    const char *out =
+        test_solve("simulate", planted_case(), test_text("--disclosure %s", disclosure));
     const char *printed = assert_exit(COPLAN("audit", out), 0).out;
     cr_assert_eq(strstr(printed, "masked: ") != NULL, g_str_equal(disclosure, "joint-cost"));
     for (Role role = 0; role < ROLE_COORDINATOR; role++) {

@@ -34,7 +34,8 @@ bool process_is_running(Process *process)
         return process->pid != 0;
     process->pid = 0;
     process->status = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
-    cr_assert(!file_has(process->log, "Sanitizer: ") && !file_has(process->log, ": runtime error: "),
+    cr_assert(!file_has(process->log, "Sanitizer: ") &&
+                  !file_has(process->log, ": runtime error: "),
               "%s", process_log(process));
     return false;
 }

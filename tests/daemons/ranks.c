@@ -4,16 +4,39 @@
 static void start_ranks(Member *member, const char *count)
 {
     cr_assert(config_write(member->config, member->config_file, NULL));
-    const char *program = test_program(test_text("../mpi/coplan-%s", role_name(member->config->role)));
+    const char *program =
+        test_program(test_text("../mpi/coplan-%s", role_name(member->config->role)));
     /* Open MPI keeps some memory to the end, and must stay on this machine. */
     process_start(&member->process,
-                  (const char *[]){"env", "ASAN_OPTIONS=detect_leaks=0",
-                                   test_text("TMPDIR=%s", member->home), "mpirun",
-                                   "--allow-run-as-root", "--oversubscribe", "--bind-to", "none",
-                                   "--mca", "plm", "isolated", "--mca", "pml", "ob1", "--mca", "btl",
-                                   "self,vader", "--mca", "oob_tcp_if_include", "lo", "--mca",
-                                   "mpi_yield_when_idle", "1", "-n", count, program, "--config",
-                                   member->config_file, NULL},
+                  (const char *[]){"env",
+                                   "ASAN_OPTIONS=detect_leaks=0",
+                                   test_text("TMPDIR=%s", member->home),
+                                   "mpirun",
+                                   "--allow-run-as-root",
+                                   "--oversubscribe",
+                                   "--bind-to",
+                                   "none",
+                                   "--mca",
+                                   "plm",
+                                   "isolated",
+                                   "--mca",
+                                   "pml",
+                                   "ob1",
+                                   "--mca",
+                                   "btl",
+                                   "self,vader",
+                                   "--mca",
+                                   "oob_tcp_if_include",
+                                   "lo",
+                                   "--mca",
+                                   "mpi_yield_when_idle",
+                                   "1",
+                                   "-n",
+                                   count,
+                                   program,
+                                   "--config",
+                                   member->config_file,
+                                   NULL},
                   0);
 }
 

@@ -18,8 +18,9 @@ static void ignore(G_GNUC_UNUSED const char *text, G_GNUC_UNUSED bool refused)
 static void open_listener(Relay *relay)
 {
     listener_destroy(relay->listener);
-    relay->listener = listener_new(relay->address, &relay->deployment->members[ROLE_COORDINATOR].keys,
-                                   MESSAGE_LIMIT, ignore, NULL);
+    relay->listener =
+        listener_new(relay->address, &relay->deployment->members[ROLE_COORDINATOR].keys,
+                     MESSAGE_LIMIT, ignore, NULL);
     cr_assert(relay->listener);
 }
 

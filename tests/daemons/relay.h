@@ -8,7 +8,7 @@
 typedef struct Relay Relay;
 
 typedef struct {
-    Role role; /* the operator at one end */
+    Role role;   /* the operator at one end */
     bool upward; /* to the coordinator */
     GBytes *bytes;
     Message *message;

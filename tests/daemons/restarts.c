@@ -32,7 +32,7 @@ Test(restarts, changed_inputs_and_damage_are_named_and_lose_nothing)
     deployment_start(deployment);
     g_auto(Passage) held = {0};
     relay_until(relay, is_in_round_five, &held);
-    EACH_PARTY(role)
+    EACH_PARTY (role)
         cr_assert_eq(process_end(&members[role].process, SIGTERM), 0);
 
     Member *gas = &members[ROLE_GAS];
@@ -63,7 +63,7 @@ Test(restarts, changed_inputs_and_damage_are_named_and_lose_nothing)
     cr_assert(truncate(transcript, size_of(transcript) * 3 / 4) == 0);
 
     /* Gas is now behind the coordinator, and electricity ahead of it. */
-    EACH_PARTY(role)
+    EACH_PARTY (role)
         member_start(&members[role], "--salvage", 0);
     relay_finish(relay, 0);
     assert_deployment_undisturbed(deployment);
@@ -97,7 +97,7 @@ Test(restarts, heartbeats_and_sigterm_get_through_during_a_solve)
 {
     Deployment *deployment = deployment_new(test_project("configs/khorasan-5y"));
     g_autoptr(Relay) relay = relay_new(deployment);
-    EACH_PARTY(role)
+    EACH_PARTY (role)
         deployment->members[role].config->heartbeat = 0.02;
     deployment_start(deployment);
     g_auto(Passage) held = {0};
@@ -106,6 +106,6 @@ Test(restarts, heartbeats_and_sigterm_get_through_during_a_solve)
     cr_assert_eq(process_end(&busy->process, SIGTERM), 0);
     assert_contains(assert_exit(COPLAN("status", busy->out), 0).out, "stopped by a signal");
     assert_exit(COPLAN("audit", "--summary", busy->out), 0);
-    EACH_PARTY(role)
+    EACH_PARTY (role)
         process_end(&deployment->members[role].process, SIGKILL);
 }

@@ -6,7 +6,7 @@
 
 static void hand_over(const char *const homes[PARTY_COUNT], Role from, const char *name)
 {
-    EACH_PARTY(to)
+    EACH_PARTY (to)
         if (to != from)
             test_write(homes[to], name, test_read(homes[from], name));
 }
@@ -17,7 +17,7 @@ Test(setup, three_administrators_reach_the_plan_of_simulate)
     const char *homes[PARTY_COUNT] = {test_folder(), test_folder(), test_folder()};
     const char *results[PARTY_COUNT];
     Process daemons[PARTY_COUNT] = {0};
-    EACH_PARTY(role) {
+    EACH_PARTY (role) {
         const char *name = role_name(role);
         cr_assert(g_chdir(homes[role]) == 0);
         test_write(homes[role], "study.yaml", test_read(planted_case(), "study.yaml"));
@@ -31,7 +31,7 @@ Test(setup, three_administrators_reach_the_plan_of_simulate)
         hand_over(homes, role, test_text("outages-%s.csv", name));
         cr_assert(!strstr(test_read(".", test_text("outages-%s.csv", name)), "Zq"));
     }
-    EACH_PARTY(role) {
+    EACH_PARTY (role) {
         const char *name = role_name(role);
         daemons[role].log = test_path(homes[role], "log");
         results[role] = test_path(homes[role], "results");
@@ -43,7 +43,7 @@ Test(setup, three_administrators_reach_the_plan_of_simulate)
         if (role == ROLE_ELECTRICITY)
             WAIT_UNTIL(file_has(test_path(results[role], "status.json"), "(not connected)"));
     }
-    EACH_PARTY(role)
+    EACH_PARTY (role)
         process_expect(&daemons[role], 0);
     assert_undisturbed(results);
     TestRun status = assert_exit(COPLAN("status", "--config", "coordinator.yaml"), 0);
@@ -65,8 +65,9 @@ Test(setup, a_daemon_lists_all_that_is_wrong_and_exits_2)
     assert_contains(log, "coordinator.pub: cannot read");
     assert_contains(log, "run 'coplan register'");
     cr_assert(!test_exists(gas->home, "results"));
-    assert_contains(assert_exit(RUN(test_program("coplan-coordinator"), "--config", gas->config_file), 2).err,
-                    "this is a config for coplan-gas");
+    assert_contains(
+        assert_exit(RUN(test_program("coplan-coordinator"), "--config", gas->config_file), 2).err,
+        "this is a config for coplan-gas");
 }
 
 Test(setup, a_config_names_its_faults)
@@ -84,7 +85,7 @@ Test(setup, a_config_names_its_faults)
 
 Test(setup, the_example_configs_are_what_configure_writes_and_stay_on_loopback)
 {
-    EACH_PARTY(role) {
+    EACH_PARTY (role) {
         const char *name = test_text("%s.yaml", role_name(role));
         const char *folder = test_folder();
         g_autoptr(Config) config = config_new(role);
@@ -92,8 +93,10 @@ Test(setup, the_example_configs_are_what_configure_writes_and_stay_on_loopback)
         g_free(config->out);
         config->out = g_strdup_printf("/var/lib/coplan-%s/study-1", role_name(role));
         g_free(config->secret_key);
-        config->secret_key = g_strdup_printf("/var/lib/coplan-%s/%s.key", role_name(role), role_name(role));
+        config->secret_key =
+            g_strdup_printf("/var/lib/coplan-%s/%s.key", role_name(role), role_name(role));
         cr_assert(config_write(config, test_path(folder, name), NULL));
-        cr_assert_str_eq(test_read(test_project("configs/deployment"), name), test_read(folder, name));
+        cr_assert_str_eq(test_read(test_project("configs/deployment"), name),
+                         test_read(folder, name));
     }
 }

@@ -10,19 +10,20 @@ static const char *start_gated(Process *process, const char *out)
 {
     const char *bin = test_folder();
     assert_exit(RUN("cp", test_program("coplan"), bin), 0);
-    EACH_PARTY(role) {
+    EACH_PARTY (role) {
         const char *name = test_text("coplan-%s", role_name(role));
         const char *gate = "until [ -e \"$0.gate\" ]; do sleep 0.05; done\n";
-        const char *script = test_text("#!/bin/sh\necho $$ >\"$0.pid\"\n%sexec %s \"$@\"\n",
-                                       role == ROLE_GAS ? gate : "", test_quoted(test_program(name)));
+        const char *script =
+            test_text("#!/bin/sh\necho $$ >\"$0.pid\"\n%sexec %s \"$@\"\n",
+                      role == ROLE_GAS ? gate : "", test_quoted(test_program(name)));
         cr_assert(g_chmod(test_write(bin, name, script), 0700) == 0);
     }
     process->log = test_path(bin, "log");
     process_start(process,
-                  (const char *[]){test_path(bin, "coplan"), "simulate", planted_case(), "--out", out,
-                                   "--threads", "1", NULL},
+                  (const char *[]){test_path(bin, "coplan"), "simulate", planted_case(), "--out",
+                                   out, "--threads", "1", NULL},
                   0);
-    EACH_PARTY(role) {
+    EACH_PARTY (role) {
         const char *file = test_text("%s/coplan-%s.pid", bin, role_name(role));
         WAIT_UNTIL(file_has(file, "\n"));
     }
@@ -31,7 +32,8 @@ static const char *start_gated(Process *process, const char *out)
 
 static pid_t pid_of(const char *bin, Role role)
 {
-    return (pid_t)g_ascii_strtoll(test_read(bin, test_text("coplan-%s.pid", role_name(role))), NULL, 10);
+    return (pid_t)g_ascii_strtoll(test_read(bin, test_text("coplan-%s.pid", role_name(role))), NULL,
+                                  10);
 }
 
 static bool is_gone(pid_t pid)
@@ -54,7 +56,7 @@ Test(simulate, names_a_daemon_that_dies_and_leaves_no_process)
     kill(pid_of(bin, ROLE_ELECTRICITY), SIGKILL);
     process_expect(&process, 1);
     assert_contains(process_log(&process), "coplan-electricity died of signal 9");
-    EACH_PARTY(role)
+    EACH_PARTY (role)
         cr_assert(is_gone(pid_of(bin, role)));
 }
 
@@ -63,7 +65,7 @@ Test(simulate, takes_its_daemons_along_when_it_is_killed)
     Process process = {0};
     const char *bin = start_gated(&process, test_folder());
     process_end(&process, SIGKILL);
-    EACH_PARTY(role) {
+    EACH_PARTY (role) {
         pid_t pid = pid_of(bin, role);
         WAIT_UNTIL(is_gone(pid));
     }
@@ -113,9 +115,10 @@ Test(simulate, a_revised_study_starts_from_the_last_agreement)
 {
     const char *folder = test_copy(planted_case());
     const char *pipes = test_read(folder, "gas/pipes.csv");
-    test_write(folder, "gas/pipes.csv", test_text("%sZqLoop,ZqWellhead,ZqHarbour,50,,,0.01\n", pipes));
-    const char *warm = test_solve("simulate", folder,
-                                  test_text("--warm-start %s", test_quoted(undisturbed())));
+    test_write(folder, "gas/pipes.csv",
+               test_text("%sZqLoop,ZqWellhead,ZqHarbour,50,,,0.01\n", pipes));
+    const char *warm =
+        test_solve("simulate", folder, test_text("--warm-start %s", test_quoted(undisturbed())));
     cr_assert(!strstr(test_read(warm, "coordinator/rounds.csv"), "opening"));
     assert_near(test_objective(warm), test_objective(test_solve("central", folder, "")), 1e-3);
     assert_exit(COPLAN("simulate", folder, "--out", warm, "--warm-start", folder), 2);
@@ -128,11 +131,17 @@ Test(simulate, shows_one_live_line_on_a_terminal)
     int terminal = -1;
     if (openpty(&screen, &terminal, NULL, NULL, NULL) != 0)
         cr_skip_test("there are no pseudo-terminals here");
-    const char *argv[] = {test_program("coplan"), "simulate",     planted_case(), "--out",
-                          test_folder(),          "--max-rounds", "3",            NULL};
+    const char *argv[] = {test_program("coplan"),
+                          "simulate",
+                          planted_case(),
+                          "--out",
+                          test_folder(),
+                          "--max-rounds",
+                          "3",
+                          NULL};
     g_setenv("TERM", "xterm", TRUE);
-    cr_assert(g_spawn_async_with_fds(NULL, (char **)argv, NULL, G_SPAWN_DO_NOT_REAP_CHILD, NULL, NULL,
-                                     NULL, -1, terminal, terminal, NULL));
+    cr_assert(g_spawn_async_with_fds(NULL, (char **)argv, NULL, G_SPAWN_DO_NOT_REAP_CHILD, NULL,
+                                     NULL, NULL, -1, terminal, terminal, NULL));
     close(terminal);
     g_autoptr(GString) shown = g_string_new("");
     char buffer[256];

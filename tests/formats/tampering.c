@@ -30,7 +30,8 @@ Test(tampering, a_changed_byte_breaks_the_chain)
 {
     const char *out = copy_run();
     FILE *file = fopen(test_path(out, "gas/transcript.bin"), "r+");
-    cr_assert(file && fseek(file, 3000, SEEK_SET) == 0 && fputs("altered", file) > 0 && !fclose(file));
+    cr_assert(file && fseek(file, 3000, SEEK_SET) == 0 && fputs("altered", file) > 0 &&
+              !fclose(file));
     TestRun audit = assert_exit(COPLAN("audit", "--summary", out), 1);
     assert_contains(audit.err, "gas/transcript.bin: the chain is broken");
 }

@@ -37,7 +37,8 @@ Test(certificate, the_signatures_cover_quantities_status_and_rounds)
 
 Test(certificate, an_agreement_carries_over_to_a_revised_study)
 {
-    /* Link A is gone and C is new; the outage at 0.01 is gone, and those at 0.005 and 0.03 are new. */
+    /* Link A is gone and C is new; the outage at 0.01 is gone, and those at 0.005 and 0.03 are new.
+     */
     const Study *study = sample_study("{id: C, tariff: 1}, {id: B, tariff: 2}", "0.005 0.02 0.03");
     double quantity[8];
     double price[8];

@@ -27,7 +27,8 @@ Test(messages, a_note_arrives_exactly)
     g_autoptr(GBytes) bytes = gas_answer(study);
     g_autoptr(Message) message = message_read(bytes, study, ROLE_GAS, ROLE_COORDINATOR, NULL);
     g_autoptr(Note) note = notes_unpack(message->note, study);
-    cr_assert(note->step == STEP_OPEN && note->flags == (FLAG_DONE | FLAG_LIMIT) && note->slot == -1);
+    cr_assert(note->step == STEP_OPEN && note->flags == (FLAG_DONE | FLAG_LIMIT) &&
+              note->slot == -1);
     cr_assert(note->vectors[VECTOR_QUANTITY][0] == 0.1 && note->vectors[VECTOR_PRICE][1] == 1e-300);
     cr_assert(!note->vectors[VECTOR_PENALTY] && !note->has_masked);
 

@@ -29,7 +29,8 @@ Test(transcript, a_cut_at_any_byte_keeps_the_whole_records_before_it)
         cr_assert(truncate(file, size) == 0);
         g_autoptr(Transcript) transcript = transcript_open(file, false, NULL);
         cr_assert_eq(transcript_count(transcript), MAX(size - START, 0) / RECORD);
-        cr_assert_eq(transcript_damage(transcript) != NULL, size > START && (size - START) % RECORD);
+        cr_assert_eq(transcript_damage(transcript) != NULL,
+                     size > START && (size - START) % RECORD);
     }
 }
 
@@ -40,7 +41,8 @@ Test(transcript, a_change_to_any_byte_is_found)
     cr_assert(g_file_get_contents(file, &data, NULL, NULL));
     for (int at = 0; at < WHOLE; at++) {
         data[at] ^= 1;
-        cr_assert(g_file_set_contents_full(file, data, WHOLE, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+        cr_assert(
+            g_file_set_contents_full(file, data, WHOLE, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
         data[at] ^= 1;
         g_autoptr(Transcript) transcript = transcript_open(file, false, NULL);
         cr_assert(at < START ? !transcript
@@ -60,5 +62,6 @@ Test(transcript, it_goes_on_after_a_half_written_record)
     cr_assert(!transcript_damage(mended));
     g_autoptr(GBytes) answer =
         transcript_payload(mended, transcript_find(mended, RECORD_ANSWER, ROLE_GAS, 1), NULL);
-    cr_assert(g_bytes_get_size(answer) == 1 && *(const char *)g_bytes_get_data(answer, NULL) == 'a');
+    cr_assert(g_bytes_get_size(answer) == 1 &&
+              *(const char *)g_bytes_get_data(answer, NULL) == 'a');
 }

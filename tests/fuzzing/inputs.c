@@ -1,0 +1,193 @@
+/* Targets for what planners hand in. Where a reader needs several files, the input's first byte
+ * says which of them the rest replaces. */
+#include "cli/case.h"
+#include "cli/import/gaspowermodels.h"
+#include "common/input/workbook.h"
+#include "common/report/plan_file.h"
+#include "common/report/results.h"
+#include "tests/fuzzing/targets.h"
+
+typedef struct {
+    const char *folder; /* in the project */
+    const char *name;
+} Part;
+
+#define CASE "tests/formats/1/case"
+#define SEEDS "tests/fuzzing/seeds"
+
+static const Part case_parts[] = {
+    {CASE, "study.yaml"},
+    {CASE, "electricity/operator.yaml"},
+    {CASE, "gas/operator.yaml"},
+    {"tests/formats/1/run/public", "outages-gas.csv"},
+    {CASE, "electricity/buses.csv"},
+    {CASE, "electricity/lines.csv"},
+    {CASE, "electricity/generators.csv"},
+    {CASE, "electricity/profile.csv"},
+    {CASE, "gas/nodes.csv"},
+    {CASE, "gas/pipes.csv"},
+    {CASE, "gas/supplies.csv"},
+    {CASE, "gas/profile.csv"},
+    {0},
+};
+enum { YAML_PARTS = 3, CASE_PARTS = G_N_ELEMENTS(case_parts) - 1 };
+
+static const Part import_parts[] = {
+    {SEEDS, "power.m"}, {SEEDS, "gas.m"}, {SEEDS, "links.json"}, {0}};
+
+static GBytes *read_part(const Part *part)
+{
+    g_autofree char *file = g_build_filename(part->folder, part->name, NULL);
+    return fuzz_read(file);
+}
+
+static void seed_parts(GPtrArray *seeds, const Part *parts, int count)
+{
+    for (int index = 0; index < count; index++) {
+        GByteArray *seed = g_bytes_unref_to_array(read_part(&parts[index]));
+        g_byte_array_prepend(seed, &(guint8){(guint8)index}, 1);
+        g_ptr_array_add(seeds, g_byte_array_free_to_bytes(seed));
+    }
+}
+
+static void restore(const Part *part)
+{
+    g_autoptr(GBytes) bytes = read_part(part);
+    g_free(fuzz_write(part->name, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes)));
+}
+
+/* Lays out `all`, with `changed` replaced, and puts that back after `read`. */
+static bool run_parts(const Part *all, const Part *changed, const uint8_t *data, size_t size,
+                      bool (*read)(Faults *))
+{
+    g_autofree char *first = fuzz_scratch_path(all->name);
+    if (!g_file_test(first, G_FILE_TEST_EXISTS))
+        for (const Part *part = all; part->name; part++)
+            restore(part);
+    g_free(fuzz_write(changed->name, data, size));
+    g_autoptr(Faults) faults = faults_new();
+    bool accepted = read(faults) && faults_count(faults) == 0;
+    g_free(faults_text(faults));
+    restore(changed);
+    return accepted;
+}
+
+static bool read_case(Faults *faults)
+{
+    g_autofree char *folder = fuzz_scratch_path("");
+    g_autoptr(Case) whole = case_read(folder, NULL, faults);
+    return whole != NULL;
+}
+
+static void seed_yaml(GPtrArray *seeds)
+{
+    seed_parts(seeds, case_parts, YAML_PARTS);
+}
+
+static bool run_yaml(const uint8_t *data, size_t size)
+{
+    return size > 0 &&
+           run_parts(case_parts, &case_parts[data[0] % YAML_PARTS], data + 1, size - 1, read_case);
+}
+
+static void seed_tables(GPtrArray *seeds)
+{
+    seed_parts(seeds, case_parts + YAML_PARTS, CASE_PARTS - YAML_PARTS);
+}
+
+static bool run_tables(const uint8_t *data, size_t size)
+{
+    return size > 0 &&
+           run_parts(case_parts, &case_parts[YAML_PARTS + data[0] % (CASE_PARTS - YAML_PARTS)],
+                     data + 1, size - 1, read_case);
+}
+
+static void seed_workbook(GPtrArray *seeds)
+{
+    fuzz_seed(seeds, SEEDS "/stored.xlsx");
+    fuzz_seed(seeds, SEEDS "/deflated.xlsx");
+}
+
+static bool run_workbook(const uint8_t *data, size_t size)
+{
+    g_autofree char *file = fuzz_write("tables.xlsx", data, size);
+    g_autoptr(Faults) faults = faults_new();
+    g_autoptr(Workbook) workbook = workbook_open(file, faults);
+    for (guint sheet = 0; workbook && sheet < workbook_sheets(workbook)->len; sheet++)
+        grid_destroy(workbook_read(workbook, (int)sheet, faults));
+    return workbook && faults_count(faults) == 0;
+}
+
+static void seed_plan(GPtrArray *seeds)
+{
+    fuzz_seed(seeds, "tests/formats/1/run/plan.csv");
+}
+
+static bool run_plan(const uint8_t *data, size_t size)
+{
+    static Case *whole;
+    g_autoptr(Faults) faults = faults_new();
+    g_autofree char *folder = fuzz_project_path(CASE);
+    whole = whole ? whole : case_read(folder, NULL, faults);
+    g_autofree char *file = fuzz_write("plan.csv", data, size);
+    GArray *plans[OPERATOR_COUNT] = {0};
+    plan_file_read(file, whole->study, whole->operators, plans, faults);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        g_array_unref(plans[role]);
+    return faults_count(faults) == 0;
+}
+
+static void seed_result(GPtrArray *seeds)
+{
+    fuzz_seed(seeds, "tests/formats/1/run/result.json");
+}
+
+static bool run_result(const uint8_t *data, size_t size)
+{
+    g_free(fuzz_write("result.json", data, size));
+    g_autofree char *folder = fuzz_scratch_path("");
+    g_autofree char *text = results_text(folder, NULL);
+    return text != NULL;
+}
+
+static bool convert(Faults *faults)
+{
+    g_autofree char *power_file = fuzz_scratch_path("power.m");
+    g_autofree char *gas_file = fuzz_scratch_path("gas.m");
+    g_autofree char *links_file = fuzz_scratch_path("links.json");
+    MFile *power = mfile_read(power_file, faults);
+    MFile *gas = mfile_read(gas_file, faults);
+    Draft *draft = import_draft_new();
+    if (power && gas)
+        gaspowermodels_convert(power, gas, links_file, (MatpowerOptions){0}, draft, faults);
+    g_free(draft_omissions(draft));
+    import_draft_destroy(draft);
+    mfile_destroy(power);
+    mfile_destroy(gas);
+    return true;
+}
+
+#define IMPORT_TARGET(name, index)                                                                 \
+    static void seed_##name(GPtrArray *seeds)                                                      \
+    {                                                                                              \
+        g_ptr_array_add(seeds, read_part(&import_parts[index]));                                   \
+    }                                                                                              \
+    static bool run_##name(const uint8_t *data, size_t size)                                       \
+    {                                                                                              \
+        return run_parts(import_parts, &import_parts[index], data, size, convert);                 \
+    }
+IMPORT_TARGET(matpower, 0)
+IMPORT_TARGET(matgas, 1)
+IMPORT_TARGET(links, 2)
+
+const FuzzTarget input_targets[] = {
+    {"yaml", seed_yaml, run_yaml},
+    {"tables", seed_tables, run_tables},
+    {"workbook", seed_workbook, run_workbook},
+    {"plan", seed_plan, run_plan},
+    {"result", seed_result, run_result},
+    {"matpower", seed_matpower, run_matpower},
+    {"matgas", seed_matgas, run_matgas},
+    {"links", seed_links, run_links},
+    {0},
+};
