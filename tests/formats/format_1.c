@@ -1,6 +1,6 @@
-/* tests/formats/1 holds a case and a run of it as release 0.1.0 wrote them. Every later release
- * must open them, so they are never rewritten. Its parties' secret keys are all ones, twos and
- * threes. */
+/* tests/fixtures/format-1/negotiation holds a case and a run of it as release 0.1.0 wrote them.
+ * Every later release must open them, so they are never rewritten. Its parties' secret keys are all
+ * ones, twos and threes. */
 #include "cli/case.h"
 #include "common/wire/certificate.h"
 #include "tests/support/support.h"
@@ -9,7 +9,7 @@
 
 static const char *fixture(const char *name)
 {
-    return test_project(test_text("tests/formats/1/%s", name));
+    return test_project(test_text("tests/fixtures/format-1/negotiation/%s", name));
 }
 
 Test(format_1, the_case_is_still_the_study_that_was_signed)

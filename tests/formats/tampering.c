@@ -6,7 +6,7 @@
 
 static const char *copy_run(void)
 {
-    return test_copy(test_project("tests/formats/1/run"));
+    return test_copy(test_project("tests/fixtures/format-1/negotiation/run"));
 }
 
 /* Writes the first `count` records anew with a sound chain, and one number of an answer changed. */

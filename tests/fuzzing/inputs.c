@@ -12,14 +12,14 @@ typedef struct {
     const char *name;
 } Part;
 
-#define CASE "tests/formats/1/case"
+#define CASE "tests/fixtures/format-1/negotiation/case"
 #define SEEDS "tests/fuzzing/seeds"
 
 static const Part case_parts[] = {
     {CASE, "study.yaml"},
     {CASE, "electricity/operator.yaml"},
     {CASE, "gas/operator.yaml"},
-    {"tests/formats/1/run/public", "outages-gas.csv"},
+    {"tests/fixtures/format-1/negotiation/run/public", "outages-gas.csv"},
     {CASE, "electricity/buses.csv"},
     {CASE, "electricity/lines.csv"},
     {CASE, "electricity/generators.csv"},
@@ -120,7 +120,7 @@ static bool run_workbook(const uint8_t *data, size_t size)
 
 static void seed_plan(GPtrArray *seeds)
 {
-    fuzz_seed(seeds, "tests/formats/1/run/plan.csv");
+    fuzz_seed(seeds, "tests/fixtures/format-1/negotiation/run/plan.csv");
 }
 
 static bool run_plan(const uint8_t *data, size_t size)
@@ -139,7 +139,7 @@ static bool run_plan(const uint8_t *data, size_t size)
 
 static void seed_result(GPtrArray *seeds)
 {
-    fuzz_seed(seeds, "tests/formats/1/run/result.json");
+    fuzz_seed(seeds, "tests/fixtures/format-1/negotiation/run/result.json");
 }
 
 static bool run_result(const uint8_t *data, size_t size)

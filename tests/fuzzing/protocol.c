@@ -9,13 +9,13 @@
 #include "common/wire/notes.h"
 #include "tests/fuzzing/targets.h"
 
-#define RUN_FOLDER "tests/formats/1/run/"
+#define RUN_FOLDER "tests/fixtures/format-1/negotiation/run/"
 
 static const Study *study(void)
 {
     static Case *whole;
     if (!whole) {
-        g_autofree char *folder = fuzz_project_path("tests/formats/1/case");
+        g_autofree char *folder = fuzz_project_path("tests/fixtures/format-1/negotiation/case");
         g_autoptr(Faults) faults = faults_new();
         whole = case_read(folder, NULL, faults);
     }
