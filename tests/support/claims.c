@@ -24,7 +24,7 @@ static void assert_bound_holds(const Known *known, const char *out, double gap)
                   "%s: %.10g is called optimal at the bound %.10g", known->label, cost, bound);
 }
 
-static void assert_plan_costs_no_more(const Known *known, const char *out)
+void assert_plan_costs_no_more(const Known *known, const char *out)
 {
     const char *command = test_text("evaluate --plan %s", test_quoted(test_path(out, "plan.csv")));
     double cost = test_objective(test_solve(command, known->folder, known->options));

@@ -15,6 +15,9 @@ typedef struct {
 /* Fails unless `cost` lies between the optimum and `excess` above it. */
 void assert_cost(const Known *known, const char *what, double cost, double excess);
 
+/* `evaluate` on the plan in a folder of results costs no more than they report. */
+void assert_plan_costs_no_more(const Known *known, const char *out);
+
 /* `central` finds the optimum, with a true bound, and `evaluate` agrees on its plan. */
 void assert_central_solves(const Known *known);
 

@@ -1,0 +1,1 @@
+"""Measures coplan against its targets. `make bench` runs it."""

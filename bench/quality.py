@@ -1,0 +1,145 @@
+"""How near the private runs come to the optimum."""
+
+import csv
+import math
+import statistics
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+from . import tables
+from .runner import Case, Run
+from .session import PROJECT, Session
+
+LIMIT_SECONDS = 300
+SOLVERS = ("cbc", "central", "strict", "joint-cost")
+# Solvers prove an optimum only to their own tolerances.
+OPTIMUM_PRECISION = 1e-6
+
+
+@dataclass(frozen=True)
+class Trial:
+    case: Case
+    runs: dict[str, Run]
+
+    @property
+    def optimum(self) -> float | None:
+        """The least cost that a solver with all the data proved."""
+        proven = [run for run in self.runs.values() if run.solver in SOLVERS[:2] and run.finished]
+        return min((run.objective for run in proven if run.objective is not None), default=None)
+
+    def excess(self, solver: str) -> float:
+        run = self.runs[solver]
+        excess = run.excess(self.optimum)
+        return abs(excess) if excess is not None and run.finished else math.inf
+
+    def bound_holds(self) -> bool:
+        bound, optimum = self.runs["joint-cost"].bound, self.optimum
+        if bound is None or optimum is None:
+            return False
+        return bound <= optimum + OPTIMUM_PRECISION * abs(optimum)
+
+
+def run_trials(session: Session, title: str, cases: list[Case]) -> list[Trial]:
+    def attempt(case: Case) -> Trial:
+        # The section `yardstick` times cbc on Khorasan, where it needs minutes.
+        solvers = SOLVERS[1:] if case.name.startswith("khorasan") else SOLVERS
+        return Trial(case, {s: session.runner.solve(s, case, LIMIT_SECONDS) for s in solvers})
+
+    tables.runs_heading(title)
+    trials = []
+    with ThreadPoolExecutor(session.jobs) as pool:
+        for trial in pool.map(attempt, cases):
+            for run in trial.runs.values():
+                tables.run_row(trial.case, run, trial.optimum)
+            trials.append(trial)
+    return trials
+
+
+def spread(values: list[float | None]) -> tuple[float | None, float | None]:
+    known = [value for value in values if value is not None]
+    return (statistics.median(known), max(known)) if known else (None, None)
+
+
+def summarise(title: str, trials: list[Trial]) -> None:
+    tables.heading(
+        f"{title}, in sum",
+        *("solver", "cases", "within 0.01%", "worst excess", "rounds: median, most"),
+        *("sent: median", "time: median, most", "memory: most"),
+    )
+    for solver in SOLVERS:
+        excesses = [trial.excess(solver) for trial in trials if solver in trial.runs]
+        runs = [trial.runs[solver] for trial in trials if solver in trial.runs]
+        if not runs:
+            continue
+        rounds = spread([run.rounds for run in runs])
+        seconds = spread([run.seconds for run in runs])
+        tables.row(
+            solver,
+            str(len(runs)),
+            str(sum(excess <= 1e-4 for excess in excesses)),
+            worst(excesses),
+            ", ".join(tables.shown(x, "{:.0f}".format) for x in rounds if x) or tables.ABSENT,
+            tables.size(spread([run.bytes_sent for run in runs])[0]),
+            ", ".join(tables.shown(x, tables.duration) for x in seconds),
+            tables.size(max(run.measured.peak_bytes for run in runs)),
+        )
+
+
+def worst(excesses: list[float]) -> str:
+    known = [excess for excess in excesses if math.isfinite(excess)]
+    unknown = len(excesses) - len(known)
+    return tables.percent(max(known, default=None)) + (f", {unknown} unfinished" if unknown else "")
+
+
+def judge(session: Session, title: str, trials: list[Trial]) -> None:
+    summarise(title, trials)
+    total = len(trials)
+    strict = [trial.excess("strict") for trial in trials]
+    near = sum(excess <= 1e-4 for excess in strict)
+    session.judge(
+        f"`strict`, {title.lower()}",
+        "0.01% on nine in ten, 0.1% on all",
+        f"{near} of {total} within 0.01%, worst {worst(strict)}",
+        near >= 0.9 * total and max(strict) <= 1e-3,
+    )
+    joint = [trial.excess("joint-cost") for trial in trials]
+    bounds = sum(trial.bound_holds() for trial in trials)
+    session.judge(
+        f"`joint-cost`, {title.lower()}",
+        "0.01% on all, bound never above the optimum",
+        f"{sum(x <= 1e-4 for x in joint)} of {total} within 0.01%, worst {worst(joint)}, "
+        f"{bounds} sound bounds",
+        max(joint) <= 1e-4 and bounds == total,
+    )
+
+
+def reference(session: Session) -> None:
+    """The cases whose optima an independent implementation found."""
+    with (PROJECT / "tests" / "reference" / "expected.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    cases = [session.case(row["case"], *row["settings"].split()) for row in rows]
+    trials = run_trials(session, "Reference cases", cases)
+    judge(session, "Reference cases", trials)
+
+    for relaxed, target in ((False, 1e-5), (True, 1e-3)):
+        misses = [
+            trial.runs["central"].excess(float(row["objective"]))
+            for trial, row in zip(trials, rows)
+            if trial.case.name.startswith("pressure") == relaxed
+        ]
+        distances = [math.inf if miss is None else abs(miss) for miss in misses]
+        session.judge(
+            f"`central` against the reference optima, `{'relaxed' if relaxed else 'transport'}`",
+            f"within {100 * target:g}%",
+            f"worst of {len(distances)}: {worst(distances)}",
+            max(distances) <= target,
+        )
+
+
+def generated(session: Session) -> None:
+    """Freshly generated small cases."""
+    cases = [
+        session.runner.make_case(f"seed {seed}", "generate", "--seed", seed)
+        for seed in session.seeds
+    ]
+    judge(session, "Generated cases", run_trials(session, "Generated cases", cases))
