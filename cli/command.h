@@ -10,6 +10,8 @@ Command command_simulate;
 Command command_central;
 Command command_check;
 Command command_compare;
+Command command_sample;
+Command command_value;
 Command command_evaluate;
 Command command_export;
 Command command_init;

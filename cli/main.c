@@ -20,6 +20,8 @@ static const Entry commands[] = {
     {"evaluate", command_evaluate, "cost a given plan"},
     {"compare", command_compare, "set going alone, the agreement and the optimum side by side"},
     {"sweep", command_sweep, "run variants of a case, and draw cost against risk"},
+    {"sample", command_sample, "check a plan under sampled outages and demand"},
+    {"value", command_value, "say what planning for scenarios, and foresight, are worth"},
     {"export", command_export, "write the joint problem as an MPS file"},
     {"reference", command_reference, "print every key, column and limit of a case"},
     {"generate", command_generate, "write a seeded random case for tests and benchmarks"},

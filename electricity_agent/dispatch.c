@@ -54,7 +54,8 @@ static void add_block(Dispatch *dispatch, const LoadBlock *load, int profile_row
     };
     for (int bus = 0; bus < bus_count; bus++)
         add_bus(dispatch, block, bus,
-                demand_at(system, bus, dispatch->operation->slot->period, profile_row));
+                (1 + system->base.demand_error) *
+                    demand_at(system, bus, dispatch->operation->slot->period, profile_row));
 }
 
 Dispatch dispatch_open(const PowerSystem *system, Operation *operation)

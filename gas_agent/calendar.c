@@ -149,7 +149,8 @@ static double factor_at(const double *grid, int count, int when, int what)
 
 double calendar_demand(const Gas *gas, int node, int period, int day)
 {
-    return gas->nodes[node].demand * factor_at(gas->calendar->profile, gas->node_count, day, node) *
+    return (1 + gas->base.demand_error) * gas->nodes[node].demand *
+           factor_at(gas->calendar->profile, gas->node_count, day, node) *
            factor_at(gas->calendar->growth, gas->node_count, period, node);
 }
 

@@ -70,7 +70,8 @@ static Range outflow(const Gas *gas, const Side *side)
         return side->injection;
     if (side->boosted)
         return (Range){-INFINITY, INFINITY};
-    return (Range){-gas->throughput, side->supplied ? gas->throughput : 0};
+    double most = gas->throughput * (1 + fabs(gas->base.demand_error));
+    return (Range){-most, side->supplied ? most : 0};
 }
 
 static double widen(double limit, double outwards)

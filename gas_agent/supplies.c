@@ -44,7 +44,7 @@ static void add_supply(SteadyState *steady, const Asset *asset)
     Range range = {supply->minimum, asset->capacity};
     bool exists = asset->candidate == CANDIDATE_NO;
     if (isinf(range.high) && (!exists || supply->price < 0))
-        range.high = steady->gas->throughput;
+        range.high = steady->gas->throughput * (1 + fabs(steady->gas->base.demand_error));
     Var output = steady_state_amount(steady, range, steady_state_units(steady, asset, 0), "supply",
                                      asset->id);
     model_add_term(steady->model, steady->balance[asset->from], output, 1);

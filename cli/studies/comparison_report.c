@@ -219,11 +219,7 @@ static GString *page_of(const json_t *comparison, const GPtrArray *listings)
     GString *page = page_new(member_text(comparison, "study.name"),
                              "Is it worth coordinating? This report holds both operators' data.");
     g_autoptr(GString) text = findings(comparison);
-    g_auto(GStrv) paragraphs = g_strsplit(g_strchomp(text->str), "\n", -1);
-    page_add(page, "<h2>Findings</h2>\n");
-    for (char **paragraph = paragraphs; *paragraph; paragraph++)
-        page_add(page, "<p class=\"%s\">%s</p>\n", paragraph == paragraphs ? "lead" : "t",
-                 *paragraph);
+    page_paragraphs(page, "Findings", text->str);
     page_add(page, "<div class=\"cards\">");
     for (size_t i = 0; i < G_N_ELEMENTS(arrangements); i++) {
         g_autofree char *path = g_strconcat(arrangements[i].key, ".objective", NULL);

@@ -8,18 +8,25 @@
 /* Bounds and costs may cross by this share of the objective, through rounding in the solver. */
 static const double ROUNDING = 1e-7;
 
+bool central_is_fixed(const CentralOptions *options, const Operator *owner, int period)
+{
+    bool certain = !owner->study->staged || owner->study->periods[period].reach > 1 - ROUNDING;
+    return options->plans[owner->role] && (certain || !options->adapts);
+}
+
 static Solution search(Problem *problem, const CentralOptions *options)
 {
     const Investment *investment = problem->investment;
     g_autofree double *lower = numbers_new(investment->count);
     g_autofree double *upper = numbers_new(investment->count);
-    for (int i = 0; i < investment->count; i++)
-        upper[i] = investment->decisions[i].lever->upper;
-    for (int role = 0; role < OPERATOR_COUNT; role++) {
-        if (!options->plans[role])
-            continue;
-        investment_set_builds(investment, (Role)role, options->plans[role], lower);
-        investment_set_builds(investment, (Role)role, options->plans[role], upper);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        if (options->plans[role])
+            investment_set_builds(investment, (Role)role, options->plans[role], lower);
+    for (int i = 0; i < investment->count; i++) {
+        const Decision *decision = &investment->decisions[i];
+        bool fixed = central_is_fixed(options, decision->owner, decision->period);
+        upper[i] = fixed ? lower[i] : decision->lever->upper;
+        lower[i] = fixed ? lower[i] : 0;
     }
     Goal goal = open_goal;
     goal.whole = goal.exact = true;

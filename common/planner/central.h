@@ -11,12 +11,16 @@ typedef struct {
     void *context;
     /* Build arrays that fix an operator's plan; NULL leaves it to be chosen. */
     const GArray *plans[OPERATOR_COUNT];
+    bool adapts; /* `plans` fix only the orders that are placed before the scenarios part */
 } CentralOptions;
 
 typedef struct {
     Summary summary;
     OperatorResult *operators[OPERATOR_COUNT]; /* NULL for an absent operator, or without a plan */
 } CentralResult;
+
+/* Whether an operator's orders in a period are given. */
+bool central_is_fixed(const CentralOptions *options, const Operator *owner, int period);
 
 /* Either operator may be NULL; the other then has gas, or no offtake, at the tariff alone. Returns
  * false only if the solver fails. */

@@ -64,6 +64,8 @@ bool operation_is_out(const Operation *operation, const Asset *asset)
 {
     const State *state = &operation->owner->study->states[operation->slot->state];
     return (state->owner == operation->owner->role && state->entry == asset->entry) ||
+           (asset->also_out &&
+            g_hash_table_contains(asset->also_out, GINT_TO_POINTER(operation->slot->state))) ||
            asset->idle || is_worn_out(operation, asset);
 }
 

@@ -35,9 +35,10 @@ typedef struct Asset {
     double capacity;    /* per unit, for reports; INFINITY if unlimited */
 
     /* Set by operator_add_asset and operator_outages. */
-    int first_lever; /* -1 unless it is a candidate */
-    int entry;       /* its place in the outage register, or -1 */
-    bool idle;       /* out in every state */
+    int first_lever;      /* -1 unless it is a candidate */
+    int entry;            /* its place in the outage register, or -1 */
+    bool idle;            /* out in every state */
+    GHashTable *also_out; /* further states in which it is out, as a set of numbers; or NULL */
 
     const struct Asset *replaced; /* set by timing_prepare; or NULL */
 } Asset;
@@ -94,6 +95,7 @@ struct Operator {
     double confidence;
     double curtailment_cost; /* NAN: demand must be served */
     Behaviour behaviour;
+    double demand_error; /* a sampled day's demand is off by this fraction; else 0 */
     bool has_pressure_law;
     const Study *study;
     GPtrArray *assets; /* Asset *, owned by the side's tables */

@@ -16,13 +16,15 @@ bool whole_suits(const Study *study, Operator *const operators[OPERATOR_COUNT])
            operators[ROLE_GAS]->has_pressure_law;
 }
 
-static void fix_plan(const Extensive *form, Role role, const GArray *builds, Lp *lp)
+static void fix_plan(const Extensive *form, Role role, const CentralOptions *options, Lp *lp)
 {
     const Investment *investment = form->investment;
     g_autofree double *plan = numbers_new(investment->count);
-    investment_set_builds(investment, role, builds, plan);
+    investment_set_builds(investment, role, options->plans[role], plan);
     for (int i = 0; i < investment->count; i++)
-        if (investment->decisions[i].owner->role == role)
+        if (investment->decisions[i].owner->role == role &&
+            central_is_fixed(options, investment->decisions[i].owner,
+                             investment->decisions[i].period))
             lp_set_bounds(lp, form->ordered[i], plan[i], plan[i]);
 }
 
@@ -31,7 +33,7 @@ static Program *load(const Extensive *form, const CentralOptions *options)
     Program *program = program_new(form->model);
     for (int role = 0; role < OPERATOR_COUNT; role++)
         if (options->plans[role])
-            fix_plan(form, (Role)role, options->plans[role], program->lp);
+            fix_plan(form, (Role)role, options, program->lp);
     return program;
 }
 

@@ -105,6 +105,14 @@ void page_figure(GString *page, const json_t *record, const char *path)
              words_amount(member_number(record, path)).text);
 }
 
+void page_paragraphs(GString *page, const char *heading, const char *text)
+{
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    page_add(page, "<h2>%s</h2>\n", heading);
+    for (char **line = lines; *line && **line; line++)
+        page_add(page, "<p class=\"%s\">%s</p>\n", line == lines ? "lead" : "t", *line);
+}
+
 void page_card(GString *page, const json_t *record, const char *path, const char *label)
 {
     if (!member(record, path))

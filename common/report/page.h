@@ -22,6 +22,9 @@ void page_take(GString *page, char *markup);
 /* The number at `path` of a result, marked with that path. */
 void page_figure(GString *page, const json_t *record, const char *path);
 
+/* A heading, then a paragraph for each line of `text`, the first in larger letters. */
+void page_paragraphs(GString *page, const char *heading, const char *text);
+
 /* A headline figure over its label, for an element of the class "cards"; nothing if it is absent.
  */
 void page_card(GString *page, const json_t *record, const char *path, const char *label);

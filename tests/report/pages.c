@@ -20,7 +20,7 @@ static double number_said(const char *text)
 static const char *read_page(Browser *browser, const char *folder, const char *index,
                              const char *name, size_t least_figures)
 {
-    json_t *figures = json_loads(test_read(folder, index), 0, NULL);
+    json_t *figures = test_json(folder, index);
     const char *checks = test_read(test_project("tests/report"), "page_checks.js");
     json_t *page = NULL;
     for (int width = DESKTOP; width; width = width == DESKTOP ? PHONE : 0) {
@@ -38,7 +38,7 @@ static const char *read_page(Browser *browser, const char *folder, const char *i
                         test_number(figures, test_string(figure, "path")), 5e-4);
         }
     }
-    json_decref(figures);
+
     return test_text("%s\n%s", test_string(page, "text"), test_string(page, "labels"));
 }
 

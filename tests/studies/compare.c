@@ -1,15 +1,10 @@
 #include "tests/support/pipe_case.h"
 #include "tests/support/support.h"
 
-static void release(void *json)
-{
-    json_decref(json);
-}
-
 static json_t *compare(const char *folder, const char *options)
 {
     const char *out = test_solve("compare", folder, options);
-    return test_keep(json_loads(test_read(out, "comparison.json"), 0, NULL), release);
+    return test_json(out, "comparison.json");
 }
 
 /* Alone, electricity builds the plant and orders 100: 24,000 + 24 × 100 × 10 = 48,000. Gas builds

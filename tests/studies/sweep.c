@@ -4,14 +4,9 @@
 #include <gio/gio.h>
 #include <signal.h>
 
-static void release(void *json)
-{
-    json_decref(json);
-}
-
 static json_t *table_in(const char *out)
 {
-    return test_keep(json_loads(test_read(out, "sweep.json"), 0, NULL), release);
+    return test_json(out, "sweep.json");
 }
 
 /* The old pipe is out with a chance of 0.1, which is the whole tail. The plant then costs 177,600

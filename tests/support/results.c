@@ -5,12 +5,17 @@ static void destroy_json(void *json)
     json_decref(json);
 }
 
-json_t *test_result(const char *folder)
+json_t *test_json(const char *folder, const char *name)
 {
     json_error_t error;
-    json_t *result = json_load_file(test_path(folder, "result.json"), 0, &error);
-    cr_assert(result, "%s/result.json: %s", folder, error.text);
+    json_t *result = json_load_file(test_path(folder, name), 0, &error);
+    cr_assert(result, "%s/%s: %s", folder, name, error.text);
     return test_keep(result, destroy_json);
+}
+
+json_t *test_result(const char *folder)
+{
+    return test_json(folder, "result.json");
 }
 
 json_t *test_member(json_t *json, const char *path)

@@ -80,6 +80,9 @@ TestRun assert_exit(TestRun run, int status);
 /* `folder`/result.json. */
 json_t *test_result(const char *folder);
 
+/* Any JSON file. */
+json_t *test_json(const char *folder, const char *name);
+
 /* Runs a command such as "central --threads 1" on a case, and returns the folder of its results.
  * It must end with status 0. */
 const char *test_solve(const char *command, const char *folder, const char *options);

@@ -1,0 +1,85 @@
+#include "cli/studies/feedback.h"
+
+#include "cli/studies/hazards.h"
+#include "common/study/register.h"
+
+enum { FED_AT_ONCE = 10 };
+
+int feedback_extend(json_t *fed, json_t *hurts)
+{
+    int added = 0;
+    EACH (hurt, hurts) {
+        bool known = false;
+        EACH (earlier, fed)
+            known |= json_equal(member(earlier, "states"), member(hurt, "states"));
+        if (!known && added < FED_AT_ONCE) {
+            json_array_append(fed, hurt);
+            added++;
+        }
+    }
+    return added;
+}
+
+static GArray *register_of(const Study *study, Role role)
+{
+    GArray *entries = register_new();
+    for (const State *state = study->states; state < study->states + study->state_count; state++)
+        if (state->owner == role)
+            g_array_append_vals(entries,
+                                &(RegisterEntry){.label = g_strdup(state->label),
+                                                 .rate = state->rate,
+                                                 .repair_hours = state->repair_hours},
+                                1);
+    return entries;
+}
+
+/* Independent outages coincide with the product of their rates, for the product of their shares of
+ * the hours. */
+static RegisterEntry add_state(const Case *whole, json_t *hurt, int number)
+{
+    const Study *study = whole->study;
+    RegisterEntry entry = {.label = g_strdup(member_text(hurt, "outages")), .rate = 1};
+    for (int day = 0; day < study->day_count; day++)
+        entry.repair_hours += study->days[day].outages ? 24 * study->days[day].count : 0;
+    EACH (part, member(hurt, "states")) {
+        int state = (int)json_integer_value(part);
+        Asset *asset = hazard_asset(whole, state);
+        entry.rate *= study->states[state].rate;
+        entry.repair_hours *= study->states[state].share;
+        if (!asset->also_out)
+            asset->also_out = g_hash_table_new(NULL, NULL);
+        g_hash_table_add(asset->also_out, GINT_TO_POINTER(number));
+    }
+    return entry;
+}
+
+bool feedback_replan(const Case *whole, json_t *fed, const CentralOptions *options,
+                     GArray *plans[OPERATOR_COUNT], Status *status, GError **error)
+{
+    Study *study = whole->study;
+    g_autoptr(GArray) electricity = register_of(study, ROLE_ELECTRICITY);
+    g_autoptr(GArray) gas = register_of(study, ROLE_GAS);
+    /* At the end of the last register, the new states leave the others' numbers as they are. */
+    GArray *last = whole->operators[ROLE_GAS] ? gas : electricity;
+    guint own = last->len;
+    EACH (hurt, fed) {
+        RegisterEntry entry = add_state(whole, hurt, study->state_count + (int)hurt_index);
+        g_array_append_val(last, entry);
+    }
+    study_set_states(study, electricity, gas);
+    CentralResult result = {0};
+    bool solved = central_solve(study, whole->operators, options, &result, error);
+    *status = result.summary.status;
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        if (result.operators[role]) {
+            g_array_unref(plans[role]);
+            plans[role] = g_array_ref(result.operators[role]->builds);
+        }
+    }
+    central_result_clear(&result);
+    g_array_set_size(last, own);
+    study_set_states(study, electricity, gas);
+    for (int state = NORMAL_STATE + 1; state < study->state_count; state++)
+        g_clear_pointer(&hazard_asset(whole, state)->also_out, g_hash_table_unref);
+    return solved;
+}

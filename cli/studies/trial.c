@@ -1,0 +1,96 @@
+#include "cli/studies/trial.h"
+
+#include "cli/studies/hazards.h"
+#include "common/lp/program.h"
+#include "common/planner/collect.h"
+#include "common/planner/slots.h"
+#include "common/study/numbers.h"
+
+Trial trial_new(const Case *whole, GArray *const plans[OPERATOR_COUNT])
+{
+    Investment *investment =
+        investment_new(whole->study, (const Operator *const *)whole->operators);
+    Trial trial = {whole, investment, numbers_new(investment->count)};
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
+        if (whole->operators[role])
+            investment_set_builds(investment, role, plans[role], trial.plan);
+    return trial;
+}
+
+void trial_clear(Trial *trial)
+{
+    investment_destroy(trial->investment);
+    g_free(trial->plan);
+}
+
+static void add_operations(const Trial *trial, Model *model, int slot, double demand_error,
+                           Operation operations[OPERATOR_COUNT])
+{
+    const Study *study = trial->whole->study;
+    const Investment *investment = trial->investment;
+    g_autofree double *amounts = numbers_new(investment->lever_count);
+    g_autofree Var *levers = g_new(Var, (gsize)investment->lever_count + 1);
+    g_autofree Var *offtake = g_new(Var, (gsize)study->link_count + 1);
+    levers_in_service(investment, trial->plan, study->slots[slot].period, amounts);
+    for (int i = 0; i < investment->lever_count; i++)
+        levers[i] = model_var(model, amounts[i], amounts[i], "units");
+    for (int link = 0; link < study->link_count; link++)
+        offtake[link] = model_var(model, 0, INFINITY, "offtake");
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        Operator *owner = trial->whole->operators[role];
+        if (!owner)
+            continue;
+        owner->demand_error = demand_error;
+        operations[role] = operation_add(model, owner, slot, levers + investment->first_lever[role],
+                                         offtake, false);
+        owner->demand_error = 0;
+    }
+}
+
+static LpStatus measure(const Model *model, const Operation operations[OPERATOR_COUNT],
+                        double measures[MEASURES])
+{
+    Program *program = program_new(model);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        for (guint i = 0; operations[role].cost && i < operations[role].cost->len; i++)
+            lp_add_cost(program->lp, g_array_index(operations[role].cost, Term, i).var,
+                        g_array_index(operations[role].cost, Term, i).coefficient);
+    double bound = 0;
+    LpStatus status = program_solve_exact(program, &bound);
+    for (int role = 0; status == LP_OPTIMAL && role < OPERATOR_COUNT; role++) {
+        if (!operations[role].cost)
+            continue;
+        const double *values = lp_values(program->lp);
+        measures[MEASURE_COST + role] = terms_value(terms_of(operations[role].cost), values);
+        measures[MEASURE_UNSERVED + role] =
+            terms_value(terms_of(operations[role].unserved), values);
+    }
+    measures[MEASURE_INFEASIBLE] = status == LP_INFEASIBLE;
+    program_destroy(program);
+    return status;
+}
+
+bool trial_run(const Trial *trial, int slot, const GArray *out, double demand_error,
+               double measures[MEASURES], GError **error)
+{
+    g_autoptr(GPtrArray) struck = g_ptr_array_new();
+    for (guint i = 0; out && i < out->len; i++) {
+        Asset *asset = hazard_asset(trial->whole, g_array_index(out, int, i));
+        if (!asset->idle)
+            g_ptr_array_add(struck, asset);
+        asset->idle = true;
+    }
+    g_autoptr(Model) model = model_new(false);
+    Operation operations[OPERATOR_COUNT] = {0};
+    add_operations(trial, model, slot, demand_error, operations);
+    for (guint i = 0; i < struck->len; i++)
+        ((Asset *)struck->pdata[i])->idle = false;
+    LpStatus status = measure(model, operations, measures);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        operation_clear(&operations[role]);
+    if (status == LP_OPTIMAL || status == LP_INFEASIBLE)
+        return true;
+    g_autofree char *name = study_slot_name(trial->whole->study, slot);
+    g_set_error(error, PLANNER_ERROR, 0, "the solver failed on a sample of %s", name);
+    return false;
+}

@@ -1,0 +1,27 @@
+/* One day's joint operation of a plan, under sampled outages and demand. */
+#pragma once
+
+#include "cli/case.h"
+#include "common/planner/investment.h"
+
+/* Hourly means. The first two of each pair are by role. */
+enum { MEASURE_COST = 0, MEASURE_UNSERVED = 2, MEASURE_INFEASIBLE = 4, MEASURES };
+
+typedef struct {
+    const Case *whole;
+    Investment *investment;
+    double *plan;
+} Trial;
+
+/* `plans` holds an array of Build for each operator that is present. */
+Trial trial_new(const Case *whole, GArray *const plans[OPERATOR_COUNT]);
+void trial_clear(Trial *trial);
+
+/* Runs a normal slot at least joint cost, with the assets of the states (int) in `out`, which may
+ * be NULL, out of service, and demand off by the fraction `demand_error`. If it cannot be run, only
+ * MEASURE_INFEASIBLE is set, to 1. The case is changed during the call. False if the solver fails.
+ */
+bool trial_run(const Trial *trial, int slot, const GArray *out, double demand_error,
+               double measures[MEASURES], GError **error);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Trial, trial_clear)

@@ -1,0 +1,190 @@
+#include "cli/command.h"
+#include "cli/studies/findings.h"
+#include "cli/studies/one_future.h"
+#include "common/report/operator_results.h"
+#include "common/report/plan_file.h"
+#include "common/report/words.h"
+
+typedef struct {
+    Solving *solving;
+    const Case *whole;
+    const char *case_folder;
+    Overrides overrides;
+    json_t *runs;
+    bool limited;
+    GError *error; /* once it is set, nothing more is solved */
+} Valuing;
+
+static const Column run_columns[] = {
+    {"run", "Run", CELL_TEXT},       {"probability", "Probability", CELL_FRACTION},
+    {"status", "Status", CELL_TEXT}, {"objective", "Joint objective", CELL_AMOUNT},
+    {"folder", "Folder", CELL_TEXT}, {0},
+};
+
+static void fail_with(Valuing *valuing, const Faults *faults)
+{
+    g_autofree char *text = faults_text(faults);
+    g_set_error(&valuing->error, G_FILE_ERROR, G_FILE_ERROR_INVAL,
+                "a derived case or plan cannot be read:\n%s", g_strchomp(text));
+}
+
+/* Solves into the folder `name`. INFINITY if infeasible; NAN if stopped without a plan. */
+static double solve_into(Valuing *valuing, const Case *whole, GArray *const *plans,
+                         const char *name)
+{
+    valuing->solving->started = g_get_monotonic_time();
+    CentralOptions options = solving_options(valuing->solving);
+    options.adapts = true;
+    for (int role = 0; plans && role < OPERATOR_COUNT; role++)
+        options.plans[role] = plans[role];
+    CentralResult result = {0};
+    if (valuing->error ||
+        !central_solve(whole->study, whole->operators, &options, &result, &valuing->error))
+        return NAN;
+    result.summary.bound = plans ? (double)NAN : result.summary.bound;
+    g_autofree char *folder = g_build_filename(valuing->solving->out, name, NULL);
+    joint_results_write(whole->study, whole->operators, &result.summary, result.operators,
+                        plans ? "evaluation" : "central", folder, &valuing->error);
+    Summary summary = result.summary;
+    central_result_clear(&result);
+    json_t *row = append_object(valuing->runs);
+    set_text(row, "run", name);
+    set_text(row, "status", status_name(summary.status));
+    set_number(row, "objective", summary.objective);
+    set_text(row, "folder", name);
+    valuing->limited |= summary.status == STATUS_LIMIT;
+    return summary.status == STATUS_INFEASIBLE ? (double)INFINITY : summary.objective;
+}
+
+static double solve_future(Valuing *valuing, int path, const char *name)
+{
+    g_autofree char *folder = g_build_filename(valuing->solving->out, "cases", name, NULL);
+    if (valuing->error ||
+        !one_future_write(valuing->whole, valuing->case_folder, path, folder, &valuing->error))
+        return NAN;
+    g_autoptr(Faults) faults = faults_new();
+    g_autoptr(Case) derived = case_read(folder, valuing->overrides, faults);
+    if (!derived)
+        fail_with(valuing, faults);
+    return derived ? solve_into(valuing, derived, NULL, name) : (double)NAN;
+}
+
+/* The expected optimum of a planner who is told the scenario beforehand. */
+static double wait_and_see(Valuing *valuing)
+{
+    const Study *study = valuing->whole->study;
+    double expected = 0;
+    for (int index = 0; index < study->path_count; index++) {
+        const Path *path = &study->paths[index];
+        g_autofree char *name = g_strdup_printf("scenario-%d", index + 1);
+        expected += path->probability * solve_future(valuing, index, name);
+        g_autofree char *title = g_strconcat(
+            "scenario ", study->periods[path->periods[path->period_count - 1]].id, NULL);
+        json_t *row = object_with(valuing->runs, "folder", name);
+        set_text(row, "run", title);
+        set_number(row, "probability", path->probability);
+    }
+    return expected;
+}
+
+/* What the plan for the mean future costs in the true tree. */
+static double cost_of_mean_plan(Valuing *valuing)
+{
+    const Case *whole = valuing->whole;
+    if (!one_future_has_mean(whole->study) || !isfinite(solve_future(valuing, MEAN_FUTURE, "mean")))
+        return NAN;
+    g_autofree char *file = g_build_filename(valuing->solving->out, "mean", "plan.csv", NULL);
+    g_autoptr(Faults) faults = faults_new();
+    GArray *plans[OPERATOR_COUNT] = {0};
+    plan_file_read(file, whole->study, whole->operators, plans, faults);
+    if (faults_count(faults) > 0 && !valuing->error)
+        fail_with(valuing, faults);
+    double cost = solve_into(valuing, whole, plans, "mean-plan");
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        g_clear_pointer(&plans[role], g_array_unref);
+    return cost;
+}
+
+static void conclude(Findings *findings, double stochastic, double mean_plan, double informed)
+{
+    set_number(findings->figures, "stochastic", stochastic);
+    set_number(findings->figures, "mean_value_plan", mean_plan);
+    set_number(findings->figures, "perfect_information", informed);
+    set_number(findings->figures, "vss", mean_plan - stochastic);
+    set_number(findings->figures, "evpi", stochastic - informed);
+    if (isinf(mean_plan))
+        g_string_append(findings->text,
+                        "A plan for the mean future cannot serve every scenario.\n");
+    else if (isnan(mean_plan))
+        g_string_append(findings->text,
+                        "There is no plan for the mean future: the scenarios' periods "
+                        "differ in length, or its run found none.\n");
+    else
+        g_string_append_printf(findings->text,
+                               "Planning for all scenarios saves %s (%s) against planning for the "
+                               "mean future (VSS).\n",
+                               words_amount(mean_plan - stochastic).text,
+                               words_percent((mean_plan - stochastic) / fabs(stochastic)).text);
+    g_string_append_printf(findings->text,
+                           "Knowing the scenario beforehand would save a further %s (%s) (EVPI).\n"
+                           "The plan for all scenarios has a joint objective of %s.\n",
+                           words_amount(stochastic - informed).text,
+                           words_percent((stochastic - informed) / fabs(stochastic)).text,
+                           words_amount(stochastic).text);
+}
+
+static ExitStatus value(const Usage *usage, Valuing *valuing)
+{
+    g_auto(Findings) findings =
+        findings_new("value", "What is it worth to plan for uncertainty?", valuing->whole->study);
+    valuing->runs = findings_table(&findings, "runs", "Runs", run_columns);
+    batch_clear(valuing->solving->out);
+    solving_prepare(valuing->solving, &valuing->error);
+    double stochastic = solve_into(valuing, valuing->whole, NULL, "stochastic");
+    if (isfinite(stochastic)) {
+        double mean_plan = cost_of_mean_plan(valuing);
+        conclude(&findings, stochastic, mean_plan, wait_and_see(valuing));
+    }
+    if (valuing->limited)
+        g_string_append(findings.text,
+                        "Some runs were stopped early, so these figures are rough.\n");
+    if (valuing->error ||
+        (!isinf(stochastic) && !findings_publish(&findings, valuing->solving, &valuing->error))) {
+        g_autoptr(GError) error = valuing->error;
+        return solving_fail(usage, error);
+    }
+    if (isinf(stochastic))
+        fprintf(stderr, "%s: the study is infeasible; see %s/stochastic/report.html\n",
+                usage->program, valuing->solving->out);
+    return isinf(stochastic) ? EXIT_INFEASIBLE : valuing->limited ? EXIT_LIMIT : EXIT_DONE;
+}
+
+ExitStatus command_value(int argc, char **argv)
+{
+    g_auto(Solving) solving = solving_new();
+    const GOptionEntry options[] = {SOLVING_OPTIONS(solving), G_OPTION_ENTRY_NULL};
+    const Usage usage = {
+        .program = "coplan value",
+        .operands = "CASE",
+        .summary =
+            "Sets the plan for all scenarios against the plan for the mean future (VSS) and\n"
+            "against perfect information (EVPI). --time-limit holds for each run.",
+        .options = options,
+        .required = "out",
+        .takes_overrides = true,
+    };
+    g_auto(Arguments) arguments = {0};
+    if (!solving_parse(&usage, argc, argv, &solving, &arguments))
+        return arguments.status;
+    g_autoptr(Faults) faults = faults_new();
+    g_autoptr(Case) whole = case_read(arguments.operands[0], arguments.overrides, faults);
+    if (whole && whole->study->path_count == 1)
+        faults_add(faults, whole->study->file, 0,
+                   "the periods form one scenario, so there is no information to value");
+    if (faults_report(faults) || !whole)
+        return EXIT_BAD_INPUT;
+    return value(&usage, &(Valuing){.solving = &solving,
+                                    .whole = whole,
+                                    .case_folder = arguments.operands[0],
+                                    .overrides = arguments.overrides});
+}
