@@ -127,7 +127,7 @@ static bool says_total(const Body *body, int row)
 /* A site may be called Total, so the row must also sum a column, give or take rounding. */
 static bool is_total(const Body *body, int last)
 {
-    if (last < body->first_row + 2 || !says_total(body, last))
+    if (last <= body->first_row || !says_total(body, last))
         return false;
     for (int column = 0; column < body->header->count; column++) {
         double sum = 0;
