@@ -66,6 +66,7 @@ static void print_limits(void)
         {"cells in a table", MOST_CELLS},
         {"bytes in a cell", MOST_CELL_BYTES},
         {"MiB in a line of a CSV file", MOST_LINE_BYTES >> 20},
+        {"different texts in a workbook", MOST_SHARED_TEXTS},
         {"periods", MOST_PERIODS},
         {"years on a path", MOST_YEARS},
         {"days", MOST_DAYS},

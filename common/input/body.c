@@ -139,6 +139,31 @@ static bool is_total(const Body *body, int last)
     return false;
 }
 
+/* People leave off a row's last blanks, but then they do so in most rows. A lone short row may have
+ * lost a cell, or the file its end. */
+static void doubt_rows(const Body *body)
+{
+    const Grid *grid = body->grid;
+    int named = body->header->count;
+    while (named > 0 && !field_in(body, named - 1))
+        named--;
+    int short_rows = 0;
+    const GridRow *first_short = NULL;
+    for (int row = body->first_row; row < body->end_row; row++) {
+        const GridRow *cells = grid_row(grid, row);
+        if (cells->count < named && short_rows++ == 0)
+            first_short = cells;
+        const char *start = grid_cell(grid, row, 0);
+        if (start[0] == '#' && g_ascii_islower(start[1]))
+            faults_warn(body->faults, grid->file, cells->line,
+                        "'%s' is read as data; a comment starts with '# '", start);
+    }
+    if (grid->delimiter && first_short && 2 * short_rows < body->end_row - body->first_row)
+        faults_warn(body->faults, grid->file, first_short->line,
+                    "the row has %d cells and the header %d, so the last are read as blank",
+                    first_short->count, named);
+}
+
 Body body_of(const Grid *grid, const Header *header, const GPtrArray *fields, Faults *faults)
 {
     Body body = {.grid = grid,
@@ -151,6 +176,7 @@ Body body_of(const Grid *grid, const Header *header, const GPtrArray *fields, Fa
     if (is_total(&body, body.end_row - 1))
         faults_warn(faults, grid->file, grid_row(grid, --body.end_row)->line,
                     "this row is a total of those above it, so it is not read");
+    doubt_rows(&body);
     return body;
 }
 

@@ -18,6 +18,7 @@ typedef struct {
     GArray *rows;     /* GridRow; rows without any text are left out */
     GPtrArray *cells; /* const char * */
     GStringChunk *texts;
+    size_t text_bytes;
     int row_start; /* where the unfinished row begins in `cells` */
 } Grid;
 

@@ -53,7 +53,10 @@ static Column read_heading(const char *heading, const GPtrArray *fields, Origin 
     g_autofree char *folded = names_fold(name);
     if (*heading != '#' && !g_strv_contains(REMARKS, folded)) {
         g_autofree char *hint = fields_hint(fields, name);
-        faults_add(faults, origin.file, origin.line, "unknown column '%s'%s", heading, hint);
+        const char *advice =
+            g_str_has_suffix(hint, "?") ? "" : " (a heading that starts with # is skipped)";
+        faults_add(faults, origin.file, origin.line, "unknown column '%s'%s%s", heading, advice,
+                   hint);
     }
     return (Column){.field = COLUMN_IGNORED};
 }

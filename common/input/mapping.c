@@ -62,6 +62,18 @@ static void read_pair(const Reader *reader, const Document *document, const yaml
         faults_add(reader->faults, origin.file, origin.line, "%s must be a single value", name);
 }
 
+/* Aliases can repeat a huge faulty mapping in every entry of a list. */
+static void read_pairs(const Reader *reader, const Document *document, const yaml_node_t *mapping)
+{
+    int before = faults_count(reader->faults);
+    for (const yaml_node_pair_t *pair = mapping->data.mapping.pairs.start;
+         pair < mapping->data.mapping.pairs.top; pair++) {
+        read_pair(reader, document, pair);
+        if (faults_are_full(reader->faults) && faults_count(reader->faults) > before)
+            return;
+    }
+}
+
 static void apply_override(const Reader *reader, const char *text)
 {
     const char *value = NULL;
@@ -96,9 +108,8 @@ void mapping_read(const MappingSpec *spec, const Document *document, const yaml_
                    "expected 'key: value', with a space after the colon");
         return;
     }
-    for (const yaml_node_pair_t *pair = node ? node->data.mapping.pairs.start : NULL;
-         node && pair < node->data.mapping.pairs.top; pair++)
-        read_pair(&reader, document, pair);
+    if (node)
+        read_pairs(&reader, document, node);
     for (Overrides text = spec->overrides; spec->scope && text && *text; text++)
         apply_override(&reader, *text);
     for (guint i = 0; i < fields->len; i++) {

@@ -168,6 +168,8 @@ static void close_element(GMarkupParseContext *parse G_GNUC_UNUSED, const char *
             return;
         g_ptr_array_add(scanner->context->strings, g_strdup(scanner->text->str));
         g_string_truncate(scanner->text, 0);
+        if (scanner->context->strings->len > MOST_SHARED_TEXTS)
+            stop(error, "it is over the limit of different texts");
     } else if (xml_is(element, "c") && !end_cell(scanner)) {
         stop(error, "a cell is out of order or has no text");
     } else if (xml_is(element, "row") &&

@@ -89,6 +89,13 @@ Test(table, a_total_is_left_out_aloud_but_a_plant_may_have_its_name)
     cr_assert_eq(plants_of("id,capacity\na,1\nb,2\nTotal,7\n").count, 3);
 }
 
+Test(table, a_row_that_may_be_cut_short_or_commented_out_gets_a_warning)
+{
+    assert_contains(plants_of("id,capacity,cost\na,1,2\nb,1,2\nc,1").faults,
+                    ":4: warning: the row has 2 cells and the header 3");
+    assert_contains(plants_of("id,cost\n#old,1\n").faults, ":2: warning: '#old' is read as data");
+}
+
 Test(table, another_code_page_is_not_garbled_in_silence)
 {
     assert_contains(plants_of("id,cost\n\xc2\xf3\xe7\xe8,1\n").faults,
