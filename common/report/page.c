@@ -24,7 +24,7 @@ static const char *const style[] = {
     ".scroll{overflow-x:auto;margin:8px 0}",
     "table{border-collapse:collapse;font-size:14px;width:100%;overflow-wrap:break-word}",
     "th,td{text-align:left;padding:4px 8px;border-bottom:1px solid #e3e7ec;vertical-align:bottom}",
-    "td{max-width:22em}.n{text-align:right;font-variant-numeric:tabular-nums}"
+    "td{max-width:22em;vertical-align:top}.n{text-align:right;font-variant-numeric:tabular-nums}"
     "td.n{white-space:nowrap}",
     ".bars{display:grid;grid-template-columns:fit-content(40%) 1fr max-content;gap:4px 8px;"
     "align-items:center;font-size:14px;line-height:1.2}",

@@ -6,7 +6,7 @@
 enum { HEIGHT = 200, MOST_STEPS = 4 };
 
 /* Points share a label within these percentages of the chart. */
-enum { NEAR_ACROSS = 10, NEAR_UP = 7, MOST_JOINED = 4 };
+enum { NEAR_ACROSS = 10, NEAR_UP = 10, MOST_JOINED = 4 };
 
 typedef struct {
     double x;
@@ -191,8 +191,9 @@ static void draw_labels(GString *page, GArray *labels, const Scale *across, cons
     while (labels->len > 0) {
         double x = percent(across, g_array_index(labels, Label, 0).spot.x);
         double y = percent(up, g_array_index(labels, Label, 0).spot.y);
-        page_add(page, "<text x=\"%.2f%%\" y=\"%.2f%%\" dx=\"%d\" dy=\"-6\" text-anchor=\"%s\">", x,
-                 100 - y, x < 80 ? 6 : -6, x < 80 ? "start" : "end");
+        page_add(page, "<text x=\"%.2f%%\" y=\"%.2f%%\" dx=\"%d\" dy=\"%d\" text-anchor=\"%s\">", x,
+                 100 - y, x < 80 ? 6 : -6, x < 80 || y < 2 * NEAR_UP ? -6 : 14,
+                 x < 80 ? "start" : "end");
         int joined = 0;
         for (guint i = 0; i < labels->len;) {
             Label label = g_array_index(labels, Label, i);

@@ -2,6 +2,7 @@
 
 #include "tests/support/support.h"
 
+/* NOLINTBEGIN(bugprone-suspicious-missing-comma): long files are split over lines. */
 /* clang-format off */
 const char *test_pipe_case(void)
 {
@@ -44,3 +45,4 @@ const char *test_odd_case(void)
         "gas/profile.csv", "day,factor\n+d,1\n");
 }
 /* clang-format on */
+/* NOLINTEND(bugprone-suspicious-missing-comma) */
