@@ -46,6 +46,12 @@ static char *begin(const Comparing *comparing, const char *name)
 static bool note_status(Comparing *comparing, ExitStatus status)
 {
     comparing->status = status == EXIT_DONE ? comparing->status : status;
+    if (solving_was_interrupted()) {
+        fprintf(stderr, "%s: stopped before every arrangement was solved\n",
+                comparing->usage->program);
+        comparing->status = EXIT_LIMIT;
+        return false;
+    }
     return status == EXIT_DONE || status == EXIT_LIMIT;
 }
 

@@ -63,6 +63,11 @@ static void note_interrupt(int number)
     interrupted = true;
 }
 
+bool solving_was_interrupted(void)
+{
+    return interrupted;
+}
+
 static bool should_stop(void *context)
 {
     const Solving *solving = context;

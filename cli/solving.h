@@ -42,6 +42,9 @@ bool solving_prepare(const Solving *solving, GError **error);
 /* Options under which the time limit, Ctrl-C and SIGTERM end the search with its best plan. */
 CentralOptions solving_options(Solving *solving);
 
+/* Whether a signal has stopped a search. */
+bool solving_was_interrupted(void);
+
 /* Solves, writes the results and prints them. `plans` may be NULL. */
 ExitStatus solving_run(const Usage *usage, Solving *solving, const Case *whole,
                        GArray *const plans[OPERATOR_COUNT]);
