@@ -119,7 +119,7 @@ static void consider_repair(Tree *tree, const double *values)
         return;
     g_hash_table_add(tree->choices, GUINT_TO_POINTER(choice));
     long before = search->solves;
-    repair_solution(search, 200 + 10 * (long)search->program->integers->len);
+    repair_solution(search, 200 + 10 * (long)search->program->integers->len, search->options->probes);
     tree->repair_solves += search->solves - before;
 }
 
@@ -262,6 +262,7 @@ ExactOutcome exact_solve(Program *program, const ExactOptions *options)
 {
     program_release(program);
     g_autofree double *centre = g_new(double, (gsize)lp_var_count(program->lp) + 1);
+    g_autofree double *blame = g_new0(double, (gsize)lp_var_count(program->lp) + 1);
     g_autoptr(GArray) chords = g_array_new(FALSE, FALSE, sizeof(Bounds));
     g_autoptr(GSequence) open = g_sequence_new(NULL);
     g_autoptr(GHashTable) choices = g_hash_table_new(NULL, NULL);
@@ -271,6 +272,7 @@ ExactOutcome exact_solve(Program *program, const ExactOptions *options)
                      .var_count = lp_var_count(program->lp),
                      .curved = has_exact_square(program),
                      .size = 1,
+                     .blame = blame,
                      .chords = chords,
                      .objective = INFINITY,
                      .centre = centre};

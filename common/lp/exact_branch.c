@@ -6,6 +6,8 @@
 #include "common/lp/exact_pins.h"
 
 enum { RELIABLE = 2, LOOKAHEAD = 8 };
+/* Full blame counts as a gain of this share of the objective. */
+static const double BLAME_WEIGHT = 0.1;
 /* A square's range is split no nearer to an end than this share. */
 static const double SPLIT_MARGIN = 0.1;
 
@@ -71,12 +73,13 @@ static void split_integer(const Search *search, int integer, const double *value
     sides[1] = (Side){{var, ceil(value), INFINITY}, objective, integer, ceil(value) - value};
 }
 
-/* Where nothing gains, the most fractional scores highest. */
+/* Where nothing gains, what repairs stumbled over scores highest, then the most fractional. */
 static double score_of(const Search *search, const Side sides[2], const double gains[2])
 {
+    double blame = search->blame[sides[0].bounds.var];
     double score = 1;
     for (int i = 0; i < 2; i++)
-        score *= gains[i] / search->size + 1e-4 * fabs(sides[i].distance);
+        score *= gains[i] / search->size + 1e-4 * fabs(sides[i].distance) + BLAME_WEIGHT * blame;
     return score;
 }
 

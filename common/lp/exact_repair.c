@@ -12,18 +12,22 @@ static const double FIRST_CHARGE = 1e-2;
 static const double CHARGE_GROWTH = 4;
 /* A round has stalled if it leaves this share of the excess. */
 static const double STALL = 0.7;
+static const double BLAME_DECAY = 0.8;
 enum { MOST_STALLS = 4, MOST_RESTARTS = 4 };
 
 typedef struct {
     Search *search;
     Lp *lp;
     double *costs;   /* the true ones */
+    double *choice;  /* for each integer with a cost: where it is fixed */
     double *charges; /* for each square */
     double *touches; /* for each square: its last tangent */
     int *twins;      /* for each square: the other of its TwoWay, or -1 */
     Var *ways;       /* for each square: its TwoWay's switch */
     bool *is_way;    /* for each variable */
     int *conflicts;  /* for each variable: how often it could be neither rounded up nor down */
+    guint start;     /* the pins before the repair */
+    bool buys;       /* it may raise the choice */
 } Repair;
 
 /* A square seen together with its twin. */
@@ -107,9 +111,17 @@ static double total_excess(const Repair *repair)
 
 static void raise_charges(Repair *repair)
 {
-    for (guint i = 0; i < repair->search->program->squares->len; i++)
-        if (net_of(repair, i).broken)
-            repair->charges[i] *= CHARGE_GROWTH;
+    double total = total_excess(repair);
+    for (guint i = 0; i < repair->search->program->squares->len; i++) {
+        Net net = net_of(repair, i);
+        if (!net.broken)
+            continue;
+        repair->charges[i] *= CHARGE_GROWTH;
+        if (repair->twins[i] < 0)
+            continue;
+        double *blame = &repair->search->blame[repair->ways[i]];
+        *blame += (1 - *blame) * net.excess / search_square(repair->search, i)->coefficient / total;
+    }
 }
 
 static Var next_to_round(const Repair *repair, bool ways)
@@ -213,6 +225,67 @@ static double descend(Repair *repair, long last_solve)
     }
 }
 
+static void fix_choice(Repair *repair)
+{
+    Search *search = repair->search;
+    pins_undo(search, repair->start);
+    for (guint i = 0; i < search->program->integers->len; i++) {
+        Var var = search_integer(search, i);
+        if (repair->costs[var] != 0)
+            pins_narrow(search, (Bounds){var, repair->choice[var], repair->choice[var]});
+    }
+}
+
+static void reset_charges(Repair *repair)
+{
+    for (guint i = 0; i < repair->search->program->squares->len; i++)
+        repair->charges[i] = FIRST_CHARGE * repair->search->size;
+}
+
+/* The costly integer that rises most when all may, or NO_VAR. */
+static Var most_wanted(Repair *repair)
+{
+    Search *search = repair->search;
+    if (take_step(repair) != LP_OPTIMAL)
+        return NO_VAR;
+    Var wanted = NO_VAR;
+    double highest = 1e3 * WHOLE;
+    for (guint i = 0; i < search->program->integers->len; i++) {
+        Var var = search_integer(search, i);
+        double rise = lp_values(repair->lp)[var] - repair->choice[var];
+        if (repair->costs[var] != 0 && rise > highest) {
+            highest = rise;
+            wanted = var;
+        }
+    }
+    return wanted;
+}
+
+/* Raises one costly integer, as the charges make worth while. */
+static bool buy_one(Repair *repair)
+{
+    Search *search = repair->search;
+    double room = search_cutoff(search) - true_cost(repair);
+    pins_undo(search, repair->start);
+    for (guint i = 0; i < search->program->integers->len; i++) {
+        Var var = search_integer(search, i);
+        double least = repair->choice[var];
+        if (repair->costs[var] != 0)
+            pins_narrow(search, (Bounds){var, least, least + (repair->costs[var] < room)});
+    }
+    Var wanted = most_wanted(repair);
+    for (int tries = 0; wanted == NO_VAR && tries < MOST_STALLS; tries++) {
+        raise_charges(repair);
+        wanted = most_wanted(repair);
+    }
+    if (wanted == NO_VAR)
+        return false;
+    repair->choice[wanted]++;
+    fix_choice(repair);
+    reset_charges(repair);
+    return true;
+}
+
 /* Whether it reaches a point with whole integers at which every square keeps to its law. Integers
  * are rounded only at such points, and let go again if that leads nowhere. */
 static bool find_solution(Repair *repair, long last_solve)
@@ -222,8 +295,12 @@ static bool find_solution(Repair *repair, long last_solve)
     for (int restarts = 0; restarts <= MOST_RESTARTS;) {
         double excess = descend(repair, last_solve);
         bool sound = excess == 0 || (isfinite(excess) && !search->curved);
-        if (!sound && pins_mark(search) == mark)
-            return false;
+        if (!sound && pins_mark(search) == mark) {
+            if (!repair->buys || isinf(excess) || !buy_one(repair))
+                return false;
+            mark = pins_mark(search);
+            continue;
+        }
         if (sound && next_to_round(repair, false) != NO_VAR)
             sound = round_all(repair, last_solve);
         else if (sound && next_to_round(repair, true) != NO_VAR)
@@ -244,7 +321,6 @@ static void pair_squares(Repair *repair)
     for (guint i = 0; i < program->squares->len; i++) {
         repair->twins[i] = -1;
         repair->touches[i] = NAN;
-        repair->charges[i] = FIRST_CHARGE * repair->search->size;
     }
     for (guint i = 0; i < program->two_ways->len; i++) {
         const TwoWay *pair = &g_array_index(program->two_ways, TwoWay, i);
@@ -255,45 +331,71 @@ static void pair_squares(Repair *repair)
     }
 }
 
-/* False if the relaxation is infeasible, or too costly, with them rounded up. */
-static bool fix_costly_integers(Search *search)
+/* Whether the present choice gives the best solution so far. */
+static bool try_choice(Repair *repair, long solves)
 {
-    bool moved = false;
-    for (guint i = 0; i < search->program->integers->len; i++) {
-        Var var = search_integer(search, i);
-        double value = lp_values(search->lp)[var];
-        if (lp_cost(search->lp, var) == 0)
-            continue;
-        pins_narrow(search, (Bounds){var, ceil(value - WHOLE), ceil(value - WHOLE)});
-        moved |= fraction_of(value) > WHOLE;
-    }
-    return !moved || curves_relax(search, DRAW_ROUGHLY, search_cutoff(search)) == LP_OPTIMAL;
+    Search *search = repair->search;
+    double before = search->objective;
+    reset_charges(repair);
+    fix_choice(repair);
+    bool found = find_solution(repair, search->solves + solves);
+    restore_costs(repair);
+    if (found)
+        pins_offer(search);
+    return search->objective < before;
 }
 
-void repair_solution(Search *search, long solves)
+/* Tries to do without each unit of the choice, the dearest first. */
+static void drop_units(Repair *repair, long solves)
+{
+    Search *search = repair->search;
+    g_autofree bool *tried = g_new0(bool, (gsize)search->var_count);
+    repair->buys = false;
+    while (search->floor < search_cutoff(search) && !search_is_over(search)) {
+        pins_undo(search, repair->start);
+        Var dearest = NO_VAR;
+        for (guint i = 0; i < search->program->integers->len; i++) {
+            Var var = search_integer(search, i);
+            if (!tried[var] && repair->choice[var] > lp_lower(search->lp, var) &&
+                repair->costs[var] > (dearest == NO_VAR ? 0 : repair->costs[dearest]))
+                dearest = var;
+        }
+        if (dearest == NO_VAR)
+            return;
+        tried[dearest] = true;
+        repair->choice[dearest]--;
+        if (!try_choice(repair, solves))
+            repair->choice[dearest]++;
+    }
+}
+
+void repair_solution(Search *search, long solves, bool buys)
 {
     gsize vars = (gsize)search->var_count;
     gsize squares = search->program->squares->len;
-    g_autofree double *numbers = g_new(double, vars + 2 * squares);
+    g_autofree double *numbers = g_new(double, 2 * (vars + squares));
     g_autofree int *indices = g_new0(int, vars + 2 * squares);
     g_autofree bool *is_way = g_new0(bool, vars);
     Repair repair = {.search = search,
                      .lp = search->lp,
                      .costs = numbers,
-                     .charges = numbers + vars,
-                     .touches = numbers + vars + squares,
+                     .choice = numbers + vars,
+                     .charges = numbers + 2 * vars,
+                     .touches = numbers + 2 * vars + squares,
                      .conflicts = indices,
                      .twins = indices + vars,
                      .ways = indices + vars + squares,
-                     .is_way = is_way};
-    for (Var var = 0; var < search->var_count; var++)
+                     .is_way = is_way,
+                     .start = pins_mark(search),
+                     .buys = buys};
+    for (Var var = 0; var < search->var_count; var++) {
         repair.costs[var] = lp_cost(search->lp, var);
+        repair.choice[var] = ceil(lp_values(search->lp)[var] - WHOLE);
+        search->blame[var] *= BLAME_DECAY;
+    }
     pair_squares(&repair);
-    guint mark = pins_mark(search);
-    bool found = fix_costly_integers(search) && find_solution(&repair, search->solves + solves);
-    restore_costs(&repair);
-    if (found)
-        pins_offer(search);
+    if (try_choice(&repair, solves) && buys)
+        drop_units(&repair, solves);
     if (!search->pinned)
-        pins_undo(search, mark);
+        pins_undo(search, repair.start);
 }

@@ -4,5 +4,6 @@
 #include "common/lp/exact_search.h"
 
 /* Starts from the LP's solution, with the integers that have a cost rounded up, and offers what it
- * finds. Spends about `solves` LPs at most. */
-void repair_solution(Search *search, long solves);
+ * finds. If it `buys`, it may raise them further, and then lowers those that it can. It spends
+ * about `solves` LPs at most on each choice. */
+void repair_solution(Search *search, long solves, bool buys);

@@ -23,6 +23,7 @@ typedef struct {
     double floor;   /* the lowest bound of all that is left to search */
     double size;    /* of the objective's terms */
     long solves;    /* LPs so far */
+    double *blame;  /* for each variable: its share in what made recent repairs fail, up to 1 */
     GArray *chords; /* Bounds: where each row tagged TAG_CHORD holds, in the rows' order */
 
     /* The best solution so far: the optimum of the program when it is pinned around `centre`. */
