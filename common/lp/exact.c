@@ -115,11 +115,13 @@ static void consider_repair(Tree *tree, const double *values)
         whole &= fraction_of(values[var]) <= WHOLE;
     }
     bool fresh = whole && !g_hash_table_contains(tree->choices, GUINT_TO_POINTER(choice));
-    if ((double)tree->repair_solves > (fresh ? FRESH_REPAIRS : ANY_REPAIRS) * (double)search->solves)
+    if ((double)tree->repair_solves >
+        (fresh ? FRESH_REPAIRS : ANY_REPAIRS) * (double)search->solves)
         return;
     g_hash_table_add(tree->choices, GUINT_TO_POINTER(choice));
     long before = search->solves;
-    repair_solution(search, 200 + 10 * (long)search->program->integers->len, search->options->probes);
+    repair_solution(search, 200 + 10 * (long)search->program->integers->len,
+                    search->options->probes);
     tree->repair_solves += search->solves - before;
 }
 
@@ -150,16 +152,17 @@ static LpStatus solve_node(Tree *tree, const Node *node)
     for (const Step *step = node->last; step; step = step->earlier)
         pins_narrow(search, step->bounds);
     curves_drop_chords(search);
-    LpStatus status = curves_relax(search, node->last ? DRAW_ROUGHLY : DRAW_GRID, search->objective);
+    LpStatus status =
+        curves_relax(search, node->last ? DRAW_ROUGHLY : DRAW_GRID, search->objective);
     if (status == LP_OPTIMAL && node->last && is_whole(search))
         status = curves_relax(search, DRAW_FINELY, search->objective);
     if (status == LP_OPTIMAL && !node->last)
         measure_objective(search);
     if (status != LP_FAILED)
-        history_record(tree->history, &node->side,
-                       fmin(status == LP_OPTIMAL ? lp_objective(search->lp) : INFINITY,
-                            search->objective) -
-                           node->parent_objective);
+        history_record(
+            tree->history, &node->side,
+            fmin(status == LP_OPTIMAL ? lp_objective(search->lp) : INFINITY, search->objective) -
+                node->parent_objective);
     return status;
 }
 

@@ -178,7 +178,8 @@ bool branch_on_square(const Search *search, const double *values, double objecti
     double low = fmax(lp_lower(search->lp, var), square->low);
     double high = fmin(lp_upper(search->lp, var), square->high);
     double margin = SPLIT_MARGIN * (high - low);
-    if (curve_units(square, values) < 1 - 10 * WHOLE || margin < 1e-9 * (square->high - square->low))
+    if (curve_units(square, values) < 1 - 10 * WHOLE ||
+        margin < 1e-9 * (square->high - square->low))
         return false;
     double split = CLAMP(values[var], low + margin, high - margin);
     sides[0] = (Side){{var, split, INFINITY}, objective, -1, 0};

@@ -1,7 +1,7 @@
 #include "common/lp/exact_curves.h"
 
-/* Shares of a square's greatest height: what is always allowed, which matters near an argument of 0;
- * and the violations that are worth a tangent. */
+/* Shares of a square's greatest height: what is always allowed, which matters near an argument of
+ * 0; and the violations that are worth a tangent. */
 static const double LEAST_ALLOWANCE = 1e-8;
 static const double ROUGH_VIOLATION = 3e-4;
 static const double GRID_VIOLATION = 1e-9;
@@ -58,7 +58,8 @@ static int nearest_piece(const Square *square, double point)
 
 static double grid_point(const Square *square, double point)
 {
-    return square->low + (square->high - square->low) * nearest_piece(square, point) / SQUARE_PIECES;
+    return square->low +
+           (square->high - square->low) * nearest_piece(square, point) / SQUARE_PIECES;
 }
 
 double curve_touch(const Search *search, const Square *square, double point)
@@ -123,7 +124,8 @@ static bool draw_chord(Search *search, const Square *square)
     double ends[2] = {fmax(bounds.lower, square->low), fmin(bounds.upper, square->high)};
     double chord = square->coefficient * ((ends[0] + ends[1]) * values[square->argument] -
                                           ends[0] * ends[1] * curve_units(square, values));
-    if (values[square->result] - chord <= curve_allowance(search, square, point_of(square, values)) / 2)
+    if (values[square->result] - chord <=
+        curve_allowance(search, square, point_of(square, values)) / 2)
         return false;
     add_secant(search, square, ends, (double[]){-INFINITY, 0}, TAG_CHORD);
     g_array_append_val(search->chords, bounds);
@@ -186,7 +188,8 @@ void curves_drop_chords(Search *search)
     for (Row row = 0; row < lp_row_count(lp); row++) {
         if (lp_row_tag(lp, row) != TAG_CHORD)
             continue;
-        drop[row] = lp_lower(lp, chord->var) < chord->lower || lp_upper(lp, chord->var) > chord->upper;
+        drop[row] =
+            lp_lower(lp, chord->var) < chord->lower || lp_upper(lp, chord->var) > chord->upper;
         if (!drop[row])
             chords[kept++] = *chord;
         chord++;

@@ -130,7 +130,8 @@ double pins_offer(Search *search)
          step++) {
         memcpy(centre, lp_values(search->lp), bytes);
         last = try_centre(search, mark, centre, false);
-        bool gains = last < objective - search->options->gap * fabs(objective) - 1e-9 * search->size;
+        bool gains =
+            last < objective - search->options->gap * fabs(objective) - 1e-9 * search->size;
         objective = fmin(objective, last);
         if (!gains)
             break;

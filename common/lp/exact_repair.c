@@ -1,128 +1,20 @@
-/* The penalty convex-concave procedure (Lipp and Boyd, 2016). Each square is charged for its height
- * above the tangent at the last point, which is 0 only on the curve. The two squares of a TwoWay
- * share one tangent, at their net argument, so a flow can turn round without any branching. Where
- * progress stalls, the charges on the squares at fault go up. */
 #include "common/lp/exact_repair.h"
 
 #include "common/lp/exact_curves.h"
+#include "common/lp/exact_descent.h"
 #include "common/lp/exact_pins.h"
 
-/* The first charge for a square's whole height, as a share of the objective. */
-static const double FIRST_CHARGE = 1e-2;
-static const double CHARGE_GROWTH = 4;
-/* A round has stalled if it leaves this share of the excess. */
-static const double STALL = 0.7;
-static const double BLAME_DECAY = 0.8;
-enum { MOST_STALLS = 4, MOST_RESTARTS = 4 };
+enum { MOST_RAISES = 4, MOST_RESTARTS = 4 };
 
 typedef struct {
     Search *search;
     Lp *lp;
-    double *costs;   /* the true ones */
-    double *choice;  /* for each integer with a cost: where it is fixed */
-    double *charges; /* for each square */
-    double *touches; /* for each square: its last tangent */
-    int *twins;      /* for each square: the other of its TwoWay, or -1 */
-    Var *ways;       /* for each square: its TwoWay's switch */
-    bool *is_way;    /* for each variable */
-    int *conflicts;  /* for each variable: how often it could be neither rounded up nor down */
-    guint start;     /* the pins before the repair */
-    bool buys;       /* it may raise the choice */
+    Descent *descent;
+    double *choice; /* for each integer with a cost: where it is fixed */
+    int *conflicts; /* for each variable: how often it could be neither rounded up nor down */
+    guint start;    /* the pins before the repair */
+    bool buys;      /* it may raise the choice */
 } Repair;
-
-/* A square seen together with its twin. */
-typedef struct {
-    double point; /* net; negative if the twin has more */
-    double excess;
-    bool broken;
-} Net;
-
-static Net net_of(const Repair *repair, guint index)
-{
-    const double *values = lp_values(repair->lp);
-    const Square *square = search_square(repair->search, index);
-    double units = curve_units(square, values);
-    double argument = values[square->argument];
-    double result = values[square->result];
-    bool binds = square->exact;
-    if (repair->twins[index] >= 0) {
-        const Square *twin = search_square(repair->search, (guint)repair->twins[index]);
-        units += curve_units(twin, values);
-        argument -= values[twin->argument];
-        result += values[twin->result];
-        binds |= fraction_of(values[repair->ways[index]]) > WHOLE;
-    }
-    if (units < 10 * WHOLE)
-        return (Net){NAN, 0, false};
-    double point = argument / units;
-    double excess = binds ? fabs(result - square->coefficient * argument * point) : 0;
-    return (Net){point, excess, excess > curve_allowance(repair->search, square, point)};
-}
-
-static void restore_costs(const Repair *repair)
-{
-    lp_clear_costs(repair->lp);
-    for (Var var = 0; var < repair->search->var_count; var++)
-        lp_add_cost(repair->lp, var, repair->costs[var]);
-}
-
-static void charge_square(Repair *repair, guint index)
-{
-    Search *search = repair->search;
-    const Square *square = search_square(search, index);
-    double point = net_of(repair, index).point;
-    int twin = repair->twins[index];
-    if (isnan(point) || (!square->exact && twin < 0))
-        return;
-    double touch = 0;
-    if (twin >= 0 && point < 0) {
-        touch = -curve_touch(search, search_square(search, (guint)twin), -point);
-    } else {
-        touch = curve_touch(search, square, point);
-        if (touch != repair->touches[index])
-            curve_draw(search, index, touch);
-    }
-    repair->touches[index] = touch;
-    double charge = repair->charges[index];
-    lp_add_cost(repair->lp, square->result, charge / square->coefficient);
-    lp_add_cost(repair->lp, square->argument, -2 * charge * touch);
-    if (square->units != NO_VAR)
-        lp_add_cost(repair->lp, square->units, charge * touch * touch);
-}
-
-static LpStatus take_step(Repair *repair)
-{
-    restore_costs(repair);
-    for (guint i = 0; i < repair->search->program->squares->len; i++)
-        charge_square(repair, i);
-    return curves_relax(repair->search, DRAW_GRID, INFINITY);
-}
-
-/* The excess of the squares that break their law. */
-static double total_excess(const Repair *repair)
-{
-    double total = 0;
-    for (guint i = 0; i < repair->search->program->squares->len; i++) {
-        Net net = net_of(repair, i);
-        total += net.broken ? net.excess / search_square(repair->search, i)->coefficient : 0;
-    }
-    return total;
-}
-
-static void raise_charges(Repair *repair)
-{
-    double total = total_excess(repair);
-    for (guint i = 0; i < repair->search->program->squares->len; i++) {
-        Net net = net_of(repair, i);
-        if (!net.broken)
-            continue;
-        repair->charges[i] *= CHARGE_GROWTH;
-        if (repair->twins[i] < 0)
-            continue;
-        double *blame = &repair->search->blame[repair->ways[i]];
-        *blame += (1 - *blame) * net.excess / search_square(repair->search, i)->coefficient / total;
-    }
-}
 
 static Var next_to_round(const Repair *repair, bool ways)
 {
@@ -131,7 +23,7 @@ static Var next_to_round(const Repair *repair, bool ways)
     for (guint i = 0; i < repair->search->program->integers->len; i++) {
         Var var = search_integer(repair->search, i);
         double fraction = fraction_of(lp_values(repair->lp)[var]);
-        if (repair->is_way[var] == ways && fraction > WHOLE &&
+        if (repair->descent->is_way[var] == ways && fraction > WHOLE &&
             repair->conflicts[var] + fraction > highest) {
             highest = repair->conflicts[var] + fraction;
             chosen = var;
@@ -188,40 +80,10 @@ static void orient(Repair *repair)
                            values[search_square(search, (guint)pair->backwards)->argument];
     }
     for (Var var = 0; var < search->var_count; var++) {
-        if (!repair->is_way[var])
+        if (!repair->descent->is_way[var])
             continue;
         double way = fabs(nets[var]) > 1e-9 ? nets[var] > 0 : round(values[var]);
         pins_narrow(search, (Bounds){var, way, way});
-    }
-}
-
-static double true_cost(const Repair *repair)
-{
-    double cost = 0;
-    for (Var var = 0; var < repair->search->var_count; var++)
-        cost += repair->costs[var] * lp_values(repair->lp)[var];
-    return cost;
-}
-
-/* Takes steps, raising the charges at each stall, and returns the excess that is left when that no
- * longer helps; INFINITY if the point is of no use. */
-static double descend(Repair *repair, long last_solve)
-{
-    Search *search = repair->search;
-    double least = INFINITY;
-    for (int stalls = 0;;) {
-        if (search->solves > last_solve || search_is_over(search) ||
-            take_step(repair) != LP_OPTIMAL || true_cost(repair) >= search_cutoff(search))
-            return INFINITY;
-        double excess = total_excess(repair);
-        bool stalled = excess > STALL * least;
-        stalls = stalled ? stalls + 1 : 0;
-        if (excess == 0 || stalls > MOST_STALLS)
-            return excess;
-        if (stalled)
-            raise_charges(repair);
-        else
-            least = excess;
     }
 }
 
@@ -231,29 +93,23 @@ static void fix_choice(Repair *repair)
     pins_undo(search, repair->start);
     for (guint i = 0; i < search->program->integers->len; i++) {
         Var var = search_integer(search, i);
-        if (repair->costs[var] != 0)
+        if (repair->descent->costs[var] != 0)
             pins_narrow(search, (Bounds){var, repair->choice[var], repair->choice[var]});
     }
-}
-
-static void reset_charges(Repair *repair)
-{
-    for (guint i = 0; i < repair->search->program->squares->len; i++)
-        repair->charges[i] = FIRST_CHARGE * repair->search->size;
 }
 
 /* The costly integer that rises most when all may, or NO_VAR. */
 static Var most_wanted(Repair *repair)
 {
     Search *search = repair->search;
-    if (take_step(repair) != LP_OPTIMAL)
+    if (descent_step(repair->descent) != LP_OPTIMAL)
         return NO_VAR;
     Var wanted = NO_VAR;
     double highest = 1e3 * WHOLE;
     for (guint i = 0; i < search->program->integers->len; i++) {
         Var var = search_integer(search, i);
         double rise = lp_values(repair->lp)[var] - repair->choice[var];
-        if (repair->costs[var] != 0 && rise > highest) {
+        if (repair->descent->costs[var] != 0 && rise > highest) {
             highest = rise;
             wanted = var;
         }
@@ -265,24 +121,24 @@ static Var most_wanted(Repair *repair)
 static bool buy_one(Repair *repair)
 {
     Search *search = repair->search;
-    double room = search_cutoff(search) - true_cost(repair);
+    double room = search_cutoff(search) - descent_cost(repair->descent);
     pins_undo(search, repair->start);
     for (guint i = 0; i < search->program->integers->len; i++) {
         Var var = search_integer(search, i);
         double least = repair->choice[var];
-        if (repair->costs[var] != 0)
-            pins_narrow(search, (Bounds){var, least, least + (repair->costs[var] < room)});
+        if (repair->descent->costs[var] != 0)
+            pins_narrow(search, (Bounds){var, least, least + (repair->descent->costs[var] < room)});
     }
     Var wanted = most_wanted(repair);
-    for (int tries = 0; wanted == NO_VAR && tries < MOST_STALLS; tries++) {
-        raise_charges(repair);
+    for (int tries = 0; wanted == NO_VAR && tries < MOST_RAISES; tries++) {
+        descent_raise_charges(repair->descent);
         wanted = most_wanted(repair);
     }
     if (wanted == NO_VAR)
         return false;
     repair->choice[wanted]++;
     fix_choice(repair);
-    reset_charges(repair);
+    descent_reset_charges(repair->descent);
     return true;
 }
 
@@ -293,7 +149,7 @@ static bool find_solution(Repair *repair, long last_solve)
     Search *search = repair->search;
     guint mark = pins_mark(search);
     for (int restarts = 0; restarts <= MOST_RESTARTS;) {
-        double excess = descend(repair, last_solve);
+        double excess = descent_run(repair->descent, last_solve);
         bool sound = excess == 0 || (isfinite(excess) && !search->curved);
         if (!sound && pins_mark(search) == mark) {
             if (!repair->buys || isinf(excess) || !buy_one(repair))
@@ -315,31 +171,15 @@ static bool find_solution(Repair *repair, long last_solve)
     return false;
 }
 
-static void pair_squares(Repair *repair)
-{
-    const Program *program = repair->search->program;
-    for (guint i = 0; i < program->squares->len; i++) {
-        repair->twins[i] = -1;
-        repair->touches[i] = NAN;
-    }
-    for (guint i = 0; i < program->two_ways->len; i++) {
-        const TwoWay *pair = &g_array_index(program->two_ways, TwoWay, i);
-        repair->twins[pair->forwards] = pair->backwards;
-        repair->twins[pair->backwards] = pair->forwards;
-        repair->ways[pair->forwards] = repair->ways[pair->backwards] = pair->way;
-        repair->is_way[pair->way] = true;
-    }
-}
-
 /* Whether the present choice gives the best solution so far. */
 static bool try_choice(Repair *repair, long solves)
 {
     Search *search = repair->search;
     double before = search->objective;
-    reset_charges(repair);
+    descent_reset_charges(repair->descent);
     fix_choice(repair);
     bool found = find_solution(repair, search->solves + solves);
-    restore_costs(repair);
+    descent_restore_costs(repair->descent);
     if (found)
         pins_offer(search);
     return search->objective < before;
@@ -357,7 +197,8 @@ static void drop_units(Repair *repair, long solves)
         for (guint i = 0; i < search->program->integers->len; i++) {
             Var var = search_integer(search, i);
             if (!tried[var] && repair->choice[var] > lp_lower(search->lp, var) &&
-                repair->costs[var] > (dearest == NO_VAR ? 0 : repair->costs[dearest]))
+                repair->descent->costs[var] >
+                    (dearest == NO_VAR ? 0 : repair->descent->costs[dearest]))
                 dearest = var;
         }
         if (dearest == NO_VAR)
@@ -371,31 +212,15 @@ static void drop_units(Repair *repair, long solves)
 
 void repair_solution(Search *search, long solves, bool buys)
 {
-    gsize vars = (gsize)search->var_count;
-    gsize squares = search->program->squares->len;
-    g_autofree double *numbers = g_new(double, 2 * (vars + squares));
-    g_autofree int *indices = g_new0(int, vars + 2 * squares);
-    g_autofree bool *is_way = g_new0(bool, vars);
-    Repair repair = {.search = search,
-                     .lp = search->lp,
-                     .costs = numbers,
-                     .choice = numbers + vars,
-                     .charges = numbers + 2 * vars,
-                     .touches = numbers + 2 * vars + squares,
-                     .conflicts = indices,
-                     .twins = indices + vars,
-                     .ways = indices + vars + squares,
-                     .is_way = is_way,
-                     .start = pins_mark(search),
-                     .buys = buys};
-    for (Var var = 0; var < search->var_count; var++) {
-        repair.costs[var] = lp_cost(search->lp, var);
-        repair.choice[var] = ceil(lp_values(search->lp)[var] - WHOLE);
-        search->blame[var] *= BLAME_DECAY;
-    }
-    pair_squares(&repair);
+    g_autofree double *choice = g_new(double, (gsize)search->var_count);
+    g_autofree int *conflicts = g_new0(int, (gsize)search->var_count);
+    for (Var var = 0; var < search->var_count; var++)
+        choice[var] = ceil(lp_values(search->lp)[var] - WHOLE);
+    Descent descent = descent_begin(search);
+    Repair repair = {search, search->lp, &descent, choice, conflicts, pins_mark(search), buys};
     if (try_choice(&repair, solves) && buys)
         drop_units(&repair, solves);
     if (!search->pinned)
         pins_undo(search, repair.start);
+    descent_clear(&descent);
 }

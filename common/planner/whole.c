@@ -8,6 +8,9 @@
 enum { MOST_SLOTS = 4 };
 /* How far a pipe's flow may be from its law. Here one pipe's margin often decides a build. */
 static const double TOLERANCE = 1e-5;
+/* With a plan in hand, the search ends after solving programs of this many rows and columns in all,
+ * which takes a few minutes. A gap of 0 lifts the limit. */
+static const long EFFORT = 60000000;
 static const double ROUNDING = 1e-7;
 
 bool whole_suits(const Study *study, Operator *const operators[OPERATOR_COUNT])
@@ -39,9 +42,10 @@ static Program *load(const Extensive *form, const CentralOptions *options)
 
 static ExactOutcome search(Program *program, const CentralOptions *options)
 {
+    long size = lp_var_count(program->lp) + lp_row_count(program->lp);
     ExactOptions limits = {.gap = options->gap,
                            .tolerance = TOLERANCE,
-                           .solves = G_MAXLONG,
+                           .solves = options->gap > 0 ? EFFORT / size : G_MAXLONG,
                            .most_solves = G_MAXLONG,
                            .probes = true,
                            .should_stop = options->should_stop,
@@ -140,7 +144,9 @@ bool whole_solve(const Study *study, Operator *const operators[OPERATOR_COUNT],
         lp_add_cost(program->lp, costs.items[i].var, costs.items[i].coefficient);
 
     ExactOutcome outcome = search(program, options);
-    summary->status = outcome.stopped ? STATUS_LIMIT : STATUS_CONVERGED;
+    bool interrupted =
+        outcome.stopped && options->should_stop && options->should_stop(options->context);
+    summary->status = interrupted ? STATUS_LIMIT : STATUS_CONVERGED;
     summary->bound = isfinite(outcome.bound) ? outcome.bound : NAN;
     if (outcome.status == LP_OPTIMAL) {
         report_plan(&form, program->lp, operators, result);
