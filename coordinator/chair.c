@@ -61,12 +61,12 @@ static void report(void *context, const Round *round)
     }
 }
 
-static const char *reason_to_stop(const Chair *chair)
+static const char *reason_to_stop(const Chair *chair, int settling_rounds)
 {
     double limit = chair->daemon->config->time_limit;
     if (signals_interrupts() > 0)
         return "interrupted";
-    if (chair->max_rounds > 0 && chair->last.round >= chair->max_rounds)
+    if (chair->max_rounds > 0 && chair->last.round + settling_rounds >= chair->max_rounds)
         return "the limit on rounds is reached";
     if (limit > 0 && (double)(g_get_monotonic_time() - chair->started) > limit * G_USEC_PER_SEC)
         return "the time limit is reached";
@@ -74,13 +74,13 @@ static const char *reason_to_stop(const Chair *chair)
 }
 
 /* The one thing that a replay cannot work out from the messages, so the transcript keeps it. */
-static bool should_stop(void *context)
+static bool should_stop(void *context, int settling_rounds)
 {
     Chair *chair = context;
     chair->checks++;
     if (chair->stop_at > 0 || hub_is_replaying(chair->hub))
         return chair->stop_at > 0 && chair->checks >= chair->stop_at;
-    const char *reason = reason_to_stop(chair);
+    const char *reason = reason_to_stop(chair, settling_rounds);
     if (!reason)
         return false;
     log_line(LEVEL_INFO, "%s: settling on the best plan so far", reason);

@@ -113,6 +113,7 @@ bool negotiate(const Study *study, const NegotiationOptions *options, const Chan
                    numbers_new(entries),
                    numbers_new(entries),
                    .penalty = numbers_new(entries)};
+    talks_ask_to_stop(&talks);
     if (options->start_quantity && options->start_price)
         open_warm(&talks);
     else

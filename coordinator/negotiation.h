@@ -11,8 +11,9 @@ typedef struct {
     Note *(*ask)(void *context, Role role, const Note *request, GError **error);
     /* Told of each finished round. */
     void (*report)(void *context, const Round *round);
-    /* Asked between rounds; true ends the run with the best settled plan. */
-    bool (*should_stop)(void *context);
+    /* Asked before each round; true ends the run with the best settled plan. While there is none,
+     * that takes `settling_rounds` more. */
+    bool (*should_stop)(void *context, int settling_rounds);
     void *context;
 } Channel;
 
@@ -20,7 +21,6 @@ typedef struct {
     bool joint_cost;
     double gap;       /* under joint-cost, the proven gap at which a plan is called optimal */
     double tolerance; /* on both relative residuals */
-    int max_rounds;   /* 0: no limit */
     /* An earlier agreement to start from, each for every slot and link; or NULL. */
     const double *start_quantity;
     const double *start_price;

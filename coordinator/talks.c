@@ -28,6 +28,12 @@ bool talks_accept(Talks *talks, const Note *answer, bool final)
     return false;
 }
 
+void talks_ask_to_stop(Talks *talks)
+{
+    talks->stopped |=
+        talks->channel->should_stop(talks->channel->context, !talks->agreement->quantity);
+}
+
 void talks_end_round(Talks *talks, Phase phase, double primal_residual, double dual_residual)
 {
     Summary *summary = &talks->agreement->summary;
@@ -35,9 +41,7 @@ void talks_end_round(Talks *talks, Phase phase, double primal_residual, double d
     Round round = {++summary->rounds, phase, primal_residual, dual_residual};
     g_array_append_val(talks->agreement->history, round);
     channel->report(channel->context, &round);
-    talks->stopped |=
-        channel->should_stop(channel->context) ||
-        (talks->options->max_rounds > 0 && summary->rounds >= talks->options->max_rounds);
+    talks_ask_to_stop(talks);
 }
 
 bool talks_go_on(const Talks *talks)

@@ -28,6 +28,8 @@ Note *talks_ask(Talks *talks, Role role, Step step, unsigned flags, const Note *
 /* Whether an answer came and is no refusal. A `final` refusal shows the study to be infeasible. */
 bool talks_accept(Talks *talks, const Note *answer, bool final);
 
+void talks_ask_to_stop(Talks *talks);
+
 /* Records a round, and asks whether to stop. */
 void talks_end_round(Talks *talks, Phase phase, double primal_residual, double dual_residual);
 

@@ -115,3 +115,17 @@ void dispatch_record(const Dispatch *dispatch, const Block *block, const char *s
     operation_record(dispatch->operation, (Reading){sheet, id, block->name, column, block->share,
                                                     READ_VALUE, term.var, term.coefficient, 0});
 }
+
+Var dispatch_amount(const Dispatch *dispatch, const Block *block, const Asset *asset,
+                    const char *name, double most)
+{
+    bool exists = asset->candidate == CANDIDATE_NO;
+    double upper = exists ? most : LOOSE_BOUND * most * asset->max_units;
+    Var amount = model_var(dispatch->model, 0, upper, "%s.%s.%s", name, asset->id, block->name);
+    if (!exists)
+        model_row(dispatch->model, -INFINITY, 0,
+                  TERMS({amount, 1}, {operation_units(dispatch->operation, asset, 0), -most}),
+                  "%s_max.%s.%s", name, asset->id, block->name);
+    dispatch_record(dispatch, block, asset->table, asset->id, name, (Term){amount, 1});
+    return amount;
+}

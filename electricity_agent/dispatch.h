@@ -41,3 +41,7 @@ double dispatch_mean_factor(const Dispatch *dispatch, const Series *series);
 /* Asks for `term` in a cell of a block's results. */
 void dispatch_record(const Dispatch *dispatch, const Block *block, const char *sheet,
                      const char *id, const char *column, Term term);
+
+/* A variable between 0 and `most` for each unit in service, reported on its table's sheet. */
+Var dispatch_amount(const Dispatch *dispatch, const Block *block, const Asset *asset,
+                    const char *name, double most);

@@ -7,32 +7,24 @@
 #include "electricity_agent/fuel.h"
 #include "electricity_agent/generator.h"
 #include "electricity_agent/line.h"
+#include "electricity_agent/power_to_gas.h"
 #include "electricity_agent/reserve.h"
 #include "electricity_agent/series.h"
 #include "electricity_agent/storage.h"
 
 /* Lines come last: the bound on their flows counts what every other kind can withdraw. */
 static const AssetKind *const kinds[] = {
-    &generator_kind,
-    &power_storage_kind,
-    &reserve_kind,
-    &line_kind,
+    &generator_kind, &power_storage_kind, &power_to_gas_kind, &reserve_kind, &line_kind,
 };
 
 const TableSpec *const electricity_tables[] = {
-    &bus_table,
-    &line_table,
-    &generator_table,
-    &cost_curve_table,
-    &load_block_table,
-    &load_growth_table,
-    &series_table,
-    &fuel_table,
-    &power_storage_table,
-    &reserve_table,
-    &capex_table,
-    &budget_table,
-    NULL,
+    &bus_table,           &line_table,
+    &generator_table,     &cost_curve_table,
+    &load_block_table,    &load_growth_table,
+    &series_table,        &fuel_table,
+    &power_storage_table, &power_to_gas_table,
+    &reserve_table,       &capex_table,
+    &budget_table,        NULL,
 };
 
 const Field electricity_fields[] = {

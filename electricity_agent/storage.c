@@ -71,22 +71,6 @@ static void *read_stores(PowerSystem *system, const char *folder, Faults *faults
     return table;
 }
 
-/* A variable between 0 and `most` for each unit in service. */
-static Var add_amount(const Store *store, const Dispatch *dispatch, const Block *block,
-                      const char *name, double most)
-{
-    const Asset *asset = &store->asset;
-    bool exists = asset->candidate == CANDIDATE_NO;
-    double upper = exists ? most : LOOSE_BOUND * most * asset->max_units;
-    Var amount = model_var(dispatch->model, 0, upper, "%s.%s.%s", name, asset->id, block->name);
-    if (!exists)
-        model_row(dispatch->model, -INFINITY, 0,
-                  TERMS({amount, 1}, {operation_units(dispatch->operation, asset, 0), -most}),
-                  "%s_max.%s.%s", name, asset->id, block->name);
-    dispatch_record(dispatch, block, "storage", asset->id, name, (Term){amount, 1});
-    return amount;
-}
-
 /* level = the block before's + hours · (η_in · charge − discharge / η_out), round the day. */
 static void add_store(const Store *store, Dispatch *dispatch)
 {
@@ -96,12 +80,12 @@ static void add_store(const Store *store, Dispatch *dispatch)
     double units = asset->candidate == CANDIDATE_NO ? 1 : asset->max_units;
     g_autofree Var *level = g_new(Var, (size_t)count);
     for (int i = 0; i < count; i++)
-        level[i] = add_amount(store, dispatch, &dispatch->blocks[i], "level", store->energy);
+        level[i] = dispatch_amount(dispatch, &dispatch->blocks[i], asset, "level", store->energy);
     for (int i = 0; i < count; i++) {
         Block *block = &dispatch->blocks[i];
         double hours = block->share * HOURS_A_DAY;
-        Var charge = add_amount(store, dispatch, block, "charge", store->charge_capacity);
-        Var discharge = add_amount(store, dispatch, block, "discharge", asset->capacity);
+        Var charge = dispatch_amount(dispatch, block, asset, "charge", store->charge_capacity);
+        Var discharge = dispatch_amount(dispatch, block, asset, "discharge", asset->capacity);
         model_row(model, 0, 0,
                   TERMS({level[i], 1 / hours}, {level[(i + count - 1) % count], -1 / hours},
                         {charge, -store->charge_efficiency},

@@ -23,6 +23,7 @@ typedef struct {
     double y;
     char *region;
     bool serves_link; /* set after reading */
+    double backflow;  /* the most that its links can send back */
 } Node;
 
 typedef struct {

@@ -52,6 +52,11 @@ static void serve_link(Gas *gas, int index, const char *id, Faults *faults)
     else
         g_array_append_val(nodes, index);
     node->serves_link = true;
+    double backflow = gas->base.study->links[link].reverse_limit;
+    node->backflow += backflow;
+    if (backflow > 0 && nodes->len > 1)
+        faults_add(faults, node->origin.file, node->origin.line,
+                   "links: '%s' has a reverse_limit, so only one node may serve it", id);
 }
 
 static void serve_links(Gas *gas, int index, Faults *faults)

@@ -9,7 +9,8 @@ static void add_balance(SteadyState *steady, int index)
     double demand = calendar_demand(steady->gas, index, slot->period, slot->day);
     Row balance = model_row(steady->model, demand, demand, NO_TERMS, "balance[%s]", node->id);
     steady->balance[index] = balance;
-    steady->injection[index] = (Range){node->serves_link ? -INFINITY : -demand, -demand};
+    steady->injection[index] =
+        (Range){node->serves_link ? -INFINITY : -demand, node->backflow - demand};
     operation_record(steady->operation, (Reading){.sheet = "prices",
                                                   .id = node->id,
                                                   .column = "price",
@@ -24,7 +25,7 @@ static void add_balance(SteadyState *steady, int index)
     terms_append(steady->operation->unserved, unserved, 1);
     operation_charge(steady->operation, unserved, node->curtailment_cost);
     steady_state_record(steady, "unserved", node->id, "unserved", unserved, 1);
-    steady->injection[index].high = 0;
+    steady->injection[index].high = node->backflow;
 }
 
 static void add_pressure(SteadyState *steady, int index)

@@ -45,6 +45,8 @@ double throughput_of(const Gas *gas)
         given += units > 0 ? supplies[i].asset.capacity * units : 0;
         taken -= fmin(supplies[i].minimum, 0) * units;
     }
+    for (int node = 0; node < gas->node_count; node++)
+        given += gas->nodes[node].backflow;
     for (int i = 0; i < table_count(gas->tables[GAS_COMPRESSORS]); i++)
         taken *= 1 + 2 * compressors[i].fuel_share;
     /* A limit that could bind would take the place of a price. */

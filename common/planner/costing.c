@@ -65,11 +65,9 @@ static void note_money(Search *search, const Schedule *schedule)
     Problem *problem = search->problem;
     const Objective *objective = problem->objective;
     double money = 0;
-    for (int i = 0; i < objective_scenario_count(objective); i++) {
-        const Scenario *scenario = objective_scenario(objective, i);
-        money += scenario->base *
+    for (int i = 0; i < objective_scenario_count(objective); i++)
+        money += search->emphasis[i] *
                  fabs(objective_scenario_value(objective, i, search->costing->plan, NULL));
-    }
     for (int bundle = 0; bundle < problem->bundles->count; bundle++)
         money +=
             problem->bundles->weights[bundle] *

@@ -122,10 +122,11 @@ static void add_slot(Form *form, Operator *const operators[OPERATOR_COUNT], int 
 {
     const Study *study = form->study;
     Var *offtake = form->whole->offtake + (ptrdiff_t)slot * study->link_count;
+    bool buyer = operators[ROLE_ELECTRICITY] != NULL;
     set_slot_prefix(form, "offtake", slot);
     for (int link = 0; link < study->link_count; link++)
-        offtake[link] = model_var(form->model, 0, operators[ROLE_ELECTRICITY] ? INFINITY : 0, "%s",
-                                  study->links[link].id);
+        offtake[link] = model_var(form->model, buyer ? 0 - study->links[link].reverse_limit : 0,
+                                  buyer ? INFINITY : 0, "%s", study->links[link].id);
     for (int role = 0; role < OPERATOR_COUNT; role++)
         if (operators[role])
             add_operation(form, operators[role], slot, offtake);

@@ -6,9 +6,11 @@ enum { MOST_IDLE = 8, SPARE_ROWS = 30 };
 /* A cut is fetched if it would add this share of the objective, or this much of a lever. */
 static const double VIOLATION = 1e-11;
 static const double LEVER_VIOLATION = 1e-8;
-/* Accounts are kept above this multiple of the largest one seen, which keeps the program bounded.
- */
+/* Accounts have a floor, so that the program stays bounded whatever the cuts' factors. It starts
+ * this many times below the largest account seen, and sinks by as much whenever it holds the bound
+ * up. */
 static const double DEPTH = 1e4;
+enum { MOST_SINKINGS = 5 };
 static const double RESCALE = 30;
 
 /* The variables are the decisions, then each group's accounts, then those of the objective. */
@@ -92,8 +94,9 @@ static void make_program(Master *master)
     double hours = 0;
     for (int group = 0; group < problem->cuts->group_count; group++)
         hours += group_weight(problem, group);
+    double size = problem_is_aggregated(problem) ? master->money : fmax(problem->peak_account, 1);
     for (int i = 0; i < problem->cuts->group_count * OPERATOR_COUNT; i++)
-        lp_add_var(master->lp, 0, INFINITY, 0, master->money / fmax(hours, 1) / 100);
+        lp_add_var(master->lp, -DEPTH * size, INFINITY, 0, master->money / fmax(hours, 1) / 100);
     if (problem_is_aggregated(problem))
         lp_add_cost(master->lp, account_var(master, 0, 0), 1);
     else
@@ -200,19 +203,51 @@ static void unload_idle_cuts(Master *master)
     g_ptr_array_set_size(master->loaded, (gint)kept);
 }
 
+/* Until a plan has been costed, nothing is known of the accounts. */
+static bool knows_accounts(const Master *master)
+{
+    const CutPool *pool = master->problem->cuts;
+    for (int group = 0; group < pool->group_count; group++)
+        if (group_weight(master->problem, group) > 0)
+            return pool->groups[group]->len > 0;
+    return true;
+}
+
+/* Whether any floor holds the bound up. With `sink`, those that do are lowered. */
+static bool floors_bind(Master *master, bool sink)
+{
+    bool bind = false;
+    for (int i = 0; i < master->problem->cuts->group_count * OPERATOR_COUNT; i++) {
+        Var account = account_var(master, 0, i);
+        double floor = lp_lower(master->lp, account);
+        double weight = group_weight(master->problem, i / OPERATOR_COUNT);
+        if (lp_values(master->lp)[account] > floor / 2 ||
+            lp_reduced_cost(master->lp, account) <= 1e-7 * weight)
+            continue;
+        lp_set_bounds(master->lp, account, sink ? DEPTH * floor : floor, INFINITY);
+        bind = true;
+    }
+    return bind;
+}
+
 static LpStatus solve_with_pool(Master *master, const double *lower, const double *upper,
                                 double cutoff)
 {
-    const Problem *problem = master->problem;
-    for (int i = 0; i < problem->investment->count; i++)
+    for (int i = 0; i < master->problem->investment->count; i++)
         lp_set_bounds(master->lp, i, lower[i], upper[i]);
-    double depth = DEPTH * (problem_is_aggregated(problem) ? master->money : problem->peak_account);
-    for (int i = 0; i < problem->cuts->group_count * OPERATOR_COUNT; i++)
-        lp_set_bounds(master->lp, account_var(master, 0, i), -depth, INFINITY);
-    LpStatus status = lp_solve(master->lp);
-    while (status == LP_OPTIMAL && master_bound(master) < cutoff && fetch_cuts(master))
-        status = lp_solve(master->lp);
-    return status;
+    for (int sinkings = 0; sinkings <= MOST_SINKINGS;) {
+        LpStatus status = lp_solve(master->lp);
+        if (status != LP_OPTIMAL)
+            return status;
+        bool floored = knows_accounts(master) && floors_bind(master, false);
+        if ((floored || master_bound(master) < cutoff) && fetch_cuts(master))
+            continue;
+        if (!floored)
+            return status;
+        floors_bind(master, true);
+        sinkings++;
+    }
+    return LP_FAILED;
 }
 
 LpStatus master_solve(Master *master, const double *lower, const double *upper, double cutoff)
@@ -235,15 +270,9 @@ LpStatus master_solve(Master *master, const double *lower, const double *upper, 
     return status;
 }
 
-/* Until a plan has been costed, nothing is known of the accounts. */
 double master_bound(const Master *master)
 {
-    const CutPool *pool = master->problem->cuts;
-    for (int group = 0; group < pool->group_count; group++)
-        if (group_weight(master->problem, group) > 0)
-            return pool->groups[group]->len > 0 ? lp_objective(master->lp) + master->offset
-                                                : -INFINITY;
-    return lp_objective(master->lp) + master->offset;
+    return knows_accounts(master) ? lp_objective(master->lp) + master->offset : -INFINITY;
 }
 
 const double *master_plan(const Master *master)

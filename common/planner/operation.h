@@ -27,7 +27,8 @@ struct Operation {
     const Operator *owner;
     const Slot *slot;
     const Var *levers;  /* the amounts in service, one for each of the owner's levers */
-    const Var *offtake; /* for each link, at least 0: the side ties it to its burn or delivery */
+    const Var *offtake; /* for each link, at least -reverse_limit: the side ties it to its burn or
+                           delivery */
     GArray *cost;       /* Term: the hourly cost */
     GArray *unserved;   /* Term: the hourly mean of demand not served */
     GArray *readings;   /* Reading; NULL unless results are being collected */

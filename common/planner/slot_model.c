@@ -38,7 +38,13 @@ static void add_operations(SlotModel *self, Model *model)
     for (int i = 0; i < setting->lever_count; i++)
         model_var_at(model, self->levers[i])->upper = setting->levers[i]->upper;
     self->offtake = add_vars(model, links, 0, INFINITY);
-    self->traded = add_vars(model, links, joint ? 0 : -INFINITY, INFINITY);
+    self->traded = add_vars(model, links, -INFINITY, INFINITY);
+    for (int link = 0; link < links; link++) {
+        double least = -setting->study->links[link].reverse_limit;
+        model_var_at(model, self->offtake[link])->lower = least;
+        if (joint)
+            model_var_at(model, self->traded[link])->lower = least;
+    }
     const Var *levers = self->levers;
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         const Operator *owner = setting->operators[role];

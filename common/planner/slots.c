@@ -113,7 +113,8 @@ static void pose_links(const Slots *slots, int slot, const Trade *trade, double 
     for (int link = 0; link < setting->study->link_count; link++) {
         int entry = slot * setting->study->link_count + link;
         links[link] = (LinkTerms){
-            .lower = entry_or(trade->lower, entry, joint ? 0 : -INFINITY),
+            .lower = entry_or(trade->lower, entry,
+                              joint ? -setting->study->links[link].reverse_limit : -INFINITY),
             .upper = entry_or(trade->upper, entry, INFINITY),
             .price = price_sign(slots) * entry_or(trade->price, entry, 0),
             .penalty = entry_or(trade->penalty, entry, 0),

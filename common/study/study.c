@@ -138,6 +138,10 @@ static void derive_hash(Study *study)
     for (const Link *link = study->links; link < study->links + study->link_count; link++)
         g_string_append_printf(text, "link %zu:%s %.17g\n", strlen(link->id), link->id,
                                link->tariff);
+    for (int link = 0; link < study->link_count; link++)
+        if (study->links[link].reverse_limit > 0)
+            g_string_append_printf(text, "reverse %d %.17g\n", link,
+                                   study->links[link].reverse_limit);
     for (const State *s = study->states + 1; s < study->states + study->state_count; s++)
         g_string_append_printf(text, "state %s %.17g %.17g\n", role_name(s->owner), s->rate,
                                isnan(s->repair_hours) ? -1 : s->repair_hours);

@@ -35,6 +35,7 @@ typedef struct {
 typedef struct {
     char *id;
     double tariff;
+    double reverse_limit; /* the offtake may fall this far below 0 */
     Origin origin;
 } Link;
 

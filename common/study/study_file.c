@@ -66,6 +66,9 @@ static const Field link_fields[] = {
     {"id", FIELD_TEXT, offsetof(Entry, id), .required = true, .help = "The link's name."},
     {"tariff", FIELD_NUMBER, offsetof(Entry, link.tariff), .fallback = "0",
      .unit = "money per gas unit", .help = "What electricity pays to gas."},
+    {"reverse_limit", FIELD_NUMBER, offsetof(Entry, link.reverse_limit), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .unit = "gas units/h",
+     .help = "The most that power-to-gas plants may send back here. Gas pays the tariff for it."},
     {0},
 };
 

@@ -96,7 +96,7 @@ Test(simulate, limits_end_with_a_plan_and_exit_4)
     const char *out = test_folder();
     TestRun run = assert_exit(run_simulate(out, "--max-rounds 2 --quiet"), 4);
     cr_assert_str_empty(run.out);
-    cr_assert_leq(test_number(test_result(out), "rounds"), 3);
+    cr_assert_leq(test_number(test_result(out), "rounds"), 2);
     assert_exit(run_simulate(out, "--time-limit 0.000001"), 4);
     cr_assert_leq(test_number(test_result(out), "rounds"), 2);
     cr_assert(test_objective(out) > 0 && test_exists(out, "plan.csv"));

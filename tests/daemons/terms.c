@@ -93,7 +93,7 @@ Test(terms, a_cap_on_rounds_ends_with_a_signed_plan)
     deployment_expect(deployment, 4);
     json_t *result = test_result(members[ROLE_GAS].out);
     cr_assert_str_eq(test_string(result, "status"), "limit");
-    cr_assert_leq(test_number(result, "rounds"), 4);
+    cr_assert_leq(test_number(result, "rounds"), 3);
     cr_assert(test_number(result, "gas.objective") != 0);
     cr_assert(test_exists(members[ROLE_GAS].out, "agreement.json"));
 }

@@ -91,12 +91,16 @@ static Note *offer(Buyer *buyer, Step step, const Problem *problem, const Costin
     return answer;
 }
 
-/* A cap is a bid within given quantities, made to be delivered. */
+/* A cap is a bid between nothing and given quantities, made to be delivered. */
 static Note *bid(Buyer *buyer, const Note *request, GError **error)
 {
     const double *price = request->vectors[VECTOR_PRICE];
-    problem_set_trade(buyer->bidding,
-                      (Trade){.upper = request->vectors[VECTOR_QUANTITY], .price = price});
+    int entries = study_entry_count(buyer->party->study);
+    g_autofree double *lower = numbers_copy(request->vectors[VECTOR_QUANTITY], entries);
+    g_autofree double *upper = numbers_copy(lower, entries);
+    for (int entry = 0; lower && entry < entries; entry++)
+        (lower[entry] > 0 ? lower : upper)[entry] = 0;
+    problem_set_trade(buyer->bidding, (Trade){.lower = lower, .upper = upper, .price = price});
     Goal goal = whole_goal(buyer);
     if (request->step == STEP_BID)
         choices_restrict(buyer->choices, &goal);

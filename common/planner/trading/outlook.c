@@ -2,8 +2,10 @@
 
 #include "common/study/numbers.h"
 
-/* Unlimited supplies would make a sale at a bid's price unbounded. */
+/* With unlimited supplies and pipes, a sale at a bid's price would be unbounded. So the offtake has
+ * a ceiling: this many times all that was asked for, and all of gas's stated capacities. */
 static const double HEADROOM = 100;
+static const double LEAST_SIZE = 1e4;
 
 typedef struct {
     guint bid_count;
@@ -11,12 +13,23 @@ typedef struct {
     double bound;
 } Part;
 
+static double stated_capacity(const Operator *owner)
+{
+    double total = 0;
+    for (guint i = 0; i < owner->assets->len; i++) {
+        const Asset *asset = owner->assets->pdata[i];
+        total += isfinite(asset->capacity) ? asset->capacity * fmax(asset->max_units, 1) : 0;
+    }
+    return total;
+}
+
 void outlook_init(Outlook *outlook, const Party *party)
 {
     *outlook = (Outlook){.problem = party_problem(party, false),
                          .bids = g_ptr_array_new_with_free_func(g_free),
                          .needs = curves_new(party->study),
                          .most = numbers_new(study_entry_count(party->study)),
+                         .size = fmax(stated_capacity(party->owner), LEAST_SIZE),
                          .retired = g_ptr_array_new_with_free_func(g_free),
                          .open_bound = -INFINITY,
                          .closed_bound = INFINITY,
@@ -38,7 +51,7 @@ void outlook_clear(Outlook *outlook)
 static void make_room(Outlook *outlook, const double *quantity)
 {
     int entries = study_entry_count(outlook->problem->study);
-    double peak = fmax(numbers_peak(quantity, entries), 1);
+    double peak = fmax(numbers_peak(quantity, entries), outlook->size);
     if (outlook->problem->trade.bids && (entries == 0 || outlook->most[0] >= sqrt(HEADROOM) * peak))
         return;
     for (int entry = 0; entry < entries; entry++)

@@ -13,6 +13,7 @@ typedef struct {
     GPtrArray *bids;
     Curves *needs;
     double *most;        /* a ceiling on the offtake, far above any that was asked for */
+    double size;         /* of the offtake, as far as gas's own data suggest */
     GPtrArray *retired;  /* plans whose whole units are not to be tried again */
     double open_bound;   /* on the other plans, in this part of electricity's choices */
     double closed_bound; /* on the retired plans and the finished parts */

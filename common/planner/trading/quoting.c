@@ -2,7 +2,8 @@
 
 #include "common/study/numbers.h"
 
-/* At no offtake any low price is a true one. This share of the largest request shows the highest.
+/* At the least offtake any low price is a true one. This share of the largest request shows the
+ * highest.
  */
 static const double TRICKLE = 1e-5;
 
@@ -68,7 +69,7 @@ static double told_cost(const Quoting *quoting, const double *plan, double *fact
     g_autofree double *accounts = numbers_new(problem->bundles->count * OPERATOR_COUNT);
     for (int slot = 0; slot < problem->study->slot_count; slot++)
         ROW(accounts, problem->bundles->of_slot[slot], OPERATOR_COUNT)
-        [ROLE_GAS] += problem->bundles->shares[slot] * quoting->hourly[slot];
+    [ROLE_GAS] += problem->bundles->shares[slot] * quoting->hourly[slot];
     g_autofree double *emphasis = numbers_new(objective_scenario_count(problem->objective));
     double parts[OPERATOR_COUNT];
     double cost = objective_value(problem->objective, plan, accounts, parts, emphasis);
@@ -101,7 +102,8 @@ Note *quoting_answer(Quoting *quoting, const double *plan, const double *quantit
     g_autofree double *request = numbers_new(entries);
     double least = exact ? 0 : TRICKLE * fmax(numbers_peak(quantity, entries), 1);
     for (int entry = 0; entry < entries; entry++)
-        request[entry] = fmax(quantity[entry], least);
+        request[entry] =
+            fmax(quantity[entry], least - study->links[entry % study->link_count].reverse_limit);
     g_autoptr(Costing) costing = quoting_deliver(quoting, plan, request, exact);
     if (costing->status != SLOT_SOLVED) {
         quoting->local |= costing->status == SLOT_FAILED;
