@@ -3,6 +3,7 @@
 #include "common/input/options.h"
 #include "common/lp/mps.h"
 #include "common/planner/extensive.h"
+#include "common/planner/security/every_case.h"
 
 static void describe(const Model *model, const char *file)
 {
@@ -43,6 +44,15 @@ ExitStatus command_export(int argc, char **argv)
     g_autoptr(Case) whole = case_read(arguments.operands[0], arguments.overrides, faults);
     if (faults_report(faults))
         return EXIT_BAD_INPUT;
+    double cases = every_case_count(whole->operators[ROLE_ELECTRICITY]) +
+                   every_case_count(whole->operators[ROLE_GAS]);
+    if (cases > MOST_LISTED_CASES) {
+        fprintf(stderr,
+                "%s: the security criteria have %.0f cases, and an export lists at most %d; "
+                "lower security_outages or demand_budget\n",
+                usage.program, cases, MOST_LISTED_CASES);
+        return EXIT_BAD_INPUT;
+    }
 
     g_autoptr(GArray) objective = g_array_new(FALSE, FALSE, sizeof(Term));
     g_autoptr(Model) model = extensive_form(whole->study, whole->operators, objective);

@@ -124,11 +124,14 @@ ExitStatus solving_run(const Usage *usage, Solving *solving, const Case *whole,
         joint_results_write(whole->study, whole->operators, &result.summary, result.operators,
                             plans ? "evaluation" : "central", solving->out, &error);
     ExitStatus status = results_exit_status(result.summary.status);
+    g_autofree char *breach = g_steal_pointer(&result.breach);
     central_result_clear(&result);
     g_autofree char *text = written ? results_text(solving->out, &error) : NULL;
     if (!text)
         return solving_fail(usage, error);
     if (status == EXIT_INFEASIBLE || !solving->quiet)
         fputs(text, status == EXIT_INFEASIBLE ? stderr : stdout);
+    if (breach)
+        fprintf(stderr, "%s breaks %s.\n", plans ? "It" : "The last plan tried", breach);
     return status;
 }

@@ -30,6 +30,11 @@ const TableSpec bus_table = {
              .help = "Groups buses in reports and reserve margins."},
             {"demand_series", FIELD_TEXT, offsetof(Bus, demand_series_id),
              .help = "A series that takes the place of the profile's factor."},
+            {"demand_rise", FIELD_NUMBER, offsetof(Bus, demand_rise), .range = RANGE_NON_NEGATIVE,
+             .help = "The plan must withstand its demand being this fraction higher. Blank: as in "
+                     "operator.yaml."},
+            {"demand_fall", FIELD_NUMBER, offsetof(Bus, demand_fall), .range = RANGE_FRACTION,
+             .help = "The same for a lower demand."},
             {0},
         },
 };
@@ -95,7 +100,8 @@ static void read_buses(PowerSystem *system, const char *folder, Faults *faults)
         faults_add(faults, table_file(system->buses), 0, "the network has no bus");
     const Bus *buses = table_rows(system->buses);
     for (int i = 0; i < table_count(system->buses); i++) {
-        Site site = {buses[i].id, buses[i].x, buses[i].y, buses[i].region};
+        Site site = {buses[i].id,     buses[i].x,           buses[i].y,
+                     buses[i].region, buses[i].demand_rise, buses[i].demand_fall};
         g_array_append_val(system->base.sites, site);
     }
 }

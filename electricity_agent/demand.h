@@ -12,6 +12,8 @@ typedef struct {
     double y;
     char *region;
     char *demand_series_id;
+    double demand_rise; /* NAN: as in operator.yaml */
+    double demand_fall;
 
     /* Set after reading. */
     const Series *demand_series;

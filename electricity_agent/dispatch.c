@@ -1,5 +1,7 @@
 #include "electricity_agent/dispatch.h"
 
+#include "common/planner/security/criterion.h"
+#include "common/planner/security/stress.h"
 #include "electricity_agent/demand.h"
 #include "electricity_agent/series.h"
 
@@ -20,6 +22,11 @@ static void add_bus(Dispatch *dispatch, Block *block, int bus, double demand)
     operation_record(dispatch->operation,
                      (Reading){"prices", id, block->name, "price", block->share, READ_DUAL, balance,
                                1 / block->share, 0});
+    if (demand > 0 && dispatch->operation->strain) {
+        strain_add_demand(dispatch->operation, bus, balance, demand, block->share);
+        block->withdrawal += demand * criterion_rise(&dispatch->system->base, bus);
+        return;
+    }
     if (demand <= 0 || !may_curtail(dispatch))
         return;
     Var unserved = model_var(dispatch->model, 0, demand, "unserved.%s.%s", id, block->name);

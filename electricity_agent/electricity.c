@@ -1,6 +1,7 @@
 #include "electricity_agent/electricity.h"
 
 #include "common/planner/behaviour.h"
+#include "common/planner/security/criterion.h"
 #include "common/planner/timing.h"
 #include "electricity_agent/demand.h"
 #include "electricity_agent/dispatch.h"
@@ -95,6 +96,7 @@ Operator *electricity_read(const Study *study, const char *folder, Overrides ove
     for (size_t kind = 0; kind < G_N_ELEMENTS(kinds); kind++)
         system->assets[kind] = kinds[kind]->read(system, folder, faults);
     behaviour_check(&system->base, settings, faults);
+    criterion_check(&system->base, settings, faults);
     g_autoptr(Table) capex = table_read(&capex_table, folder, faults);
     g_autoptr(Table) budgets = table_read(&budget_table, folder, faults);
     timing_prepare(&system->base, capex, budgets, faults);

@@ -1,6 +1,7 @@
 #include "gas_agent/gas.h"
 
 #include "common/planner/behaviour.h"
+#include "common/planner/security/criterion.h"
 #include "common/planner/timing.h"
 #include "gas_agent/calendar.h"
 #include "gas_agent/kinds.h"
@@ -138,6 +139,7 @@ Operator *gas_read(const Study *study, const char *folder, Overrides overrides, 
     prepare_assets(gas, faults);
     g_autofree char *settings = g_build_filename(folder, "operator.yaml", NULL);
     behaviour_check(&gas->base, settings, faults);
+    criterion_check(&gas->base, settings, faults);
     timing_prepare(&gas->base, gas->tables[GAS_CAPEX], gas->tables[GAS_BUDGETS], faults);
     arcs_connect(gas, faults);
     gas->calendar = calendar_new(gas, faults);

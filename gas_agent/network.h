@@ -22,6 +22,8 @@ typedef struct {
     double x;
     double y;
     char *region;
+    double demand_rise; /* NAN: as in operator.yaml */
+    double demand_fall;
     bool serves_link; /* set after reading */
     double backflow;  /* the most that its links can send back */
 } Node;

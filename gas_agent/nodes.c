@@ -18,6 +18,11 @@ static const Field node_fields[] = {
     {"x", FIELD_NUMBER, offsetof(Node, x), .help = "Where to draw it, eastwards."},
     {"y", FIELD_NUMBER, offsetof(Node, y), .help = "Where to draw it, northwards."},
     {"region", FIELD_TEXT, offsetof(Node, region), .help = "Groups nodes in the report."},
+    {"demand_rise", FIELD_NUMBER, offsetof(Node, demand_rise), .range = RANGE_NON_NEGATIVE,
+     .help = "The plan must withstand its demand being this fraction higher. Blank: as in "
+             "operator.yaml."},
+    {"demand_fall", FIELD_NUMBER, offsetof(Node, demand_fall), .range = RANGE_FRACTION,
+     .help = "The same for a lower demand."},
     {0},
 };
 
@@ -120,7 +125,8 @@ void nodes_prepare(Gas *gas, Faults *faults)
         Node *node = &gas->nodes[index];
         if (isnan(node->curtailment_cost))
             node->curtailment_cost = gas->base.curtailment_cost;
-        Site site = {node->id, node->x, node->y, node->region};
+        Site site = {node->id,     node->x,           node->y,
+                     node->region, node->demand_rise, node->demand_fall};
         g_array_append_val(gas->base.sites, site);
     }
     prepare_pressures(gas, faults);

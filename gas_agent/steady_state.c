@@ -1,5 +1,7 @@
 #include "gas_agent/steady_state.h"
 
+#include "common/planner/security/criterion.h"
+#include "common/planner/security/stress.h"
 #include "gas_agent/calendar.h"
 
 static void add_balance(SteadyState *steady, int index)
@@ -18,6 +20,14 @@ static void add_balance(SteadyState *steady, int index)
                                                   .kind = READ_DUAL,
                                                   .index = balance,
                                                   .scale = 1});
+    if (demand > 0 && steady->operation->strain) {
+        const Operator *owner = &steady->gas->base;
+        Range *injection = &steady->injection[index];
+        strain_add_demand(steady->operation, index, balance, demand, 1);
+        injection->low -= demand * criterion_rise(owner, index);
+        injection->high *= owner->criterion.shortfall > 0 ? 0 : 1 - criterion_fall(owner, index);
+        return;
+    }
     if (demand <= 0 || isnan(node->curtailment_cost))
         return;
     Var unserved = model_var(steady->model, 0, demand, "unserved[%s]", node->id);

@@ -1,5 +1,6 @@
 #include "gas_agent/throughput.h"
 
+#include "common/planner/security/criterion.h"
 #include "gas_agent/calendar.h"
 #include "gas_agent/kinds.h"
 
@@ -39,7 +40,7 @@ double throughput_of(const Gas *gas)
     const Supply *supplies = table_rows(gas->tables[GAS_SUPPLIES]);
     const Compressor *compressors = table_rows(gas->tables[GAS_COMPRESSORS]);
     double given = 0;
-    double taken = peak_demand(gas);
+    double taken = peak_demand(gas) * (1 + criterion_top_rise(&gas->base));
     for (int i = 0; i < table_count(gas->tables[GAS_SUPPLIES]); i++) {
         double units = most_units(&supplies[i].asset);
         given += units > 0 ? supplies[i].asset.capacity * units : 0;

@@ -1,6 +1,7 @@
 #include "common/planner/central.h"
 
 #include "common/planner/collect.h"
+#include "common/planner/security/guard.h"
 #include "common/planner/solve.h"
 #include "common/planner/whole.h"
 #include "common/study/numbers.h"
@@ -96,6 +97,8 @@ bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT]
         result->summary.objective = objective;
     }
     done = done && summarise(&solution, options->gap, &result->summary, error);
+    if (result->summary.status == STATUS_INFEASIBLE)
+        result->breach = guard_breach(problem->guard);
     if (!done)
         central_result_clear(result);
     problem_destroy(problem);
@@ -105,6 +108,7 @@ bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT]
 
 void central_result_clear(CentralResult *result)
 {
+    g_clear_pointer(&result->breach, g_free);
     for (int role = 0; role < OPERATOR_COUNT; role++)
         g_clear_pointer(&result->operators[role], operator_result_destroy);
 }

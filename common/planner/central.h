@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     Summary summary;
     OperatorResult *operators[OPERATOR_COUNT]; /* NULL for an absent operator, or without a plan */
+    char *breach; /* if there is no plan: the security case that broke the last one, or NULL */
 } CentralResult;
 
 /* Whether an operator's orders in a period are given. */

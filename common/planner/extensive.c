@@ -2,6 +2,7 @@
 
 #include "common/planner/investment.h"
 #include "common/planner/outcomes.h"
+#include "common/planner/security/every_case.h"
 
 typedef struct {
     Model *model;
@@ -101,6 +102,7 @@ static void add_operation(Form *form, const Operator *owner, int slot, const Var
     const Var *levers =
         &form->in_service[form->study->slots[slot].period * investment->lever_count +
                           investment->first_lever[owner->role]];
+    every_case_add(form->model, owner, slot, levers);
     set_slot_prefix(form, role_name(owner->role), slot);
     ExtensivePart *parts = form->whole->parts[owner->role];
     Row first = (Row)form->model->rows->len;

@@ -1,5 +1,6 @@
 #include "common/planner/operation.h"
 
+#include "common/planner/security/stress.h"
 #include "common/planner/timing.h"
 
 static bool is_worn_out(const Operation *operation, const Asset *asset)
@@ -32,6 +33,12 @@ static void charge_fixed_costs(Operation *operation)
 Operation operation_add(Model *model, const Operator *owner, int slot, const Var *levers,
                         const Var *offtake, bool with_readings)
 {
+    return operation_add_under(NULL, model, owner, slot, levers, offtake, with_readings);
+}
+
+Operation operation_add_under(const Stress *stress, Model *model, const Operator *owner, int slot,
+                              const Var *levers, const Var *offtake, bool with_readings)
+{
     const Study *study = owner->study;
     Operation operation = {
         .model = model,
@@ -42,8 +49,13 @@ Operation operation_add(Model *model, const Operator *owner, int slot, const Var
         .cost = g_array_new(FALSE, FALSE, sizeof(Term)),
         .unserved = g_array_new(FALSE, FALSE, sizeof(Term)),
         .readings = with_readings ? g_array_new(FALSE, FALSE, sizeof(Reading)) : NULL,
+        .strain = stress ? strain_new(stress, model) : NULL,
     };
     owner->add_operation(owner, &operation);
+    if (stress) {
+        g_array_set_size(operation.cost, 0);
+        return operation;
+    }
     charge_fixed_costs(&operation);
     for (guint i = 0; i < operation.cost->len; i++)
         g_array_index(operation.cost, Term, i).coefficient *= 1 + owner->behaviour.shown_markup;
@@ -58,10 +70,13 @@ void operation_clear(Operation *operation)
     g_clear_pointer(&operation->cost, g_array_unref);
     g_clear_pointer(&operation->unserved, g_array_unref);
     g_clear_pointer(&operation->readings, g_array_unref);
+    g_clear_pointer(&operation->strain, g_free);
 }
 
 bool operation_is_out(const Operation *operation, const Asset *asset)
 {
+    if (operation->strain && g_ptr_array_find(operation->strain->stress->out, asset, NULL))
+        return true;
     const State *state = &operation->owner->study->states[operation->slot->state];
     return (state->owner == operation->owner->role && state->entry == asset->entry) ||
            (asset->also_out &&

@@ -22,6 +22,10 @@ typedef struct {
     double value; /* filled in after the solve */
 } Reading;
 
+/* See security/stress.h. */
+typedef struct Stress Stress;
+typedef struct Strain Strain;
+
 struct Operation {
     Model *model;
     const Operator *owner;
@@ -32,12 +36,17 @@ struct Operation {
     GArray *cost;       /* Term: the hourly cost */
     GArray *unserved;   /* Term: the hourly mean of demand not served */
     GArray *readings;   /* Reading; NULL unless results are being collected */
+    Strain *strain;     /* NULL unless this is a case of a security criterion */
 };
 
 /* Adds the operation and its tariff payment to the model. Release it with operation_clear. */
 Operation operation_add(Model *model, const Operator *owner, int slot, const Var *levers,
                         const Var *offtake, bool with_readings);
 void operation_clear(Operation *operation);
+
+/* The same for a case of a security criterion, which has no costs; or, for NULL, the plain slot. */
+Operation operation_add_under(const Stress *stress, Model *model, const Operator *owner, int slot,
+                              const Var *levers, const Var *offtake, bool with_readings);
 
 /* Whether the whole row is out in this slot, through an outage or its age. */
 bool operation_is_out(const Operation *operation, const Asset *asset);

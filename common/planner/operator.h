@@ -8,6 +8,8 @@
 /* A slot treats a retirable asset as a candidate whose units in service start at `max_units`. */
 typedef enum { CANDIDATE_NO, CANDIDATE_YES, CANDIDATE_SIZED, CANDIDATE_RETIRABLE } Candidate;
 
+typedef enum { MAY_FAIL_BY_SCOPE, MAY_FAIL_YES, MAY_FAIL_NO } MayFail;
+
 /* What every row that can be built or fail has. It is the first member of such a row. */
 typedef struct Asset {
     Origin origin;
@@ -24,6 +26,7 @@ typedef struct Asset {
     char *replaces;
     double outage_rate;  /* 0: never fails */
     double repair_hours; /* NAN: all of the outage days */
+    MayFail may_fail;    /* under the security criterion */
 
     /* Set by the operator after reading. */
     const char *table;
@@ -49,6 +52,8 @@ typedef struct {
     double x; /* NAN if the case gives no coordinates */
     double y;
     const char *region; /* or NULL */
+    double demand_rise; /* NAN: as in the operator's criterion */
+    double demand_fall;
 } Site;
 
 /* An amount in service that a slot depends on: a candidate's units, or one copy of a switched
@@ -68,6 +73,18 @@ typedef struct {
     int walk_away_round; /* 0: never */
     double shown_markup; /* what its models add to its costs now */
 } Behaviour;
+
+typedef enum { SCOPE_ALL, SCOPE_NETWORK, SCOPE_RATED } Scope;
+
+/* See security/criterion.h. */
+typedef struct {
+    int outages;
+    Scope scope;
+    double shortfall; /* as a share of the forecast, like the rise and fall */
+    double demand_rise;
+    double demand_fall;
+    int demand_budget;
+} Criterion;
 
 /* One slot as the results give it. */
 typedef struct {
@@ -96,6 +113,7 @@ struct Operator {
     double curtailment_cost; /* NAN: demand must be served */
     Behaviour behaviour;
     double demand_error; /* a sampled day's demand is off by this fraction; else 0 */
+    Criterion criterion;
     bool has_pressure_law;
     const Study *study;
     GPtrArray *assets; /* Asset *, owned by the side's tables */

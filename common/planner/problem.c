@@ -1,5 +1,7 @@
 #include "common/planner/problem.h"
 
+#include "common/planner/security/guard.h"
+
 Problem *problem_new(const Study *study, const Operator *const operators[OPERATOR_COUNT],
                      Workers *workers, bool penalised)
 {
@@ -10,6 +12,7 @@ Problem *problem_new(const Study *study, const Operator *const operators[OPERATO
     problem->objective = objective_new(problem->investment, problem->bundles, operators);
     problem->slots =
         slots_new(problem->investment, problem->bundles, operators, workers, penalised);
+    problem->guard = guard_new(operators);
     problem->emphasis = g_array_new(FALSE, TRUE, sizeof(double));
     problem->pseudo_costs = g_new0(PseudoCost, (gsize)problem->investment->count + 1);
     problem_set_trade(problem, (Trade){0});
@@ -21,6 +24,7 @@ void problem_destroy(Problem *problem)
     if (!problem)
         return;
     cut_pool_destroy(problem->cuts);
+    guard_unref(problem->guard);
     slots_destroy(problem->slots);
     objective_destroy(problem->objective);
     bundles_destroy(problem->bundles);

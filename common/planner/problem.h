@@ -6,6 +6,8 @@
 #include "common/planner/objective.h"
 #include "common/planner/slots.h"
 
+typedef struct Guard Guard;
+
 /* The mean rise of the bound for each unit that branching moved a decision down and up. */
 typedef struct {
     double rise[2];
@@ -20,6 +22,7 @@ typedef struct {
     Slots *slots;
     Trade trade;
     CutPool *cuts;
+    Guard *guard;             /* see security/guard.h; or NULL */
     GArray *emphasis;         /* double: where the last costing ended */
     PseudoCost *pseudo_costs; /* for each decision */
     double money;             /* the size of the objective's terms; 0 until a plan is costed */

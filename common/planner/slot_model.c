@@ -51,8 +51,8 @@ static void add_operations(SlotModel *self, Model *model)
         if (!owner)
             continue;
         const Var *offtake = joint && role == ROLE_GAS ? self->traded : self->offtake;
-        self->operations[role] =
-            operation_add(model, owner, self->slot, levers, offtake, setting->with_readings);
+        self->operations[role] = operation_add_under(setting->stress, model, owner, self->slot,
+                                                     levers, offtake, setting->with_readings);
         levers += owner->levers->len;
     }
     self->ties = g_new0(Row, (gsize)links + 1);

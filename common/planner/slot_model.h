@@ -15,6 +15,7 @@ typedef struct {
     bool penalised;       /* slots have the columns of an ADMM penalty */
     bool with_readings;
     const Curves *curves; /* or NULL */
+    const Stress *stress; /* the security case that stands in the slot's place, or NULL */
 } SlotSetting;
 
 /* The terms of trade at one link. Prices are costs to the operator here. */

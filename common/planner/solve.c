@@ -1,4 +1,5 @@
 #include "common/planner/quest.h"
+#include "common/planner/security/guard.h"
 #include "common/study/numbers.h"
 
 /* No bound is pursued to nearer than this share of the objective's size. */
@@ -22,6 +23,7 @@ Costing *quest_cost(Quest *quest, const double *plan, bool exact, double cutoff,
     double tolerance = (quest->goal->tolerance + quest->goal->gap * quest->problem->money) / 4;
     Costing *costing = costing_new(
         quest->problem, plan, (CostingGoal){{GIVE_LEVERS, exact}, tolerance, cutoff, estimate});
+    guard_review(quest->problem, quest->goal, cutoff, costing);
     master_learn(quest->master, costing);
     if (costing->status == SLOT_INFEASIBLE || costing->status == SLOT_UNSERVABLE)
         quest->solution->slot = costing->slot;
@@ -74,6 +76,7 @@ Solution solve(Problem *problem, const Goal *goal)
         upper[i] = goal->upper ? goal->upper[i] : problem->investment->decisions[i].lever->upper;
     }
     spread_bounds(problem->investment, lower, upper);
+    guard_recall(problem);
     Quest quest = {problem, goal,  master_new(problem),  &solution, count,
                    lower,   upper, problem_work(problem)};
     g_autoptr(Costing) relaxed = relaxation_solve(&quest);

@@ -3,6 +3,7 @@
 #include "common/lp/exact.h"
 #include "common/planner/collect.h"
 #include "common/planner/extensive.h"
+#include "common/planner/security/criterion.h"
 #include "common/study/numbers.h"
 
 enum { MOST_SLOTS = 4 };
@@ -15,6 +16,8 @@ static const double ROUNDING = 1e-7;
 
 bool whole_suits(const Study *study, Operator *const operators[OPERATOR_COUNT])
 {
+    if (criterion_is_set(operators[ROLE_ELECTRICITY]) || criterion_is_set(operators[ROLE_GAS]))
+        return false;
     return study->slot_count <= MOST_SLOTS && operators[ROLE_GAS] &&
            operators[ROLE_GAS]->has_pressure_law;
 }

@@ -1,6 +1,7 @@
 #include "common/planner/trading/party.h"
 
 #include "common/planner/collect.h"
+#include "common/planner/security/guard.h"
 #include "common/study/numbers.h"
 
 /* One solve gives up on a better plan after about a minute's work. */
@@ -10,14 +11,16 @@ Party party_new(const Operator *owner, Workers *workers, double gap)
 {
     const Operator *operators[OPERATOR_COUNT] = {0};
     operators[owner->role] = owner;
-    return (Party){owner, owner->study, workers, investment_new(owner->study, operators),
-                   .gap = gap};
+    return (Party){owner,      owner->study,
+                   workers,    investment_new(owner->study, operators),
+                   .gap = gap, .guard = guard_new(operators)};
 }
 
 void party_clear(Party *party)
 {
     investment_destroy(party->investment);
     problem_destroy(party->proximal);
+    guard_unref(party->guard);
     deal_clear(&party->agreed);
     g_free(party->recent);
 }
@@ -26,7 +29,10 @@ Problem *party_problem(const Party *party, bool penalised)
 {
     const Operator *operators[OPERATOR_COUNT] = {0};
     operators[party->owner->role] = party->owner;
-    return problem_new(party->study, operators, party->workers, penalised);
+    Problem *problem = problem_new(party->study, operators, party->workers, penalised);
+    guard_unref(problem->guard);
+    problem->guard = guard_ref(party->guard);
+    return problem;
 }
 
 Problem *party_priced_problem(const Party *party, bool penalised)

@@ -23,6 +23,7 @@ typedef struct {
     double *recent; /* the last plan that it solved for, or NULL */
     Deal agreed;
     Problem *proximal; /* during ADMM rounds */
+    Guard *guard;      /* shared by all of its problems; or NULL */
 } Party;
 
 Party party_new(const Operator *owner, Workers *workers, double gap);
