@@ -32,4 +32,4 @@ test-long:
 	@COPLAN_LONG_TESTS=1 $(MAKE) check
 
 test-threads:
-	@$(MAKE) check BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread' AREA=workers
+	@$(MAKE) check BUILD=$(BUILD)/threads CFLAGS='-O1 -g1 -fsanitize=thread' AREA=workers

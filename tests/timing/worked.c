@@ -149,12 +149,14 @@ Test(timing, only_one_of_two_exclusive_types_is_built)
  * leaves 4 units an hour unserved. */
 Test(timing, gas_has_the_same_columns_and_tables)
 {
-    const char *folder = TEST_CASE(
-        "study.yaml", TWO_YEARS STAGED, "gas/operator.yaml", "curtailment_cost: 100\n",
-        "gas/nodes.csv", "id,demand\nA,10\n", "gas/pipes.csv", "id,from,to\n", "gas/profile.csv",
-        "day,factor\nd,1\n", "gas/budgets.csv", "limit\n700\n", "gas/supplies.csv",
+    const char *study = TWO_YEARS STAGED;
+    const char *supplies =
         "id,node,capacity,price,candidate,capex,service_years,fixed_cost\n"
-        "field,A,10,1,,,1,10\nlarge,A,10,2,yes,800,,20\nsmall,A,6,2,yes,600,,20\n");
+        "field,A,10,1,,,1,10\nlarge,A,10,2,yes,800,,20\nsmall,A,6,2,yes,600,,20\n";
+    const char *folder = TEST_CASE(
+        "study.yaml", study, "gas/operator.yaml", "curtailment_cost: 100\n", "gas/nodes.csv",
+        "id,demand\nA,10\n", "gas/pipes.csv", "id,from,to\n", "gas/profile.csv",
+        "day,factor\nd,1\n", "gas/budgets.csv", "limit\n700\n", "gas/supplies.csv", supplies);
     assert_optimum(folder, 240 + 10 + 600 + 20 + 24 * (6 * 2 + 4 * 100), "supplies,small,p2,1\n");
 }
 
