@@ -59,14 +59,9 @@ static void assert_coordinating_pays(const char *folder)
                 test_number(found, "alone.electricity.tariff_payment"), 1e-6);
 }
 
-Test(compare, coordinating_pays_on_a_synthetic_case, .timeout = 600)
-{
-    assert_coordinating_pays(test_project("configs/synthetic-1"));
-}
-
 Test(compare, coordinating_pays_on_every_synthetic_case, .timeout = 1800)
 {
     test_takes_long();
-    for (int number = 2; number <= 8; number++)
+    for (int number = 1; number <= 8; number++)
         assert_coordinating_pays(test_shared(test_text("cases/synthetic-%d", number)));
 }
