@@ -35,7 +35,7 @@ static void add_operations(const Trial *trial, Model *model, int slot, double de
     for (int i = 0; i < investment->lever_count; i++)
         levers[i] = model_var(model, amounts[i], amounts[i], "units");
     for (int link = 0; link < study->link_count; link++)
-        offtake[link] = model_var(model, 0, INFINITY, "offtake");
+        offtake[link] = model_var(model, -study->links[link].reverse_limit, INFINITY, "offtake");
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         Operator *owner = trial->whole->operators[role];
         if (!owner)
