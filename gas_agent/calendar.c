@@ -89,7 +89,7 @@ static int place_of(const Gas *gas, GasTable table, GasTable subjects, const Fac
 static double *grid_of(const Gas *gas, GasTable table, GasTable subjects, int times, Faults *faults)
 {
     size_t size = (size_t)times * ((size_t)table_count(gas->tables[subjects]) + 1);
-    double *grid = g_new(double, size + 1);
+    double *grid = g_new0(double, size + 1);
     for (size_t i = 0; i < size; i++)
         grid[i] = NAN;
     const Factor *rows = table_rows(gas->tables[table]);
