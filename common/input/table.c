@@ -4,6 +4,8 @@
 #include "common/input/folder.h"
 #include "common/input/names.h"
 
+#include <math.h>
+
 enum { MOST_IDS_COMPARED = 20000 };
 
 struct Table {
@@ -133,17 +135,22 @@ const char *table_file(const Table *table)
     return table->file;
 }
 
-/* Data frames write the id 7 as 7.0 in some columns and not in others. */
+/* Spreadsheets and data frames write the id 7 as 7.0 or 7E+00 in some columns and not in others. */
 int table_find(const Table *table, const char *id)
 {
     if (!id)
         return -1;
     int index = find_exactly(table, id);
-    size_t digits = strspn(id, "0123456789");
-    if (index >= 0 || digits == 0 || (id[digits] && !g_str_equal(id + digits, ".0")))
+    if (index >= 0 || strpbrk(id, "_ "))
         return index;
-    g_autofree char *other = id[digits] ? g_strndup(id, digits) : g_strconcat(id, ".0", NULL);
-    return find_exactly(table, other);
+    Number number = number_parse(id, MARK_NONE);
+    if (number.state != NUMBER_VALID || number.percent || number.value != floor(number.value) ||
+        fabs(number.value) > G_MAXINT)
+        return -1;
+    g_autofree char *whole = g_strdup_printf("%.0f", number.value);
+    g_autofree char *with_point = g_strconcat(whole, ".0", NULL);
+    index = find_exactly(table, whole);
+    return index >= 0 ? index : find_exactly(table, with_point);
 }
 
 int table_resolve(const Table *table, const char *id, Origin origin, const char *column,

@@ -108,6 +108,7 @@ Test(table, a_whole_id_is_found_with_or_without_its_point)
     g_autoptr(Table) table =
         table_read(&plant_table, TEST_CASE("Plants.CSV", "id\n7\n8.0\n"), faults);
     cr_assert_eq(table_find(table, "7.0"), 0);
+    cr_assert_eq(table_find(table, "7E+00"), 0);
     cr_assert_eq(table_find(table, "8"), 1);
     cr_assert_eq(table_find(table, "7.5"), -1);
 }
