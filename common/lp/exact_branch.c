@@ -1,4 +1,4 @@
-/* Reliability branching (Achterberg, Koch and Martin, 2005): an integer is tried out until its
+/* Reliability branching: an integer is tried out until its
  * pseudo-costs can be trusted. */
 #include "common/lp/exact_branch.h"
 

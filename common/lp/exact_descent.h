@@ -1,4 +1,4 @@
-/* The penalty convex-concave procedure (Lipp and Boyd, 2016). Each square is charged for its height
+/* The penalty convex-concave procedure. Each square is charged for its height
  * above the tangent at the last point, which is 0 only on the curve. The two squares of a TwoWay
  * share one tangent, at their net argument, so a flow can turn round without any branching. Where
  * progress stalls, the charges on the squares at fault go up. */
