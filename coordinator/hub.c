@@ -13,6 +13,7 @@ typedef struct {
     uint32_t posted;
     Message *request; /* the last posted */
     uint32_t lagging; /* an earlier request that it has lost and was sent again, or 0 */
+    bool level;       /* it is known to hold all the exchanges that the transcript has */
 } Peer;
 
 struct Hub {
@@ -160,6 +161,7 @@ static bool take_heartbeat(Hub *hub, const Delivery *delivery, const Message *be
 {
     Role role = delivery->role;
     bool is_new = note_route(hub, delivery);
+    hub->peers[role].level = beat->sequence >= answered(hub, role);
     send_heartbeat(hub, role);
     /* A heartbeat that crossed a request on its way says nothing about it. */
     if (!is_new && g_get_monotonic_time() - hub->peers[role].sent < daemon_heartbeat(hub->daemon))
@@ -241,8 +243,12 @@ static bool take(Hub *hub, const Delivery *delivery, GError **error)
         return take_heartbeat(hub, delivery, message, error);
     const Record *lost =
         transcript_find(daemon->transcript, RECORD_ANSWER, role, hub->peers[role].lagging);
-    if (lost && record_holds(lost, delivery->bytes))
+    if (lost && record_holds(lost, delivery->bytes)) {
+        note_route(hub, delivery);
+        hub->peers[role].level = message->sequence == answered(hub, role);
+        send_heartbeat(hub, role);
         return send_again(hub, role, message->sequence + 1, error);
+    }
     const char *flaw = find_flaw(hub, delivery, message);
     if (flaw) {
         log_complaint("refused a message with the key of %s: %s", role_name(role), flaw);
@@ -258,6 +264,7 @@ static bool take(Hub *hub, const Delivery *delivery, GError **error)
     bool last = hub->peers[role].request->signatures != NULL;
     if (!daemon_record(daemon, RECORD_ANSWER, role, delivery->bytes, last, error))
         return false;
+    hub->peers[role].level = true;
     if (last)
         send_heartbeat(hub, role);
     return true;
@@ -280,18 +287,33 @@ static void show_waiting(Hub *hub)
     daemon_set_waiting(hub->daemon, "%s", text->str);
 }
 
+static bool serve(Hub *hub, gint64 longest_us, GError **error)
+{
+    int timeout_ms = (int)(MIN(longest_us, daemon_heartbeat(hub->daemon)) / US_PER_MS) + 1;
+    show_waiting(hub);
+    g_auto(Delivery) delivery = {0};
+    return daemon_upkeep(hub->daemon, &timeout_ms, error) &&
+           (!listener_receive(hub->listener, signals_descriptor(), timeout_ms, &delivery) ||
+            take(hub, &delivery, error));
+}
+
 Message *hub_await(Hub *hub, Role role, gint64 deadline, GError **error)
 {
     while (answered(hub, role) < hub->peers[role].posted) {
-        gint64 left = MIN(deadline - g_get_monotonic_time(), daemon_heartbeat(hub->daemon));
-        int timeout_ms = (int)(left / US_PER_MS) + 1;
-        show_waiting(hub);
-        if (left < 0 || !daemon_upkeep(hub->daemon, &timeout_ms, error))
-            return NULL;
-        g_auto(Delivery) delivery = {0};
-        if (listener_receive(hub->listener, signals_descriptor(), timeout_ms, &delivery) &&
-            !take(hub, &delivery, error))
+        gint64 left = deadline - g_get_monotonic_time();
+        if (left < 0 || !serve(hub, left, error))
             return NULL;
     }
     return daemon_recall(hub->daemon, RECORD_ANSWER, role, hub->peers[role].posted, error);
+}
+
+bool hub_linger(Hub *hub, GError **error)
+{
+    gint64 start = g_get_monotonic_time();
+    gint64 patience = PATIENCE * daemon_heartbeat(hub->daemon);
+    for (const Peer *peer = hub->peers; peer < hub->peers + OPERATOR_COUNT; peer++)
+        while (!peer->level && g_get_monotonic_time() < MAX(start, peer->heard) + patience)
+            if (!serve(hub, patience, error))
+                return false;
+    return true;
 }

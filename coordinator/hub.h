@@ -35,4 +35,7 @@ bool hub_post(Hub *hub, Role role, GBytes *request, GError **error);
  * `deadline` has passed. */
 Message *hub_await(Hub *hub, Role role, gint64 deadline, GError **error);
 
+/* Serves each operator until it has all that the transcript has, or stays silent. */
+bool hub_linger(Hub *hub, GError **error);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Hub, hub_close)

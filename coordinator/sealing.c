@@ -44,7 +44,8 @@ static bool hand_out(const Daemon *daemon, Hub *hub, const Certificate *certific
                      "coordinator again",
                      role_name(role));
     }
-    return true;
+    /* An operator may have lost the end of a finished run. */
+    return !daemon->salvage || hub_linger(hub, error);
 }
 
 bool sealing_run(Daemon *daemon, Hub *hub, const Message *outcome, GError **error)

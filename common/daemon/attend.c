@@ -16,6 +16,7 @@ typedef struct {
     bool plain;        /* its answer need not be synced, as a replay can make it again */
     GBytes *held;      /* its answer, while it waits for approval */
     Status status;
+    bool dismissed;  /* the coordinator has confirmed the last receipt */
     gint64 leave_at; /* once all is answered; else 0 */
 } Session;
 
@@ -211,8 +212,10 @@ static bool take_message(Session *session, const Message *message, GBytes *bytes
         return take_request(session, message, bytes, error);
     if (!daemon_record(daemon, RECORD_RECEIVED_ASIDE, daemon->role, bytes, false, error))
         return false;
-    if (message->heartbeat)
+    if (message->heartbeat) {
+        session->dismissed = true;
         return true;
+    }
     Reason reason = message->refusal->reason;
     bool bad_input = reason <= WIRE__REFUSAL__REASON__NO_CONSENT;
     return failure_set(
@@ -242,8 +245,7 @@ static bool serve(Session *session, GError **error)
         int timeout_ms = session->held ? APPROVAL_POLL_MS : INT_MAX;
         if (!daemon_upkeep(session->daemon, &timeout_ms, error) || !advance(session, error))
             return false;
-        if (session->leave_at &&
-            (had_farewell(session) || g_get_monotonic_time() > session->leave_at))
+        if (session->leave_at && (session->dismissed || g_get_monotonic_time() > session->leave_at))
             return true;
         show_waiting(session);
         if (session->held || session->daemon->standing_changed)
@@ -266,6 +268,8 @@ bool attend(Daemon *daemon, Responder *responder, Status *status, GError **error
             return false;
         session.previous = (Previous){message_kind(last), last->round};
     }
+    /* A salvaging coordinator waits to hear from both operators. */
+    session.dismissed = !daemon->salvage && had_farewell(&session);
     uint32_t outcome = daemon_outcome_sequence(daemon, daemon->role);
     if (outcome > 0 && outcome <= answered(&session))
         session.next = outcome;

@@ -6,7 +6,7 @@
 #include <errno.h>
 #include <zmq.h>
 
-enum { LINGER_MS = 1000, FIRST_RETRY_MS = 20, LONGEST_RETRY_MS = 1000 };
+enum { LINGER_MS = 5000, FIRST_RETRY_MS = 20, LONGEST_RETRY_MS = 1000 };
 
 struct Dialer {
     const char *address;

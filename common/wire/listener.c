@@ -7,7 +7,7 @@
 #include <errno.h>
 #include <zmq.h>
 
-enum { LINGER_MS = 1000, LONGEST_ADDRESS = 256 };
+enum { LINGER_MS = 5000, LONGEST_ADDRESS = 256 };
 
 /* The frames of a request in the ZeroMQ Authentication Protocol (RFC 27). */
 enum {

@@ -32,7 +32,6 @@ static void furnish(Deployment *deployment, Role role, const char *case_folder, 
     Config *config = member->config = test_keep(config_new(role), (GDestroyNotify)config_destroy);
     g_free(config->address);
     config->address = g_strdup(address);
-    config->heartbeat = 0.05;
     config->threads = 1;
     const char *study =
         test_write(member->home, "study.yaml", test_read(case_folder, "study.yaml"));
@@ -87,19 +86,9 @@ void deployment_start(Deployment *deployment)
 
 void deployment_expect(Deployment *deployment, int status)
 {
-    Member *coordinator = &deployment->members[ROLE_COORDINATOR];
-    process_expect(&coordinator->process, status);
-    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
-        /* On a slow machine the coordinator's short patience may end before a receipt comes. */
-        Member *member = &deployment->members[role];
-        while (test_exists(coordinator->out, "agreement.json") &&
-               file_has(coordinator->process.log, "has not confirmed") &&
-               process_is_running(&member->process)) {
-            member_start(coordinator, NULL, 0);
-            process_expect(&coordinator->process, status);
-        }
-        process_expect(&member->process, status);
-    }
+    process_expect(&deployment->members[ROLE_COORDINATOR].process, status);
+    EACH_PARTY (role)
+        process_expect(&deployment->members[role].process, status);
 }
 
 const char *undisturbed(void)

@@ -30,6 +30,9 @@ Relay *relay_new(Deployment *deployment)
     relay->deployment = deployment;
     relay->address = reserved_address();
     open_listener(relay);
+    /* A heartbeat is what brings a lost message back. */
+    EACH_PARTY (role)
+        deployment->members[role].config->heartbeat = 0.05;
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         Member *member = &deployment->members[role];
         relay->dialers[role] = dialer_new(deployment->members[ROLE_COORDINATOR].config->address,
@@ -109,6 +112,7 @@ void relay_finish(Relay *relay, int status)
     while (process_is_running(&members[0].process) || process_is_running(&members[1].process)) {
         if (relay_take(relay, &passage))
             relay_send(relay, passage.role, passage.upward, passage.bytes);
+        /* On a slow machine its short patience may end before a receipt comes. */
         Member *coordinator = &members[ROLE_COORDINATOR];
         if (!process_is_running(&coordinator->process) && coordinator->process.status == status &&
             file_has(coordinator->process.log, "has not confirmed"))

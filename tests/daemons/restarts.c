@@ -76,10 +76,13 @@ Test(restarts, a_full_disk_is_named_and_the_run_goes_on_once_there_is_room)
     member_start(&members[ROLE_ELECTRICITY], NULL, 0);
     member_start(&members[ROLE_COORDINATOR], NULL, 9000);
     member_start(&members[ROLE_GAS], NULL, 3000);
-    for (Role role = ROLE_GAS; role <= ROLE_COORDINATOR; role++) {
-        process_expect(&members[role].process, 1);
-        assert_contains(process_log(&members[role].process), "transcript.bin: cannot write");
-        member_start(&members[role], NULL, 0);
+    for (int failures = 0; failures < 2; failures++) {
+        WAIT_UNTIL(!process_is_running(&members[ROLE_GAS].process) ||
+                   !process_is_running(&members[ROLE_COORDINATOR].process));
+        Member *full = &members[members[ROLE_GAS].process.pid ? ROLE_COORDINATOR : ROLE_GAS];
+        process_expect(&full->process, 1);
+        assert_contains(process_log(&full->process), "transcript.bin: cannot write");
+        member_start(full, NULL, 0);
     }
     deployment_expect(deployment, 0);
     assert_contains(process_log(&members[ROLE_GAS].process), "carrying on after");

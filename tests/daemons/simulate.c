@@ -151,3 +151,14 @@ Test(simulate, shows_one_live_line_on_a_terminal)
                                    shown->str, 0, 0),
               "%s", shown->str);
 }
+
+Test(simulate, salvage_restores_the_lost_half_of_a_finished_transcript)
+{
+    const char *out = test_solve("simulate", planted_case(), "--threads 1");
+    const char *file = test_path(out, "gas/transcript.bin");
+    GStatBuf status;
+    cr_assert(g_stat(file, &status) == 0 && truncate(file, status.st_size / 2) == 0);
+    assert_contains(assert_exit(run_simulate(out, "--resume"), 2).err, "transcript.bin: damaged");
+    assert_exit(run_simulate(out, "--salvage"), 0);
+    assert_simulation_undisturbed(out);
+}
