@@ -24,7 +24,7 @@ typedef struct {
 } Certificate;
 
 /* What a message with an outcome asks to have signed. */
-Certificate *certificate_new(const Message *outcome, const Keyring *keys);
+Certificate *certificate_new(const Message *message, const Keyring *keys);
 void certificate_destroy(Certificate *certificate);
 
 void certificate_sign(Certificate *certificate, Role role, const SecretKey *key);
