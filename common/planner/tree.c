@@ -1,9 +1,12 @@
 /* Branch and bound over whole units, in one tree: a plan is costed when the master arrives at it,
  * and its cuts serve every node. The search plunges from the open node with the least bound. */
 #include "common/planner/branching.h"
+#include "common/planner/sizing.h"
 #include "common/study/numbers.h"
 
 enum { MOST_VISITS = 500 };
+/* Sizes are searched for as long as the tree took, and this much work more; see lp_work. */
+static const double SIZING_WORK = 2e6;
 
 typedef struct {
     double bound;
@@ -22,6 +25,7 @@ typedef struct {
 typedef struct {
     Quest *quest;
     GSequence *open;     /* Node */
+    GSequence *unsized;  /* Node: closed with its whole units fixed, but not proven */
     GPtrArray *verdicts; /* Verdict */
     double floor;        /* the least bound of the nodes that are closed */
 } Tree;
@@ -222,6 +226,10 @@ static double plunge(Tree *tree, Node *node)
             numbers_replace(&tried, plan, quest->count);
         } else if (!split_around(tree, node, plan)) {
             bool alone = verdict && numbers_equal(node->lower, node->upper, quest->count);
+            if (!excluded && !alone && needs_exact_costing(tree))
+                g_sequence_insert_sorted(tree->unsized,
+                                         node_new(quest, node->lower, node->upper, node->bound),
+                                         by_bound, NULL);
             return excluded ? INFINITY : fmax(node->bound, alone ? verdict->lower : -INFINITY);
         }
     }
@@ -243,10 +251,29 @@ static void try_rounded(Tree *tree, const double *near)
                  !needs_exact_costing(tree) || !quest->solution->best);
 }
 
+/* Looks for better sizes in the nodes whose bound leaves room for them, and frees the nodes. */
+static void search_sizes(Tree *tree)
+{
+    Quest *quest = tree->quest;
+    double work_end = 2 * problem_work(quest->problem) - quest->first_work + SIZING_WORK;
+    for (GSequenceIter *at = g_sequence_get_begin_iter(tree->unsized); !g_sequence_iter_is_end(at);
+         at = g_sequence_iter_next(at)) {
+        Node *node = g_sequence_get(at);
+        Costing *costing = node->bound < cutoff(tree) && !problem_is_aggregated(quest->problem)
+                               ? sizing_search(quest, node->lower, node->upper, work_end)
+                               : NULL;
+        if (costing)
+            offer(tree, costing);
+        node_destroy(node);
+    }
+    g_sequence_free(tree->unsized);
+}
+
 void tree_search(Quest *quest, const double *relaxed)
 {
     Solution *solution = quest->solution;
-    Tree tree = {quest, g_sequence_new(NULL), g_ptr_array_new_with_free_func(g_free), INFINITY};
+    Tree tree = {quest, g_sequence_new(NULL), g_sequence_new(NULL),
+                 g_ptr_array_new_with_free_func(g_free), INFINITY};
     if (quest->goal->start)
         try_rounded(&tree, quest->goal->start);
     if (relaxed)
@@ -259,6 +286,7 @@ void tree_search(Quest *quest, const double *relaxed)
         tree.floor = fmin(tree.floor, plunge(&tree, node));
         node_destroy(node);
     }
+    search_sizes(&tree);
     solution->bound = fmin(tree.floor, incumbent(&tree));
     g_sequence_free(tree.open);
     g_ptr_array_unref(tree.verdicts);
