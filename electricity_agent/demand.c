@@ -217,3 +217,9 @@ double demand_at(const PowerSystem *system, int bus, int period, int profile_row
                                       : blocks[profile_row].factor;
     return row->demand * growth_of(system, row, period) * shape + row->shunt;
 }
+
+double demand_yearly_hours(const PowerSystem *system, int profile_row)
+{
+    const LoadBlock *block = (const LoadBlock *)table_rows(system->profile) + profile_row;
+    return block->hours * system->base.study->days[block->day].count;
+}

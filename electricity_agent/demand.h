@@ -44,3 +44,6 @@ int demand_day(const Study *study, const char *id, Origin origin, Faults *faults
 
 /* The MW that a bus draws in a period, in a row of the profile. */
 double demand_at(const PowerSystem *system, int bus, int period, int profile_row);
+
+/* The hours of a year that a row of the profile stands for. */
+double demand_yearly_hours(const PowerSystem *system, int profile_row);

@@ -3,6 +3,8 @@
 #include "common/planner/security/criterion.h"
 #include "common/planner/security/stress.h"
 #include "electricity_agent/demand.h"
+#include "electricity_agent/fuel.h"
+#include "electricity_agent/policy.h"
 #include "electricity_agent/series.h"
 
 static bool may_curtail(const Dispatch *dispatch)
@@ -74,10 +76,7 @@ Dispatch dispatch_open(const PowerSystem *system, Operation *operation)
         .model = operation->model,
         .blocks = g_new(Block, (size_t)table_count(system->profile)),
         .burn = g_new(Row, (size_t)study->link_count),
-        .fuel_limit = g_new(Row, (size_t)table_count(system->fuels)),
     };
-    for (int fuel = 0; fuel < table_count(system->fuels); fuel++)
-        dispatch.fuel_limit[fuel] = NO_ROW;
     for (int link = 0; link < study->link_count; link++)
         dispatch.burn[link] = model_row(dispatch.model, 0, 0, TERMS({operation->offtake[link], -1}),
                                         "burn.%s", study->links[link].id);
@@ -85,6 +84,8 @@ Dispatch dispatch_open(const PowerSystem *system, Operation *operation)
     for (int i = 0; i < table_count(system->profile); i++)
         if (loads[i].day == operation->slot->day)
             add_block(&dispatch, &loads[i], i);
+    fuels_open(&dispatch);
+    policy_open(&dispatch);
     return dispatch;
 }
 
@@ -100,7 +101,14 @@ void dispatch_close(Dispatch *dispatch)
     }
     g_free(dispatch->blocks);
     g_free(dispatch->burn);
-    g_free(dispatch->fuel_limit);
+    g_free(dispatch->daily_fuel);
+    g_free(dispatch->yearly_fuel);
+}
+
+void dispatch_count(const Dispatch *dispatch, Row limit, Var var, double coefficient)
+{
+    if (limit != NO_ROW)
+        model_add_term(dispatch->model, limit, var, coefficient);
 }
 
 double dispatch_factor(const Dispatch *dispatch, const Block *block, const Series *series)

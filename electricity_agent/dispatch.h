@@ -24,8 +24,12 @@ struct Dispatch {
     Model *model;
     Block *blocks;
     int block_count;
-    Row *burn;       /* for each link: the day's mean burn equals the offtake */
-    Row *fuel_limit; /* for each row of fuels; NO_ROW until it is drawn on */
+    Row *burn; /* for each link: the day's mean burn equals the offtake */
+    /* Limits on the day's mean use; NO_ROW where there is none. */
+    Row *daily_fuel; /* for each row of fuels */
+    Row *yearly_fuel;
+    Row emitted;
+    Row not_renewable;
 };
 
 /* Starts a slot with its demand, curtailment and offtake rows. */
@@ -33,6 +37,9 @@ Dispatch dispatch_open(const PowerSystem *system, Operation *operation);
 
 /* Ends the slot once every asset is in it. */
 void dispatch_close(Dispatch *dispatch);
+
+/* Adds a term to a limit's row, unless that is NO_ROW. */
+void dispatch_count(const Dispatch *dispatch, Row limit, Var var, double coefficient);
 
 /* A series' factor in a block, and its mean over the day; 1 for NULL. */
 double dispatch_factor(const Dispatch *dispatch, const Block *block, const Series *series);

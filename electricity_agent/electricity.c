@@ -1,5 +1,6 @@
 #include "electricity_agent/electricity.h"
 
+#include "common/planner/allowance.h"
 #include "common/planner/behaviour.h"
 #include "common/planner/security/criterion.h"
 #include "common/planner/timing.h"
@@ -8,6 +9,7 @@
 #include "electricity_agent/fuel.h"
 #include "electricity_agent/generator.h"
 #include "electricity_agent/line.h"
+#include "electricity_agent/policy.h"
 #include "electricity_agent/power_to_gas.h"
 #include "electricity_agent/reserve.h"
 #include "electricity_agent/series.h"
@@ -46,6 +48,17 @@ const Field electricity_fields[] = {
      .help = "What generators pay for emissions."},
     {"emission_price_series", FIELD_TEXT, offsetof(PowerSystem, emission_price_series_id),
      .help = "A series that multiplies `emission_price`."},
+    {"emission_cap", FIELD_NUMBER, offsetof(PowerSystem, emission_cap.value), .fallback = "inf",
+     .range = RANGE_NON_NEGATIVE, .unit = "t a year",
+     .help = "The most that all generators together emit."},
+    {"emission_cap_series", FIELD_TEXT, offsetof(PowerSystem, emission_cap.series_id),
+     .help = "A series whose mean over the year multiplies `emission_cap`."},
+    {"renewable_share", FIELD_NUMBER, offsetof(PowerSystem, renewable_share.value),
+     .range = RANGE_FRACTION,
+     .help = "Generators that are not `renewable` give at most the rest of a year's demand. "
+             "Absent: no such rule."},
+    {"renewable_share_series", FIELD_TEXT, offsetof(PowerSystem, renewable_share.series_id),
+     .help = "A series whose mean over the year multiplies `renewable_share`."},
     {"base_mva", FIELD_NUMBER, offsetof(PowerSystem, base_mva), .fallback = "100",
      .range = RANGE_POSITIVE, .unit = "MVA",
      .help = "The base of per-unit reactances; it matters only to phase shifts and angle limits."},
@@ -70,6 +83,8 @@ static void destroy(Operator *self)
     table_destroy(system->fuels);
     g_array_unref(system->credits);
     g_free(system->emission_price_series_id);
+    g_free(system->emission_cap.series_id);
+    g_free(system->renewable_share.series_id);
     g_free((void *)system->assets);
     g_free(system);
 }
@@ -90,6 +105,8 @@ Operator *electricity_read(const Study *study, const char *folder, Overrides ove
     system->emission_price_series =
         series_resolve(system, system->emission_price_series_id, (Origin){settings, 0},
                        "emission_price_series", faults);
+    policy_prepare(system, settings, faults);
+    allowance_limit_unserved(&system->base);
     fuels_read(system, folder, faults);
     system->credits = g_array_new(FALSE, FALSE, sizeof(Credit));
     system->assets = g_new(void *, G_N_ELEMENTS(kinds));

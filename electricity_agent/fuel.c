@@ -1,5 +1,6 @@
 #include "electricity_agent/fuel.h"
 
+#include "common/planner/allowance.h"
 #include "electricity_agent/dispatch.h"
 #include "electricity_agent/series.h"
 
@@ -18,8 +19,10 @@ const TableSpec fuel_table = {
             {"daily_limit", FIELD_NUMBER, offsetof(Stock, daily_limit), .fallback = "inf",
              .range = RANGE_NON_NEGATIVE, .unit = "fuel units",
              .help = "The most that all generators together burn in a day."},
+            {"yearly_limit", FIELD_NUMBER, offsetof(Stock, yearly_limit), .fallback = "inf",
+             .range = RANGE_NON_NEGATIVE, .unit = "fuel units", .help = "The same in a year."},
             {"limit_series", FIELD_TEXT, offsetof(Stock, limit_series_id),
-             .help = "A series whose mean over the day multiplies the limit."},
+             .help = "A series whose mean over the day, or the year, multiplies each limit."},
             {0},
         },
 };
@@ -34,17 +37,30 @@ void fuels_read(PowerSystem *system, const char *folder, Faults *faults)
             series_resolve(system, stock->price_series_id, stock->origin, "price_series", faults);
         stock->limit_series =
             series_resolve(system, stock->limit_series_id, stock->origin, "limit_series", faults);
+        if (isfinite(stock->yearly_limit) && stock->id)
+            stock->allowance =
+                allowance_new(&system->base, SHARE_BY_DAY, NULL, "yearly_limit.%s", stock->id);
     }
 }
 
-void fuel_draw(Dispatch *dispatch, int fuel, Term hourly)
+void fuels_open(Dispatch *dispatch)
 {
-    const Stock *stock = (const Stock *)table_rows(dispatch->system->fuels) + fuel;
-    if (isinf(stock->daily_limit))
-        return;
-    double limit = stock->daily_limit * dispatch_mean_factor(dispatch, stock->limit_series);
-    if (dispatch->fuel_limit[fuel] == NO_ROW)
-        dispatch->fuel_limit[fuel] = model_row(dispatch->model, -INFINITY, limit / HOURS_A_DAY,
-                                               NO_TERMS, "fuel_limit.%s", stock->id);
-    model_add_term(dispatch->model, dispatch->fuel_limit[fuel], hourly.var, hourly.coefficient);
+    const PowerSystem *system = dispatch->system;
+    const Stock *stocks = table_rows(system->fuels);
+    int count = table_count(system->fuels);
+    dispatch->daily_fuel = g_new(Row, (size_t)count);
+    dispatch->yearly_fuel = g_new(Row, (size_t)count);
+    for (int i = 0; i < count; i++) {
+        const Stock *stock = &stocks[i];
+        double daily = stock->daily_limit * dispatch_mean_factor(dispatch, stock->limit_series);
+        double yearly = stock->yearly_limit * series_yearly_mean(system, stock->limit_series,
+                                                                 dispatch->operation->slot->period);
+        dispatch->daily_fuel[i] = isfinite(daily)
+                                      ? model_row(dispatch->model, -INFINITY, daily / HOURS_A_DAY,
+                                                  NO_TERMS, "daily_limit.%s", stock->id)
+                                      : NO_ROW;
+        dispatch->yearly_fuel[i] =
+            stock->allowance ? allowance_row(dispatch->operation, stock->allowance, yearly)
+                             : NO_ROW;
+    }
 }

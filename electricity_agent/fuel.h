@@ -1,4 +1,4 @@
-/* Fuels other than pipeline gas, which generators share: their prices and daily limits. */
+/* Fuels other than pipeline gas, which generators share: their prices and limits. */
 #pragma once
 
 #include "electricity_agent/system.h"
@@ -8,12 +8,14 @@ typedef struct {
     char *id;
     double price;
     char *price_series_id;
-    double daily_limit; /* may be infinite */
+    double daily_limit; /* may be infinite, as may the next */
+    double yearly_limit;
     char *limit_series_id;
 
     /* Set after reading. */
     const Series *price_series;
     const Series *limit_series;
+    const Allowance *allowance; /* of the yearly limit, or NULL */
 } Stock;
 
 extern const TableSpec fuel_table;
@@ -21,5 +23,5 @@ extern const TableSpec fuel_table;
 /* Fills in the system's fuels. */
 void fuels_read(PowerSystem *system, const char *folder, Faults *faults);
 
-/* Counts `hourly`, a part of the day's mean use of a fuel, against its limit. */
-void fuel_draw(Dispatch *dispatch, int fuel, Term hourly);
+/* Starts a slot's rows for the limits. */
+void fuels_open(Dispatch *dispatch);

@@ -1,5 +1,6 @@
 #include "electricity_agent/generator.h"
 
+#include "common/planner/allowance.h"
 #include "electricity_agent/plant.h"
 #include "electricity_agent/reserve.h"
 #include "electricity_agent/series.h"
@@ -54,8 +55,10 @@ bool generator_commits(const Generator *generator)
 static void check_day_limits(const Generator *generator, Faults *faults)
 {
     Origin at = generator->asset.origin;
-    if (generator->energy_series_id && isinf(generator->daily_energy))
-        faults_add(faults, at.file, at.line, "daily_energy: needed with an energy_series");
+    if (generator->energy_series_id && isinf(generator->daily_energy) &&
+        isinf(generator->yearly_energy))
+        faults_add(faults, at.file, at.line,
+                   "daily_energy or yearly_energy: needed with an energy_series");
     if (generator->start_cost > 0 && !generator_commits(generator))
         faults_warn(faults, at.file, at.line,
                     "'%s' never pays its start_cost: it must run, or has no min_output or no-load "
@@ -113,6 +116,10 @@ static void *read_generators(PowerSystem *system, const char *folder, Faults *fa
             continue;
         operator_add_asset(&system->base, asset, faults);
         reserve_credit(system, asset, generator->capacity_credit * asset->capacity);
+        if (asset->id &&
+            (isfinite(generator->yearly_energy) || generator->yearly_capacity_factor < 1))
+            generator->allowance =
+                allowance_new(&system->base, SHARE_BY_DAY, asset, "yearly_energy.%s", asset->id);
     }
     return table;
 }

@@ -16,6 +16,7 @@ typedef struct {
     char *link_id;
     bool in_service;
     bool must_run;
+    bool renewable;
     double min_output; /* MW for each running unit */
     Curve cost;        /* on any fuel */
     Curve heat;        /* gas units */
@@ -28,6 +29,8 @@ typedef struct {
     double daily_energy; /* MWh for each unit, as is the tank; either may be infinite */
     double second_fuel_tank;
     double capacity_factor;
+    double yearly_energy;
+    double yearly_capacity_factor;
     double capacity_credit;
     double ramp_rate;
     double start_cost;
@@ -35,9 +38,10 @@ typedef struct {
     double second_fuel_emission_rate;
 
     /* Set after reading. */
-    int link;             /* or -1, and then `heat` is 0 */
-    int fuel;             /* or -1 */
-    bool has_second_fuel; /* and may use it; else `second_fuel` is 0 */
+    int link;                   /* or -1, and then `heat` is 0 */
+    int fuel;                   /* or -1 */
+    bool has_second_fuel;       /* and may use it; else `second_fuel` is 0 */
+    const Allowance *allowance; /* of its yearly limits, or NULL */
     const Series *cost_series;
     const Series *availability;
     const Series *energy_series;

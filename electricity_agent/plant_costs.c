@@ -119,6 +119,20 @@ static void consume(const Plant *plant, Term term, double cost, double burn)
     record(plant, "gas_burn", (Term){term.var, term.coefficient * burn});
 }
 
+static void count_limits(const Plant *plant, const Fuel *fuel, Var output)
+{
+    const Generator *generator = plant->generator;
+    const Dispatch *dispatch = plant->dispatch;
+    double share = plant->block->share;
+    dispatch_count(dispatch, dispatch->emitted, output, share * fuel->emission_rate);
+    dispatch_count(dispatch, dispatch->not_renewable, output, generator->renewable ? 0 : share);
+    if (!fuel->stocked)
+        return;
+    double burnt = share * generator->fuel_rate;
+    dispatch_count(dispatch, dispatch->daily_fuel[generator->fuel], output, burnt);
+    dispatch_count(dispatch, dispatch->yearly_fuel[generator->fuel], output, burnt);
+}
+
 /* Cost and gas are each no_load · running + linear · output + quadratic · output² / running. */
 void plant_consume(const Plant *plant, const Fuel *fuel, Var output, Units running)
 {
@@ -128,9 +142,7 @@ void plant_consume(const Plant *plant, const Fuel *fuel, Var output, Units runni
         record(plant, "second_fuel_output", (Term){output, 1});
     if (fuel->emission_rate != 0)
         record(plant, "emissions", (Term){output, fuel->emission_rate});
-    if (fuel->stocked)
-        fuel_draw(plant->dispatch, generator->fuel,
-                  (Term){output, plant->block->share * generator->fuel_rate});
+    count_limits(plant, fuel, output);
 
     Curve cost = fuel->cost;
     Curve burn = fuel->burn;

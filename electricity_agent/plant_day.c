@@ -1,5 +1,7 @@
 /* The day repeats, so its last block comes before its first. */
+#include "common/planner/allowance.h"
 #include "electricity_agent/plant.h"
+#include "electricity_agent/series.h"
 
 static void add_output(const Plant *plant, Row row, const Run *run, double coefficient)
 {
@@ -67,6 +69,24 @@ static void limit_mean(const Plant *plant, const Run *runs, int first_fuel, doub
     cap(plant, row, mean);
 }
 
+static void limit_year(const Plant *plant, const Run *runs)
+{
+    const Generator *generator = plant->generator;
+    const Dispatch *dispatch = plant->dispatch;
+    const Study *study = dispatch->system->base.study;
+    double hours = 0;
+    for (int day = 0; day < study->day_count; day++)
+        hours += HOURS_A_DAY * study->days[day].count;
+    double most = generator->yearly_capacity_factor * generator->asset.capacity * hours;
+    if (isfinite(generator->yearly_energy))
+        most = fmin(most, generator->yearly_energy *
+                              series_yearly_mean(dispatch->system, generator->energy_series,
+                                                 dispatch->operation->slot->period));
+    Row row = allowance_row(dispatch->operation, generator->allowance, most);
+    for (int i = 0; i < dispatch->block_count; i++)
+        add_output(plant, row, &runs[i], dispatch->blocks[i].share);
+}
+
 void plant_limit_day(const Plant *plant, const Run *runs)
 {
     const Generator *generator = plant->generator;
@@ -84,4 +104,6 @@ void plant_limit_day(const Plant *plant, const Run *runs)
                               dispatch_mean_factor(dispatch, generator->energy_series));
     limit_mean(plant, runs, 0, mean, "daily_energy");
     limit_mean(plant, runs, 1, generator->second_fuel_tank / HOURS_A_DAY, "tank");
+    if (generator->allowance)
+        limit_year(plant, runs);
 }

@@ -168,3 +168,14 @@ double series_at(const Series *series, int period, int profile_row)
 {
     return series ? series->factors[period * series->profile_rows + profile_row] : 1;
 }
+
+double series_yearly_mean(const PowerSystem *system, const Series *series, int period)
+{
+    double sum = 0;
+    double hours = 0;
+    for (int row = 0; series && row < series->profile_rows; row++) {
+        sum += demand_yearly_hours(system, row) * series_at(series, period, row);
+        hours += demand_yearly_hours(system, row);
+    }
+    return hours > 0 ? sum / hours : 1;
+}

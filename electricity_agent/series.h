@@ -12,5 +12,8 @@ void series_read(PowerSystem *system, const char *folder, Faults *faults);
 const Series *series_resolve(const PowerSystem *system, const char *name, Origin origin,
                              const char *column, Faults *faults);
 
+/* The mean over a year of a period, by hours. */
+double series_yearly_mean(const PowerSystem *system, const Series *series, int period);
+
 /* The factor for a period and a row of the profile. NULL stands for 1 throughout. */
 double series_at(const Series *series, int period, int profile_row);

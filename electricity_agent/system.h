@@ -9,6 +9,14 @@ enum { HOURS_A_DAY = 24 };
 
 typedef struct Series Series;
 
+/* A yearly target; see policy.h. */
+typedef struct {
+    double value; /* not finite if there is none */
+    char *series_id;
+    const Series *series;
+    const Allowance *allowance; /* or NULL */
+} Target;
+
 /* What an asset adds to a reserve margin. */
 typedef struct {
     const Asset *asset;
@@ -24,6 +32,8 @@ typedef struct {
     double emission_price;
     char *emission_price_series_id;
     const Series *emission_price_series;
+    Target emission_cap;
+    Target renewable_share;
 
     Table *buses;       /* Bus */
     Table *profile;     /* LoadBlock */

@@ -1,5 +1,6 @@
 #include "gas_agent/gas.h"
 
+#include "common/planner/allowance.h"
 #include "common/planner/behaviour.h"
 #include "common/planner/security/criterion.h"
 #include "common/planner/timing.h"
@@ -11,15 +12,20 @@
 #include "gas_agent/verify.h"
 
 static const AssetKind *const kinds[GAS_TABLE_COUNT] = {
-    [GAS_SUPPLIES] = &supply_kind,        [GAS_PIPES] = &pipe_kind,
-    [GAS_RESISTORS] = &resistor_kind,     [GAS_SHORT_PIPES] = &short_pipe_kind,
-    [GAS_VALVES] = &valve_kind,           [GAS_REGULATORS] = &regulator_kind,
+    [GAS_SUPPLIES] = &supply_kind,
+    [GAS_STORES] = &gas_store_kind,
+    [GAS_PIPES] = &pipe_kind,
+    [GAS_RESISTORS] = &resistor_kind,
+    [GAS_SHORT_PIPES] = &short_pipe_kind,
+    [GAS_VALVES] = &valve_kind,
+    [GAS_REGULATORS] = &regulator_kind,
     [GAS_COMPRESSORS] = &compressor_kind,
 };
 
 const TableSpec *const gas_tables[] = {
     [GAS_NODES] = &node_spec,
     [GAS_SUPPLIES] = &supply_kind.spec,
+    [GAS_STORES] = &gas_store_kind.spec,
     [GAS_PIPES] = &pipe_kind.spec,
     [GAS_RESISTORS] = &resistor_kind.spec,
     [GAS_SHORT_PIPES] = &short_pipe_kind.spec,
@@ -137,6 +143,7 @@ Operator *gas_read(const Study *study, const char *folder, Overrides overrides, 
     read_tables(gas, folder, faults);
     nodes_prepare(gas, faults);
     prepare_assets(gas, faults);
+    allowance_limit_unserved(&gas->base);
     g_autofree char *settings = g_build_filename(folder, "operator.yaml", NULL);
     behaviour_check(&gas->base, settings, faults);
     criterion_check(&gas->base, settings, faults);

@@ -34,7 +34,18 @@ typedef struct {
     double efficiency;
 } Compressor;
 
+typedef struct {
+    Asset asset; /* its capacity is what it can give */
+    char *node;
+    double injection_capacity;
+    double volume;
+    double loss_share;
+    double handling_cost;
+    const Allowance *level; /* set after reading */
+} GasStore;
+
 extern const AssetKind supply_kind;
+extern const AssetKind gas_store_kind;
 extern const AssetKind pipe_kind;
 extern const AssetKind resistor_kind;
 extern const AssetKind short_pipe_kind;

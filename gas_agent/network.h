@@ -62,6 +62,7 @@ typedef struct {
 typedef enum {
     GAS_NODES,
     GAS_SUPPLIES,
+    GAS_STORES,
     GAS_PIPES,
     GAS_RESISTORS,
     GAS_SHORT_PIPES,

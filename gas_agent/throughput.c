@@ -48,6 +48,11 @@ double throughput_of(const Gas *gas)
     }
     for (int node = 0; node < gas->node_count; node++)
         given += gas->nodes[node].backflow;
+    const GasStore *stores = table_rows(gas->tables[GAS_STORES]);
+    for (int i = 0; i < table_count(gas->tables[GAS_STORES]); i++) {
+        given += stores[i].asset.capacity * most_units(&stores[i].asset);
+        taken += stores[i].injection_capacity * most_units(&stores[i].asset);
+    }
     for (int i = 0; i < table_count(gas->tables[GAS_COMPRESSORS]); i++)
         taken *= 1 + 2 * compressors[i].fuel_share;
     /* A limit that could bind would take the place of a price. */

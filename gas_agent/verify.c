@@ -177,6 +177,18 @@ static void check_supplies(Review *review)
     }
 }
 
+static void count_stores(Review *review)
+{
+    const Table *table = review->gas->tables[GAS_STORES];
+    const GasStore *stores = table_rows(table);
+    for (int i = 0; i < table_count(table); i++) {
+        const Asset *asset = &stores[i].asset;
+        double given = cell(review, "withdrawal", asset->id);
+        review->supplied += given;
+        review->surplus[asset->from] += given - cell(review, "injection", asset->id);
+    }
+}
+
 static void check_node(Review *review, int index)
 {
     const Node *node = &review->gas->nodes[index];
@@ -196,6 +208,7 @@ Violation gas_verify(const Operator *self, const SlotResult *result)
     g_autoptr(GHashTable) cells = sum_cells(result->readings);
     g_autofree double *surplus = g_new0(double, (size_t)gas->node_count);
     Review review = {.gas = gas, .result = result, .cells = cells, .surplus = surplus};
+    count_stores(&review);
     check_supplies(&review);
     for (guint i = 0; i < gas->arcs->len; i++)
         check_arc(&review, gas->arcs->pdata[i]);

@@ -82,6 +82,8 @@ OperatorResult *agent_result(Agent *agent, GError **error)
         return NULL;
     g_autoptr(GArray) builds =
         investment_builds(party->investment, party->owner->role, agreed->plan);
-    Settlement settlement = {builds, agreed->offtake, agreed->price, agreed->emphasis};
+    g_autofree double *allowances =
+        investment_allowances(party->investment, party->owner->role, agreed->plan);
+    Settlement settlement = {builds, allowances, agreed->offtake, agreed->price, agreed->emphasis};
     return collect_result(party->owner, &settlement, party->workers, error);
 }

@@ -81,7 +81,8 @@ OperatorResult *behaviour_true_result(Operator *owner, OperatorResult *pretended
     if (!pretended || owner->behaviour.shown_markup == 0)
         return pretended;
     owner->behaviour.shown_markup = 0;
-    Settlement settlement = {pretended->builds, pretended->offtake, pretended->multiplier, NULL};
+    Settlement settlement = {pretended->builds, pretended->allowances, pretended->offtake,
+                             pretended->multiplier, NULL};
     OperatorResult *result = collect_result(owner, &settlement, workers, error);
     operator_result_destroy(pretended);
     behaviour_pretend(owner);

@@ -44,7 +44,9 @@ static OperatorResult *result_of(const Problem *problem, const Operator *owner, 
 {
     g_autoptr(GArray) builds = investment_builds(problem->investment, owner->role, best->plan);
     g_autofree double *emphasis = costing_emphasis(best, problem, owner->role);
-    Settlement settlement = {builds, best->schedule->offtake, best->prices, emphasis};
+    g_autofree double *allowances =
+        investment_allowances(problem->investment, owner->role, best->plan);
+    Settlement settlement = {builds, allowances, best->schedule->offtake, best->prices, emphasis};
     return collect_result(owner, &settlement, workers, error);
 }
 

@@ -62,7 +62,7 @@ static void collect_slot(void *context, int slot, double *output)
     const Collection *collection = context;
     const Study *study = collection->setting.study;
     g_autofree double *levers = numbers_new(collection->setting.lever_count);
-    levers_in_service(collection->investment, collection->plan, study->slots[slot].period, levers);
+    levers_of_slot(collection->investment, collection->plan, slot, levers);
     g_autofree LinkTerms *links = g_new0(LinkTerms, (gsize)study->link_count + 1);
     for (int link = 0; link < study->link_count; link++)
         links[link].lower = links[link].upper =
@@ -155,8 +155,7 @@ static void verify_slots(const Collection *collection)
     const Study *study = result->owner->study;
     g_autofree double *levers = numbers_new(collection->setting.lever_count);
     for (int slot = 0; result->owner->verify && slot < study->slot_count; slot++) {
-        levers_in_service(collection->investment, collection->plan, study->slots[slot].period,
-                          levers);
+        levers_of_slot(collection->investment, collection->plan, slot, levers);
         Violation violation = result->owner->verify(
             result->owner, &(SlotResult){slot, levers, result->readings[slot]});
         if (violation.size > result->worst.size)
@@ -172,7 +171,9 @@ static Collection collection_begin(const Operator *owner, const Settlement *sett
     Investment *investment = investment_new(study, operators);
     double *plan = numbers_new(investment->count);
     investment_set_builds(investment, owner->role, settlement->builds, plan);
+    investment_set_allowances(investment, owner->role, settlement->allowances, plan);
     OperatorResult *result = result_new(owner, settlement);
+    result->allowances = investment_allowances(investment, owner->role, plan);
     result->builds = investment_builds(investment, owner->role, plan);
     Collection collection = {settlement, investment, plan, slot_setting(study, operators), result};
     collection.setting.with_readings = true;
@@ -230,6 +231,7 @@ void operator_result_destroy(OperatorResult *result)
         g_clear_pointer(&result->readings[slot], g_array_unref);
     g_array_unref(result->builds);
     g_array_unref(result->outcomes);
+    g_free(result->allowances);
     g_free(result->readings);
     g_free(result->hourly_cost);
     g_free(result->offtake);

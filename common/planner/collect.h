@@ -7,6 +7,7 @@
 
 typedef struct {
     const GArray *builds;     /* Build */
+    const double *allowances; /* see investment_allowances */
     const double *offtake;    /* for each slot and link */
     const double *multiplier; /* for each slot and link */
     const double *emphasis;   /* for each slot: its risk-weighted hours over its expected ones */

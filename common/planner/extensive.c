@@ -24,11 +24,30 @@ static void set_lever_prefix(const Form *form, const Lever *lever, int period)
                  form->study->periods[period].id);
 }
 
+static void set_slot_prefix(const Form *form, const char *part, int index)
+{
+    const Study *study = form->study;
+    const Slot *slot = &study->slots[index];
+    const State *state = &study->states[slot->state];
+    /* A state's label is random, so its place in the register names it: exports are repeatable. */
+    g_autofree char *name =
+        slot->state == NORMAL_STATE
+            ? g_strdup("normal")
+            : g_strdup_printf("%s_outage%d", role_name(state->owner), state->entry + 1);
+    model_prefix(form->model, "%s.%s.%s.%s.", study->periods[slot->period].id,
+                 study->days[slot->day].id, name, part);
+}
+
 static void add_decision(Form *form, int index)
 {
     Model *model = form->model;
     const Decision *decision = &form->investment->decisions[index];
     const Lever *lever = decision->lever;
+    if (lever->allowance) {
+        set_slot_prefix(form, role_name(decision->owner->role), decision->slot);
+        form->ordered[index] = model_var(model, 0, lever->upper, "%s.allowance", lever->asset->id);
+        return;
+    }
     set_lever_prefix(form, lever, decision->period);
     const char *name = decision->flags >= 0                             ? "chosen"
                        : lever->asset->candidate == CANDIDATE_RETIRABLE ? "retired"
@@ -75,6 +94,8 @@ static void add_services(Form *form, const Operator *owner)
     for (int period = 0; period < form->study->period_count; period++) {
         for (int i = 0; i < (int)owner->levers->len; i++) {
             int lever = investment->first_lever[owner->role] + i;
+            if (investment->first_part[lever] >= 0)
+                continue;
             form->in_service[period * investment->lever_count + lever] =
                 service_var(form, &g_array_index(owner->levers, Lever, i), period,
                             investment_in_service(investment, period)[lever]);
@@ -82,26 +103,18 @@ static void add_services(Form *form, const Operator *owner)
     }
 }
 
-static void set_slot_prefix(const Form *form, const char *part, int index)
-{
-    const Study *study = form->study;
-    const Slot *slot = &study->slots[index];
-    const State *state = &study->states[slot->state];
-    /* A state's label is random, so its place in the register names it: exports are repeatable. */
-    g_autofree char *name =
-        slot->state == NORMAL_STATE
-            ? g_strdup("normal")
-            : g_strdup_printf("%s_outage%d", role_name(state->owner), state->entry + 1);
-    model_prefix(form->model, "%s.%s.%s.%s.", study->periods[slot->period].id,
-                 study->days[slot->day].id, name, part);
-}
-
 static void add_operation(Form *form, const Operator *owner, int slot, const Var *offtake)
 {
     const Investment *investment = form->investment;
-    const Var *levers =
-        &form->in_service[form->study->slots[slot].period * investment->lever_count +
-                          investment->first_lever[owner->role]];
+    g_autofree Var *levers = g_new(Var, owner->levers->len + 1);
+    for (int i = 0; i < (int)owner->levers->len; i++) {
+        int lever = investment->first_lever[owner->role] + i;
+        levers[i] =
+            investment->first_part[lever] >= 0
+                ? form->ordered[investment_service(investment, slot, lever).added]
+                : form->in_service[form->study->slots[slot].period * investment->lever_count +
+                                   lever];
+    }
     every_case_add(form->model, owner, slot, levers);
     set_slot_prefix(form, role_name(owner->role), slot);
     ExtensivePart *parts = form->whole->parts[owner->role];

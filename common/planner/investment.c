@@ -44,6 +44,8 @@ static int add_decision(Investment *investment, const Operator *owner, int index
     const Study *study = investment->study;
     const Lever *lever = &g_array_index(owner->levers, Lever, index);
     Role role = owner->role;
+    if (lever->allowance)
+        return -1;
     if (!study->staged && period > 0)
         return investment_ordered(investment, role, index, 0);
     if (!order_can_serve(study, period, lead_of(study, lever)))
@@ -107,7 +109,12 @@ Investment *investment_new(const Study *study, const Operator *const operators[O
         investment->lever_count += operators[role] ? (int)operators[role]->levers->len : 0;
     }
     guint places = (guint)(study->period_count * investment->lever_count + 1);
-    investment->decisions = g_new0(Decision, 2 * places); /* each may need a flag */
+    guint parts = (guint)(investment_allowance_count(operators[ROLE_ELECTRICITY]) +
+                          investment_allowance_count(operators[ROLE_GAS]));
+    investment->decisions = g_new0(Decision, 2 * places + parts); /* an order may need a flag */
+    investment->first_part = g_new(int, (guint)investment->lever_count + 1);
+    for (int lever = 0; lever < investment->lever_count; lever++)
+        investment->first_part[lever] = -1;
     investment->ordered = g_new0(int, places);
     investment->in_service = g_new0(Service, places);
     investment->rules = g_array_new(FALSE, FALSE, sizeof(Rule));
@@ -117,6 +124,9 @@ Investment *investment_new(const Study *study, const Operator *const operators[O
     for (int role = 0; role < OPERATOR_COUNT; role++)
         if (operators[role])
             add_levers(investment, operators[role]);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        if (operators[role])
+            investment_add_allowances(investment, operators[role]);
     for (int role = 0; role < OPERATOR_COUNT; role++)
         if (operators[role])
             investment_add_rules(investment, operators[role]);
@@ -135,6 +145,7 @@ void investment_destroy(Investment *investment)
         return;
     g_free(investment->decisions);
     g_free(investment->ordered);
+    g_free(investment->first_part);
     g_free(investment->in_service);
     for (int role = 0; role < OPERATOR_COUNT; role++)
         g_free(investment->costs[role]);

@@ -30,8 +30,8 @@ GArray *investment_builds(const Investment *investment, Role role, const double 
         const Decision *decision = &investment->decisions[i];
         const Asset *asset = decision->lever->asset;
         double units = plan[i] - (decision->earlier < 0 ? 0 : plan[decision->earlier]);
-        if (decision->owner->role == role && decision->flags < 0 && !barred[i] &&
-            units > NOISE * decision->lever->upper)
+        if (decision->owner->role == role && decision->flags < 0 && !decision->lever->allowance &&
+            !barred[i] && units > NOISE * decision->lever->upper)
             add_build(builds, (Build){asset, decision->period,
                                       asset->candidate == CANDIDATE_RETIRABLE ? -units : units});
     }
@@ -62,7 +62,7 @@ void investment_set_builds(const Investment *investment, Role role, const GArray
 {
     for (int i = 0; i < investment->count; i++) {
         const Decision *decision = &investment->decisions[i];
-        if (decision->owner->role == role)
+        if (decision->owner->role == role && !decision->lever->allowance)
             plan[i] = decision->flags >= 0 ? plan[decision->flags] > 0
                                            : units_ordered(investment->study, decision, builds);
     }

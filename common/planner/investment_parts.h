@@ -3,6 +3,12 @@
 
 #include "common/planner/investment.h"
 
+/* How many decisions an operator's allowances take. Accepts NULL. */
+int investment_allowance_count(const Operator *owner);
+
+/* Adds those decisions and their rules, once all orders are there. */
+void investment_add_allowances(Investment *investment, const Operator *owner);
+
 /* Adds an operator's rules, and the flags that they need. */
 void investment_add_rules(Investment *investment, const Operator *owner);
 

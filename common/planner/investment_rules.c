@@ -152,11 +152,11 @@ static int flag_of(Investment *investment, int decision)
         if (investment->decisions[i].flags == decision)
             return i;
     const Asset *asset = flagged->lever->asset;
-    Lever *lever = g_memdup2(&(Lever){asset, 0, 1}, sizeof(Lever));
+    Lever *lever = g_memdup2(&(Lever){asset, 0, 1, NULL}, sizeof(Lever));
     g_ptr_array_add(investment->flag_levers, lever);
     int flag = investment->count++;
     investment->decisions[flag] =
-        (Decision){flagged->owner, lever, flagged->period, true, -1, -1, decision};
+        (Decision){flagged->owner, lever, flagged->period, true, -1, -1, decision, 0};
     GArray *terms = no_terms();
     add_term(terms, decision, flagged->lever->upper > 0 ? 1 / flagged->lever->upper : 0);
     add_term(terms, flag, -1);

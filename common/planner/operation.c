@@ -1,5 +1,6 @@
 #include "common/planner/operation.h"
 
+#include "common/planner/allowance.h"
 #include "common/planner/security/stress.h"
 #include "common/planner/timing.h"
 
@@ -30,6 +31,17 @@ static void charge_fixed_costs(Operation *operation)
                          g_array_index(owner->levers, Lever, i).asset->fixed_cost / hours);
 }
 
+static void limit_unserved(Operation *operation)
+{
+    const Operator *owner = operation->owner;
+    Terms unserved = terms_of(operation->unserved);
+    if (!owner->unserved || unserved.count == 0)
+        return;
+    Row row = allowance_row(operation, owner->unserved, owner->unserved_limit);
+    for (int i = 0; i < unserved.count; i++)
+        model_add_term(operation->model, row, unserved.items[i].var, unserved.items[i].coefficient);
+}
+
 Operation operation_add(Model *model, const Operator *owner, int slot, const Var *levers,
                         const Var *offtake, bool with_readings)
 {
@@ -56,6 +68,7 @@ Operation operation_add_under(const Stress *stress, Model *model, const Operator
         g_array_set_size(operation.cost, 0);
         return operation;
     }
+    limit_unserved(&operation);
     charge_fixed_costs(&operation);
     for (guint i = 0; i < operation.cost->len; i++)
         g_array_index(operation.cost, Term, i).coefficient *= 1 + owner->behaviour.shown_markup;

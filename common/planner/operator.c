@@ -61,6 +61,10 @@ const Field operator_fields[] = {
     {"curtailment_cost", FIELD_NUMBER, offsetof(Operator, curtailment_cost),
      .range = RANGE_NON_NEGATIVE, .unit = "money per MWh or gas unit",
      .help = "The cost of demand that is not served. Absent: demand must be served."},
+    {"unserved_limit", FIELD_NUMBER, offsetof(Operator, unserved_limit), .fallback = "inf",
+     .range = RANGE_NON_NEGATIVE, .unit = "MWh or gas units a year",
+     .help =
+         "The most demand that may go unserved in each year, on average over the outage states."},
     {"security_outages", FIELD_INTEGER, offsetof(Operator, criterion.outages), .fallback = "0",
      .range = RANGE_NON_NEGATIVE,
      .help = "The k of N-k: the plan must withstand any so many rows being out at once."},
@@ -101,6 +105,7 @@ void operator_init(Operator *self, Role role, const Study *study)
     self->study = study;
     self->assets = g_ptr_array_new();
     self->levers = g_array_new(FALSE, TRUE, sizeof(Lever));
+    self->allowances = g_ptr_array_new_with_free_func(g_free);
     self->sites = g_array_new(FALSE, TRUE, sizeof(Site));
 }
 
@@ -110,6 +115,7 @@ void operator_destroy(Operator *self)
         return;
     g_ptr_array_unref(self->assets);
     g_array_unref(self->levers);
+    g_ptr_array_unref(self->allowances);
     g_array_unref(self->sites);
     g_free(self->behaviour.withhold);
     g_free(self->behaviour.veto);
@@ -155,7 +161,8 @@ void operator_add_asset(Operator *self, Asset *asset, Faults *faults)
     /* A candidate always has a lever, even one that is held at 0. */
     int copies = asset->switched ? MAX(1, (int)asset->max_units) : 1;
     for (int copy = 0; copy < copies; copy++) {
-        Lever lever = {asset, copy, asset->switched ? fmin(1, asset->max_units) : asset->max_units};
+        Lever lever = {asset, copy, asset->switched ? fmin(1, asset->max_units) : asset->max_units,
+                       NULL};
         g_array_append_val(self->levers, lever);
     }
 }

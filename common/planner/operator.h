@@ -56,12 +56,15 @@ typedef struct {
     double demand_fall;
 } Site;
 
+typedef struct Allowance Allowance;
+
 /* An amount in service that a slot depends on: a candidate's units, or one copy of a switched
  * candidate. A switched candidate's copies are consecutive levers, built first to last. */
 typedef struct {
     const Asset *asset;
     int copy;
     double upper;
+    const Allowance *allowance; /* if it is a part of a yearly limit instead; else NULL */
 } Lever;
 
 /* See behaviour.h. */
@@ -110,16 +113,19 @@ struct Operator {
     Role role;
     double risk_weight;
     double confidence;
-    double curtailment_cost; /* NAN: demand must be served */
+    double curtailment_cost;   /* NAN: demand must be served */
+    double unserved_limit;     /* expected, in a year; may be infinite */
+    const Allowance *unserved; /* of that limit, or NULL */
     Behaviour behaviour;
     double demand_error; /* a sampled day's demand is off by this fraction; else 0 */
     Criterion criterion;
     bool has_pressure_law;
     const Study *study;
-    GPtrArray *assets; /* Asset *, owned by the side's tables */
-    GArray *levers;    /* Lever */
-    GArray *sites;     /* Site */
-    Timing *timing;    /* NULL until timing_prepare */
+    GPtrArray *assets;     /* Asset *, owned by the side's tables */
+    GArray *levers;        /* Lever */
+    GPtrArray *allowances; /* Allowance */
+    GArray *sites;         /* Site */
+    Timing *timing;        /* NULL until timing_prepare */
 
     /* Adds a slot's physics and costs, tariff aside. Called from several threads at once. */
     void (*add_operation)(const Operator *self, Operation *operation);

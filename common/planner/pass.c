@@ -123,14 +123,13 @@ double *pass_limits(const Problem *problem)
 static double add_slot_cut(const Problem *problem, int slot, double multiple, double *slopes)
 {
     const SlotAnswer *answer = slots_answer(problem->slots, slot);
-    const Service *services =
-        investment_in_service(problem->investment, problem->study->slots[slot].period);
     for (int lever = 0; lever < problem->investment->lever_count; lever++) {
+        Service service = investment_service(problem->investment, slot, lever);
         double slope = multiple * ANSWER_SLOPES(answer, problem->study->link_count)[lever];
-        if (services[lever].added >= 0)
-            slopes[services[lever].added] += slope;
-        if (services[lever].removed >= 0)
-            slopes[services[lever].removed] -= slope;
+        if (service.added >= 0)
+            slopes[service.added] += slope;
+        if (service.removed >= 0)
+            slopes[service.removed] -= slope;
     }
     return multiple * answer->value;
 }

@@ -29,6 +29,7 @@ typedef struct {
     double cvar;
     double expected_unserved; /* MWh or gas units over the horizon, not discounted */
     GArray *builds;           /* Build */
+    double *allowances;       /* see investment_allowances */
     GArray *outcomes;         /* Outcome */
     double *hourly_cost;      /* for each slot */
     double *offtake;          /* for each slot and link */

@@ -1,5 +1,6 @@
 #include "common/planner/slots.h"
 
+#include "common/planner/allowance.h"
 #include "common/study/numbers.h"
 
 enum { LINK_WIDTH = sizeof(LinkTerms) / sizeof(double) };
@@ -46,11 +47,10 @@ SlotSetting slot_setting(const Study *study, const Operator *const operators[OPE
     return setting;
 }
 
-void levers_in_service(const Investment *investment, const double *plan, int period, double *levers)
+void levers_of_slot(const Investment *investment, const double *plan, int slot, double *levers)
 {
-    const Service *services = investment_in_service(investment, period);
     for (int i = 0; i < investment->lever_count; i++)
-        levers[i] = service_amount(services[i], plan);
+        levers[i] = service_amount(investment_service(investment, slot, i), plan);
 }
 
 Slots *slots_new(const Investment *investment, const Bundles *bundles,
@@ -74,7 +74,9 @@ Slots *slots_new(const Investment *investment, const Bundles *bundles,
     for (int slot = 0; slot < count; slot++) {
         slots->solvers[slot] = (SlotSolver){.setting = &slots->setting, .slot = slot};
         int state = study->slots[slot].state;
-        bool foreign = state != NORMAL_STATE && !operators[study->states[state].owner];
+        bool foreign = state != NORMAL_STATE && !operators[study->states[state].owner] &&
+                       !allowance_tells_states_apart(
+                           operators[OPERATOR_COUNT - 1 - study->states[state].owner]);
         slots->twins[slot] = foreign ? slot - state : slot;
         *ROW(slots->questions, slot, slots->question_width) = NAN;
     }
@@ -202,8 +204,8 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
         question->curve_generation = question->facet_count > 0 ? trade->curves->generation : 0;
         pose_factors(slots, slot, own, question);
         pose_links(slots, slot, trade, reach > 0 ? reach : 1, own, (void *)question->vectors);
-        levers_in_service(slots->investment, plan, study->slots[slot].period,
-                          ROW(question->vectors, study->link_count, LINK_WIDTH));
+        levers_of_slot(slots->investment, plan, slot,
+                       ROW(question->vectors, study->link_count, LINK_WIDTH));
         double *last = ROW(slots->questions, slot, slots->question_width);
         bool changed = !same_question(slots, numbers, last);
         if (changed)

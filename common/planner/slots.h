@@ -49,6 +49,5 @@ double slots_work(const Slots *slots);
 /* Fills in a setting for these operators. The caller frees its `levers`. */
 SlotSetting slot_setting(const Study *study, const Operator *const operators[OPERATOR_COUNT]);
 
-/* The amounts that a plan has in service in a period, one for each lever. */
-void levers_in_service(const Investment *investment, const double *plan, int period,
-                       double *levers);
+/* The amounts that a plan gives a slot, one for each lever. */
+void levers_of_slot(const Investment *investment, const double *plan, int slot, double *levers);

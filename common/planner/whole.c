@@ -29,6 +29,7 @@ static void fix_plan(const Extensive *form, Role role, const CentralOptions *opt
     investment_set_builds(investment, role, options->plans[role], plan);
     for (int i = 0; i < investment->count; i++)
         if (investment->decisions[i].owner->role == role &&
+            !investment->decisions[i].lever->allowance &&
             central_is_fixed(options, investment->decisions[i].owner,
                              investment->decisions[i].period))
             lp_set_bounds(lp, form->ordered[i], plan[i], plan[i]);
@@ -119,7 +120,9 @@ static OperatorResult *result_of(const Extensive *form, const Lp *lp, const Oper
         slots[slot] = (SolvedSlot){&part->operation, -lp_dual(lp, part->cost_row)};
     }
     g_autoptr(GArray) builds = investment_builds(investment, owner->role, plan);
-    return collect_solved(owner, &(Settlement){builds, offtake, multiplier, NULL}, lp, slots);
+    g_autofree double *allowances = investment_allowances(investment, owner->role, plan);
+    return collect_solved(owner, &(Settlement){builds, allowances, offtake, multiplier, NULL}, lp,
+                          slots);
 }
 
 static void report_plan(const Extensive *form, const Lp *lp,

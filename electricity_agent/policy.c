@@ -1,0 +1,50 @@
+#include "electricity_agent/policy.h"
+
+#include "common/planner/allowance.h"
+#include "electricity_agent/demand.h"
+#include "electricity_agent/dispatch.h"
+#include "electricity_agent/series.h"
+
+static void prepare(PowerSystem *system, Target *target, const char *key, Origin at, Faults *faults)
+{
+    g_autofree char *series_key = g_strconcat(key, "_series", NULL);
+    target->series = series_resolve(system, target->series_id, at, series_key, faults);
+    if (isfinite(target->value))
+        target->allowance = allowance_new(&system->base, SHARE_BY_DAY, NULL, "%s", key);
+    else if (target->series_id)
+        faults_add(faults, at.file, at.line, "%s: needed with %s", key, series_key);
+}
+
+void policy_prepare(PowerSystem *system, const char *settings, Faults *faults)
+{
+    Origin at = {settings, 0};
+    prepare(system, &system->emission_cap, "emission_cap", at, faults);
+    prepare(system, &system->renewable_share, "renewable_share", at, faults);
+}
+
+static double yearly_demand(const PowerSystem *system, int period)
+{
+    double energy = 0;
+    for (int row = 0; row < table_count(system->profile); row++)
+        for (int bus = 0; bus < table_count(system->buses); bus++)
+            energy += demand_yearly_hours(system, row) * demand_at(system, bus, period, row);
+    return fmax(energy, 0);
+}
+
+void policy_open(Dispatch *dispatch)
+{
+    const PowerSystem *system = dispatch->system;
+    int period = dispatch->operation->slot->period;
+    const Target *cap = &system->emission_cap;
+    const Target *share = &system->renewable_share;
+    dispatch->emitted = dispatch->not_renewable = NO_ROW;
+    if (cap->allowance)
+        dispatch->emitted =
+            allowance_row(dispatch->operation, cap->allowance,
+                          cap->value * series_yearly_mean(system, cap->series, period));
+    if (!share->allowance)
+        return;
+    double rest = fmax(1 - share->value * series_yearly_mean(system, share->series, period), 0);
+    dispatch->not_renewable =
+        allowance_row(dispatch->operation, share->allowance, rest * yearly_demand(system, period));
+}
