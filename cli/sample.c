@@ -88,7 +88,8 @@ static bool estimate(const Checking *checking, Estimates *estimates, const char 
     signal(SIGTERM, SIG_DFL);
     g_auto(Trial) trial = trial_new(checking->whole, checking->plans);
     estimates_clear(estimates);
-    if (!sampling_run(&trial, &checking->options, estimates, error))
+    if (!trial_ration(&trial, checking->plans, error) ||
+        !sampling_run(&trial, &checking->options, estimates, error))
         return false;
     if (plan && estimates->infeasible_slot < 0)
         add_estimates(checking, &trial, estimates, plan);

@@ -2,9 +2,12 @@
 
 #include "cli/studies/hazards.h"
 #include "common/lp/program.h"
+#include "common/planner/central.h"
 #include "common/planner/collect.h"
 #include "common/planner/slots.h"
 #include "common/study/numbers.h"
+
+static const double RATION_GAP = 1e-6;
 
 Trial trial_new(const Case *whole, GArray *const plans[OPERATOR_COUNT])
 {
@@ -23,6 +26,47 @@ void trial_clear(Trial *trial)
     g_free(trial->plan);
 }
 
+/* Exchanges each operator's limit on unserved demand with the one in `limits`. */
+static void swap_unserved_limits(const Case *whole, const Allowance *limits[OPERATOR_COUNT])
+{
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        Operator *owner = whole->operators[role];
+        const Allowance *own = owner ? owner->unserved : NULL;
+        if (owner)
+            owner->unserved = limits[role];
+        limits[role] = own;
+    }
+}
+
+bool trial_ration(Trial *trial, GArray *const plans[OPERATOR_COUNT], GError **error)
+{
+    const Case *whole = trial->whole;
+    CentralOptions options = {.gap = RATION_GAP};
+    bool needed = false;
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        const Operator *owner = whole->operators[role];
+        options.plans[role] = owner ? plans[role] : NULL;
+        needed |= owner && owner->allowances->len > (owner->unserved != NULL);
+    }
+    if (!needed)
+        return true;
+    const Allowance *limits[OPERATOR_COUNT] = {0};
+    CentralResult result;
+    swap_unserved_limits(whole, limits);
+    bool solved = central_solve(whole->study, whole->operators, &options, &result, error);
+    swap_unserved_limits(whole, limits);
+    if (solved && isnan(result.summary.objective)) {
+        g_set_error(error, PLANNER_ERROR, 0, "the plan cannot be run within its yearly limits");
+        solved = false;
+    }
+    for (Role role = 0; solved && role < (Role)OPERATOR_COUNT; role++)
+        if (result.operators[role])
+            investment_set_allowances(trial->investment, role, result.operators[role]->allowances,
+                                      trial->plan);
+    central_result_clear(&result);
+    return solved;
+}
+
 static void add_operations(const Trial *trial, Model *model, int slot, double demand_error,
                            Operation operations[OPERATOR_COUNT])
 {
@@ -31,7 +75,7 @@ static void add_operations(const Trial *trial, Model *model, int slot, double de
     g_autofree double *amounts = numbers_new(investment->lever_count);
     g_autofree Var *levers = g_new(Var, (gsize)investment->lever_count + 1);
     g_autofree Var *offtake = g_new(Var, (gsize)study->link_count + 1);
-    levers_in_service(investment, trial->plan, study->slots[slot].period, amounts);
+    levers_of_slot(investment, trial->plan, slot, amounts);
     for (int i = 0; i < investment->lever_count; i++)
         levers[i] = model_var(model, amounts[i], amounts[i], "units");
     for (int link = 0; link < study->link_count; link++)
@@ -82,7 +126,10 @@ bool trial_run(const Trial *trial, int slot, const GArray *out, double demand_er
     }
     g_autoptr(Model) model = model_new(false);
     Operation operations[OPERATOR_COUNT] = {0};
+    const Allowance *limits[OPERATOR_COUNT] = {0};
+    swap_unserved_limits(trial->whole, limits);
     add_operations(trial, model, slot, demand_error, operations);
+    swap_unserved_limits(trial->whole, limits);
     for (guint i = 0; i < struck->len; i++)
         ((Asset *)struck->pdata[i])->idle = false;
     LpStatus status = measure(model, operations, measures);

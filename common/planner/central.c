@@ -25,7 +25,8 @@ static Solution search(Problem *problem, const CentralOptions *options)
             investment_set_builds(investment, (Role)role, options->plans[role], lower);
     for (int i = 0; i < investment->count; i++) {
         const Decision *decision = &investment->decisions[i];
-        bool fixed = central_is_fixed(options, decision->owner, decision->period);
+        bool fixed = !decision->lever->allowance &&
+                     central_is_fixed(options, decision->owner, decision->period);
         upper[i] = fixed ? lower[i] : decision->lever->upper;
         lower[i] = fixed ? lower[i] : 0;
     }
