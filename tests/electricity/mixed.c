@@ -187,3 +187,13 @@ Test(power_mixed, simulate_agrees_with_cbc_on_yearly_limits)
 {
     assert_agreement(MIX_YEARLY, true, 2);
 }
+
+/* Units that are on or off beside sized candidates: the master's own sizes cost 1.3% too much. */
+Test(power_mixed, sizes_are_searched_where_slots_hold_integers)
+{
+    const char *folder = test_project("tests/electricity/sized-and-committed");
+    Known known = {"sized and committed", folder, "", test_cbc_optimum(folder, ""), 1e-6};
+    json_t *result = test_result(test_solve("central", folder, ""));
+    assert_cost(&known, "central", test_number(result, "objective"), 1e-5);
+    cr_assert_leq(test_number(result, "bound"), known.optimum);
+}

@@ -1,0 +1,2 @@
+curtailment_cost: 400
+confidence: 0.8
