@@ -1,18 +1,14 @@
 #include "common/lp/lp.h"
 
 #include "common/lp/scaling.h"
+#include "common/lp/simplex.h"
 
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wstrict-prototypes"
-#include <Clp_C_Interface.h>
-#pragma GCC diagnostic pop
 #include <float.h>
-#include <malloc.h>
 
 static const double ROW_SPREAD = 1e4;
 static const double COST_SPREAD = 1e8;
-static const double RAY_NOISE = 1e-9;
-enum { CLP_BASIC = 1, CLP_OPTIMAL = 0, CLP_INFEASIBLE = 1, CLP_EMPTY_PROBLEM = 6 };
+
+enum { CLP_BASIC = 1 };
 
 typedef struct {
     double lower;
@@ -76,25 +72,10 @@ static void load_model(Lp *lp, const Model *model)
                    (Terms){by_row + ends[row], ends[row + 1] - ends[row]}, 0);
 }
 
-/* Clp allocates and frees its work areas in every solve. Left to itself, malloc would hand that
- * memory back to the system each time, which takes a quarter of a run. */
-static void *keep_freed_memory(void *unused)
-{
-    enum { KEPT_BYTES = 32 << 20 };
-    mallopt(M_MMAP_THRESHOLD, KEPT_BYTES);
-    mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
-    return unused;
-}
-
 Lp *lp_new(const Model *model)
 {
-    static GOnce once = G_ONCE_INIT;
-    g_once(&once, keep_freed_memory, NULL);
     Lp *lp = g_new0(Lp, 1);
-    lp->clp = Clp_newModel();
-    Clp_setLogLevel(lp->clp, 0);
-    /* Clp would scale afresh at every solve, which costs as much as a warm solve itself. */
-    Clp_scaling(lp->clp, 0);
+    lp->clp = simplex_new();
     lp->columns = g_array_new(FALSE, FALSE, sizeof(Column));
     lp->rows = g_array_new(FALSE, FALSE, sizeof(LpRow));
     lp->values = g_array_new(FALSE, TRUE, sizeof(double));
@@ -310,81 +291,14 @@ static void send_numbers(Lp *lp)
     }
 }
 
-/* The least and the greatest that factor × a value between two of Clp's bounds adds to a sum. */
-static void add_span(double span[2], double factor, double lower, double upper)
-{
-    if (fabs(factor) < RAY_NOISE)
-        return;
-    span[0] += factor * (factor > 0 ? lower : upper);
-    span[1] += factor * (factor > 0 ? upper : lower);
-}
-
-/* Whether Clp's ray is a Farkas certificate: a sum of rows that no values within the bounds meet.
- */
-static bool proves_infeasible(Clp_Simplex *clp)
-{
-    double *ray = Clp_infeasibilityRay(clp);
-    if (!ray)
-        return false;
-    double largest = 0;
-    for (Row row = 0; row < Clp_numberRows(clp); row++)
-        largest = fmax(largest, fabs(ray[row]));
-    double span[2] = {0, 0};
-    for (Row row = 0; row < Clp_numberRows(clp); row++)
-        add_span(span, -ray[row] / largest, Clp_rowLower(clp)[row], Clp_rowUpper(clp)[row]);
-    const int *rows = Clp_getIndices(clp);
-    const double *elements = Clp_getElements(clp);
-    for (Var var = 0; var < Clp_numberColumns(clp); var++) {
-        CoinBigIndex first = Clp_getVectorStarts(clp)[var];
-        CoinBigIndex end = first + Clp_getVectorLengths(clp)[var];
-        double factor = 0;
-        for (CoinBigIndex i = first; i < end; i++)
-            factor += ray[rows[i]] * elements[i];
-        add_span(span, factor / largest, Clp_columnLower(clp)[var], Clp_columnUpper(clp)[var]);
-    }
-    Clp_freeRay(clp, ray);
-    return span[0] > RAY_NOISE || span[1] < -RAY_NOISE;
-}
-
-/* Runs one simplex method and returns whether it reached a clean verdict. */
-static bool run_simplex(Lp *lp, bool primal)
-{
-    int size = lp_row_count(lp) + lp_var_count(lp);
-    Clp_setMaximumIterations(lp->clp, 1000 + 20 * size);
-    if (primal)
-        Clp_primal(lp->clp, 0);
-    else
-        Clp_dual(lp->clp, 0);
-    lp->work += 30 + (size + 0.1 * Clp_getNumElements(lp->clp)) *
-                         (0.4 + 0.02 * Clp_numberIterations(lp->clp));
-    int status = Clp_status(lp->clp);
-    int detail = Clp_secondaryStatus(lp->clp);
-    /* With free variables, the dual method can call a feasible program infeasible. */
-    if (status == CLP_INFEASIBLE)
-        return primal || proves_infeasible(lp->clp);
-    return status == CLP_OPTIMAL && (detail == 0 || detail == CLP_EMPTY_PROBLEM);
-}
-
-static void run_with_fallbacks(Lp *lp)
-{
-    if (run_simplex(lp, lp->only_costs_changed) || run_simplex(lp, !lp->only_costs_changed))
-        return;
-    Clp_copyinStatus(lp->clp, NULL);
-    Clp_scaling(lp->clp, 3);
-    if (!run_simplex(lp, false))
-        run_simplex(lp, true);
-    Clp_scaling(lp->clp, 0);
-}
-
 LpStatus lp_solve(Lp *lp)
 {
     send_structure(lp);
     send_numbers(lp);
-    run_with_fallbacks(lp);
-    int status = Clp_status(lp->clp);
-    lp->only_costs_changed = status == CLP_OPTIMAL;
-    if (status != CLP_OPTIMAL)
-        return status == CLP_INFEASIBLE ? LP_INFEASIBLE : LP_FAILED;
+    LpStatus status = simplex_solve(lp->clp, lp->only_costs_changed, &lp->work);
+    lp->only_costs_changed = status == LP_OPTIMAL;
+    if (status != LP_OPTIMAL)
+        return status;
 
     const double *scaled = Clp_getColSolution(lp->clp);
     lp->objective = 0;
