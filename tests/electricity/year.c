@@ -108,3 +108,13 @@ Test(power_year, a_cap_that_cannot_be_met_is_infeasible)
     files.settings = "emission_cap: 4700\n";
     assert_exit(COPLAN("central", power_case(files), "--out", test_folder()), 3);
 }
+
+/* The spare's 100 t a year would not cover the high day, but a security case is no part of a year.
+ */
+Test(power_year, a_security_case_ignores_yearly_limits)
+{
+    PowerCase files = low_and_high("id,bus,capacity,variable_cost,emission_rate,candidate,capex\n"
+                                   "clean,A,100,10,,,\nspare,A,100,50,1,yes,700\n");
+    files.settings = "emission_cap: 100\nsecurity_outages: 1\n";
+    assert_optimum(files, 48000 + 700);
+}
