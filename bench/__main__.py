@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import physics, quality, speed, tables
+from . import physics, quality, speed, tables, trees
 from .runner import Runner, Unavailable
 from .session import PROJECT, Session
 
@@ -22,6 +22,8 @@ SECTIONS: dict[str, Callable[[Session], None]] = {
     "khorasan": speed.khorasan,
     "large": speed.large,
     "cores": speed.cores,
+    "methods": trees.methods,
+    "studies": trees.studies,
     "pglib": physics.pglib,
     "gaslib": physics.gaslib,
     "gaslib-582": physics.gaslib_582,

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .process import Measured, measure
 
-# How long a solver may take to write its best plan once its own time limit has passed.
+#How long a solver may take to write its best plan once its own time limit has passed.
 GRACE_SECONDS = 30
 PREPARATION_SECONDS = 120
 FINISHED = ("optimal", "converged")
@@ -90,7 +90,9 @@ class Runner:
         self.prepare(place, [*map(str, arguments), "--out", str(place / "case")])
         return Case(name, place / "case")
 
-    def solve(self, solver: str, case: Case, limit: float, cores: int = 0) -> Run:
+    def solve(
+        self, solver: str, case: Case, limit: float, cores: int = 0, options: tuple[str, ...] = ()
+    ) -> Run:
         """`solver` is cbc, central, strict or joint-cost. `cores` = 0 uses them all."""
         limit = min(limit, self.longest)
         place = self.place(f"{case.label()} {solver}")
@@ -98,7 +100,7 @@ class Runner:
             return self.solve_export(case, place, limit)
         verb = ["central"] if solver == "central" else ["simulate", "--disclosure", solver]
         command = [self.coplan, *verb, *case.arguments(), "--out", str(place / "out")]
-        command += ["--time-limit", f"{limit:g}"]
+        command += ["--time-limit", f"{limit:g}", *options]
         if cores:
             chosen = ",".join(map(str, sorted(os.sched_getaffinity(0))[:cores]))
             command = ["taskset", "--cpu-list", chosen, *command, "--threads", str(cores)]

@@ -1,10 +1,29 @@
 #include "cli/command.h"
 #include "cli/solving.h"
 
+static const char *const METHODS[] = {[METHOD_BENDERS] = "benders",
+                                      [METHOD_COLUMNS] = "columns",
+                                      [METHOD_COLUMNS_ASYNC] = "columns-async"};
+
+static bool find_method(const char *name, Method *method)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(METHODS); i++) {
+        if (g_str_equal(name, METHODS[i])) {
+            *method = (Method)i;
+            return true;
+        }
+    }
+    return false;
+}
+
 ExitStatus command_central(int argc, char **argv)
 {
     g_auto(Solving) solving = solving_new();
-    const GOptionEntry options[] = {SOLVING_OPTIONS(solving), G_OPTION_ENTRY_NULL};
+    g_autofree char *method = NULL;
+    const GOptionEntry options[] = {SOLVING_OPTIONS(solving),
+                                    {"method", 0, 0, G_OPTION_ARG_STRING, &method,
+                                     "benders (default), columns or columns-async", "METHOD"},
+                                    G_OPTION_ENTRY_NULL};
     const Usage usage = {
         .program = "coplan central",
         .operands = "CASE",
@@ -17,6 +36,8 @@ ExitStatus command_central(int argc, char **argv)
     g_auto(Arguments) arguments = {0};
     if (!solving_parse(&usage, argc, argv, &solving, &arguments))
         return arguments.status;
+    if (method && !find_method(method, &solving.method))
+        return options_refuse(&usage, "--method must be benders, columns or columns-async");
     g_autoptr(Faults) faults = faults_new();
     g_autoptr(Case) whole = case_read(arguments.operands[0], arguments.overrides, faults);
     return faults_report(faults) ? EXIT_BAD_INPUT : solving_run(&usage, &solving, whole, NULL);

@@ -82,7 +82,8 @@ CentralOptions solving_options(Solving *solving)
                                .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
-    return (CentralOptions){.threads = solving->threads,
+    return (CentralOptions){.method = solving->method,
+                            .threads = solving->threads,
                             .gap = solving->gap,
                             .should_stop = should_stop,
                             .context = solving};

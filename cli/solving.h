@@ -8,6 +8,7 @@
 /* The values of the shared options. */
 typedef struct {
     char *out;
+    Method method;
     int threads;
     double gap;
     double time_limit; /* seconds; 0: none */

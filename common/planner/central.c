@@ -1,8 +1,8 @@
 #include "common/planner/central.h"
 
 #include "common/planner/collect.h"
+#include "common/planner/columns/columns.h"
 #include "common/planner/security/guard.h"
-#include "common/planner/solve.h"
 #include "common/planner/whole.h"
 #include "common/study/numbers.h"
 
@@ -15,7 +15,8 @@ bool central_is_fixed(const CentralOptions *options, const Operator *owner, int 
     return options->plans[owner->role] && (certain || !options->adapts);
 }
 
-static Solution search(Problem *problem, const CentralOptions *options)
+static Solution search(Problem *problem, Operator *const operators[OPERATOR_COUNT],
+                       Workers *workers, const CentralOptions *options)
 {
     const Investment *investment = problem->investment;
     g_autofree double *lower = numbers_new(investment->count);
@@ -37,7 +38,10 @@ static Solution search(Problem *problem, const CentralOptions *options)
     goal.gap = options->gap;
     goal.should_stop = options->should_stop;
     goal.context = options->context;
-    return solve(problem, &goal);
+    if (options->method == METHOD_BENDERS)
+        return solve(problem, &goal);
+    return columns_solve(problem, &goal, operators, workers,
+                         options->method == METHOD_COLUMNS_ASYNC);
 }
 
 static OperatorResult *result_of(const Problem *problem, const Operator *owner, const Costing *best,
@@ -86,7 +90,7 @@ bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT]
     g_autofree double *nothing = numbers_new(study_entry_count(study));
     if (!operators[ROLE_ELECTRICITY])
         problem_set_trade(problem, (Trade){.lower = nothing, .upper = nothing});
-    g_auto(Solution) solution = search(problem, options);
+    g_auto(Solution) solution = search(problem, operators, workers, options);
 
     bool done = true;
     double objective = 0;

@@ -3,7 +3,10 @@
 
 #include "common/planner/result.h"
 
+typedef enum { METHOD_BENDERS, METHOD_COLUMNS, METHOD_COLUMNS_ASYNC } Method;
+
 typedef struct {
+    Method method;
     int threads; /* 0: one for each core */
     double gap;  /* relative; the search ends once the plan is proven this near the optimum */
     /* Polled during the search; true ends it with the best plan so far. May be NULL. */

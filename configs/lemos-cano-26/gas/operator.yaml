@@ -1,0 +1,2 @@
+curtailment_cost: 60000
+flow: transport

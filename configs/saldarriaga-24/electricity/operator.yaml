@@ -1,0 +1,1 @@
+curtailment_cost: 2000

@@ -1,0 +1,2 @@
+curtailment_cost: 3000
+flow: relaxed
