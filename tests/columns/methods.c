@@ -97,6 +97,21 @@ Test(columns, report_a_period_that_cannot_be_served)
     assert_contains(assert_exit(run, 3).err, "late");
 }
 
+/* Each year needs 876,000 MWh, of which the cap lets coal give half at 10; the clean unit costs
+ * 1000 and gives the rest at 30. */
+Test(columns, keep_to_a_yearly_limit)
+{
+    const char *folder =
+        TEST_CASE("study.yaml", "days: [{id: d, count: 365}]\nperiods: [{id: early}, {id: late}]\n",
+                  "electricity/operator.yaml", "emission_cap: 438000\n", "electricity/buses.csv",
+                  "id,demand\nA,100\n", "electricity/lines.csv", "id,from,to,reactance\n",
+                  "electricity/generators.csv",
+                  "id,bus,capacity,variable_cost,emission_rate,candidate,capex\n"
+                  "coal,A,100,10,1,,\nclean,A,100,30,0,yes,1000\n",
+                  "electricity/profile.csv", "day,block,hours\nd,all,24\n");
+    assert_both_solve(&(Known){"a cap", folder, "", 1000 + 2 * 438000 * (10 + 30), 1e-6});
+}
+
 Test(columns, refuse_an_unknown_method)
 {
     TestRun run = COPLAN("central", test_project("configs/starter"), "--method", "simplex", "--out",

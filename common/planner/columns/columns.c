@@ -36,18 +36,13 @@ static bool is_proven(const Solution *solution, const Goal *goal)
     return best && best->upper - solution->bound <= goal->tolerance + goal->gap * fabs(best->upper);
 }
 
-/* A column holds a period's units in service, so every decision must be an order or its flag. */
+/* A column holds a period's units in service, but no allowances for single days. */
 static bool suits_columns(const Investment *investment)
 {
-    int periods = investment->study->period_count;
-    g_autofree bool *is_order = g_new0(bool, (gsize)investment->count + 1);
-    for (int place = 0; place < periods * investment->lever_count; place++)
-        if (investment->ordered[place] >= 0)
-            is_order[investment->ordered[place]] = true;
     for (int i = 0; i < investment->count; i++)
-        if (!is_order[i] && investment->decisions[i].flags < 0)
+        if (investment->decisions[i].lever->allowance)
             return false;
-    return periods > 1 && investment->count > 0;
+    return investment->study->period_count > 1 && investment->count > 0;
 }
 
 Solution columns_solve(Problem *problem, const Goal *goal,
