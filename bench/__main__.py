@@ -46,6 +46,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--cases", type=int, default=50, help="how many cases to generate (50)")
     add("--first-seed", type=int, default=1001, help="of the generated cases (1001)")
     add("--jobs", type=int, default=1, help="reference or generated cases to run at once (1)")
+    add("--cbc-cases", type=int, default=50, help="how many of each that cbc solves too (50)")
     add("--longest", type=float, default=math.inf, metavar="SECONDS", help="caps each run's limit")
     arguments = parser.parse_args()
     for name in arguments.sections:
@@ -81,7 +82,7 @@ def main() -> int:
     work = arguments.build / "bench" / f"{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}"
     runner = Runner(arguments.build.resolve() / "bin" / "coplan", work, arguments.longest)
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.cases)
-    session = Session(runner, arguments.shared, seeds, arguments.jobs)
+    session = Session(runner, arguments.shared, seeds, arguments.jobs, arguments.cbc_cases)
     describe(session)
     try:
         for name in arguments.sections or SECTIONS:

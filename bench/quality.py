@@ -42,7 +42,8 @@ class Trial:
 def run_trials(session: Session, title: str, cases: list[Case]) -> list[Trial]:
     def attempt(case: Case) -> Trial:
         # The section `yardstick` times cbc on Khorasan, where it needs minutes.
-        solvers = SOLVERS[1:] if case.name.startswith("khorasan") else SOLVERS
+        checked = case in cases[: session.cbc_cases] and not case.name.startswith("khorasan")
+        solvers = SOLVERS if checked else SOLVERS[1:]
         return Trial(case, {s: session.runner.solve(s, case, LIMIT_SECONDS) for s in solvers})
 
     tables.runs_heading(title)

@@ -24,6 +24,7 @@ class Session:
     shared: Path
     seeds: range
     jobs: int
+    cbc_cases: int
     verdicts: list[Verdict] = field(default_factory=list)
 
     def judge(self, what: str, target: str, measured: str, met: bool) -> None:

@@ -242,7 +242,7 @@ void slots_accounts(const Slots *slots, int slot, const Trade *trade, double *ac
 int slots_find(const Slots *slots, SlotStatus status)
 {
     for (int slot = 0; slot < slots->setting.study->slot_count; slot++)
-        if (slots_answer(slots, slot)->status == status)
+        if (slots_answer(slots, slot)->status == (double)status)
             return slot;
     return -1;
 }

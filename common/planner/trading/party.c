@@ -4,8 +4,8 @@
 #include "common/planner/security/guard.h"
 #include "common/study/numbers.h"
 
-/* One solve gives up on a better plan after about a minute's work. */
-static const double SOLVE_WORK = 6e7;
+/* One solve gives up on a better plan after about 20 seconds' work. */
+static const double SOLVE_WORK = 2e7;
 
 Party party_new(const Operator *owner, Workers *workers, double gap)
 {
