@@ -8,7 +8,7 @@
 .PHONY: test check test-long test-threads test-packages
 SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 TEST_SOURCES := $(sort $(shell find tests/support tests/$(AREA) -name '*.c' -not -name main.c \
-	-not -path '*/fuzz/*'))
+	-not -path 'tests/sanitize/*'))
 TEST_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(TEST_SOURCES))
 TEST_PROGRAM := $(BUILD)/tests/$(or $(AREA),all)
 
@@ -21,12 +21,17 @@ $(TEST_PROGRAM).txt: FORCE
 $(TEST_PROGRAM): $(TEST_OBJECTS) $(EVERYTHING) $(TEST_PROGRAM).txt
 	$(call show,LD)$(call link,$(SOLVER_LIBS) -lcriterion)
 
+ifdef SANITIZED
+$(TEST_PROGRAM) $(PROGRAMS) $(BUILD)/mpi/coplan-electricity $(BUILD)/mpi/coplan-gas: \
+	$(BUILD)/obj/tests/sanitize/allocator.o
+endif
+
 check: $(TEST_PROGRAM) $(PROGRAMS)
 	@COPLAN_ROOT='$(CURDIR)' $(TEST_PROGRAM) $(if $(FILTER),--filter '$(FILTER)') \
 	    --tap=$(TEST_PROGRAM).tap $(TEST_FLAGS)
 
 test:
-	@$(MAKE) check BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)' WERROR=-Werror
+	@$(MAKE) check BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)' WERROR=-Werror SANITIZED=1
 
 test-long:
 	@COPLAN_LONG_TESTS=1 $(MAKE) check

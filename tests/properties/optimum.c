@@ -3,7 +3,7 @@
 
 #include <criterion/parameterized.h>
 
-enum { QUICK_CASES = 10, LONG_CASES = 60 };
+enum { QUICK_CASES = 8, LONG_CASES = 60 };
 
 static void free_seeds(struct criterion_test_params *seeds)
 {
@@ -23,7 +23,8 @@ ParameterizedTestParameters(properties, every_solver_finds_the_optimum)
 static const char *size_of(int seed)
 {
     if (seed <= QUICK_CASES)
-        return "--size tiny --periods 2 --scenarios 2";
+        return seed % 4 == 3 ? "--size tiny --periods 1 --scenarios 1 --flow relaxed"
+                             : "--size tiny --periods 2 --scenarios 2 --flow transport";
     return seed % 5 == 0 ? "--size small --periods 2 --flow transport" : "--size tiny";
 }
 

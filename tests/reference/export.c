@@ -2,7 +2,7 @@
 
 ParameterizedTestParameters(reference, cbc_finds_the_optimum_on_the_export)
 {
-    return REFERENCE_ROWS("new-england-1,", "synthetic-1,,", "lead-1,");
+    return REFERENCE_ROWS("new-england-1,", "synthetic-1,study.contingencies", "lead-1,");
 }
 
 ParameterizedTest(ReferenceRow *row, reference, cbc_finds_the_optimum_on_the_export,

@@ -3,9 +3,11 @@
 
 static void assert_stops_with_a_plan(const char *command)
 {
-    Known known = {command, test_project("configs/synthetic-1"), "", 8.4484604e9, 1e-6};
+    Known known = {command, test_project("configs/synthetic-1"), "--set study.contingencies=false",
+                   8.3922596e9, 1e-6};
     const char *out = test_path(test_folder(), "out");
-    assert_exit(test_coplan("%s %s --out %s", command, test_quoted(known.folder), test_quoted(out)),
+    assert_exit(test_coplan("%s %s %s --out %s", command, test_quoted(known.folder), known.options,
+                            test_quoted(out)),
                 4);
     cr_assert_str_eq(test_string(test_result(out), "status"), "limit");
     assert_cost(&known, command, test_objective(out), INFINITY);
