@@ -3,7 +3,7 @@
 #   AREA=input              only build and run tests/input
 #   FILTER='table/*'        only run the tests whose SUITE/NAME matches
 # make test-long            also the tests that take minutes, without sanitizers
-# make test-threads         the workers and the solver under ThreadSanitizer
+# make test-threads         the solver on several threads, under ThreadSanitizer
 
 .PHONY: test check test-long test-threads test-packages
 SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -36,5 +36,10 @@ test:
 test-long:
 	@COPLAN_LONG_TESTS=1 $(MAKE) check
 
+# Criterion cannot start under ThreadSanitizer, so plain tests run an instrumented program. The daemons
+# are left out: they hand work over through GLib and ZeroMQ, whose locks it cannot see. Nor can it see
+# the locks of GLib's slice allocator.
 test-threads:
-	@$(MAKE) check BUILD=$(BUILD)/threads CFLAGS='-O1 -g1 -fsanitize=thread' AREA=workers
+	@$(MAKE) $(BUILD)/threads/bin/coplan BUILD=$(BUILD)/threads CFLAGS='-O1 -g1 -fsanitize=thread'
+	@G_SLICE=always-malloc COPLAN_PROGRAMS='$(abspath $(BUILD))/threads/bin' \
+	    $(MAKE) check AREA=workers FILTER='threads/central*'

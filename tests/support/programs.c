@@ -6,6 +6,8 @@
 
 const char *test_program(const char *name)
 {
+    if (g_getenv("COPLAN_PROGRAMS"))
+        return test_path(g_getenv("COPLAN_PROGRAMS"), name);
     g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
     g_autofree char *tests = g_path_get_dirname(self);
     g_autofree char *build = g_path_get_dirname(tests);

@@ -52,7 +52,8 @@ const char *test_shared(const char *name);
 void test_takes_long(void);
 bool test_long_run(void);
 
-/* The path of one of this build's programs: test_program("coplan-gas"). */
+/* The path of one of this build's programs, or of those in the folder COPLAN_PROGRAMS:
+ * test_program("coplan-gas"). */
 const char *test_program(const char *name);
 
 typedef struct {

@@ -1,4 +1,4 @@
-/* `make test-threads` runs these under ThreadSanitizer. */
+/* `make test-threads` runs the tests of `central` under ThreadSanitizer. */
 #include "tests/support/support.h"
 
 static void assert_same_on_any_threads(const char *command, const char *recipe)
