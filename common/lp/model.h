@@ -65,12 +65,12 @@ typedef struct {
 } ModelEntry;
 
 typedef struct {
-    GArray *vars;    /* ModelVar */
-    GArray *rows;    /* ModelRow */
-    GArray *entries; /* ModelEntry; entries for one row and variable add up */
-    GArray *squares; /* Square */
+    GArray *vars;     /* ModelVar */
+    GArray *rows;     /* ModelRow */
+    GArray *entries;  /* ModelEntry; entries for one row and variable add up */
+    GArray *squares;  /* Square */
     GArray *two_ways; /* TwoWay */
-    char *prefix;    /* put before every new name; NULL if the model keeps no names */
+    char *prefix;     /* put before every new name; NULL if the model keeps no names */
     Var one;
 } Model;
 
