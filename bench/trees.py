@@ -41,7 +41,7 @@ def studies(session: Session) -> None:
     for case in map(session.case, STUDIES):
         central = session.runner.solve("central", case, STUDY_SECONDS, options=("--gap", f"{GAP:g}"))
         tables.run_row(case, central, central.objective)
-        private = session.runner.solve("strict", case, STUDY_SECONDS)
+        private = session.runner.solve("strict", case, STUDY_SECONDS, options=("--gap", f"{GAP:g}"))
         tables.run_row(case, private, central.objective)
         for name, run in (("central", central), ("simulate", private)):
             gap = run.excess(central.bound)
