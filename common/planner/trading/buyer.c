@@ -8,6 +8,8 @@
 static const double WHOLE_SHARE = 0.1;
 static const double RELAXED_SHARE = 0.5;
 enum { REQUEST_STEPS = 6 };
+/* A cap comes after a stop, when the user is waiting. */
+static const double CAP_WORK_SHARE = 0.1;
 /* After this much work, about five minutes', it asks for the search to end. */
 static const double EFFORT = 3e8;
 
@@ -104,6 +106,8 @@ static Note *bid(Buyer *buyer, const Note *request, GError **error)
     Goal goal = whole_goal(buyer);
     if (request->step == STEP_BID)
         choices_restrict(buyer->choices, &goal);
+    else
+        goal.work_limit *= CAP_WORK_SHARE;
     g_auto(Solution) solution = party_solve(buyer->party, buyer->bidding, &goal);
     if (!solution.best)
         return party_refuse(request->step, &solution, error);
