@@ -196,7 +196,7 @@ Costing *costing_new(Problem *problem, const double *plan, CostingGoal goal)
         if (!schedule || is_settled(&search) || !mix(&search, schedule) || is_settled(&search))
             break;
     }
-    if (search.mixed_upper < fmin(costing->upper - goal.tolerance, goal.cutoff))
+    if (search.mixture && search.mixed_upper < fmin(costing->upper - goal.tolerance, goal.cutoff))
         verify_mixture(&search);
     mixing_destroy(search.mixing);
     guint place = 0;

@@ -80,11 +80,11 @@ Costing *relaxation_solve(Quest *quest)
             break;
         stride = improved ? fmin(1.25 * stride, 1) : fmax(0.8 * stride, LEAST_STRIDE);
         /* A master that the last cuts did not move gets its own plan costed, in full. */
-        double share = stuck || !best ? 1 : stride;
+        const double *centre = stuck || !best || stride >= 1 ? NULL : best->plan;
         estimate = stuck ? INFINITY : solution->bound;
         memcpy(target, master_plan(quest->master), sizeof(double) * (size_t)quest->count);
         for (int i = 0; i < quest->count; i++)
-            plan[i] = share < 1 ? best->plan[i] + share * (target[i] - best->plan[i]) : target[i];
+            plan[i] = centre ? centre[i] + stride * (target[i] - centre[i]) : target[i];
     }
     return best;
 }

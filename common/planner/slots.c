@@ -201,7 +201,8 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
     for (int slot = 0; slot < study->slot_count; slot++) {
         const double *own = ROW(factors, slots->bundles->of_slot[slot], width);
         question->facet_count = trade->curves ? trade->curves->facets[slot]->len : 0;
-        question->curve_generation = question->facet_count > 0 ? trade->curves->generation : 0;
+        question->curve_generation =
+            trade->curves && question->facet_count > 0 ? trade->curves->generation : 0;
         pose_factors(slots, slot, own, question);
         pose_links(slots, slot, trade, reach > 0 ? reach : 1, own, (void *)question->vectors);
         levers_of_slot(slots->investment, plan, slot,

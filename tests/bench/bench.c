@@ -9,7 +9,7 @@ static TestRun bench(const char *section)
                "--shared", test_folder(), "--cases", "1", "--first-seed", "5", section);
 }
 
-Test(bench, a_section_prints_its_runs_and_verdicts, .timeout = 1800)
+Test(bench, a_section_prints_its_runs_and_verdicts, .timeout = TEST_SECONDS)
 {
     test_takes_long();
     const char *tables = assert_exit(bench("generated"), 0).out;
@@ -18,7 +18,7 @@ Test(bench, a_section_prints_its_runs_and_verdicts, .timeout = 1800)
     assert_contains(tables, "1 of 1 within 0.01%");
 }
 
-Test(bench, missing_data_is_no_success, .timeout = 120)
+Test(bench, missing_data_is_no_success, .timeout = TEST_SECONDS)
 {
     assert_contains(assert_exit(bench("pglib"), 1).out, "is missing | no |");
 }

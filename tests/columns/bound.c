@@ -76,7 +76,7 @@ Test(columns, weigh_the_tail_of_a_tree)
     }
 }
 
-Test(columns, bound_a_coupled_case_between_fractions_and_the_optimum, .timeout = 1800)
+Test(columns, bound_a_coupled_case_between_fractions_and_the_optimum, .timeout = TEST_SECONDS)
 {
     const char *folder = test_folder();
     assert_exit(test_coplan("generate --size tiny --periods 2 --scenarios 2 --investment staged "

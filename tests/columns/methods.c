@@ -31,7 +31,7 @@ static Known reference_row(const char *name, const char *folder, const char *set
                    g_ascii_strtod(row + strlen(start), NULL), 1e-6};
 }
 
-Test(columns, meet_the_staged_synthetic_1, .timeout = 1800)
+Test(columns, meet_the_staged_synthetic_1, .timeout = TEST_SECONDS)
 {
     test_takes_long();
     Known known = reference_row("synthetic-1", test_project("configs/synthetic-1"),
@@ -39,7 +39,7 @@ Test(columns, meet_the_staged_synthetic_1, .timeout = 1800)
     assert_both_solve(&known);
 }
 
-Test(columns, meet_the_staged_synthetic_2, .timeout = 1800)
+Test(columns, meet_the_staged_synthetic_2, .timeout = TEST_SECONDS)
 {
     test_takes_long();
     Known known =
@@ -47,7 +47,7 @@ Test(columns, meet_the_staged_synthetic_2, .timeout = 1800)
     assert_both_solve(&known);
 }
 
-Test(columns, meet_lead_1, .timeout = 1800)
+Test(columns, meet_lead_1, .timeout = TEST_SECONDS)
 {
     test_takes_long();
     Known known = reference_row("lead-1", test_project("configs/lead-1"), "");
@@ -68,7 +68,7 @@ ParameterizedTestParameters(columns, agree_with_cbc)
     return cr_make_param_array(int, seeds, (size_t)count, free_seeds);
 }
 
-ParameterizedTest(const int *seed, columns, agree_with_cbc, .timeout = 1800)
+ParameterizedTest(const int *seed, columns, agree_with_cbc, .timeout = TEST_SECONDS)
 {
     Known known = {
         .label = test_text("generate --mix --size tiny --periods 2 --scenarios 2 --seed %d%s%s%s",
@@ -106,8 +106,8 @@ Test(columns, keep_to_a_yearly_limit)
                   "electricity/operator.yaml", "emission_cap: 438000\n", "electricity/buses.csv",
                   "id,demand\nA,100\n", "electricity/lines.csv", "id,from,to,reactance\n",
                   "electricity/generators.csv",
-                  "id,bus,capacity,variable_cost,emission_rate,candidate,capex\n"
-                  "coal,A,100,10,1,,\nclean,A,100,30,0,yes,1000\n",
+                  ("id,bus,capacity,variable_cost,emission_rate,candidate,capex\n"
+                   "coal,A,100,10,1,,\nclean,A,100,30,0,yes,1000\n"),
                   "electricity/profile.csv", "day,block,hours\nd,all,24\n");
     assert_both_solve(&(Known){"a cap", folder, "", 1000 + 2 * 438000 * (10 + 30), 1e-6});
 }

@@ -5,8 +5,7 @@ static const char *spur_case(const char *settings, const char *generators, const
 {
     return TEST_CASE(
         "study.yaml",
-        "format: 1\nperiods: [{id: p}]\ndays: [{id: mild, count: 1}]\nlinks: [{id: L, tariff: "
-        "5}]\n",
+        "periods: [{id: p}]\ndays: [{id: mild, count: 1}]\nlinks: [{id: L, tariff: 5}]\n",
         "electricity/operator.yaml", settings, "electricity/buses.csv", "id,demand\nA,100\n",
         "electricity/lines.csv", "id,from,to,reactance\n", "electricity/generators.csv",
         test_text("id,bus,capacity,variable_cost,link,heat_rate,candidate,capex\n%s", generators),
@@ -128,8 +127,9 @@ Test(negotiation, a_warm_start_skips_the_opening)
 static Note *random_request(GRand *random, const Study *study, Role role)
 {
     for (;;) {
-        Note *note = note_new((Step)g_rand_int_range(random, 0, STEP_COUNT),
-                              g_rand_int(random) & g_rand_int(random) & FLAG_ALL);
+        guint32 bits = g_rand_int(random);
+        Note *note =
+            note_new((Step)g_rand_int_range(random, 0, STEP_COUNT), bits & bits >> 16 & FLAG_ALL);
         guint32 present = g_rand_int(random);
         for (int vector = 0; vector < VECTOR_COUNT; vector++) {
             if (!(present >> vector & 1))

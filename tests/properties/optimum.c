@@ -28,7 +28,8 @@ static const char *size_of(int seed)
     return seed % 5 == 0 ? "--size small --periods 2 --flow transport" : "--size tiny";
 }
 
-ParameterizedTest(const int *seed, properties, every_solver_finds_the_optimum, .timeout = 1800)
+ParameterizedTest(const int *seed, properties, every_solver_finds_the_optimum,
+                  .timeout = TEST_SECONDS)
 {
     Known known = {
         .label = test_text("generate --mix --seed %d %s%s", *seed, size_of(*seed),

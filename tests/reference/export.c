@@ -6,7 +6,7 @@ ParameterizedTestParameters(reference, cbc_finds_the_optimum_on_the_export)
 }
 
 ParameterizedTest(ReferenceRow *row, reference, cbc_finds_the_optimum_on_the_export,
-                  .timeout = 1800)
+                  .timeout = TEST_SECONDS)
 {
     Known known = reference_case(row);
     assert_cost(&known, "cbc", test_cbc_optimum(known.folder, known.options), 0);

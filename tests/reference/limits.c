@@ -17,17 +17,17 @@ static void assert_stops_with_a_plan(const char *command)
     assert_plan_costs_no_more(&known, out);
 }
 
-Test(limits, central_stops_at_its_time_limit, .timeout = 300)
+Test(limits, central_stops_at_its_time_limit, .timeout = TEST_SECONDS)
 {
     assert_stops_with_a_plan("central --time-limit 1e-6");
 }
 
-Test(limits, simulate_stops_at_its_time_limit, .timeout = 300)
+Test(limits, simulate_stops_at_its_time_limit, .timeout = TEST_SECONDS)
 {
     assert_stops_with_a_plan("simulate --time-limit 1e-6");
 }
 
-Test(limits, simulate_stops_at_its_last_round, .timeout = 300)
+Test(limits, simulate_stops_at_its_last_round, .timeout = TEST_SECONDS)
 {
     assert_stops_with_a_plan("simulate --max-rounds 3");
 }

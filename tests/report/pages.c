@@ -48,7 +48,7 @@ static const char *read_party(Browser *browser, const char *run, const char *par
 }
 
 /* One test, since starting the browser is most of the time. */
-Test(pages, are_readable_inert_private_and_true_to_their_figures, .timeout = 600)
+Test(pages, are_readable_inert_private_and_true_to_their_figures, .timeout = TEST_SECONDS)
 {
     Browser *browser = browser_start();
     const char *compared = test_solve("compare", test_odd_case(), "");
@@ -87,7 +87,7 @@ Test(pages, are_readable_inert_private_and_true_to_their_figures, .timeout = 600
               "staged", 16);
 }
 
-Test(pages, stay_readable_at_118_buses, .timeout = 1800)
+Test(pages, stay_readable_at_118_buses, .timeout = TEST_SECONDS)
 {
     test_takes_long();
     const char *folder = test_folder();

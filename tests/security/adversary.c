@@ -103,7 +103,7 @@ static bool assert_agrees_at_the_edge(Operator *owner, const double *levers)
     return broken > 0;
 }
 
-Test(adversary, finds_a_breach_exactly_if_there_is_one, .timeout = 1800)
+Test(adversary, finds_a_breach_exactly_if_there_is_one, .timeout = TEST_SECONDS)
 {
     static const Criterion criteria[] = {
         {.outages = 2},

@@ -52,7 +52,8 @@ static void assert_infeasible(const char *command, const Known *known)
                 3);
 }
 
-ParameterizedTest(const int *seed, security, every_solver_finds_the_secure_optimum, .timeout = 1800)
+ParameterizedTest(const int *seed, security, every_solver_finds_the_secure_optimum,
+                  .timeout = TEST_SECONDS)
 {
     Known known = {.precision = 1e-6};
     known.folder = generated(*seed, &known.label);
@@ -73,7 +74,7 @@ ParameterizedTest(const int *seed, security, every_solver_finds_the_secure_optim
 }
 
 /* No gas network stands the loss of all its pipes and supplies. */
-Test(security, a_negotiation_without_a_secure_plan_names_no_asset, .timeout = 600)
+Test(security, a_negotiation_without_a_secure_plan_names_no_asset, .timeout = TEST_SECONDS)
 {
     const char *command = NULL;
     const char *folder = generated(1, &command);

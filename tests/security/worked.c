@@ -11,15 +11,15 @@
 
 static const char *power_case(const char *buses, const char *lines, const char *plants)
 {
-    return TEST_CASE("study.yaml", ONE_YEAR, "electricity/operator.yaml", "curtailment_cost: 11\n",
-                     "electricity/buses.csv", buses, "electricity/lines.csv", lines,
-                     "electricity/generators.csv", plants, "electricity/profile.csv",
-                     "day,block,hours,factor\nd,all,24,1\n");
+    return TEST_CASE("study.yaml", (ONE_YEAR), "electricity/operator.yaml",
+                     "curtailment_cost: 11\n", "electricity/buses.csv", buses,
+                     "electricity/lines.csv", lines, "electricity/generators.csv", plants,
+                     "electricity/profile.csv", "day,block,hours,factor\nd,all,24,1\n");
 }
 
 static const char *gas_case(const char *pipes)
 {
-    return TEST_CASE("study.yaml", ONE_YEAR, "gas/operator.yaml",
+    return TEST_CASE("study.yaml", (ONE_YEAR), "gas/operator.yaml",
                      "curtailment_cost: 2\nsecurity_scope: network\n", "gas/nodes.csv",
                      "id,demand,pressure_min,pressure_max\nS,0,0,50\nD,10,30,50\n", "gas/pipes.csv",
                      pipes, "gas/supplies.csv", "id,node,price\nwell,S,1\n", "gas/profile.csv",

@@ -59,7 +59,7 @@ static void assert_coordinating_pays(const char *folder)
                 test_number(found, "alone.electricity.tariff_payment"), 1e-6);
 }
 
-Test(compare, coordinating_pays_on_every_synthetic_case, .timeout = 1800)
+Test(compare, coordinating_pays_on_every_synthetic_case, .timeout = TEST_SECONDS)
 {
     test_takes_long();
     for (int number = 1; number <= 8; number++)

@@ -55,7 +55,7 @@ Test(sweep, starts_warm_and_reruns_only_what_is_unfinished_or_changed)
     assert_near(test_number(table_in(out), "variants.0.objective"), 24000 + 24 * 40 * 10, 1e-6);
 }
 
-Test(sweep, carries_on_after_an_interrupt, .timeout = 600)
+Test(sweep, carries_on_after_an_interrupt, .timeout = TEST_SECONDS)
 {
     const char *out = test_folder();
     const char *const command[] = {

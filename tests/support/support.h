@@ -7,6 +7,10 @@
 #include <jansson.h>
 #include <math.h>
 
+/* The `.timeout` of every test that has one. Criterion's runner loses some of its timers, and leaks
+ * them, when their lengths differ. */
+enum { TEST_SECONDS = 1800 };
+
 /* Fails unless `actual` is within `relative` × max(1, |expected|) of `expected`. */
 #define assert_near(actual, expected, relative)                                                    \
     do {                                                                                           \

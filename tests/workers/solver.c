@@ -14,17 +14,17 @@ static void assert_same_on_any_threads(const char *command, const char *recipe)
                      test_read(three, "electricity/prices.csv"));
 }
 
-Test(threads, central_gives_one_answer, .timeout = 600)
+Test(threads, central_gives_one_answer, .timeout = TEST_SECONDS)
 {
     assert_same_on_any_threads("central", "--seed 5 --outages 2");
 }
 
-Test(threads, central_gives_one_answer_with_integers_in_slots, .timeout = 600)
+Test(threads, central_gives_one_answer_with_integers_in_slots, .timeout = TEST_SECONDS)
 {
     assert_same_on_any_threads("central", "--size tiny --flow weymouth --second-fuel daily");
 }
 
-Test(threads, simulate_gives_one_answer, .timeout = 600)
+Test(threads, simulate_gives_one_answer, .timeout = TEST_SECONDS)
 {
     assert_same_on_any_threads("simulate --quiet", "--size tiny --seed 3 --outages 2");
 }

@@ -12,7 +12,7 @@ static void count_visit(void *context, int index, double *output)
     output[1] = ++visits[index];
 }
 
-Test(workers, each_job_runs_once_in_each_pass, .timeout = 60)
+Test(workers, each_job_runs_once_in_each_pass, .timeout = TEST_SECONDS)
 {
     for (int threads = 0; threads <= 5; threads++) {
         Workers *workers = workers_new(threads);
@@ -36,7 +36,7 @@ static void meet(void *barrier, G_GNUC_UNUSED int index, double *output)
     *output = role != 0;
 }
 
-Test(workers, all_threads_work_at_once, .timeout = 60)
+Test(workers, all_threads_work_at_once, .timeout = TEST_SECONDS)
 {
     pthread_barrier_t barrier;
     pthread_barrier_init(&barrier, NULL, 3);

@@ -55,7 +55,7 @@ static bool read_limit(Learning *learning, int slot, const Note *quote, const do
     if (numbers_peak(direction, links) == 0)
         return false;
     double excess = asked ? worth_in_slot(links, edge, ROW(asked, slot, links), direction) : 0;
-    bool rounding = excess > 0 && excess < ROUNDING * numbers_peak(edge, links);
+    bool rounding = asked && excess > 0 && excess < ROUNDING * numbers_peak(edge, links);
     for (int link = 0; rounding && link < links; link++)
         edge[link] = fmax(2 * edge[link] - ROW(asked, slot, links)[link],
                           -learning->problem->study->links[link].reverse_limit);
