@@ -2,6 +2,7 @@
 #include "common/input/atomic_file.h"
 #include "common/report/record.h"
 #include "common/report/words.h"
+#include "common/wire/certificate.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -154,9 +155,12 @@ static void run_first(Pool *pool, int cores)
     if (!sweep_is_finished(sweep, first))
         start(pool, first, cores);
     wait_for_room(pool, 0);
-    g_autofree char *agreement = path_of(sweep, first, "coordinator/agreement.json");
-    if (sweep_is_finished(sweep, first) && g_file_test(agreement, G_FILE_TEST_EXISTS))
-        pool->warm_start = g_steal_pointer(&agreement);
+    g_autofree char *file = path_of(sweep, first, "coordinator/" CERTIFICATE_FILE);
+    g_autoptr(Certificate) agreement =
+        sweep_is_finished(sweep, first) ? certificate_read(file, NULL) : NULL;
+    /* A run without a plan is signed too, but has no quantities to start from. */
+    if (agreement && agreement->count > 0)
+        pool->warm_start = g_steal_pointer(&file);
 }
 
 ExitStatus sweep_run(const Sweep *sweep)

@@ -55,6 +55,14 @@ Test(sweep, starts_warm_and_reruns_only_what_is_unfinished_or_changed)
     assert_near(test_number(table_in(out), "variants.0.objective"), 24000 + 24 * 40 * 10, 1e-6);
 }
 
+Test(sweep, goes_on_after_an_infeasible_first_variant)
+{
+    json_t *table =
+        table_in(test_solve("sweep", test_pipe_case(), "--vary electricity.reserve_margin=5,0"));
+    cr_assert_str_eq(test_string(table, "variants.0.status"), "infeasible");
+    assert_near(test_number(table, "variants.1.objective"), 177600, 1e-6);
+}
+
 Test(sweep, carries_on_after_an_interrupt, .timeout = TEST_SECONDS)
 {
     const char *out = test_folder();
