@@ -1,6 +1,7 @@
 #include "cli/command.h"
 #include "cli/studies/findings.h"
 #include "cli/studies/one_future.h"
+#include "common/input/names.h"
 #include "common/report/operator_results.h"
 #include "common/report/plan_file.h"
 #include "common/report/words.h"
@@ -56,6 +57,19 @@ static double solve_into(Valuing *valuing, const Case *whole, GArray *const *pla
     return summary.status == STATUS_INFEASIBLE ? (double)INFINITY : summary.objective;
 }
 
+/* A derived case has periods of its own, which an override of the tree would replace. */
+static GStrv without_periods(Overrides overrides)
+{
+    g_autoptr(GStrvBuilder) kept = g_strv_builder_new();
+    for (; overrides && *overrides; overrides++) {
+        const char *value = NULL;
+        g_autofree char *key = override_key(*overrides, "study", &value);
+        if (!key || !names_match(key, "periods"))
+            g_strv_builder_add(kept, *overrides);
+    }
+    return g_strv_builder_end(kept);
+}
+
 static double solve_future(Valuing *valuing, int path, const char *name)
 {
     g_autofree char *folder = g_build_filename(valuing->solving->out, "cases", name, NULL);
@@ -63,7 +77,8 @@ static double solve_future(Valuing *valuing, int path, const char *name)
         !one_future_write(valuing->whole, valuing->case_folder, path, folder, &valuing->error))
         return NAN;
     g_autoptr(Faults) faults = faults_new();
-    g_autoptr(Case) derived = case_read(folder, valuing->overrides, faults);
+    g_auto(GStrv) overrides = without_periods(valuing->overrides);
+    g_autoptr(Case) derived = case_read(folder, (Overrides)overrides, faults);
     if (!derived)
         fail_with(valuing, faults);
     return derived ? solve_into(valuing, derived, NULL, name) : (double)NAN;

@@ -43,11 +43,12 @@ static int fit_of(const Dated *table, const void *row, const void *subject, cons
     return fit;
 }
 
-/* From the row that fits best, else the column's default, else NAN. */
+/* From the row that fits best. Without one, a factor is 1; a limit is NAN, and counts in no mean.
+ */
 static double number_for(const Dated *table, const Field *field, const void *subject,
                          const char *period)
 {
-    double number = field->fallback ? g_ascii_strtod(field->fallback, NULL) : (double)NAN;
+    double number = g_str_equal(field->name, "factor") ? 1 : (double)NAN;
     int best = -1;
     for (int i = 0; i < table->count; i++) {
         int fit = fit_of(table, row_at(table, i), subject, period);
