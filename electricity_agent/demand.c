@@ -74,24 +74,6 @@ const TableSpec load_growth_table = {
         },
 };
 
-static int known(int index, const char *kind, const char *id, Origin origin, Faults *faults)
-{
-    if (index < 0)
-        faults_add(faults, origin.file, origin.line,
-                   "%s: unknown id '%s': study.yaml has no such %s", kind, id, kind);
-    return index;
-}
-
-int demand_period(const Study *study, const char *id, Origin origin, Faults *faults)
-{
-    return id ? known(study_period(study, id), "period", id, origin, faults) : -1;
-}
-
-int demand_day(const Study *study, const char *id, Origin origin, Faults *faults)
-{
-    return id ? known(study_day(study, id), "day", id, origin, faults) : -1;
-}
-
 static void read_buses(PowerSystem *system, const char *folder, Faults *faults)
 {
     int earlier_faults = faults_count(faults);
@@ -119,7 +101,7 @@ static void check_day(const PowerSystem *system, int day, Faults *faults)
             continue;
         hours += block->hours > 0 ? block->hours : NAN;
         line = block->origin.line;
-        if (block->name && !g_hash_table_add(names, block->name))
+        if (*block->name && !g_hash_table_add(names, block->name))
             faults_add(faults, block->origin.file, line, "duplicate block '%s' of day '%s'",
                        block->name, id);
     }
@@ -139,7 +121,7 @@ static void read_profile(PowerSystem *system, const char *folder, Faults *faults
         return;
     LoadBlock *blocks = table_rows(system->profile);
     for (int i = 0; i < table_count(system->profile); i++)
-        blocks[i].day = demand_day(study, blocks[i].day_id, blocks[i].origin, faults);
+        blocks[i].day = study_resolve_day(study, blocks[i].day_id, blocks[i].origin, faults);
     for (int day = 0; day < study->day_count; day++)
         check_day(system, day, faults);
 }
@@ -155,7 +137,7 @@ static double *new_factors(const Study *study)
 static void set_growth(PowerSystem *system, const Growth *row, Faults *faults)
 {
     const Study *study = system->base.study;
-    int period = demand_period(study, row->period, row->origin, faults);
+    int period = study_resolve_period(study, row->period, row->origin, faults);
     int bus = row->bus ? table_resolve(system->buses, row->bus, row->origin, "bus", faults) : -1;
     if (period < 0 || (row->bus && bus < 0))
         return;

@@ -38,10 +38,6 @@ extern const TableSpec load_growth_table;
 void demand_read(PowerSystem *system, const char *folder, Faults *faults);
 void demand_clear(PowerSystem *system);
 
-/* The period or day that the row at `origin` names. -1 for a blank, or with a fault. */
-int demand_period(const Study *study, const char *id, Origin origin, Faults *faults);
-int demand_day(const Study *study, const char *id, Origin origin, Faults *faults);
-
 /* The MW that a bus draws in a period, in a row of the profile. */
 double demand_at(const PowerSystem *system, int bus, int period, int profile_row);
 

@@ -37,7 +37,7 @@ void fuels_read(PowerSystem *system, const char *folder, Faults *faults)
             series_resolve(system, stock->price_series_id, stock->origin, "price_series", faults);
         stock->limit_series =
             series_resolve(system, stock->limit_series_id, stock->origin, "limit_series", faults);
-        if (isfinite(stock->yearly_limit) && stock->id)
+        if (isfinite(stock->yearly_limit))
             stock->allowance =
                 allowance_new(&system->base, SHARE_BY_DAY, NULL, "yearly_limit.%s", stock->id);
     }

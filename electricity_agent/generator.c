@@ -9,8 +9,6 @@ static void check_output(const Generator *generator, Faults *faults)
 {
     Origin at = generator->asset.origin;
     double capacity = generator->asset.capacity;
-    if (isinf(capacity))
-        faults_add(faults, at.file, at.line, "capacity: a generator's capacity must be finite");
     if (capacity >= 0 && generator->min_output > capacity)
         faults_add(faults, at.file, at.line, "min_output %g is above capacity %g",
                    generator->min_output, capacity);
@@ -24,9 +22,6 @@ static void check_fuels(const Generator *generator, Faults *faults)
     Origin at = generator->asset.origin;
     Curve heat = generator->heat;
     Curve second = generator->second_fuel;
-    if (generator->link_id && generator->link < 0)
-        faults_add(faults, at.file, at.line, "link: unknown id '%s': study.yaml has no such link",
-                   generator->link_id);
     if (generator->link_id && isnan(heat.linear))
         faults_add(faults, at.file, at.line, "heat_rate: a generator with a link needs one");
     if (generator->fuel_id && isnan(generator->fuel_rate))
@@ -70,7 +65,7 @@ static void resolve_names(const PowerSystem *system, Generator *generator, Fault
 {
     Origin at = generator->asset.origin;
     generator->asset.from = table_resolve(system->buses, generator->bus_id, at, "bus", faults);
-    generator->link = generator->link_id ? study_link(system->base.study, generator->link_id) : -1;
+    generator->link = study_resolve_link(system->base.study, generator->link_id, at, faults);
     generator->fuel = generator->fuel_id
                           ? table_resolve(system->fuels, generator->fuel_id, at, "fuel", faults)
                           : -1;
@@ -116,8 +111,7 @@ static void *read_generators(PowerSystem *system, const char *folder, Faults *fa
             continue;
         operator_add_asset(&system->base, asset, faults);
         reserve_credit(system, asset, generator->capacity_credit * asset->capacity);
-        if (asset->id &&
-            (isfinite(generator->yearly_energy) || generator->yearly_capacity_factor < 1))
+        if (isfinite(generator->yearly_energy) || generator->yearly_capacity_factor < 1)
             generator->allowance =
                 allowance_new(&system->base, SHARE_BY_DAY, asset, "yearly_energy.%s", asset->id);
     }

@@ -47,14 +47,7 @@ static void *read_converters(PowerSystem *system, const char *folder, Faults *fa
         asset->table = power_to_gas_table.name;
         asset->from = table_resolve(system->buses, converter->bus_id, at, "bus", faults);
         asset->to = -1;
-        converter->link =
-            converter->link_id ? study_link(system->base.study, converter->link_id) : 0;
-        if (converter->link < 0)
-            faults_add(faults, at.file, at.line,
-                       "link: unknown link '%s', which the study does not list",
-                       converter->link_id);
-        if (isinf(asset->capacity))
-            faults_add(faults, at.file, at.line, "a power-to-gas plant's capacity must be finite");
+        converter->link = study_resolve_link(system->base.study, converter->link_id, at, faults);
         operator_add_asset(&system->base, asset, faults);
     }
     return table;

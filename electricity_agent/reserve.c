@@ -1,5 +1,6 @@
 #include "electricity_agent/reserve.h"
 
+#include "common/input/names.h"
 #include "electricity_agent/demand.h"
 #include "electricity_agent/dispatch.h"
 
@@ -48,14 +49,18 @@ static void *read_reserves(PowerSystem *system, const char *folder, Faults *faul
     for (int bus = 0; bus < table_count(system->buses); bus++)
         if (buses[bus].region)
             g_hash_table_add(regions, buses[bus].region);
-    for (int i = 0; i < table_count(table); i++) {
+    for (int i = 0; i < table_count(table) && !faults_are_full(faults); i++) {
         Origin at = reserves[i].origin;
         char *region = reserves[i].region;
-        if (region && !g_hash_table_contains(regions, region))
-            faults_add(faults, at.file, at.line, "region: unknown id '%s': no bus is in it",
-                       region);
-        else if (region && !g_hash_table_add(seen, region))
+        if (!*region)
+            continue;
+        if (!g_hash_table_contains(regions, region)) {
+            g_autofree char *hint = names_hint_of_keys(region, regions);
+            faults_add(faults, at.file, at.line, "region: unknown id '%s': no bus is in it%s",
+                       region, hint);
+        } else if (!g_hash_table_add(seen, region)) {
             faults_add(faults, at.file, at.line, "duplicate region '%s'", region);
+        }
     }
     return table;
 }

@@ -1,5 +1,6 @@
 #include "electricity_agent/series.h"
 
+#include "common/input/names.h"
 #include "electricity_agent/demand.h"
 
 /* Series × periods × rows of the profile. */
@@ -67,8 +68,8 @@ static void lay_row(const Cover *cover, const SeriesRow *row)
     const Study *study = cover->system->base.study;
     const LoadBlock *blocks = table_rows(cover->system->profile);
     Origin at = row->origin;
-    int first = demand_period(study, row->period, at, cover->faults);
-    int day = demand_day(study, row->day, at, cover->faults);
+    int first = study_resolve_period(study, row->period, at, cover->faults);
+    int day = study_resolve_day(study, row->day, at, cover->faults);
     if ((row->period && first < 0) || (row->day && day < 0))
         return;
     int last = row->period ? first : study->period_count - 1;
@@ -115,7 +116,7 @@ static Series *series_of(const PowerSystem *system, GPtrArray *rows, Faults *fau
     for (int i = 0; i < count; i++) {
         series->factors[i] = source[i] ? source[i]->factor : 1;
         const LoadBlock *block = &blocks[i % width];
-        if (!source[i] && block->day >= 0 && block->name && faults_count(faults) == earlier_faults)
+        if (!source[i] && block->day >= 0 && *block->name && faults_count(faults) == earlier_faults)
             faults_add(faults, first->origin.file, first->origin.line,
                        "series '%s' has no factor for period '%s', day '%s', block '%s'",
                        first->series, study->periods[i / width].id, block->day_id, block->name);
@@ -134,7 +135,7 @@ void series_read(PowerSystem *system, const char *folder, Faults *faults)
     SeriesRow *rows = table_rows(table);
     g_autoptr(GHashTable) groups = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, group_free);
     for (int i = 0; i < table_count(table); i++) {
-        if (!rows[i].series)
+        if (!*rows[i].series)
             continue;
         if (!g_hash_table_contains(groups, rows[i].series))
             g_hash_table_insert(groups, rows[i].series, g_ptr_array_new());
@@ -158,10 +159,14 @@ void series_read(PowerSystem *system, const char *folder, Faults *faults)
 const Series *series_resolve(const PowerSystem *system, const char *name, Origin origin,
                              const char *column, Faults *faults)
 {
-    if (name && !g_hash_table_contains(system->series, name))
-        faults_add(faults, origin.file, origin.line,
-                   "%s: unknown id '%s': series.csv has no such series", column, name);
-    return name ? g_hash_table_lookup(system->series, name) : NULL;
+    void *series = NULL;
+    if (!name || g_hash_table_lookup_extended(system->series, name, NULL, &series))
+        return series;
+    g_autofree char *hint =
+        faults_are_full(faults) ? g_strdup("") : names_hint_of_keys(name, system->series);
+    faults_add(faults, origin.file, origin.line,
+               "%s: unknown id '%s': series.csv has no such series%s", column, name, hint);
+    return NULL;
 }
 
 double series_at(const Series *series, int period, int profile_row)

@@ -46,8 +46,6 @@ const TableSpec power_storage_table = {
 static void check_store(const Store *store, Faults *faults)
 {
     Origin at = store->asset.origin;
-    if (isinf(store->asset.capacity) || isinf(store->charge_capacity) || isinf(store->energy))
-        faults_add(faults, at.file, at.line, "a store's capacities and energy must be finite");
     if (store->charge_efficiency == 0 || store->discharge_efficiency == 0)
         faults_add(faults, at.file, at.line, "a store's efficiencies must be above 0");
 }

@@ -51,7 +51,7 @@ static void read_rows(GPtrArray *variants, const char *file, Faults *faults)
     if (table_count(table) == 0 && faults_count(faults) == earlier)
         faults_add(faults, file, 0, "it lists no variant");
     for (int i = 0; i < table_count(table); i++) {
-        Variant *variant = add_variant(variants, g_strdup(rows[i].id ? rows[i].id : ""));
+        Variant *variant = add_variant(variants, g_strdup(rows[i].id));
         g_auto(GStrv) words = NULL;
         g_autoptr(GError) error = NULL;
         if (rows[i].settings && !g_shell_parse_argv(rows[i].settings, NULL, &words, &error))

@@ -85,6 +85,16 @@ char *names_hint(const char *typed, const GPtrArray *known)
     return nearest ? g_strdup_printf("; did you mean '%s'?", nearest) : g_strdup("");
 }
 
+char *names_hint_of_keys(const char *typed, GHashTable *known)
+{
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    GHashTableIter each;
+    g_hash_table_iter_init(&each, known);
+    for (void *name = NULL; g_hash_table_iter_next(&each, &name, NULL);)
+        g_ptr_array_add(names, name);
+    return names_hint(typed, names);
+}
+
 char *names_hint_or_list(const char *typed, const GPtrArray *known)
 {
     if (names_nearest(typed, known))

@@ -17,5 +17,8 @@ const char *names_nearest(const char *typed, const GPtrArray *known);
 /* "; did you mean 'NAME'?", or an empty text if none is near. The caller frees it. */
 char *names_hint(const char *typed, const GPtrArray *known);
 
+/* The same among the keys (char *) of a hash table. */
+char *names_hint_of_keys(const char *typed, GHashTable *known);
+
 /* Like names_hint, but falls back on "; expected a, b or c". */
 char *names_hint_or_list(const char *typed, const GPtrArray *known);

@@ -15,7 +15,8 @@ typedef struct {
 
 typedef struct Table Table;
 
-/* Reads a table of `folder`. Never NULL: a faulty cell holds its fallback, so checks can go on. */
+/* Reads a table of `folder`. Never NULL: a faulty cell holds its fallback, and a blank
+ * required text is "", so checks can go on. */
 Table *table_read(const TableSpec *spec, const char *folder, Faults *faults);
 void table_destroy(Table *table);
 

@@ -170,7 +170,7 @@ void plan_file_read(const char *file, const Study *study, Operator *const operat
     const Order *orders = table_rows(table);
     for (int i = 0; i < table_count(table) && !faults_are_full(faults); i++) {
         const Order *order = &orders[i];
-        if (!order->table || !order->id)
+        if (!*order->table || !*order->id || isnan(order->units)) /* already reported */
             continue;
         Role owner = ROLE_ELECTRICITY;
         const Asset *asset = find_asset(order, operators, &owner, faults);

@@ -156,30 +156,6 @@ void study_set_states(Study *study, const GArray *electricity, const GArray *gas
     derive_hash(study);
 }
 
-int study_period(const Study *study, const char *id)
-{
-    for (int i = 0; i < study->period_count; i++)
-        if (g_strcmp0(study->periods[i].id, id) == 0)
-            return i;
-    return -1;
-}
-
-int study_day(const Study *study, const char *id)
-{
-    for (int i = 0; i < study->day_count; i++)
-        if (g_strcmp0(study->days[i].id, id) == 0)
-            return i;
-    return -1;
-}
-
-int study_link(const Study *study, const char *id)
-{
-    for (int i = 0; i < study->link_count; i++)
-        if (g_strcmp0(study->links[i].id, id) == 0)
-            return i;
-    return -1;
-}
-
 char *study_slot_name(const Study *study, int slot)
 {
     const Slot *at = &study->slots[slot];

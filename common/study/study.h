@@ -108,6 +108,11 @@ int study_period(const Study *study, const char *id);
 int study_day(const Study *study, const char *id);
 int study_link(const Study *study, const char *id);
 
+/* The same for a cell of the row at `origin`: an unknown id is a fault, and a blank gives -1. */
+int study_resolve_period(const Study *study, const char *id, Origin origin, Faults *faults);
+int study_resolve_day(const Study *study, const char *id, Origin origin, Faults *faults);
+int study_resolve_link(const Study *study, const char *id, Origin origin, Faults *faults);
+
 /* "period p1, day cold, state normal". The caller frees it. */
 char *study_slot_name(const Study *study, int slot);
 

@@ -89,3 +89,27 @@ Test(power_input, stores_and_reserves_are_checked)
                   "storage.csv:3: charge_efficiency", "storage.csv:4: bus",
                   "reserves.csv:3: duplicate region", "reserves.csv:4: region: unknown id 'west'");
 }
+
+Test(power_input, a_misspelt_id_gets_the_nearest_one)
+{
+    PowerCase files = {
+        .study = "format: 1\nperiods: [{id: early}]\ndays: [{id: winter, count: 1}]\n",
+        .buses = "id,demand,region,demand_series\nA,1,north,levle\n",
+        .profile = "day,block,hours\nwintre,all,24\n",
+        .tables = {"series.csv", "series,period,factor\nlevel,erly,1\n", "reserves.csv",
+                   "region,margin\nnotrh,0.1\n"},
+    };
+    ASSERT_FAULTS(files, "no such day; did you mean 'winter'?",
+                  "no such period; did you mean 'early'?", "no such series; did you mean 'level'?",
+                  "no bus is in it; did you mean 'north'?");
+}
+
+Test(power_input, a_blank_id_is_one_fault)
+{
+    PowerCase files = {
+        .profile = "day,block,hours\nd,all,24\n,more,1\n",
+        .tables = {"growth.csv", "period,factor\n,2\n", "reserves.csv", "region,margin\n,0.1\n"},
+    };
+    ASSERT_FAULTS(files, "day is blank", "period is blank", "region is blank");
+    cr_assert_null(strstr(power_faults(files), "unknown"));
+}

@@ -44,6 +44,13 @@ Test(plan_file, lists_every_fault_with_its_line)
     assert_contains(run.err, ":10: units");
 }
 
+Test(plan_file, a_blank_cell_is_one_fault)
+{
+    TestRun run = evaluate(test_pipe_case(), "table,id,units\npipes,,1\n,new,1\n", test_folder());
+    assert_contains(assert_exit(run, 2).err, ":2: id is blank");
+    cr_assert_null(strstr(run.err, "''"), "%s", run.err);
+}
+
 Test(plan_file, limits_units_along_each_path)
 {
     const char *folder = test_pipe_case();
