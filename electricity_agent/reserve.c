@@ -29,7 +29,7 @@ const TableSpec reserve_table = {
 void reserve_credit(PowerSystem *system, const Asset *asset, double firm)
 {
     Credit credit = {asset, firm};
-    if (firm > 0)
+    if (firm > 0 && !asset->idle)
         g_array_append_val(system->credits, credit);
 }
 

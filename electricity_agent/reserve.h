@@ -6,5 +6,6 @@
 extern const TableSpec reserve_table;
 extern const AssetKind reserve_kind;
 
-/* Notes the firm MW of each of an asset's units. Call it while the asset's table is being read. */
+/* Notes the firm MW of each of an asset's units. Call it after operator_add_asset, which applies
+ * any withholding. */
 void reserve_credit(PowerSystem *system, const Asset *asset, double firm);

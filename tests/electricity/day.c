@@ -82,7 +82,7 @@ Test(power_day, storage_moves_energy_to_the_peak)
 }
 
 /* 20% over the peak is 120 MW. The plant and a quarter of the wind farm make 110, so two peakers of
- * 8 MW are built and never run. */
+ * 8 MW are built and never run. With the wind farm withheld, it takes three. */
 Test(power_day, a_reserve_margin_builds_firm_capacity)
 {
     PowerCase files = {
@@ -93,6 +93,8 @@ Test(power_day, a_reserve_margin_builds_firm_capacity)
     assert_optimum(files, 18000);
     files.settings = "reserve_margin: 0.2\n";
     assert_optimum(files, 18000 + 2 * 700);
+    files.settings = "reserve_margin: 0.2\nwithhold: wind\n";
+    assert_optimum(files, 18000 + 3 * 700);
 }
 
 /* The south must hold 1.1 · 60 MW of its own, though the north could serve it. */
