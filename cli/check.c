@@ -37,9 +37,11 @@ static void describe_table(const Operator *owner, const char *table)
         if (!g_str_equal(asset->table, table))
             continue;
         rows++;
-        candidates += asset->candidate != CANDIDATE_NO;
+        candidates += asset->candidate == CANDIDATE_YES || asset->candidate == CANDIDATE_SIZED;
         failing += asset->outage_rate > 0;
-        capacity += asset->candidate == CANDIDATE_NO && asset->to < 0 ? asset->capacity : 0;
+        double units = asset->candidate == CANDIDATE_RETIRABLE ? asset->max_units
+                                                               : asset->candidate == CANDIDATE_NO;
+        capacity += units > 0 && asset->to < 0 ? units * asset->capacity : 0;
     }
     if (rows == 0)
         return;

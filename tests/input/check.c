@@ -1,4 +1,5 @@
 #include "tests/input/sample.h"
+#include "tests/support/pipe_case.h"
 
 #include <glib/gstdio.h>
 
@@ -118,6 +119,15 @@ Test(check, takes_one_operators_folder_alone)
     assert_contains(run.err, "name it with --study");
     run = assert_exit(COPLAN("check", apart, "--study", test_path(whole, "study.yaml")), 0);
     assert_contains(run.out, "generators   2 existing, 2 candidates");
+}
+
+Test(check, counts_a_retirable_row_as_existing)
+{
+    const char *folder = test_pipe_case();
+    test_write(folder, "electricity/generators.csv",
+               "id,bus,capacity,candidate,max_units\nold,town,60,retirable,2\nnew,town,50,yes,3\n");
+    assert_contains(assert_exit(COPLAN("check", folder), 0).out,
+                    "1 existing, 1 candidate, 0 that can fail; 120 MW in service");
 }
 
 Test(check, every_example_is_clean)
