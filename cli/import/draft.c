@@ -1,4 +1,5 @@
 #include "cli/import/draft_parts.h"
+#include "common/input/delimited.h"
 
 #include <math.h>
 
@@ -95,23 +96,31 @@ DraftRow *draft_row(Draft *draft, const char *table, Origin source)
     return row;
 }
 
-void draft_text(DraftRow *row, const char *column, const char *format, ...)
+static void set_cell(DraftRow *row, const char *column, const char *cell)
 {
     guint place = column_named(row->sheet, column);
     if (place >= row->cells->len)
         g_ptr_array_set_size(row->cells, (int)place + 1);
+    g_free(row->cells->pdata[place]);
+    row->cells->pdata[place] = g_strdup(cell);
+}
+
+void draft_text(DraftRow *row, const char *column, const char *format, ...)
+{
     va_list values;
     va_start(values, format);
-    g_free(row->cells->pdata[place]);
-    row->cells->pdata[place] = g_strdup_vprintf(format, values);
+    g_autofree char *text = g_strdup_vprintf(format, values);
     va_end(values);
+    g_autoptr(GString) cell = g_string_new(NULL);
+    delimited_append_text(cell, text);
+    set_cell(row, column, cell->str);
 }
 
 void draft_number(DraftRow *row, const char *column, double value)
 {
     char text[G_ASCII_DTOSTR_BUF_SIZE];
     if (isfinite(value))
-        draft_text(row, column, "%s", g_ascii_formatd(text, sizeof text, "%.15g", value + 0.0));
+        set_cell(row, column, g_ascii_formatd(text, sizeof text, "%.15g", value + 0.0));
 }
 
 void draft_omit(Draft *draft, Origin source, const char *format, ...)

@@ -2,8 +2,6 @@
 #include "cli/import/draft_parts.h"
 #include "common/input/atomic_file.h"
 
-#include <csv.h>
-
 /* A JSON string is a YAML one too. */
 static void print_scalar(FILE *stream, const char *text)
 {
@@ -42,10 +40,7 @@ static void print_cells(FILE *stream, const GPtrArray *cells, guint count)
 {
     for (guint i = 0; i < count; i++) {
         const char *text = i < cells->len && cells->pdata[i] ? cells->pdata[i] : "";
-        if (strpbrk(text, ",;\"\t"))
-            csv_fwrite(stream, text, strlen(text));
-        else
-            (void)fputs(text, stream);
+        (void)fputs(text, stream);
         (void)fputc(i + 1 < count ? ',' : '\n', stream);
     }
 }

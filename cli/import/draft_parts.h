@@ -13,7 +13,7 @@ typedef struct {
 struct DraftRow {
     Sheet *sheet;
     Origin source;
-    GPtrArray *cells; /* char *, by column; NULL or absent if blank */
+    GPtrArray *cells; /* char *, by column, as CSV; NULL or absent if blank */
 };
 
 typedef struct {

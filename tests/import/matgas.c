@@ -153,3 +153,13 @@ Test(matgas, gaslib_published_optima)
     /* The figure stated is 60.43. The optimum is one pipe, which the file prices at 60.440. */
     assert_published("gaslib-135-F-25", 60.44, 1e-6);
 }
+
+Test(matgas, an_id_stays_text_in_a_spreadsheet)
+{
+    const char *folder = test_folder();
+    assert_exit(import(SI "mgc.junction = ['=1+1' 3e6 5e6 3e6 0 1; '# 2' 3e6 5e6 3e6 0 1];\n"
+                          "mgc.pipe = [1 '=1+1' '# 2' 0.5 50000 0.01 0 5e6 1];\n",
+                       folder),
+                0);
+    assert_contains(test_read(folder, "gas/nodes.csv"), "\n'=1+1,");
+}
