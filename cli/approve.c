@@ -18,10 +18,8 @@ static ExitStatus decide(const Usage *usage, const char *folder, const char *yes
     if (!text || !g_str_equal(named, code))
         return options_refuse(usage, "message %s is not waiting", named);
     g_autoptr(GError) error = NULL;
-    if (!approval_decide(folder, code, yes != NULL, &error)) {
-        (void)fprintf(stderr, "%s: %s\n", usage->program, error->message);
-        return EXIT_RUN_FAILED;
-    }
+    if (!approval_decide(folder, code, yes != NULL, &error))
+        return options_fail(usage, error);
     printf("Message %s is %s.\n", code, yes ? "approved" : "held back");
     return EXIT_DONE;
 }

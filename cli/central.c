@@ -3,18 +3,8 @@
 
 static const char *const METHODS[] = {[METHOD_BENDERS] = "benders",
                                       [METHOD_COLUMNS] = "columns",
-                                      [METHOD_COLUMNS_ASYNC] = "columns-async"};
-
-static bool find_method(const char *name, Method *method)
-{
-    for (size_t i = 0; i < G_N_ELEMENTS(METHODS); i++) {
-        if (g_str_equal(name, METHODS[i])) {
-            *method = (Method)i;
-            return true;
-        }
-    }
-    return false;
-}
+                                      [METHOD_COLUMNS_ASYNC] = "columns-async",
+                                      NULL};
 
 ExitStatus command_central(int argc, char **argv)
 {
@@ -36,8 +26,10 @@ ExitStatus command_central(int argc, char **argv)
     g_auto(Arguments) arguments = {0};
     if (!solving_parse(&usage, argc, argv, &solving, &arguments))
         return arguments.status;
-    if (method && !find_method(method, &solving.method))
-        return options_refuse(&usage, "--method must be benders, columns or columns-async");
+    int chosen = options_choice(&usage, "method", method, METHODS);
+    if (chosen < 0)
+        return EXIT_BAD_INPUT;
+    solving.method = (Method)chosen;
     g_autoptr(Faults) faults = faults_new();
     g_autoptr(Case) whole = case_read(arguments.operands[0], arguments.overrides, faults);
     return faults_report(faults) ? EXIT_BAD_INPUT : solving_run(&usage, &solving, whole, NULL);

@@ -3,6 +3,7 @@
 #include "cli/solving.h"
 #include "cli/studies/alone.h"
 #include "cli/studies/comparison.h"
+#include "common/daemon/config.h"
 #include "common/planner/behaviour.h"
 #include "common/report/json.h"
 #include "common/report/results.h"
@@ -91,7 +92,7 @@ static ExitStatus run_alone(const Comparing *comparing, const Case *whole)
     g_autoptr(GError) error = NULL;
     Status status = STATUS_CONVERGED;
     if (!alone_write(whole, &options, 0, folder, &status, &error))
-        return solving_fail(comparing->usage, error);
+        return options_fail(comparing->usage, error);
     return status == STATUS_LIMIT ? EXIT_LIMIT : EXIT_DONE;
 }
 
@@ -101,7 +102,7 @@ static ExitStatus conclude(const Comparing *comparing, bool with_behaviour)
     g_autoptr(GError) error = NULL;
     g_autoptr(json_t) comparison = comparison_read(out, with_behaviour, &error);
     if (!comparison || !comparison_write(comparison, out, &error))
-        return solving_fail(comparing->usage, error);
+        return options_fail(comparing->usage, error);
     g_autofree char *text = comparison_text(comparison);
     if (!comparing->solving->quiet)
         printf("\n%sReport: %s/report.html\n", text, out);
@@ -150,15 +151,16 @@ ExitStatus command_compare(int argc, char **argv)
     g_auto(Arguments) arguments = {0};
     if (!solving_parse(&usage, argc, argv, &solving, &arguments))
         return arguments.status;
-    bool joint_cost = g_strcmp0(disclosure, "joint-cost") == 0;
-    if (disclosure && !joint_cost && !g_str_equal(disclosure, "strict"))
-        return options_refuse(&usage, "--disclosure must be strict or joint-cost");
+    int mode = options_choice(&usage, "disclosure", disclosure, disclosure_names);
+    if (mode < 0)
+        return EXIT_BAD_INPUT;
     g_autoptr(Faults) faults = faults_new();
     g_autoptr(Case) given = case_read(arguments.operands[0], arguments.overrides, faults);
     if (given && given->study->link_count == 0)
         faults_add(faults, given->study->file, 0, "without links there is nothing to coordinate");
     if (faults_report(faults) || !given)
         return EXIT_BAD_INPUT;
-    Comparing comparing = {&usage, &solving, arguments.operands[0], joint_cost, EXIT_DONE};
+    Comparing comparing = {&usage, &solving, arguments.operands[0], mode == DISCLOSURE_JOINT_COST,
+                           EXIT_DONE};
     return compare(&comparing, given, arguments.overrides);
 }

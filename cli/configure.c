@@ -19,10 +19,10 @@ static ExitStatus fill(const Usage *usage, Config *config, Config *given, const 
                               role_name(config->role));
     if (given->address && !config_is_address(given->address))
         return options_refuse(usage, "--address must have the form tcp://HOST:PORT");
-    if (disclosure && !g_strv_contains(disclosure_names, disclosure))
-        return options_refuse(usage, "--disclosure must be strict or joint-cost");
-    if (g_strcmp0(disclosure, disclosure_names[DISCLOSURE_JOINT_COST]) == 0)
-        config->disclosure = DISCLOSURE_JOINT_COST;
+    int mode = options_choice(usage, "disclosure", disclosure, disclosure_names);
+    if (mode < 0)
+        return EXIT_BAD_INPUT;
+    config->disclosure = (Disclosure)mode;
     take(&config->address, &given->address);
     take(&config->study, &given->study);
     take(&config->data, &given->data);
@@ -75,10 +75,8 @@ ExitStatus command_configure(int argc, char **argv)
     if (status != EXIT_DONE)
         return status;
     g_autoptr(GError) error = NULL;
-    if (!config_write(config, config->file, &error)) {
-        (void)fprintf(stderr, "%s: %s\n", usage.program, error->message);
-        return EXIT_RUN_FAILED;
-    }
+    if (!config_write(config, config->file, &error))
+        return options_fail(&usage, error);
     printf("Wrote %s. Start the daemon with\n  coplan-%s --config %s\n", config->file,
            role_name(role), config->file);
     return EXIT_DONE;

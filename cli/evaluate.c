@@ -16,7 +16,7 @@ static ExitStatus run_keeping_plan(const Usage *usage, Solving *solving, const C
     g_autoptr(GError) error = NULL;
     if (bytes && !g_file_test(file, G_FILE_TEST_EXISTS) &&
         !atomic_file_write(file, bytes, size, FILE_SHARED, &error))
-        return solving_fail(usage, error);
+        return options_fail(usage, error);
     return status;
 }
 

@@ -57,10 +57,8 @@ ExitStatus command_export(int argc, char **argv)
     g_autoptr(GArray) objective = g_array_new(FALSE, FALSE, sizeof(Term));
     g_autoptr(Model) model = extensive_form(whole->study, whole->operators, objective);
     g_autoptr(GError) error = NULL;
-    if (!mps_write(model, terms_of(objective), whole->study->name, file, &error)) {
-        fprintf(stderr, "%s: %s\n", usage.program, error->message);
-        return EXIT_RUN_FAILED;
-    }
+    if (!mps_write(model, terms_of(objective), whole->study->name, file, &error))
+        return options_fail(&usage, error);
     describe(model, file);
     return EXIT_DONE;
 }

@@ -10,7 +10,7 @@ static bool is_free(const char *folder)
     return listing ? !g_dir_read_name(listing) : !g_file_test(folder, G_FILE_TEST_EXISTS);
 }
 
-static ExitStatus generate(const Recipe *recipe, const char *folder)
+static ExitStatus generate(const Usage *usage, const Recipe *recipe, const char *folder)
 {
     g_autoptr(Draft) draft = draft_new(recipe);
     draft_study(draft);
@@ -19,10 +19,8 @@ static ExitStatus generate(const Recipe *recipe, const char *folder)
     if (recipe->timing)
         draft_spending(draft);
     g_autoptr(GError) error = NULL;
-    if (!draft_write(draft, folder, &error)) {
-        fprintf(stderr, "coplan generate: %s\n", error->message);
-        return EXIT_RUN_FAILED;
-    }
+    if (!draft_write(draft, folder, &error))
+        return options_fail(usage, error);
     printf("Wrote %s: %d buses, %d gas nodes, %s flow, %s investment.\n", folder,
            recipe->counts.buses, recipe->counts.nodes, recipe->flow, recipe->investment);
     return EXIT_DONE;
@@ -82,5 +80,5 @@ ExitStatus command_generate(int argc, char **argv)
         return options_refuse(&usage, "%s", wrong);
     if (!is_free(out))
         return options_refuse(&usage, "%s exists and is not an empty folder", out);
-    return generate(&recipe, out);
+    return generate(&usage, &recipe, out);
 }

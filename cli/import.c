@@ -58,23 +58,22 @@ static const Format *format_named(const char *name)
     return NULL;
 }
 
-static ExitStatus publish(const Job *job, const char *out)
+static ExitStatus publish(const Usage *usage, const Job *job, const char *out)
 {
     g_autoptr(GError) error = NULL;
     if (faults_count(job->faults) == 0)
         draft_publish(job->draft, out, job->faults, &error);
     if (faults_report(job->faults))
         return EXIT_BAD_INPUT;
-    if (error) {
-        (void)fprintf(stderr, "coplan import: %s\n", error->message);
-        return EXIT_RUN_FAILED;
-    }
+    if (error)
+        return options_fail(usage, error);
     g_autofree char *omissions = draft_omissions(job->draft);
     printf("Wrote the case to %s.\n%s%s", out, *omissions ? "Left out:\n" : "", omissions);
     return EXIT_DONE;
 }
 
-static ExitStatus run(const Format *format, char **files, MatpowerOptions power, const char *out)
+static ExitStatus run(const Usage *usage, const Format *format, char **files, MatpowerOptions power,
+                      const char *out)
 {
     g_autoptr(Draft) draft = import_draft_new();
     g_autoptr(Faults) faults = faults_new();
@@ -86,7 +85,7 @@ static ExitStatus run(const Format *format, char **files, MatpowerOptions power,
     Job job = {files, power, draft, faults};
     MFile *read[2] = {0};
     format->convert(&job, read);
-    ExitStatus status = publish(&job, out);
+    ExitStatus status = publish(usage, &job, out);
     mfile_destroy(read[0]);
     mfile_destroy(read[1]);
     return status;
@@ -131,5 +130,5 @@ ExitStatus command_import(int argc, char **argv)
     if (!format->has_power && (susceptance || expansion_only))
         return options_refuse(&usage, "--susceptance and --expansion-only are for power files");
     MatpowerOptions power = {series ? SUSCEPTANCE_SERIES : SUSCEPTANCE_MATPOWER, expansion_only};
-    return run(format, files, power, out);
+    return run(&usage, format, files, power, out);
 }

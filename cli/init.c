@@ -85,10 +85,8 @@ static ExitStatus write_example(const Usage *usage, const char *examples, const 
         return options_refuse(usage, "%s is in use; name a new or an empty folder", folder);
     g_autofree char *source = g_build_filename(examples, name, NULL);
     g_autoptr(GError) error = NULL;
-    if (!copy(source, folder, &error)) {
-        (void)fprintf(stderr, "%s\n", error->message);
-        return EXIT_RUN_FAILED;
-    }
+    if (!copy(source, folder, &error))
+        return options_fail(usage, error);
     g_autofree char *word =
         strpbrk(folder, " '\"$&;()<>|*?") ? g_shell_quote(folder) : g_strdup(folder);
     printf("Wrote the case '%s'. Next:\n  coplan check %s\n  coplan simulate %s --out results\n",

@@ -39,10 +39,8 @@ ExitStatus command_keygen(int argc, char **argv)
     bool written = key_write(&key, secret, public, &error);
     g_autofree char *shown = bytes_to_hex(key.public.signing, KEY_BYTES);
     sodium_memzero(&key, sizeof key);
-    if (!written) {
-        (void)fprintf(stderr, "%s: %s\n", usage.program, error->message);
-        return EXIT_RUN_FAILED;
-    }
+    if (!written)
+        return options_fail(&usage, error);
     printf("Secret key: %s. Keep it here.\nPublic key: %s. Give it to the other two parties, and "
            "confirm by another way that they hold\n  %s\n",
            secret, public, shown);

@@ -30,10 +30,8 @@ static ExitStatus publish(const Usage *usage, const Config *config, const GArray
         return EXIT_DONE;
     }
     g_autoptr(GError) error = NULL;
-    if (!register_write(config->study, config->role, outages, &error)) {
-        (void)fprintf(stderr, "%s: %s\n", usage->program, error->message);
-        return EXIT_RUN_FAILED;
-    }
+    if (!register_write(config->study, config->role, outages, &error))
+        return options_fail(usage, error);
     printf("Wrote %s: %u outage%s under random labels. The other two parties put it beside their "
            "study.yaml.\n",
            file, outages->len, outages->len == 1 ? "" : "s");

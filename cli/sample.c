@@ -129,13 +129,13 @@ static ExitStatus replan(Checking *checking, Estimates *estimates, const char *f
     for (; done < checking->replans && status != STATUS_LIMIT && status != STATUS_INFEASIBLE;
          done++) {
         if (done > 0 && !estimate(checking, estimates, NULL, &error))
-            return solving_fail(checking->usage, error);
+            return options_fail(checking->usage, error);
         if (feedback_extend(fed, estimates->hurts) == 0)
             break;
         checking->solving->started = g_get_monotonic_time();
         CentralOptions options = solving_options(checking->solving);
         if (!feedback_replan(checking->whole, fed, &options, checking->plans, &status, &error))
-            return solving_fail(checking->usage, error);
+            return options_fail(checking->usage, error);
     }
     GString *text = checking->findings->text;
     if (status == STATUS_INFEASIBLE)
@@ -147,7 +147,7 @@ static ExitStatus replan(Checking *checking, Estimates *estimates, const char *f
         text, "The plan was made again with %zu further state%s; see replanned/plan.csv.\n",
         json_array_size(fed), json_array_size(fed) == 1 ? "" : "s");
     if (!estimate(checking, estimates, "new", &error))
-        return solving_fail(checking->usage, error);
+        return options_fail(checking->usage, error);
     ExitStatus written = write_replanned(checking, folder);
     return written == EXIT_DONE && status == STATUS_LIMIT ? EXIT_LIMIT : written;
 }
@@ -167,7 +167,7 @@ static ExitStatus check_plan(Checking *checking)
     g_auto(Estimates) estimates = {0};
     if (!solving_prepare(checking->solving, &error) ||
         !estimate(checking, &estimates, "given", &error))
-        return solving_fail(checking->usage, error);
+        return options_fail(checking->usage, error);
     if (estimates.infeasible_slot >= 0) {
         g_autofree char *slot = study_slot_name(checking->whole->study, estimates.infeasible_slot);
         fprintf(stderr, "%s: the plan cannot serve %s\n", checking->usage->program, slot);
@@ -177,7 +177,7 @@ static ExitStatus check_plan(Checking *checking)
     g_autofree char *folder = g_build_filename(checking->solving->out, "replanned", NULL);
     ExitStatus status = replan(checking, &estimates, folder);
     if (status != EXIT_RUN_FAILED && !findings_publish(&findings, checking->solving, &error))
-        return solving_fail(checking->usage, error);
+        return options_fail(checking->usage, error);
     return status;
 }
 

@@ -5,6 +5,7 @@
 #include "cli/simulate/supervisor.h"
 #include "cli/solving.h"
 #include "cli/studies/walk_away.h"
+#include "common/daemon/config.h"
 #include "common/daemon/signals.h"
 #include "common/daemon/standing.h"
 #include "common/report/results.h"
@@ -121,9 +122,9 @@ ExitStatus command_simulate(int argc, char **argv)
     g_auto(Arguments) arguments = {0};
     if (!solving_parse(&usage, argc, argv, &solving, &arguments))
         return arguments.status;
-    bool joint_cost = g_strcmp0(flags.disclosure, "joint-cost") == 0;
-    if (flags.disclosure && !joint_cost && !g_str_equal(flags.disclosure, "strict"))
-        return options_refuse(&usage, "--disclosure must be strict or joint-cost");
+    int mode = options_choice(&usage, "disclosure", flags.disclosure, disclosure_names);
+    if (mode < 0)
+        return EXIT_BAD_INPUT;
     if (flags.max_rounds < 0)
         return options_refuse(&usage, "--max-rounds must be 0 or more");
     return simulate(&(SimulateOptions){
@@ -131,7 +132,7 @@ ExitStatus command_simulate(int argc, char **argv)
         .out = solving.out,
         .overrides = arguments.overrides,
         .warm_start = flags.warm_start,
-        .joint_cost = joint_cost,
+        .joint_cost = mode == DISCLOSURE_JOINT_COST,
         .resume = flags.resume || flags.salvage,
         .salvage = flags.salvage,
         .quiet = solving.quiet,

@@ -89,12 +89,6 @@ CentralOptions solving_options(Solving *solving)
                             .context = solving};
 }
 
-ExitStatus solving_fail(const Usage *usage, const GError *error)
-{
-    fprintf(stderr, "%s: %s\n", usage->program, error->message);
-    return EXIT_RUN_FAILED;
-}
-
 static void warn_of_behaviours(const Usage *usage, const Case *whole)
 {
     for (int role = 0; role < OPERATOR_COUNT; role++) {
@@ -117,7 +111,7 @@ ExitStatus solving_run(const Usage *usage, Solving *solving, const Case *whole,
     CentralResult result = {0};
     if (!solving_prepare(solving, &error) ||
         !central_solve(whole->study, whole->operators, &options, &result, &error))
-        return solving_fail(usage, error);
+        return options_fail(usage, error);
     /* A bound that holds for one plan says nothing of the optimum. */
     if (plans)
         result.summary.bound = NAN;
@@ -129,7 +123,7 @@ ExitStatus solving_run(const Usage *usage, Solving *solving, const Case *whole,
     central_result_clear(&result);
     g_autofree char *text = written ? results_text(solving->out, &error) : NULL;
     if (!text)
-        return solving_fail(usage, error);
+        return options_fail(usage, error);
     if (status == EXIT_INFEASIBLE || !solving->quiet)
         fputs(text, status == EXIT_INFEASIBLE ? stderr : stdout);
     if (breach)

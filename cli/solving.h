@@ -50,7 +50,4 @@ bool solving_was_interrupted(void);
 ExitStatus solving_run(const Usage *usage, Solving *solving, const Case *whole,
                        GArray *const plans[OPERATOR_COUNT]);
 
-/* Prints an error and returns EXIT_RUN_FAILED. */
-ExitStatus solving_fail(const Usage *usage, const GError *error);
-
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Solving, solving_clear)

@@ -1,5 +1,8 @@
 #include "cli/studies/sweep.h"
 #include "cli/command.h"
+#include "common/daemon/config.h"
+
+static const char *const METHODS[] = {"simulate", "central", NULL};
 
 typedef struct {
     char **varied;
@@ -20,15 +23,10 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SweepFlags, sweep_flags_clear)
 
 static const char *complaint_about(const SweepFlags *flags)
 {
-    bool central = g_strcmp0(flags->method, "central") == 0;
+
     if (!flags->varied && !flags->file)
         return "--vary KEY=V1,V2 or --variants FILE is missing";
-    if (flags->method && !central && !g_str_equal(flags->method, "simulate"))
-        return "--method must be simulate or central";
-    if (flags->disclosure && !g_str_equal(flags->disclosure, "strict") &&
-        !g_str_equal(flags->disclosure, "joint-cost"))
-        return "--disclosure must be strict or joint-cost";
-    if (flags->disclosure && central)
+    if (flags->disclosure && g_strcmp0(flags->method, "central") == 0)
         return "--disclosure has no meaning with --method central";
     return flags->jobs < 0 ? "--jobs must be 0 or more" : NULL;
 }
@@ -56,7 +54,7 @@ static ExitStatus run_and_write(const Usage *usage, const Sweep *sweep)
 {
     g_autoptr(GError) error = NULL;
     if (!solving_prepare(sweep->solving, &error))
-        return solving_fail(usage, error);
+        return options_fail(usage, error);
     g_autofree char *manner = g_strdup_printf("%s %s %.17g %.17g", sweep->method,
                                               sweep->disclosure ? sweep->disclosure : "strict",
                                               sweep->solving->gap, sweep->solving->time_limit);
@@ -64,7 +62,7 @@ static ExitStatus run_and_write(const Usage *usage, const Sweep *sweep)
     ExitStatus status = sweep_run(sweep);
     bool limited = false;
     if (!sweep_write(sweep, &limited, &error))
-        return solving_fail(usage, error);
+        return options_fail(usage, error);
     return status == EXIT_DONE && limited ? EXIT_LIMIT : status;
 }
 
@@ -103,17 +101,15 @@ ExitStatus command_sweep(int argc, char **argv)
     g_auto(Arguments) arguments = {0};
     if (!solving_parse(&usage, argc, argv, &solving, &arguments))
         return arguments.status;
+    int method = options_choice(&usage, "method", flags.method, METHODS);
+    if (method < 0 || options_choice(&usage, "disclosure", flags.disclosure, disclosure_names) < 0)
+        return EXIT_BAD_INPUT;
     if (complaint_about(&flags))
         return options_refuse(&usage, "%s", complaint_about(&flags));
     g_autoptr(Faults) faults = faults_new();
     g_autoptr(GPtrArray) variants = variants_list(flags.file, flags.varied, faults);
-    Sweep sweep = {arguments.operands[0],
-                   arguments.overrides,
-                   &solving,
-                   flags.method ? flags.method : "simulate",
-                   flags.disclosure,
-                   flags.jobs,
-                   variants};
+    Sweep sweep = {arguments.operands[0], arguments.overrides, &solving, METHODS[method],
+                   flags.disclosure,      flags.jobs,          variants};
     if (faults_report(faults) || !all_are_valid(&sweep))
         return EXIT_BAD_INPUT;
     return run_and_write(&usage, &sweep);

@@ -166,7 +166,7 @@ static ExitStatus value(const Usage *usage, Valuing *valuing)
     if (valuing->error ||
         (!isinf(stochastic) && !findings_publish(&findings, valuing->solving, &valuing->error))) {
         g_autoptr(GError) error = valuing->error;
-        return solving_fail(usage, error);
+        return options_fail(usage, error);
     }
     if (isinf(stochastic))
         fprintf(stderr, "%s: the study is infeasible; see %s/stochastic/report.html\n",

@@ -19,6 +19,26 @@ ExitStatus options_refuse(const Usage *usage, const char *format, ...)
     return EXIT_BAD_INPUT;
 }
 
+ExitStatus options_fail(const Usage *usage, const GError *error)
+{
+    (void)fprintf(stderr, "%s: %s\n", usage->program, error->message);
+    return EXIT_RUN_FAILED;
+}
+
+int options_choice(const Usage *usage, const char *option, const char *given,
+                   const char *const *choices)
+{
+    g_autoptr(GString) list = g_string_new(NULL);
+    for (int i = 0; choices[i]; i++) {
+        if (!given || g_str_equal(given, choices[i]))
+            return i;
+        const char *joint = choices[i + 1] ? ", " : " or ";
+        g_string_append_printf(list, "%s%s", i > 0 ? joint : "", choices[i]);
+    }
+    options_refuse(usage, "--%s must be %s", option, list->str);
+    return -1;
+}
+
 /* GOption recodes strings from the locale, which fails on UTF-8 under the C locale that these
  * programs keep for the sake of their numbers. File names come through untouched. */
 static void add_entry(GArray *entries, GOptionEntry entry)

@@ -32,4 +32,12 @@ void arguments_clear(Arguments *arguments);
 /* Prints a complaint about the command line and where to find help. Returns EXIT_BAD_INPUT. */
 ExitStatus options_refuse(const Usage *usage, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* Prints an error after the program's name. Returns EXIT_RUN_FAILED. */
+ExitStatus options_fail(const Usage *usage, const GError *error);
+
+/* The place of what was given to --`option` among `choices`, which end with NULL; 0 if `given` is
+ * NULL. -1 once it has printed that it is none of them. */
+int options_choice(const Usage *usage, const char *option, const char *given,
+                   const char *const *choices);
+
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Arguments, arguments_clear)

@@ -160,3 +160,12 @@ Test(format_1, a_case_keeps_its_meaning)
     const char *folder = test_project("tests/fixtures/format-1/case");
     assert_near(test_objective(test_solve("central", folder, "--gap 1e-7")), 1483157693.4, 1e-6);
 }
+
+Test(options, a_word_that_is_no_choice_is_refused)
+{
+    const char *folder = test_pipe_case();
+    TestRun run = COPLAN("central", folder, "--out", test_folder(), "--method", "guess");
+    assert_contains(assert_exit(run, 2).err, "--method must be benders, columns or columns-async");
+    run = COPLAN("simulate", folder, "--out", test_folder(), "--disclosure", "all");
+    assert_contains(assert_exit(run, 2).err, "--disclosure must be strict or joint-cost");
+}
