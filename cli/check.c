@@ -13,9 +13,7 @@ static const char *plural(int count)
 
 static void describe_study(const Study *study)
 {
-    const Path *path = &study->paths[0];
-    const Period *last = &study->periods[path->periods[path->period_count - 1]];
-    int years = last->start_year + last->years;
+    int years = study_years(study);
     printf("%s\n  %d year%s in %d period%s, %d path%s, %s investment, discount rate %g%%\n",
            study->name, years, plural(years), study->period_count, plural(study->period_count),
            study->path_count, plural(study->path_count), study->staged ? "staged" : "up-front",

@@ -48,7 +48,6 @@ ExitStatus command_evaluate(int argc, char **argv)
     ExitStatus status = faults_report(faults)
                             ? EXIT_BAD_INPUT
                             : run_keeping_plan(&usage, &solving, whole, plans, file);
-    for (int role = 0; role < OPERATOR_COUNT; role++)
-        g_clear_pointer(&plans[role], g_array_unref);
+    plans_clear(plans);
     return status;
 }

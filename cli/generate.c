@@ -1,14 +1,9 @@
 #include "cli/command.h"
+#include "cli/entries.h"
 #include "cli/generate/draft.h"
 #include "common/input/options.h"
 
 #include <stdio.h>
-
-static bool is_free(const char *folder)
-{
-    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
-    return listing ? !g_dir_read_name(listing) : !g_file_test(folder, G_FILE_TEST_EXISTS);
-}
 
 static ExitStatus generate(const Usage *usage, const Recipe *recipe, const char *folder)
 {
@@ -78,7 +73,7 @@ ExitStatus command_generate(int argc, char **argv)
     g_autofree char *wrong = recipe_complete(&recipe);
     if (wrong)
         return options_refuse(&usage, "%s", wrong);
-    if (!is_free(out))
+    if (!entries_are_none(out))
         return options_refuse(&usage, "%s exists and is not an empty folder", out);
     return generate(&usage, &recipe, out);
 }

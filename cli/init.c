@@ -1,4 +1,5 @@
 #include "cli/command.h"
+#include "cli/entries.h"
 #include "common/input/atomic_file.h"
 #include "common/input/names.h"
 #include "common/input/options.h"
@@ -26,30 +27,19 @@ static char *find_examples(void)
     return NULL;
 }
 
-static int compare_names(const void *a, const void *b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 static GPtrArray *list_examples(const char *examples)
 {
-    GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GDir) entries = g_dir_open(examples, 0, NULL);
-    for (const char *name; entries && (name = g_dir_read_name(entries));)
-        if (is_case(examples, name))
-            g_ptr_array_add(names, g_strdup(name));
-    g_ptr_array_sort(names, compare_names);
+    GPtrArray *names = entries_of(examples);
+    for (guint i = names->len; i-- > 0;)
+        if (!is_case(examples, names->pdata[i]))
+            g_ptr_array_remove_index(names, i);
     return names;
 }
 
 static bool copy(const char *from, const char *to, GError **error)
 {
-    if (!g_file_test(from, G_FILE_TEST_IS_DIR)) {
-        g_autofree char *bytes = NULL;
-        gsize size = 0;
-        return g_file_get_contents(from, &bytes, &size, error) &&
-               atomic_file_write(to, bytes, size, FILE_SHARED, error);
-    }
+    if (!g_file_test(from, G_FILE_TEST_IS_DIR))
+        return atomic_file_copy(from, to, error);
     g_autoptr(GDir) entries = g_dir_open(from, 0, error);
     for (const char *name; entries && (name = g_dir_read_name(entries));) {
         g_autofree char *source = g_build_filename(from, name, NULL);

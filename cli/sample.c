@@ -141,7 +141,8 @@ static ExitStatus replan(Checking *checking, Estimates *estimates, const char *f
     if (status == STATUS_INFEASIBLE)
         g_string_append(text,
                         "No plan can serve the demand in all of the states that were fed back.\n");
-    if (done == (status == STATUS_INFEASIBLE))
+    int new_plans = status == STATUS_INFEASIBLE ? done - 1 : done;
+    if (new_plans == 0)
         return EXIT_DONE;
     g_string_append_printf(
         text, "The plan was made again with %zu further state%s; see replanned/plan.csv.\n",
@@ -238,7 +239,6 @@ ExitStatus command_sample(int argc, char **argv)
     if (faults_count(faults) == 0 && !lies_in(file, replanned))
         results_remove_all(replanned);
     ExitStatus status = faults_report(faults) || !whole ? EXIT_BAD_INPUT : check_plan(&checking);
-    for (int role = 0; role < OPERATOR_COUNT; role++)
-        g_clear_pointer(&checking.plans[role], g_array_unref);
+    plans_clear(checking.plans);
     return status;
 }

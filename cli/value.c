@@ -115,8 +115,7 @@ static double cost_of_mean_plan(Valuing *valuing)
     if (faults_count(faults) > 0 && !valuing->error)
         fail_with(valuing, faults);
     double cost = solve_into(valuing, whole, plans, "mean-plan");
-    for (int role = 0; role < OPERATOR_COUNT; role++)
-        g_clear_pointer(&plans[role], g_array_unref);
+    plans_clear(plans);
     return cost;
 }
 

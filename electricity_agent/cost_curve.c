@@ -5,6 +5,13 @@
 /* Points on a straight line, once rounded, bend either way by about this share of their slope. */
 static const double slope_tolerance = 1e-4;
 
+typedef struct {
+    Origin origin;
+    char *generator;
+    double output; /* MW */
+    double cost;   /* for each hour */
+} CostPoint;
+
 const TableSpec cost_curve_table = {
     .name = "cost_curves",
     .help = "Points of convex, piecewise-linear costs, which add to a generator's other costs. The "
@@ -23,7 +30,9 @@ const TableSpec cost_curve_table = {
         },
 };
 
-CostCurve cost_curve_through(const CostPoint *points, int count, Faults *faults)
+/* The curve through one generator's points, which must rise in output and be convex. The caller
+ * frees its segments. */
+static CostCurve cost_curve_through(const CostPoint *points, int count, Faults *faults)
 {
     CostCurve curve = {g_new(CostSegment, (size_t)count), 0};
     if (count == 1)

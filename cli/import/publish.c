@@ -1,6 +1,7 @@
 #include "cli/import/publish.h"
 
 #include "cli/case.h"
+#include "cli/entries.h"
 #include "common/input/atomic_file.h"
 
 #include <errno.h>
@@ -62,10 +63,7 @@ static char *hash_line(const char *folder)
 
 static bool may_replace(const char *folder)
 {
-    if (!g_file_test(folder, G_FILE_TEST_IS_DIR))
-        return !g_file_test(folder, G_FILE_TEST_EXISTS);
-    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
-    if (entries && !g_dir_read_name(entries))
+    if (entries_are_none(folder))
         return true;
     g_autofree char *path = g_build_filename(folder, record_name, NULL);
     g_autofree char *record = NULL;

@@ -4,7 +4,7 @@
 #include "common/daemon/config.h"
 #include "common/daemon/standing.h"
 #include "common/input/atomic_file.h"
-#include "common/report/results.h"
+#include "common/report/batch.h"
 #include "common/study/register.h"
 #include "common/wire/certificate.h"
 #include "common/wire/failure.h"
@@ -13,29 +13,13 @@
 
 #define WARM_START_FILE "warm-start.json"
 
-static bool copy_file(const char *from, const char *to, GError **error)
-{
-    g_autofree char *data = NULL;
-    gsize size = 0;
-    return g_file_get_contents(from, &data, &size, error) &&
-           atomic_file_write(to, data, size, FILE_SHARED, error);
-}
-
 static bool publish(const SimulateOptions *options, const Study *study, GError **error)
 {
     g_autofree char *file = g_build_filename(options->out, "public", "study.yaml", NULL);
-    if (!copy_file(study->file, file, error))
+    if (!atomic_file_copy(study->file, file, error))
         return false;
     for (Role role = 0; role < ROLE_COORDINATOR; role++) {
-        g_autoptr(GArray) entries = register_new();
-        for (const State *state = study->states; state < study->states + study->state_count;
-             state++)
-            if (state->owner == role)
-                g_array_append_vals(entries,
-                                    &(RegisterEntry){.label = g_strdup(state->label),
-                                                     .rate = state->rate,
-                                                     .repair_hours = state->repair_hours},
-                                    1);
+        g_autoptr(GArray) entries = register_of(study, role);
         if (!register_write(file, role, entries, error))
             return false;
     }
@@ -62,7 +46,7 @@ static void clear_folder(const SimulateOptions *options, Role role)
     static const char *const names[] = {TRANSCRIPT_FILE, CHECKPOINT_FILE, CERTIFICATE_FILE,
                                         STANDING_FILE,   WARM_START_FILE, "daemon.log"};
     g_autofree char *folder = g_build_filename(options->out, role_name(role), NULL);
-    results_remove(folder);
+    batch_clear(folder);
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
         g_autofree char *file = g_build_filename(folder, names[i], NULL);
         (void)remove(file);
@@ -95,7 +79,7 @@ bool stage_prepare(const SimulateOptions *options, const Study *study, GError **
     if (options->warm_start && !warm)
         return false;
     if (!options->resume)
-        results_remove(options->out);
+        batch_clear(options->out);
     for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
         if (!options->resume)
             clear_folder(options, role);

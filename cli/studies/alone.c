@@ -66,8 +66,9 @@ static OperatorResult *plan_gas(Steps *steps, const OperatorResult *orders)
                      last_resort_cost(steps->whole, orders));
 }
 
-bool alone_solve(const Case *whole, const CentralOptions *options, CentralResult *result,
-                 GError **error)
+/* Returns false only if the solver fails. */
+static bool solve_alone(const Case *whole, const CentralOptions *options, CentralResult *result,
+                        GError **error)
 {
     Summary summary = {STATUS_CONVERGED, .objective = NAN, .bound = NAN, .infeasible_slot = -1};
     Steps steps = {whole, *options, summary, error, false};
@@ -96,7 +97,7 @@ bool alone_write(const Case *whole, const CentralOptions *options, int rounds, c
                  Status *status, GError **error)
 {
     CentralResult result = {0};
-    if (!alone_solve(whole, options, &result, error))
+    if (!solve_alone(whole, options, &result, error))
         return false;
     result.summary.rounds = rounds;
     if (rounds > 0 && result.summary.status != STATUS_INFEASIBLE)

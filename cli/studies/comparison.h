@@ -3,8 +3,6 @@
 
 #include "common/report/batch.h"
 
-#define COMPARISON_FILE "comparison.json"
-
 /* Each arrangement's results lie in a folder of this name. */
 #define ALONE "alone"
 #define AGREEMENT "agreement"

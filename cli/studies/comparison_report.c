@@ -1,8 +1,8 @@
 /* A comparison in words, tables and charts. */
 #include "cli/studies/comparison.h"
+#include "cli/studies/study_files.h"
 #include "common/report/bars.h"
 #include "common/report/page.h"
-#include "common/report/xlsx.h"
 
 /* A difference below this share of the objective is rounding. */
 static const double NEGLIGIBLE = 1e-7;
@@ -244,11 +244,8 @@ bool comparison_write(json_t *comparison, const char *folder, GError **error)
     g_ptr_array_add(listings, listing_parties(comparison));
     g_ptr_array_add(listings, listing_gains(comparison));
     g_ptr_array_add(listings, listing_plans(comparison));
-    g_autoptr(Batch) batch = batch_new(folder, COMPARISON_FILE);
-    return listing_add_csv(listings->pdata[0], "comparison.csv", batch, error) &&
-           page_finish(page_of(comparison, listings), "report.html", batch, error) &&
-           xlsx_add(listings, "results.xlsx", batch, error) &&
-           batch_commit(batch, comparison, error);
+    return study_files_write(folder, "comparison", comparison, listings,
+                             page_of(comparison, listings), error);
 }
 
 char *comparison_text(const json_t *comparison)

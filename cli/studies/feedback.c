@@ -20,27 +20,14 @@ int feedback_extend(json_t *fed, json_t *hurts)
     return added;
 }
 
-static GArray *register_of(const Study *study, Role role)
-{
-    GArray *entries = register_new();
-    for (const State *state = study->states; state < study->states + study->state_count; state++)
-        if (state->owner == role)
-            g_array_append_vals(entries,
-                                &(RegisterEntry){.label = g_strdup(state->label),
-                                                 .rate = state->rate,
-                                                 .repair_hours = state->repair_hours},
-                                1);
-    return entries;
-}
-
 /* Independent outages coincide with the product of their rates, for the product of their shares of
  * the hours. */
 static RegisterEntry add_state(const Case *whole, json_t *hurt, int number)
 {
     const Study *study = whole->study;
-    RegisterEntry entry = {.label = g_strdup(member_text(hurt, "outages")), .rate = 1};
-    for (int day = 0; day < study->day_count; day++)
-        entry.repair_hours += study->days[day].outages ? 24 * study->days[day].count : 0;
+    RegisterEntry entry = {.label = g_strdup(member_text(hurt, "outages")),
+                           .rate = 1,
+                           .repair_hours = study_outage_hours(study)};
     EACH (part, member(hurt, "states")) {
         int state = (int)json_integer_value(part);
         Asset *asset = hazard_asset(whole, state);

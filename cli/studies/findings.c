@@ -1,8 +1,8 @@
 #include "cli/studies/findings.h"
 
+#include "cli/studies/study_files.h"
 #include "common/report/page.h"
 #include "common/report/record.h"
-#include "common/report/xlsx.h"
 
 enum { MOST_ROWS_SHOWN = 30 };
 
@@ -47,13 +47,8 @@ static GString *page_of(const Findings *findings)
 
 bool findings_publish(const Findings *findings, const Solving *solving, GError **error)
 {
-    g_autofree char *index = g_strconcat(findings->name, ".json", NULL);
-    g_autofree char *table = g_strconcat(findings->name, ".csv", NULL);
-    g_autoptr(Batch) batch = batch_new(solving->out, index);
-    if (!listing_add_csv(findings->listings->pdata[0], table, batch, error) ||
-        !page_finish(page_of(findings), "report.html", batch, error) ||
-        !xlsx_add(findings->listings, "results.xlsx", batch, error) ||
-        !batch_commit(batch, findings->figures, error))
+    if (!study_files_write(solving->out, findings->name, findings->figures, findings->listings,
+                           page_of(findings), error))
         return false;
     if (!solving->quiet)
         printf("%sReport: %s/report.html\n", findings->text->str, solving->out);

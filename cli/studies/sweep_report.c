@@ -1,9 +1,9 @@
 /* A sweep's table, and its frontier of cost against risk. */
+#include "cli/studies/study_files.h"
 #include "cli/studies/sweep.h"
 #include "common/report/page.h"
 #include "common/report/plot.h"
 #include "common/report/record.h"
-#include "common/report/xlsx.h"
 
 /* Figures that differ by less than this share count as equal on the frontier. */
 static const double TIE = 1e-7;
@@ -209,10 +209,7 @@ bool sweep_write(const Sweep *sweep, bool *limited, GError **error)
     Listing listing = {"Variants", all_columns, rows};
     g_autoptr(GPtrArray) listings = g_ptr_array_new();
     g_ptr_array_add(listings, &listing);
-    g_autoptr(Batch) batch = batch_new(sweep->solving->out, "sweep.json");
-    if (!listing_add_csv(&listing, "sweep.csv", batch, error) ||
-        !page_finish(page_of(table), "report.html", batch, error) ||
-        !xlsx_add(listings, "results.xlsx", batch, error) || !batch_commit(batch, table, error))
+    if (!study_files_write(sweep->solving->out, "sweep", table, listings, page_of(table), error))
         return false;
     if (!sweep->solving->quiet)
         print_table(sweep, rows);

@@ -1,5 +1,6 @@
 #include "cli/studies/variants.h"
 
+#include "cli/entries.h"
 #include "common/study/study.h"
 #include "common/version.h"
 
@@ -11,7 +12,7 @@ typedef struct {
     char *settings;
 } VariantRow;
 
-const TableSpec variant_table = {
+static const TableSpec variant_table = {
     .name = "variants",
     .help = "Named variants of a case.",
     .row_size = sizeof(VariantRow),
@@ -144,24 +145,18 @@ static void digest_file(GChecksum *digest, const char *folder, const char *name)
     g_checksum_update(digest, (const guchar *)bytes, (gssize)size);
 }
 
-static int by_name(const void *left, const void *right)
-{
-    return strcmp(*(char *const *)left, *(char *const *)right);
-}
-
 static void digest_case(GChecksum *digest, const char *folder)
 {
     digest_file(digest, folder, "study.yaml");
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
         g_autofree char *path = g_build_filename(folder, role_name(role), NULL);
-        g_autoptr(GDir) entries = g_dir_open(path, 0, NULL);
-        g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
-        for (const char *name; entries && (name = g_dir_read_name(entries));)
+        g_autoptr(GPtrArray) names = entries_of(path);
+        for (guint i = 0; i < names->len; i++) {
+            const char *name = names->pdata[i];
+            g_autofree char *file = g_build_filename(role_name(role), name, NULL);
             if (*name != '.')
-                g_ptr_array_add(names, g_build_filename(role_name(role), name, NULL));
-        g_ptr_array_sort(names, by_name);
-        for (guint i = 0; i < names->len; i++)
-            digest_file(digest, folder, names->pdata[i]);
+                digest_file(digest, folder, file);
+        }
     }
 }
 

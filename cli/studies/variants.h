@@ -11,8 +11,6 @@ typedef struct {
     char *folder;        /* of its results, below the sweep's */
 } Variant;
 
-extern const TableSpec variant_table;
-
 /* Every combination of a row of `file` and one value of each "KEY=V1,V2,…" in `varied`: Variant.
  * Either may be NULL. */
 GPtrArray *variants_list(const char *file, char *const *varied, Faults *faults);

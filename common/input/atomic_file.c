@@ -125,3 +125,11 @@ bool atomic_file_write_text(const char *path, const char *text, GError **error)
 {
     return atomic_file_write(path, text, strlen(text), FILE_SHARED, error);
 }
+
+bool atomic_file_copy(const char *source, const char *path, GError **error)
+{
+    g_autofree char *bytes = NULL;
+    gsize size = 0;
+    return g_file_get_contents(source, &bytes, &size, error) &&
+           atomic_file_write(path, bytes, size, FILE_SHARED, error);
+}

@@ -29,4 +29,7 @@ bool atomic_file_write(const char *path, const void *data, size_t size, FileMode
 /* The same for a text, with FILE_SHARED. */
 bool atomic_file_write_text(const char *path, const char *text, GError **error);
 
+/* The same for the bytes of the file `source`. */
+bool atomic_file_copy(const char *source, const char *path, GError **error);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(AtomicFile, atomic_file_discard)

@@ -83,7 +83,7 @@ static void unify_line_endings(char *text)
     *end = '\0';
 }
 
-char *text_decode(const char *bytes, size_t size, const char *file, Faults *faults)
+static char *decode(const char *bytes, size_t size, const char *file, Faults *faults)
 {
     const Signature *binary = find_signature(BINARIES, bytes, size);
     if (binary) {
@@ -141,7 +141,7 @@ char *text_read_within(const char *file, size_t most_bytes, Faults *faults)
     g_autoptr(GString) bytes = g_string_new(NULL);
     int cause = read_bytes(file, most_bytes, bytes);
     if (cause == 0)
-        return text_decode(bytes->str, bytes->len, file, faults);
+        return decode(bytes->str, bytes->len, file, faults);
     if (cause == EFBIG)
         faults_add(faults, file, 0, "the file is over the limit of %zu MiB", most_bytes >> 20);
     else

@@ -11,8 +11,5 @@ char *text_read(const char *file, Faults *faults);
 /* The same with a limit of its own, in whole MiB. */
 char *text_read_within(const char *file, size_t most_bytes, Faults *faults);
 
-/* The same for bytes that are already in memory; `file` names them in faults. */
-char *text_decode(const char *bytes, size_t size, const char *file, Faults *faults);
-
 /* Removes spaces of every kind, invisible ones too, from both ends of UTF-8 text, in place. */
 char *text_trim(char *text);

@@ -120,7 +120,7 @@ static void draw_distribution(GString *page, const json_t *record, Role role)
 
 void section_distribution(GString *page, const json_t *record)
 {
-    if (!record_operator(record, ROLE_ELECTRICITY) && !record_operator(record, ROLE_GAS))
+    if (!record_has_plan(record))
         return;
     page_add(page, "<h2>How bad it can get</h2>\n<div class=\"pair\">");
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)

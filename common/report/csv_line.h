@@ -4,7 +4,8 @@
 #include <glib.h>
 #include <stdio.h>
 
-/* Each of these appends one cell and a comma. NULL and NAN give an empty cell. */
+/* Each of these appends one cell and a comma. NULL, and NAN in csv_line_number, give an empty cell.
+ */
 
 /* Text that a spreadsheet would run as a formula gets a leading apostrophe. */
 void csv_line_text(GString *line, const char *text);

@@ -99,8 +99,6 @@ static bool is_built(const OperatorResult *result, const Asset *asset)
 static json_t *asset_figures(const OperatorResult *result, GHashTable *uses)
 {
     const Operator *owner = result->owner;
-    const Study *study = owner->study;
-    const Period *last = &study->periods[study->paths[0].periods[study->paths[0].period_count - 1]];
     json_t *assets = json_array();
     for (guint i = 0; i < owner->assets->len; i++) {
         const Asset *asset = owner->assets->pdata[i];
@@ -120,7 +118,7 @@ static json_t *asset_figures(const OperatorResult *result, GHashTable *uses)
         const Use *use = use_of(uses, asset->id);
         set_text(row, "to", g_array_index(owner->sites, Site, asset->to).id);
         set_number(row, "peak_loading", use->peak_loading);
-        set_number(row, "hours_full", use->hours_full / (last->start_year + last->years));
+        set_number(row, "hours_full", use->hours_full / study_years(owner->study));
     }
     return assets;
 }

@@ -3,7 +3,6 @@
 #include "common/report/operator_figures.h"
 #include "common/report/readings.h"
 #include "common/report/record.h"
-#include "common/report/results.h"
 #include "common/report/slot_tables.h"
 
 static json_t *operator_record(const Study *study, Role role, Summary summary,
@@ -46,7 +45,7 @@ bool joint_results_write(const Study *study, Operator *const operators[OPERATOR_
     for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
         g_autofree char *path = g_build_filename(folder, role_name(role), NULL);
         if (role == ROLE_COORDINATOR || !operators[role]) {
-            results_remove(path);
+            batch_clear(path);
             continue;
         }
         g_autoptr(json_t) own = operator_record(study, role, *summary, results[role], method);

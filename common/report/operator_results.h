@@ -9,7 +9,7 @@ bool operator_results_write(const Study *study, Role role, const Summary *summar
                             const OperatorResult *result, const char *folder, GError **error);
 
 /* Writes each operator's folder and the joint files, for a run that had all data in one place.
- * `method` is "central" or "evaluation". */
+ * `method` is "central", "evaluation" or "alone". */
 bool joint_results_write(const Study *study, Operator *const operators[OPERATOR_COUNT],
                          const Summary *summary, OperatorResult *const results[OPERATOR_COUNT],
                          const char *method, const char *folder, GError **error);

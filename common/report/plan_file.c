@@ -15,7 +15,7 @@ typedef struct {
     double units;
 } Order;
 
-const TableSpec plan_table = {
+static const TableSpec plan_table = {
     .name = "plan",
     .help = "What is built.",
     .row_size = sizeof(Order),
@@ -179,4 +179,10 @@ void plan_file_read(const char *file, const Study *study, Operator *const operat
             add_order(order, (Build){asset, period, order->units}, study, plans[owner], faults);
     }
     check_rules(file, study, operators, plans, faults);
+}
+
+void plans_clear(GArray *plans[OPERATOR_COUNT])
+{
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        g_clear_pointer(&plans[role], g_array_unref);
 }

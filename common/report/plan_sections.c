@@ -7,14 +7,9 @@
 #include "common/report/sections.h"
 #include "common/report/verdict.h"
 
-static bool has_plan(const json_t *record)
-{
-    return record_operator(record, ROLE_ELECTRICITY) || record_operator(record, ROLE_GAS);
-}
-
 void section_networks(GString *page, const json_t *record)
 {
-    if (!has_plan(record))
+    if (!record_has_plan(record))
         return;
     page_add(page, "<h2>Builds and bottlenecks</h2>\n<p class=\"legend\">"
                    "<span><i class=\"plain\"></i>existing</span>"
@@ -71,7 +66,7 @@ static void draw_unserved(GString *page, const json_t *record, Role role, const 
 
 void section_unserved(GString *page, const json_t *record)
 {
-    if (!has_plan(record))
+    if (!record_has_plan(record))
         return;
     g_autoptr(Listing) regions = listing_unserved(record);
     page_add(page, "<h2>Unserved demand</h2>\n<div class=\"pair\">");

@@ -10,10 +10,8 @@
 static json_t *study_figures(const Study *study)
 {
     json_t *periods = json_array();
-    int years = 0;
     for (int i = 0; i < study->period_count; i++) {
         const Period *period = &study->periods[i];
-        years = MAX(years, period->start_year + period->years);
         json_array_append_new(periods, json_pack("{ss si si sf}", "id", period->id, "first_year",
                                                  period->start_year + 1, "years", period->years,
                                                  "probability", period->reach));
@@ -23,9 +21,9 @@ static json_t *study_figures(const Study *study)
     set_text(figures, "gas_unit", study->gas_unit);
     json_object_update_new(
         figures, json_pack("{sf ss si si si si so}", "discount_rate", study->discount_rate,
-                           "investment", study->staged ? "staged" : "upfront", "years", years,
-                           "scenarios", study->path_count, "outage_states", study->state_count - 1,
-                           "slots", study->slot_count, "periods", periods));
+                           "investment", study->staged ? "staged" : "upfront", "years",
+                           study_years(study), "scenarios", study->path_count, "outage_states",
+                           study->state_count - 1, "slots", study->slot_count, "periods", periods));
     return figures;
 }
 
@@ -81,6 +79,11 @@ json_t *record_operator(const json_t *record, Role role)
 json_t *record_details(const json_t *record, Role role)
 {
     return member(member(record, "details"), role_name(role));
+}
+
+bool record_has_plan(const json_t *record)
+{
+    return record_operator(record, ROLE_ELECTRICITY) || record_operator(record, ROLE_GAS);
 }
 
 void record_join(json_t *record, const json_t *own, Role role)
@@ -175,7 +178,7 @@ char *record_infeasible_text(const json_t *record)
 
 static bool add_plan(const json_t *record, Batch *batch, GError **error)
 {
-    if (!record_operator(record, ROLE_ELECTRICITY) && !record_operator(record, ROLE_GAS))
+    if (!record_has_plan(record))
         return true;
     FILE *out = batch_add(batch, "plan.csv", error);
     if (!out)

@@ -10,7 +10,8 @@
 enum { RESULT_FORMAT = 1 };
 #define RESULT_FILE "result.json"
 
-/* `party` is a role's name or "all"; `method` is "negotiation", "central" or "evaluation". */
+/* `party` is a role's name or "all"; `method` is "negotiation", "central", "evaluation" or "alone".
+ */
 json_t *record_new(const Study *study, const Summary *summary, const char *party,
                    const char *method);
 
@@ -20,6 +21,9 @@ json_t *record_read(const char *path, GError **error);
 /* An operator's headline figures and its details; NULL if the record does not hold them. */
 json_t *record_operator(const json_t *record, Role role);
 json_t *record_details(const json_t *record, Role role);
+
+/* Whether it holds either operator's figures. */
+bool record_has_plan(const json_t *record);
 
 /* Takes an operator's figures over from its own record. */
 void record_join(json_t *record, const json_t *own, Role role);

@@ -66,7 +66,7 @@ static void add_builds(GString *page, const json_t *record, Role role)
 static void section_decision(GString *page, const json_t *record)
 {
     page_add(page, "<h2>The decision</h2>\n<p class=\"lead\">");
-    if (record_operator(record, ROLE_ELECTRICITY) || record_operator(record, ROLE_GAS))
+    if (record_has_plan(record))
         add_lead(page, record);
     page_take(page, verdict_standing(record, page_quote));
     page_add(page, "</p>\n<div class=\"cards\">");

@@ -103,11 +103,6 @@ char *results_text(const char *folder, GError **error)
     return g_string_free(text, FALSE);
 }
 
-void results_remove(const char *folder)
-{
-    batch_clear(folder);
-}
-
 void results_remove_all(const char *folder)
 {
     batch_clear(folder);

@@ -14,10 +14,7 @@ bool results_merge(const char *folder, const bool present[OPERATOR_COUNT], GErro
  * of a run's or a party's folder. The caller frees it. NULL on a failure. */
 char *results_text(const char *folder, GError **error);
 
-/* Removes the result files of a run's or a party's folder, and no other file. */
-void results_remove(const char *folder);
-
-/* The same for a run's folder and for its parties' folders. */
+/* Removes the result files of a run's folder and of its parties' folders, and no other file. */
 void results_remove_all(const char *folder);
 
 ExitStatus results_exit_status(Status status);

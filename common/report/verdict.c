@@ -41,8 +41,7 @@ char *verdict_standing(const json_t *record, Quoter *quote)
 {
     GString *text = g_string_new("");
     bool limit = member_is(record, "status", "limit");
-    bool planned = record_operator(record, ROLE_ELECTRICITY) || record_operator(record, ROLE_GAS) ||
-                   json_array_size(member(record, "links")) > 0;
+    bool planned = record_has_plan(record) || json_array_size(member(record, "links")) > 0;
     double rounds = member_number(record, "rounds");
     if (member_is(record, "status", "infeasible")) {
         append_infeasible(text, record, quote);

@@ -30,6 +30,19 @@ GArray *register_new(void)
     return entries;
 }
 
+GArray *register_of(const Study *study, Role role)
+{
+    GArray *entries = register_new();
+    for (const State *state = study->states; state < study->states + study->state_count; state++)
+        if (state->owner == role)
+            g_array_append_vals(entries,
+                                &(RegisterEntry){.label = g_strdup(state->label),
+                                                 .rate = state->rate,
+                                                 .repair_hours = state->repair_hours},
+                                1);
+    return entries;
+}
+
 int register_compare(const RegisterEntry *a, const RegisterEntry *b)
 {
     if (a->rate != b->rate)

@@ -72,9 +72,7 @@ bool study_fits(const Study *study, const GArray *electricity, const GArray *gas
 
 static void derive_states(Study *study, const GArray *const registers[OPERATOR_COUNT])
 {
-    double outage_hours = 0;
-    for (int day = 0; day < study->day_count; day++)
-        outage_hours += study->days[day].outages ? 24 * study->days[day].count : 0;
+    double outage_hours = study_outage_hours(study);
     int count = 1 + count_entries(study, registers[0]) + count_entries(study, registers[1]);
     study->states = g_new(State, (guint)count);
     study->states[study->state_count++] =
@@ -154,6 +152,21 @@ void study_set_states(Study *study, const GArray *electricity, const GArray *gas
     derive_states(study, (const GArray *const[]){electricity, gas});
     derive_slots(study);
     derive_hash(study);
+}
+
+int study_years(const Study *study)
+{
+    const Path *path = &study->paths[0];
+    const Period *last = &study->periods[path->periods[path->period_count - 1]];
+    return last->start_year + last->years;
+}
+
+double study_outage_hours(const Study *study)
+{
+    double hours = 0;
+    for (int day = 0; day < study->day_count; day++)
+        hours += study->days[day].outages ? 24 * study->days[day].count : 0;
+    return hours;
 }
 
 char *study_slot_name(const Study *study, int slot)

@@ -113,6 +113,12 @@ int study_resolve_period(const Study *study, const char *id, Origin origin, Faul
 int study_resolve_day(const Study *study, const char *id, Origin origin, Faults *faults);
 int study_resolve_link(const Study *study, const char *id, Origin origin, Faults *faults);
 
+/* The years that every path spans. */
+int study_years(const Study *study);
+
+/* The hours of a year on which outages fall. */
+double study_outage_hours(const Study *study);
+
 /* "period p1, day cold, state normal". The caller frees it. */
 char *study_slot_name(const Study *study, int slot);
 

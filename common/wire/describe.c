@@ -1,5 +1,6 @@
 #include "common/wire/describe.h"
 
+#include "common/input/number.h"
 #include "common/wire/bytes.h"
 
 static void add_fields(GString *text, const ProtobufCMessage *message, char *const *slots,
@@ -7,10 +8,7 @@ static void add_fields(GString *text, const ProtobufCMessage *message, char *con
 
 static void add_number(GString *text, double value)
 {
-    char digits[G_ASCII_DTOSTR_BUF_SIZE];
-    g_snprintf(digits, sizeof digits, "%.15g", value);
-    if (g_ascii_strtod(digits, NULL) != value)
-        g_ascii_dtostr(digits, sizeof digits, value);
+    g_autofree char *digits = number_format(value);
     g_string_append_printf(text, " %s", digits);
 }
 
