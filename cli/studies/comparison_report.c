@@ -1,11 +1,9 @@
-/* A comparison in words, tables and charts. */
+/* A comparison in tables and charts. */
 #include "cli/studies/comparison.h"
+#include "cli/studies/comparison_words.h"
 #include "cli/studies/study_files.h"
 #include "common/report/bars.h"
 #include "common/report/page.h"
-
-/* A difference below this share of the objective is rounding. */
-static const double NEGLIGIBLE = 1e-7;
 
 static const struct {
     const char *key;
@@ -16,104 +14,6 @@ static const struct {
     {BEHAVIOUR, "With the behaviours"},
     {CENTRAL, "Central optimum"},
 };
-
-static double amount(const json_t *comparison, const char *path)
-{
-    double value = member_number(comparison, path);
-    double scale = fabs(member_number(comparison, AGREEMENT ".objective"));
-    return fabs(value) < NEGLIGIBLE * scale ? 0 : value;
-}
-
-static void append_change(GString *text, const char *who, double gain)
-{
-    if (gain == 0)
-        g_string_append_printf(text, "%s neither gains nor loses", who);
-    else
-        g_string_append_printf(text, "%s %s %s", who, gain > 0 ? "gains" : "loses",
-                               words_amount(fabs(gain)).text);
-}
-
-static void append_payment(GString *text, double payment)
-{
-    g_string_append_printf(text, "%s pays %s %s", payment >= 0 ? "electricity" : "gas",
-                           payment >= 0 ? "gas" : "electricity", words_amount(fabs(payment)).text);
-}
-
-static void append_gain(GString *text, const json_t *comparison)
-{
-    double total = amount(comparison, "gain.total");
-    if (member_is(comparison, ALONE ".status", "infeasible")) {
-        g_string_append(text, "Going alone, the operators cannot serve the demand.\n");
-    } else if (total == 0) {
-        g_string_append(text,
-                        "Coordinating gains nothing here: going alone costs the same in all.\n");
-    } else if (!isnan(total)) {
-        g_string_append_printf(
-            text, "Against going alone, the agreement %s %s (%s). Before any side payment, ",
-            total >= 0 ? "saves" : "loses", words_amount(fabs(total)).text,
-            words_percent(fabs(total / member_number(comparison, ALONE ".objective"))).text);
-        append_change(text, "electricity", amount(comparison, "gain.electricity"));
-        append_change(text, " and gas", amount(comparison, "gain.gas"));
-        g_string_append(text, ".\n");
-    }
-}
-
-static void append_side_payment(GString *text, const json_t *comparison)
-{
-    if (!(amount(comparison, "gain.total") > 0))
-        return;
-    if (!member(comparison, "side_payment")) {
-        g_string_append(text, "No sure payment leaves both better off: the one who would pay "
-                              "weighs money more heavily.\n");
-        return;
-    }
-    double least = amount(comparison, "side_payment.least");
-    double most = amount(comparison, "side_payment.most");
-    if (least >= 0 || most <= 0)
-        g_string_append_printf(text, "Both are better off if %s between %s and %s",
-                               least >= 0 ? "electricity pays gas" : "gas pays electricity",
-                               words_amount(fmin(fabs(least), fabs(most))).text,
-                               words_amount(fmax(fabs(least), fabs(most))).text);
-    else
-        g_string_append_printf(text,
-                               "Both are better off as long as electricity pays gas at most %s, or "
-                               "gas pays electricity at most %s",
-                               words_amount(most).text, words_amount(-least).text);
-    g_string_append(text, ". In the Nash bargain, ");
-    append_payment(text, amount(comparison, "side_payment.nash"));
-    g_string_append(text, ".\n");
-}
-
-/* One paragraph a line. They hold no text of the user's. */
-static GString *findings(const json_t *comparison)
-{
-    GString *text = g_string_new("");
-    if (!member(comparison, AGREEMENT ".objective"))
-        return g_string_append(text, "The operators reached no agreement.\n");
-    append_gain(text, comparison);
-    append_side_payment(text, comparison);
-    g_string_append(text, "If gas were settled at the agreed multipliers, on top of the tariff: ");
-    append_payment(text, amount(comparison, AGREEMENT ".electricity.multiplier_payment"));
-    g_string_append(text, ".\n");
-    double privacy = amount(comparison, "cost_of_privacy");
-    if (privacy > 0)
-        g_string_append_printf(text, "A central planner who saw all data would save %s more.\n",
-                               words_amount(privacy).text);
-    else if (!isnan(privacy))
-        g_string_append(text, "A central planner who saw all data found nothing better.\n");
-    if (member(comparison, "behaviour_gain.total")) {
-        append_change(text, "With the behaviours, in true costs, electricity",
-                      amount(comparison, "behaviour_gain.electricity"));
-        append_change(text, " and gas", amount(comparison, "behaviour_gain.gas"));
-        g_string_append(text, " against the straight agreement");
-        if (member_is(comparison, BEHAVIOUR ".method", "negotiation")) {
-            g_string_append(text, "; at its multipliers, ");
-            append_payment(text, amount(comparison, BEHAVIOUR ".electricity.multiplier_payment"));
-        }
-        g_string_append(text, ".\n");
-    }
-    return text;
-}
 
 static Listing *listing_parties(const json_t *comparison)
 {
@@ -163,7 +63,7 @@ static Listing *listing_gains(const json_t *comparison)
     for (size_t i = 0; i < G_N_ELEMENTS(items); i++)
         if (member(comparison, items[i][0]))
             set_number(object_with(listing->rows, "item", items[i][1]), "value",
-                       amount(comparison, items[i][0]));
+                       comparison_amount(comparison, items[i][0]));
     return listing;
 }
 
@@ -218,7 +118,7 @@ static GString *page_of(const json_t *comparison, const GPtrArray *listings)
 {
     GString *page = page_new(member_text(comparison, "study.name"),
                              "Is it worth coordinating? This report holds both operators' data.");
-    g_autoptr(GString) text = findings(comparison);
+    g_autoptr(GString) text = comparison_findings(comparison);
     page_paragraphs(page, "Findings", text->str);
     page_add(page, "<div class=\"cards\">");
     for (size_t i = 0; i < G_N_ELEMENTS(arrangements); i++) {
@@ -262,7 +162,7 @@ char *comparison_text(const json_t *comparison)
                 words_amount(member_number(figures, "gas.objective")).text,
                 words_amount(member_number(figures, "objective")).text);
     }
-    g_autoptr(GString) found = findings(comparison);
+    g_autoptr(GString) found = comparison_findings(comparison);
     g_string_append_printf(text, "\n%s", found->str);
     return g_string_free(text, FALSE);
 }
