@@ -119,6 +119,12 @@ static double cost_of_mean_plan(Valuing *valuing)
     return cost;
 }
 
+/* How much less `after` is than `before`, for a sentence: 0 if they differ only by rounding. */
+static double saving(double before, double after)
+{
+    return fabs(before - after) < 1e-9 * fabs(after) ? 0 : before - after;
+}
+
 static void conclude(Findings *findings, double stochastic, double mean_plan, double informed)
 {
     set_number(findings->figures, "stochastic", stochastic);
@@ -126,6 +132,8 @@ static void conclude(Findings *findings, double stochastic, double mean_plan, do
     set_number(findings->figures, "perfect_information", informed);
     set_number(findings->figures, "vss", mean_plan - stochastic);
     set_number(findings->figures, "evpi", stochastic - informed);
+    double vss = saving(mean_plan, stochastic);
+    double evpi = saving(stochastic, informed);
     if (isinf(mean_plan))
         g_string_append(findings->text,
                         "A plan for the mean future cannot serve every scenario.\n");
@@ -137,13 +145,11 @@ static void conclude(Findings *findings, double stochastic, double mean_plan, do
         g_string_append_printf(findings->text,
                                "Planning for all scenarios saves %s (%s) against planning for the "
                                "mean future (VSS).\n",
-                               words_amount(mean_plan - stochastic).text,
-                               words_percent((mean_plan - stochastic) / fabs(stochastic)).text);
+                               words_amount(vss).text, words_percent(vss / fabs(stochastic)).text);
     g_string_append_printf(findings->text,
                            "Knowing the scenario beforehand would save a further %s (%s) (EVPI).\n"
                            "The plan for all scenarios has a joint objective of %s.\n",
-                           words_amount(stochastic - informed).text,
-                           words_percent((stochastic - informed) / fabs(stochastic)).text,
+                           words_amount(evpi).text, words_percent(evpi / fabs(stochastic)).text,
                            words_amount(stochastic).text);
 }
 

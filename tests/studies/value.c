@@ -64,6 +64,17 @@ Test(value, lets_a_staged_mean_plan_adapt)
     assert_near(test_number(found, "perfect_information"), test_number(found, "stochastic"), 1e-7);
 }
 
+/* Here the plan for the mean future is the best one, and its cost differs in the last digits. */
+Test(value, takes_rounding_for_no_saving)
+{
+    const char *folder = test_folder();
+    assert_exit(test_coplan("generate --size tiny --seed 5 --mix --timing --scenarios 2 --out %s",
+                            test_quoted(folder)),
+                0);
+    TestRun run = assert_exit(COPLAN("value", folder, "--out", test_folder()), 0);
+    assert_contains(run.out, "all scenarios saves 0 (0%)");
+}
+
 Test(value, needs_scenarios)
 {
     TestRun run = COPLAN("value", test_pipe_case(), "--out", test_folder());
