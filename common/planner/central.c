@@ -6,7 +6,8 @@
 #include "common/planner/whole.h"
 #include "common/study/numbers.h"
 
-/* Bounds and costs may cross by this share of the objective, through rounding in the solver. */
+/* Bounds and costs may cross by this share of the objective's terms, through rounding in the
+ * solver. */
 static const double ROUNDING = 1e-7;
 
 bool central_is_fixed(const CentralOptions *options, const Operator *owner, int period)
@@ -55,13 +56,15 @@ static OperatorResult *result_of(const Problem *problem, const Operator *owner, 
     return collect_result(owner, &settlement, workers, error);
 }
 
-static bool summarise(const Solution *solution, double gap, Summary *summary, GError **error)
+static bool summarise(const Solution *solution, double gap, double money, Summary *summary,
+                      GError **error)
 {
     if (solution->best) {
         summary->bound =
             isfinite(solution->bound) ? fmin(solution->bound, summary->objective) : NAN;
+        double size = fabs(summary->objective);
         bool proven =
-            summary->objective - summary->bound <= (gap + ROUNDING) * fabs(summary->objective);
+            summary->objective - summary->bound <= gap * size + ROUNDING * fmax(size, money);
         summary->status = proven ? STATUS_OPTIMAL : STATUS_CONVERGED;
         if (!proven && solution->status != SOLVE_DONE)
             summary->status = STATUS_LIMIT;
@@ -103,7 +106,7 @@ bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT]
         objective += done ? result->operators[role]->objective : 0;
         result->summary.objective = objective;
     }
-    done = done && summarise(&solution, options->gap, &result->summary, error);
+    done = done && summarise(&solution, options->gap, problem->money, &result->summary, error);
     if (result->summary.status == STATUS_INFEASIBLE)
         result->breach = guard_breach(problem->guard);
     if (!done)

@@ -7,6 +7,9 @@ enum { MOST_PASSES = 60, MOST_EXACT_PASSES = 6 };
 static const double PRECISION = 1e-10;
 /* A gap below this share of the lower bound's lead over the estimate is not worth closing. */
 static const double FAR = 0.3;
+/* A plan may cost nothing but rounding errors. The objective's size is then this share of the
+ * dearest unit. */
+static const double LEAST_MONEY = 1e-5;
 
 typedef struct {
     Problem *problem;
@@ -65,13 +68,19 @@ static void note_money(Search *search, const Schedule *schedule)
     Problem *problem = search->problem;
     const Objective *objective = problem->objective;
     double money = 0;
-    for (int i = 0; i < objective_scenario_count(objective); i++)
+    double dearest = 0;
+    for (int i = 0; i < objective_scenario_count(objective); i++) {
+        const double *investment = objective_scenario(objective, i)->investment;
         money += search->emphasis[i] *
                  fabs(objective_scenario_value(objective, i, search->costing->plan, NULL));
+        dearest =
+            fmax(dearest, investment ? numbers_peak(investment, objective->decision_count) : 0);
+    }
     for (int bundle = 0; bundle < problem->bundles->count; bundle++)
         money +=
             problem->bundles->weights[bundle] *
             numbers_peak(ROW(schedule->accounts, bundle, objective->account_count), OPERATOR_COUNT);
+    money = fmax(money, LEAST_MONEY * dearest);
     /* Poor plans cost far more than good ones, so the scale falls at once and rises slowly. */
     if (money > 0)
         problem->money = problem->money > 0 ? fmin(money, 1.2 * problem->money) : money;

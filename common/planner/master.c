@@ -33,22 +33,20 @@ static double group_weight(const Problem *problem, int group)
     return problem_is_aggregated(problem) ? 1 : problem->bundles->weights[group];
 }
 
-static void add_decisions(Master *master)
+static void add_decisions(Lp *lp, const Investment *investment)
 {
-    const Investment *investment = master->problem->investment;
     for (int i = 0; i < investment->count; i++) {
         const Decision *decision = &investment->decisions[i];
         double upper = decision->lever->upper;
-        lp_add_var(master->lp, 0, upper, 0,
-                   (decision->whole || upper <= 0 ? 1 : sqrt(upper)) / 100);
+        lp_add_var(lp, 0, upper, 0, (decision->whole || upper <= 0 ? 1 : sqrt(upper)) / 100);
         if (decision->earlier >= 0)
-            lp_add_row(master->lp, 0, INFINITY, TERMS({i, 1}, {decision->earlier, -1}), 0);
+            lp_add_row(lp, 0, INFINITY, TERMS({i, 1}, {decision->earlier, -1}), 0);
         if (decision->previous_copy >= 0)
-            lp_add_row(master->lp, 0, INFINITY, TERMS({decision->previous_copy, 1}, {i, -1}), 0);
+            lp_add_row(lp, 0, INFINITY, TERMS({decision->previous_copy, 1}, {i, -1}), 0);
     }
     for (guint i = 0; i < investment->rules->len; i++) {
         const Rule *rule = &g_array_index(investment->rules, Rule, i);
-        lp_add_row(master->lp, -INFINITY, rule->limit, terms_of(rule->terms), 0);
+        lp_add_row(lp, -INFINITY, rule->limit, terms_of(rule->terms), 0);
     }
 }
 
@@ -90,7 +88,7 @@ static void make_program(Master *master)
     drop_program(master);
     master->lp = lp_new(NULL);
     master->money = problem->money > 0 ? problem->money : 1;
-    add_decisions(master);
+    add_decisions(master->lp, problem->investment);
     double hours = 0;
     for (int group = 0; group < problem->cuts->group_count; group++)
         hours += group_weight(problem, group);
@@ -250,6 +248,34 @@ static LpStatus solve_with_pool(Master *master, const double *lower, const doubl
     return LP_FAILED;
 }
 
+/* Whether any plan is within the bounds, rules and feasibility cuts. Costs can never make the
+ * master infeasible, but their range can make the simplex method say so. */
+static bool has_plan(Problem *problem, const double *lower, const double *upper)
+{
+    g_autoptr(Lp) lp = lp_new(NULL);
+    add_decisions(lp, problem->investment);
+    for (int i = 0; i < problem->investment->count; i++)
+        lp_set_bounds(lp, i, lower[i], upper[i]);
+    const GPtrArray *cuts = problem->cuts->groups[CUT_FEASIBILITY];
+    for (guint i = 0; i < cuts->len; i++) {
+        const Cut *cut = cuts->pdata[i];
+        if (cut->loaded)
+            lp_add_row(lp, -INFINITY, -cut->constant, terms_of(cut->slopes), 0);
+    }
+    bool feasible = lp_solve(lp) == LP_OPTIMAL;
+    problem->work += lp_work(lp);
+    return feasible;
+}
+
+static LpStatus solve_checked(Master *master, const double *lower, const double *upper,
+                              double cutoff)
+{
+    double work = lp_work(master->lp);
+    LpStatus status = solve_with_pool(master, lower, upper, cutoff);
+    master->problem->work += lp_work(master->lp) - work;
+    return status == LP_INFEASIBLE && has_plan(master->problem, lower, upper) ? LP_FAILED : status;
+}
+
 LpStatus master_solve(Master *master, const double *lower, const double *upper, double cutoff)
 {
     double ratio = master->problem->money / master->money;
@@ -257,14 +283,11 @@ LpStatus master_solve(Master *master, const double *lower, const double *upper, 
         make_program(master);
     else
         unload_idle_cuts(master);
-    double work = lp_work(master->lp);
-    LpStatus status = solve_with_pool(master, lower, upper, cutoff);
+    LpStatus status = solve_checked(master, lower, upper, cutoff);
     if (status == LP_FAILED) {
         make_program(master);
-        work = 0;
-        status = solve_with_pool(master, lower, upper, cutoff);
+        status = solve_checked(master, lower, upper, cutoff);
     }
-    master->problem->work += lp_work(master->lp) - work;
     if (status == LP_OPTIMAL)
         age_cuts(master);
     return status;

@@ -20,7 +20,8 @@ double quest_allowance(const Quest *quest, double value)
 
 Costing *quest_cost(Quest *quest, const double *plan, bool exact, double cutoff, double estimate)
 {
-    double tolerance = (quest->goal->tolerance + quest->goal->gap * quest->problem->money) / 4;
+    double size = fmin(quest->problem->money, fabs(quest->solution->bound));
+    double tolerance = (quest->goal->tolerance + quest->goal->gap * size) / 4;
     Costing *costing = costing_new(
         quest->problem, plan, (CostingGoal){{GIVE_LEVERS, exact}, tolerance, cutoff, estimate});
     guard_review(quest->problem, quest->goal, cutoff, costing);
