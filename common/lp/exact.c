@@ -299,8 +299,10 @@ LpStatus program_solve_exact(Program *program, double *bound)
 {
     /* Splitting squares gains little once there is a solution, so it gets far fewer solves. */
     static const ExactOptions curved = {1e-6, 2e-3, .solves = 300, .most_solves = 50000};
+    static const ExactOptions lenient = {1e-6, 5e-3, 0.5, .solves = 300, .most_solves = 50000};
     static const ExactOptions straight = {1e-9, 0, .solves = 20000, .most_solves = 200000};
-    ExactOutcome outcome = exact_solve(program, has_exact_square(program) ? &curved : &straight);
+    const ExactOptions *options = program->lenient ? &lenient : &curved;
+    ExactOutcome outcome = exact_solve(program, has_exact_square(program) ? options : &straight);
     *bound = outcome.bound;
     return outcome.status;
 }

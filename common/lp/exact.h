@@ -6,6 +6,7 @@
 typedef struct {
     double gap;       /* relative; the search ends once its best solution is proven this near */
     double tolerance; /* how far an exact square's argument may be from its law, as a share */
+    double give;      /* tangents and chords give way by this share of that */
     long solves;      /* it ends after this many LPs if it has a solution */
     long most_solves; /* and after this many in any case */
     bool probes;      /* try out branches before choosing one: slower steps, far fewer of them */

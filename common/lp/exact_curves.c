@@ -88,6 +88,11 @@ void curve_add_line(Search *search, const Square *square, double point, double l
     add_secant(search, square, (double[]){point, point}, (double[]){low, high}, tag);
 }
 
+static double give_at(const Search *search, const Square *square, double point)
+{
+    return search->options->give * curve_allowance(search, square, point);
+}
+
 bool curve_draw(Search *search, guint index, double touch)
 {
     const Square *square = search_square(search, index);
@@ -97,7 +102,7 @@ bool curve_draw(Search *search, guint index, double touch)
     if (on_grid && *drawn)
         return false;
     *drawn |= on_grid;
-    curve_add_line(search, square, touch, 0, INFINITY,
+    curve_add_line(search, square, touch, on_grid ? 0 : -give_at(search, square, touch), INFINITY,
                    on_grid ? PROGRAM_TAG_TANGENT : TAG_FINE_TANGENT);
     return true;
 }
@@ -124,10 +129,11 @@ static bool draw_chord(Search *search, const Square *square)
     double ends[2] = {fmax(bounds.lower, square->low), fmin(bounds.upper, square->high)};
     double chord = square->coefficient * ((ends[0] + ends[1]) * values[square->argument] -
                                           ends[0] * ends[1] * curve_units(square, values));
-    if (values[square->result] - chord <=
-        curve_allowance(search, square, point_of(square, values)) / 2)
+    double give = give_at(search, square, fmax(fabs(ends[0]), fabs(ends[1])));
+    if (values[square->result] - chord - give <=
+        (1 - search->options->give) * curve_allowance(search, square, point_of(square, values)) / 2)
         return false;
-    add_secant(search, square, ends, (double[]){-INFINITY, 0}, TAG_CHORD);
+    add_secant(search, square, ends, (double[]){-INFINITY, give}, TAG_CHORD);
     g_array_append_val(search->chords, bounds);
     return true;
 }

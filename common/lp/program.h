@@ -15,7 +15,11 @@ typedef struct {
     GArray *squares;  /* Square */
     GArray *two_ways; /* TwoWay */
     bool *drawn;      /* for each square, which of its tangents the LP holds */
-    Pins *pins;       /* what program_solve_exact changed, or NULL */
+    /* An exact solution may be slightly off its squares, so a second search under bounds that were
+     * taken from it can miss it. This makes the search wide enough to hold all that others accept.
+     */
+    bool lenient;
+    Pins *pins; /* what program_solve_exact changed, or NULL */
 } Program;
 
 Program *program_new(const Model *model);

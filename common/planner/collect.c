@@ -57,9 +57,8 @@ static LpStatus open_trade(const Collection *collection, const SlotModel *model)
     return program_solve(model->program);
 }
 
-static void collect_slot(void *context, int slot, double *output)
+static bool repeat_slot(const Collection *collection, int slot, bool lenient, double *output)
 {
-    const Collection *collection = context;
     const Study *study = collection->setting.study;
     g_autofree double *levers = numbers_new(collection->setting.lever_count);
     levers_of_slot(collection->investment, collection->plan, slot, levers);
@@ -68,7 +67,9 @@ static void collect_slot(void *context, int slot, double *output)
         links[link].lower = links[link].upper =
             ROW(collection->settlement->offtake, slot, study->link_count)[link];
     SlotTerms terms = {{1, 1}, levers, links};
-    SlotSolver solver = {.setting = &collection->setting, .slot = slot};
+    SlotSetting setting = collection->setting;
+    setting.lenient = lenient;
+    SlotSolver solver = {.setting = &setting, .slot = slot};
     g_autofree SlotAnswer *answer = (void *)numbers_new(slot_answer_width(&collection->setting));
     slot_solve(&solver, &terms, (SlotTask){GIVE_OFFTAKE, true}, answer);
     output[SOLVED] = answer->status == SLOT_SOLVED && answer->distance == 0;
@@ -85,6 +86,13 @@ static void collect_slot(void *context, int slot, double *output)
         collection->result->readings[slot] = g_steal_pointer(&operation->readings);
     }
     slot_solver_clear(&solver);
+    return output[SOLVED] > 0;
+}
+
+static void collect_slot(void *context, int slot, double *output)
+{
+    if (!repeat_slot(context, slot, false, output))
+        repeat_slot(context, slot, true, output);
 }
 
 static void add_outcomes(OperatorResult *result, const Investment *investment, const double *plan)

@@ -78,6 +78,7 @@ SlotModel *slot_model_new(const SlotSetting *setting, int slot, bool elastic)
         self->lever_misses = add_deviations(model, self->first_lever_row, setting->lever_count, 1);
     }
     self->program = program_new(model);
+    self->program->lenient = setting->lenient;
     return self;
 }
 

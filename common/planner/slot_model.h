@@ -14,6 +14,7 @@ typedef struct {
     const Lever **levers; /* electricity's, then gas's */
     bool penalised;       /* slots have the columns of an ADMM penalty */
     bool with_readings;
+    bool lenient;         /* see Program */
     const Curves *curves; /* or NULL */
     const Stress *stress; /* the security case that stands in the slot's place, or NULL */
 } SlotSetting;

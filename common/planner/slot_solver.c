@@ -161,6 +161,27 @@ static SlotStatus cut_off_levers(Attempt *attempt)
     return SLOT_INFEASIBLE;
 }
 
+/* The exact search can miss, on the edge, the operation that it has just found there. This costs
+ * that one, which the elastic model still holds. */
+static LpStatus solve_as_found(const Attempt *attempt)
+{
+    SlotModel *model = attempt->solver->elastic;
+    Lp *lp = model->program->lp;
+    g_autofree double *misses = numbers_copy(&lp_values(lp)[model->tie_misses], 2 * attempt->links);
+    for (int i = 0; i < 2 * attempt->links; i++)
+        lp_set_bounds(lp, model->tie_misses + i, misses[i], misses[i]);
+    lp_clear_costs(lp);
+    slot_model_charge(model, attempt->terms);
+    LpStatus status = program_solve(model->program);
+    if (status != LP_OPTIMAL)
+        return status;
+    read_duals(attempt, model);
+    read_solution(attempt, model);
+    attempt->answer->floor = attempt->answer->value;
+    attempt->answer->local = 1;
+    return status;
+}
+
 static SlotStatus move_offtake(const Attempt *attempt)
 {
     SlotAnswer *answer = attempt->answer;
@@ -181,6 +202,8 @@ static SlotStatus move_offtake(const Attempt *attempt)
         return SLOT_SOLVED;
     g_autofree double *nearest = numbers_copy(ANSWER_OFFTAKE(answer), attempt->links);
     status = solve_at_edge(attempt, nearest);
+    if (status != LP_OPTIMAL && !attempt->solver->setting->with_readings)
+        status = solve_as_found(attempt);
     return status == LP_OPTIMAL ? SLOT_SOLVED : SLOT_FAILED;
 }
 
