@@ -6,6 +6,10 @@
 
 /* One solve gives up on a better plan after about 20 seconds' work. */
 static const double SOLVE_WORK = 2e7;
+/* Gas's size is at most this many times its least share of the joint cost, but no less than a share
+ * of its own costs. */
+static const double SHARE_ROOM = 1.5;
+static const double LEAST_SHARE = 0.2;
 
 Party party_new(const Operator *owner, Workers *workers, double gap)
 {
@@ -78,7 +82,9 @@ Solution party_solve_around(Party *party, Problem *problem, Goal goal, const dou
     return party_solve(party, problem, &goal);
 }
 
-/* The tariff is no cost to the two together, so gas adds it back and electricity takes it off. */
+/* The tariff is no cost to the two together, so gas adds it back and electricity takes it off.
+ * Gas's risk term counts the tariff again, and lowers the joint cost unless electricity's makes up
+ * for it. */
 void party_note_size(Party *party, const Costing *costing)
 {
     const Study *study = party->study;
@@ -87,8 +93,10 @@ void party_note_size(Party *party, const Costing *costing)
         paid += study->slots[entry / study->link_count].weight *
                 study->links[entry % study->link_count].tariff * costing->schedule->offtake[entry];
     Role role = party->owner->role;
-    paid *= 1 + party->owner->risk_weight;
-    party->size = fabs(costing->parts[role] + (role == ROLE_GAS ? paid : -paid));
+    double weighed = (1 + party->owner->risk_weight) * paid;
+    double own = fabs(costing->parts[role] + (role == ROLE_GAS ? weighed : -weighed));
+    double share = role == ROLE_GAS ? SHARE_ROOM * (costing->parts[role] + paid) : own;
+    party->size = CLAMP(share, LEAST_SHARE * own, own);
 }
 
 bool party_has_sized_builds(const Party *party)
