@@ -19,9 +19,9 @@ static double quantity_size(const Talks *talks)
     return peak > 0 ? peak : 1;
 }
 
-void admm_reset_penalties(Talks *talks)
+void admm_reset_penalties(Talks *talks, double firmness)
 {
-    double start = talks_price_size(talks) / quantity_size(talks);
+    double start = firmness * talks_price_size(talks) / quantity_size(talks);
     for (int entry = 0; entry < talks->entries; entry++)
         talks->penalty[entry] = start;
 }
@@ -42,7 +42,9 @@ typedef struct {
     int round;
 } Iterate;
 
-/* Takes gas's answer, adapts the penalties, and returns the dual residual. */
+/* Takes gas's answer, adapts the penalties, and returns the dual residual. The penalty is piecewise
+ * linear, so a price can overshoot for ever around a delivery that stands still. Such a price moves
+ * only half way. */
 static double advance(Talks *talks, Iterate *iterate, const Note *answer)
 {
     const double *delivery = answer->vectors[VECTOR_QUANTITY];
@@ -53,15 +55,17 @@ static double advance(Talks *talks, Iterate *iterate, const Note *answer)
         double move = delivery[entry] - iterate->delivery[entry];
         double *penalty = &talks->penalty[entry];
         change[entry] = *penalty * move;
-        if (fabs(mismatch) > IMBALANCE * fabs(move) + noise &&
-            mismatch * iterate->mismatch[entry] >= 0)
+        bool still = fabs(mismatch) > IMBALANCE * fabs(move) + noise;
+        bool swings = still && mismatch * iterate->mismatch[entry] < 0;
+        double price = answer->vectors[VECTOR_PRICE][entry];
+        talks->price[entry] = swings ? (talks->price[entry] + price) / 2 : price;
+        if (still && !swings)
             *penalty = fmin(2 * *penalty, MOST_PENALTY * iterate->start[entry]);
         else if (iterate->round < FREE_ROUNDS && fabs(move) > IMBALANCE * fabs(mismatch) + noise)
             *penalty = fmax(*penalty / 2, LEAST_PENALTY * iterate->start[entry]);
         iterate->mismatch[entry] = mismatch;
         iterate->delivery[entry] = delivery[entry];
     }
-    numbers_replace(&talks->price, answer->vectors[VECTOR_PRICE], talks->entries);
     return talks_price_residual(talks, change);
 }
 

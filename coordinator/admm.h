@@ -4,8 +4,9 @@
 
 #include "coordinator/talks.h"
 
-/* Sets every penalty to its start: the size of the prices over the size of the quantities. */
-void admm_reset_penalties(Talks *talks);
+/* Sets every penalty to `firmness` times its usual start: the size of the prices over the size of
+ * the quantities. */
+void admm_reset_penalties(Talks *talks, double firmness);
 
 /* Runs STEP_OPEN or STEP_CLOSE rounds from the talks' quantities, prices and penalties, until both
  * residuals are within `tolerance` or `most` rounds have passed. Returns whether they are. */

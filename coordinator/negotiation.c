@@ -24,7 +24,7 @@ static void open_cold(Talks *talks)
     if (!talks_accept(talks, wish, true))
         return;
     numbers_replace(&talks->quantity, wish->vectors[VECTOR_QUANTITY], talks->entries);
-    admm_reset_penalties(talks);
+    admm_reset_penalties(talks, 1);
     admm_run(talks, STEP_OPEN, OPENING_TOLERANCE, OPENING_ROUNDS);
 }
 
@@ -32,8 +32,7 @@ static void open_warm(Talks *talks)
 {
     numbers_replace(&talks->quantity, talks->options->start_quantity, talks->entries);
     numbers_replace(&talks->price, talks->options->start_price, talks->entries);
-    admm_reset_penalties(talks);
-    numbers_add(talks->penalty, WARM_PENALTY - 1, talks->penalty, talks->entries);
+    admm_reset_penalties(talks, WARM_PENALTY);
 }
 
 static void search(Talks *talks)
@@ -43,7 +42,7 @@ static void search(Talks *talks)
     g_autoptr(Note) commitment = admm_ask(talks, ROLE_GAS, STEP_COMMIT, talks->quantity);
     if (!talks_accept(talks, commitment, true))
         return;
-    admm_reset_penalties(talks);
+    admm_reset_penalties(talks, 1);
     if (talks_go_on(talks))
         search_run(talks, search_bid(talks));
     if (talks->stopped && !talks->infeasible && !talks->agreement->quantity)
@@ -55,7 +54,7 @@ static bool close_talks(Talks *talks)
 {
     numbers_replace(&talks->quantity, talks->agreement->quantity, talks->entries);
     numbers_replace(&talks->price, talks->agreement->price, talks->entries);
-    admm_reset_penalties(talks);
+    admm_reset_penalties(talks, 1);
     return admm_run(talks, STEP_CLOSE, talks->options->tolerance, CLOSING_ROUNDS);
 }
 
@@ -78,7 +77,7 @@ static void conclude(Talks *talks)
     Summary *summary = &talks->agreement->summary;
     bool agreed = talks->agreement->quantity != NULL;
     bool converged = agreed && talks_go_on(talks) && close_talks(talks);
-    summary->status = converged && !talks->stopped ? STATUS_CONVERGED : STATUS_LIMIT;
+    summary->status = converged ? STATUS_CONVERGED : STATUS_LIMIT;
     if (talks->infeasible && !agreed)
         summary->status = STATUS_INFEASIBLE;
     else

@@ -1,8 +1,11 @@
 #include "coordinator/search.h"
 
 #include "common/study/numbers.h"
+#include "coordinator/admm.h"
 
 enum { MOST_REQUESTS = 40, MOST_ORDERS = 80 };
+/* This many times the first penalty makes gas build what it takes to deliver a bid. */
+static const double FORCING_PENALTY = 1e6;
 
 static Note *ask_quote(Talks *talks, unsigned flags)
 {
@@ -34,8 +37,8 @@ static Note *exchange_quotes(Talks *talks, Step step, int most)
         note_destroy(answer);
         if (!talks_accept(talks, quote, false))
             return g_steal_pointer(&quote);
-        answer =
-            talks_ask(talks, ROLE_ELECTRICITY, step, quote->flags & FLAG_FRESH, quote, ALL_VECTORS);
+        answer = talks_ask(talks, ROLE_ELECTRICITY, step, quote->flags & (FLAG_FRESH | FLAG_LOCAL),
+                           quote, ALL_VECTORS);
         if (!talks_accept(talks, answer, false))
             break;
         end_quote_round(talks, quote, answer);
@@ -55,7 +58,7 @@ static void judge(Talks *talks, const Note *offer)
     numbers_replace(&talks->agreement->price, offer->vectors[VECTOR_PRICE], talks->entries);
 }
 
-void search_settle(Talks *talks)
+static void offer_within_quote(Talks *talks)
 {
     g_autoptr(Note) quote = ask_quote(talks, FLAG_LIMIT);
     if (!talks_accept(talks, quote, false))
@@ -63,16 +66,49 @@ void search_settle(Talks *talks)
     note_put(quote, talks->study, VECTOR_PRICE, talks->price);
     g_autoptr(Note) offer =
         talks_ask(talks, ROLE_ELECTRICITY, STEP_CAP, 0, quote, VECTOR(QUANTITY) | VECTOR(PRICE));
-    if (!talks_accept(talks, offer, false))
-        return;
-    judge(talks, offer);
-    talks_end_round(talks, PHASE_SETTLEMENT, 0, talks->agreement->summary.dual_residual);
+    if (talks_accept(talks, offer, false))
+        judge(talks, offer);
+}
+
+static void end_settlement(Talks *talks)
+{
+    if (talks->agreement->quantity)
+        talks_end_round(talks, PHASE_SETTLEMENT, 0, talks->agreement->summary.dual_residual);
+}
+
+static Note *ask_bid(Talks *talks)
+{
+    Note request = {.vectors[VECTOR_PRICE] = talks->price};
+    return talks_ask(talks, ROLE_ELECTRICITY, STEP_BID, 0, &request, VECTOR(PRICE));
+}
+
+/* Puts a plan on trial that can deliver electricity's bid, if gas has one. */
+static bool commit_to_bid(Talks *talks)
+{
+    g_autoptr(Note) bid = ask_bid(talks);
+    if (!talks_accept(talks, bid, false))
+        return false;
+    numbers_replace(&talks->quantity, bid->vectors[VECTOR_QUANTITY], talks->entries);
+    admm_reset_penalties(talks, FORCING_PENALTY);
+    g_autoptr(Note) commitment = admm_ask(talks, ROLE_GAS, STEP_COMMIT, talks->quantity);
+    if (!talks_accept(talks, commitment, false))
+        return false;
+    note_put(bid, talks->study, VECTOR_PRICE, talks->price);
+    note_destroy(talks_ask(talks, ROLE_GAS, STEP_PROPOSE, 0, bid, ALL_VECTORS));
+    return !talks->failed;
+}
+
+void search_settle(Talks *talks)
+{
+    offer_within_quote(talks);
+    if (!talks->agreement->quantity && commit_to_bid(talks))
+        offer_within_quote(talks);
+    end_settlement(talks);
 }
 
 Note *search_bid(Talks *talks)
 {
-    Note request = {.vectors[VECTOR_PRICE] = talks->price};
-    g_autoptr(Note) bid = talks_ask(talks, ROLE_ELECTRICITY, STEP_BID, 0, &request, VECTOR(PRICE));
+    g_autoptr(Note) bid = ask_bid(talks);
     if (!talks_accept(talks, bid, !talks->divided))
         return talks_go_on(talks) ? talks_ask(talks, ROLE_GAS, STEP_PROPOSE, FLAG_NEXT, NULL, 0)
                                   : NULL;
@@ -107,10 +143,12 @@ static Note *run_orders(Talks *talks)
     if (!talks_accept(talks, answer, false))
         return end_trial(talks, FLAG_INFEASIBLE, answer);
     bool final = answer->vectors[VECTOR_MEAN_PRICE] != NULL;
-    if (final)
+    if (final) {
         judge(talks, answer);
-    else if (talks_go_on(talks))
-        search_settle(talks);
+    } else if (talks_go_on(talks)) {
+        offer_within_quote(talks);
+        end_settlement(talks);
+    }
     return end_trial(talks, final ? 0 : FLAG_LIMIT, NULL);
 }
 

@@ -11,5 +11,6 @@ Note *search_bid(Talks *talks);
 void search_run(Talks *talks, Note *proposal);
 
 /* Settles in one round on the plan that is on trial: electricity takes no more than gas can deliver
- * of its last request. */
+ * of its last request. If that leads to no agreement, gas first picks a plan that delivers a bid.
+ */
 void search_settle(Talks *talks);

@@ -7,6 +7,8 @@
 /* cost ≥ constant + slopes · offtake, or for a limit, 0 ≥ constant + slopes · offtake. */
 typedef struct {
     bool limit;
+    double
+        *origin; /* for one that may hold only nearby: the offtake where it was learnt; or NULL */
     double constant;
     double slopes[];
 } Facet;
@@ -14,7 +16,8 @@ typedef struct {
 typedef struct {
     const Study *study;
     GPtrArray **facets; /* for each slot: Facet */
-    int generation;     /* rises whenever facets are forgotten */
+    int generation;     /* rises whenever facets are forgotten or changed */
+    bool local;         /* what it learns now may hold only nearby */
 } Curves;
 
 Curves *curves_new(const Study *study);
@@ -30,3 +33,7 @@ void curves_add_cost(Curves *curves, int slot, const double *offtake, double cos
 
 /* Learns that no offtake lies beyond `offtake` in `direction`, unless that is known already. */
 void curves_add_limit(Curves *curves, int slot, const double *offtake, const double *direction);
+
+/* Forgets a slot's facets that may hold only nearby and were learnt further than `radius` from an
+ * offtake, if one of them binds there. Returns whether it did. */
+bool curves_forget_distant(Curves *curves, int slot, const double *offtake, double radius);

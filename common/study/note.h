@@ -32,7 +32,8 @@ typedef enum {
     FLAG_OPTIMAL = 1 << 5,    /* the agreement is proven within the gap */
     FLAG_SPLIT = 1 << 6,      /* electricity's choices are to be divided, or have been */
     FLAG_NEXT = 1 << 7,       /* nothing is left to gain in this part of them */
-    FLAG_ALL = (1 << 8) - 1,
+    FLAG_LOCAL = 1 << 8,      /* a quote's prices and limits may hold only nearby */
+    FLAG_ALL = (1 << 9) - 1,
 } NoteFlag;
 
 /* Each vector has one finite entry for each slot and link. */

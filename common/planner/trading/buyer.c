@@ -7,7 +7,7 @@
 /* The shares of the gap that a solve in whole units, and a relaxed one, may use. */
 static const double WHOLE_SHARE = 0.1;
 static const double RELAXED_SHARE = 0.5;
-enum { REQUEST_STEPS = 6 };
+enum { REQUEST_STEPS = 6, MOST_DOUBTS = 8 };
 /* A cap comes after a stop, when the user is waiting. */
 static const double CAP_WORK_SHARE = 0.1;
 /* After this much work, about five minutes', it asks for the search to end. */
@@ -27,6 +27,8 @@ struct Buyer {
     Costing *order;      /* the order that is being quoted */
     double order_bound;  /* on all orders under this plan of gas's */
     bool order_searched; /* no other whole units do better under the quotes that it was made for */
+    Costing *confirmed;  /* the best order that gas's quote has borne out, with its true cost */
+    int doubts;          /* how often the quotes behind that order were put to the test */
     Deal offered;
     Choices *choices;
 };
@@ -49,6 +51,7 @@ void buyer_destroy(Buyer *buyer)
     learning_clear(&buyer->learning);
     trail_clear(&buyer->trail);
     costing_destroy(buyer->order);
+    costing_destroy(buyer->confirmed);
     deal_clear(&buyer->offered);
     choices_destroy(buyer->choices);
     g_free(buyer->asked);
@@ -154,6 +157,8 @@ static Note *request_relaxed(Buyer *buyer, const Note *quote, GError **error)
     bool fresh = quote->flags & FLAG_FRESH;
     learning_read(&buyer->learning, quote, fresh ? NULL : buyer->asked);
     g_clear_pointer(&buyer->order, costing_destroy);
+    g_clear_pointer(&buyer->confirmed, costing_destroy);
+    buyer->doubts = 0;
     Goal goal = party_goal(party, RELAXED_SHARE);
     goal.start = buyer->relaxed ? buyer->relaxed : goal.start;
     goal.step_limit = REQUEST_STEPS;
@@ -173,15 +178,16 @@ static Note *request_relaxed(Buyer *buyer, const Note *quote, GError **error)
     return answer;
 }
 
-static Note *finish_order(Buyer *buyer, double surprise)
+static Note *offer_order(Buyer *buyer)
 {
     Problem *problem = buyer->learning.problem;
-    g_autoptr(Costing) order = g_steal_pointer(&buyer->order);
+    g_autoptr(Costing) order = g_steal_pointer(&buyer->confirmed);
+    g_clear_pointer(&buyer->order, costing_destroy);
     Goal goal = party_goal(buyer->party, 0);
     goal.start = order->plan;
     g_auto(Solution) relaxed = party_solve_around(buyer->party, problem, goal, order->plan);
     return offer(buyer, STEP_ORDER, problem, order, relaxed.prices ? relaxed.prices : order->prices,
-                 order->upper + surprise - buyer->order_bound);
+                 order->upper - buyer->order_bound);
 }
 
 static Note *place_order(Buyer *buyer, Solution *solution, bool searched)
@@ -190,6 +196,26 @@ static Note *place_order(Buyer *buyer, Solution *solution, bool searched)
     buyer->order = g_steal_pointer(&solution->best);
     buyer->order_searched = searched;
     return ask_for(buyer, STEP_ORDER, buyer->order);
+}
+
+/* Takes an order that is the best under the quotes and holds no surprise. As long as it pays, the
+ * next one tests the quotes that may hold only nearby. */
+static Note *confirm_order(Buyer *buyer, Goal goal, double surprise)
+{
+    buyer->order->upper += surprise;
+    if (buyer->confirmed && buyer->order->upper >= buyer->confirmed->upper)
+        return offer_order(buyer);
+    bool paid = !buyer->confirmed || buyer->order->upper < buyer->confirmed->upper - goal.tolerance;
+    costing_destroy(buyer->confirmed);
+    buyer->confirmed = g_steal_pointer(&buyer->order);
+    if (!paid || buyer->doubts++ == MOST_DOUBTS ||
+        !learning_doubt(&buyer->learning, buyer->confirmed->schedule->offtake))
+        return offer_order(buyer);
+    goal.start = buyer->confirmed->plan;
+    goal.cutoff = buyer->confirmed->upper - goal.tolerance;
+    g_auto(Solution) solution =
+        party_solve_around(buyer->party, buyer->learning.problem, goal, goal.start);
+    return solution.best ? place_order(buyer, &solution, true) : offer_order(buyer);
 }
 
 /* Whole units stay as they are until the quotes hold no surprise, as that is far cheaper than a new
@@ -205,21 +231,23 @@ static Note *order(Buyer *buyer, const Note *request, GError **error)
         confirmed = !surprise.short_delivery &&
                     surprise.cost <= fmax(goal.tolerance, 1e-8 * problem->money);
         if (confirmed && buyer->order_searched)
-            return finish_order(buyer, surprise.cost);
+            return confirm_order(buyer, goal, surprise.cost);
         goal.start = buyer->order->plan;
         if (confirmed) {
             goal.cutoff = buyer->order->upper - fmax(goal.tolerance, 1e-8 * problem->money);
         } else {
             g_auto(Solution) same = party_solve_around(buyer->party, problem, goal, goal.start);
             if (same.best)
-                return place_order(buyer, &same, false);
+                return place_order(buyer, &same, buyer->confirmed != NULL);
+            if (buyer->confirmed)
+                return offer_order(buyer);
         }
     }
     g_auto(Solution) solution = party_solve(buyer->party, problem, &goal);
     buyer->order_bound = solution.bound;
     if (solution.best)
         return place_order(buyer, &solution, true);
-    return confirmed ? finish_order(buyer, surprise.cost)
+    return confirmed ? confirm_order(buyer, goal, surprise.cost)
                      : refuse_with_need(buyer, STEP_ORDER, &solution, error);
 }
 

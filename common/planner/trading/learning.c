@@ -4,11 +4,18 @@
 
 /* A request that is short by less than this share lay on a known limit, but for rounding. */
 static const double ROUNDING = 3e-6;
+/* The first region around a doubted order, as a share of the largest offtake. */
+static const double FIRST_RADIUS = 0.04;
+static const double SHRINKING = 0.25;
 
 void learning_init(Learning *learning, const Party *party)
 {
-    *learning = (Learning){party_problem(party, false), curves_new(party->study),
-                           .hourly = numbers_new(party->study->slot_count)};
+    *learning = (Learning){party_problem(party, false),
+                           curves_new(party->study),
+                           .hourly = numbers_new(party->study->slot_count),
+                           .radii = numbers_new(party->study->slot_count),
+                           .lower = numbers_new(study_entry_count(party->study)),
+                           .upper = numbers_new(study_entry_count(party->study))};
 }
 
 void learning_clear(Learning *learning)
@@ -17,6 +24,9 @@ void learning_clear(Learning *learning)
     curves_destroy(learning->curves);
     trail_clear(&learning->trail);
     g_free(learning->hourly);
+    g_free(learning->radii);
+    g_free(learning->lower);
+    g_free(learning->upper);
 }
 
 static void forget(Learning *learning)
@@ -25,7 +35,9 @@ static void forget(Learning *learning)
     objective_drop_bounds(learning->problem->objective, ROLE_GAS, 0);
     problem_set_trade(learning->problem, (Trade){.curves = learning->curves});
     trail_clear(&learning->trail);
-    memset(learning->hourly, 0, sizeof(double) * (size_t)learning->problem->study->slot_count);
+    size_t bytes = sizeof(double) * (size_t)learning->problem->study->slot_count;
+    memset(learning->hourly, 0, bytes);
+    memset(learning->radii, 0, bytes);
 }
 
 static double expected_cost(const Learning *learning, const double *quantity)
@@ -93,6 +105,7 @@ Surprise learning_read(Learning *learning, const Note *quote, const double *aske
     const double *quantity = quote->vectors[VECTOR_QUANTITY];
     if (!asked)
         forget(learning);
+    learning->curves->local = quote->flags & FLAG_LOCAL;
     Surprise surprise = {.cost = asked ? -expected_cost(learning, quantity) : INFINITY};
     for (int slot = 0; slot < study->slot_count; slot++) {
         const double *delivered = ROW(quantity, slot, links);
@@ -108,4 +121,46 @@ Surprise learning_read(Learning *learning, const Note *quote, const double *aske
     read_risk(learning, quote);
     surprise.cost += learning->trail.level;
     return surprise;
+}
+
+static bool is_at_edge(const Learning *learning, int slot, const double *quantity)
+{
+    int links = learning->problem->study->link_count;
+    double margin = ROUNDING * learning->radii[slot];
+    for (int entry = slot * links; margin > 0 && entry < (slot + 1) * links; entry++)
+        if (quantity[entry] <= learning->lower[entry] + margin ||
+            quantity[entry] >= learning->upper[entry] - margin)
+            return true;
+    return false;
+}
+
+/* Returns whether the slot has more to learn. */
+static bool doubt_slot(Learning *learning, int slot, const double *quantity, double first_radius)
+{
+    int links = learning->problem->study->link_count;
+    double *radius = &learning->radii[slot];
+    bool edge = is_at_edge(learning, slot, quantity);
+    double next = *radius > 0 ? *radius * (edge ? 2 : SHRINKING) : first_radius;
+    bool forgot = curves_forget_distant(learning->curves, slot, ROW(quantity, slot, links), next);
+    if (forgot || *radius > 0)
+        *radius = next;
+    for (int entry = slot * links; entry < (slot + 1) * links; entry++) {
+        learning->lower[entry] = *radius > 0 ? quantity[entry] - *radius : -INFINITY;
+        learning->upper[entry] = *radius > 0 ? quantity[entry] + *radius : INFINITY;
+    }
+    return forgot || edge;
+}
+
+bool learning_doubt(Learning *learning, const double *quantity)
+{
+    const Study *study = learning->problem->study;
+    double radius = FIRST_RADIUS * numbers_peak(quantity, study_entry_count(study));
+    bool doubts = false;
+    for (int slot = 0; radius > 0 && slot < study->slot_count; slot++)
+        doubts |= doubt_slot(learning, slot, quantity, radius);
+    if (doubts)
+        problem_set_trade(learning->problem, (Trade){.lower = learning->lower,
+                                                     .upper = learning->upper,
+                                                     .curves = learning->curves});
+    return doubts;
 }

@@ -10,6 +10,9 @@ typedef struct {
     Curves *curves;
     Trail trail;    /* gas's cost, from the first quote on */
     double *hourly; /* the same for each slot */
+    double *radii;  /* for each slot: of the region that requests keep to; 0 if they are free */
+    double *lower;  /* those regions, for each slot and link */
+    double *upper;
 } Learning;
 
 /* How a quote differs from what was expected. */
@@ -23,3 +26,9 @@ void learning_clear(Learning *learning);
 
 /* `asked` is the request that was quoted, or NULL for a quote with FLAG_FRESH. */
 Surprise learning_read(Learning *learning, const Note *quote, const double *asked);
+
+/* A quote with FLAG_LOCAL can overstate gas's cost far from its own quantities. Where such a quote
+ * binds at `quantity`, this forgets it and keeps the slot's next requests nearby, to learn that
+ * part of the curve afresh. The region shrinks with each call that finds `quantity` inside it.
+ * Returns false if nothing is left to learn. */
+bool learning_doubt(Learning *learning, const double *quantity);

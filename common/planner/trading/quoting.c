@@ -39,6 +39,14 @@ bool quoting_delivered(const Quoting *quoting)
     return true;
 }
 
+static bool holds_only_nearby(const Quoting *quoting)
+{
+    for (int slot = 0; slot < quoting->problem->study->slot_count; slot++)
+        if (slots_answer(quoting->problem->slots, slot)->local > 0)
+            return true;
+    return false;
+}
+
 static double *tell_slots(Quoting *quoting, const Schedule *schedule)
 {
     const Study *study = quoting->problem->study;
@@ -49,7 +57,6 @@ static double *tell_slots(Quoting *quoting, const Schedule *schedule)
         quoting->hourly = numbers_new(study->slot_count);
     for (int slot = 0; slot < study->slot_count; slot++) {
         double cost = ROW(schedule->hourly, slot, OPERATOR_COUNT)[ROLE_GAS];
-        quoting->local |= slots_answer(quoting->problem->slots, slot)->local > 0;
         if (first) {
             quoting->hourly[slot] = cost;
             continue;
@@ -112,7 +119,9 @@ Note *quoting_answer(Quoting *quoting, const double *plan, const double *quantit
         return refusal;
     }
     bool first = !quoting->hourly;
-    Note *quote = note_new(STEP_QUOTE, first ? FLAG_FRESH : 0);
+    bool local = holds_only_nearby(quoting);
+    quoting->local |= local;
+    Note *quote = note_new(STEP_QUOTE, (first ? FLAG_FRESH : 0) | (local ? FLAG_LOCAL : 0));
     note_put(quote, study, VECTOR_QUANTITY, costing->schedule->offtake);
     quote->vectors[VECTOR_SLOT_MEAN_PRICE] = tell_slots(quoting, costing->schedule);
     g_autofree double *factors = numbers_new(quoting->problem->bundles->count * OPERATOR_COUNT);
