@@ -107,7 +107,7 @@ static double entry_or(const double *vector, int entry, double fallback)
     return vector ? vector[entry] : fallback;
 }
 
-static void pose_links(const Slots *slots, int slot, const Trade *trade, double reach,
+static void pose_links(const Slots *slots, int slot, const Trade *trade,
                        const double *factors, LinkTerms *links)
 {
     const SlotSetting *setting = &slots->setting;
@@ -121,7 +121,7 @@ static void pose_links(const Slots *slots, int slot, const Trade *trade, double 
             .price = price_sign(slots) * entry_or(trade->price, entry, 0),
             .penalty = entry_or(trade->penalty, entry, 0),
             .centre = entry_or(trade->centre, entry, 0),
-            .reach = reach,
+            .reach = trade->reach,
         };
         for (guint bid = 0; trade->bids && bid < trade->bids->len; bid++)
             if (factors[OPERATOR_COUNT + bid] > 0)
@@ -192,7 +192,6 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
                  int width, SlotTask task)
 {
     const Study *study = slots->setting.study;
-    double reach = trade->centre ? numbers_peak(trade->centre, study_entry_count(study)) : 0;
     g_autofree double *numbers = numbers_new(slots->question_width);
     Question *question = (void *)numbers;
     slots->setting.curves = trade->curves;
@@ -204,7 +203,7 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
         question->curve_generation =
             trade->curves && question->facet_count > 0 ? trade->curves->generation : 0;
         pose_factors(slots, slot, own, question);
-        pose_links(slots, slot, trade, reach > 0 ? reach : 1, own, (void *)question->vectors);
+        pose_links(slots, slot, trade, own, (void *)question->vectors);
         levers_of_slot(slots->investment, plan, slot,
                        ROW(question->vectors, study->link_count, LINK_WIDTH));
         double *last = ROW(slots->questions, slot, slots->question_width);

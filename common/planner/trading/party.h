@@ -23,6 +23,7 @@ typedef struct {
     double *recent; /* the last plan that it solved for, or NULL */
     Deal agreed;
     Problem *proximal; /* during ADMM rounds */
+    double largest;    /* of the quantities in those rounds */
     Guard *guard;      /* shared by all of its problems; or NULL */
 } Party;
 

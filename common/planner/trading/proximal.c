@@ -4,16 +4,41 @@
 
 /* The opening only points the search in the right direction, so its answers may be rough. */
 static const double OPENING_GAP = 2e-3;
-enum { OPENING_STEPS = 12 };
+enum { OPENING_STEPS = 12, MOST_WIDENINGS = 3 };
+/* The penalty's reach is at least this share of the largest quantity so far. */
+static const double LEAST_REACH = 0.1;
+static const double WIDENING = 1e3;
 
 static Problem *pose(Party *party, const Note *request)
 {
     if (!party->proximal)
         party->proximal = party_priced_problem(party, true);
+    const double *centre = request->vectors[VECTOR_QUANTITY];
+    double peak = centre ? numbers_peak(centre, study_entry_count(party->study)) : 0;
+    party->largest = fmax(party->largest, peak);
+    double reach = fmax(peak, LEAST_REACH * party->largest);
     problem_set_trade(party->proximal, (Trade){.price = request->vectors[VECTOR_PRICE],
                                                .penalty = request->vectors[VECTOR_PENALTY],
-                                               .centre = request->vectors[VECTOR_QUANTITY]});
+                                               .centre = centre,
+                                               .reach = reach > 0 ? reach : 1});
     return party->proximal;
+}
+
+/* The penalty ends at a thousand times its reach. That must not be what makes a study infeasible. */
+static Solution solve_widening(Party *party, Problem *problem, const Goal *goal)
+{
+    Solution solution = party_solve(party, problem, goal);
+    for (int i = 0; !solution.best && problem->trade.penalty && i < MOST_WIDENINGS; i++) {
+        solution_clear(&solution);
+        Trade wider = problem->trade;
+        wider.reach *= WIDENING;
+        problem_set_trade(problem, wider);
+        solution = party_solve(party, problem, goal);
+    }
+    if (solution.best)
+        party->largest = fmax(party->largest, numbers_peak(solution.best->schedule->offtake,
+                                                           study_entry_count(party->study)));
+    return solution;
 }
 
 static Goal rough_goal(const Party *party, const Problem *problem)
@@ -35,7 +60,7 @@ Note *proximal_answer(Party *party, const Note *request, GError **error)
     goal.step_limit = closing || !party->recent ? 0 : OPENING_STEPS;
     if (closing)
         goal.lower = goal.upper = party->agreed.plan;
-    g_auto(Solution) solution = party_solve(party, problem, &goal);
+    g_auto(Solution) solution = solve_widening(party, problem, &goal);
     if (!solution.best)
         return party_refuse(request->step, &solution, error);
     if (!closing)
@@ -53,5 +78,5 @@ Solution proximal_commit(Party *party, const Note *request)
     Problem *problem = pose(party, request);
     Goal goal = rough_goal(party, problem);
     goal.whole = true;
-    return party_solve(party, problem, &goal);
+    return solve_widening(party, problem, &goal);
 }
