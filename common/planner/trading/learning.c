@@ -66,7 +66,9 @@ static bool read_limit(Learning *learning, int slot, const Note *quote, const do
         numbers_copy(ROW(quote->vectors[VECTOR_QUANTITY], slot, links), links);
     if (numbers_peak(direction, links) == 0)
         return false;
-    double excess = asked ? worth_in_slot(links, edge, ROW(asked, slot, links), direction) : 0;
+    double excess = asked ? numbers_dot(direction, ROW(asked, slot, links), links) -
+                                numbers_dot(direction, edge, links)
+                          : 0;
     bool rounding = asked && excess > 0 && excess < ROUNDING * numbers_peak(edge, links);
     for (int link = 0; rounding && link < links; link++)
         edge[link] = fmax(2 * edge[link] - ROW(asked, slot, links)[link],

@@ -13,51 +13,54 @@ void trail_clear(Trail *trail)
     *trail = (Trail){0};
 }
 
-/* Of all the mean prices with one worth, those of equal size say least about anything else. */
-static void direction_of(int count, const double *from, const double *to, double *signs)
+static double weight_of(const Study *study, int entry)
 {
-    double least = NO_MOVE * fmax(numbers_peak(to, count), 1);
-    for (int i = 0; i < count; i++)
-        signs[i] = fabs(to[i] - from[i]) > least ? copysign(1, to[i] - from[i]) : 0;
+    return study ? study->slots[entry / study->link_count].weight : 1;
 }
 
-static void stretch(int count, double *signs, double length, double worth)
+/* The move that mean prices are paid on, weighted if a study is given. A cost can change while the
+ * quantities stay, as when a slot's integers come into play. Each then counts as moved by 1. */
+static double *move_of(const Study *study, int count, const double *from, const double *to)
 {
+    double *move = numbers_new(count);
+    double least = NO_MOVE * fmax(numbers_peak(to, count), 1);
     for (int i = 0; i < count; i++)
-        signs[i] = length > 0 && signs[i] != 0 ? signs[i] * worth / length : 0;
+        move[i] = fabs(to[i] - from[i]) > least ? weight_of(study, i) * (to[i] - from[i]) : 0;
+    bool still = numbers_peak(move, count) == 0;
+    for (int i = 0; still && i < count; i++)
+        move[i] = weight_of(study, i);
+    return move;
+}
+
+/* Of all the mean prices with one worth, those of equal size say least about anything else. */
+static void price_move(int count, const double *move, double worth, double *prices)
+{
+    double length = 0;
+    for (int i = 0; i < count; i++)
+        length += fabs(move[i]);
+    for (int i = 0; i < count; i++)
+        prices[i] = move[i] == 0 ? 0 : copysign(1, move[i]) * worth / length;
 }
 
 double worth_in_slot(int links, const double *from, const double *to, const double *prices)
 {
-    double worth = 0;
-    for (int link = 0; link < links; link++)
-        worth += prices[link] * (to[link] - from[link]);
-    return worth;
+    g_autofree double *move = move_of(NULL, links, from, to);
+    return numbers_dot(prices, move, links);
 }
 
 void mean_price_of_slot(int links, const double *from, const double *to, double worth,
                         double *prices)
 {
-    direction_of(links, from, to, prices);
-    stretch(links, prices, worth_in_slot(links, from, to, prices), worth);
-}
-
-static double worth_of_move(const Study *study, const double *from, const double *to,
-                            const double *prices)
-{
-    int links = study->link_count;
-    double worth = 0;
-    for (int slot = 0; slot < study->slot_count; slot++)
-        worth += study->slots[slot].weight * worth_in_slot(links, ROW(from, slot, links),
-                                                           ROW(to, slot, links),
-                                                           ROW(prices, slot, links));
-    return worth;
+    g_autofree double *move = move_of(NULL, links, from, to);
+    price_move(links, move, worth, prices);
 }
 
 double worth_of(const Study *study, const double *prices, const double *quantity)
 {
-    g_autofree double *nothing = numbers_new(study_entry_count(study));
-    return worth_of_move(study, nothing, quantity, prices);
+    double worth = 0;
+    for (int entry = 0; entry < study_entry_count(study); entry++)
+        worth += weight_of(study, entry) * prices[entry] * quantity[entry];
+    return worth;
 }
 
 double *trail_tell(Trail *trail, const Study *study, const double *quantity, double level)
@@ -65,9 +68,8 @@ double *trail_tell(Trail *trail, const Study *study, const double *quantity, dou
     int entries = study_entry_count(study);
     double *prices = numbers_new(entries);
     if (trail->quantity) {
-        direction_of(entries, trail->quantity, quantity, prices);
-        stretch(entries, prices, worth_of_move(study, trail->quantity, quantity, prices),
-                level - trail->level);
+        g_autofree double *move = move_of(study, entries, trail->quantity, quantity);
+        price_move(entries, move, level - trail->level, prices);
     }
     trail_follow(trail, study, quantity, prices);
     return prices;
@@ -75,7 +77,10 @@ double *trail_tell(Trail *trail, const Study *study, const double *quantity, dou
 
 void trail_follow(Trail *trail, const Study *study, const double *quantity, const double *prices)
 {
-    if (trail->quantity)
-        trail->level += worth_of_move(study, trail->quantity, quantity, prices);
-    numbers_replace(&trail->quantity, quantity, study_entry_count(study));
+    int entries = study_entry_count(study);
+    if (trail->quantity) {
+        g_autofree double *move = move_of(study, entries, trail->quantity, quantity);
+        trail->level += numbers_dot(prices, move, entries);
+    }
+    numbers_replace(&trail->quantity, quantity, entries);
 }

@@ -11,8 +11,8 @@ typedef struct {
 
 void trail_clear(Trail *trail);
 
-/* Moves on to `quantity`, and returns mean prices that take the level as near to `level` as they
- * can: a move of nothing is worth nothing, and the first move only sets the start. */
+/* Moves on to `quantity`, and returns mean prices that take the trail's level to `level`. The first
+ * move only sets the start. */
 double *trail_tell(Trail *trail, const Study *study, const double *quantity, double level);
 
 /* Moves on to `quantity` at these mean prices. */
