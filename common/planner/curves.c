@@ -128,3 +128,18 @@ bool curves_forget_distant(Curves *curves, int slot, const double *offtake, doub
     curves->generation += binds;
     return binds;
 }
+
+bool curves_forget_local(Curves *curves)
+{
+    bool any = false;
+    for (int slot = 0; slot < curves->study->slot_count; slot++) {
+        for (guint i = curves->facets[slot]->len; i-- > 0;) {
+            if (!((const Facet *)curves->facets[slot]->pdata[i])->origin)
+                continue;
+            g_ptr_array_remove_index(curves->facets[slot], i);
+            any = true;
+        }
+    }
+    curves->generation += any;
+    return any;
+}

@@ -37,3 +37,6 @@ void curves_add_limit(Curves *curves, int slot, const double *offtake, const dou
 /* Forgets a slot's facets that may hold only nearby and were learnt further than `radius` from an
  * offtake, if one of them binds there. Returns whether it did. */
 bool curves_forget_distant(Curves *curves, int slot, const double *offtake, double radius);
+
+/* Forgets every facet that may hold only nearby. Returns whether there was any. */
+bool curves_forget_local(Curves *curves);

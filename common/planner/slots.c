@@ -107,8 +107,8 @@ static double entry_or(const double *vector, int entry, double fallback)
     return vector ? vector[entry] : fallback;
 }
 
-static void pose_links(const Slots *slots, int slot, const Trade *trade,
-                       const double *factors, LinkTerms *links)
+static void pose_links(const Slots *slots, int slot, const Trade *trade, const double *factors,
+                       LinkTerms *links)
 {
     const SlotSetting *setting = &slots->setting;
     bool joint = setting->operators[ROLE_ELECTRICITY] && setting->operators[ROLE_GAS];

@@ -16,7 +16,7 @@ typedef struct {
     const double *centre;
     const Curves *curves;
     const GPtrArray *bids; /* price vectors, each with an account of its own */
-    double reach; /* the size of the quantities, for which the penalty is drawn */
+    double reach;          /* the size of the quantities, for which the penalty is drawn */
 } Trade;
 
 typedef struct Slots Slots;

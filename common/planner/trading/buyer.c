@@ -1,13 +1,13 @@
 #include "common/planner/trading/buyer.h"
 
 #include "common/planner/trading/choices.h"
-#include "common/planner/trading/learning.h"
+#include "common/planner/trading/ordering.h"
 #include "common/study/numbers.h"
 
 /* The shares of the gap that a solve in whole units, and a relaxed one, may use. */
 static const double WHOLE_SHARE = 0.1;
 static const double RELAXED_SHARE = 0.5;
-enum { REQUEST_STEPS = 6, MOST_DOUBTS = 8 };
+enum { REQUEST_STEPS = 6 };
 /* A cap comes after a stop, when the user is waiting. */
 static const double CAP_WORK_SHARE = 0.1;
 /* After this much work, about five minutes', it asks for the search to end. */
@@ -20,15 +20,11 @@ struct Buyer {
     Trail trail;      /* what its offtake has saved it, from the first bid on */
     double reference; /* its cost at that bid */
     double slack;
-    double *asked;       /* the offtake that is being quoted */
-    double *bid_plan;    /* of the last bid */
-    double *relaxed;     /* the plan of the last request */
-    double last_bound;   /* of the last request */
-    Costing *order;      /* the order that is being quoted */
-    double order_bound;  /* on all orders under this plan of gas's */
-    bool order_searched; /* no other whole units do better under the quotes that it was made for */
-    Costing *confirmed;  /* the best order that gas's quote has borne out, with its true cost */
-    int doubts;          /* how often the quotes behind that order were put to the test */
+    double *asked;     /* the offtake that is being quoted */
+    double *bid_plan;  /* of the last bid */
+    double *relaxed;   /* the plan of the last request */
+    double last_bound; /* of the last request */
+    Ordering ordering;
     Deal offered;
     Choices *choices;
 };
@@ -39,6 +35,7 @@ Buyer *buyer_new(Party *party)
     buyer->party = party;
     buyer->bidding = party_priced_problem(party, false);
     learning_init(&buyer->learning, party);
+    buyer->ordering = ordering_new(party, &buyer->learning);
     buyer->choices = choices_new(party->investment);
     return buyer;
 }
@@ -50,8 +47,7 @@ void buyer_destroy(Buyer *buyer)
     problem_destroy(buyer->bidding);
     learning_clear(&buyer->learning);
     trail_clear(&buyer->trail);
-    costing_destroy(buyer->order);
-    costing_destroy(buyer->confirmed);
+    ordering_clear(&buyer->ordering);
     deal_clear(&buyer->offered);
     choices_destroy(buyer->choices);
     g_free(buyer->asked);
@@ -156,9 +152,7 @@ static Note *request_relaxed(Buyer *buyer, const Note *quote, GError **error)
     Party *party = buyer->party;
     bool fresh = quote->flags & FLAG_FRESH;
     learning_read(&buyer->learning, quote, fresh ? NULL : buyer->asked);
-    g_clear_pointer(&buyer->order, costing_destroy);
-    g_clear_pointer(&buyer->confirmed, costing_destroy);
-    buyer->doubts = 0;
+    g_clear_pointer(&buyer->ordering.open, costing_destroy);
     Goal goal = party_goal(party, RELAXED_SHARE);
     goal.start = buyer->relaxed ? buyer->relaxed : goal.start;
     goal.step_limit = REQUEST_STEPS;
@@ -178,77 +172,26 @@ static Note *request_relaxed(Buyer *buyer, const Note *quote, GError **error)
     return answer;
 }
 
-static Note *offer_order(Buyer *buyer)
-{
-    Problem *problem = buyer->learning.problem;
-    g_autoptr(Costing) order = g_steal_pointer(&buyer->confirmed);
-    g_clear_pointer(&buyer->order, costing_destroy);
-    Goal goal = party_goal(buyer->party, 0);
-    goal.start = order->plan;
-    g_auto(Solution) relaxed = party_solve_around(buyer->party, problem, goal, order->plan);
-    return offer(buyer, STEP_ORDER, problem, order, relaxed.prices ? relaxed.prices : order->prices,
-                 order->upper - buyer->order_bound);
-}
-
-static Note *place_order(Buyer *buyer, Solution *solution, bool searched)
-{
-    costing_destroy(buyer->order);
-    buyer->order = g_steal_pointer(&solution->best);
-    buyer->order_searched = searched;
-    return ask_for(buyer, STEP_ORDER, buyer->order);
-}
-
-/* Takes an order that is the best under the quotes and holds no surprise. As long as it pays, the
- * next one tests the quotes that may hold only nearby. */
-static Note *confirm_order(Buyer *buyer, Goal goal, double surprise)
-{
-    buyer->order->upper += surprise;
-    if (buyer->confirmed && buyer->order->upper >= buyer->confirmed->upper)
-        return offer_order(buyer);
-    bool paid = !buyer->confirmed || buyer->order->upper < buyer->confirmed->upper - goal.tolerance;
-    costing_destroy(buyer->confirmed);
-    buyer->confirmed = g_steal_pointer(&buyer->order);
-    if (!paid || buyer->doubts++ == MOST_DOUBTS ||
-        !learning_doubt(&buyer->learning, buyer->confirmed->schedule->offtake))
-        return offer_order(buyer);
-    goal.start = buyer->confirmed->plan;
-    goal.cutoff = buyer->confirmed->upper - goal.tolerance;
-    g_auto(Solution) solution =
-        party_solve_around(buyer->party, buyer->learning.problem, goal, goal.start);
-    return solution.best ? place_order(buyer, &solution, true) : offer_order(buyer);
-}
-
-/* Whole units stay as they are until the quotes hold no surprise, as that is far cheaper than a new
- * search after each. */
 static Note *order(Buyer *buyer, const Note *request, GError **error)
 {
-    Problem *problem = buyer->learning.problem;
-    Goal goal = whole_goal(buyer);
-    bool confirmed = false;
-    Surprise surprise = {0};
-    if (request->vectors[VECTOR_QUANTITY] && buyer->order) {
-        surprise = learning_read(&buyer->learning, request, buyer->asked);
-        confirmed = !surprise.short_delivery &&
-                    surprise.cost <= fmax(goal.tolerance, 1e-8 * problem->money);
-        if (confirmed && buyer->order_searched)
-            return confirm_order(buyer, goal, surprise.cost);
-        goal.start = buyer->order->plan;
-        if (confirmed) {
-            goal.cutoff = buyer->order->upper - fmax(goal.tolerance, 1e-8 * problem->money);
-        } else {
-            g_auto(Solution) same = party_solve_around(buyer->party, problem, goal, goal.start);
-            if (same.best)
-                return place_order(buyer, &same, buyer->confirmed != NULL);
-            if (buyer->confirmed)
-                return offer_order(buyer);
-        }
+    Ordering *ordering = &buyer->ordering;
+    const Note *quote = request->vectors[VECTOR_QUANTITY] ? request : NULL;
+    if (!quote || !ordering->open) {
+        ordering_clear(ordering);
+        *ordering = ordering_new(buyer->party, &buyer->learning);
     }
-    g_auto(Solution) solution = party_solve(buyer->party, problem, &goal);
-    buyer->order_bound = solution.bound;
-    if (solution.best)
-        return place_order(buyer, &solution, true);
-    return confirmed ? confirm_order(buyer, goal, surprise.cost)
-                     : refuse_with_need(buyer, STEP_ORDER, &solution, error);
+    g_auto(Solution) solution = ordering_step(ordering, whole_goal(buyer), quote);
+    if (ordering->open)
+        return ask_for(buyer, STEP_ORDER, ordering->open);
+    if (!ordering->best)
+        return refuse_with_need(buyer, STEP_ORDER, &solution, error);
+    Problem *problem = buyer->learning.problem;
+    const Costing *best = ordering->best;
+    Goal goal = party_goal(buyer->party, 0);
+    goal.start = best->plan;
+    g_auto(Solution) relaxed = party_solve_around(buyer->party, problem, goal, best->plan);
+    return offer(buyer, STEP_ORDER, problem, best, relaxed.prices ? relaxed.prices : best->prices,
+                 best->upper - ordering->bound);
 }
 
 static Note *keep(Buyer *buyer)

@@ -166,3 +166,12 @@ bool learning_doubt(Learning *learning, const double *quantity)
                                                      .curves = learning->curves});
     return doubts;
 }
+
+bool learning_forget_local(Learning *learning)
+{
+    if (!curves_forget_local(learning->curves) && !learning->problem->trade.lower)
+        return false;
+    memset(learning->radii, 0, sizeof(double) * (size_t)learning->problem->study->slot_count);
+    problem_set_trade(learning->problem, (Trade){.curves = learning->curves});
+    return true;
+}

@@ -32,3 +32,6 @@ Surprise learning_read(Learning *learning, const Note *quote, const double *aske
  * part of the curve afresh. The region shrinks with each call that finds `quantity` inside it.
  * Returns false if nothing is left to learn. */
 bool learning_doubt(Learning *learning, const double *quantity);
+
+/* Forgets all quotes with FLAG_LOCAL, and frees the requests. False if there were none. */
+bool learning_forget_local(Learning *learning);

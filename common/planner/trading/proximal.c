@@ -24,7 +24,8 @@ static Problem *pose(Party *party, const Note *request)
     return party->proximal;
 }
 
-/* The penalty ends at a thousand times its reach. That must not be what makes a study infeasible. */
+/* The penalty ends at a thousand times its reach. That must not be what makes a study infeasible.
+ */
 static Solution solve_widening(Party *party, Problem *problem, const Goal *goal)
 {
     Solution solution = party_solve(party, problem, goal);
