@@ -24,6 +24,7 @@ typedef struct {
     Deal agreed;
     Problem *proximal; /* during ADMM rounds */
     double largest;    /* of the quantities in those rounds */
+    int closing_rounds;
     Guard *guard;      /* shared by all of its problems; or NULL */
 } Party;
 

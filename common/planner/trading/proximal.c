@@ -8,6 +8,9 @@ enum { OPENING_STEPS = 12, MOST_WIDENINGS = 3 };
 /* The penalty's reach is at least this share of the largest quantity so far. */
 static const double LEAST_REACH = 0.1;
 static const double WIDENING = 1e3;
+/* Quantities chatter by the penalty's finest piece, so each closing round draws it finer. */
+static const double REFINING = 0.9;
+static const double FINEST = 1e-3;
 
 static Problem *pose(Party *party, const Note *request)
 {
@@ -17,6 +20,8 @@ static Problem *pose(Party *party, const Note *request)
     double peak = centre ? numbers_peak(centre, study_entry_count(party->study)) : 0;
     party->largest = fmax(party->largest, peak);
     double reach = fmax(peak, LEAST_REACH * party->largest);
+    if (request->step == STEP_CLOSE)
+        reach *= fmax(pow(REFINING, party->closing_rounds++), FINEST);
     problem_set_trade(party->proximal, (Trade){.price = request->vectors[VECTOR_PRICE],
                                                .penalty = request->vectors[VECTOR_PENALTY],
                                                .centre = centre,
