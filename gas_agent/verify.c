@@ -59,11 +59,24 @@ static double outside(double value, Range range)
     return fmax(range.low - value, value - range.high);
 }
 
-static double units_of(const Review *review, const Asset *asset)
+/* What stands at the start serves only the periods that it lasts through. The levers already leave
+ * out the units that were retired, or built and worn out since. */
+static bool is_out(const Review *review, const Asset *asset)
 {
     const Operator *owner = &review->gas->base;
-    if (asset->idle ||
-        operator_asset_out(owner, owner->study->slots[review->result->slot].state) == asset)
+    const Slot *slot = &owner->study->slots[review->result->slot];
+    const Period *period = &owner->study->periods[slot->period];
+    bool stood = asset->candidate == CANDIDATE_NO || asset->candidate == CANDIDATE_RETIRABLE;
+    bool worn = stood && asset->service_years > 0 &&
+                asset->service_years < period->start_year + period->years;
+    return worn || asset->idle || operator_asset_out(owner, slot->state) == asset ||
+           (asset->also_out &&
+            g_hash_table_contains(asset->also_out, GINT_TO_POINTER(slot->state)));
+}
+
+static double units_of(const Review *review, const Asset *asset)
+{
+    if (is_out(review, asset))
         return 0;
     if (asset->candidate == CANDIDATE_NO)
         return 1;

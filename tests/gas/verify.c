@@ -61,3 +61,39 @@ Test(gas_verify, reaches_the_terminal_and_the_record)
     assert_contains(assert_exit(COPLAN("central", folder, "--out", out), 0).out, "Worst violation");
     cr_assert_lt(test_number(test_result(out), "gas.worst_violation"), 1e-4);
 }
+
+#define TWO_PERIODS                                                                                \
+    "format: 1\nperiods: [{id: a, years: 5}, {id: b, years: 5}]\ndays: [{id: d, count: 1}]\n"
+
+Test(gas_verify, knows_what_is_worn_out_or_retired)
+{
+    const char *const rows[] = {"no,,5,", "retirable,,5,", "yes,1,5,", "retirable,,,1e9"};
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        const char *out = gas_solve((GasCase){
+            .study = TWO_PERIODS "investment: staged\n",
+            .pipes = test_text("id,from,to,weymouth,candidate,capex,service_years,fixed_cost\n"
+                               "lasting,A,B,1\nother,A,B,1,%s\n",
+                               rows[i])});
+        cr_assert_lt(test_number(test_result(out), "gas.worst_violation"), 1e-4, "%s", rows[i]);
+    }
+}
+
+Test(gas_verify, knows_what_is_out_in_a_state_that_was_fed_back)
+{
+    g_autoptr(Faults) faults = faults_new();
+    g_autoptr(Case) whole =
+        case_read(gas_case((GasCase){.nodes = NODES "A,0,30,50\nB,0,30,50\n",
+                                     .pipes = "id,from,to,weymouth\np,A,B,1\n"}),
+                  NULL, faults);
+    const Reading listed[] = {{.id = "A", .column = "pressure", .value = 50},
+                              {.id = "B", .column = "pressure", .value = 30}};
+    g_autoptr(GArray) readings = g_array_new(FALSE, FALSE, sizeof(Reading));
+    g_array_append_vals(readings, listed, G_N_ELEMENTS(listed));
+    const Operator *gas = whole->operators[ROLE_GAS];
+    g_autoptr(GHashTable) states = g_hash_table_new(NULL, NULL);
+    g_hash_table_add(states, GINT_TO_POINTER(NORMAL_STATE));
+    Asset *pipe = gas->assets->pdata[1];
+    pipe->also_out = states;
+    assert_near(gas->verify(gas, &(SlotResult){0, NULL, readings}).size, 0, 1e-9);
+    pipe->also_out = NULL;
+}
