@@ -71,13 +71,8 @@ static int place_of(const Gas *gas, GasTable table, GasTable subjects, const Fac
     const Study *study = gas->base.study;
     const Field *columns = gas_tables[table]->fields;
     int count = table_count(gas->tables[subjects]);
-    if (!row->when)
-        return -1;
-    int when = table == GAS_PROFILE ? study_day(study, row->when) : study_period(study, row->when);
-    if (when < 0)
-        faults_add(faults, row->origin.file, row->origin.line,
-                   "%s: unknown id '%s': study.yaml has no such %s", columns[0].name, row->when,
-                   columns[0].name);
+    int when = table == GAS_PROFILE ? study_resolve_day(study, row->when, row->origin, faults)
+                                    : study_resolve_period(study, row->when, row->origin, faults);
     int what = count;
     if (row->what)
         what =

@@ -57,3 +57,13 @@ Test(gas_input, days_and_periods_must_be_the_studys)
     assert_contains(faults, "growth.csv:4: period: unknown id 'p2'");
     assert_contains(faults, "growth.csv:5: node");
 }
+
+Test(gas_input, a_blank_period_is_one_fault_and_a_misspelt_one_gets_a_hint)
+{
+    const char *faults = gas_faults(
+        (GasCase){.study = "format: 1\nperiods: [{id: early}]\ndays: [{id: d, count: 1}]\n",
+                  .tables = {"growth.csv", "period,factor\n,2\nealry,2\n"}});
+    assert_contains(faults, "growth.csv:2: period is blank");
+    cr_assert_null(strstr(faults, "unknown id ''"), "%s", faults);
+    assert_contains(faults, "did you mean 'early'?");
+}
