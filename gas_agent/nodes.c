@@ -69,11 +69,6 @@ static void serve_links(Gas *gas, int index, Faults *faults)
     const char *links = gas->nodes[index].links;
     if (!links)
         return;
-    /* One link's id may itself hold a space. */
-    if (study_link(gas->base.study, links) >= 0) {
-        serve_link(gas, index, links, faults);
-        return;
-    }
     g_auto(GStrv) ids = g_strsplit_set(links, " \t\n", -1);
     for (char **id = ids; *id; id++)
         if (**id)

@@ -27,9 +27,7 @@ static void prepare_store(Gas *gas, Asset *asset, Faults *faults)
     asset->to = -1;
     if (isnan(store->injection_capacity))
         store->injection_capacity = asset->capacity;
-    if (isinf(asset->capacity) || isinf(store->injection_capacity) || isinf(store->volume))
-        faults_add(faults, asset->origin.file, asset->origin.line,
-                   "a store's capacities and volume must be finite");
+    store->injection_capacity *= behaviour_share_left(&gas->base, asset);
     store->level =
         allowance_new(&gas->base, LEVEL_BY_DAY, asset, "level.%s", asset->id ? asset->id : "");
 }

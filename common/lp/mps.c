@@ -1,6 +1,7 @@
 #include "common/lp/mps.h"
 
 #include "common/input/atomic_file.h"
+#include "common/input/number.h"
 
 /* Cbc's reader overflows at 160 characters; this leaves room for a number that makes a name unique.
  */
@@ -105,9 +106,7 @@ static bool is_free(const ModelRow *row)
 
 static void write_card(FILE *out, const char *first, const char *second, double value)
 {
-    char number[G_ASCII_DTOSTR_BUF_SIZE];
-    if (g_ascii_strtod(g_ascii_formatd(number, sizeof number, "%.15g", value), NULL) != value)
-        g_ascii_dtostr(number, sizeof number, value);
+    g_autofree char *number = number_format(value);
     fprintf(out, " %s %s %s\n", first, second, number);
 }
 
