@@ -1,5 +1,6 @@
 #include "electricity_agent/storage.h"
 
+#include "common/planner/behaviour.h"
 #include "electricity_agent/dispatch.h"
 #include "electricity_agent/reserve.h"
 
@@ -64,6 +65,7 @@ static void *read_stores(PowerSystem *system, const char *folder, Faults *faults
             store->charge_capacity = asset->capacity;
         check_store(store, faults);
         operator_add_asset(&system->base, asset, faults);
+        store->charge_capacity *= behaviour_share_left(&system->base, asset);
         reserve_credit(system, asset, store->capacity_credit * asset->capacity);
     }
     return table;

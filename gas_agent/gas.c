@@ -127,6 +127,10 @@ static void prepare_assets(Gas *gas, Faults *faults)
             operator_add_asset(&gas->base, asset, faults);
         }
     }
+    for (guint i = 0; i < gas->arcs->len; i++) {
+        Arc *arc = gas->arcs->pdata[i];
+        arc->reverse_capacity *= behaviour_share_left(&gas->base, &arc->asset);
+    }
 }
 
 Operator *gas_read(const Study *study, const char *folder, Overrides overrides, Faults *faults)

@@ -18,6 +18,13 @@ static bool can_be_vetoed(const Asset *asset)
     return asset->candidate == CANDIDATE_YES || asset->candidate == CANDIDATE_SIZED;
 }
 
+double behaviour_share_left(const Operator *owner, const Asset *asset)
+{
+    const Behaviour *behaviour = &owner->behaviour;
+    bool partly = behaviour->withhold_share < 1 && find_id(behaviour->withhold, asset->id);
+    return partly ? 1 - behaviour->withhold_share : 1;
+}
+
 void behaviour_restrict(const Operator *owner, Asset *asset)
 {
     const Behaviour *behaviour = &owner->behaviour;
@@ -26,8 +33,7 @@ void behaviour_restrict(const Operator *owner, Asset *asset)
     if (!find_id(behaviour->withhold, asset->id))
         return;
     asset->idle = behaviour->withhold_share == 1;
-    if (!asset->idle)
-        asset->capacity *= 1 - behaviour->withhold_share;
+    asset->capacity *= behaviour_share_left(owner, asset);
 }
 
 static void check_list(const Operator *owner, const char *key, const char *list, const char *file,

@@ -7,6 +7,9 @@
 /* Applies the operator's veto and withholding to an asset. */
 void behaviour_restrict(const Operator *owner, Asset *asset);
 
+/* The factor on its other capacities, such as that in reverse: below 1 if it is partly withheld. */
+double behaviour_share_left(const Operator *owner, const Asset *asset);
+
 /* Reports ids in the keys of `file` that name no asset to which they could apply. */
 void behaviour_check(const Operator *owner, const char *file, Faults *faults);
 

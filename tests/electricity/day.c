@@ -79,6 +79,8 @@ Test(power_day, storage_moves_energy_to_the_peak)
     /* An existing one that charges at 5 MW moves 60 MWh, and saves 50 − 10 − 4 on each. */
     files.tables[1] = "id,bus,capacity,charge_capacity,energy,variable_cost\nlake,A,20,5,900,4\n";
     assert_optimum(files, 27600 - 60 * 36);
+    files.settings = "withhold: lake\nwithhold_share: 0.5\n";
+    assert_optimum(files, 27600 - 30 * 36);
 }
 
 /* 20% over the peak is 120 MW. The plant and a quarter of the wind farm make 110, so two peakers of

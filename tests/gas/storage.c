@@ -43,9 +43,11 @@ Test(gas_storage, fills_no_faster_than_it_can)
 {
     const char *folder = seasons("transport");
     test_write(folder, "gas/gas_storage.csv",
-               "id,node,capacity,injection_capacity,volume\nfield,B,50,5,9000\n");
+               "id,node,capacity,injection_capacity,volume\ncavern,B,50,5,9000\n");
     assert_near(test_cbc_optimum(folder, ""), 10800 - 240 * 9, 1e-6);
     assert_cost(folder, 10800 - 240 * 9);
+    const char *half = "--set gas.withhold=cavern --set gas.withhold_share=0.5";
+    assert_near(test_cbc_optimum(folder, half), 10800 - 120 * 9, 1e-6);
 }
 
 /* Shedding at 4 is cheaper than all 720 of the imports, but only 200 may go unserved. */

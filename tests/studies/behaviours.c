@@ -25,6 +25,16 @@ Test(behaviours, withheld_capacity_is_not_used)
     assert_near(test_objective(all), 240000, 1e-9);
 }
 
+Test(behaviours, withholding_holds_against_a_pipes_direction_too)
+{
+    const char *folder = test_pipe_case();
+    test_write(folder, "gas/pipes.csv",
+               "id,from,to,capacity,reverse_capacity\nold,gate,field,5,40\n");
+    const char *out =
+        test_solve("central", folder, "--set gas.withhold=old --set gas.withhold_share=0.5");
+    assert_near(test_objective(out), 220800, 1e-9);
+}
+
 Test(behaviours, walking_away_leaves_each_alone)
 {
     const char *out = test_folder();
