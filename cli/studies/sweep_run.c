@@ -1,3 +1,4 @@
+#include "cli/case.h"
 #include "cli/studies/sweep.h"
 #include "common/input/atomic_file.h"
 #include "common/report/record.h"
@@ -45,6 +46,18 @@ static G_GNUC_PRINTF(2, 3) void add_word(GStrvBuilder *command, const char *form
     g_strv_builder_add(command, word);
 }
 
+/* A variant may share no period, day and link with the first. */
+static bool can_start_warm(const Pool *pool, Overrides overrides)
+{
+    g_autoptr(Faults) faults = faults_new();
+    g_autoptr(Case) whole = case_read(pool->sweep->case_folder, overrides, faults);
+    if (!whole || whole->study->link_count == 0)
+        return false;
+    size_t count = (size_t)study_entry_count(whole->study);
+    g_autofree double *start = g_new(double, 2 * count);
+    return certificate_transfer(pool->warm_start, whole->study, start, start + count, NULL);
+}
+
 static GStrv command_of(const Pool *pool, const Variant *variant, int threads)
 {
     const Sweep *sweep = pool->sweep;
@@ -61,9 +74,9 @@ static GStrv command_of(const Pool *pool, const Variant *variant, int threads)
         add_word(command, "--disclosure=%s", sweep->disclosure);
     if (g_str_equal(sweep->method, "simulate"))
         add_word(command, "--resume");
-    if (pool->warm_start)
-        add_word(command, "--warm-start=%s", pool->warm_start);
     g_auto(GStrv) overrides = variant_overrides(variant, sweep->overrides);
+    if (pool->warm_start && can_start_warm(pool, (Overrides)overrides))
+        add_word(command, "--warm-start=%s", pool->warm_start);
     for (char **override = overrides; *override; override++)
         add_word(command, "--set=%s", *override);
     add_word(command, "%s%s", *sweep->case_folder == '-' ? "./" : "", sweep->case_folder);

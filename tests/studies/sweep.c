@@ -63,6 +63,15 @@ Test(sweep, goes_on_after_an_infeasible_first_variant)
     assert_near(test_number(table, "variants.1.objective"), 177600, 1e-6);
 }
 
+Test(sweep, starts_cold_where_a_variant_shares_no_period_with_the_first)
+{
+    const char *file = test_write(test_folder(), "variants.csv",
+                                  "id,settings\nfirst,\nother,'study.periods=[{id: q}]'\n");
+    const char *out =
+        test_solve("sweep", test_pipe_case(), test_text("--variants %s", test_quoted(file)));
+    assert_near(test_number(table_in(out), "variants.1.objective"), 177600, 1e-6);
+}
+
 Test(sweep, carries_on_after_an_interrupt, .timeout = TEST_SECONDS)
 {
     const char *out = test_folder();
