@@ -26,7 +26,7 @@ static const Field fields[] = {
 
 const TableSpec line_table = {
     .name = "lines",
-    .help = "Lines and transformers, existing and candidate.",
+    .help = "Lines and transformers, existing and candidate. Optional with only one bus.",
     .row_size = sizeof(Line),
     .fields = fields,
     .shared_fields = asset_fields,
@@ -76,7 +76,7 @@ static void check_flows_bounded(const Line *lines, int count, Faults *faults)
 
 static void *read_lines(PowerSystem *system, const char *folder, Faults *faults)
 {
-    Table *table = table_read(&line_table, folder, faults);
+    Table *table = table_read_connections(&line_table, folder, system->buses, faults);
     Line *lines = table_rows(table);
     for (int i = 0; i < table_count(table); i++) {
         Line *line = &lines[i];

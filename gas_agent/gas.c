@@ -112,7 +112,10 @@ static void read_tables(Gas *gas, const char *folder, Faults *faults)
 {
     int earlier_faults = faults_count(faults);
     for (int table = 0; table < GAS_TABLE_COUNT; table++)
-        gas->tables[table] = table_read(gas_tables[table], folder, faults);
+        gas->tables[table] =
+            table == GAS_PIPES
+                ? table_read_connections(gas_tables[table], folder, gas->tables[GAS_NODES], faults)
+                : table_read(gas_tables[table], folder, faults);
     if (table_count(gas->tables[GAS_NODES]) == 0 && faults_count(faults) == earlier_faults)
         faults_add(faults, table_file(gas->tables[GAS_NODES]), 0, "the network has no node");
 }

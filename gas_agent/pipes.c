@@ -36,7 +36,8 @@ static void prepare_pipe(Gas *gas, Asset *asset, Faults *faults)
 }
 
 const AssetKind pipe_kind = {
-    .spec = {"pipes", "Pipelines.", sizeof(Pipe), pipe_fields, asset_fields},
+    .spec = {"pipes", "Pipelines. Optional with only one node.", sizeof(Pipe), pipe_fields,
+             asset_fields},
     .prepare = prepare_pipe,
     .add = pipe_law_add_alone,
 };

@@ -101,6 +101,15 @@ Table *table_read(const TableSpec *spec, const char *folder, Faults *faults)
     return table_new(spec, file, grid, faults_count(faults) > before, faults);
 }
 
+Table *table_read_connections(const TableSpec *spec, const char *folder, const Table *sites,
+                              Faults *faults)
+{
+    if (table_count(sites) != 1 || table_exists(spec, folder))
+        return table_read(spec, folder, faults);
+    g_autofree char *file = table_path(spec, folder);
+    return table_new(spec, file, NULL, false, faults);
+}
+
 Table *table_read_file(const TableSpec *spec, const char *file, Faults *faults)
 {
     g_autoptr(Grid) grid = file_read_grid(spec, file, faults);

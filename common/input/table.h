@@ -42,6 +42,11 @@ bool table_write(const TableSpec *spec, const char *folder, const void *rows, in
 /* The CSV file that table_write writes. The caller frees it. */
 char *table_path(const TableSpec *spec, const char *folder);
 
+/* Like table_read, for rows that each join two `sites`. With one site there can be none, so the
+ * table may then be absent. */
+Table *table_read_connections(const TableSpec *spec, const char *folder, const Table *sites,
+                              Faults *faults);
+
 /* Like table_read, for a file of any name. */
 Table *table_read_file(const TableSpec *spec, const char *file, Faults *faults);
 

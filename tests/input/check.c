@@ -169,3 +169,19 @@ Test(options, a_word_that_is_no_choice_is_refused)
     run = COPLAN("simulate", folder, "--out", test_folder(), "--disclosure", "all");
     assert_contains(assert_exit(run, 2).err, "--disclosure must be strict or joint-cost");
 }
+
+Test(check, lines_and_pipes_may_be_absent_only_with_one_site)
+{
+    const char *folder = TEST_CASE(
+        "study.yaml", "format: 1\nperiods: [{id: p}]\ndays: [{id: d, count: 1}]\n",
+        "electricity/buses.csv", "id,demand\na,1\n", "electricity/generators.csv",
+        "id,bus,capacity\ng,a,2\n", "electricity/profile.csv",
+        "day,block,hours,factor\nd,all,24,1\n", "gas/nodes.csv", "id,demand\nn,1\n",
+        "gas/supplies.csv", "id,node,price\ns,n,1\n", "gas/profile.csv", "day,factor\nd,1\n");
+    assert_near(test_objective(test_solve("central", folder, "")), 24, 1e-9);
+    test_write(folder, "electricity/buses.csv", "id,demand\na,1\nb,0\n");
+    test_write(folder, "gas/nodes.csv", "id,demand\nn,1\nm,0\n");
+    TestRun run = assert_exit(COPLAN("check", folder), 2);
+    assert_contains(run.err, "lines.csv: the file is missing");
+    assert_contains(run.err, "pipes.csv: the file is missing");
+}
