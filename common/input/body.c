@@ -113,30 +113,113 @@ static double number_at(const Body *body, int row, int column)
     return number.state == NUMBER_INVALID ? 0 : number.value;
 }
 
-static bool says_total(const Body *body, int row)
+static bool is_total_word(const char *cell)
 {
-    for (int column = 0; column < body->header->count; column++) {
-        const char *cell = grid_cell(body->grid, row, column);
-        for (const char *const *word = TOTALS; *word; word++)
-            if (names_match(cell, *word))
-                return true;
-    }
+    for (const char *const *word = TOTALS; *word; word++)
+        if (names_match(cell, *word))
+            return true;
     return false;
 }
 
-/* A site may be called Total, so the row must also sum a column, give or take rounding. */
-static bool is_total(const Body *body, int last)
+/* What a last row holds besides a word such as "Total". */
+typedef struct {
+    int labels;
+    int texts;
+    int sums; /* numbers that sum their column, give or take rounding */
+    int other_numbers;
+    bool incomplete; /* it lacks a cell that a row of data must have */
+} LastRow;
+
+static void weigh_number(const Body *body, int last, int column, LastRow *found)
 {
-    if (last <= body->first_row || !says_total(body, last))
-        return false;
-    for (int column = 0; column < body->header->count; column++) {
-        double sum = 0;
-        for (int row = body->first_row; row < last && is_numeric(field_in(body, column)); row++)
-            sum += number_at(body, row, column);
-        if (sum != 0 && fabs(number_at(body, last, column) - sum) <= 0.01 * fabs(sum))
-            return true;
+    double sum = 0;
+    for (int row = body->first_row; row < last; row++)
+        sum += number_at(body, row, column);
+    if (fabs(number_at(body, last, column) - sum) > 0.01 * fabs(sum))
+        found->other_numbers++;
+    else
+        found->sums += sum != 0;
+}
+
+static LastRow weigh_last_row(const Body *body, int last)
+{
+    LastRow found = {0};
+    for (int column = 0; column < body->header->count; column++)
+        found.labels += is_total_word(grid_cell(body->grid, last, column));
+    for (int column = 0; found.labels > 0 && column < body->header->count; column++) {
+        const Field *field = field_in(body, column);
+        const char *cell = grid_cell(body->grid, last, column);
+        if (!field || is_total_word(cell))
+            continue;
+        if (!*cell || g_str_equal(cell, "-"))
+            found.incomplete |= field->required;
+        else if (is_numeric(field))
+            weigh_number(body, last, column, &found);
+        else
+            found.texts++;
     }
-    return false;
+    return found;
+}
+
+/* A site may be called Total, so a row is left out only if nothing in it speaks of data. */
+static void drop_total(Body *body)
+{
+    int last = body->end_row - 1;
+    LastRow found = last > body->first_row ? weigh_last_row(body, last) : (LastRow){0};
+    if (found.sums == 0)
+        return;
+    const char *file = body->grid->file;
+    int line = grid_row(body->grid, last)->line;
+    if (found.incomplete || found.texts + found.other_numbers == 0) {
+        faults_warn(body->faults, file, line,
+                    "this row is a total of those above it, so it is not read");
+        body->end_row--;
+    } else if (found.texts > 0) {
+        faults_warn(body->faults, file, line,
+                    "this row is read as data; if it is a total of those above it, delete it");
+    } else {
+        faults_add(body->faults, file, line,
+                   "only some of this row's numbers are totals of those above it; if it is data, "
+                   "move it up, and if it is a total, delete it");
+    }
+}
+
+/* A number where one belongs, or else all that a row needs and nothing that reads like prose. */
+static bool looks_like_data(const Body *body, const Grid *comments, int row)
+{
+    bool filled = false;
+    bool fits = true;
+    bool full_width = grid_row(comments, row)->count == body->header->count;
+    for (int column = 1; column < body->header->count; column++) {
+        const Field *field = field_in(body, column);
+        const char *cell = grid_cell(comments, row, column);
+        if (!field)
+            continue;
+        if (is_numeric(field) && number_parse(cell, body->mark).state != NUMBER_INVALID)
+            return true;
+        filled |= *cell != 0;
+        if (!*cell)
+            fits &= !field->required;
+        else if (is_numeric(field))
+            fits &= field_is_unlimited(cell);
+        else
+            fits &= full_width || !strchr(cell, ' ');
+    }
+    return filled && fits;
+}
+
+/* Such a line is as likely a row that was switched off as one whose id starts with "# ". */
+static void doubt_comments(const Body *body)
+{
+    const Grid *comments = body->grid->comments;
+    for (int row = 0; comments && row < (int)comments->rows->len; row++) {
+        int line = grid_row(comments, row)->line;
+        if (line > body->header->line && looks_like_data(body, comments, row))
+            faults_add(body->faults, comments->file, line,
+                       "'%s' starts like a comment, but the line holds a row of data; to read it, "
+                       "put that cell in quotes, and to leave it out, move it above the header",
+                       grid_cell(comments, row, 0));
+    }
 }
 
 /* People leave off a row's last blanks, but then they do so in most rows. A lone short row may have
@@ -173,9 +256,8 @@ Body body_of(const Grid *grid, const Header *header, const GPtrArray *fields, Fa
                  .first_row = header->next_row,
                  .end_row = (int)grid->rows->len};
     survey(&body);
-    if (is_total(&body, body.end_row - 1))
-        faults_warn(faults, grid->file, grid_row(grid, --body.end_row)->line,
-                    "this row is a total of those above it, so it is not read");
+    drop_total(&body);
+    doubt_comments(&body);
     doubt_rows(&body);
     return body;
 }

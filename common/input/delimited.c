@@ -36,6 +36,26 @@ static bool is_comment(const char *line)
     return line[0] == '#' && (line[1] == ' ' || line[1] == '#' || line[1] == '\n' || !line[1]);
 }
 
+/* Only the header can tell a comment from a row whose id starts like one. A comment may hold any
+ * quotes and be of any length, so nothing in it is a fault here. */
+static void keep_comment(Grid *grid, const char *text, size_t length, int line)
+{
+    if (!memchr(text, grid->delimiter, length))
+        return;
+    if (!grid->comments)
+        grid->comments = grid_new(grid->file, grid->delimiter);
+    g_autoptr(Faults) ignored = faults_new();
+    Splitter splitter = {.grid = grid->comments, .faults = ignored, .row_line = line};
+    struct csv_parser parser;
+    csv_init(&parser, 0);
+    csv_set_delim(&parser, (unsigned char)grid->delimiter);
+    csv_set_blk_size(&parser, length + 1);
+    csv_parse(&parser, text, length, take_cell, NULL, &splitter);
+    csv_fini(&parser, take_cell, NULL, &splitter);
+    csv_free(&parser);
+    grid_end_row(grid->comments, line, ignored);
+}
+
 /* Quotes are strict, or a stray one would swallow the rows below it. */
 static Grid *split(const char *text, const char *file, char delimiter, Faults *faults)
 {
@@ -55,7 +75,9 @@ static Grid *split(const char *text, const char *file, char delimiter, Faults *f
             splitter.failed = true;
             break;
         }
-        if (!splitter.row_line && !is_comment(text))
+        if (!splitter.row_line && is_comment(text))
+            keep_comment(grid, text, length, line);
+        else if (!splitter.row_line)
             splitter.row_line = line;
         if (splitter.row_line &&
             csv_parse(&parser, text, length, take_cell, take_row, &splitter) < length)

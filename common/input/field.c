@@ -52,6 +52,11 @@ static bool is_among(const char *text, const char *const *words)
     return false;
 }
 
+bool field_is_unlimited(const char *text)
+{
+    return is_among(text, UNLIMITED);
+}
+
 /* A spreadsheet or YAML turns "yes" and "off" into TRUE and false, so these match each other. */
 static int find_choice(const Field *field, const char *text)
 {

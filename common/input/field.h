@@ -66,3 +66,6 @@ void field_clear(const Field *field, void *target);
 
 /* "0 or more", or NULL for RANGE_ANY. */
 const char *field_range_text(FieldRange range);
+
+/* Whether a cell says "inf", "unlimited" or the like. */
+bool field_is_unlimited(const char *text);

@@ -18,6 +18,7 @@ void grid_destroy(Grid *grid)
 {
     if (!grid)
         return;
+    grid_destroy(grid->comments);
     g_free(grid->file);
     g_array_unref(grid->rows);
     g_ptr_array_unref(grid->cells);

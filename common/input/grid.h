@@ -12,14 +12,15 @@ typedef struct {
     int count;
 } GridRow;
 
-typedef struct {
+typedef struct Grid {
     char *file;
     char delimiter;   /* 0 for a sheet */
     GArray *rows;     /* GridRow; rows without any text are left out */
     GPtrArray *cells; /* const char * */
     GStringChunk *texts;
     size_t text_bytes;
-    int row_start; /* where the unfinished row begins in `cells` */
+    int row_start;         /* where the unfinished row begins in `cells` */
+    struct Grid *comments; /* the comment lines that have several cells; or NULL */
 } Grid;
 
 Grid *grid_new(const char *file, char delimiter);

@@ -124,8 +124,10 @@ Header *header_find(const Grid *grid, const GPtrArray *fields, Faults *faults)
     Origin origin = {grid->file, grid_row(grid, row)->line};
     Header *header = g_new(Header, 1);
     bool units = holds_units(grid, row + 1, fields);
-    *header = (Header){
-        .next_row = row + 1 + units, .count = grid_row(grid, row)->count, .complete = true};
+    *header = (Header){.line = origin.line,
+                       .next_row = row + 1 + units,
+                       .count = grid_row(grid, row)->count,
+                       .complete = true};
     header->columns = g_new(Column, (guint)header->count);
     for (int i = 0; i < header->count; i++) {
         const char *name = grid_cell(grid, row, i);

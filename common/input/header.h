@@ -12,6 +12,7 @@ typedef struct {
 } Column;
 
 typedef struct {
+    int line;
     int next_row; /* the first below the headings and their units */
     int count;
     Column *columns;

@@ -89,6 +89,31 @@ Test(table, a_total_is_left_out_aloud_but_a_plant_may_have_its_name)
     cr_assert_eq(plants_of("id,capacity\na,1\nb,2\nTotal,7\n").count, 3);
 }
 
+Test(table, a_row_called_total_is_not_left_out_if_it_looks_like_data)
+{
+    Plants plants = plants_of("id,capacity,cost,fuel\na,1,5,gas\nb,2,,oil\ntotal,7,5,oil\n");
+    cr_assert(plants.count == 3 && plants.errors == 0);
+    assert_contains(plants.faults, ":4: warning: this row is read as data");
+    plants = plants_of("id,capacity,cost\na,1,5\nb,2,\nSum,7,5\n");
+    cr_assert_eq(plants.errors, 1);
+    assert_contains(plants.faults, ":4: only some of this row's numbers are totals");
+    cr_assert_eq(plants_of("id,capacity,notes\na,1,\nb,2,\nTotal,3,of both\n").count, 2);
+}
+
+Test(table, a_row_that_starts_like_a_comment_is_refused)
+{
+    const char *const rows[] = {"# x,5,", "# x, 5", "## x,,oil", "# x,inf,", "```,5,oil"};
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        Plants plants = plants_of(test_text("id,capacity,fuel\na,1,gas\n%s\n", rows[i]));
+        cr_assert_eq(plants.errors, 1, "%s", rows[i]);
+        assert_contains(plants.faults, "starts like a comment, but the line holds a row of data");
+    }
+    Plants plants = plants_of("# old,5,oil\nid,capacity,fuel\n# in the north, \"by size, roughly\n"
+                              "# south,,\n# name,MW,\n\"# x\",5,oil\n");
+    cr_assert_str_empty(plants.faults);
+    cr_assert(plants.count == 1 && g_str_equal(plants.rows[0].id, "# x"));
+}
+
 Test(table, a_row_that_may_be_cut_short_or_commented_out_gets_a_warning)
 {
     assert_contains(plants_of("id,capacity,cost\na,1,2\nb,1,2\nc,1").faults,
