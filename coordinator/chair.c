@@ -143,17 +143,16 @@ static bool convene(Chair *chair, GError **error)
     return convened;
 }
 
-static bool add_traffic(const Daemon *daemon, GError **error)
+/* A replayed transcript also holds the signing, which does not count. */
+static int64_t bytes_sent(const Chair *chair)
 {
-    json_int_t total = 0;
-    for (int i = 0; i < transcript_count(daemon->transcript); i++) {
-        const Record *record = transcript_record(daemon->transcript, i);
-        total += record->kind == RECORD_REQUEST || record->kind == RECORD_ANSWER ? record->size : 0;
-    }
-    g_autofree char *file = g_build_filename(daemon->config->out, "result.json", NULL);
-    g_autoptr(StoredJson) result = stored_json_read(file, SIZE_MAX, error);
-    return result && json_object_set_new(result, "bytes_sent", json_integer(total)) == 0 &&
-           stored_json_write(file, result, error);
+    const Transcript *transcript = chair->daemon->transcript;
+    int64_t total = 0;
+    for (Role role = 0; role < ROLE_COORDINATOR; role++)
+        for (uint32_t sequence = 1; sequence <= hub_posted(chair->hub, role); sequence++)
+            total += (int64_t)transcript_find(transcript, RECORD_REQUEST, role, sequence)->size +
+                     transcript_find(transcript, RECORD_ANSWER, role, sequence)->size;
+    return total;
 }
 
 static bool conclude(Chair *chair, const Agreement *agreement, GError **error)
@@ -161,8 +160,7 @@ static bool conclude(Chair *chair, const Agreement *agreement, GError **error)
     Daemon *daemon = chair->daemon;
     const Summary *summary = &agreement->summary;
     if (!coordinator_results_write(daemon->study, summary, agreement->history, agreement->quantity,
-                                   agreement->price, daemon->config->out, error) ||
-        !add_traffic(daemon, error))
+                                   agreement->price, bytes_sent(chair), daemon->config->out, error))
         return false;
     Wire__Progress progress = progress_pack(phase_name(chair->last.phase), summary->primal_residual,
                                             summary->dual_residual);

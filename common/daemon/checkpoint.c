@@ -8,7 +8,7 @@ enum { LARGEST_CHECKPOINT = 1 << 20 };
 bool checkpoint_read(const char *folder, Checkpoint *checkpoint, GError **error)
 {
     g_autofree char *file = g_build_filename(folder, CHECKPOINT_FILE, NULL);
-    g_autoptr(StoredJson) json = stored_json_read(file, LARGEST_CHECKPOINT, error);
+    g_autoptr(json_t) json = stored_json_read(file, LARGEST_CHECKPOINT, error);
     if (!json)
         return false;
     json_t *inputs = NULL;
@@ -36,7 +36,7 @@ bool checkpoint_write(const char *folder, json_t *inputs, Transcript *transcript
     if (records > 0 && !transcript_sync(transcript, error))
         return false;
     const uint8_t *chain = records > 0 ? transcript_record(transcript, records - 1)->chain : none;
-    g_autoptr(StoredJson) json =
+    g_autoptr(json_t) json =
         json_pack("{si ss si so sO}", "format", 1, "release", COPLAN_VERSION, "records", records,
                   "chain", bytes_to_json(chain, HASH_BYTES), "inputs", inputs);
     g_autofree char *file = g_build_filename(folder, CHECKPOINT_FILE, NULL);

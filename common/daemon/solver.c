@@ -50,7 +50,7 @@ bool solver_agree(const Solver *solver, GError **error)
     char *text = json_dumps(solver->daemon->inputs, JSON_COMPACT);
     g_autoptr(GBytes) own = g_bytes_new_with_free_func(text, strlen(text), free, text);
     g_autoptr(GBytes) first = ranks_broadcast(ranks_self() == 0 ? own : NULL);
-    g_autoptr(StoredJson) inputs =
+    g_autoptr(json_t) inputs =
         json_loadb(g_bytes_get_data(first, NULL), g_bytes_get_size(first), 0, NULL);
     g_autofree char *changes = inputs_changes(inputs, solver->daemon->inputs);
     return !changes || failure_set(error, EXIT_BAD_INPUT, "rank %d and rank 0 differ in: %s",

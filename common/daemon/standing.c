@@ -21,7 +21,7 @@ static json_t *text_json(const char *text)
 
 void standing_write(const char *folder, const Standing *standing)
 {
-    g_autoptr(StoredJson) json = json_pack(
+    g_autoptr(json_t) json = json_pack(
         "{si ss so si so? so? so so sI}", "format", 1, "role", role_name(standing->role), "phase",
         text_json(standing->phase), "round", standing->round, "primal_residual",
         json_real(standing->primal_residual), "dual_residual", json_real(standing->dual_residual),
@@ -49,7 +49,7 @@ static double number_at(const json_t *json, const char *key)
 bool standing_read(const char *folder, Standing *standing, GError **error)
 {
     g_autofree char *file = g_build_filename(folder, STANDING_FILE, NULL);
-    g_autoptr(StoredJson) json = stored_json_read(file, LARGEST_FILE, error);
+    g_autoptr(json_t) json = stored_json_read(file, LARGEST_FILE, error);
     if (!json)
         return false;
     if (!role_from_name(json_string_value(json_object_get(json, "role")), &standing->role))

@@ -5,8 +5,8 @@
 #include "common/report/slot_tables.h"
 
 bool coordinator_results_write(const Study *study, const Summary *summary, const GArray *history,
-                               const double *quantity, const double *price, const char *folder,
-                               GError **error)
+                               const double *quantity, const double *price, int64_t bytes_sent,
+                               const char *folder, GError **error)
 {
     g_autoptr(json_t) record =
         record_new(study, summary, role_name(ROLE_COORDINATOR), "negotiation");
@@ -19,6 +19,7 @@ bool coordinator_results_write(const Study *study, const Summary *summary, const
         set_number(row, "primal_residual", round->primal_residual);
         set_number(row, "dual_residual", round->dual_residual);
     }
+    json_object_set_new(record, "bytes_sent", json_integer(bytes_sent));
     g_autoptr(Batch) files = batch_new(folder, RESULT_FILE);
     g_autoptr(Listing) rounds = listing_rounds(record);
     return listing_add_csv(rounds, "rounds.csv", files, error) &&

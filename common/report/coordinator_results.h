@@ -8,5 +8,5 @@
  * left of an earlier result. Other files in the folder stay. `history` holds Round; `quantity` and
  * `price` have an entry for each slot and link, or are NULL without an agreement. */
 bool coordinator_results_write(const Study *study, const Summary *summary, const GArray *history,
-                               const double *quantity, const double *price, const char *folder,
-                               GError **error);
+                               const double *quantity, const double *price, int64_t bytes_sent,
+                               const char *folder, GError **error);

@@ -1,12 +1,10 @@
 /* Shorthand over Jansson. Every reader accepts NULL and members that are absent. */
 #pragma once
 
-#include <glib.h>
-#include <jansson.h>
+#include "common/json_cleanup.h"
+
 #include <math.h>
 #include <stdbool.h>
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
 
 /* Loops over an array's items; `item##_index` counts them. */
 #define EACH(item, array)                                                                          \

@@ -40,7 +40,7 @@ json_t *stored_json_read(const char *file, size_t limit, GError **error)
         return NULL;
     }
     json_error_t problem;
-    g_autoptr(StoredJson) json = json_load_file(file, JSON_REJECT_DUPLICATES, &problem);
+    g_autoptr(json_t) json = json_load_file(file, JSON_REJECT_DUPLICATES, &problem);
     json_t *format = json_object_get(json, "format");
     if (!json)
         failure_set(error, EXIT_BAD_INPUT, "%s:%d: damaged or cut short: %s", file, problem.line,

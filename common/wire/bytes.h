@@ -1,8 +1,8 @@
 /* Hashes, hexadecimal text and small stored files. */
 #pragma once
 
-#include <glib.h>
-#include <jansson.h>
+#include "common/json_cleanup.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -24,7 +24,3 @@ json_t *stored_json_read(const char *file, size_t limit, GError **error);
 
 /* Writes it atomically, with numbers that read back exactly. */
 bool stored_json_write(const char *file, const json_t *json, GError **error);
-
-/* For g_autoptr, under a name that cannot clash with another file's declaration for json_t. */
-typedef json_t StoredJson;
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(StoredJson, json_decref)

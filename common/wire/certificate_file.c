@@ -60,7 +60,7 @@ bool certificate_write(const Certificate *certificate, const Study *study, const
     json_t *links = json_array();
     for (int link = 0; link < study->link_count; link++)
         json_array_append_new(links, json_string(study->links[link].id));
-    g_autoptr(StoredJson) json =
+    g_autoptr(json_t) json =
         json_pack("{si so so ss si so so so}", "format", 1, "study",
                   bytes_to_json(certificate->study, STUDY_HASH_BYTES), "run",
                   bytes_to_json(certificate->run, RUN_BYTES), "status",
@@ -140,7 +140,7 @@ static Certificate *verify(const json_t *json, const char *file, GError **error)
 
 Certificate *certificate_read(const char *file, GError **error)
 {
-    g_autoptr(StoredJson) json = stored_json_read(file, CERTIFICATE_FILE_LIMIT, error);
+    g_autoptr(json_t) json = stored_json_read(file, CERTIFICATE_FILE_LIMIT, error);
     return json ? verify(json, file, error) : NULL;
 }
 
@@ -173,7 +173,7 @@ static size_t find_slot(GHashTable *places, const Study *study, const Slot *slot
 bool certificate_transfer(const char *file, const Study *study, double *quantity, double *price,
                           GError **error)
 {
-    g_autoptr(StoredJson) json = stored_json_read(file, CERTIFICATE_FILE_LIMIT, error);
+    g_autoptr(json_t) json = stored_json_read(file, CERTIFICATE_FILE_LIMIT, error);
     g_autoptr(Certificate) earlier = json ? verify(json, file, error) : NULL;
     if (!earlier)
         return false;

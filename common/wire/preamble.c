@@ -25,8 +25,8 @@ GBytes *preamble_pack(Role role, const Study *study, const Keyring *keys)
     g_auto(GStrv) names = preamble_slots(study);
     for (char **name = names; *name; name++)
         json_array_append_new(slots, json_string(*name));
-    g_autoptr(StoredJson) json = json_pack("{ss so so so}", "role", role_name(role), "keys",
-                                           public_keys, "links", links, "slots", slots);
+    g_autoptr(json_t) json = json_pack("{ss so so so}", "role", role_name(role), "keys",
+                                       public_keys, "links", links, "slots", slots);
     char *text = json_dumps(json, JSON_COMPACT);
     return g_bytes_new_with_free_func(text, strlen(text), free, text);
 }
@@ -55,7 +55,7 @@ bool preamble_read(const Transcript *transcript, Preamble *preamble, GError **er
         transcript_payload(transcript, transcript_record(transcript, 0), error);
     if (!bytes)
         return false;
-    g_autoptr(StoredJson) json =
+    g_autoptr(json_t) json =
         json_loadb(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), 0, NULL);
     bool good = role_from_name(json_string_value(json_object_get(json, "role")), &preamble->role);
     for (Role role = 0; role <= ROLE_COORDINATOR; role++) {

@@ -120,7 +120,7 @@ static bool run_state(const uint8_t *data, size_t size)
     g_autofree char *file = fuzz_write(CHECKPOINT_FILE, data, size);
     g_free(fuzz_write(STANDING_FILE, data, size));
     g_auto(Checkpoint) checkpoint = {0};
-    g_autoptr(StoredJson) none = json_object();
+    g_autoptr(json_t) none = json_object();
     bool accepted = checkpoint_read(folder, &checkpoint, NULL);
     if (accepted)
         g_free(inputs_changes(checkpoint.inputs, none));
