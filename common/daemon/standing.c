@@ -1,5 +1,6 @@
 #include "common/daemon/standing.h"
 
+#include "common/input/atomic_file.h"
 #include "common/wire/bytes.h"
 #include "common/wire/failure.h"
 #include "common/wire/keys.h"
@@ -75,6 +76,7 @@ int folder_lock(const char *folder, GError **error)
         failure_errno(error, EXIT_RUN_FAILED, folder, "write");
         return -1;
     }
+    atomic_file_clear_abandoned(folder);
     /* A process that has just been killed holds its lock for a moment longer. */
     for (int tries = 0; tries < LOCK_TRIES; tries++) {
         struct flock lock = {.l_type = F_WRLCK};

@@ -3,8 +3,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#define DRAFT_PREFIX ".draft-"
+#define DRAFT_TEMPLATE DRAFT_PREFIX "XXXXXX"
 
 struct AtomicFile {
     char *path;
@@ -19,16 +23,48 @@ static bool fail(const char *path, int cause, GError **error)
     return false;
 }
 
+/* A draft is locked while its writer lives. Until then it may be taken for abandoned. */
+static int make_locked(const char *folder, FileMode mode, char **path)
+{
+    for (;;) {
+        g_autofree char *draft = g_build_filename(folder, DRAFT_TEMPLATE, NULL);
+        int descriptor = g_mkstemp_full(draft, O_WRONLY | O_CLOEXEC, (int)mode);
+        if (descriptor < 0)
+            return -1;
+        while (flock(descriptor, LOCK_EX) != 0 && errno == EINTR)
+            continue;
+        if (access(draft, F_OK) == 0 || errno != ENOENT) {
+            *path = g_steal_pointer(&draft);
+            return descriptor;
+        }
+        close(descriptor);
+    }
+}
+
+void atomic_file_clear_abandoned(const char *folder)
+{
+    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
+    for (const char *name; entries && (name = g_dir_read_name(entries));) {
+        if (!g_str_has_prefix(name, DRAFT_PREFIX) || strlen(name) != strlen(DRAFT_TEMPLATE))
+            continue;
+        g_autofree char *draft = g_build_filename(folder, name, NULL);
+        int descriptor = open(draft, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK);
+        if (descriptor < 0)
+            continue;
+        if (flock(descriptor, LOCK_SH | LOCK_NB) == 0)
+            unlink(draft);
+        close(descriptor);
+    }
+}
+
 static FILE *open_draft(AtomicFile *file, FileMode mode)
 {
     g_autofree char *folder = g_path_get_dirname(file->path);
     if (g_mkdir_with_parents(folder, 0777) != 0)
         return NULL;
-    g_autofree char *draft = g_build_filename(folder, ".draft-XXXXXX", NULL);
-    int descriptor = g_mkstemp_full(draft, O_WRONLY | O_CLOEXEC, (int)mode);
+    int descriptor = make_locked(folder, mode, &file->draft);
     if (descriptor < 0)
         return NULL;
-    file->draft = g_steal_pointer(&draft);
     FILE *stream = fdopen(descriptor, "w");
     if (!stream)
         close(descriptor);
@@ -75,12 +111,11 @@ static int finish(AtomicFile *file)
 {
     if (fflush(file->stream) != 0 || ferror(file->stream))
         return errno ? errno : EIO;
-    if (file->draft && fsync(fileno(file->stream)) != 0)
-        return errno;
-    if (fclose(g_steal_pointer(&file->stream)) != 0)
-        return errno;
     if (!file->draft)
-        return 0;
+        return fclose(g_steal_pointer(&file->stream)) == 0 ? 0 : errno;
+    /* It stays open, and so locked, until it has its name. */
+    if (fsync(fileno(file->stream)) != 0)
+        return errno;
     if (rename(file->draft, file->path) != 0)
         return errno;
     g_clear_pointer(&file->draft, g_free);

@@ -22,6 +22,10 @@ bool atomic_file_commit(AtomicFile *file, GError **error);
 /* Drops the new version and frees `file`. Accepts NULL. */
 void atomic_file_discard(AtomicFile *file);
 
+/* Removes the unfinished versions that killed processes left in a folder, but none that a process
+ * is still writing. */
+void atomic_file_clear_abandoned(const char *folder);
+
 /* Opens, writes and commits in one step. */
 bool atomic_file_write(const char *path, const void *data, size_t size, FileMode mode,
                        GError **error);

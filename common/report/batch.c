@@ -15,6 +15,7 @@ struct Batch {
 
 Batch *batch_new(const char *path, const char *index)
 {
+    atomic_file_clear_abandoned(path);
     Batch *batch = g_new(Batch, 1);
     *batch = (Batch){g_strdup(path), g_strdup(index), g_ptr_array_new_with_free_func(g_free),
                      g_ptr_array_new_with_free_func((GDestroyNotify)atomic_file_discard)};
@@ -82,6 +83,7 @@ static void remove_earlier(const char *path, GPtrArray *except)
 
 void batch_clear(const char *path)
 {
+    atomic_file_clear_abandoned(path);
     remove_earlier(path, NULL);
 }
 
