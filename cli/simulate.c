@@ -1,6 +1,7 @@
 #include "cli/simulate.h"
 
 #include "cli/command.h"
+#include "cli/rules.h"
 #include "cli/simulate/stage.h"
 #include "cli/simulate/supervisor.h"
 #include "cli/solving.h"
@@ -36,6 +37,7 @@ static bool run_daemons(const SimulateOptions *options, Case *whole, ExitStatus 
     signals_catch();
     bool prepared = stage_prepare(options, whole->study, error);
     int last_round = walk_away_round(whole);
+    g_autofree char *rules = rules_text(whole);
     case_destroy(whole);
     SimulateOptions limited = walk_away_options(options, last_round);
     bool ended = prepared && supervise(&limited, status, error);
@@ -45,7 +47,7 @@ static bool run_daemons(const SimulateOptions *options, Case *whole, ExitStatus 
         return false;
     g_autofree char *text = results_text(options->out, error);
     if (text && *status == EXIT_INFEASIBLE)
-        (void)fputs(text, stderr);
+        (void)fprintf(stderr, "%s%s", text, rules);
     else if (text && !options->quiet)
         printf("\n%s", text);
     return text != NULL;

@@ -1,5 +1,7 @@
 #include "cli/solving.h"
 
+#include "cli/rules.h"
+#include "common/daemon/standing.h"
 #include "common/report/operator_results.h"
 #include "common/report/results.h"
 
@@ -126,6 +128,9 @@ ExitStatus solving_run(const Usage *usage, Solving *solving, const Case *whole,
         return options_fail(usage, error);
     if (status == EXIT_INFEASIBLE || !solving->quiet)
         fputs(text, status == EXIT_INFEASIBLE ? stderr : stdout);
+    g_autofree char *rules = status == EXIT_INFEASIBLE && !breach ? rules_text(whole) : NULL;
+    if (rules)
+        fputs(rules, stderr);
     if (breach)
         fprintf(stderr, "%s breaks %s.\n", plans ? "It" : "The last plan tried", breach);
     return status;

@@ -175,7 +175,8 @@ static bool conclude(Chair *chair, const Agreement *agreement, GError **error)
     Message message = {.round = (uint32_t)summary->rounds, .outcome = &outcome};
     if (summary->infeasible_slot >= 0) {
         g_autofree char *slot = study_slot_name(daemon->study, summary->infeasible_slot);
-        log_line(LEVEL_WARNING, "no plan can serve %s", slot);
+        log_line(LEVEL_WARNING, "no plan can serve the demand and keep every other rule in %s",
+                 slot);
     }
     return sealing_run(daemon, chair->hub, &message, error);
 }

@@ -39,6 +39,52 @@ static bool covers(const PowerSystem *system, const Reserve *reserve, int bus)
     return !reserve->region || g_strcmp0(buses[bus].region, reserve->region) == 0;
 }
 
+static double peak_of_period(const PowerSystem *system, const Reserve *reserve, int period)
+{
+    double peak = 0;
+    for (int row = 0; row < table_count(system->profile); row++) {
+        double demand = 0;
+        for (int bus = 0; bus < table_count(system->buses); bus++)
+            demand += covers(system, reserve, bus) ? demand_at(system, bus, period, row) : 0;
+        peak = fmax(peak, demand);
+    }
+    return peak;
+}
+
+static void doubt_reserve(const PowerSystem *system, const Reserve *reserve, Faults *faults)
+{
+    double firm = 0;
+    for (guint i = 0; i < system->credits->len; i++) {
+        const Credit *credit = &g_array_index(system->credits, Credit, i);
+        double units = credit->asset->candidate == CANDIDATE_NO ? 1 : credit->asset->max_units;
+        if (units > 0 && covers(system, reserve, credit->asset->from))
+            firm += units * credit->firm;
+    }
+    const Study *study = system->base.study;
+    for (int period = 0; period < study->period_count; period++) {
+        double needed = (1 + reserve->margin) * peak_of_period(system, reserve, period);
+        if (needed <= firm * (1 + 1e-9))
+            continue;
+        faults_warn(faults, reserve->origin.file, reserve->origin.line,
+                    "%s %g cannot be met: period '%s' needs %.6g MW of firm capacity, and there "
+                    "are %.6g with every candidate built",
+                    reserve->region ? "margin" : "reserve_margin", reserve->margin,
+                    study->periods[period].id, needed, firm);
+        return;
+    }
+}
+
+static void doubt_reserves(const PowerSystem *system, const Table *table, const char *folder,
+                           Faults *faults)
+{
+    g_autofree char *settings = g_build_filename(folder, "operator.yaml", NULL);
+    if (!isnan(system->reserve_margin))
+        doubt_reserve(system, &(Reserve){{settings, 0}, NULL, system->reserve_margin}, faults);
+    const Reserve *reserves = table_rows(table);
+    for (int i = 0; i < table_count(table); i++)
+        doubt_reserve(system, &reserves[i], faults);
+}
+
 static void *read_reserves(PowerSystem *system, const char *folder, Faults *faults)
 {
     Table *table = table_read(&reserve_table, folder, faults);
@@ -62,6 +108,8 @@ static void *read_reserves(PowerSystem *system, const char *folder, Faults *faul
             faults_add(faults, at.file, at.line, "duplicate region '%s'", region);
         }
     }
+    if (faults_count(faults) == 0)
+        doubt_reserves(system, table, folder, faults);
     return table;
 }
 

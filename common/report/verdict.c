@@ -16,6 +16,7 @@ static void append_infeasible(GString *text, const json_t *record, Quoter *quote
                           : member_is(record, "method", "alone")
                               ? "Going alone, the operators cannot serve the demand"
                               : "No plan can serve the demand");
+    g_string_append(text, " and keep every other rule");
     if (slot)
         append_quoted(text, " in ", slot, quote);
     g_string_append_c(text, '.');
@@ -25,13 +26,16 @@ static void append_nearness(GString *text, const json_t *record)
 {
     double objective = member_number(record, "objective");
     double excess = fmax(0, objective - member_number(record, "bound"));
-    double gap = excess > 0 ? excess / fabs(objective) : 0;
+    double gap = excess / fmax(fabs(objective), 1);
     if (!member(record, "objective") || !member(record, "bound"))
         g_string_append(text, member_is(record, "status", "optimal")
                                   ? "The plan is proven optimal within the chosen gap."
                                   : "How near the optimum the plan lies is not proven.");
     else if (gap < 1e-6)
         g_string_append(text, "The plan is proven optimal.");
+    else if (fabs(objective) < 1) /* a share of nothing says nothing */
+        g_string_append_printf(text, "The plan is proven to cost at most %s more than the optimum.",
+                               words_amount(excess).text);
     else
         g_string_append_printf(text, "The plan is proven to lie within %s of the optimum.",
                                words_percent(gap).text);

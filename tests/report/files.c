@@ -1,5 +1,8 @@
+#include "common/input/atomic_file.h"
 #include "common/input/workbook.h"
 #include "common/report/batch.h"
+#include "common/report/json.h"
+#include "common/report/verdict.h"
 #include "common/report/words.h"
 #include "tests/support/pipe_case.h"
 #include "tests/support/support.h"
@@ -79,6 +82,55 @@ Test(result_files, an_edited_index_cannot_remove_other_files)
     batch_clear(test_path(folder, "out"));
     cr_assert_not(test_exists(folder, "out/result.json"));
     cr_assert(test_exists(folder, "plan.csv") && test_exists(folder, "out/gas.key"));
+}
+
+Test(result_files, a_run_clears_abandoned_drafts_but_not_a_live_one)
+{
+    const char *const drafts[] = {".draft-Ab12Cd", "gas/.draft-Ab12Cd",
+                                  "coordinator/.draft-Ab12Cd"};
+    const char *const commands[] = {"central", "simulate"};
+    for (size_t command = 0; command < G_N_ELEMENTS(commands); command++) {
+        const char *out =
+            TEST_CASE(drafts[0], "", drafts[1], "", drafts[2], "", ".draft-notes", "");
+        AtomicFile *live = atomic_file_open(test_path(out, "live.txt"), FILE_SHARED, NULL);
+        assert_exit(COPLAN(commands[command], test_pipe_case(), "--out", out), 0);
+        for (size_t i = 0; i < G_N_ELEMENTS(drafts); i++)
+            cr_assert_not(test_exists(out, drafts[i]), "%s is left", drafts[i]);
+        cr_assert(atomic_file_commit(live, NULL) && test_exists(out, ".draft-notes"));
+    }
+}
+
+Test(result_files, an_infeasible_run_names_the_rules_that_may_be_the_cause)
+{
+    const char *folder = test_pipe_case();
+    const char *const commands[] = {"central", "simulate"};
+    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
+        TestRun run = COPLAN(commands[i], folder, "--out", test_folder(), "--set",
+                             "electricity.reserve_margin=5");
+        assert_contains(assert_exit(run, 3).err, "serve the demand and keep every other rule in");
+        assert_contains(run.err, "Rules of electricity that may be the cause: reserve_margin.\n");
+        cr_assert_null(strstr(run.err, "Rules of gas"), "%s", run.err);
+    }
+    TestRun check = COPLAN("check", folder, "--set", "electricity.reserve_margin=5");
+    assert_contains(assert_exit(check, 0).err,
+                    "reserve_margin 5 cannot be met: period 'p' needs 600");
+    check = COPLAN("check", folder, "--set", "electricity.reserve_margin=1");
+    cr_assert_null(strstr(check.err, "cannot be met"), "%s", check.err);
+}
+
+static const char *nearness(double objective, double bound)
+{
+    g_autoptr(json_t) record =
+        json_pack("{ss sf sf}", "status", "converged", "objective", objective, "bound", bound);
+    return test_keep(verdict_standing(record, words_printable), g_free);
+}
+
+Test(words, a_plan_that_costs_nothing_has_no_gap_in_percent)
+{
+    cr_assert_str_eq(nearness(0, -4e-7), "The plan is proven optimal.");
+    cr_assert_str_eq(nearness(0, -3),
+                     "The plan is proven to cost at most 3 more than the optimum.");
+    cr_assert_str_eq(nearness(-200, -202), "The plan is proven to lie within 1% of the optimum.");
 }
 
 Test(result_files, bad_options_are_refused)

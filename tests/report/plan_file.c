@@ -72,6 +72,7 @@ Test(plan_file, outlives_an_infeasible_evaluation_in_its_own_folder)
     test_write(folder, "gas/nodes.csv", "id,demand,links\nfield,0,\ngate,50,L\n");
     TestRun run = COPLAN("evaluate", folder, "--plan", test_path(out, "plan.csv"), "--out", out,
                          "--set", "gas.curtailment_cost=");
-    assert_contains(assert_exit(run, 3).err, "The given plan cannot serve the demand in period p");
+    assert_contains(assert_exit(run, 3).err,
+                    "The given plan cannot serve the demand and keep every other rule in period p");
     cr_assert_str_eq(test_read(out, "plan.csv"), plan);
 }
