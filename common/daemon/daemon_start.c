@@ -97,7 +97,9 @@ void daemon_read(Daemon *daemon, Faults *faults)
 
 bool daemon_report(const Faults *faults)
 {
-    g_autofree char *text = faults_text(faults);
-    log_line(faults_count(faults) > 0 ? LEVEL_ERROR : LEVEL_WARNING, "%s", text);
+    g_autofree char *warnings = faults_text_of(faults, FAULT_WARNINGS);
+    g_autofree char *errors = faults_text_of(faults, FAULT_ERRORS);
+    log_line(LEVEL_WARNING, "%s", warnings);
+    log_line(LEVEL_ERROR, "%s", errors);
     return faults_count(faults) > 0;
 }

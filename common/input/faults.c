@@ -5,6 +5,7 @@ enum { MOST_LISTED = 200, LONGEST_CAUSE = 600 };
 typedef struct {
     int file_order; /* files are listed in the order of their first fault */
     int line;
+    bool warning;
     char *text;
 } Fault;
 
@@ -58,8 +59,9 @@ static gboolean is_same(const void *a, const void *b)
 }
 
 /* A fault that several readers meet is listed once. */
-static void list(Faults *faults, const char *file, int line, const char *kind, char *cause)
+static void list(Faults *faults, const char *file, int line, bool warning, char *cause)
 {
+    const char *kind = warning ? "warning: " : "";
     const char *name = file ? file : "input";
     guint order = faults->files->len;
     if (!g_ptr_array_find_with_equal_func(faults->files, name, g_str_equal, &order))
@@ -67,6 +69,7 @@ static void list(Faults *faults, const char *file, int line, const char *kind, c
     Fault *fault = g_new(Fault, 1);
     fault->file_order = (int)order;
     fault->line = line;
+    fault->warning = warning;
     fault->text = line > 0 ? g_strdup_printf("%s:%d: %s%s\n", name, line, kind, cause)
                            : g_strdup_printf("%s: %s%s\n", name, kind, cause);
     g_free(cause);
@@ -82,7 +85,7 @@ void faults_add(Faults *faults, const char *file, int line, const char *format, 
         return;
     va_list values;
     va_start(values, format);
-    list(faults, file, line, "", printable_cause(format, values));
+    list(faults, file, line, false, printable_cause(format, values));
     va_end(values);
 }
 
@@ -92,7 +95,7 @@ void faults_warn(Faults *faults, const char *file, int line, const char *format,
         return;
     va_list values;
     va_start(values, format);
-    list(faults, file, line, "warning: ", printable_cause(format, values));
+    list(faults, file, line, true, printable_cause(format, values));
     va_end(values);
 }
 
@@ -113,19 +116,27 @@ static int compare_places(const void *left, const void *right)
     return a->file_order != b->file_order ? a->file_order - b->file_order : a->line - b->line;
 }
 
-char *faults_text(const Faults *faults)
+char *faults_text_of(const Faults *faults, FaultKinds kinds)
 {
     g_autoptr(GPtrArray) sorted = g_ptr_array_new();
     g_ptr_array_extend(sorted, faults->listed, NULL, NULL);
     g_ptr_array_sort(sorted, compare_places);
     GString *text = g_string_new(NULL);
-    for (guint i = 0; i < sorted->len; i++)
-        g_string_append(text, ((const Fault *)sorted->pdata[i])->text);
-    if (faults->errors > MOST_LISTED)
+    for (guint i = 0; i < sorted->len; i++) {
+        const Fault *fault = sorted->pdata[i];
+        if (kinds & (fault->warning ? FAULT_WARNINGS : FAULT_ERRORS))
+            g_string_append(text, fault->text);
+    }
+    if ((kinds & FAULT_ERRORS) && faults->errors > MOST_LISTED)
         g_string_append_printf(text, "and %d more errors\n", faults->errors - MOST_LISTED);
-    if (faults->warnings > MOST_LISTED)
+    if ((kinds & FAULT_WARNINGS) && faults->warnings > MOST_LISTED)
         g_string_append_printf(text, "and %d more warnings\n", faults->warnings - MOST_LISTED);
     return g_string_free(text, FALSE);
+}
+
+char *faults_text(const Faults *faults)
+{
+    return faults_text_of(faults, FAULT_ALL);
 }
 
 bool faults_report(const Faults *faults)

@@ -24,6 +24,11 @@ int faults_count(const Faults *faults);
 /* One "file:line: cause" line for each error and warning. The caller frees it. */
 char *faults_text(const Faults *faults);
 
+typedef enum { FAULT_ERRORS = 1, FAULT_WARNINGS = 2, FAULT_ALL = 3 } FaultKinds;
+
+/* The same for some kinds only. */
+char *faults_text_of(const Faults *faults, FaultKinds kinds);
+
 /* Prints faults_text to standard error. Returns whether there is any error. */
 bool faults_report(const Faults *faults);
 

@@ -58,9 +58,11 @@ Test(setup, a_daemon_lists_all_that_is_wrong_and_exits_2)
     cr_assert(g_chmod(test_path(gas->home, "gas.key"), 0640) == 0);
     cr_assert(g_remove(test_path(gas->home, "coordinator.pub")) == 0);
     test_write(gas->home, "outages-gas.csv", "label,outage_rate\nx,0.5\n");
+    cr_assert(g_remove(test_path(gas->home, "outages-electricity.csv")) == 0);
     member_start(gas, NULL, 0);
     process_expect(&gas->process, 2);
     const char *log = process_log(&gas->process);
+    cr_assert(g_regex_match_simple("Z warning: .*outages-electricity.csv", log, 0, 0), "%s", log);
     assert_contains(log, "others have access to this secret key");
     assert_contains(log, "coordinator.pub: cannot read");
     assert_contains(log, "run 'coplan register'");
