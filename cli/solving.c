@@ -52,6 +52,12 @@ bool solving_parse(const Usage *usage, int argc, char **argv, const Solving *sol
 
 bool solving_prepare(const Solving *solving, GError **error)
 {
+    g_autofree char *public = g_build_filename(solving->out, "public", NULL);
+    if (folder_is_locked(public) || folder_is_locked(solving->out)) {
+        g_set_error(error, G_FILE_ERROR, G_FILE_ERROR_AGAIN, "%s: another run is using this folder",
+                    solving->out);
+        return false;
+    }
     if (g_mkdir_with_parents(solving->out, 0777) == 0 && access(solving->out, W_OK) == 0)
         return true;
     g_set_error(error, G_FILE_ERROR, (int)g_file_error_from_errno(errno), "cannot write to %s: %s",

@@ -215,7 +215,7 @@ static bool finish_sealing(Chair *chair, Status *status, GError **error)
 
 static int earlier_rounds(const Daemon *daemon)
 {
-    g_autofree char *file = g_build_filename(daemon->config->out, CERTIFICATE_FILE, NULL);
+    g_autofree char *file = certificate_path(daemon->config->out);
     g_autoptr(Certificate) earlier = daemon->reopen ? certificate_read(file, NULL) : NULL;
     return earlier ? earlier->rounds : 0;
 }
@@ -236,7 +236,7 @@ static bool set_options(Chair *chair, double *start, GError **error)
         return false;
     chair->options.start_quantity = start;
     chair->options.start_price = start + count;
-    inputs_add(daemon->inputs, "warm_start", start, 2 * count * sizeof *start);
+    inputs_add(daemon->inputs, INPUT_WARM_START, start, 2 * count * sizeof *start);
     return true;
 }
 
@@ -257,9 +257,8 @@ bool chair_run(Daemon *daemon, Status *status, GError **error)
         printf("listening %s\n", hub_address(hub));
         (void)fflush(stdout);
     }
-    bool sealed = daemon_outcome_sequence(daemon, ROLE_ELECTRICITY) > 0
-                      ? finish_sealing(&chair, status, error)
-                      : negotiate_all(&chair, status, error);
+    bool sealed = daemon->has_results ? finish_sealing(&chair, status, error)
+                                      : negotiate_all(&chair, status, error);
     g_clear_error(&chair.error);
     return sealed;
 }

@@ -43,8 +43,9 @@ static bool provide_keys(const SimulateOptions *options, Role role, GError **err
 
 static void clear_folder(const SimulateOptions *options, Role role)
 {
-    static const char *const names[] = {TRANSCRIPT_FILE, CHECKPOINT_FILE, CERTIFICATE_FILE,
-                                        STANDING_FILE,   WARM_START_FILE, "daemon.log"};
+    static const char *const names[] = {
+        TRANSCRIPT_FILE, CHECKPOINT_FILE, CERTIFICATE_FILE, EARLIER_CERTIFICATE_FILE,
+        STANDING_FILE,   WARM_START_FILE, "daemon.log"};
     g_autofree char *folder = g_build_filename(options->out, role_name(role), NULL);
     batch_clear(folder);
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
@@ -56,8 +57,9 @@ static void clear_folder(const SimulateOptions *options, Role role)
 /* From a simulation's folder, a party's folder or the file itself. */
 static GBytes *read_warm_start(const char *place, const Study *study, GError **error)
 {
-    g_autofree char *nested = g_build_filename(place, "coordinator", CERTIFICATE_FILE, NULL);
-    g_autofree char *direct = g_build_filename(place, CERTIFICATE_FILE, NULL);
+    g_autofree char *coordinator = g_build_filename(place, "coordinator", NULL);
+    g_autofree char *nested = certificate_path(coordinator);
+    g_autofree char *direct = certificate_path(place);
     const char *file = g_file_test(place, G_FILE_TEST_IS_REGULAR) ? place
                        : g_file_test(nested, G_FILE_TEST_EXISTS)  ? nested
                                                                   : direct;
@@ -139,7 +141,8 @@ static char *find_daemon(Role role, GError **error)
 /* A run that ended at a limit has been signed, so going on from it takes a new one. */
 static char *run_to_reopen(const SimulateOptions *options)
 {
-    g_autofree char *file = g_build_filename(options->out, "coordinator", CERTIFICATE_FILE, NULL);
+    g_autofree char *folder = g_build_filename(options->out, "coordinator", NULL);
+    g_autofree char *file = certificate_path(folder);
     g_autoptr(Certificate) earlier = options->resume ? certificate_read(file, NULL) : NULL;
     return earlier && earlier->status == STATUS_LIMIT ? bytes_to_hex(earlier->run, RUN_BYTES)
                                                       : NULL;

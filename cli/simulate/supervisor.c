@@ -123,6 +123,26 @@ static void watch_until(Supervisor *supervisor, int seconds)
         continue;
 }
 
+static bool is_solving(const Supervisor *supervisor, Role role)
+{
+    g_autofree char *folder = g_build_filename(supervisor->options->out, role_name(role), NULL);
+    Standing standing;
+    return supervisor->children[role].pid && standing_read(folder, &standing, NULL) &&
+           g_str_has_prefix(standing.waiting_for, STANDING_SOLVING);
+}
+
+/* An operator that retraces a finished run may take far longer than the coordinator. */
+static void await_operators(Supervisor *supervisor)
+{
+    const Child *children = supervisor->children;
+    for (int idle = 0; idle < LAST_WORD_SECONDS && !supervisor->error &&
+                       (children[ROLE_ELECTRICITY].pid || children[ROLE_GAS].pid);) {
+        watch_until(supervisor, 1);
+        bool solving = is_solving(supervisor, ROLE_ELECTRICITY) || is_solving(supervisor, ROLE_GAS);
+        idle = solving ? 0 : idle + 1;
+    }
+}
+
 bool supervise(const SimulateOptions *options, ExitStatus *status, GError **error)
 {
     Supervisor supervisor = {options, .progress = progress_start(options->quiet)};
@@ -130,8 +150,7 @@ bool supervise(const SimulateOptions *options, ExitStatus *status, GError **erro
     start(&supervisor, ROLE_COORDINATOR, "tcp://127.0.0.1:*");
     while (!supervisor.error && children[ROLE_COORDINATOR].pid)
         watch(&supervisor);
-    if (!supervisor.error)
-        watch_until(&supervisor, LAST_WORD_SECONDS);
+    await_operators(&supervisor);
     for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
         if (children[role].pid && !supervisor.error)
             failure_set(&supervisor.error, EXIT_RUN_FAILED, "coplan-%s did not end with the others",

@@ -1,6 +1,7 @@
 #include "cli/studies/study_files.h"
 
 #include "common/report/page.h"
+#include "common/report/results.h"
 #include "common/report/xlsx.h"
 
 bool study_files_write(const char *folder, const char *name, json_t *figures,
@@ -13,6 +14,9 @@ bool study_files_write(const char *folder, const char *name, json_t *figures,
         g_string_free(page, TRUE);
         return false;
     }
-    return page_finish(page, "report.html", batch, error) &&
-           xlsx_add(listings, "results.xlsx", batch, error) && batch_commit(batch, figures, error);
+    if (!page_finish(page, "report.html", batch, error) ||
+        !xlsx_add(listings, "results.xlsx", batch, error) || !batch_commit(batch, figures, error))
+        return false;
+    results_remove_parties(folder);
+    return true;
 }

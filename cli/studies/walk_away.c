@@ -29,11 +29,11 @@ SimulateOptions walk_away_options(const SimulateOptions *options, int round)
  * signed. */
 static void void_agreement(const char *out)
 {
-    results_remove_all(out);
     for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
         g_autofree char *file = g_build_filename(out, role_name(role), CERTIFICATE_FILE, NULL);
         remove(file);
     }
+    results_remove_all(out);
 }
 
 bool walk_away_conclude(const SimulateOptions *options, int round, ExitStatus *status,

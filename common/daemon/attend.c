@@ -157,10 +157,29 @@ static bool repeat_answer(Session *session, const Message *request, GBytes *byte
     return answer || !record;
 }
 
+/* The coordinator's inputs were corrected before the study began, so it invites anew. */
+static bool leave_run(Session *session, GError **error)
+{
+    if (session->held)
+        approval_withdraw(session->daemon->config->out);
+    g_clear_pointer(&session->held, g_bytes_unref);
+    session->previous = (Previous){0};
+    session->next = 1;
+    return daemon_start_afresh(session->daemon, error);
+}
+
 static bool take_request(Session *session, const Message *request, GBytes *bytes, GError **error)
 {
     Daemon *daemon = session->daemon;
     bool other_run = daemon->has_run && memcmp(request->run.data, daemon->run, RUN_BYTES) != 0;
+    if (other_run && request->invitation && !daemon_has_begun(daemon)) {
+        /* The coordinator repeats a request that gets no answer. */
+        if (responder_is_busy(session->responder))
+            return true;
+        if (!leave_run(session, error))
+            return false;
+        other_run = false;
+    }
     if (other_run && request->invitation)
         return failure_set(error, EXIT_BAD_INPUT,
                            "%s holds another run than the coordinator's; each study needs its own "
@@ -230,10 +249,10 @@ static void show_waiting(Session *session)
     if (session->held)
         daemon_set_waiting(daemon, "approval of answer %u: run 'coplan approve'", session->next);
     else if (session->next <= answered(session))
-        daemon_set_waiting(daemon, "its own solver, which retraces answer %u of %u", session->next,
-                           answered(session));
+        daemon_set_waiting(daemon, STANDING_SOLVING ", which retraces answer %u of %u",
+                           session->next, answered(session));
     else if (responder_is_busy(session->responder))
-        daemon_set_waiting(daemon, "its own solver");
+        daemon_set_waiting(daemon, STANDING_SOLVING);
     else
         daemon_set_waiting(daemon, "the coordinator%s",
                            line_is_up(session->line) ? "" : " (not connected)");
@@ -271,7 +290,7 @@ bool attend(Daemon *daemon, Responder *responder, Status *status, GError **error
     /* A salvaging coordinator waits to hear from both operators. */
     session.dismissed = !daemon->salvage && had_farewell(&session);
     uint32_t outcome = daemon_outcome_sequence(daemon, daemon->role);
-    if (outcome > 0 && outcome <= answered(&session))
+    if (daemon->has_results && outcome <= answered(&session))
         session.next = outcome;
     session.line = line_open(daemon, error);
     bool signed_off = session.line && serve(&session, error);

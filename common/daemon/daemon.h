@@ -29,6 +29,7 @@ typedef struct {
     Transcript *transcript;
     uint8_t run[RUN_BYTES];
     bool has_run;
+    bool has_results; /* it opened a run that has its outcome, and whose results are still there */
     Standing standing;
     bool standing_changed;
     gint64 standing_due;
@@ -48,6 +49,12 @@ bool daemon_report(const Faults *faults);
 
 /* Takes the folder over, and checks what it holds against daemon->inputs. */
 bool daemon_open(Daemon *daemon, GError **error);
+
+/* Whether the run has got past its invitations. Until then no input has shaped a message. */
+bool daemon_has_begun(const Daemon *daemon);
+
+/* Keeps a copy of the transcript, and starts an empty one. */
+bool daemon_start_afresh(Daemon *daemon, GError **error);
 
 /* Logs how the run ended, makes the last checkpoint and returns the exit status. */
 ExitStatus daemon_close(Daemon *daemon, ExitStatus status, const GError *error);

@@ -3,6 +3,7 @@
 
 #include "common/daemon/checkpoint.h"
 #include "common/daemon/inputs.h"
+#include "common/report/results.h"
 #include "common/wire/preamble.h"
 
 #include <gio/gio.h>
@@ -30,7 +31,7 @@ static bool keep_copy(const Daemon *daemon, const char *label, GError **error)
     return g_file_copy(from, to, G_FILE_COPY_OVERWRITE, NULL, NULL, NULL, error);
 }
 
-static bool start_afresh(Daemon *daemon, GError **error)
+bool daemon_start_afresh(Daemon *daemon, GError **error)
 {
     if (daemon->has_run && !keep_copy(daemon, "earlier", error))
         return false;
@@ -40,6 +41,7 @@ static bool start_afresh(Daemon *daemon, GError **error)
         return failure_errno(error, EXIT_RUN_FAILED, transcript_file(daemon->transcript), "remove");
     if (!load(daemon, error))
         return false;
+    daemon->checkpointed = 0;
     g_autoptr(GBytes) preamble = preamble_pack(daemon->role, daemon->study, &daemon->keys);
     return transcript_append(daemon->transcript, RECORD_HEADER, daemon->role, preamble, error);
 }
@@ -82,6 +84,41 @@ static bool is_reopened(const Daemon *daemon)
     return daemon->has_run && g_strcmp0(run, daemon->reopen) == 0;
 }
 
+bool daemon_has_begun(const Daemon *daemon)
+{
+    return transcript_requests(daemon->transcript, ROLE_ELECTRICITY) > 1 ||
+           transcript_requests(daemon->transcript, ROLE_GAS) > 1;
+}
+
+/* An operator's acceptance does not depend on its tables, and the coordinator may hold it. */
+static bool acceptance_stands(const Daemon *daemon)
+{
+    if (daemon->role == ROLE_COORDINATOR ||
+        transcript_answers(daemon->transcript, daemon->role) == 0)
+        return false;
+    g_autoptr(GBytes) preamble = preamble_pack(daemon->role, daemon->study, &daemon->keys);
+    g_autoptr(Message) invitation = daemon_recall(daemon, RECORD_REQUEST, daemon->role, 1, NULL);
+    return invitation && record_holds(transcript_record(daemon->transcript, 0), preamble);
+}
+
+static void note_outcome(Daemon *daemon)
+{
+    Role role = daemon->role == ROLE_COORDINATOR ? ROLE_ELECTRICITY : daemon->role;
+    uint32_t sequence = daemon_outcome_sequence(daemon, role);
+    if (sequence == 0)
+        return;
+    daemon->has_results = results_are_negotiated(daemon->config->out);
+    if (!daemon->has_results)
+        log_line(LEVEL_INFO, "this run's results are gone; retracing it to write them again");
+    g_autoptr(Message) request = daemon_recall(daemon, RECORD_REQUEST, role, sequence, NULL);
+    if (request && request->outcome->status == WIRE__OUTCOME__STATUS__LIMIT)
+        log_line(LEVEL_WARNING,
+                 "%s holds a study that has ended at a limit, and a new max_rounds or time_limit "
+                 "does not reopen it. To go on, each party sets a new 'out', and the coordinator "
+                 "sets 'warm_start' to this study's agreement.json",
+                 daemon->config->out);
+}
+
 static bool restore(Daemon *daemon, GError **error)
 {
     g_auto(Checkpoint) checkpoint = {0};
@@ -89,25 +126,29 @@ static bool restore(Daemon *daemon, GError **error)
         return false;
     Transcript *transcript = daemon->transcript;
     if (transcript_count(transcript) == 0)
-        return start_afresh(daemon, error);
+        return daemon_start_afresh(daemon, error);
     if (!check_owner(daemon, error))
         return false;
     g_autofree char *changes =
         checkpoint.inputs ? inputs_changes(checkpoint.inputs, daemon->inputs) : NULL;
     uint32_t answers =
         transcript_answers(transcript, ROLE_ELECTRICITY) + transcript_answers(transcript, ROLE_GAS);
-    if (changes && answers > 0)
+    if (changes && daemon_has_begun(daemon))
         return failure_set(error, EXIT_BAD_INPUT,
                            "%s holds a run whose inputs have changed: %s. Put them back, or start "
                            "a new study in another folder",
                            daemon->config->out, changes);
-    if (changes || is_reopened(daemon))
-        return start_afresh(daemon, error);
+    if (changes)
+        log_line(LEVEL_INFO, "the study had not begun, so it takes the changes in: %s", changes);
+    if ((changes && !acceptance_stands(daemon)) || is_reopened(daemon))
+        return daemon_start_afresh(daemon, error);
     if (transcript_damage(transcript))
         log_line(LEVEL_INFO, "dropping a half-written record at the end of the transcript");
     if (answers > 0)
         log_line(LEVEL_INFO, "carrying on after %u recorded exchanges", answers);
-    return transcript_trim(transcript, error);
+    note_outcome(daemon);
+    return transcript_trim(transcript, error) &&
+           (!changes || checkpoint_write(daemon->config->out, daemon->inputs, transcript, error));
 }
 
 bool daemon_open(Daemon *daemon, GError **error)

@@ -78,6 +78,19 @@ json_t *inputs_new(const Config *config, const Study *study, const Keyring *keys
     return inputs;
 }
 
+static bool study_differs(const json_t *before, const json_t *now)
+{
+    const char *name = NULL;
+    json_t *hash = NULL;
+    json_object_foreach ((json_t *)now, name, hash) {
+        if ((g_str_has_prefix(name, "outages-") || g_str_has_prefix(name, "study.") ||
+             g_str_has_prefix(name, "--set study.")) &&
+            !json_equal(hash, json_object_get(before, name)))
+            return true;
+    }
+    return false;
+}
+
 char *inputs_changes(const json_t *before, const json_t *now)
 {
     GString *names = g_string_new("");
@@ -85,6 +98,9 @@ char *inputs_changes(const json_t *before, const json_t *now)
     json_t *hash = NULL;
     json_object_foreach ((json_t *)now, name, hash) {
         const json_t *earlier = json_object_get(before, name);
+        /* Its hash is of the values laid over the study's slots, so it changes with them. */
+        if (earlier && g_str_equal(name, INPUT_WARM_START) && study_differs(before, now))
+            continue;
         if (!json_equal(hash, earlier))
             g_string_append_printf(names, "%s%s%s", names->len ? ", " : "", name,
                                    earlier ? "" : " (new)");

@@ -4,6 +4,8 @@
 #include "common/daemon/config.h"
 #include "common/wire/bytes.h"
 
+#define INPUT_WARM_START "warm_start"
+
 /* The study, both registers, the keys and the --set options. */
 json_t *inputs_new(const Config *config, const Study *study, const Keyring *keys,
                    Overrides overrides);

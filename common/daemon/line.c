@@ -96,7 +96,7 @@ static void note_event(Line *line, DialerEvent event)
     line->broken = !line->up;
 }
 
-/* Before this operator has joined a run, a coordinator with another study ends it. */
+/* Before the run has begun, a coordinator with another study ends it. */
 static bool check(Line *line, GBytes *bytes, Message **message, GError **error)
 {
     Daemon *daemon = line->daemon;
@@ -106,7 +106,7 @@ static bool check(Line *line, GBytes *bytes, Message **message, GError **error)
         line->heard = g_get_monotonic_time();
         return true;
     }
-    if (!daemon->has_run &&
+    if (!daemon_has_begun(daemon) &&
         (problem->code == MESSAGE_OTHER_STUDY || problem->code == MESSAGE_OTHER_VERSION))
         return failure_set(error, EXIT_BAD_INPUT, "%s", problem->message);
     log_complaint("refused a message from the coordinator: %s", problem->message);

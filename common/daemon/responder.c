@@ -132,12 +132,13 @@ static bool write_results(Responder *responder, const Message *request, GError *
     return written;
 }
 
-/* The results are written before the signature leaves, so a recorded one needs no solver. */
+/* The results are written before the signature leaves, so a recorded one needs no solver unless
+ * they have been removed since. */
 static GBytes *sign(Responder *responder, const Job *job, Message answer, GError **error)
 {
     const Daemon *daemon = responder->daemon;
     responder->certificate = certificate_new(job->request, &daemon->keys);
-    if (!job->given && !write_results(responder, job->request, error))
+    if (!(job->given && daemon->has_results) && !write_results(responder, job->request, error))
         return NULL;
     certificate_sign(responder->certificate, daemon->role, &daemon->keys.own);
     Wire__Signature signature = WIRE__SIGNATURE__INIT;

@@ -4,6 +4,7 @@
 #include "common/study/study.h"
 
 #define STANDING_FILE "status.json"
+#define STANDING_SOLVING "its own solver"
 #define STANDING_STOPPED "stopped by a signal; start it again to carry on"
 
 enum { STANDING_WORD = 40, STANDING_TEXT = 240 };

@@ -4,6 +4,7 @@
 #include "common/report/readings.h"
 #include "common/report/record.h"
 #include "common/report/slot_tables.h"
+#include "common/wire/certificate.h"
 
 static json_t *operator_record(const Study *study, Role role, Summary summary,
                                const OperatorResult *result, const char *method)
@@ -44,6 +45,7 @@ bool joint_results_write(const Study *study, Operator *const operators[OPERATOR_
     g_autoptr(json_t) joint = record_new(study, summary, "all", method);
     for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
         g_autofree char *path = g_build_filename(folder, role_name(role), NULL);
+        certificate_set_aside(path);
         if (role == ROLE_COORDINATOR || !operators[role]) {
             batch_clear(path);
             continue;
@@ -57,6 +59,7 @@ bool joint_results_write(const Study *study, Operator *const operators[OPERATOR_
             return false;
         record_join(joint, own, role);
     }
+    certificate_set_aside(folder); /* it may be one daemon's own */
     g_autoptr(Batch) files = batch_new(folder, RESULT_FILE);
     return record_publish(joint, files, error);
 }

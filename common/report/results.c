@@ -3,6 +3,7 @@
 #include "common/report/record.h"
 #include "common/report/verdict.h"
 #include "common/report/words.h"
+#include "common/wire/certificate.h"
 
 static json_t *read_party(const char *folder, Role role, GError **error)
 {
@@ -103,13 +104,25 @@ char *results_text(const char *folder, GError **error)
     return g_string_free(text, FALSE);
 }
 
+bool results_are_negotiated(const char *folder)
+{
+    g_autoptr(json_t) record = record_read(folder, NULL);
+    return member_is(record, "method", "negotiation");
+}
+
+void results_remove_parties(const char *folder)
+{
+    for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
+        g_autofree char *path = g_build_filename(folder, role_name(role), NULL);
+        certificate_set_aside(path);
+        batch_clear(path);
+    }
+}
+
 void results_remove_all(const char *folder)
 {
     batch_clear(folder);
-    for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
-        g_autofree char *path = g_build_filename(folder, role_name(role), NULL);
-        batch_clear(path);
-    }
+    results_remove_parties(folder);
 }
 
 ExitStatus results_exit_status(Status status)

@@ -14,7 +14,14 @@ bool results_merge(const char *folder, const bool present[OPERATOR_COUNT], GErro
  * of a run's or a party's folder. The caller frees it. NULL on a failure. */
 char *results_text(const char *folder, GError **error);
 
-/* Removes the result files of a run's folder and of its parties' folders, and no other file. */
+/* Whether a party's folder holds the result of a negotiation. */
+bool results_are_negotiated(const char *folder);
+
+/* Removes the result files of the parties' folders in a run's folder, and sets their agreements
+ * aside. Transcripts, checkpoints and all other files stay. */
+void results_remove_parties(const char *folder);
+
+/* The same, and the run's own result files. */
 void results_remove_all(const char *folder);
 
 ExitStatus results_exit_status(Status status);

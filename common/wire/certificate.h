@@ -7,6 +7,7 @@
 #include "common/wire/message.h"
 
 #define CERTIFICATE_FILE "agreement.json"
+#define EARLIER_CERTIFICATE_FILE "agreement-earlier.json"
 enum { CERTIFICATE_FILE_LIMIT = 1 << 30 };
 
 typedef struct {
@@ -37,6 +38,13 @@ bool certificate_add_all(Certificate *certificate, const Wire__Signatures *signa
 
 bool certificate_write(const Certificate *certificate, const Study *study, const char *folder,
                        GError **error);
+
+/* Renames the agreement in a daemon's folder, once the results beside it are no longer the agreed
+ * ones. In any other folder the file is a user's copy, and stays. */
+void certificate_set_aside(const char *folder);
+
+/* The path of a folder's agreement, even if it was set aside. The caller frees it. */
+char *certificate_path(const char *folder);
 
 /* Reads a file and checks its three signatures against the keys that it names. */
 Certificate *certificate_read(const char *file, GError **error);

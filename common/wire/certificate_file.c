@@ -1,6 +1,7 @@
 /* agreement.json. */
 #include "common/wire/certificate.h"
 #include "common/wire/failure.h"
+#include "common/wire/transcript.h"
 
 #include <math.h>
 
@@ -68,6 +69,23 @@ bool certificate_write(const Certificate *certificate, const Study *study, const
                   parties, "links", links, "slots", slots_json(certificate, study));
     g_autofree char *file = g_build_filename(folder, CERTIFICATE_FILE, NULL);
     return stored_json_write(file, json, error);
+}
+
+void certificate_set_aside(const char *folder)
+{
+    g_autofree char *file = g_build_filename(folder, CERTIFICATE_FILE, NULL);
+    g_autofree char *earlier = g_build_filename(folder, EARLIER_CERTIFICATE_FILE, NULL);
+    g_autofree char *transcript = g_build_filename(folder, TRANSCRIPT_FILE, NULL);
+    if (g_file_test(transcript, G_FILE_TEST_EXISTS))
+        (void)rename(file, earlier);
+}
+
+char *certificate_path(const char *folder)
+{
+    g_autofree char *file = g_build_filename(folder, CERTIFICATE_FILE, NULL);
+    g_autofree char *earlier = g_build_filename(folder, EARLIER_CERTIFICATE_FILE, NULL);
+    bool aside = !g_file_test(file, G_FILE_TEST_EXISTS) && g_file_test(earlier, G_FILE_TEST_EXISTS);
+    return aside ? g_steal_pointer(&earlier) : g_steal_pointer(&file);
 }
 
 static const char *text_at(const json_t *object, const char *key)

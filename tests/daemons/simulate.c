@@ -162,3 +162,44 @@ Test(simulate, salvage_restores_the_lost_half_of_a_finished_transcript)
     assert_exit(run_simulate(out, "--salvage"), 0);
     assert_simulation_undisturbed(out);
 }
+
+Test(simulate, resume_restores_what_another_command_replaced)
+{
+    const char *out = test_path(test_folder(), "copy");
+    assert_exit(RUN("cp", "-a", undisturbed(), out), 0);
+    const char *nothing = test_write(test_folder(), "plan.csv", "table,id,period,units\n");
+    assert_exit(COPLAN("evaluate", planted_case(), "--plan", nothing, "--out", out), 0);
+    EACH_PARTY (role) {
+        const char *folder = test_path(out, role_name(role));
+        cr_assert(!test_exists(folder, "agreement.json"));
+        cr_assert(test_exists(folder, "agreement-earlier.json") &&
+                  test_exists(folder, "checkpoint.json"));
+    }
+    assert_exit(RUN("cmp", test_path(undisturbed(), "gas/transcript.bin"),
+                    test_path(out, "gas/transcript.bin")),
+                0);
+    assert_exit(run_simulate(out, "--resume"), 0);
+    assert_simulation_undisturbed(out);
+    cr_assert(json_equal(test_result(out), test_result(undisturbed())));
+    cr_assert_str_eq(test_read(out, "gas/agreement.json"),
+                     test_read(undisturbed(), "gas/agreement.json"));
+}
+
+Test(simulate, resume_goes_on_from_a_limit_after_another_command)
+{
+    const char *out = test_folder();
+    assert_exit(run_simulate(out, "--max-rounds 3"), 4);
+    assert_exit(COPLAN("central", planted_case(), "--out", out), 0);
+    assert_exit(run_simulate(out, "--resume"), 0);
+    assert_simulation_undisturbed(out);
+}
+
+Test(simulate, keeps_other_commands_out_of_its_folder)
+{
+    Process process = {0};
+    const char *out = test_folder();
+    start_gated(&process, out);
+    assert_contains(assert_exit(COPLAN("central", planted_case(), "--out", out), 1).err,
+                    "another run is using this folder");
+    process_end(&process, SIGTERM);
+}

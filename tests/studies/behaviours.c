@@ -43,6 +43,11 @@ Test(behaviours, walking_away_leaves_each_alone)
     assert_contains(assert_exit(run, 4).out, "walked away at round 1");
     assert_near(test_objective(out), 248000, 1e-6);
     cr_assert_not(test_exists(out, "gas/agreement.json"));
+    cr_assert_not(test_exists(out, "gas/agreement-earlier.json"));
+    assert_exit(COPLAN("simulate", test_pipe_case(), "--out", out, "--set", "gas.walk_away_round=1",
+                       "--resume"),
+                4);
+    assert_near(test_objective(out), 248000, 1e-6);
     assert_near(test_number(simulated("--set gas.walk_away_round=5000"), "objective"), 177600,
                 1e-6);
 }
