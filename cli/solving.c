@@ -1,5 +1,7 @@
 #include "cli/solving.h"
 
+#include "cli/rules.h"
+#include "common/daemon/standing.h"
 #include "common/report/operator_results.h"
 #include "common/report/results.h"
 
@@ -50,6 +52,12 @@ bool solving_parse(const Usage *usage, int argc, char **argv, const Solving *sol
 
 bool solving_prepare(const Solving *solving, GError **error)
 {
+    g_autofree char *public = g_build_filename(solving->out, "public", NULL);
+    if (folder_is_locked(public) || folder_is_locked(solving->out)) {
+        g_set_error(error, G_FILE_ERROR, G_FILE_ERROR_AGAIN, "%s: another run is using this folder",
+                    solving->out);
+        return false;
+    }
     if (g_mkdir_with_parents(solving->out, 0777) == 0 && access(solving->out, W_OK) == 0)
         return true;
     g_set_error(error, G_FILE_ERROR, (int)g_file_error_from_errno(errno), "cannot write to %s: %s",
@@ -126,6 +134,9 @@ ExitStatus solving_run(const Usage *usage, Solving *solving, const Case *whole,
         return options_fail(usage, error);
     if (status == EXIT_INFEASIBLE || !solving->quiet)
         fputs(text, status == EXIT_INFEASIBLE ? stderr : stdout);
+    g_autofree char *rules = status == EXIT_INFEASIBLE && !breach ? rules_text(whole) : NULL;
+    if (rules)
+        fputs(rules, stderr);
     if (breach)
         fprintf(stderr, "%s breaks %s.\n", plans ? "It" : "The last plan tried", breach);
     return status;

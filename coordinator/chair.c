@@ -143,17 +143,16 @@ static bool convene(Chair *chair, GError **error)
     return convened;
 }
 
-static bool add_traffic(const Daemon *daemon, GError **error)
+/* A replayed transcript also holds the signing, which does not count. */
+static int64_t bytes_sent(const Chair *chair)
 {
-    json_int_t total = 0;
-    for (int i = 0; i < transcript_count(daemon->transcript); i++) {
-        const Record *record = transcript_record(daemon->transcript, i);
-        total += record->kind == RECORD_REQUEST || record->kind == RECORD_ANSWER ? record->size : 0;
-    }
-    g_autofree char *file = g_build_filename(daemon->config->out, "result.json", NULL);
-    g_autoptr(StoredJson) result = stored_json_read(file, SIZE_MAX, error);
-    return result && json_object_set_new(result, "bytes_sent", json_integer(total)) == 0 &&
-           stored_json_write(file, result, error);
+    const Transcript *transcript = chair->daemon->transcript;
+    int64_t total = 0;
+    for (Role role = 0; role < ROLE_COORDINATOR; role++)
+        for (uint32_t sequence = 1; sequence <= hub_posted(chair->hub, role); sequence++)
+            total += (int64_t)transcript_find(transcript, RECORD_REQUEST, role, sequence)->size +
+                     transcript_find(transcript, RECORD_ANSWER, role, sequence)->size;
+    return total;
 }
 
 static bool conclude(Chair *chair, const Agreement *agreement, GError **error)
@@ -161,8 +160,7 @@ static bool conclude(Chair *chair, const Agreement *agreement, GError **error)
     Daemon *daemon = chair->daemon;
     const Summary *summary = &agreement->summary;
     if (!coordinator_results_write(daemon->study, summary, agreement->history, agreement->quantity,
-                                   agreement->price, daemon->config->out, error) ||
-        !add_traffic(daemon, error))
+                                   agreement->price, bytes_sent(chair), daemon->config->out, error))
         return false;
     Wire__Progress progress = progress_pack(phase_name(chair->last.phase), summary->primal_residual,
                                             summary->dual_residual);
@@ -177,7 +175,8 @@ static bool conclude(Chair *chair, const Agreement *agreement, GError **error)
     Message message = {.round = (uint32_t)summary->rounds, .outcome = &outcome};
     if (summary->infeasible_slot >= 0) {
         g_autofree char *slot = study_slot_name(daemon->study, summary->infeasible_slot);
-        log_line(LEVEL_WARNING, "no plan can serve %s", slot);
+        log_line(LEVEL_WARNING, "no plan can serve the demand and keep every other rule in %s",
+                 slot);
     }
     return sealing_run(daemon, chair->hub, &message, error);
 }
@@ -216,7 +215,7 @@ static bool finish_sealing(Chair *chair, Status *status, GError **error)
 
 static int earlier_rounds(const Daemon *daemon)
 {
-    g_autofree char *file = g_build_filename(daemon->config->out, CERTIFICATE_FILE, NULL);
+    g_autofree char *file = certificate_path(daemon->config->out);
     g_autoptr(Certificate) earlier = daemon->reopen ? certificate_read(file, NULL) : NULL;
     return earlier ? earlier->rounds : 0;
 }
@@ -237,7 +236,7 @@ static bool set_options(Chair *chair, double *start, GError **error)
         return false;
     chair->options.start_quantity = start;
     chair->options.start_price = start + count;
-    inputs_add(daemon->inputs, "warm_start", start, 2 * count * sizeof *start);
+    inputs_add(daemon->inputs, INPUT_WARM_START, start, 2 * count * sizeof *start);
     return true;
 }
 
@@ -258,9 +257,8 @@ bool chair_run(Daemon *daemon, Status *status, GError **error)
         printf("listening %s\n", hub_address(hub));
         (void)fflush(stdout);
     }
-    bool sealed = daemon_outcome_sequence(daemon, ROLE_ELECTRICITY) > 0
-                      ? finish_sealing(&chair, status, error)
-                      : negotiate_all(&chair, status, error);
+    bool sealed = daemon->has_results ? finish_sealing(&chair, status, error)
+                                      : negotiate_all(&chair, status, error);
     g_clear_error(&chair.error);
     return sealed;
 }

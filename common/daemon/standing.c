@@ -1,5 +1,6 @@
 #include "common/daemon/standing.h"
 
+#include "common/input/atomic_file.h"
 #include "common/wire/bytes.h"
 #include "common/wire/failure.h"
 #include "common/wire/keys.h"
@@ -21,7 +22,7 @@ static json_t *text_json(const char *text)
 
 void standing_write(const char *folder, const Standing *standing)
 {
-    g_autoptr(StoredJson) json = json_pack(
+    g_autoptr(json_t) json = json_pack(
         "{si ss so si so? so? so so sI}", "format", 1, "role", role_name(standing->role), "phase",
         text_json(standing->phase), "round", standing->round, "primal_residual",
         json_real(standing->primal_residual), "dual_residual", json_real(standing->dual_residual),
@@ -49,7 +50,7 @@ static double number_at(const json_t *json, const char *key)
 bool standing_read(const char *folder, Standing *standing, GError **error)
 {
     g_autofree char *file = g_build_filename(folder, STANDING_FILE, NULL);
-    g_autoptr(StoredJson) json = stored_json_read(file, LARGEST_FILE, error);
+    g_autoptr(json_t) json = stored_json_read(file, LARGEST_FILE, error);
     if (!json)
         return false;
     if (!role_from_name(json_string_value(json_object_get(json, "role")), &standing->role))
@@ -75,6 +76,7 @@ int folder_lock(const char *folder, GError **error)
         failure_errno(error, EXIT_RUN_FAILED, folder, "write");
         return -1;
     }
+    atomic_file_clear_abandoned(folder);
     /* A process that has just been killed holds its lock for a moment longer. */
     for (int tries = 0; tries < LOCK_TRIES; tries++) {
         struct flock lock = {.l_type = F_WRLCK};

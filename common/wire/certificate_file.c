@@ -1,6 +1,7 @@
 /* agreement.json. */
 #include "common/wire/certificate.h"
 #include "common/wire/failure.h"
+#include "common/wire/transcript.h"
 
 #include <math.h>
 
@@ -60,7 +61,7 @@ bool certificate_write(const Certificate *certificate, const Study *study, const
     json_t *links = json_array();
     for (int link = 0; link < study->link_count; link++)
         json_array_append_new(links, json_string(study->links[link].id));
-    g_autoptr(StoredJson) json =
+    g_autoptr(json_t) json =
         json_pack("{si so so ss si so so so}", "format", 1, "study",
                   bytes_to_json(certificate->study, STUDY_HASH_BYTES), "run",
                   bytes_to_json(certificate->run, RUN_BYTES), "status",
@@ -68,6 +69,23 @@ bool certificate_write(const Certificate *certificate, const Study *study, const
                   parties, "links", links, "slots", slots_json(certificate, study));
     g_autofree char *file = g_build_filename(folder, CERTIFICATE_FILE, NULL);
     return stored_json_write(file, json, error);
+}
+
+void certificate_set_aside(const char *folder)
+{
+    g_autofree char *file = g_build_filename(folder, CERTIFICATE_FILE, NULL);
+    g_autofree char *earlier = g_build_filename(folder, EARLIER_CERTIFICATE_FILE, NULL);
+    g_autofree char *transcript = g_build_filename(folder, TRANSCRIPT_FILE, NULL);
+    if (g_file_test(transcript, G_FILE_TEST_EXISTS))
+        (void)rename(file, earlier);
+}
+
+char *certificate_path(const char *folder)
+{
+    g_autofree char *file = g_build_filename(folder, CERTIFICATE_FILE, NULL);
+    g_autofree char *earlier = g_build_filename(folder, EARLIER_CERTIFICATE_FILE, NULL);
+    bool aside = !g_file_test(file, G_FILE_TEST_EXISTS) && g_file_test(earlier, G_FILE_TEST_EXISTS);
+    return aside ? g_steal_pointer(&earlier) : g_steal_pointer(&file);
 }
 
 static const char *text_at(const json_t *object, const char *key)
@@ -140,7 +158,7 @@ static Certificate *verify(const json_t *json, const char *file, GError **error)
 
 Certificate *certificate_read(const char *file, GError **error)
 {
-    g_autoptr(StoredJson) json = stored_json_read(file, CERTIFICATE_FILE_LIMIT, error);
+    g_autoptr(json_t) json = stored_json_read(file, CERTIFICATE_FILE_LIMIT, error);
     return json ? verify(json, file, error) : NULL;
 }
 
@@ -173,7 +191,7 @@ static size_t find_slot(GHashTable *places, const Study *study, const Slot *slot
 bool certificate_transfer(const char *file, const Study *study, double *quantity, double *price,
                           GError **error)
 {
-    g_autoptr(StoredJson) json = stored_json_read(file, CERTIFICATE_FILE_LIMIT, error);
+    g_autoptr(json_t) json = stored_json_read(file, CERTIFICATE_FILE_LIMIT, error);
     g_autoptr(Certificate) earlier = json ? verify(json, file, error) : NULL;
     if (!earlier)
         return false;

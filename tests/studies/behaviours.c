@@ -25,6 +25,16 @@ Test(behaviours, withheld_capacity_is_not_used)
     assert_near(test_objective(all), 240000, 1e-9);
 }
 
+Test(behaviours, withholding_holds_against_a_pipes_direction_too)
+{
+    const char *folder = test_pipe_case();
+    test_write(folder, "gas/pipes.csv",
+               "id,from,to,capacity,reverse_capacity\nold,gate,field,5,40\n");
+    const char *out =
+        test_solve("central", folder, "--set gas.withhold=old --set gas.withhold_share=0.5");
+    assert_near(test_objective(out), 220800, 1e-9);
+}
+
 Test(behaviours, walking_away_leaves_each_alone)
 {
     const char *out = test_folder();
@@ -33,6 +43,11 @@ Test(behaviours, walking_away_leaves_each_alone)
     assert_contains(assert_exit(run, 4).out, "walked away at round 1");
     assert_near(test_objective(out), 248000, 1e-6);
     cr_assert_not(test_exists(out, "gas/agreement.json"));
+    cr_assert_not(test_exists(out, "gas/agreement-earlier.json"));
+    assert_exit(COPLAN("simulate", test_pipe_case(), "--out", out, "--set", "gas.walk_away_round=1",
+                       "--resume"),
+                4);
+    assert_near(test_objective(out), 248000, 1e-6);
     assert_near(test_number(simulated("--set gas.walk_away_round=5000"), "objective"), 177600,
                 1e-6);
 }
