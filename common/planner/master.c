@@ -10,7 +10,7 @@ static const double LEVER_VIOLATION = 1e-8;
  * this many times below the largest account seen, and sinks by as much whenever it holds the bound
  * up. */
 static const double DEPTH = 1e4;
-enum { MOST_SINKINGS = 5 };
+enum { MOST_SINKINGS = 5, MOST_REMAKES = 3 };
 static const double RESCALE = 30;
 
 /* The variables are the decisions, then each group's accounts, then those of the objective. */
@@ -82,12 +82,12 @@ static void drop_program(Master *master)
     g_ptr_array_set_size(master->loaded, 0);
 }
 
-static void make_program(Master *master)
+static void make_program(Master *master, double coarseness)
 {
     Problem *problem = master->problem;
     drop_program(master);
     master->lp = lp_new(NULL);
-    master->money = problem->money > 0 ? problem->money : 1;
+    master->money = coarseness * (problem->money > 0 ? problem->money : 1);
     add_decisions(master->lp, problem->investment);
     double hours = 0;
     for (int group = 0; group < problem->cuts->group_count; group++)
@@ -280,12 +280,13 @@ LpStatus master_solve(Master *master, const double *lower, const double *upper, 
 {
     double ratio = master->problem->money / master->money;
     if (!master->lp || (ratio > 0 && (ratio > RESCALE || ratio < 1 / RESCALE)))
-        make_program(master);
+        make_program(master, 1);
     else
         unload_idle_cuts(master);
     LpStatus status = solve_checked(master, lower, upper, cutoff);
-    if (status == LP_FAILED) {
-        make_program(master);
+    /* Cuts from far dearer plans can be too steep for the present scale. */
+    for (int i = 0; status == LP_FAILED && i < MOST_REMAKES; i++) {
+        make_program(master, pow(DEPTH, i));
         status = solve_checked(master, lower, upper, cutoff);
     }
     if (status == LP_OPTIMAL)

@@ -50,7 +50,7 @@ char *verdict_standing(const json_t *record, Quoter *quote)
     if (member_is(record, "status", "infeasible")) {
         append_infeasible(text, record, quote);
     } else if (limit && !planned) {
-        g_string_append(text, "The run was stopped before it had a plan.");
+        g_string_append(text, "The run ended before it had a plan, or a proof that there is none.");
     } else if (member_is(record, "method", "alone")) {
         if (rounds > 0)
             g_string_append_printf(text, "An operator walked away at round %.0f. ", rounds);

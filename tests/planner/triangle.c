@@ -2,10 +2,19 @@
 #include "tests/planner/meeting.h"
 
 #define NODES "id,demand,pressure_min,pressure_max,links\n"
+#define PIPES                                                                                      \
+    "id,from,to,capacity,weymouth,outage_rate,repair_hours,candidate,max_units,capex,life\n"
 
 static const char *triangle(void)
 {
     return test_copy(test_project("tests/fixtures/triangle"));
+}
+
+static void replace_in(const char *folder, const char *file, const char *old, const char *new)
+{
+    g_autoptr(GString) text = g_string_new(test_read(folder, file));
+    cr_assert_gt(g_string_replace(text, old, new, 0), 0);
+    test_write(folder, file, text->str);
 }
 
 static double optimum_of(const char *folder)
@@ -42,11 +51,9 @@ Test(triangle, an_operation_on_the_edge_of_the_law_is_found_again)
 Test(triangle, closing_prices_do_not_swing_for_ever)
 {
     const char *folder = triangle();
-    test_write(
-        folder, "gas/pipes.csv",
-        "id,from,to,capacity,weymouth,outage_rate,repair_hours,candidate,max_units,capex,life\n"
-        "sa,s,a,6000,39,,,,,,\nab,a,b,2500,18,0.02,150,,,,\n"
-        "nab,a,b,1500,12,,,yes,2,30e6,40\nnsb,s,b,2000,10.5,,,yes,1,60e6,40\n");
+    test_write(folder, "gas/pipes.csv",
+               PIPES "sa,s,a,6000,39,,,,,,\nab,a,b,2500,18,0.02,150,,,,\n"
+                     "nab,a,b,1500,12,,,yes,2,30e6,40\nnsb,s,b,2000,10.5,,,yes,1,60e6,40\n");
     cr_assert_lt(assert_agreed(folder)->rounds, 150);
 }
 
@@ -59,6 +66,45 @@ Test(triangle, a_plan_that_costs_nothing_is_feasible_and_optimal)
     const char *out = test_solve("evaluate", folder, test_text("--plan %s", test_quoted(plan)));
     assert_near(test_objective(out), 0, 1e-3);
     assert_near(optimum_of(folder), 0, 1e-3);
+}
+
+Test(triangle, free_curtailment_costs_nothing_however_dear_the_first_plans_are)
+{
+    const char *folder = triangle();
+    test_write(folder, "electricity/operator.yaml",
+               "curtailment_cost: 0\nconfidence: 0.9\nrisk_weight: 0.5\n");
+    test_write(folder, "gas/operator.yaml",
+               "curtailment_cost: 0\nconfidence: 0.8\nrisk_weight: 0.3\n");
+    replace_in(folder, "electricity/generators.csv", ",0.03,", ",3e-5,");
+    replace_in(folder, "electricity/lines.csv", ",0.02,", ",2e-5,");
+    replace_in(folder, "gas/pipes.csv", ",0.02,", ",2e-5,");
+    assert_near(optimum_of(folder), 0, 1e-3);
+}
+
+/* At the tariff gas would rather deliver nothing, which its first answer gives as rounding errors.
+ */
+Test(triangle, demand_is_served_though_the_tariff_is_below_the_price_of_gas)
+{
+    const char *folder = triangle();
+    test_write(folder, "electricity/operator.yaml",
+               "confidence: 0.9\nrisk_weight: 0.5\nsecond_fuel: off\n");
+    test_write(folder, "gas/operator.yaml",
+               "curtailment_cost: 100\nconfidence: 0.8\nrisk_weight: 0.3\n");
+    test_write(folder, "gas/supplies.csv", "id,node,capacity,price\nf,s,9000,12\nlng,b,2000,21\n");
+    cr_assert_eq(assert_agreed(folder)->status, STATUS_OPTIMAL);
+}
+
+Test(triangle, whole_units_that_a_distant_quote_ruled_out_are_tried)
+{
+    const char *folder = triangle();
+    replace_in(folder, "study.yaml", "discount_rate: 0.06", "discount_rate: 0");
+    test_write(folder, "electricity/profile.csv",
+               "day,block,hours,factor\ncold,base,18,0.75\ncold,peak,6,1\nmild,all,24,0\n");
+    test_write(folder, "gas/nodes.csv", NODES "s,0,40,70,\na,1000,30,70,A\nb,1500,30,60,B\n");
+    test_write(folder, "gas/pipes.csv",
+               PIPES "sa,s,a,6000,95,,,,,,\nab,a,b,2500,83,0.02,150,,,,\n"
+                     "nab,a,b,1500,38,,,yes,2,30e6,40\nnsb,s,b,2000,42,,,yes,1,60e6,40\n");
+    assert_agreed(folder);
 }
 
 Test(triangle, the_gap_is_proven_when_gas_weighs_the_tariff_far_more_than_electricity)

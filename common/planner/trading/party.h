@@ -25,7 +25,7 @@ typedef struct {
     Problem *proximal; /* during ADMM rounds */
     double largest;    /* of the quantities in those rounds */
     int closing_rounds;
-    Guard *guard;      /* shared by all of its problems; or NULL */
+    Guard *guard; /* shared by all of its problems; or NULL */
 } Party;
 
 Party party_new(const Operator *owner, Workers *workers, double gap);

@@ -9,7 +9,7 @@
 static const double GAIN_SHARE = 0.5;
 /* A proposal need not be the most promising plan, only nearly so. */
 static const double HASTE = 0.3;
-enum { MOST_TRIALS = 400, MOST_VAIN_ORDERS = 2 };
+enum { MOST_TRIALS = 400, MOST_VAIN_ORDERS = 2, MOST_FUTILE_ORDERS = 25 };
 /* After this much work, about five minutes', it ends the search. */
 static const double EFFORT = 3e8;
 
@@ -37,7 +37,10 @@ struct Seller {
     Trial trial;
     int trial_count;
     int vain_orders; /* that did not beat the agreement, since the last split */
-    double best;     /* the agreement's joint cost, counted as in the outlook */
+    /* Since the last agreement: vain orders that no bid can foresee, so that the outlook might
+     * never rule out the plans like them. */
+    int futile_orders;
+    double best; /* the agreement's joint cost, counted as in the outlook */
 };
 
 Seller *seller_new(Party *party)
@@ -128,7 +131,8 @@ static Note *choose_plan(Seller *seller)
     Party *party = seller->party;
     Outlook *outlook = &seller->outlook;
     seller->trial.stage = TRIAL_NONE;
-    if (seller->trial_count >= MOST_TRIALS || problem_work(outlook->problem) > EFFORT)
+    if (seller->trial_count >= MOST_TRIALS || seller->futile_orders >= MOST_FUTILE_ORDERS ||
+        problem_work(outlook->problem) > EFFORT)
         return note_new(STEP_PROPOSE, FLAG_DONE);
     Goal goal = party_goal(party, GAIN_SHARE / 2);
     goal.whole = goal.exact = true;
@@ -176,6 +180,7 @@ static Note *end_trial(Seller *seller, const Note *request)
     bool beaten = trial->bound >= seller->best - least_gain(seller);
     if (trial->stage == TRIAL_NONE || (sized && (new_need || beaten)))
         return choose_plan(seller);
+    seller->futile_orders += sized && trial->stage == TRIAL_SPLITTING && !seller->quoting.local;
     bool split = !beaten && calls_for_split(seller);
     if (sized ? !split && (trial->ripe || (refused && isfinite(trial->promise)))
               : trial->stage != TRIAL_SPLITTING)
@@ -224,9 +229,11 @@ static Note *judge(Seller *seller, const Note *request)
     seller->trial.stage = TRIAL_JUDGED;
     if (theirs + costing->upper >= seller->best) {
         seller->vain_orders++;
+        seller->futile_orders += seller->quoting.local;
         return note_new(STEP_JUDGE, 0);
     }
     seller->best = theirs + costing->upper;
+    seller->futile_orders = 0;
     deal_set(&party->agreed, party, seller->quoting.problem, costing, quantity,
              request->vectors[VECTOR_PRICE]);
     party_note_size(party, costing);
