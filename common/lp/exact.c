@@ -253,14 +253,6 @@ static bool grow(Tree *tree)
     return stopped;
 }
 
-static bool has_exact_square(const Program *program)
-{
-    for (guint i = 0; i < program->squares->len; i++)
-        if (g_array_index(program->squares, Square, i).exact)
-            return true;
-    return false;
-}
-
 ExactOutcome exact_solve(Program *program, const ExactOptions *options)
 {
     program_release(program);
@@ -273,7 +265,7 @@ ExactOutcome exact_solve(Program *program, const ExactOptions *options)
                      .lp = program->lp,
                      .options = options,
                      .var_count = lp_var_count(program->lp),
-                     .curved = has_exact_square(program),
+                     .curved = squares_any_exact(program->squares),
                      .size = 1,
                      .blame = blame,
                      .chords = chords,
@@ -302,7 +294,8 @@ LpStatus program_solve_exact(Program *program, double *bound)
     static const ExactOptions lenient = {1e-6, 5e-3, 0.5, .solves = 300, .most_solves = 50000};
     static const ExactOptions straight = {1e-9, 0, .solves = 20000, .most_solves = 200000};
     const ExactOptions *options = program->lenient ? &lenient : &curved;
-    ExactOutcome outcome = exact_solve(program, has_exact_square(program) ? options : &straight);
+    ExactOutcome outcome =
+        exact_solve(program, squares_any_exact(program->squares) ? options : &straight);
     *bound = outcome.bound;
     return outcome.status;
 }

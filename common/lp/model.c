@@ -149,3 +149,11 @@ double terms_value(Terms terms, const double *values)
         sum += terms.items[i].coefficient * values[terms.items[i].var];
     return sum;
 }
+
+bool squares_any_exact(const GArray *squares)
+{
+    for (guint i = 0; i < squares->len; i++)
+        if (g_array_index(squares, Square, i).exact)
+            return true;
+    return false;
+}

@@ -104,6 +104,8 @@ ModelRow *model_row_at(const Model *model, Row row);
 /* Fills `terms` with tangent number `piece` of a square and returns the row's lower bound. */
 double square_tangent(const Square *square, int piece, Term terms[3], int *count);
 
+bool squares_any_exact(const GArray *squares);
+
 /* Views a GArray of Term. */
 Terms terms_of(const GArray *terms);
 void terms_append(GArray *terms, Var var, double coefficient);

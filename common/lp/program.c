@@ -70,8 +70,5 @@ LpStatus program_solve(Program *program)
 
 bool program_is_convex(const Program *program)
 {
-    for (guint i = 0; i < program->squares->len; i++)
-        if (g_array_index(program->squares, Square, i).exact)
-            return false;
-    return program->integers->len == 0;
+    return program->integers->len == 0 && !squares_any_exact(program->squares);
 }

@@ -107,6 +107,8 @@ bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT]
         result->summary.objective = objective;
     }
     done = done && summarise(&solution, options->gap, problem->money, &result->summary, error);
+    if (done && solution.best)
+        whole_finish(study, operators, options, solution.best->plan, result);
     if (result->summary.status == STATUS_INFEASIBLE)
         result->breach = guard_breach(problem->guard);
     if (!done)

@@ -13,12 +13,18 @@ static const double TOLERANCE = 1e-5;
  * which takes a few minutes. A gap of 0 lifts the limit. */
 static const long EFFORT = 60000000;
 static const double ROUNDING = 1e-7;
+/* To finish another solver's work it spends seconds, on studies of up to this size. */
+static const long FINISHING_EFFORT = 3000000;
+enum { MOST_FINISHING_SLOTS = 200, MOST_FINISHING_ROWS = 30000 };
+
+static bool has_criterion(Operator *const operators[OPERATOR_COUNT])
+{
+    return criterion_is_set(operators[ROLE_ELECTRICITY]) || criterion_is_set(operators[ROLE_GAS]);
+}
 
 bool whole_suits(const Study *study, Operator *const operators[OPERATOR_COUNT])
 {
-    if (criterion_is_set(operators[ROLE_ELECTRICITY]) || criterion_is_set(operators[ROLE_GAS]))
-        return false;
-    return study->slot_count <= MOST_SLOTS && operators[ROLE_GAS] &&
+    return !has_criterion(operators) && study->slot_count <= MOST_SLOTS && operators[ROLE_GAS] &&
            operators[ROLE_GAS]->has_pressure_law;
 }
 
@@ -44,13 +50,21 @@ static Program *load(const Extensive *form, const CentralOptions *options)
     return program;
 }
 
-static ExactOutcome search(Program *program, const CentralOptions *options)
+static void add_costs(Program *program, const GArray *objective)
+{
+    Terms costs = terms_of(objective);
+    for (int i = 0; i < costs.count; i++)
+        lp_add_cost(program->lp, costs.items[i].var, costs.items[i].coefficient);
+}
+
+static ExactOutcome search(Program *program, const CentralOptions *options, bool finishing)
 {
     long size = lp_var_count(program->lp) + lp_row_count(program->lp);
+    long most = finishing ? FINISHING_EFFORT / size : G_MAXLONG;
     ExactOptions limits = {.gap = options->gap,
                            .tolerance = TOLERANCE,
-                           .solves = options->gap > 0 ? EFFORT / size : G_MAXLONG,
-                           .most_solves = G_MAXLONG,
+                           .solves = MIN(options->gap > 0 ? EFFORT / size : G_MAXLONG, most),
+                           .most_solves = most,
                            .probes = true,
                            .should_stop = options->should_stop,
                            .context = options->context};
@@ -68,7 +82,7 @@ static bool can_be_served(const Extensive *form, int slot, const CentralOptions 
                 lp_set_row_bounds(program->lp, row, -INFINITY, INFINITY);
         }
     }
-    bool served = search(program, options).status != LP_INFEASIBLE;
+    bool served = search(program, options, false).status != LP_INFEASIBLE;
     program_destroy(program);
     return served;
 }
@@ -137,6 +151,13 @@ static void report_plan(const Extensive *form, const Lp *lp,
     }
 }
 
+static void judge(Summary *summary, double gap)
+{
+    summary->bound = MIN(summary->objective, summary->bound);
+    if (summary->objective - summary->bound <= (gap + ROUNDING) * fmax(fabs(summary->objective), 1))
+        summary->status = STATUS_OPTIMAL;
+}
+
 bool whole_solve(const Study *study, Operator *const operators[OPERATOR_COUNT],
                  const CentralOptions *options, CentralResult *result, GError **error)
 {
@@ -145,21 +166,16 @@ bool whole_solve(const Study *study, Operator *const operators[OPERATOR_COUNT],
     g_autoptr(GArray) objective = g_array_new(FALSE, FALSE, sizeof(Term));
     Extensive form = extensive_parts(study, operators, objective);
     Program *program = load(&form, options);
-    Terms costs = terms_of(objective);
-    for (int i = 0; i < costs.count; i++)
-        lp_add_cost(program->lp, costs.items[i].var, costs.items[i].coefficient);
+    add_costs(program, objective);
 
-    ExactOutcome outcome = search(program, options);
+    ExactOutcome outcome = search(program, options, false);
     bool interrupted =
         outcome.stopped && options->should_stop && options->should_stop(options->context);
     summary->status = interrupted ? STATUS_LIMIT : STATUS_CONVERGED;
     summary->bound = isfinite(outcome.bound) ? outcome.bound : NAN;
     if (outcome.status == LP_OPTIMAL) {
         report_plan(&form, program->lp, operators, result);
-        summary->bound = MIN(summary->objective, summary->bound);
-        if (summary->objective - summary->bound <=
-            (options->gap + ROUNDING) * fmax(fabs(summary->objective), 1))
-            summary->status = STATUS_OPTIMAL;
+        judge(summary, options->gap);
     } else if (outcome.status == LP_INFEASIBLE) {
         summary->status = STATUS_INFEASIBLE;
         summary->infeasible_slot = unservable_slot(&form, options);
@@ -171,4 +187,40 @@ bool whole_solve(const Study *study, Operator *const operators[OPERATOR_COUNT],
     g_set_error(error, PLANNER_ERROR, 0,
                 "the solver found no plan, and could not prove that there is none");
     return false;
+}
+
+/* Searches with the whole units of `plan`, or with any if it is NULL, and keeps what it gains. */
+static void finish_with(const Extensive *form, const GArray *objective, const double *plan,
+                        Operator *const operators[OPERATOR_COUNT], const CentralOptions *options,
+                        CentralResult *result)
+{
+    Program *program = load(form, options);
+    add_costs(program, objective);
+    for (int i = 0; plan && i < form->investment->count; i++)
+        if (form->investment->decisions[i].whole)
+            lp_set_bounds(program->lp, form->ordered[i], plan[i], plan[i]);
+    ExactOutcome outcome = search(program, options, true);
+    if (!plan && isfinite(outcome.bound))
+        result->summary.bound = fmax(result->summary.bound, outcome.bound);
+    if (outcome.status == LP_OPTIMAL && lp_objective(program->lp) < result->summary.objective) {
+        central_result_clear(result);
+        report_plan(form, program->lp, operators, result);
+    }
+    judge(&result->summary, options->gap);
+    program_destroy(program);
+}
+
+void whole_finish(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                  const CentralOptions *options, const double *plan, CentralResult *result)
+{
+    bool suits = study->slot_count <= MOST_FINISHING_SLOTS && !has_criterion(operators);
+    for (int stage = 0; suits && stage < 2 && result->summary.status == STATUS_CONVERGED; stage++) {
+        g_autoptr(GArray) objective = g_array_new(FALSE, FALSE, sizeof(Term));
+        Extensive form = extensive_parts(study, operators, objective);
+        suits =
+            form.model->rows->len <= MOST_FINISHING_ROWS && !squares_any_exact(form.model->squares);
+        if (suits)
+            finish_with(&form, objective, stage == 0 ? NULL : plan, operators, options, result);
+        extensive_clear(&form);
+    }
 }

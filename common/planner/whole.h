@@ -10,3 +10,8 @@ bool whole_suits(const Study *study, Operator *const operators[OPERATOR_COUNT]);
 /* As central_solve. */
 bool whole_solve(const Study *study, Operator *const operators[OPERATOR_COUNT],
                  const CentralOptions *options, CentralResult *result, GError **error);
+
+/* Integers inside the slots can leave the decomposition's result `converged`, with a gap. For a
+ * small study this searches the one model for some seconds, and takes any better plan or bound. */
+void whole_finish(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                  const CentralOptions *options, const double *plan, CentralResult *result);

@@ -217,6 +217,22 @@ static Note *quote(Seller *seller, const Note *request)
                           trial->stage >= TRIAL_ORDERING || (request->flags & FLAG_LIMIT));
 }
 
+/* The trial's sizes were chosen before the order was known. Returns the costing of sizes that
+ * deliver it for less than `cost`, or NULL. */
+static Costing *fit_sizes(Seller *seller, double cost)
+{
+    Party *party = seller->party;
+    if (!party_has_sized_builds(party))
+        return NULL;
+    Goal goal = party_goal(party, GAIN_SHARE / 5);
+    goal.whole = goal.exact = true;
+    goal.start = seller->trial.plan;
+    goal.cutoff = cost - least_gain(seller);
+    g_auto(Solution) solution =
+        party_solve_around(party, seller->quoting.problem, goal, goal.start);
+    return g_steal_pointer(&solution.best);
+}
+
 static Note *judge(Seller *seller, const Note *request)
 {
     Party *party = seller->party;
@@ -227,6 +243,11 @@ static Note *judge(Seller *seller, const Note *request)
     if (costing->status != SLOT_SOLVED || !quoting_delivered(&seller->quoting))
         return note_new(STEP_JUDGE, FLAG_INFEASIBLE);
     seller->trial.stage = TRIAL_JUDGED;
+    Costing *fitted = fit_sizes(seller, fmin(costing->upper, seller->best - theirs));
+    if (fitted) {
+        costing_destroy(costing);
+        costing = fitted;
+    }
     if (theirs + costing->upper >= seller->best) {
         seller->vain_orders++;
         seller->futile_orders += seller->quoting.local;
