@@ -28,12 +28,11 @@ static const char *size_of(int seed)
     return seed % 5 == 0 ? "--size small --periods 2 --flow transport" : "--size tiny";
 }
 
-ParameterizedTest(const int *seed, properties, every_solver_finds_the_optimum,
-                  .timeout = TEST_SECONDS)
+static void assert_seed_is_solved(int seed)
 {
     Known known = {
-        .label = test_text("generate --mix --seed %d %s%s", *seed, size_of(*seed),
-                           *seed % 2 == 0 ? " --timing" : ""),
+        .label = test_text("generate --mix --seed %d %s%s", seed, size_of(seed),
+                           seed % 2 == 0 ? " --timing" : ""),
         .folder = test_folder(),
         .options = "",
         .precision = 1e-6,
@@ -42,8 +41,24 @@ ParameterizedTest(const int *seed, properties, every_solver_finds_the_optimum,
     known.optimum = test_cbc_optimum(known.folder, "");
     cr_assert(isfinite(known.optimum), "%s is infeasible", known.label);
     assert_central_solves(&known);
-    if (*seed % 3 == 0)
+    if (seed % 3 == 0)
         assert_simulate_solves(&known, "joint-cost", 1e-4);
     else
         assert_simulate_solves(&known, "strict", 1e-3);
+}
+
+ParameterizedTest(const int *seed, properties, every_solver_finds_the_optimum,
+                  .timeout = TEST_SECONDS)
+{
+    assert_seed_is_solved(*seed);
+}
+
+Test(properties, risk_and_a_daily_fuel_call_for_a_mixture_that_no_slot_can_run)
+{
+    assert_seed_is_solved(31);
+}
+
+Test(properties, sized_pipes_meet_the_lumpy_offtake_of_a_daily_fuel)
+{
+    assert_seed_is_solved(36);
 }

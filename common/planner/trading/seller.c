@@ -28,6 +28,7 @@ typedef struct {
     double promise; /* the outlook on it when it was chosen */
     double bound;   /* the outlook on it since */
     bool ripe;      /* the outlook has nothing more to say on its sized builds */
+    bool encore;    /* it is the agreed plan, and gets an order whatever the outlook says */
 } Trial;
 
 struct Seller {
@@ -40,6 +41,7 @@ struct Seller {
     /* Since the last agreement: vain orders that no bid can foresee, so that the outlook might
      * never rule out the plans like them. */
     int futile_orders;
+    bool fitted; /* the agreed sizes are not those under which the order was made */
     double best; /* the agreement's joint cost, counted as in the outlook */
 };
 
@@ -115,12 +117,24 @@ static bool deserves_order(Seller *seller)
     return trial->bound < cutoff && (trial->ripe || rise <= HASTE * (cutoff - trial->bound));
 }
 
+/* Ends the search. If the outlook has not proven the agreement, sizes that were fitted to its order
+ * first get an order of their own. */
+static Note *finish(Seller *seller)
+{
+    if (!seller->fitted || seller_bound(seller) >= seller->best - 2 * least_gain(seller))
+        return note_new(STEP_PROPOSE, FLAG_DONE);
+    seller->fitted = false;
+    start_trial(seller, seller->party->agreed.plan, -INFINITY);
+    seller->trial.encore = true;
+    return note_new(STEP_PROPOSE, FLAG_FRESH);
+}
+
 static Note *finish_part(Seller *seller, int slot)
 {
     if (outlook_next_part(&seller->outlook))
         return note_new(STEP_PROPOSE, FLAG_NEXT);
     if (seller_bound(seller) < INFINITY)
-        return note_new(STEP_PROPOSE, FLAG_DONE);
+        return finish(seller);
     Note *refusal = note_new(STEP_PROPOSE, FLAG_INFEASIBLE);
     refusal->slot = slot;
     return refusal;
@@ -133,7 +147,7 @@ static Note *choose_plan(Seller *seller)
     seller->trial.stage = TRIAL_NONE;
     if (seller->trial_count >= MOST_TRIALS || seller->futile_orders >= MOST_FUTILE_ORDERS ||
         problem_work(outlook->problem) > EFFORT)
-        return note_new(STEP_PROPOSE, FLAG_DONE);
+        return finish(seller);
     Goal goal = party_goal(party, GAIN_SHARE / 2);
     goal.whole = goal.exact = true;
     goal.excluded = outlook->retired;
@@ -153,7 +167,7 @@ static Note *take_bid(Seller *seller, const Note *bid)
     outlook_add_bid(&seller->outlook, bid);
     if (trial->stage == TRIAL_CHOSEN)
         return note_new(STEP_PROPOSE, FLAG_FRESH);
-    if (trial->stage != TRIAL_QUOTING || !deserves_order(seller))
+    if (trial->stage != TRIAL_QUOTING || !(trial->encore || deserves_order(seller)))
         return choose_plan(seller);
     trial->stage = TRIAL_ORDERING;
     return note_new(STEP_PROPOSE, 0);
@@ -178,6 +192,8 @@ static Note *end_trial(Seller *seller, const Note *request)
         request->vectors[VECTOR_LIMIT_PRICE] && outlook_add_need(&seller->outlook, request);
     bool sized = party_has_sized_builds(seller->party);
     bool beaten = trial->bound >= seller->best - least_gain(seller);
+    if (trial->encore)
+        return finish(seller);
     if (trial->stage == TRIAL_NONE || (sized && (new_need || beaten)))
         return choose_plan(seller);
     seller->futile_orders += sized && trial->stage == TRIAL_SPLITTING && !seller->quoting.local;
@@ -255,6 +271,7 @@ static Note *judge(Seller *seller, const Note *request)
     }
     seller->best = theirs + costing->upper;
     seller->futile_orders = 0;
+    seller->fitted = fitted != NULL;
     deal_set(&party->agreed, party, seller->quoting.problem, costing, quantity,
              request->vectors[VECTOR_PRICE]);
     party_note_size(party, costing);
