@@ -22,6 +22,7 @@ SECTIONS: dict[str, Callable[[Session], None]] = {
     "khorasan": speed.khorasan,
     "large": speed.large,
     "cores": speed.cores,
+    "staged": trees.staged,
     "methods": trees.methods,
     "studies": trees.studies,
     "pglib": physics.pglib,

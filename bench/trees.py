@@ -1,7 +1,7 @@
 """Scenario trees: the methods of `central` side by side, and the studies after the papers."""
 
 from . import tables
-from .runner import Run
+from .runner import Case, Run
 from .session import Session
 
 METHODS = ("benders", "columns", "columns-async")
@@ -10,14 +10,34 @@ GAP = 1e-3
 STUDY_SECONDS = 20 * 60
 
 
+def generated_tree(session: Session) -> Case:
+    recipe = ("generate", "--investment", "staged", "--periods", 3, "--scenarios", 4)
+    return session.runner.make_case("generated tree", *recipe, "--seed", session.seeds[0])
+
+
+def staged(session: Session) -> None:
+    """A generated tree with staged investment: the negotiation's hardest kind of case."""
+    tables.runs_heading("Staged investment")
+    case = generated_tree(session)
+    runs = [session.runner.solve(s, case, 600) for s in ("cbc", "central", "joint-cost")]
+    for run in runs:
+        tables.run_row(case, run, runs[1].objective)
+    excess = runs[2].excess(runs[1].objective)
+    session.judge(
+        "`simulate` on a staged tree",
+        "within 0.1% of `central`",
+        tables.percent(excess),
+        runs[2].finished and excess is not None and excess <= GAP,
+    )
+
+
 def methods(session: Session) -> None:
     """central by Benders and by column generation, on staged cases."""
     tables.runs_heading("Benders against column generation, to a gap of 0.1%")
-    recipe = ("generate", "--investment", "staged", "--periods", 3, "--scenarios", 4)
     cases = [
         session.case("lead-1"),
         session.case("synthetic-1", "study.investment=staged"),
-        session.runner.make_case("generated tree", *recipe, "--seed", session.seeds[0]),
+        generated_tree(session),
         session.case("saldarriaga-24"),
     ]
     runs: dict[str, list[Run]] = {method: [] for method in METHODS}
