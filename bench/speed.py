@@ -91,16 +91,20 @@ def slots(session: Session) -> None:
 
 
 def cores(session: Session) -> None:
-    """khorasan with transport flow, held to one core and to two."""
+    """khorasan with transport flow, held to one core and to two: the median of three pairs."""
     if len(os.sched_getaffinity(0)) < 2:
         raise Unavailable("this machine has one core")
     tables.runs_heading("Two cores against one")
     case = session.case("khorasan", "gas.flow=transport")
     for solver in ("central", "strict"):
-        two = session.runner.solve(solver, case, 600, cores=2)
-        tables.run_row(case, two, None, ", two cores")
-        one = session.runner.solve(solver, case, 1200, cores=1)
-        tables.run_row(case, one, None, ", one core")
+        pairs = []
+        for _ in range(3):
+            two = session.runner.solve(solver, case, 600, cores=2)
+            tables.run_row(case, two, None, ", two cores")
+            one = session.runner.solve(solver, case, 1200, cores=1)
+            tables.run_row(case, one, None, ", one core")
+            pairs.append((one, two))
+        one, two = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1].seconds)[1]
         session.judge(
             f"two cores against one, `{solver}`",
             "1.6 times faster",
