@@ -41,7 +41,8 @@ LIBS = -Wl,--as-needed $(LIBRARY_LIBS) -lcsv -lm -pthread
 SOLVER_LIBS = $(CBC_LIBS) $(if $(WITH_MPI),$(shell pkg-config --libs ompi-c))
 
 PARTS := cli common coordinator electricity_agent gas_agent
-UNUSED := common/planner/ranks_$(if $(WITH_MPI),single,mpi).c
+SOLVING := common/solver common/model common/methods common/negotiation
+UNUSED := common/methods/slots/ranks_$(if $(WITH_MPI),single,mpi).c
 SOURCES := $(filter-out $(UNUSED),$(sort $(shell find $(PARTS) -name '*.c')))
 MESSAGES := $(patsubst %.proto,$(BUILD)/%.pb-c,$(wildcard proto/*.proto))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %/main.c,$(filter $(1:=/%),$(SOURCES))))
@@ -61,10 +62,10 @@ $(BUILD)/%.pb-c.o: $(BUILD)/%.pb-c.c $(BUILD)/flags.txt | $(MESSAGES:=.h)
 $(BUILD)/obj/%.o: %.c $(BUILD)/flags.txt | $(MESSAGES:=.h)
 	@mkdir -p $(@D)
 	$(call show,CC)$(COMPILE) $(WARNINGS) -MMD -MP -c $< -o $@
-$(BUILD)/obj/common/planner/ranks_mpi.o: INCLUDES += $(patsubst -I%,-isystem %,$(shell pkg-config --cflags ompi-c))
+$(BUILD)/obj/common/methods/slots/ranks_mpi.o: INCLUDES += $(patsubst -I%,-isystem %,$(shell pkg-config --cflags ompi-c))
 
-$(BUILD)/lib/public.a: $(filter-out $(call objects,common/lp common/planner),$(call objects,common)) $(MESSAGES:=.o)
-$(BUILD)/lib/planner.a: $(call objects,common/lp common/planner)
+$(BUILD)/lib/public.a: $(filter-out $(call objects,$(SOLVING)),$(call objects,common)) $(MESSAGES:=.o)
+$(BUILD)/lib/planner.a: $(call objects,$(SOLVING))
 $(BUILD)/lib/electricity.a: $(call objects,electricity_agent)
 $(BUILD)/lib/gas.a: $(call objects,gas_agent)
 $(BUILD)/lib/coordinator.a: $(call objects,coordinator)

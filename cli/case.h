@@ -1,7 +1,7 @@
 /* A whole case in one place: the study and both operators' data. */
 #pragma once
 
-#include "common/planner/operator.h"
+#include "common/model/operator.h"
 
 typedef struct {
     Study *study;                        /* with its states and slots */

@@ -4,7 +4,7 @@
 #include "cli/studies/alone.h"
 #include "cli/studies/comparison.h"
 #include "common/daemon/config.h"
-#include "common/planner/behaviour.h"
+#include "common/model/behaviour.h"
 #include "common/report/json.h"
 #include "common/report/results.h"
 

@@ -1,9 +1,9 @@
 #include "cli/case.h"
 #include "cli/command.h"
 #include "common/input/options.h"
-#include "common/lp/mps.h"
-#include "common/planner/extensive.h"
-#include "common/planner/security/every_case.h"
+#include "common/model/extensive.h"
+#include "common/model/security/every_case.h"
+#include "common/solver/mps.h"
 
 static void describe(const Model *model, const char *file)
 {

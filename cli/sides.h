@@ -1,7 +1,7 @@
 /* The two operators' readers and declarations, by role. */
 #pragma once
 
-#include "common/planner/operator.h"
+#include "common/model/operator.h"
 
 typedef struct {
     OperatorReader *read;

@@ -1,7 +1,7 @@
 /* Data that are legal but probably not meant. */
 #pragma once
 
-#include "common/planner/operator.h"
+#include "common/model/operator.h"
 
 /* Warns of isolated sites, and of demand out of scale with capacity, in the operator that was read
  * from `folder`. */

@@ -3,7 +3,7 @@
 
 #include "cli/case.h"
 #include "common/input/options.h"
-#include "common/planner/central.h"
+#include "common/methods/central.h"
 
 /* The values of the shared options. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "electricity_agent/dispatch.h"
 
-#include "common/planner/security/criterion.h"
-#include "common/planner/security/stress.h"
+#include "common/model/security/criterion.h"
+#include "common/model/security/stress.h"
 #include "electricity_agent/demand.h"
 #include "electricity_agent/fuel.h"
 #include "electricity_agent/policy.h"

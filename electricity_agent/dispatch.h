@@ -1,7 +1,7 @@
 /* One slot of the power system while its assets are being added: the rows that they share. */
 #pragma once
 
-#include "common/planner/operation.h"
+#include "common/model/operation.h"
 #include "electricity_agent/system.h"
 
 /* A variable that rows tie to a lever gets bounds this many times wider than the rows allow. A

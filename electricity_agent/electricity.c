@@ -1,9 +1,9 @@
 #include "electricity_agent/electricity.h"
 
-#include "common/planner/allowance.h"
-#include "common/planner/behaviour.h"
-#include "common/planner/security/criterion.h"
-#include "common/planner/timing.h"
+#include "common/model/allowance.h"
+#include "common/model/behaviour.h"
+#include "common/model/security/criterion.h"
+#include "common/model/timing.h"
 #include "electricity_agent/demand.h"
 #include "electricity_agent/dispatch.h"
 #include "electricity_agent/fuel.h"

@@ -1,7 +1,7 @@
 /* The electricity operator. */
 #pragma once
 
-#include "common/planner/operator.h"
+#include "common/model/operator.h"
 
 OperatorReader electricity_read;
 

@@ -1,6 +1,6 @@
 #include "electricity_agent/generator.h"
 
-#include "common/planner/allowance.h"
+#include "common/model/allowance.h"
 #include "electricity_agent/plant.h"
 #include "electricity_agent/reserve.h"
 #include "electricity_agent/series.h"

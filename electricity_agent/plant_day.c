@@ -1,5 +1,5 @@
 /* The day repeats, so its last block comes before its first. */
-#include "common/planner/allowance.h"
+#include "common/model/allowance.h"
 #include "electricity_agent/plant.h"
 #include "electricity_agent/series.h"
 

@@ -1,6 +1,6 @@
 #include "electricity_agent/policy.h"
 
-#include "common/planner/allowance.h"
+#include "common/model/allowance.h"
 #include "electricity_agent/demand.h"
 #include "electricity_agent/dispatch.h"
 #include "electricity_agent/series.h"

@@ -1,6 +1,6 @@
 #include "electricity_agent/storage.h"
 
-#include "common/planner/behaviour.h"
+#include "common/model/behaviour.h"
 #include "electricity_agent/dispatch.h"
 #include "electricity_agent/reserve.h"
 

@@ -1,7 +1,7 @@
 /* The electricity operator's data, as the files of this folder share it. */
 #pragma once
 
-#include "common/planner/operator.h"
+#include "common/model/operator.h"
 
 typedef enum { SECOND_FUEL_BLEND, SECOND_FUEL_DAILY, SECOND_FUEL_OFF } SecondFuel;
 typedef enum { COMMITMENT_WHOLE, COMMITMENT_LINEAR } Commitment;

@@ -1,9 +1,9 @@
 #include "gas_agent/gas.h"
 
-#include "common/planner/allowance.h"
-#include "common/planner/behaviour.h"
-#include "common/planner/security/criterion.h"
-#include "common/planner/timing.h"
+#include "common/model/allowance.h"
+#include "common/model/behaviour.h"
+#include "common/model/security/criterion.h"
+#include "common/model/timing.h"
 #include "gas_agent/calendar.h"
 #include "gas_agent/kinds.h"
 #include "gas_agent/nodes.h"

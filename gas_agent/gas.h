@@ -1,7 +1,7 @@
 /* The gas operator. */
 #pragma once
 
-#include "common/planner/operator.h"
+#include "common/model/operator.h"
 
 OperatorReader gas_read;
 

@@ -1,7 +1,7 @@
 /* The gas operator's data. Flows are in gas units an hour, pressures in the case's own unit. */
 #pragma once
 
-#include "common/planner/operation.h"
+#include "common/model/operation.h"
 #include "gas_agent/gas.h"
 
 typedef enum { FLOW_TRANSPORT, FLOW_RELAXED, FLOW_WEYMOUTH } FlowLaw;

@@ -1,7 +1,7 @@
 #include "gas_agent/steady_state.h"
 
-#include "common/planner/security/criterion.h"
-#include "common/planner/security/stress.h"
+#include "common/model/security/criterion.h"
+#include "common/model/security/stress.h"
 #include "gas_agent/calendar.h"
 
 static void add_balance(SteadyState *steady, int index)

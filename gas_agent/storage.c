@@ -1,6 +1,6 @@
 /* Storage between seasons. The study's days, in their order, make up a year that repeats. */
-#include "common/planner/allowance.h"
-#include "common/planner/behaviour.h"
+#include "common/model/allowance.h"
+#include "common/model/behaviour.h"
 #include "gas_agent/kinds.h"
 
 static const Field store_fields[] = {

@@ -1,6 +1,6 @@
 #include "gas_agent/throughput.h"
 
-#include "common/planner/security/criterion.h"
+#include "common/model/security/criterion.h"
 #include "gas_agent/calendar.h"
 #include "gas_agent/kinds.h"
 

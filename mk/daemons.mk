@@ -4,9 +4,9 @@
 .PHONY: mpi-packages
 mpi-packages:
 	@mk/install-packages mk/packages/mpi.txt
-$(BUILD)/obj/common/planner/ranks_mpi.o: | mpi-packages
+$(BUILD)/obj/common/methods/slots/ranks_mpi.o: | mpi-packages
 
-$(BUILD)/mpi/coplan-%: $(BUILD)/obj/%_agent/main.o $(BUILD)/obj/common/planner/ranks_mpi.o \
+$(BUILD)/mpi/coplan-%: $(BUILD)/obj/%_agent/main.o $(BUILD)/obj/common/methods/slots/ranks_mpi.o \
 		$(call archives,% planner public)
 	$(call show,LD)$(call link,$(SOLVER_LIBS) $$(pkg-config --libs ompi-c))
 

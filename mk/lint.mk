@@ -24,7 +24,7 @@ lint-boundaries:
 	@$(call forbid,common,cli|coordinator|electricity_agent|gas_agent)
 	@$(call forbid,electricity_agent,cli|coordinator|gas_agent)
 	@$(call forbid,gas_agent,cli|coordinator|electricity_agent)
-	@$(call forbid,coordinator,cli|electricity_agent|gas_agent|common/lp|common/planner)
+	@$(call forbid,coordinator,cli|electricity_agent|gas_agent|common/solver|common/model|common/methods|common/negotiation)
 
 lint-scripts: | lint-packages
 	@shellcheck mk/install-packages .ci/run

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/case.h"
-#include "common/planner/central.h"
+#include "common/methods/central.h"
 
 /* Electricity plans and orders gas as if it were unlimited at the tariff. Gas plans to serve those
  * orders like its other demand. Electricity then makes do with what gas can deliver. No multiplier

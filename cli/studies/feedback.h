@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/case.h"
-#include "common/planner/central.h"
+#include "common/methods/central.h"
 #include "common/report/json.h"
 
 /* Adds the worst few of `hurts` (see sampling.h) that `fed` lacks to it. Returns how many. */

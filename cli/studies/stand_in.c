@@ -1,6 +1,6 @@
 #include "cli/studies/stand_in.h"
 
-#include "common/planner/operation.h"
+#include "common/model/operation.h"
 
 typedef struct {
     Operator base;

@@ -1,10 +1,10 @@
 #include "cli/studies/trial.h"
 
 #include "cli/studies/hazards.h"
-#include "common/lp/program.h"
-#include "common/planner/central.h"
-#include "common/planner/collect.h"
-#include "common/planner/slots.h"
+#include "common/methods/central.h"
+#include "common/methods/collect.h"
+#include "common/methods/slots/slots.h"
+#include "common/solver/program.h"
 #include "common/study/numbers.h"
 
 static const double RATION_GAP = 1e-6;

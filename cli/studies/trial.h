@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/case.h"
-#include "common/planner/investment.h"
+#include "common/model/investment.h"
 
 /* Hourly means. The first two of each pair are by role. */
 enum { MEASURE_COST = 0, MEASURE_UNSERVED = 2, MEASURE_INFEASIBLE = 4, MEASURES };

@@ -3,7 +3,7 @@
 #include "common/daemon/attend.h"
 #include "common/daemon/inputs.h"
 #include "common/daemon/signals.h"
-#include "common/planner/ranks.h"
+#include "common/methods/slots/ranks.h"
 #include "common/report/results.h"
 #include "common/study/register.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/exit_status.h"
-#include "common/planner/operator.h"
+#include "common/model/operator.h"
 
 ExitStatus agent_main(Role role, OperatorReader *read, const TableSpec *const *tables, int argc,
                       char **argv);

@@ -1,8 +1,8 @@
 #include "common/daemon/solver.h"
 
 #include "common/daemon/inputs.h"
-#include "common/planner/behaviour.h"
-#include "common/planner/ranks.h"
+#include "common/methods/slots/ranks.h"
+#include "common/model/behaviour.h"
 #include "common/wire/notes.h"
 
 #include <sodium.h>

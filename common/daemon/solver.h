@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/daemon/daemon.h"
-#include "common/planner/agent.h"
+#include "common/negotiation/agent.h"
 
 typedef struct Solver Solver;
 

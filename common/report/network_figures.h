@@ -1,7 +1,7 @@
 /* How an operator's network is used, summed over all slots. */
 #pragma once
 
-#include "common/planner/result.h"
+#include "common/model/result.h"
 #include "common/report/json.h"
 
 /* An object with the arrays "sites" and "assets". Each site has a place to be drawn at. */

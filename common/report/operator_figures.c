@@ -1,6 +1,6 @@
 #include "common/report/operator_figures.h"
 
-#include "common/planner/timing.h"
+#include "common/model/timing.h"
 #include "common/report/network_figures.h"
 #include "common/report/readings.h"
 #include "common/report/slot_tables.h"

@@ -1,7 +1,7 @@
 /* An operator's part of result.json. */
 #pragma once
 
-#include "common/planner/result.h"
+#include "common/model/result.h"
 #include "common/report/json.h"
 
 /* Costs, risk, unserved demand and builds. */

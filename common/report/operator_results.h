@@ -1,7 +1,7 @@
 /* One operator's results folder. It holds only what that operator may know. */
 #pragma once
 
-#include "common/planner/result.h"
+#include "common/model/result.h"
 
 /* Writes result.json, plan.csv, report.html, results.xlsx and the per-slot tables, and removes what
  * is left of an earlier result. Other files in the folder stay. `result` is NULL without a plan. */

@@ -1,7 +1,7 @@
 /* Where to draw a network's sites. */
 #pragma once
 
-#include "common/planner/operator.h"
+#include "common/model/operator.h"
 
 typedef struct {
     double x;

@@ -1,7 +1,7 @@
 #include "common/report/plan_file.h"
 
 #include "common/input/names.h"
-#include "common/planner/investment.h"
+#include "common/model/investment.h"
 #include "common/report/operator_figures.h"
 
 /* The relative slack of a number that went through a spreadsheet. */

@@ -1,7 +1,7 @@
 /* Reading plan.csv, as a run writes it or as a planner has edited it. */
 #pragma once
 
-#include "common/planner/result.h"
+#include "common/model/result.h"
 
 /* Sets `plans` to an array of Build for each operator that is present, whatever the faults. A
  * candidate that the file does not list is not built. */

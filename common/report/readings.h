@@ -1,7 +1,7 @@
 /* An operator's readings as tables: dispatch.csv, flows.csv and so on. */
 #pragma once
 
-#include "common/planner/result.h"
+#include "common/model/result.h"
 #include "common/report/batch.h"
 
 /* Adds a table for each sheet that the readings name, and slots.csv. */

@@ -1,6 +1,6 @@
 /* The columns' own bound and plan, before the Benders tree can make up for them. */
 #include "cli/case.h"
-#include "common/planner/columns/generation.h"
+#include "common/methods/columns/generation.h"
 #include "common/study/numbers.h"
 #include "tests/support/support.h"
 

@@ -1,4 +1,4 @@
-#include "common/lp/exact.h"
+#include "common/solver/exact.h"
 #include "tests/support/support.h"
 
 enum { ITEMS = 10 };

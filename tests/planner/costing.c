@@ -1,6 +1,6 @@
-#include "common/planner/costing.h"
+#include "common/methods/benders/costing.h"
 
-#include "common/planner/master.h"
+#include "common/methods/benders/master.h"
 #include "common/study/numbers.h"
 #include "tests/planner/meeting.h"
 

@@ -1,4 +1,4 @@
-#include "common/lp/program.h"
+#include "common/solver/program.h"
 #include "tests/support/support.h"
 
 /* 100 units come from a source of 60 at 2 and one at 5; the units are far from 1 on purpose. */

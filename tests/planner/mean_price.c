@@ -1,4 +1,4 @@
-#include "common/planner/trading/mean_price.h"
+#include "common/negotiation/mean_price.h"
 
 #include "common/study/numbers.h"
 #include "tests/planner/meeting.h"

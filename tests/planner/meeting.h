@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cli/case.h"
-#include "common/planner/agent.h"
+#include "common/negotiation/agent.h"
 #include "coordinator/negotiation.h"
 #include "tests/support/support.h"
 

@@ -1,4 +1,4 @@
-#include "common/lp/mps.h"
+#include "common/solver/mps.h"
 #include "tests/support/support.h"
 
 /* Each variable is pushed against another kind of bound or row:

@@ -1,5 +1,5 @@
 /* The search, which skips most cases, against a solve of every case. */
-#include "common/planner/security/adversary.h"
+#include "common/methods/security/adversary.h"
 #include "cli/case.h"
 #include "tests/support/support.h"
 

@@ -1,4 +1,4 @@
-#include "common/planner/workers.h"
+#include "common/methods/slots/workers.h"
 #include "tests/support/support.h"
 
 #include <pthread.h>

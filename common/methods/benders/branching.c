@@ -1,0 +1,59 @@
+#include "common/methods/benders/branching.h"
+
+static const double WHOLE = 1e-7;
+
+bool is_whole(double value)
+{
+    return fabs(value - round(value)) <= WHOLE;
+}
+
+void branching_learn(Problem *problem, int decision, double move, double rise)
+{
+    PseudoCost *cost = &problem->pseudo_costs[decision];
+    int side = move > 0;
+    if (!isfinite(rise) || fabs(move) < 1e-3)
+        return;
+    /* The mean forgets old solves, as the cuts and the terms of trade change. */
+    cost->count[side] = MIN(cost->count[side] + 1, 10);
+    cost->rise[side] += (fmax(rise, 0) / fabs(move) - cost->rise[side]) / cost->count[side];
+}
+
+static double trial_bound(Quest *quest, double *lower, double *upper, int decision, double units,
+                          bool up, double cutoff)
+{
+    double *changed = up ? &lower[decision] : &upper[decision];
+    double kept = *changed;
+    *changed = units;
+    LpStatus status = master_solve(quest->master, lower, upper, cutoff);
+    *changed = kept;
+    return status == LP_OPTIMAL ? master_bound(quest->master) : INFINITY;
+}
+
+int branching_choose(Quest *quest, const double *plan, double *lower, double *upper, double bound,
+                     double cutoff)
+{
+    Problem *problem = quest->problem;
+    double least = 1e-9 * problem->money + 1e-12;
+    int chosen = -1;
+    double best = -1;
+    for (int i = 0; i < quest->count; i++) {
+        if (!problem->investment->decisions[i].whole || is_whole(plan[i]))
+            continue;
+        const PseudoCost *cost = &problem->pseudo_costs[i];
+        double score = 1;
+        for (int side = 0; side < 2; side++) {
+            double units = side ? ceil(plan[i]) : floor(plan[i]);
+            double move = units - plan[i];
+            if (cost->count[side] == 0 && fabs(move) >= 1e-3 && isfinite(bound)) {
+                double rise = trial_bound(quest, lower, upper, i, units, side, cutoff) - bound;
+                branching_learn(problem, i, move, fmin(rise, problem->money / 10));
+            }
+            score *= (cost->rise[side] + least) * fabs(move) + least;
+        }
+        if (score > best) {
+            best = score;
+            chosen = i;
+        }
+    }
+    return chosen;
+}

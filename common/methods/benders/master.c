@@ -1,0 +1,335 @@
+#include "common/methods/benders/master.h"
+
+#include "common/study/numbers.h"
+
+enum { MOST_IDLE = 8, SPARE_ROWS = 30 };
+/* A cut is fetched if it would add this share of the objective, or this much of a lever. */
+static const double VIOLATION = 1e-11;
+static const double LEVER_VIOLATION = 1e-8;
+/* Accounts have a floor, so that the program stays bounded whatever the cuts' factors. It starts
+ * this many times below the largest account seen, and sinks by as much whenever it holds the bound
+ * up. */
+static const double DEPTH = 1e4;
+enum { MOST_SINKINGS = 5, MOST_REMAKES = 3 };
+static const double RESCALE = 30;
+
+/* The variables are the decisions, then each group's accounts, then those of the objective. */
+struct Master {
+    Problem *problem;
+    Lp *lp;
+    double money; /* the scale for which the LP was made */
+    double offset;
+    Row first_cut;
+    GPtrArray *loaded; /* Cut, in the order of the rows */
+};
+
+static Var account_var(const Master *master, int group, int account)
+{
+    return master->problem->investment->count + group * OPERATOR_COUNT + account;
+}
+
+static double group_weight(const Problem *problem, int group)
+{
+    return problem_is_aggregated(problem) ? 1 : problem->bundles->weights[group];
+}
+
+static void add_decisions(Lp *lp, const Investment *investment)
+{
+    for (int i = 0; i < investment->count; i++) {
+        const Decision *decision = &investment->decisions[i];
+        double upper = decision->lever->upper;
+        lp_add_var(lp, 0, upper, 0, (decision->whole || upper <= 0 ? 1 : sqrt(upper)) / 100);
+        if (decision->earlier >= 0)
+            lp_add_row(lp, 0, INFINITY, TERMS({i, 1}, {decision->earlier, -1}), 0);
+        if (decision->previous_copy >= 0)
+            lp_add_row(lp, 0, INFINITY, TERMS({decision->previous_copy, 1}, {i, -1}), 0);
+    }
+    for (guint i = 0; i < investment->rules->len; i++) {
+        const Rule *rule = &g_array_index(investment->rules, Rule, i);
+        lp_add_row(lp, -INFINITY, rule->limit, terms_of(rule->terms), 0);
+    }
+}
+
+static double scenario_expression(void *context, int index, GArray *terms)
+{
+    const Master *master = context;
+    const Scenario *scenario = objective_scenario(master->problem->objective, index);
+    for (int i = 0; scenario->investment && i < master->problem->investment->count; i++)
+        terms_append(terms, i, scenario->investment[i]);
+    Terms hours = terms_of(scenario->hours);
+    for (int i = 0; i < hours.count; i++)
+        terms_append(terms, account_var(master, hours.items[i].var, scenario->account),
+                     hours.items[i].coefficient);
+    return scenario->constant;
+}
+
+static void load_cut(Master *master, Cut *cut)
+{
+    g_autoptr(GArray) terms = g_array_new(FALSE, FALSE, sizeof(Term));
+    Terms slopes = terms_of(cut->slopes);
+    for (int i = 0; i < slopes.count; i++)
+        terms_append(terms, slopes.items[i].var, -slopes.items[i].coefficient);
+    for (int role = 0; cut->group != CUT_FEASIBILITY && role < OPERATOR_COUNT; role++)
+        terms_append(terms, account_var(master, cut->group, role), cut->factors[role]);
+    lp_add_row(master->lp, cut->constant, INFINITY, terms_of(terms), 0);
+    cut->loaded = true;
+    g_ptr_array_add(master->loaded, cut);
+}
+
+static void drop_program(Master *master)
+{
+    g_clear_pointer(&master->lp, lp_destroy);
+    g_ptr_array_set_size(master->loaded, 0);
+}
+
+static void make_program(Master *master, double coarseness)
+{
+    Problem *problem = master->problem;
+    drop_program(master);
+    master->lp = lp_new(NULL);
+    master->money = coarseness * (problem->money > 0 ? problem->money : 1);
+    add_decisions(master->lp, problem->investment);
+    double hours = 0;
+    for (int group = 0; group < problem->cuts->group_count; group++)
+        hours += group_weight(problem, group);
+    double size = problem_is_aggregated(problem) ? master->money : fmax(problem->peak_account, 1);
+    for (int i = 0; i < problem->cuts->group_count * OPERATOR_COUNT; i++)
+        lp_add_var(master->lp, -DEPTH * size, INFINITY, 0, master->money / fmax(hours, 1) / 100);
+    if (problem_is_aggregated(problem))
+        lp_add_cost(master->lp, account_var(master, 0, 0), 1);
+    else
+        master->offset = objective_load(problem->objective, master->lp, master->money / 100,
+                                        scenario_expression, master);
+    master->first_cut = lp_row_count(master->lp);
+    for (int group = CUT_FEASIBILITY; group < problem->cuts->group_count; group++) {
+        const GPtrArray *cuts = problem->cuts->groups[group];
+        for (guint i = 0; i < cuts->len; i++) {
+            Cut *cut = cuts->pdata[i];
+            if (cut->loaded || (i + 1 == cuts->len && group != CUT_FEASIBILITY))
+                load_cut(master, cut);
+        }
+    }
+}
+
+Master *master_new(Problem *problem)
+{
+    Master *master = g_new0(Master, 1);
+    master->problem = problem;
+    master->loaded = g_ptr_array_new();
+    return master;
+}
+
+void master_destroy(Master *master)
+{
+    if (!master)
+        return;
+    drop_program(master);
+    g_ptr_array_unref(master->loaded);
+    g_free(master);
+}
+
+void master_learn(Master *master, Costing *costing)
+{
+    gsize count = 0;
+    g_autofree Cut **cuts = (Cut **)g_ptr_array_steal(costing->cuts, &count);
+    for (gsize i = 0; i < count; i++)
+        cut_pool_add(master->problem->cuts, cuts[i]);
+}
+
+static double violation(const Master *master, const Cut *cut)
+{
+    const double *values = lp_values(master->lp);
+    double excess = cut->constant + terms_value(terms_of(cut->slopes), values);
+    if (cut->group == CUT_FEASIBILITY)
+        return excess - LEVER_VIOLATION;
+    excess -=
+        numbers_dot(cut->factors, &values[account_var(master, cut->group, 0)], OPERATOR_COUNT);
+    return excess * group_weight(master->problem, cut->group) - VIOLATION * master->money;
+}
+
+/* Loads each group's most violated cut. */
+static bool fetch_cuts(Master *master)
+{
+    const CutPool *pool = master->problem->cuts;
+    guint before = master->loaded->len;
+    for (int group = CUT_FEASIBILITY; group < pool->group_count; group++) {
+        Cut *worst = NULL;
+        double most = 0;
+        for (guint i = 0; i < pool->groups[group]->len; i++) {
+            Cut *cut = pool->groups[group]->pdata[i];
+            double amount = cut->loaded ? 0 : violation(master, cut);
+            if (amount > most) {
+                most = amount;
+                worst = cut;
+            }
+        }
+        if (worst) {
+            worst->idle = 0;
+            load_cut(master, worst);
+        }
+    }
+    return master->loaded->len > before;
+}
+
+static void age_cuts(const Master *master)
+{
+    for (guint i = 0; i < master->loaded->len; i++) {
+        Cut *cut = master->loaded->pdata[i];
+        cut->idle = lp_row_is_slack(master->lp, master->first_cut + (Row)i) ? cut->idle + 1 : 0;
+    }
+}
+
+static void unload_idle_cuts(Master *master)
+{
+    g_autofree bool *drop = g_new0(bool, (gsize)lp_row_count(master->lp) + 1);
+    guint idle = 0;
+    for (guint i = 0; i < master->loaded->len; i++) {
+        drop[(guint)master->first_cut + i] =
+            ((const Cut *)master->loaded->pdata[i])->idle > MOST_IDLE;
+        idle += drop[(guint)master->first_cut + i];
+    }
+    if (idle < SPARE_ROWS + master->loaded->len / 8)
+        return;
+    lp_remove_rows(master->lp, drop);
+    guint kept = 0;
+    for (guint i = 0; i < master->loaded->len; i++) {
+        Cut *cut = master->loaded->pdata[i];
+        cut->loaded = !drop[(guint)master->first_cut + i];
+        if (cut->loaded)
+            master->loaded->pdata[kept++] = cut;
+    }
+    g_ptr_array_set_size(master->loaded, (gint)kept);
+}
+
+/* Until a plan has been costed, nothing is known of the accounts. */
+static bool knows_accounts(const Master *master)
+{
+    const CutPool *pool = master->problem->cuts;
+    for (int group = 0; group < pool->group_count; group++)
+        if (group_weight(master->problem, group) > 0)
+            return pool->groups[group]->len > 0;
+    return true;
+}
+
+/* Whether any floor holds the bound up. With `sink`, those that do are lowered. */
+static bool floors_bind(Master *master, bool sink)
+{
+    bool bind = false;
+    for (int i = 0; i < master->problem->cuts->group_count * OPERATOR_COUNT; i++) {
+        Var account = account_var(master, 0, i);
+        double floor = lp_lower(master->lp, account);
+        double weight = group_weight(master->problem, i / OPERATOR_COUNT);
+        if (lp_values(master->lp)[account] > floor / 2 ||
+            lp_reduced_cost(master->lp, account) <= 1e-7 * weight)
+            continue;
+        lp_set_bounds(master->lp, account, sink ? DEPTH * floor : floor, INFINITY);
+        bind = true;
+    }
+    return bind;
+}
+
+static LpStatus solve_with_pool(Master *master, const double *lower, const double *upper,
+                                double cutoff)
+{
+    for (int i = 0; i < master->problem->investment->count; i++)
+        lp_set_bounds(master->lp, i, lower[i], upper[i]);
+    for (int sinkings = 0; sinkings <= MOST_SINKINGS;) {
+        LpStatus status = lp_solve(master->lp);
+        if (status != LP_OPTIMAL)
+            return status;
+        bool floored = knows_accounts(master) && floors_bind(master, false);
+        if ((floored || master_bound(master) < cutoff) && fetch_cuts(master))
+            continue;
+        if (!floored)
+            return status;
+        floors_bind(master, true);
+        sinkings++;
+    }
+    return LP_FAILED;
+}
+
+/* Whether any plan is within the bounds, rules and feasibility cuts. Costs can never make the
+ * master infeasible, but their range can make the simplex method say so. */
+static bool has_plan(Problem *problem, const double *lower, const double *upper)
+{
+    g_autoptr(Lp) lp = lp_new(NULL);
+    add_decisions(lp, problem->investment);
+    for (int i = 0; i < problem->investment->count; i++)
+        lp_set_bounds(lp, i, lower[i], upper[i]);
+    const GPtrArray *cuts = problem->cuts->groups[CUT_FEASIBILITY];
+    for (guint i = 0; i < cuts->len; i++) {
+        const Cut *cut = cuts->pdata[i];
+        if (cut->loaded)
+            lp_add_row(lp, -INFINITY, -cut->constant, terms_of(cut->slopes), 0);
+    }
+    bool feasible = lp_solve(lp) == LP_OPTIMAL;
+    problem->work += lp_work(lp);
+    return feasible;
+}
+
+static LpStatus solve_checked(Master *master, const double *lower, const double *upper,
+                              double cutoff)
+{
+    double work = lp_work(master->lp);
+    LpStatus status = solve_with_pool(master, lower, upper, cutoff);
+    master->problem->work += lp_work(master->lp) - work;
+    return status == LP_INFEASIBLE && has_plan(master->problem, lower, upper) ? LP_FAILED : status;
+}
+
+LpStatus master_solve(Master *master, const double *lower, const double *upper, double cutoff)
+{
+    double ratio = master->problem->money / master->money;
+    if (!master->lp || (ratio > 0 && (ratio > RESCALE || ratio < 1 / RESCALE)))
+        make_program(master, 1);
+    else
+        unload_idle_cuts(master);
+    LpStatus status = solve_checked(master, lower, upper, cutoff);
+    /* Cuts from far dearer plans can be too steep for the present scale. */
+    for (int i = 0; status == LP_FAILED && i < MOST_REMAKES; i++) {
+        make_program(master, pow(DEPTH, i));
+        status = solve_checked(master, lower, upper, cutoff);
+    }
+    if (status == LP_OPTIMAL)
+        age_cuts(master);
+    return status;
+}
+
+double master_bound(const Master *master)
+{
+    return knows_accounts(master) ? lp_objective(master->lp) + master->offset : -INFINITY;
+}
+
+const double *master_plan(const Master *master)
+{
+    return lp_values(master->lp);
+}
+
+double master_reduced_cost(const Master *master, int decision)
+{
+    return lp_reduced_cost(master->lp, decision);
+}
+
+double *master_prices(const Master *master)
+{
+    const Study *study = master->problem->study;
+    const Bundles *bundles = master->problem->bundles;
+    int links = study->link_count;
+    double *prices = numbers_new(study_entry_count(study));
+    for (guint row = 0; row < master->loaded->len; row++) {
+        const Cut *cut = master->loaded->pdata[row];
+        double dual = lp_dual(master->lp, master->first_cut + (Row)row);
+        if (dual <= 0 || !cut->prices)
+            continue;
+        if (cut->group == CUT_FEASIBILITY) {
+            if (study->slots[cut->slot].weight > 0)
+                numbers_add(ROW(prices, cut->slot, links), dual / study->slots[cut->slot].weight,
+                            cut->prices, links);
+            continue;
+        }
+        int first = bundles->starts[cut->group];
+        for (int i = first; i < bundles->starts[cut->group + 1]; i++)
+            numbers_add(ROW(prices, bundles->slots[i], links), dual / bundles->weights[cut->group],
+                        ROW(cut->prices, i - first, links), links);
+    }
+    return prices;
+}

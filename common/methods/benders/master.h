@@ -1,0 +1,26 @@
+/* The linear program over builds, in which cuts stand for the slots. It holds only the cuts that
+ * have bound lately, and fetches others from the pool as they are violated. */
+#pragma once
+
+#include "common/methods/benders/costing.h"
+
+typedef struct Master Master;
+
+/* One at a time for a problem, and only while its objective stays the same. */
+Master *master_new(Problem *problem);
+void master_destroy(Master *master);
+
+/* Moves a costing's cuts to the pool. */
+void master_learn(Master *master, Costing *costing);
+
+/* Solves within bounds on the decisions. It may stop fetching cuts once it reaches `cutoff`. */
+LpStatus master_solve(Master *master, const double *lower, const double *upper, double cutoff);
+
+/* The rest read the last solution. */
+double master_bound(const Master *master);
+const double *master_plan(const Master *master);
+double master_reduced_cost(const Master *master, int decision);
+
+/* The multipliers of the whole relaxed problem, for each slot and link: those of the cuts, combined
+ * by the duals. Unlike a costing's, they also make the builds optimal. */
+double *master_prices(const Master *master);

@@ -1,0 +1,194 @@
+#include "common/methods/benders/objective.h"
+
+#include "common/model/outcomes.h"
+#include "common/study/numbers.h"
+
+static void scenario_clear(void *item)
+{
+    Scenario *scenario = item;
+    g_free(scenario->investment);
+    g_array_unref(scenario->hours);
+}
+
+static GArray *sparse(const double *values, int count)
+{
+    GArray *terms = g_array_new(FALSE, FALSE, sizeof(Term));
+    for (int i = 0; i < count; i++)
+        terms_append(terms, i, values[i]);
+    return terms;
+}
+
+static void add_outcome(Objective *objective, const Investment *investment, const Operator *owner,
+                        Outcome outcome)
+{
+    const Bundles *bundles = objective->bundles;
+    g_autoptr(GArray) by_slot = outcome_hours(investment->study, outcome);
+    g_autofree double *hours = numbers_new(bundles->count);
+    for (guint i = 0; i < by_slot->len; i++) {
+        Term term = g_array_index(by_slot, Term, i);
+        hours[bundles->of_slot[term.var]] += term.coefficient;
+    }
+    Scenario scenario = {
+        .measure = owner->role,
+        .account = (int)owner->role,
+        .base = outcome.probability,
+        .cap = owner->risk_weight * outcome.probability / (1 - owner->confidence),
+        .investment = numbers_copy(investment_costs(investment, owner->role, outcome.path),
+                                   investment->count),
+        .hours = sparse(hours, bundles->count),
+    };
+    g_array_append_val(objective->scenarios, scenario);
+}
+
+Objective *objective_new(const Investment *investment, const Bundles *bundles,
+                         const Operator *const operators[OPERATOR_COUNT])
+{
+    Objective *objective = g_new0(Objective, 1);
+    objective->bundles = bundles;
+    objective->decision_count = investment->count;
+    objective->account_count = OPERATOR_COUNT;
+    objective->scenarios = g_array_new(FALSE, FALSE, sizeof(Scenario));
+    g_array_set_clear_func(objective->scenarios, scenario_clear);
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        for (int i = 0; operators[role] && i < outcome_count(investment->study); i++) {
+            Outcome outcome = outcome_at(investment->study, i);
+            if (outcome.probability > 0)
+                add_outcome(objective, investment, operators[role], outcome);
+            objective->masses[role] = operators[role]->risk_weight;
+        }
+    }
+    return objective;
+}
+
+void objective_destroy(Objective *objective)
+{
+    if (!objective)
+        return;
+    g_array_unref(objective->scenarios);
+    g_free(objective);
+}
+
+void objective_add_bound(Objective *objective, Role role, int account, double constant,
+                         const double *factors)
+{
+    const Bundles *bundles = objective->bundles;
+    Scenario scenario = {
+        .measure = role, .account = account, .cap = INFINITY, .constant = constant};
+    scenario.hours = g_array_new(FALSE, FALSE, sizeof(Term));
+    for (int bundle = 0; bundle < bundles->count; bundle++)
+        terms_append(scenario.hours, bundle,
+                     bundles->weights[bundle] * (factors ? factors[bundle] : 1));
+    g_array_append_val(objective->scenarios, scenario);
+    objective->masses[role] = 1;
+    objective->account_count = MAX(objective->account_count, account + 1);
+}
+
+void objective_drop_bounds(Objective *objective, Role role, int kept)
+{
+    int first = objective_scenario_count(objective);
+    while (first > 0 && objective_scenario(objective, first - 1)->measure == role)
+        first--;
+    g_array_set_size(objective->scenarios, (guint)(first + kept));
+    objective->masses[role] = kept > 0;
+    objective->account_count = OPERATOR_COUNT;
+    for (int i = first; i < first + kept; i++)
+        objective->account_count =
+            MAX(objective->account_count, objective_scenario(objective, i)->account + 1);
+}
+
+int objective_scenario_count(const Objective *objective)
+{
+    return (int)objective->scenarios->len;
+}
+
+const Scenario *objective_scenario(const Objective *objective, int index)
+{
+    return &g_array_index(objective->scenarios, Scenario, index);
+}
+
+double objective_scenario_value(const Objective *objective, int index, const double *plan,
+                                const double *accounts)
+{
+    const Scenario *scenario = objective_scenario(objective, index);
+    double value = scenario->constant;
+    if (scenario->investment)
+        value += numbers_dot(scenario->investment, plan, objective->decision_count);
+    Terms hours = terms_of(scenario->hours);
+    for (int i = 0; accounts && i < hours.count; i++)
+        value += hours.items[i].coefficient *
+                 ROW(accounts, hours.items[i].var, objective->account_count)[scenario->account];
+    return value;
+}
+
+double objective_value(const Objective *objective, const double *plan, const double *accounts,
+                       double parts[OPERATOR_COUNT], double *emphasis)
+{
+    int count = objective_scenario_count(objective);
+    g_autofree double *values = numbers_new(count);
+    g_autofree double *caps = numbers_new(count);
+    for (int i = 0; i < count; i++) {
+        values[i] = objective_scenario_value(objective, i, plan, accounts);
+        caps[i] = objective_scenario(objective, i)->cap;
+    }
+    parts[ROLE_ELECTRICITY] = parts[ROLE_GAS] = 0;
+    for (int first = 0, end = 0; first < count; first = end) {
+        Role measure = objective_scenario(objective, first)->measure;
+        while (end < count && objective_scenario(objective, end)->measure == measure)
+            end++;
+        tail_shares(end - first, values + first, caps + first, objective->masses[measure],
+                    emphasis + first);
+        for (int i = first; i < end; i++) {
+            emphasis[i] += objective_scenario(objective, i)->base;
+            parts[measure] += emphasis[i] * values[i];
+        }
+    }
+    return parts[ROLE_ELECTRICITY] + parts[ROLE_GAS];
+}
+
+void objective_factors(const Objective *objective, const double *emphasis, double *factors)
+{
+    const Bundles *bundles = objective->bundles;
+    int width = objective->account_count;
+    memset(factors, 0, sizeof(double) * (size_t)bundles->count * (size_t)width);
+    for (int index = 0; index < objective_scenario_count(objective); index++) {
+        const Scenario *scenario = objective_scenario(objective, index);
+        Terms hours = terms_of(scenario->hours);
+        for (int i = 0; emphasis[index] > 0 && i < hours.count; i++) {
+            int bundle = hours.items[i].var;
+            ROW(factors, bundle, width)
+            [scenario->account] +=
+                emphasis[index] * hours.items[i].coefficient / bundles->weights[bundle];
+        }
+    }
+}
+
+/* Rockafellar and Uryasev: mass · threshold + Σ cap · excess, with threshold + excess ≥ scenario.
+ */
+double objective_load(const Objective *objective, Lp *lp, double unit,
+                      ScenarioExpression *expression, void *context)
+{
+    Var thresholds[OPERATOR_COUNT];
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        double mass = objective->masses[role];
+        thresholds[role] = mass > 0 ? lp_add_var(lp, -INFINITY, INFINITY, mass, unit) : NO_VAR;
+    }
+    double offset = 0;
+    g_autoptr(GArray) terms = g_array_new(FALSE, FALSE, sizeof(Term));
+    for (int index = 0; index < objective_scenario_count(objective); index++) {
+        const Scenario *scenario = objective_scenario(objective, index);
+        g_array_set_size(terms, 0);
+        double constant = expression(context, index, terms);
+        offset += scenario->base * constant;
+        for (guint i = 0; i < terms->len; i++) {
+            Term term = g_array_index(terms, Term, i);
+            lp_add_cost(lp, term.var, scenario->base * term.coefficient);
+        }
+        if (scenario->cap == 0)
+            continue;
+        terms_append(terms, thresholds[scenario->measure], -1);
+        if (scenario->cap <= 2 * objective->masses[scenario->measure])
+            terms_append(terms, lp_add_var(lp, 0, INFINITY, scenario->cap, unit), -1);
+        lp_add_row(lp, -INFINITY, -constant, terms_of(terms), 0);
+    }
+    return offset;
+}

@@ -1,0 +1,68 @@
+/* What a plan costs, given each bundle's hourly accounts.
+ *
+ * A bundle has one account for each operator, and one more for each bid that gas holds. The
+ * objective has a measure for each operator. A measure is a list of scenarios, each linear in the
+ * plan and in one account, and its value is
+ *
+ *     Σ base · scenario + max { Σ share · scenario : 0 ≤ share ≤ cap, Σ share = mass }.
+ *
+ * For an operator whose data is here, that is its expected cost plus its weighted CVaR. For the
+ * other it is the largest of the lower bounds that are known on its cost. */
+#pragma once
+
+#include "common/methods/slots/bundles.h"
+#include "common/model/investment.h"
+#include "common/solver/lp.h"
+
+typedef struct {
+    Role measure;
+    int account;
+    double base;
+    double cap;
+    double constant;
+    double *investment; /* for each decision, or NULL */
+    GArray *hours;      /* Terms whose `var` is a bundle */
+} Scenario;
+
+typedef struct {
+    const Bundles *bundles;
+    int decision_count;
+    int account_count;
+    double masses[OPERATOR_COUNT];
+    GArray *scenarios; /* Scenario */
+} Objective;
+
+/* Starts with the measures of the operators that are not NULL. */
+Objective *objective_new(const Investment *investment, const Bundles *bundles,
+                         const Operator *const operators[OPERATOR_COUNT]);
+void objective_destroy(Objective *objective);
+
+/* Adds a lower bound on an absent operator's cost: the constant plus each bundle's account times
+ * its weight and its factor. NULL factors are all 1. */
+void objective_add_bound(Objective *objective, Role role, int account, double constant,
+                         const double *factors);
+
+/* Removes all such bounds but the first `kept`. */
+void objective_drop_bounds(Objective *objective, Role role, int kept);
+
+int objective_scenario_count(const Objective *objective);
+const Scenario *objective_scenario(const Objective *objective, int index);
+
+/* A scenario's value. `accounts` has a row for each bundle; NULL counts as zeros. */
+double objective_scenario_value(const Objective *objective, int index, const double *plan,
+                                const double *accounts);
+
+/* The objective's value, split by measure in `parts`. Fills `emphasis` with each scenario's base
+ * plus share. */
+double objective_value(const Objective *objective, const double *plan, const double *accounts,
+                       double parts[OPERATOR_COUNT], double *emphasis);
+
+/* The factor on each bundle's accounts under an emphasis, relative to the bundle's weight. */
+void objective_factors(const Objective *objective, const double *emphasis, double *factors);
+
+/* Appends a scenario's value to `terms` as an expression in an LP, and returns its constant. */
+typedef double ScenarioExpression(void *context, int scenario, GArray *terms);
+
+/* Makes the objective an LP's, and returns its constant. `unit` is a small amount of money. */
+double objective_load(const Objective *objective, Lp *lp, double unit,
+                      ScenarioExpression *expression, void *context);

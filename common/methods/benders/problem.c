@@ -1,0 +1,52 @@
+#include "common/methods/benders/problem.h"
+
+#include "common/methods/security/guard.h"
+
+Problem *problem_new(const Study *study, const Operator *const operators[OPERATOR_COUNT],
+                     Workers *workers, bool penalised)
+{
+    Problem *problem = g_new0(Problem, 1);
+    problem->study = study;
+    problem->investment = investment_new(study, operators);
+    problem->bundles = bundles_new(study);
+    problem->objective = objective_new(problem->investment, problem->bundles, operators);
+    problem->slots =
+        slots_new(problem->investment, problem->bundles, operators, workers, penalised);
+    problem->guard = guard_new(operators);
+    problem->emphasis = g_array_new(FALSE, TRUE, sizeof(double));
+    problem->pseudo_costs = g_new0(PseudoCost, (gsize)problem->investment->count + 1);
+    problem_set_trade(problem, (Trade){0});
+    return problem;
+}
+
+void problem_destroy(Problem *problem)
+{
+    if (!problem)
+        return;
+    cut_pool_destroy(problem->cuts);
+    guard_unref(problem->guard);
+    slots_destroy(problem->slots);
+    objective_destroy(problem->objective);
+    bundles_destroy(problem->bundles);
+    investment_destroy(problem->investment);
+    g_array_unref(problem->emphasis);
+    g_free(problem->pseudo_costs);
+    g_free(problem);
+}
+
+void problem_set_trade(Problem *problem, Trade trade)
+{
+    problem->trade = trade;
+    cut_pool_destroy(problem->cuts);
+    problem->cuts = cut_pool_new(problem_is_aggregated(problem) ? 1 : problem->bundles->count);
+}
+
+bool problem_is_aggregated(const Problem *problem)
+{
+    return problem->trade.bids != NULL;
+}
+
+double problem_work(const Problem *problem)
+{
+    return problem->work + slots_work(problem->slots);
+}

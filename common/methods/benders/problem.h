@@ -1,0 +1,45 @@
+/* An expansion problem, decomposed by slot: the joint one, or one operator's under terms of trade.
+ */
+#pragma once
+
+#include "common/methods/benders/cuts.h"
+#include "common/methods/benders/objective.h"
+#include "common/methods/slots/slots.h"
+
+typedef struct Guard Guard;
+
+/* The mean rise of the bound for each unit that branching moved a decision down and up. */
+typedef struct {
+    double rise[2];
+    int count[2];
+} PseudoCost;
+
+typedef struct {
+    const Study *study;
+    Investment *investment;
+    Bundles *bundles;
+    Objective *objective;
+    Slots *slots;
+    Trade trade;
+    CutPool *cuts;
+    Guard *guard;             /* see security/guard.h; or NULL */
+    GArray *emphasis;         /* double: where the last costing ended */
+    PseudoCost *pseudo_costs; /* for each decision */
+    double money;             /* the size of the objective's terms; 0 until a plan is costed */
+    double peak_account;      /* the largest hourly account so far */
+    double work;              /* outside the slots */
+} Problem;
+
+Problem *problem_new(const Study *study, const Operator *const operators[OPERATOR_COUNT],
+                     Workers *workers, bool penalised);
+void problem_destroy(Problem *problem);
+
+/* Starts on other terms of trade, and forgets the cuts, which held for the old ones. The problem
+ * borrows the vectors. Curves and bids may grow without a new call. */
+void problem_set_trade(Problem *problem, Trade trade);
+
+/* With bids a cut bounds the whole objective, so that it outlasts new bids. */
+bool problem_is_aggregated(const Problem *problem);
+
+/* The effort so far; see lp_work. */
+double problem_work(const Problem *problem);

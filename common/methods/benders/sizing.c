@@ -1,0 +1,82 @@
+#include "common/methods/benders/sizing.h"
+
+#include "common/study/numbers.h"
+
+/* Steps run from half of a decision's range down to about a millionth of it. */
+enum { HALVINGS = 20 };
+
+typedef struct {
+    Quest *quest;
+    const double *lower;
+    const double *upper;
+    double work_end;
+    Costing *best;
+    double *centre;
+} Sizing;
+
+static bool must_stop(const Sizing *sizing)
+{
+    return problem_work(sizing->quest->problem) >= sizing->work_end ||
+           quest_must_stop(sizing->quest);
+}
+
+/* Costs the master's choice within the bounds. Returns whether it becomes the best. */
+static bool try_within(Sizing *sizing, const double *lower, const double *upper)
+{
+    Quest *quest = sizing->quest;
+    double cost = sizing->best ? sizing->best->upper : INFINITY;
+    double to_beat = sizing->best ? cost - quest_allowance(quest, cost) / 4 : INFINITY;
+    if (master_solve(quest->master, lower, upper, to_beat) != LP_OPTIMAL ||
+        master_bound(quest->master) >= to_beat)
+        return false;
+    g_autofree double *plan = numbers_new(quest->count);
+    for (int i = 0; i < quest->count; i++)
+        plan[i] = fmin(fmax(master_plan(quest->master)[i], lower[i]), upper[i]);
+    g_autoptr(Costing) costing = quest_cost(quest, plan, true, to_beat, INFINITY);
+    if (costing->upper >= to_beat)
+        return false;
+    costing_destroy(sizing->best);
+    sizing->best = g_steal_pointer(&costing);
+    numbers_replace(&sizing->centre, plan, quest->count);
+    return true;
+}
+
+/* Moves one size: first alone, then with the others following as the master sees fit. */
+static bool try_move(Sizing *sizing, int decision, double step)
+{
+    int count = sizing->quest->count;
+    double size = fmin(fmax(sizing->centre[decision] + step, sizing->lower[decision]),
+                       sizing->upper[decision]);
+    if (size == sizing->centre[decision])
+        return false;
+    g_autofree double *lower = numbers_copy(sizing->centre, count);
+    lower[decision] = size;
+    if (try_within(sizing, lower, lower))
+        return true;
+    g_autofree double *upper = numbers_copy(sizing->upper, count);
+    numbers_replace(&lower, sizing->lower, count);
+    lower[decision] = upper[decision] = size;
+    return try_within(sizing, lower, upper);
+}
+
+static bool sweep(Sizing *sizing, double share)
+{
+    bool moved = false;
+    for (int i = 0; i < sizing->quest->count; i++) {
+        double step = share * (sizing->upper[i] - sizing->lower[i]);
+        if (step > 0 && !must_stop(sizing))
+            moved |= try_move(sizing, i, step) || try_move(sizing, i, -step);
+    }
+    return moved;
+}
+
+Costing *sizing_search(Quest *quest, const double *lower, const double *upper, double work_end)
+{
+    Sizing sizing = {quest, lower, upper, work_end, NULL, numbers_copy(lower, quest->count)};
+    if (!must_stop(&sizing))
+        try_within(&sizing, lower, upper);
+    for (int halvings = 1; halvings <= HALVINGS && !must_stop(&sizing);)
+        halvings += !sweep(&sizing, ldexp(1, -halvings));
+    g_free(sizing.centre);
+    return sizing.best;
+}

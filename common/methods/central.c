@@ -1,0 +1,126 @@
+#include "common/methods/central.h"
+
+#include "common/methods/collect.h"
+#include "common/methods/columns/columns.h"
+#include "common/methods/security/guard.h"
+#include "common/methods/whole.h"
+#include "common/study/numbers.h"
+
+/* Bounds and costs may cross by this share of the objective's terms, through rounding in the
+ * solver. */
+static const double ROUNDING = 1e-7;
+
+bool central_is_fixed(const CentralOptions *options, const Operator *owner, int period)
+{
+    bool certain = !owner->study->staged || owner->study->periods[period].reach > 1 - ROUNDING;
+    return options->plans[owner->role] && (certain || !options->adapts);
+}
+
+static Solution search(Problem *problem, Operator *const operators[OPERATOR_COUNT],
+                       Workers *workers, const CentralOptions *options)
+{
+    const Investment *investment = problem->investment;
+    g_autofree double *lower = numbers_new(investment->count);
+    g_autofree double *upper = numbers_new(investment->count);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        if (options->plans[role])
+            investment_set_builds(investment, (Role)role, options->plans[role], lower);
+    for (int i = 0; i < investment->count; i++) {
+        const Decision *decision = &investment->decisions[i];
+        bool fixed = !decision->lever->allowance &&
+                     central_is_fixed(options, decision->owner, decision->period);
+        upper[i] = fixed ? lower[i] : decision->lever->upper;
+        lower[i] = fixed ? lower[i] : 0;
+    }
+    Goal goal = open_goal;
+    goal.whole = goal.exact = true;
+    goal.lower = lower;
+    goal.upper = upper;
+    goal.gap = options->gap;
+    goal.should_stop = options->should_stop;
+    goal.context = options->context;
+    if (options->method == METHOD_BENDERS)
+        return solve(problem, &goal);
+    return columns_solve(problem, &goal, operators, workers,
+                         options->method == METHOD_COLUMNS_ASYNC);
+}
+
+static OperatorResult *result_of(const Problem *problem, const Operator *owner, const Costing *best,
+                                 Workers *workers, GError **error)
+{
+    g_autoptr(GArray) builds = investment_builds(problem->investment, owner->role, best->plan);
+    g_autofree double *emphasis = costing_emphasis(best, problem, owner->role);
+    g_autofree double *allowances =
+        investment_allowances(problem->investment, owner->role, best->plan);
+    Settlement settlement = {builds, allowances, best->schedule->offtake, best->prices, emphasis};
+    return collect_result(owner, &settlement, workers, error);
+}
+
+static bool summarise(const Solution *solution, double gap, double money, Summary *summary,
+                      GError **error)
+{
+    if (solution->best) {
+        summary->bound =
+            isfinite(solution->bound) ? fmin(solution->bound, summary->objective) : NAN;
+        double size = fabs(summary->objective);
+        bool proven =
+            summary->objective - summary->bound <= gap * size + ROUNDING * fmax(size, money);
+        summary->status = proven ? STATUS_OPTIMAL : STATUS_CONVERGED;
+        if (!proven && solution->status != SOLVE_DONE)
+            summary->status = STATUS_LIMIT;
+    } else if (solution->status == SOLVE_STOPPED) {
+        summary->status = STATUS_LIMIT;
+        summary->bound = isfinite(solution->bound) ? solution->bound : NAN;
+    } else if (solution->status == SOLVE_DONE && solution->bound == INFINITY) {
+        summary->status = STATUS_INFEASIBLE;
+        summary->infeasible_slot = solution->slot;
+    } else {
+        g_set_error(error, PLANNER_ERROR, 0,
+                    "the solver found no plan, and could not prove that there is none");
+        return false;
+    }
+    return true;
+}
+
+bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                   const CentralOptions *options, CentralResult *result, GError **error)
+{
+    if (whole_suits(study, operators))
+        return whole_solve(study, operators, options, result, error);
+    *result = (CentralResult){.summary = {.objective = NAN, .bound = NAN, .infeasible_slot = -1}};
+    Workers *workers = workers_new(options->threads);
+    Problem *problem = problem_new(study, (const Operator *const *)operators, workers, false);
+    g_autofree double *nothing = numbers_new(study_entry_count(study));
+    if (!operators[ROLE_ELECTRICITY])
+        problem_set_trade(problem, (Trade){.lower = nothing, .upper = nothing});
+    g_auto(Solution) solution = search(problem, operators, workers, options);
+
+    bool done = true;
+    double objective = 0;
+    for (int role = 0; solution.best && done && role < OPERATOR_COUNT; role++) {
+        if (!operators[role])
+            continue;
+        result->operators[role] =
+            result_of(problem, operators[role], solution.best, workers, error);
+        done = result->operators[role] != NULL;
+        objective += done ? result->operators[role]->objective : 0;
+        result->summary.objective = objective;
+    }
+    done = done && summarise(&solution, options->gap, problem->money, &result->summary, error);
+    if (done && solution.best)
+        whole_finish(study, operators, options, solution.best->plan, result);
+    if (result->summary.status == STATUS_INFEASIBLE)
+        result->breach = guard_breach(problem->guard);
+    if (!done)
+        central_result_clear(result);
+    problem_destroy(problem);
+    workers_destroy(workers);
+    return done;
+}
+
+void central_result_clear(CentralResult *result)
+{
+    g_clear_pointer(&result->breach, g_free);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        g_clear_pointer(&result->operators[role], operator_result_destroy);
+}

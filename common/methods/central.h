@@ -1,0 +1,33 @@
+/* The joint problem with all data in one place. */
+#pragma once
+
+#include "common/model/result.h"
+
+typedef enum { METHOD_BENDERS, METHOD_COLUMNS, METHOD_COLUMNS_ASYNC } Method;
+
+typedef struct {
+    Method method;
+    int threads; /* 0: one for each core */
+    double gap;  /* relative; the search ends once the plan is proven this near the optimum */
+    /* Polled during the search; true ends it with the best plan so far. May be NULL. */
+    bool (*should_stop)(void *context);
+    void *context;
+    /* Build arrays that fix an operator's plan; NULL leaves it to be chosen. */
+    const GArray *plans[OPERATOR_COUNT];
+    bool adapts; /* `plans` fix only the orders that are placed before the scenarios part */
+} CentralOptions;
+
+typedef struct {
+    Summary summary;
+    OperatorResult *operators[OPERATOR_COUNT]; /* NULL for an absent operator, or without a plan */
+    char *breach; /* if there is no plan: the security case that broke the last one, or NULL */
+} CentralResult;
+
+/* Whether an operator's orders in a period are given. */
+bool central_is_fixed(const CentralOptions *options, const Operator *owner, int period);
+
+/* Either operator may be NULL; the other then has gas, or no offtake, at the tariff alone. Returns
+ * false only if the solver fails. */
+bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                   const CentralOptions *options, CentralResult *result, GError **error);
+void central_result_clear(CentralResult *result);

@@ -1,0 +1,31 @@
+/* Runs one operator's slots under a settled plan and offtake, and collects all that is reported. */
+#pragma once
+
+#include "common/methods/slots/workers.h"
+#include "common/model/result.h"
+#include "common/solver/lp.h"
+
+typedef struct {
+    const GArray *builds;     /* Build */
+    const double *allowances; /* see investment_allowances */
+    const double *offtake;    /* for each slot and link */
+    const double *multiplier; /* for each slot and link */
+    const double *emphasis;   /* for each slot: its risk-weighted hours over its expected ones */
+} Settlement;
+
+/* `multiplier` and `emphasis` only shape the prices in the readings, and may be NULL. Needs no
+ * other rank. NULL if a slot cannot be run. */
+OperatorResult *collect_result(const Operator *owner, const Settlement *settlement,
+                               Workers *workers, GError **error);
+
+/* A slot of a larger model that has been solved. */
+typedef struct {
+    Operation *operation; /* gives up its readings */
+    double hours;         /* what its hourly cost counts for in the model's objective */
+} SolvedSlot;
+
+/* The same from a solution of all slots, without running them again. */
+OperatorResult *collect_solved(const Operator *owner, const Settlement *settlement, const Lp *lp,
+                               const SolvedSlot *slots);
+
+#define PLANNER_ERROR g_quark_from_static_string("coplan-planner")

@@ -1,0 +1,105 @@
+/* The ranks of a build with MPI. Its default handler ends the job on any MPI error. */
+#include "common/methods/slots/ranks.h"
+
+#include <mpi.h>
+#include <stdint.h>
+#include <string.h>
+
+enum { EAGER_WAIT_US = 200, LONGEST_NAP_US = 5000 };
+
+static bool joined;
+static int self;
+static int rank_count = 1;
+
+bool ranks_start(GError **error)
+{
+    /* Outside a launcher, MPI_Init would start a helper daemon for nothing. */
+    if (!g_getenv("OMPI_COMM_WORLD_SIZE") && !g_getenv("PMIX_RANK") && !g_getenv("PMI_RANK"))
+        return true;
+    int provided = MPI_THREAD_SINGLE;
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
+    if (provided < MPI_THREAD_SERIALIZED) {
+        MPI_Finalize();
+        g_set_error(error, G_SPAWN_ERROR, G_SPAWN_ERROR_FAILED,
+                    "this MPI library cannot be called from threads");
+        return false;
+    }
+    MPI_Comm_rank(MPI_COMM_WORLD, &self);
+    MPI_Comm_size(MPI_COMM_WORLD, &rank_count);
+    joined = true;
+    return true;
+}
+
+void ranks_stop(bool failed)
+{
+    if (!joined)
+        return;
+    if (failed && rank_count > 1)
+        MPI_Abort(MPI_COMM_WORLD, 1);
+    MPI_Finalize();
+    joined = false;
+}
+
+int ranks_self(void)
+{
+    return self;
+}
+
+int ranks_count(void)
+{
+    return rank_count;
+}
+
+/* MPI_Wait spins, and the next request may be a day away. Naps of a tenth of the time waited so far
+ * leave the core free and delay the caller by little. */
+static void await(MPI_Request *request)
+{
+    gint64 start = g_get_monotonic_time();
+    for (;;) {
+        int done = 0;
+        MPI_Test(request, &done, MPI_STATUS_IGNORE);
+        if (done)
+            return;
+        gint64 waited = g_get_monotonic_time() - start;
+        if (waited > EAGER_WAIT_US)
+            g_usleep((gulong)MIN(waited / 10, LONGEST_NAP_US));
+    }
+}
+
+GBytes *ranks_broadcast(GBytes *bytes)
+{
+    if (rank_count == 1)
+        return g_bytes_ref(bytes);
+    uint64_t size = self == 0 ? g_bytes_get_size(bytes) : 0;
+    MPI_Request request;
+    MPI_Ibcast(&size, 1, MPI_UINT64_T, 0, MPI_COMM_WORLD, &request);
+    await(&request);
+    g_assert(size <= INT_MAX);
+    void *data = self == 0 ? g_memdup2(g_bytes_get_data(bytes, NULL), size) : g_malloc(size);
+    MPI_Bcast(data, (int)size, MPI_BYTE, 0, MPI_COMM_WORLD);
+    return g_bytes_new_take(data, size);
+}
+
+void ranks_gather(double *rows, int count, int width)
+{
+    if (rank_count == 1 || count == 0 || width == 0)
+        return;
+    /* Each rank has a block of `share` rows, in which row i has place i / rank_count. */
+    size_t share = (size_t)((count + rank_count - 1) / rank_count);
+    size_t row = (size_t)width;
+    g_assert(share * row <= INT_MAX);
+    size_t total = (size_t)rank_count * share * row;
+    g_autofree double *blocks = g_new0(double, total);
+    for (int i = self; i < count; i += rank_count) {
+        size_t place = (size_t)self * share + (size_t)(i / rank_count);
+        memcpy(blocks + place * row, rows + (size_t)i * row, row * sizeof *rows);
+    }
+    MPI_Request request;
+    MPI_Iallgather(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, blocks, (int)(share * row), MPI_DOUBLE,
+                   MPI_COMM_WORLD, &request);
+    await(&request);
+    for (int i = 0; i < count; i++) {
+        size_t place = (size_t)(i % rank_count) * share + (size_t)(i / rank_count);
+        memcpy(rows + (size_t)i * row, blocks + place * row, row * sizeof *rows);
+    }
+}

@@ -1,0 +1,36 @@
+/* The ranks of a build without MPI. */
+#include "common/methods/slots/ranks.h"
+
+bool ranks_start(GError **error)
+{
+    const char *started = g_getenv("OMPI_COMM_WORLD_SIZE");
+    if (!started || g_str_equal(started, "1"))
+        return true;
+    g_set_error(error, G_SPAWN_ERROR, G_SPAWN_ERROR_FAILED,
+                "mpirun started %s ranks, but this build has no MPI: build it with `make MPI=1`",
+                started);
+    return false;
+}
+
+void ranks_stop(G_GNUC_UNUSED bool failed)
+{
+}
+
+int ranks_self(void)
+{
+    return 0;
+}
+
+int ranks_count(void)
+{
+    return 1;
+}
+
+GBytes *ranks_broadcast(GBytes *bytes)
+{
+    return g_bytes_ref(bytes);
+}
+
+void ranks_gather(G_GNUC_UNUSED double *rows, G_GNUC_UNUSED int count, G_GNUC_UNUSED int width)
+{
+}

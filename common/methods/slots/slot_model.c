@@ -1,0 +1,242 @@
+#include "common/methods/slots/slot_model.h"
+
+/* The penalty is piecewise linear, in this many segments a side, each GROWTH times the last. */
+enum { SEGMENTS = 12, TAG_FACET = PROGRAM_LAST_TAG + 1 };
+static const double GROWTH = 2.5;
+
+static Role absent_role(const SlotSetting *setting)
+{
+    if (!setting->operators[ROLE_GAS])
+        return ROLE_GAS;
+    return setting->operators[ROLE_ELECTRICITY] ? ROLE_COORDINATOR : ROLE_ELECTRICITY;
+}
+
+static Var *add_vars(Model *model, int count, double lower, double upper)
+{
+    Var *vars = g_new0(Var, (gsize)count + 1);
+    for (int i = 0; i < count; i++)
+        vars[i] = model_var(model, lower, upper, "link");
+    return vars;
+}
+
+/* Adds `pairs` columns above and below to each of `count` rows, and returns the first. */
+static Var add_deviations(Model *model, Row first, int count, int pairs)
+{
+    Var start = (Var)model->vars->len;
+    for (Row row = first; row < first + count; row++)
+        for (int i = 0; i < 2 * pairs; i++)
+            model_add_term(model, row, model_var(model, 0, 0, "deviation"), i % 2 ? 1 : -1);
+    return start;
+}
+
+static void add_operations(SlotModel *self, Model *model)
+{
+    const SlotSetting *setting = self->setting;
+    int links = setting->study->link_count;
+    bool joint = absent_role(setting) == ROLE_COORDINATOR;
+    self->levers = add_vars(model, setting->lever_count, 0, 0);
+    for (int i = 0; i < setting->lever_count; i++)
+        model_var_at(model, self->levers[i])->upper = setting->levers[i]->upper;
+    self->offtake = add_vars(model, links, 0, INFINITY);
+    self->traded = add_vars(model, links, -INFINITY, INFINITY);
+    for (int link = 0; link < links; link++) {
+        double least = -setting->study->links[link].reverse_limit;
+        model_var_at(model, self->offtake[link])->lower = least;
+        if (joint)
+            model_var_at(model, self->traded[link])->lower = least;
+    }
+    const Var *levers = self->levers;
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        const Operator *owner = setting->operators[role];
+        if (!owner)
+            continue;
+        const Var *offtake = joint && role == ROLE_GAS ? self->traded : self->offtake;
+        self->operations[role] = operation_add_under(setting->stress, model, owner, self->slot,
+                                                     levers, offtake, setting->with_readings);
+        levers += owner->levers->len;
+    }
+    self->ties = g_new0(Row, (gsize)links + 1);
+    for (int link = 0; link < links; link++)
+        self->ties[link] = model_row(
+            model, 0, 0, TERMS({self->offtake[link], 1}, {self->traded[link], -1}), "tie");
+}
+
+SlotModel *slot_model_new(const SlotSetting *setting, int slot, bool elastic)
+{
+    SlotModel *self = g_new0(SlotModel, 1);
+    *self = (SlotModel){.setting = setting, .slot = slot, .curve = NO_VAR, .lever_misses = NO_VAR};
+    int links = setting->study->link_count;
+    g_autoptr(Model) model = model_new(false);
+    add_operations(self, model);
+    if (setting->penalised)
+        self->segments = add_deviations(model, self->ties[0], links, SEGMENTS);
+    if (elastic) {
+        self->tie_misses = add_deviations(model, self->ties[0], links, 1);
+        self->first_lever_row = (Row)model->rows->len;
+        for (int i = 0; i < setting->lever_count; i++)
+            model_row(model, 0, 0, TERMS({self->levers[i], 1}), "lever");
+        self->lever_misses = add_deviations(model, self->first_lever_row, setting->lever_count, 1);
+    }
+    self->program = program_new(model);
+    self->program->lenient = setting->lenient;
+    return self;
+}
+
+void slot_model_destroy(SlotModel *model)
+{
+    if (!model)
+        return;
+    program_destroy(model->program);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        operation_clear(&model->operations[role]);
+    g_free(model->levers);
+    g_free(model->offtake);
+    g_free(model->traded);
+    g_free(model->ties);
+    g_free(model);
+}
+
+/* The curve's column is measured like the largest cost term, so that its cost is no outlier. */
+static Var add_curve_column(const SlotModel *model)
+{
+    Lp *lp = model->program->lp;
+    double exponents = 0;
+    int count = 0;
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        Terms cost =
+            model->operations[role].cost ? terms_of(model->operations[role].cost) : NO_TERMS;
+        for (int i = 0; i < cost.count; i++, count++)
+            exponents += log2(fabs(cost.items[i].coefficient) * lp_unit(lp, cost.items[i].var));
+    }
+    return lp_add_var(lp, 0, 0, 0, exp2(exponents / MAX(count, 1)));
+}
+
+static void load_facet(SlotModel *model, const Facet *facet)
+{
+    Lp *lp = model->program->lp;
+    g_autoptr(GArray) terms = g_array_new(FALSE, FALSE, sizeof(Term));
+    for (int link = 0; link < model->setting->study->link_count; link++)
+        terms_append(terms, model->traded[link], facet->slopes[link]);
+    if (!facet->limit) {
+        if (model->curve == NO_VAR)
+            model->curve = add_curve_column(model);
+        lp_set_bounds(lp, model->curve, -INFINITY, INFINITY);
+        terms_append(terms, model->curve, -1);
+    }
+    lp_add_row(lp, -INFINITY, -facet->constant, terms_of(terms), TAG_FACET);
+}
+
+static void load_curves(SlotModel *model)
+{
+    const Curves *curves = model->setting->curves;
+    if (model->facet_count > 0 && (!curves || curves->generation != model->generation)) {
+        lp_remove_tagged(model->program->lp, TAG_FACET);
+        model->facet_count = 0;
+        if (model->curve != NO_VAR)
+            lp_set_bounds(model->program->lp, model->curve, 0, 0);
+    }
+    if (!curves)
+        return;
+    model->generation = curves->generation;
+    const GPtrArray *facets = curves->facets[model->slot];
+    while (model->facet_count < facets->len)
+        load_facet(model, facets->pdata[model->facet_count++]);
+}
+
+/* Where a segment of the penalty ends, as a distance from the centre. */
+static double segment_end(const LinkTerms *link, int segment)
+{
+    return segment < 0 ? 0 : 2 * link->reach * pow(GROWTH, segment + 1 - SEGMENTS);
+}
+
+static double segment_slope(const LinkTerms *link, int segment)
+{
+    return link->penalty * (segment_end(link, segment - 1) + segment_end(link, segment)) / 2;
+}
+
+static Var segment_column(const SlotModel *model, int link, int segment)
+{
+    return model->segments + 2 * (link * SEGMENTS + segment);
+}
+
+static void constrain_link(SlotModel *model, int index, const LinkTerms *link)
+{
+    Lp *lp = model->program->lp;
+    if (link->penalty > 0)
+        lp_set_bounds(lp, model->traded[index], link->centre, link->centre);
+    else
+        lp_set_bounds(lp, model->traded[index], link->lower, link->upper);
+    for (int segment = 0; model->setting->penalised && segment < SEGMENTS; segment++) {
+        double width = segment_end(link, segment) - segment_end(link, segment - 1);
+        /* The last segment is long enough not to be a limit, yet keeps the program bounded. */
+        width *= link->penalty > 0 ? (segment == SEGMENTS - 1 ? 1e3 : 1) : 0;
+        lp_set_bounds(lp, segment_column(model, index, segment), 0, width);
+        lp_set_bounds(lp, segment_column(model, index, segment) + 1, 0, width);
+    }
+}
+
+void slot_model_constrain(SlotModel *model, const SlotTerms *terms)
+{
+    Lp *lp = model->program->lp;
+    program_release(model->program);
+    load_curves(model);
+    lp_clear_costs(lp);
+    for (int i = 0; i < model->setting->lever_count; i++) {
+        if (model->lever_misses == NO_VAR)
+            lp_set_bounds(lp, model->levers[i], terms->levers[i], terms->levers[i]);
+        else
+            lp_set_row_bounds(lp, model->first_lever_row + i, terms->levers[i], terms->levers[i]);
+    }
+    for (int link = 0; link < model->setting->study->link_count; link++)
+        constrain_link(model, link, &terms->links[link]);
+}
+
+void slot_model_charge(SlotModel *model, const SlotTerms *terms)
+{
+    Lp *lp = model->program->lp;
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        Terms cost =
+            model->operations[role].cost ? terms_of(model->operations[role].cost) : NO_TERMS;
+        for (int i = 0; i < cost.count; i++)
+            lp_add_cost(lp, cost.items[i].var, terms->factors[role] * cost.items[i].coefficient);
+    }
+    Role absent = absent_role(model->setting);
+    if (absent == ROLE_COORDINATOR)
+        return;
+    double factor = terms->factors[absent];
+    if (model->curve != NO_VAR)
+        lp_add_cost(lp, model->curve, factor);
+    for (int index = 0; index < model->setting->study->link_count; index++) {
+        const LinkTerms *link = &terms->links[index];
+        double price = factor * link->price + link->bid_price;
+        lp_add_cost(lp, model->traded[index], price);
+        for (int segment = 0; link->penalty > 0 && segment < SEGMENTS; segment++) {
+            double slope = factor * segment_slope(link, segment);
+            lp_add_cost(lp, segment_column(model, index, segment), slope + price);
+            lp_add_cost(lp, segment_column(model, index, segment) + 1, slope - price);
+        }
+    }
+}
+
+double slot_model_account(const SlotModel *model, const SlotTerms *terms, Role role)
+{
+    const double *values = lp_values(model->program->lp);
+    if (model->operations[role].cost)
+        return terms_value(terms_of(model->operations[role].cost), values);
+    double account = model->curve == NO_VAR ? 0 : values[model->curve];
+    for (int index = 0; index < model->setting->study->link_count; index++) {
+        const LinkTerms *link = &terms->links[index];
+        account += link->price * values[model->offtake[index]];
+        for (int segment = 0; link->penalty > 0 && segment < SEGMENTS; segment++) {
+            Var above = segment_column(model, index, segment);
+            account += segment_slope(link, segment) * (values[above] + values[above + 1]);
+        }
+    }
+    return account;
+}
+
+double slot_model_price(const SlotModel *model, int link)
+{
+    double dual = lp_dual(model->program->lp, model->ties[link]);
+    return model->setting->operators[ROLE_ELECTRICITY] ? -dual : dual;
+}

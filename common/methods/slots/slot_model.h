@@ -1,0 +1,73 @@
+/* One slot as a loaded program: the operators whose data is here, and the terms of trade that stand
+ * in for the other. */
+#pragma once
+
+#include "common/methods/slots/curves.h"
+#include "common/model/operation.h"
+#include "common/solver/program.h"
+
+/* What is the same for all slots. */
+typedef struct {
+    const Study *study;
+    const Operator *operators[OPERATOR_COUNT];
+    int lever_count;
+    const Lever **levers; /* electricity's, then gas's */
+    bool penalised;       /* slots have the columns of an ADMM penalty */
+    bool with_readings;
+    bool lenient;         /* see Program */
+    const Curves *curves; /* or NULL */
+    const Stress *stress; /* the security case that stands in the slot's place, or NULL */
+} SlotSetting;
+
+/* The terms of trade at one link. Prices are costs to the operator here. */
+typedef struct {
+    double lower;
+    double upper;
+    double price;     /* counts in the absent operator's account */
+    double bid_price; /* counts in the objective alone */
+    double penalty; /* ½ · penalty · (offtake - centre)² counts in the absent operator's account */
+    double centre;
+    double reach; /* the largest offtake that the penalty must tell apart */
+} LinkTerms;
+
+/* A solve minimises Σ factor · account + Σ bid_price · offtake. */
+typedef struct {
+    double factors[OPERATOR_COUNT];
+    const double *levers;
+    const LinkTerms *links;
+} SlotTerms;
+
+typedef struct {
+    const SlotSetting *setting;
+    int slot;
+    Program *program;
+    Operation operations[OPERATOR_COUNT];
+    Var *levers;
+    Var *offtake;
+    Var *traded;  /* the other side of each link */
+    Row *ties;    /* offtake = traded */
+    Var segments; /* the first of the penalty's columns */
+    Var curve;    /* the absent operator's cost under the curves */
+    guint facet_count;
+    int generation;
+    /* An elastic model may miss its levers and its ties, through pairs of columns from these on. */
+    Var lever_misses;
+    Var tie_misses;
+    Row first_lever_row;
+} SlotModel;
+
+SlotModel *slot_model_new(const SlotSetting *setting, int slot, bool elastic);
+void slot_model_destroy(SlotModel *model);
+
+/* Sets the bounds and curves of the terms, with no costs. */
+void slot_model_constrain(SlotModel *model, const SlotTerms *terms);
+
+/* Sets the costs of the terms. */
+void slot_model_charge(SlotModel *model, const SlotTerms *terms);
+
+/* An operator's hourly cost at the last solution, or the terms that stand in for it. */
+double slot_model_account(const SlotModel *model, const SlotTerms *terms, Role role);
+
+/* The multiplier on a tie at the last solution: what electricity would pay gas for one more unit.
+ */
+double slot_model_price(const SlotModel *model, int link);

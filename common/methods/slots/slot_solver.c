@@ -1,0 +1,236 @@
+#include "common/methods/slots/slot_solver.h"
+
+#include "common/methods/slots/integer_cut.h"
+#include "common/study/numbers.h"
+
+/* Misses up to this share of a lever's range, or of the largest offtake, are rounding errors. */
+static const double ROUNDING = 1e-6;
+/* A relaxation that is this near the exact objective is tight. */
+static const double TIGHT = 1e-8;
+
+typedef struct {
+    SlotSolver *solver;
+    const SlotTerms *terms;
+    SlotTask task;
+    SlotAnswer *answer;
+    int links;
+} Attempt;
+
+int slot_answer_width(const SlotSetting *setting)
+{
+    return (int)(sizeof(SlotAnswer) / sizeof(double)) + 3 * setting->study->link_count +
+           setting->lever_count;
+}
+
+void slot_solver_clear(SlotSolver *solver)
+{
+    g_clear_pointer(&solver->model, slot_model_destroy);
+    g_clear_pointer(&solver->elastic, slot_model_destroy);
+}
+
+static void read_duals(const Attempt *attempt, const SlotModel *model)
+{
+    const Lp *lp = model->program->lp;
+    double *slopes = ANSWER_SLOPES(attempt->answer, attempt->links);
+    attempt->answer->value = lp_objective(lp);
+    for (int link = 0; link < attempt->links; link++)
+        ANSWER_PRICES(attempt->answer, attempt->links)[link] = slot_model_price(model, link);
+    for (int i = 0; i < model->setting->lever_count; i++)
+        slopes[i] = model->lever_misses == NO_VAR ? lp_reduced_cost(lp, model->levers[i])
+                                                  : lp_dual(lp, model->first_lever_row + i);
+}
+
+static void read_solution(const Attempt *attempt, const SlotModel *model)
+{
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        attempt->answer->accounts[role] = slot_model_account(model, attempt->terms, (Role)role);
+    for (int link = 0; link < attempt->links; link++)
+        ANSWER_OFFTAKE(attempt->answer)[link] = lp_values(model->program->lp)[model->offtake[link]];
+}
+
+/* Solves a model whose bounds and costs are set. The relaxation's duals hold everywhere, so they
+ * are kept unless the exact solution shows that they fall short here. */
+static LpStatus solve(const Attempt *attempt, SlotModel *model)
+{
+    Program *program = model->program;
+    SlotAnswer *answer = attempt->answer;
+    LpStatus status = program_solve(program);
+    if (status != LP_OPTIMAL)
+        return status;
+    read_duals(attempt, model);
+    read_solution(attempt, model);
+    answer->floor = answer->value;
+    if (!attempt->task.exact || program_is_convex(program))
+        return status;
+
+    double bound = 0;
+    status = program_solve_exact(program, &bound);
+    if (status != LP_OPTIMAL)
+        return status;
+    read_solution(attempt, model);
+    answer->floor = fmax(answer->floor, bound);
+    double size = fabs(answer->value) + fabs(answer->accounts[0]) + fabs(answer->accounts[1]) + 1;
+    if (lp_objective(program->lp) <= answer->value + TIGHT * size)
+        return status;
+    answer->local = 1;
+    if (attempt->task.give == GIVE_LEVERS)
+        integer_cut_strengthen(model, attempt->terms, bound, answer);
+    else
+        read_duals(attempt, model);
+    return status;
+}
+
+static void set_misses(Lp *lp, Var first, int count, double room, double cost)
+{
+    for (Var var = first; var < first + 2 * count; var++) {
+        lp_set_bounds(lp, var, 0, room);
+        lp_add_cost(lp, var, cost);
+    }
+}
+
+/* Finds how far the levers, or the offtake, must move for the slot to work. */
+static LpStatus solve_nearest(const Attempt *attempt, double lever_room)
+{
+    SlotSolver *solver = attempt->solver;
+    if (!solver->elastic)
+        solver->elastic = slot_model_new(solver->setting, solver->slot, true);
+    SlotModel *model = solver->elastic;
+    bool levers_give = attempt->task.give == GIVE_LEVERS;
+    slot_model_constrain(model, attempt->terms);
+    set_misses(model->program->lp, model->lever_misses, solver->setting->lever_count, lever_room,
+               levers_give ? 1 : 0);
+    set_misses(model->program->lp, model->tie_misses, attempt->links, levers_give ? 0 : INFINITY,
+               1);
+    return solve(attempt, model);
+}
+
+static double offtake_size(const Attempt *attempt)
+{
+    return numbers_peak(ANSWER_OFFTAKE(attempt->answer), attempt->links);
+}
+
+/* Solves at a point on the edge of what works, widening it until the solver agrees. `offtake` may
+ * be NULL. */
+static LpStatus solve_at_edge(const Attempt *attempt, const double *offtake)
+{
+    SlotModel *model = attempt->solver->model;
+    const SlotSetting *setting = model->setting;
+    Lp *lp = model->program->lp;
+    double size = offtake_size(attempt);
+    static const double rooms[] = {0, 1e-3, 1e-1, 2};
+    LpStatus status = LP_INFEASIBLE;
+    for (size_t i = offtake ? 0 : 1; i < G_N_ELEMENTS(rooms) && status == LP_INFEASIBLE; i++) {
+        double room = rooms[i] * ROUNDING;
+        slot_model_constrain(model, attempt->terms);
+        slot_model_charge(model, attempt->terms);
+        for (int link = 0; offtake && link < attempt->links; link++)
+            lp_set_bounds(lp, model->traded[link], offtake[link] - room * size,
+                          offtake[link] + room * size);
+        for (int lever = 0; lever < setting->lever_count; lever++) {
+            double given = attempt->terms->levers[lever];
+            lp_set_bounds(lp, model->levers[lever], fmax(given - room, 0),
+                          fmin(given + room, setting->levers[lever]->upper));
+        }
+        status = solve(attempt, model);
+    }
+    return status;
+}
+
+static SlotStatus status_of(LpStatus status)
+{
+    if (status == LP_FAILED)
+        return SLOT_FAILED;
+    return status == LP_OPTIMAL ? SLOT_SOLVED : SLOT_UNSERVABLE;
+}
+
+static SlotStatus cut_off_levers(Attempt *attempt)
+{
+    bool exact = attempt->task.exact;
+    attempt->task.exact = false;
+    LpStatus status = solve_nearest(attempt, INFINITY);
+    attempt->task.exact = exact;
+    if (status != LP_OPTIMAL)
+        return status_of(status);
+    if (attempt->answer->value > ROUNDING)
+        return SLOT_INFEASIBLE;
+    status = solve_at_edge(attempt, NULL);
+    if (status != LP_INFEASIBLE)
+        return status_of(status);
+    /* Only the integers stand in the way. */
+    integer_cut_exclude(attempt->solver->elastic, attempt->terms, attempt->answer);
+    return SLOT_INFEASIBLE;
+}
+
+/* The exact search can miss, on the edge, the operation that it has just found there. This costs
+ * that one, which the elastic model still holds. */
+static LpStatus solve_as_found(const Attempt *attempt)
+{
+    SlotModel *model = attempt->solver->elastic;
+    Lp *lp = model->program->lp;
+    g_autofree double *misses = numbers_copy(&lp_values(lp)[model->tie_misses], 2 * attempt->links);
+    for (int i = 0; i < 2 * attempt->links; i++)
+        lp_set_bounds(lp, model->tie_misses + i, misses[i], misses[i]);
+    lp_clear_costs(lp);
+    slot_model_charge(model, attempt->terms);
+    LpStatus status = program_solve(model->program);
+    if (status != LP_OPTIMAL)
+        return status;
+    read_duals(attempt, model);
+    read_solution(attempt, model);
+    attempt->answer->floor = attempt->answer->value;
+    attempt->answer->local = 1;
+    return status;
+}
+
+static SlotStatus move_offtake(const Attempt *attempt)
+{
+    SlotAnswer *answer = attempt->answer;
+    bool need = attempt->task.give == GIVE_NEED;
+    LpStatus status = solve_nearest(attempt, need ? INFINITY : 0);
+    if (status == LP_INFEASIBLE && !need)
+        status = solve_nearest(attempt, ROUNDING);
+    if (status != LP_OPTIMAL)
+        return status_of(status);
+    double distance = lp_objective(attempt->solver->elastic->program->lp);
+    if (distance > ROUNDING / 10 * fmax(offtake_size(attempt), 1)) {
+        answer->distance = distance;
+        double sign = attempt->solver->setting->operators[ROLE_ELECTRICITY] ? -1 : 1;
+        numbers_add(ANSWER_LIMITS(answer, attempt->links), sign,
+                    ANSWER_PRICES(answer, attempt->links), attempt->links);
+    }
+    if (need)
+        return SLOT_SOLVED;
+    g_autofree double *nearest = numbers_copy(ANSWER_OFFTAKE(answer), attempt->links);
+    status = solve_at_edge(attempt, nearest);
+    if (status != LP_OPTIMAL && !attempt->solver->setting->with_readings)
+        status = solve_as_found(attempt);
+    return status == LP_OPTIMAL ? SLOT_SOLVED : SLOT_FAILED;
+}
+
+static double work_so_far(const SlotSolver *solver)
+{
+    return (solver->model ? lp_work(solver->model->program->lp) : 0) +
+           (solver->elastic ? lp_work(solver->elastic->program->lp) : 0);
+}
+
+void slot_solve(SlotSolver *solver, const SlotTerms *terms, SlotTask task, SlotAnswer *answer)
+{
+    Attempt attempt = {solver, terms, task, answer, solver->setting->study->link_count};
+    memset(answer, 0, sizeof(double) * (size_t)slot_answer_width(solver->setting));
+    double work_before = work_so_far(solver);
+    if (!solver->model)
+        solver->model = slot_model_new(solver->setting, solver->slot, false);
+    LpStatus status = LP_INFEASIBLE;
+    if (task.give != GIVE_NEED) {
+        slot_model_constrain(solver->model, terms);
+        slot_model_charge(solver->model, terms);
+        status = solve(&attempt, solver->model);
+    }
+    if (status != LP_INFEASIBLE)
+        answer->status = status_of(status);
+    else
+        answer->status =
+            task.give == GIVE_LEVERS ? cut_off_levers(&attempt) : move_offtake(&attempt);
+    answer->convex = program_is_convex(solver->model->program);
+    answer->work = work_so_far(solver) - work_before;
+}

@@ -1,0 +1,58 @@
+/* Solves one slot under given terms, and says how its cost depends on them. */
+#pragma once
+
+#include "common/methods/slots/slot_model.h"
+
+/* What gives way if the slot cannot be run under the terms. */
+typedef enum {
+    GIVE_LEVERS,  /* nothing does: the answer is a cut on the levers */
+    GIVE_OFFTAKE, /* the offtake moves to the nearest that works */
+    GIVE_NEED,    /* as that, but with any levers and no costs */
+} Give;
+
+typedef struct {
+    Give give;
+    bool exact; /* keep to the slot's integers and exact squares */
+} SlotTask;
+
+typedef enum {
+    SLOT_SOLVED,
+    SLOT_INFEASIBLE, /* with these levers; `value` and `slopes` bound the distance to ones that work
+                      */
+    SLOT_UNSERVABLE, /* whatever gives way */
+    SLOT_FAILED,
+} SlotStatus;
+
+/* An answer is plain numbers, so that it can pass between ranks. */
+typedef struct {
+    double status; /* SlotStatus */
+    double accounts[OPERATOR_COUNT];
+    double value; /* value + slopes · (levers - given levers) is a lower bound on the objective */
+    double floor; /* a lower bound on the objective at the given levers */
+    double distance; /* how far the offtake gave way */
+    double local;    /* 1 if `prices` and `limits` may hold only near this offtake */
+    double convex;   /* 1 if the slot's relaxation is the slot itself */
+    double work;
+    double vectors[]; /* offtake, prices and limits for each link, then slopes for each lever */
+} SlotAnswer;
+
+/* The number of doubles in an answer. */
+int slot_answer_width(const SlotSetting *setting);
+
+#define ANSWER_OFFTAKE(answer) ((answer)->vectors)
+#define ANSWER_PRICES(answer, links) (&(answer)->vectors[links])
+#define ANSWER_LIMITS(answer, links) (&(answer)->vectors[2 * (ptrdiff_t)(links)])
+#define ANSWER_SLOPES(answer, links) (&(answer)->vectors[3 * (ptrdiff_t)(links)])
+
+/* The models are made when they are first needed. */
+typedef struct {
+    const SlotSetting *setting;
+    int slot;
+    SlotModel *model;
+    SlotModel *elastic;
+} SlotSolver;
+
+void slot_solver_clear(SlotSolver *solver);
+
+/* After SLOT_SOLVED, the solver's model holds the solution if the task is not GIVE_LEVERS. */
+void slot_solve(SlotSolver *solver, const SlotTerms *terms, SlotTask task, SlotAnswer *answer);

@@ -1,0 +1,54 @@
+/* All slots of a study, kept loaded and solved in passes over the workers. */
+#pragma once
+
+#include "common/methods/slots/bundles.h"
+#include "common/methods/slots/slot_solver.h"
+#include "common/methods/slots/workers.h"
+#include "common/model/investment.h"
+
+/* How an operator alone trades with the absent one. Each vector is for every slot and link, or
+ * NULL. Prices are multipliers: electricity pays them and gas earns them. */
+typedef struct {
+    const double *lower;
+    const double *upper;
+    const double *price;
+    const double *penalty; /* with `centre`, in place of the bounds */
+    const double *centre;
+    const Curves *curves;
+    const GPtrArray *bids; /* price vectors, each with an account of its own */
+    double reach;          /* the size of the quantities, for which the penalty is drawn */
+} Trade;
+
+typedef struct Slots Slots;
+
+/* `penalised` slots can take a trade with penalties. */
+Slots *slots_new(const Investment *investment, const Bundles *bundles,
+                 const Operator *const operators[OPERATOR_COUNT], Workers *workers, bool penalised);
+void slots_destroy(Slots *slots);
+
+/* Solves every slot whose terms have changed. `factors` has a row of `width` for each bundle, with
+ * a factor for each account. */
+void slots_solve(Slots *slots, const double *plan, const Trade *trade, const double *factors,
+                 int width, SlotTask task);
+
+/* Its value, prices and slopes are to be multiplied by the slot's scale. */
+const SlotAnswer *slots_answer(const Slots *slots, int slot);
+double slots_scale(const Slots *slots, int slot);
+
+/* A slot's hourly accounts at its last answer. */
+void slots_accounts(const Slots *slots, int slot, const Trade *trade, double *accounts);
+
+/* The first slot whose last answer has this status, or -1. */
+int slots_find(const Slots *slots, SlotStatus status);
+
+/* Whether every slot solved so far is its own relaxation. */
+bool slots_are_convex(const Slots *slots);
+
+/* The effort of all solves so far; see lp_work. */
+double slots_work(const Slots *slots);
+
+/* Fills in a setting for these operators. The caller frees its `levers`. */
+SlotSetting slot_setting(const Study *study, const Operator *const operators[OPERATOR_COUNT]);
+
+/* The amounts that a plan gives a slot, one for each lever. */
+void levers_of_slot(const Investment *investment, const double *plan, int slot, double *levers);

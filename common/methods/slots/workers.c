@@ -1,0 +1,148 @@
+/* A pass is often a few dozen jobs of 100 µs, so the caller starts on them at once and never waits
+ * for a helper to wake: helpers join a pass while it is open, and only those that did are awaited.
+ * Nobody spins, as both operators and other programs may share the cores. */
+#include "common/methods/slots/workers.h"
+
+#include "common/methods/slots/ranks.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdatomic.h>
+
+/* Jobs next, next + stride, ... below count. */
+typedef struct {
+    WorkerJob *job;
+    void *context;
+    double *outputs;
+    int width;
+    int count;
+    int stride;
+    atomic_int next;
+} Pass;
+
+/* These are POSIX locks, not GLib's, because ThreadSanitizer cannot see inside GLib's. */
+struct Workers {
+    pthread_mutex_t lock;
+    pthread_cond_t opened;
+    pthread_cond_t drained;
+    Pass *pass; /* NULL once no job of it is left to take */
+    int busy;   /* helpers inside a pass */
+    bool closing;
+    int helper_count;
+    pthread_t helpers[];
+};
+
+static void take_jobs(Pass *pass)
+{
+    for (;;) {
+        int index = atomic_fetch_add_explicit(&pass->next, pass->stride, memory_order_relaxed);
+        if (index >= pass->count)
+            return;
+        double *output = pass->outputs ? pass->outputs + (size_t)index * (size_t)pass->width : NULL;
+        pass->job(pass->context, index, output);
+    }
+}
+
+static void *help(void *argument)
+{
+    Workers *workers = argument;
+    pthread_mutex_lock(&workers->lock);
+    while (!workers->closing) {
+        Pass *pass = workers->pass;
+        if (!pass) {
+            pthread_cond_wait(&workers->opened, &workers->lock);
+            continue;
+        }
+        workers->busy++;
+        pthread_mutex_unlock(&workers->lock);
+        take_jobs(pass);
+        pthread_mutex_lock(&workers->lock);
+        workers->pass = NULL;
+        if (--workers->busy == 0)
+            pthread_cond_signal(&workers->drained);
+    }
+    pthread_mutex_unlock(&workers->lock);
+    return NULL;
+}
+
+/* The cores that this process may use, which a container or mpirun may have narrowed. */
+static int core_count(void)
+{
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return CPU_COUNT(&allowed);
+    return (int)g_get_num_processors();
+}
+
+Workers *workers_new(int threads)
+{
+    int wanted = (threads > 0 ? threads : core_count()) - 1;
+    Workers *workers = g_malloc0(sizeof *workers + (size_t)wanted * sizeof(pthread_t));
+    pthread_mutex_init(&workers->lock, NULL);
+    pthread_cond_init(&workers->opened, NULL);
+    pthread_cond_init(&workers->drained, NULL);
+
+    /* Helpers inherit a full mask, so signals reach the program's own threads. If the system
+     * refuses a thread, the others do its share. */
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    while (workers->helper_count < wanted &&
+           pthread_create(&workers->helpers[workers->helper_count], NULL, help, workers) == 0)
+        workers->helper_count++;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return workers;
+}
+
+void workers_destroy(Workers *workers)
+{
+    if (!workers)
+        return;
+    pthread_mutex_lock(&workers->lock);
+    workers->closing = true;
+    pthread_cond_broadcast(&workers->opened);
+    pthread_mutex_unlock(&workers->lock);
+    for (int i = 0; i < workers->helper_count; i++)
+        pthread_join(workers->helpers[i], NULL);
+    pthread_cond_destroy(&workers->drained);
+    pthread_cond_destroy(&workers->opened);
+    pthread_mutex_destroy(&workers->lock);
+    g_free(workers);
+}
+
+static void run_pass(Workers *workers, Pass *pass)
+{
+    if (workers->helper_count == 0 || pass->count <= pass->stride) {
+        take_jobs(pass);
+        return;
+    }
+    pthread_mutex_lock(&workers->lock);
+    workers->pass = pass;
+    pthread_mutex_unlock(&workers->lock);
+    pthread_cond_broadcast(&workers->opened);
+
+    take_jobs(pass);
+
+    pthread_mutex_lock(&workers->lock);
+    workers->pass = NULL;
+    while (workers->busy > 0)
+        pthread_cond_wait(&workers->drained, &workers->lock);
+    pthread_mutex_unlock(&workers->lock);
+}
+
+void workers_run(Workers *workers, int count, WorkerJob *job, void *context, double *outputs,
+                 int width)
+{
+    Pass pass = {job, context, outputs, width, count, ranks_count(), ranks_self()};
+    run_pass(workers, &pass);
+    ranks_gather(outputs, count, width);
+}
+
+void workers_run_here(Workers *workers, int count, WorkerJob *job, void *context, double *outputs,
+                      int width)
+{
+    Pass pass = {job, context, outputs, width, count, 1, 0};
+    run_pass(workers, &pass);
+}

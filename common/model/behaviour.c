@@ -1,0 +1,96 @@
+#include "common/model/behaviour.h"
+
+#include "common/input/names.h"
+#include "common/methods/collect.h"
+
+/* Whether `id` stands in a list between spaces; it may hold spaces itself. */
+static const char *find_id(const char *list, const char *id)
+{
+    size_t length = id ? strlen(id) : 0;
+    for (const char *at = list; length && at && (at = strstr(at, id)); at++)
+        if ((at == list || at[-1] == ' ') && (at[length] == ' ' || !at[length]))
+            return at;
+    return NULL;
+}
+
+static bool can_be_vetoed(const Asset *asset)
+{
+    return asset->candidate == CANDIDATE_YES || asset->candidate == CANDIDATE_SIZED;
+}
+
+double behaviour_share_left(const Operator *owner, const Asset *asset)
+{
+    const Behaviour *behaviour = &owner->behaviour;
+    bool partly = behaviour->withhold_share < 1 && find_id(behaviour->withhold, asset->id);
+    return partly ? 1 - behaviour->withhold_share : 1;
+}
+
+void behaviour_restrict(const Operator *owner, Asset *asset)
+{
+    const Behaviour *behaviour = &owner->behaviour;
+    if (can_be_vetoed(asset) && find_id(behaviour->veto, asset->id))
+        asset->max_units = 0;
+    if (!find_id(behaviour->withhold, asset->id))
+        return;
+    asset->idle = behaviour->withhold_share == 1;
+    asset->capacity *= behaviour_share_left(owner, asset);
+}
+
+static void check_list(const Operator *owner, const char *key, const char *list, const char *file,
+                       Faults *faults)
+{
+    bool veto = g_str_equal(key, "veto");
+    g_autofree char *rest = g_strdup(list ? list : "");
+    g_autoptr(GPtrArray) known = g_ptr_array_new();
+    for (guint i = 0; i < owner->assets->len; i++) {
+        const Asset *asset = owner->assets->pdata[i];
+        if (!asset->id || (veto && !can_be_vetoed(asset)))
+            continue;
+        g_ptr_array_add(known, asset->id);
+        const char *at = find_id(list, asset->id);
+        if (at && !veto && !asset->idle && isinf(asset->capacity))
+            faults_add(faults, file, 0, "withhold: '%s' has no capacity to take a share of",
+                       asset->id);
+        for (; at; at = find_id(at + strlen(asset->id), asset->id))
+            memset(rest + (at - list), ' ', strlen(asset->id));
+    }
+    g_auto(GStrv) words = g_strsplit(rest, " ", -1);
+    for (char **word = words; *word; word++) {
+        g_autofree char *hint = names_hint(*word, known);
+        if (**word)
+            faults_add(faults, file, 0, "%s: this operator has no %s '%s'%s", key,
+                       veto ? "candidate" : "asset", *word, hint);
+    }
+}
+
+void behaviour_check(const Operator *owner, const char *file, Faults *faults)
+{
+    check_list(owner, "withhold", owner->behaviour.withhold, file, faults);
+    check_list(owner, "veto", owner->behaviour.veto, file, faults);
+}
+
+bool behaviour_is_straight(const Operator *owner)
+{
+    const Behaviour *behaviour = &owner->behaviour;
+    return behaviour->markup == 0 && !behaviour->withhold && !behaviour->veto &&
+           behaviour->walk_away_round == 0;
+}
+
+void behaviour_pretend(Operator *owner)
+{
+    owner->behaviour.shown_markup = owner->behaviour.markup;
+}
+
+OperatorResult *behaviour_true_result(Operator *owner, OperatorResult *pretended, Workers *workers,
+                                      GError **error)
+{
+    if (!pretended || owner->behaviour.shown_markup == 0)
+        return pretended;
+    owner->behaviour.shown_markup = 0;
+    Settlement settlement = {pretended->builds, pretended->allowances, pretended->offtake,
+                             pretended->multiplier, NULL};
+    OperatorResult *result = collect_result(owner, &settlement, workers, error);
+    operator_result_destroy(pretended);
+    behaviour_pretend(owner);
+    return result;
+}

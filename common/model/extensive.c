@@ -1,0 +1,271 @@
+#include "common/model/extensive.h"
+
+#include "common/model/investment.h"
+#include "common/model/outcomes.h"
+#include "common/model/security/every_case.h"
+
+typedef struct {
+    Model *model;
+    const Study *study;
+    const Investment *investment;
+    GArray *objective;
+    Var *ordered;                     /* for each decision */
+    Var *in_service;                  /* for each period and lever */
+    Var *hourly_cost[OPERATOR_COUNT]; /* for each slot */
+    const Extensive *whole;
+} Form;
+
+static void set_lever_prefix(const Form *form, const Lever *lever, int period)
+{
+    g_autofree char *copy = lever->asset->switched && lever->asset->max_units > 1
+                                ? g_strdup_printf(".copy%d", lever->copy + 1)
+                                : g_strdup("");
+    model_prefix(form->model, "%s.%s%s.%s.", lever->asset->table, lever->asset->id, copy,
+                 form->study->periods[period].id);
+}
+
+static void set_slot_prefix(const Form *form, const char *part, int index)
+{
+    const Study *study = form->study;
+    const Slot *slot = &study->slots[index];
+    const State *state = &study->states[slot->state];
+    /* A state's label is random, so its place in the register names it: exports are repeatable. */
+    g_autofree char *name =
+        slot->state == NORMAL_STATE
+            ? g_strdup("normal")
+            : g_strdup_printf("%s_outage%d", role_name(state->owner), state->entry + 1);
+    model_prefix(form->model, "%s.%s.%s.%s.", study->periods[slot->period].id,
+                 study->days[slot->day].id, name, part);
+}
+
+static void add_decision(Form *form, int index)
+{
+    Model *model = form->model;
+    const Decision *decision = &form->investment->decisions[index];
+    const Lever *lever = decision->lever;
+    if (lever->allowance) {
+        set_slot_prefix(form, role_name(decision->owner->role), decision->slot);
+        form->ordered[index] = model_var(model, 0, lever->upper, "%s.allowance", lever->asset->id);
+        return;
+    }
+    set_lever_prefix(form, lever, decision->period);
+    const char *name = decision->flags >= 0                             ? "chosen"
+                       : lever->asset->candidate == CANDIDATE_RETIRABLE ? "retired"
+                                                                        : "ordered";
+    Var ordered = decision->whole ? model_integer(model, 0, lever->upper, "%s", name)
+                                  : model_var(model, 0, lever->upper, "%s", name);
+    form->ordered[index] = ordered;
+    if (decision->earlier >= 0)
+        model_row(model, 0, INFINITY, TERMS({ordered, 1}, {form->ordered[decision->earlier], -1}),
+                  "orders_stand");
+    if (decision->previous_copy >= 0)
+        model_row(model, 0, INFINITY,
+                  TERMS({form->ordered[decision->previous_copy], 1}, {ordered, -1}), "in_turn");
+}
+
+static void add_rule(Form *form, const Rule *rule)
+{
+    model_prefix(form->model, "%s.", role_name(rule->owner->role));
+    Row row = model_row(form->model, -INFINITY, rule->limit, NO_TERMS, "%s", rule->name);
+    Terms terms = terms_of(rule->terms);
+    for (int i = 0; i < terms.count; i++)
+        model_add_term(form->model, row, form->ordered[terms.items[i].var],
+                       terms.items[i].coefficient);
+}
+
+static Var service_var(Form *form, const Lever *lever, int period, Service service)
+{
+    if (service.added >= 0 && service.removed < 0)
+        return form->ordered[service.added];
+    set_lever_prefix(form, lever, period);
+    if (service.removed < 0)
+        return model_var(form->model, service.existing, service.existing, "in_service");
+    Var amount = model_var(form->model, 0, lever->upper, "in_service");
+    Row row = model_row(form->model, service.existing, service.existing,
+                        TERMS({amount, 1}, {form->ordered[service.removed], 1}), "in_service_sum");
+    if (service.added >= 0)
+        model_add_term(form->model, row, form->ordered[service.added], -1);
+    return amount;
+}
+
+static void add_services(Form *form, const Operator *owner)
+{
+    const Investment *investment = form->investment;
+    for (int period = 0; period < form->study->period_count; period++) {
+        for (int i = 0; i < (int)owner->levers->len; i++) {
+            int lever = investment->first_lever[owner->role] + i;
+            if (investment->first_part[lever] >= 0)
+                continue;
+            form->in_service[period * investment->lever_count + lever] =
+                service_var(form, &g_array_index(owner->levers, Lever, i), period,
+                            investment_in_service(investment, period)[lever]);
+        }
+    }
+}
+
+static void add_operation(Form *form, const Operator *owner, int slot, const Var *offtake)
+{
+    const Investment *investment = form->investment;
+    g_autofree Var *levers = g_new(Var, owner->levers->len + 1);
+    for (int i = 0; i < (int)owner->levers->len; i++) {
+        int lever = investment->first_lever[owner->role] + i;
+        levers[i] =
+            investment->first_part[lever] >= 0
+                ? form->ordered[investment_service(investment, slot, lever).added]
+                : form->in_service[form->study->slots[slot].period * investment->lever_count +
+                                   lever];
+    }
+    every_case_add(form->model, owner, slot, levers);
+    set_slot_prefix(form, role_name(owner->role), slot);
+    ExtensivePart *parts = form->whole->parts[owner->role];
+    Row first = (Row)form->model->rows->len;
+    Operation operation = operation_add(form->model, owner, slot, levers, offtake, parts != NULL);
+    Var cost = model_var(form->model, -INFINITY, INFINITY, "hourly_cost");
+    Row sum = model_row(form->model, 0, 0, terms_of(operation.cost), "hourly_cost_sum");
+    model_add_term(form->model, sum, cost, -1);
+    if (parts)
+        parts[slot] = (ExtensivePart){operation, first, sum};
+    else
+        operation_clear(&operation);
+
+    form->hourly_cost[owner->role][slot] = cost;
+    terms_append(form->objective, cost, form->study->slots[slot].weight);
+}
+
+/* Both operators share one variable for each link, so offtake equals delivery. */
+static void add_slot(Form *form, Operator *const operators[OPERATOR_COUNT], int slot)
+{
+    const Study *study = form->study;
+    Var *offtake = form->whole->offtake + (ptrdiff_t)slot * study->link_count;
+    bool buyer = operators[ROLE_ELECTRICITY] != NULL;
+    set_slot_prefix(form, "offtake", slot);
+    for (int link = 0; link < study->link_count; link++)
+        offtake[link] = model_var(form->model, buyer ? 0 - study->links[link].reverse_limit : 0,
+                                  buyer ? INFINITY : 0, "%s", study->links[link].id);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        if (operators[role])
+            add_operation(form, operators[role], slot, offtake);
+}
+
+static void add_expected_investment(Form *form)
+{
+    const Study *study = form->study;
+    const Investment *investment = form->investment;
+    for (int i = 0; i < investment->count; i++) {
+        Role role = investment->decisions[i].owner->role;
+        double cost = 0;
+        for (int path = 0; path < study->path_count; path++)
+            cost += study->paths[path].probability * investment_costs(investment, role, path)[i];
+        terms_append(form->objective, form->ordered[i], cost);
+    }
+}
+
+static double horizon_hours(const Study *study)
+{
+    double hours = 0;
+    for (int slot = 0; slot < study->slot_count; slot++)
+        hours += study->slots[slot].weight;
+    return hours > 0 ? hours : 1;
+}
+
+/* excess ≥ the outcome's cost − value at risk, all divided by `unit`. */
+static void add_excess_row(Form *form, Role role, Outcome outcome, Terms risk, double unit)
+{
+    Row row = model_row(form->model, 0, INFINITY, risk, "excess_cost");
+    const double *costs = investment_costs(form->investment, role, outcome.path);
+    for (int i = 0; i < form->investment->count; i++)
+        model_add_term(form->model, row, form->ordered[i], -costs[i] / unit);
+    g_autoptr(GArray) hours = outcome_hours(form->study, outcome);
+    Terms slots = terms_of(hours);
+    for (int i = 0; i < slots.count; i++)
+        model_add_term(form->model, row, form->hourly_cost[role][slots.items[i].var],
+                       -slots.items[i].coefficient / unit);
+}
+
+/* CVaR as Rockafellar and Uryasev's linear programme. Its variables are money for each discounted
+ * hour of the horizon: whole costs, near 1e10, would be beyond a solver's row tolerance. */
+static void add_risk(Form *form, const Operator *owner)
+{
+    const char *name = role_name(owner->role);
+    double unit = horizon_hours(form->study);
+    double weight = owner->risk_weight * unit;
+    model_prefix(form->model, "%s.", name);
+    Var threshold = model_var(form->model, -INFINITY, INFINITY, "hourly_value_at_risk");
+    terms_append(form->objective, threshold, weight);
+    for (int index = 0; index < outcome_count(form->study); index++) {
+        Outcome outcome = outcome_at(form->study, index);
+        model_prefix(form->model, "%s.path%d.state%d.", name, outcome.path + 1, outcome.state);
+        Var excess = model_var(form->model, 0, INFINITY, "hourly_excess");
+        terms_append(form->objective, excess,
+                     weight * outcome.probability / (1 - owner->confidence));
+        add_excess_row(form, owner->role, outcome, TERMS({excess, 1}, {threshold, 1}), unit);
+    }
+}
+
+static Extensive build(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                       GArray *objective, bool with_parts)
+{
+    Investment *investment = investment_new(study, (const Operator *const *)operators);
+    Extensive whole = {.model = model_new(true),
+                       .investment = investment,
+                       .ordered = g_new0(Var, (guint)investment->count + 1),
+                       .offtake = g_new0(Var, (guint)study_entry_count(study) + 1)};
+    for (int role = 0; with_parts && role < OPERATOR_COUNT; role++)
+        whole.parts[role] = operators[role] ? g_new(ExtensivePart, (guint)study->slot_count) : NULL;
+    g_autofree Var *hourly_cost = g_new0(Var, (guint)(OPERATOR_COUNT * study->slot_count));
+    g_autofree Var *in_service =
+        g_new0(Var, (guint)(study->period_count * investment->lever_count + 1));
+    Form form = {
+        .model = whole.model,
+        .whole = &whole,
+        .study = study,
+        .investment = investment,
+        .objective = objective,
+        .ordered = whole.ordered,
+        .in_service = in_service,
+        .hourly_cost = {hourly_cost, hourly_cost + study->slot_count},
+    };
+    for (int i = 0; i < investment->count; i++)
+        add_decision(&form, i);
+    for (guint i = 0; i < investment->rules->len; i++)
+        add_rule(&form, &g_array_index(investment->rules, Rule, i));
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        if (operators[role])
+            add_services(&form, operators[role]);
+    add_expected_investment(&form);
+    for (int slot = 0; slot < study->slot_count; slot++)
+        add_slot(&form, operators, slot);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        if (operators[role] && operators[role]->risk_weight > 0)
+            add_risk(&form, operators[role]);
+    return whole;
+}
+
+Extensive extensive_parts(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                          GArray *objective)
+{
+    return build(study, operators, objective, true);
+}
+
+void extensive_clear(Extensive *whole)
+{
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        for (int slot = 0; whole->parts[role] && slot < whole->investment->study->slot_count;
+             slot++)
+            operation_clear(&whole->parts[role][slot].operation);
+        g_free(whole->parts[role]);
+    }
+    model_destroy(whole->model);
+    investment_destroy(whole->investment);
+    g_free(whole->ordered);
+    g_free(whole->offtake);
+}
+
+Model *extensive_form(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                      GArray *objective)
+{
+    Extensive whole = build(study, operators, objective, false);
+    Model *model = g_steal_pointer(&whole.model);
+    extensive_clear(&whole);
+    return model;
+}

@@ -1,0 +1,84 @@
+/* Build decisions: what can be ordered when, when it serves, and what it costs on each path. */
+#pragma once
+
+#include "common/model/result.h"
+
+/* How much of a lever has been ordered by a period, its ancestors' orders included. For a retirable
+ * asset, an order is one to close it. */
+typedef struct {
+    const Operator *owner;
+    const Lever *lever;
+    int period;
+    bool whole;
+    int earlier; /* the same lever in the parent period, which this may not fall below; or -1 */
+    int previous_copy; /* the copy before this one, which this may not exceed; or -1 */
+    int flags; /* -1 for an order; or this is 1 if that decision is above 0, and serves nothing */
+    int slot;  /* if its lever is an allowance: the first slot that it is for */
+} Decision;
+
+/* A lever's amount in service: `existing`, plus one decision, less another. -1 stands for none. */
+typedef struct {
+    double existing;
+    int added;
+    int removed;
+} Service;
+
+/* Σ terms ≤ limit, over decisions: a budget, an upgrade, a choice between types, a yearly limit. */
+typedef struct {
+    const Operator *owner;
+    char *name; /* for an export */
+    char *text; /* what a plan that breaks it does */
+    GArray *terms;
+    double limit;
+} Rule;
+
+typedef struct {
+    const Study *study;
+    Decision *decisions; /* electricity's orders, gas's, then allowances and flags */
+    int count;
+    int lever_count; /* electricity's levers, then gas's */
+    int first_lever[OPERATOR_COUNT];
+    int *ordered;        /* [period * lever_count + lever]: the decision of that period, or -1 */
+    Service *in_service; /* [period * lever_count + lever] */
+    int *first_part;     /* for each lever: an allowance's first decision, or -1 */
+    double *costs[OPERATOR_COUNT]; /* [path * count + decision]: discounted cost per unit */
+    GArray *rules;                 /* Rule; building nothing meets them all */
+    GPtrArray *flag_levers;        /* Lever */
+} Investment;
+
+/* Either operator may be NULL. */
+Investment *investment_new(const Study *study, const Operator *const operators[OPERATOR_COUNT]);
+void investment_destroy(Investment *investment);
+
+/* The decision that holds an operator's orders of a lever by a period. -1 if no order of that
+ * period could ever serve, or `period` is -1. */
+int investment_ordered(const Investment *investment, Role role, int lever, int period);
+
+/* The same for the orders that have taken effect by a period, worn out or not. */
+int investment_delivered(const Investment *investment, const Operator *owner, int lever,
+                         int period);
+
+/* For each lever, what is in service in a period; for an allowance, nothing. */
+const Service *investment_in_service(const Investment *investment, int period);
+
+/* A lever's amount in a slot, be it an allowance or not. */
+Service investment_service(const Investment *investment, int slot, int lever);
+double service_amount(Service service, const double *plan);
+
+/* For each decision, what a unit costs an operator on a path. */
+const double *investment_costs(const Investment *investment, Role role, int path);
+
+bool rule_holds(const Rule *rule, const double *plan);
+bool investment_allows(const Investment *investment, const double *plan);
+
+/* The orders (Build) that values of the decisions mean for one operator. */
+GArray *investment_builds(const Investment *investment, Role role, const double *plan);
+
+/* The reverse: sets one operator's decisions in `plan`. */
+void investment_set_builds(const Investment *investment, Role role, const GArray *builds,
+                           double *plan);
+
+/* The values of one operator's allowances, which its builds leave open. The caller frees them. */
+double *investment_allowances(const Investment *investment, Role role, const double *plan);
+void investment_set_allowances(const Investment *investment, Role role, const double *allowances,
+                               double *plan);

@@ -1,0 +1,124 @@
+#include "common/model/operation.h"
+
+#include "common/model/allowance.h"
+#include "common/model/security/stress.h"
+#include "common/model/timing.h"
+
+static bool is_worn_out(const Operation *operation, const Asset *asset)
+{
+    bool exists = asset->candidate == CANDIDATE_NO || asset->candidate == CANDIDATE_RETIRABLE;
+    return exists &&
+           timing_wears_out(asset, 0, &operation->owner->study->periods[operation->slot->period]);
+}
+
+/* Spread over a year's hours, a fixed cost is paid in full in every outcome. */
+static void charge_fixed_costs(Operation *operation)
+{
+    const Operator *owner = operation->owner;
+    double hours = 0;
+    for (int day = 0; day < owner->study->day_count; day++)
+        hours += 24 * owner->study->days[day].count;
+    if (hours == 0)
+        return;
+    for (guint i = 0; i < owner->assets->len; i++) {
+        const Asset *asset = owner->assets->pdata[i];
+        if (asset->fixed_cost > 0 && asset->candidate == CANDIDATE_NO &&
+            !is_worn_out(operation, asset))
+            operation_charge(operation, model_one(operation->model), asset->fixed_cost / hours);
+    }
+    for (guint i = 0; i < owner->levers->len; i++)
+        operation_charge(operation, operation->levers[i],
+                         g_array_index(owner->levers, Lever, i).asset->fixed_cost / hours);
+}
+
+static void limit_unserved(Operation *operation)
+{
+    const Operator *owner = operation->owner;
+    Terms unserved = terms_of(operation->unserved);
+    if (!owner->unserved || unserved.count == 0)
+        return;
+    Row row = allowance_row(operation, owner->unserved, owner->unserved_limit);
+    for (int i = 0; i < unserved.count; i++)
+        model_add_term(operation->model, row, unserved.items[i].var, unserved.items[i].coefficient);
+}
+
+Operation operation_add(Model *model, const Operator *owner, int slot, const Var *levers,
+                        const Var *offtake, bool with_readings)
+{
+    return operation_add_under(NULL, model, owner, slot, levers, offtake, with_readings);
+}
+
+Operation operation_add_under(const Stress *stress, Model *model, const Operator *owner, int slot,
+                              const Var *levers, const Var *offtake, bool with_readings)
+{
+    const Study *study = owner->study;
+    Operation operation = {
+        .model = model,
+        .owner = owner,
+        .slot = &study->slots[slot],
+        .levers = levers,
+        .offtake = offtake,
+        .cost = g_array_new(FALSE, FALSE, sizeof(Term)),
+        .unserved = g_array_new(FALSE, FALSE, sizeof(Term)),
+        .readings = with_readings ? g_array_new(FALSE, FALSE, sizeof(Reading)) : NULL,
+        .strain = stress ? strain_new(stress, model) : NULL,
+    };
+    owner->add_operation(owner, &operation);
+    if (stress) {
+        g_array_set_size(operation.cost, 0);
+        return operation;
+    }
+    limit_unserved(&operation);
+    charge_fixed_costs(&operation);
+    for (guint i = 0; i < operation.cost->len; i++)
+        g_array_index(operation.cost, Term, i).coefficient *= 1 + owner->behaviour.shown_markup;
+    double sign = owner->role == ROLE_ELECTRICITY ? 1 : -1;
+    for (int link = 0; link < study->link_count; link++)
+        operation_charge(&operation, offtake[link], sign * study->links[link].tariff);
+    return operation;
+}
+
+void operation_clear(Operation *operation)
+{
+    g_clear_pointer(&operation->cost, g_array_unref);
+    g_clear_pointer(&operation->unserved, g_array_unref);
+    g_clear_pointer(&operation->readings, g_array_unref);
+    g_clear_pointer(&operation->strain, g_free);
+}
+
+bool operation_is_out(const Operation *operation, const Asset *asset)
+{
+    if (operation->strain && g_ptr_array_find(operation->strain->stress->out, asset, NULL))
+        return true;
+    const State *state = &operation->owner->study->states[operation->slot->state];
+    return (state->owner == operation->owner->role && state->entry == asset->entry) ||
+           (asset->also_out &&
+            g_hash_table_contains(asset->also_out, GINT_TO_POINTER(operation->slot->state))) ||
+           asset->idle || is_worn_out(operation, asset);
+}
+
+Var operation_units(const Operation *operation, const Asset *asset, int copy)
+{
+    if (asset->candidate == CANDIDATE_NO)
+        return is_worn_out(operation, asset)
+                   ? model_var(operation->model, 0, 0, "worn_out.%s", asset->id)
+                   : model_one(operation->model);
+    return operation->levers[asset->first_lever + copy];
+}
+
+void operation_charge(Operation *operation, Var var, double price)
+{
+    terms_append(operation->cost, var, price);
+}
+
+void operation_curtail(Operation *operation, Var var, double share)
+{
+    terms_append(operation->unserved, var, share);
+    operation_charge(operation, var, share * operation->owner->curtailment_cost);
+}
+
+void operation_record(Operation *operation, Reading reading)
+{
+    if (operation->readings)
+        g_array_append_val(operation->readings, reading);
+}

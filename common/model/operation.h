@@ -1,0 +1,65 @@
+/* One operator's operation of one slot, while it is being added to a model. */
+#pragma once
+
+#include "common/model/operator.h"
+
+typedef enum {
+    READ_VALUE, /* scale × the variable */
+    READ_ROOT,  /* scale × the variable's square root */
+    READ_DUAL,  /* scale × the row's dual, which is in hourly cost */
+} ReadingKind;
+
+/* One cell of a per-slot result table. Texts must outlive the operator's use. */
+typedef struct {
+    const char *sheet;  /* "flows" becomes flows.csv */
+    const char *id;     /* the asset or site */
+    const char *block;  /* or NULL */
+    const char *column; /* readings of one cell add up */
+    double share;       /* the block's fraction of the day; 1 without blocks */
+    ReadingKind kind;
+    int index; /* a Var, or a Row for READ_DUAL */
+    double scale;
+    double value; /* filled in after the solve */
+} Reading;
+
+/* See security/stress.h. */
+typedef struct Stress Stress;
+typedef struct Strain Strain;
+
+struct Operation {
+    Model *model;
+    const Operator *owner;
+    const Slot *slot;
+    const Var *levers;  /* the amounts in service, one for each of the owner's levers */
+    const Var *offtake; /* for each link, at least -reverse_limit: the side ties it to its burn or
+                           delivery */
+    GArray *cost;       /* Term: the hourly cost */
+    GArray *unserved;   /* Term: the hourly mean of demand not served */
+    GArray *readings;   /* Reading; NULL unless results are being collected */
+    Strain *strain;     /* NULL unless this is a case of a security criterion */
+};
+
+/* Adds the operation and its tariff payment to the model. Release it with operation_clear. */
+Operation operation_add(Model *model, const Operator *owner, int slot, const Var *levers,
+                        const Var *offtake, bool with_readings);
+void operation_clear(Operation *operation);
+
+/* The same for a case of a security criterion, which has no costs; or, for NULL, the plain slot. */
+Operation operation_add_under(const Stress *stress, Model *model, const Operator *owner, int slot,
+                              const Var *levers, const Var *offtake, bool with_readings);
+
+/* Whether the whole row is out in this slot, through an outage or its age. */
+bool operation_is_out(const Operation *operation, const Asset *asset);
+
+/* A candidate's units in service; for a switched one, whether copy number `copy` is. An existing
+ * asset gives the constant 1, or 0 once it is worn out. */
+Var operation_units(const Operation *operation, const Asset *asset, int copy);
+
+/* Adds to the hourly cost. */
+void operation_charge(Operation *operation, Var var, double price);
+
+/* Counts demand not served, and charges the curtailment cost for it. */
+void operation_curtail(Operation *operation, Var var, double share);
+
+/* Asks for a cell in the per-slot results. */
+void operation_record(Operation *operation, Reading reading);

@@ -1,0 +1,210 @@
+#include "common/model/operator.h"
+
+#include "common/input/input_limits.h"
+#include "common/model/behaviour.h"
+#include "common/model/timing.h"
+#include "common/study/register.h"
+
+#include <math.h>
+
+/* Above this a rate is more likely a percentage without its sign, or an availability. */
+static const double SUSPECT_OUTAGE_RATE = 0.5;
+
+const Field asset_fields[] = {
+    {"id", FIELD_TEXT, offsetof(Asset, id), .required = true,
+     .help = "The row's name, unique in its table."},
+    {"candidate", FIELD_CHOICE, offsetof(Asset, candidate), .fallback = "no",
+     .choices = (const char *const[]){"no", "yes", "sized", "retirable", NULL},
+     .help = "`yes`: 0 to `max_units` whole copies can be built. `sized`: any amount up to "
+             "`max_units`; not for lines, nor for pipes under a pressure law. `retirable`: "
+             "`max_units` copies exist, and can be closed at the cost `capex`."},
+    {"max_units", FIELD_NUMBER, offsetof(Asset, max_units), .fallback = "1",
+     .range = RANGE_NON_NEGATIVE, .unit = "units", .help = "The most that can be built."},
+    {"capex", FIELD_NUMBER, offsetof(Asset, capex), .fallback = "0", .range = RANGE_NON_NEGATIVE,
+     .unit = "money per unit", .help = "The cost of building."},
+    {"life", FIELD_NUMBER, offsetof(Asset, life), .range = RANGE_POSITIVE, .unit = "years",
+     .help = "`capex` counts as its annuity over this life, in every year of service. Blank: it "
+             "counts once."},
+    {"lead_periods", FIELD_INTEGER, offsetof(Asset, lead_periods), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .unit = "periods",
+     .help = "Under staged investment, the time between order and service."},
+    {"fixed_cost", FIELD_NUMBER, offsetof(Asset, fixed_cost), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .unit = "money per unit and year",
+     .help = "Operation and maintenance, paid while in service."},
+    {"service_years", FIELD_NUMBER, offsetof(Asset, service_years), .range = RANGE_POSITIVE,
+     .unit = "years",
+     .help = "How long a unit lasts; for one that exists, from the start of the study. It serves "
+             "only the periods that it lasts through. Blank: for ever."},
+    {"salvage", FIELD_NUMBER, offsetof(Asset, salvage), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .unit = "money per unit",
+     .help = "What a candidate fetches when it is closed, wears out or the study ends."},
+    {"exclusive", FIELD_TEXT, offsetof(Asset, exclusive),
+     .help = "A label. Of an operator's candidates with one label, only one row can be built."},
+    {"replaces", FIELD_TEXT, offsetof(Asset, replaces),
+     .help = "For an upgrade: a retirable row of this table, of which one unit closes for each one "
+             "built."},
+    {"outage_rate", FIELD_NUMBER, offsetof(Asset, outage_rate), .fallback = "0",
+     .range = RANGE_BELOW_ONE, .help = "The forced outage rate of the whole row."},
+    {"repair_hours", FIELD_NUMBER, offsetof(Asset, repair_hours), .range = RANGE_NON_NEGATIVE,
+     .unit = "hours a year", .help = "How long the outage lasts. Blank: all of the outage days."},
+    {"may_fail", FIELD_CHOICE, offsetof(Asset, may_fail), .fallback = "scope",
+     .choices = (const char *const[]){"scope", "yes", "no", NULL},
+     .help = "Whether `security_outages` counts the row. `scope`: as `security_scope` says."},
+    {0},
+};
+
+const Field operator_fields[] = {
+    {"risk_weight", FIELD_NUMBER, offsetof(Operator, risk_weight), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .help = "The weight of CVaR beside the expected cost."},
+    {"confidence", FIELD_NUMBER, offsetof(Operator, confidence), .fallback = "0.95",
+     .range = RANGE_BELOW_ONE, .help = "CVaR is the mean cost beyond this share of outcomes."},
+    {"curtailment_cost", FIELD_NUMBER, offsetof(Operator, curtailment_cost),
+     .range = RANGE_NON_NEGATIVE, .unit = "money per MWh or gas unit",
+     .help = "The cost of demand that is not served. Absent: demand must be served."},
+    {"unserved_limit", FIELD_NUMBER, offsetof(Operator, unserved_limit), .fallback = "inf",
+     .range = RANGE_NON_NEGATIVE, .unit = "MWh or gas units a year",
+     .help =
+         "The most demand that may go unserved in each year, on average over the outage states."},
+    {"security_outages", FIELD_INTEGER, offsetof(Operator, criterion.outages), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE,
+     .help = "The k of N-k: the plan must withstand any so many rows being out at once."},
+    {"security_scope", FIELD_CHOICE, offsetof(Operator, criterion.scope), .fallback = "all",
+     .choices = (const char *const[]){"all", "network", "rated", NULL},
+     .help = "The rows that `security_outages` counts. `network`: those that join two buses or "
+             "nodes. `rated`: those with an `outage_rate`."},
+    {"security_shortfall", FIELD_NUMBER, offsetof(Operator, criterion.shortfall), .fallback = "0",
+     .range = RANGE_FRACTION,
+     .help = "The share of a day's forecast demand that may go unserved in a security case."},
+    {"demand_rise", FIELD_NUMBER, offsetof(Operator, criterion.demand_rise), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE,
+     .help = "The plan must withstand a bus's or node's demand being this fraction higher."},
+    {"demand_fall", FIELD_NUMBER, offsetof(Operator, criterion.demand_fall), .fallback = "0",
+     .range = RANGE_FRACTION, .help = "The same for a lower demand."},
+    {"demand_budget", FIELD_INTEGER, offsetof(Operator, criterion.demand_budget), .fallback = "1",
+     .range = RANGE_NON_NEGATIVE,
+     .help = "How many buses or nodes may have their demand rise or fall at once."},
+    {"markup", FIELD_NUMBER, offsetof(Operator, behaviour.markup), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE,
+     .help = "In a negotiation, the operator acts as if its costs were higher by this fraction."},
+    {"withhold", FIELD_TEXT, offsetof(Operator, behaviour.withhold),
+     .help = "Assets whose capacity the operator keeps back: ids between spaces."},
+    {"withhold_share", FIELD_NUMBER, offsetof(Operator, behaviour.withhold_share), .fallback = "1",
+     .range = RANGE_FRACTION, .help = "How much of their capacity it keeps back."},
+    {"veto", FIELD_TEXT, offsetof(Operator, behaviour.veto),
+     .help = "Candidates that the operator refuses to build: ids between spaces."},
+    {"walk_away_round", FIELD_INTEGER, offsetof(Operator, behaviour.walk_away_round),
+     .fallback = "0", .range = RANGE_NON_NEGATIVE,
+     .help = "Under `simulate`, the operator leaves if there is no agreement by this round, and "
+             "each goes alone. 0: never."},
+    {0},
+};
+
+void operator_init(Operator *self, Role role, const Study *study)
+{
+    self->role = role;
+    self->study = study;
+    self->assets = g_ptr_array_new();
+    self->levers = g_array_new(FALSE, TRUE, sizeof(Lever));
+    self->allowances = g_ptr_array_new_with_free_func(g_free);
+    self->sites = g_array_new(FALSE, TRUE, sizeof(Site));
+}
+
+void operator_destroy(Operator *self)
+{
+    if (!self)
+        return;
+    g_ptr_array_unref(self->assets);
+    g_array_unref(self->levers);
+    g_ptr_array_unref(self->allowances);
+    g_array_unref(self->sites);
+    g_free(self->behaviour.withhold);
+    g_free(self->behaviour.veto);
+    timing_destroy(self->timing);
+    if (self->destroy)
+        self->destroy(self);
+}
+
+static bool can_be_built(const Asset *asset, Faults *faults)
+{
+    const char *file = asset->origin.file;
+    int line = asset->origin.line;
+    int before = faults_count(faults);
+    if (asset->candidate != CANDIDATE_SIZED && asset->max_units != floor(asset->max_units))
+        faults_add(faults, file, line, "max_units must be whole for candidate '%s', not %g",
+                   asset->candidate == CANDIDATE_YES ? "yes" : "retirable", asset->max_units);
+    if (asset->switched && asset->candidate == CANDIDATE_SIZED)
+        faults_add(faults, file, line,
+                   "candidate cannot be 'sized' here, as each copy obeys its own flow law; use "
+                   "'yes'");
+    else if (asset->switched && asset->max_units > MOST_COPIES)
+        faults_add(faults, file, line, "max_units is over the limit of %d copies", MOST_COPIES);
+    return faults_count(faults) == before;
+}
+
+void operator_add_asset(Operator *self, Asset *asset, Faults *faults)
+{
+    asset->first_lever = -1;
+    asset->entry = -1;
+    g_ptr_array_add(self->assets, asset);
+    behaviour_restrict(self, asset);
+    if (asset->outage_rate >= SUSPECT_OUTAGE_RATE)
+        faults_warn(faults, asset->origin.file, asset->origin.line,
+                    "outage_rate %g means out of service %g%% of the time", asset->outage_rate,
+                    100 * asset->outage_rate);
+    if (asset->candidate == CANDIDATE_NO && asset->capex > 0)
+        faults_warn(faults, asset->origin.file, asset->origin.line,
+                    "'%s' has a capex but is no candidate, so it counts as built and free",
+                    asset->id);
+    if (asset->candidate == CANDIDATE_NO || !can_be_built(asset, faults))
+        return;
+    asset->first_lever = (int)self->levers->len;
+    /* A candidate always has a lever, even one that is held at 0. */
+    int copies = asset->switched ? MAX(1, (int)asset->max_units) : 1;
+    for (int copy = 0; copy < copies; copy++) {
+        Lever lever = {asset, copy, asset->switched ? fmin(1, asset->max_units) : asset->max_units,
+                       NULL};
+        g_array_append_val(self->levers, lever);
+    }
+}
+
+static RegisterEntry entry_of(const Asset *asset)
+{
+    return (RegisterEntry){.rate = asset->outage_rate, .repair_hours = asset->repair_hours};
+}
+
+static int compare_outages(const void *left, const void *right)
+{
+    RegisterEntry a = entry_of(*(const Asset *const *)left);
+    RegisterEntry b = entry_of(*(const Asset *const *)right);
+    return register_compare(&a, &b);
+}
+
+GArray *operator_outages(Operator *self)
+{
+    g_autoptr(GPtrArray) failing = g_ptr_array_new();
+    for (guint i = 0; i < self->assets->len; i++)
+        if (((const Asset *)self->assets->pdata[i])->outage_rate > 0)
+            g_ptr_array_add(failing, self->assets->pdata[i]);
+    g_ptr_array_sort(failing, compare_outages);
+    GArray *entries = register_new();
+    for (guint i = 0; i < failing->len; i++) {
+        Asset *asset = failing->pdata[i];
+        asset->entry = (int)i;
+        RegisterEntry entry = entry_of(asset);
+        entry.label = g_strdup_printf("%c-%08x%04x", *role_name(self->role), g_random_int(),
+                                      g_random_int() >> 16);
+        g_array_append_val(entries, entry);
+    }
+    return entries;
+}
+
+const Asset *operator_asset_out(const Operator *self, int state)
+{
+    const State *outage = &self->study->states[state];
+    for (guint i = 0; outage->owner == self->role && i < self->assets->len; i++) {
+        const Asset *asset = self->assets->pdata[i];
+        if (asset->entry == outage->entry)
+            return asset;
+    }
+    return NULL;
+}

@@ -1,0 +1,158 @@
+/* The one abstraction: an operator is a list of assets and a way to add one slot's operation to a
+ * model. Investment, risk, decomposition and negotiation are written against it alone. */
+#pragma once
+
+#include "common/solver/model.h"
+#include "common/study/study.h"
+
+/* A slot treats a retirable asset as a candidate whose units in service start at `max_units`. */
+typedef enum { CANDIDATE_NO, CANDIDATE_YES, CANDIDATE_SIZED, CANDIDATE_RETIRABLE } Candidate;
+
+typedef enum { MAY_FAIL_BY_SCOPE, MAY_FAIL_YES, MAY_FAIL_NO } MayFail;
+
+/* What every row that can be built or fail has. It is the first member of such a row. */
+typedef struct Asset {
+    Origin origin;
+    char *id;
+    Candidate candidate;
+    double max_units;
+    double capex; /* per unit */
+    double life;  /* years; NAN: capex counts once */
+    int lead_periods;
+    double fixed_cost;    /* per unit and year */
+    double service_years; /* NAN: it never wears out */
+    double salvage;       /* per unit */
+    char *exclusive;
+    char *replaces;
+    double outage_rate;  /* 0: never fails */
+    double repair_hours; /* NAN: all of the outage days */
+    MayFail may_fail;    /* under the security criterion */
+
+    /* Set by the operator after reading. */
+    const char *table;
+    bool switched;      /* each copy obeys its own law, so it needs its own on/off variable */
+    bool shapes_choice; /* switched, and changes which discrete choices a slot has (flow directions)
+                         */
+    int from;           /* the site where it stands or starts */
+    int to;             /* the site where it ends, or -1 */
+    double capacity;    /* per unit, for reports; INFINITY if unlimited */
+
+    /* Set by operator_add_asset and operator_outages. */
+    int first_lever;      /* -1 unless it is a candidate */
+    int entry;            /* its place in the outage register, or -1 */
+    bool idle;            /* out in every state */
+    GHashTable *also_out; /* further states in which it is out, as a set of numbers; or NULL */
+
+    const struct Asset *replaced; /* set by timing_prepare; or NULL */
+} Asset;
+
+/* A bus or a node. */
+typedef struct {
+    const char *id;
+    double x; /* NAN if the case gives no coordinates */
+    double y;
+    const char *region; /* or NULL */
+    double demand_rise; /* NAN: as in the operator's criterion */
+    double demand_fall;
+} Site;
+
+typedef struct Allowance Allowance;
+
+/* An amount in service that a slot depends on: a candidate's units, or one copy of a switched
+ * candidate. A switched candidate's copies are consecutive levers, built first to last. */
+typedef struct {
+    const Asset *asset;
+    int copy;
+    double upper;
+    const Allowance *allowance; /* if it is a part of a yearly limit instead; else NULL */
+} Lever;
+
+/* See behaviour.h. */
+typedef struct {
+    double markup;
+    char *withhold;
+    double withhold_share;
+    char *veto;
+    int walk_away_round; /* 0: never */
+    double shown_markup; /* what its models add to its costs now */
+} Behaviour;
+
+typedef enum { SCOPE_ALL, SCOPE_NETWORK, SCOPE_RATED } Scope;
+
+/* See security/criterion.h. */
+typedef struct {
+    int outages;
+    Scope scope;
+    double shortfall; /* as a share of the forecast, like the rise and fall */
+    double demand_rise;
+    double demand_fall;
+    int demand_budget;
+} Criterion;
+
+/* One slot as the results give it. */
+typedef struct {
+    int slot;
+    const double *levers;   /* the amounts in service */
+    const GArray *readings; /* Reading */
+} SlotResult;
+
+/* Where results are farthest from the physics. */
+typedef struct {
+    double size;      /* as a share */
+    const char *rule; /* NULL if the size is 0 */
+    const char *id;   /* the asset or site */
+    int slot;
+} Violation;
+
+typedef struct Operator Operator;
+typedef struct Operation Operation;
+typedef struct Timing Timing;
+
+/* Each side's own struct has an Operator as its first member. */
+struct Operator {
+    Role role;
+    double risk_weight;
+    double confidence;
+    double curtailment_cost;   /* NAN: demand must be served */
+    double unserved_limit;     /* expected, in a year; may be infinite */
+    const Allowance *unserved; /* of that limit, or NULL */
+    Behaviour behaviour;
+    double demand_error; /* a sampled day's demand is off by this fraction; else 0 */
+    Criterion criterion;
+    bool has_pressure_law;
+    const Study *study;
+    GPtrArray *assets;     /* Asset *, owned by the side's tables */
+    GArray *levers;        /* Lever */
+    GPtrArray *allowances; /* Allowance */
+    GArray *sites;         /* Site */
+    Timing *timing;        /* NULL until timing_prepare */
+
+    /* Adds a slot's physics and costs, tariff aside. Called from several threads at once. */
+    void (*add_operation)(const Operator *self, Operation *operation);
+    /* Checks a slot's results without the model. NULL if the side has no such check. */
+    Violation (*verify)(const Operator *self, const SlotResult *result);
+    void (*destroy)(Operator *self);
+};
+
+/* The columns of Asset, and the keys of operator.yaml that both sides have. */
+extern const Field asset_fields[];
+extern const Field operator_fields[];
+
+/* Reads one side's folder; NULL if it has faults. The study need not have its states yet. */
+typedef Operator *OperatorReader(const Study *study, const char *folder, Overrides overrides,
+                                 Faults *faults);
+
+void operator_init(Operator *self, Role role, const Study *study);
+
+/* Frees what operator_init made, then calls `destroy`. Accepts NULL. */
+void operator_destroy(Operator *self);
+
+/* Checks an asset's investment and outage columns, lists it and gives it its levers. */
+void operator_add_asset(Operator *self, Asset *asset, Faults *faults);
+
+/* Numbers the assets that can fail and returns their register: RegisterEntry, with random labels.
+ */
+GArray *operator_outages(Operator *self);
+
+/* The asset that is out in a state, or NULL if the state is not one of this operator's. */
+const Asset *operator_asset_out(const Operator *self, int state);

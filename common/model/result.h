@@ -1,0 +1,41 @@
+/* What a run found, before it is written to files. */
+#pragma once
+
+#include "common/model/operation.h"
+#include "common/study/summary.h"
+
+typedef struct {
+    const Asset *asset;
+    int period;   /* of the order */
+    double units; /* below 0 for a retirement */
+} Build;
+
+/* An outcome is a path through the tree and a state. */
+typedef struct {
+    int path;
+    int state;
+    double probability;
+    double cost; /* investment and operation, discounted */
+    double tail; /* its share of the CVaR tail; the shares sum to 1 */
+} Outcome;
+
+/* One operator's part. It holds nothing that the operator may not know. */
+typedef struct {
+    const Operator *owner;
+    double objective;
+    double investment; /* expected, discounted */
+    double expected_operation;
+    double value_at_risk;
+    double cvar;
+    double expected_unserved; /* MWh or gas units over the horizon, not discounted */
+    GArray *builds;           /* Build */
+    double *allowances;       /* see investment_allowances */
+    GArray *outcomes;         /* Outcome */
+    double *hourly_cost;      /* for each slot */
+    double *offtake;          /* for each slot and link */
+    double *multiplier;       /* for each slot and link: the price on top of the tariff */
+    GArray **readings;        /* for each slot: Reading */
+    Violation worst;          /* of all slots, if the owner can verify them */
+} OperatorResult;
+
+void operator_result_destroy(OperatorResult *result);

@@ -1,0 +1,107 @@
+#include "common/model/security/every_case.h"
+
+#include "common/model/security/criterion.h"
+#include "common/model/security/stress.h"
+#include "common/study/numbers.h"
+
+typedef struct {
+    Model *model;
+    const Var *levers;
+    const Stress *threats;
+    Stress *stress;
+    int count;
+} Listing;
+
+static bool has_cases(const Operator *owner, int slot)
+{
+    return owner->study->slots[slot].state == NORMAL_STATE && criterion_is_set(owner);
+}
+
+/* The ways to pick up to `most` of `count` things, where thing i comes in ways[i] forms. */
+static double count_picks(const double *ways, int count, int most)
+{
+    most = MIN(most, count);
+    g_autofree double *picks = numbers_new(most + 1);
+    picks[0] = 1;
+    for (int i = 0; i < count; i++)
+        for (int size = most; ways[i] > 0 && size > 0; size--)
+            picks[size] += ways[i] * picks[size - 1];
+    double total = 0;
+    for (int size = 0; size <= most; size++)
+        total += picks[size];
+    return total;
+}
+
+static double count_in_slot(const Operator *owner, int slot)
+{
+    g_autoptr(Stress) threats = stress_threats(owner, slot);
+    int assets = (int)threats->out->len;
+    int sites = (int)owner->sites->len;
+    g_autofree double *failures = numbers_new(assets);
+    g_autofree double *ends = numbers_new(sites);
+    for (int i = 0; i < assets; i++)
+        failures[i] = 1;
+    for (guint i = 0; i < threats->moves->len; i++)
+        ends[g_array_index(threats->moves, Move, i).site]++;
+    return count_picks(failures, assets, owner->criterion.outages) *
+           count_picks(ends, sites, owner->criterion.demand_budget);
+}
+
+double every_case_count(const Operator *owner)
+{
+    double count = 0;
+    for (int slot = 0; owner && slot < owner->study->slot_count; slot++)
+        count += has_cases(owner, slot) ? count_in_slot(owner, slot) : 0;
+    return count;
+}
+
+static void add_case(Listing *listing)
+{
+    const Stress *stress = listing->stress;
+    const Study *study = stress->owner->study;
+    const Slot *slot = &study->slots[stress->slot];
+    model_prefix(listing->model, "%s.%s.security%d.%s.", study->periods[slot->period].id,
+                 study->days[slot->day].id, ++listing->count, role_name(stress->owner->role));
+    g_autofree Var *offtake = g_new0(Var, (gsize)study->link_count + 1);
+    for (int link = 0; link < study->link_count; link++)
+        offtake[link] = model_var(listing->model, 0, INFINITY, "offtake.%s", study->links[link].id);
+    Operation operation = operation_add_under(stress, listing->model, stress->owner, stress->slot,
+                                              listing->levers, offtake, false);
+    operation_clear(&operation);
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): as deep as the budget
+static void list_moves(Listing *listing, guint first, int budget)
+{
+    GArray *moves = listing->stress->moves;
+    add_case(listing);
+    for (guint i = first; budget > 0 && i < listing->threats->moves->len; i++) {
+        Move move = g_array_index(listing->threats->moves, Move, i);
+        if (stress_shift(listing->stress, move.site) != 0)
+            continue;
+        g_array_append_val(moves, move);
+        list_moves(listing, i + 1, budget - 1);
+        g_array_set_size(moves, moves->len - 1);
+    }
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): as deep as the number of outages
+static void list_outages(Listing *listing, guint first, int more)
+{
+    GPtrArray *out = listing->stress->out;
+    list_moves(listing, 0, listing->stress->owner->criterion.demand_budget);
+    for (guint i = first; more > 0 && i < listing->threats->out->len; i++) {
+        g_ptr_array_add(out, listing->threats->out->pdata[i]);
+        list_outages(listing, i + 1, more - 1);
+        g_ptr_array_remove_index(out, out->len - 1);
+    }
+}
+
+void every_case_add(Model *model, const Operator *owner, int slot, const Var *levers)
+{
+    if (!has_cases(owner, slot))
+        return;
+    g_autoptr(Stress) threats = stress_threats(owner, slot);
+    g_autoptr(Stress) stress = stress_new(owner, slot);
+    list_outages(&(Listing){model, levers, threats, stress, 0}, 0, owner->criterion.outages);
+}

@@ -1,0 +1,26 @@
+/* An operator's side of a negotiation. Its answers depend only on its data and on the requests so
+ * far, so replaying those requests restores it exactly. */
+#pragma once
+
+#include "common/methods/slots/workers.h"
+#include "common/model/result.h"
+#include "common/study/note.h"
+
+typedef struct Agent Agent;
+
+typedef struct {
+    double gap; /* relative; the search passes over plans that cannot gain this much */
+    /* Consent to joint-cost: MASK_KEY_BYTES that only the two operators know, and that no other run
+     * uses. NULL refuses STEP_DISCLOSE. */
+    const uint8_t *mask_key;
+} AgentOptions;
+
+/* Borrows the operator and the workers. */
+Agent *agent_new(const Operator *owner, Workers *workers, const AgentOptions *options);
+void agent_destroy(Agent *agent);
+
+/* Answers a well-formed request. NULL on a failure, whose text must stay in this organisation. */
+Note *agent_answer(Agent *agent, const Note *request, GError **error);
+
+/* The operation under the agreement; NULL with no error if there is none. Needs no other rank. */
+OperatorResult *agent_result(Agent *agent, GError **error);

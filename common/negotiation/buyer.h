@@ -1,0 +1,16 @@
+/* Electricity's side of the search: it bids at prices, and orders against gas's quotes. */
+#pragma once
+
+#include "common/negotiation/party.h"
+
+typedef struct Buyer Buyer;
+
+Buyer *buyer_new(Party *party);
+void buyer_destroy(Buyer *buyer);
+
+/* Answers STEP_BID, STEP_REQUEST, STEP_ORDER, STEP_CAP, STEP_KEEP and STEP_DIVIDE. */
+Note *buyer_answer(Buyer *buyer, const Note *request, GError **error);
+
+/* Its half of the joint bound: the cost from which its mean prices count, less all that its solves
+ * left unproven. */
+double buyer_bound(const Buyer *buyer);

@@ -1,0 +1,177 @@
+#include "common/negotiation/learning.h"
+
+#include "common/study/numbers.h"
+
+/* A request that is short by less than this share lay on a known limit, but for rounding. */
+static const double ROUNDING = 3e-6;
+/* The first region around a doubted order, as a share of the largest offtake. */
+static const double FIRST_RADIUS = 0.04;
+static const double SHRINKING = 0.25;
+
+void learning_init(Learning *learning, const Party *party)
+{
+    *learning = (Learning){party_problem(party, false),
+                           curves_new(party->study),
+                           .hourly = numbers_new(party->study->slot_count),
+                           .radii = numbers_new(party->study->slot_count),
+                           .lower = numbers_new(study_entry_count(party->study)),
+                           .upper = numbers_new(study_entry_count(party->study))};
+}
+
+void learning_clear(Learning *learning)
+{
+    problem_destroy(learning->problem);
+    curves_destroy(learning->curves);
+    trail_clear(&learning->trail);
+    g_free(learning->hourly);
+    g_free(learning->radii);
+    g_free(learning->lower);
+    g_free(learning->upper);
+}
+
+static void forget(Learning *learning)
+{
+    curves_forget(learning->curves);
+    objective_drop_bounds(learning->problem->objective, ROLE_GAS, 0);
+    problem_set_trade(learning->problem, (Trade){.curves = learning->curves});
+    trail_clear(&learning->trail);
+    size_t bytes = sizeof(double) * (size_t)learning->problem->study->slot_count;
+    memset(learning->hourly, 0, bytes);
+    memset(learning->radii, 0, bytes);
+}
+
+static double expected_cost(const Learning *learning, const double *quantity)
+{
+    const Problem *problem = learning->problem;
+    const Objective *objective = problem->objective;
+    g_autofree double *accounts = numbers_new(problem->bundles->count * OPERATOR_COUNT);
+    for (int slot = 0; slot < problem->study->slot_count; slot++)
+        ROW(accounts, problem->bundles->of_slot[slot], OPERATOR_COUNT)
+    [ROLE_GAS] +=
+        problem->bundles->shares[slot] *
+        curves_cost(learning->curves, slot, ROW(quantity, slot, problem->study->link_count));
+    double cost = -INFINITY;
+    for (int i = 0; i < objective_scenario_count(objective); i++)
+        if (objective_scenario(objective, i)->measure == ROLE_GAS)
+            cost = fmax(cost, objective_scenario_value(objective, i, NULL, accounts));
+    return cost;
+}
+
+/* Returns whether the slot's delivery is at a limit. */
+static bool read_limit(Learning *learning, int slot, const Note *quote, const double *asked)
+{
+    int links = learning->problem->study->link_count;
+    const double *direction = ROW(quote->vectors[VECTOR_LIMIT_PRICE], slot, links);
+    g_autofree double *edge =
+        numbers_copy(ROW(quote->vectors[VECTOR_QUANTITY], slot, links), links);
+    if (numbers_peak(direction, links) == 0)
+        return false;
+    double excess = asked ? numbers_dot(direction, ROW(asked, slot, links), links) -
+                                numbers_dot(direction, edge, links)
+                          : 0;
+    bool rounding = asked && excess > 0 && excess < ROUNDING * numbers_peak(edge, links);
+    for (int link = 0; rounding && link < links; link++)
+        edge[link] = fmax(2 * edge[link] - ROW(asked, slot, links)[link],
+                          -learning->problem->study->links[link].reverse_limit);
+    curves_add_limit(learning->curves, slot, edge, direction);
+    return true;
+}
+
+/* Gas's cost is at least its quoted one plus each slot's change, weighted as its risk now weighs
+ * that slot. Where all slot prices are 0 no change is negative, and the least weight, 1, is safe.
+ */
+static void read_risk(Learning *learning, const Note *quote)
+{
+    const Problem *problem = learning->problem;
+    const Bundles *bundles = problem->bundles;
+    g_autofree double *factors = numbers_new(bundles->count);
+    for (int entry = 0; entry < study_entry_count(problem->study); entry++) {
+        double alone = quote->vectors[VECTOR_SLOT_PRICE][entry];
+        if (alone != 0)
+            factors[bundles->of_slot[entry / problem->study->link_count]] =
+                quote->vectors[VECTOR_PRICE][entry] / alone;
+    }
+    for (int bundle = 0; bundle < bundles->count; bundle++)
+        factors[bundle] = fmax(factors[bundle], 1);
+    double constant = learning->trail.level;
+    for (int slot = 0; slot < problem->study->slot_count; slot++)
+        constant -= problem->study->slots[slot].weight * factors[bundles->of_slot[slot]] *
+                    learning->hourly[slot];
+    objective_add_bound(problem->objective, ROLE_GAS, ROLE_GAS, constant, factors);
+}
+
+Surprise learning_read(Learning *learning, const Note *quote, const double *asked)
+{
+    const Study *study = learning->problem->study;
+    int links = study->link_count;
+    const double *quantity = quote->vectors[VECTOR_QUANTITY];
+    if (!asked)
+        forget(learning);
+    learning->curves->local = quote->flags & FLAG_LOCAL;
+    Surprise surprise = {.cost = asked ? -expected_cost(learning, quantity) : INFINITY};
+    for (int slot = 0; slot < study->slot_count; slot++) {
+        const double *delivered = ROW(quantity, slot, links);
+        if (asked)
+            learning->hourly[slot] +=
+                worth_in_slot(links, ROW(learning->trail.quantity, slot, links), delivered,
+                              ROW(quote->vectors[VECTOR_SLOT_MEAN_PRICE], slot, links));
+        curves_add_cost(learning->curves, slot, delivered, learning->hourly[slot],
+                        ROW(quote->vectors[VECTOR_SLOT_PRICE], slot, links));
+        surprise.short_delivery |= read_limit(learning, slot, quote, asked);
+    }
+    trail_follow(&learning->trail, study, quantity, quote->vectors[VECTOR_MEAN_PRICE]);
+    read_risk(learning, quote);
+    surprise.cost += learning->trail.level;
+    return surprise;
+}
+
+static bool is_at_edge(const Learning *learning, int slot, const double *quantity)
+{
+    int links = learning->problem->study->link_count;
+    double margin = ROUNDING * learning->radii[slot];
+    for (int entry = slot * links; margin > 0 && entry < (slot + 1) * links; entry++)
+        if (quantity[entry] <= learning->lower[entry] + margin ||
+            quantity[entry] >= learning->upper[entry] - margin)
+            return true;
+    return false;
+}
+
+/* Returns whether the slot has more to learn. */
+static bool doubt_slot(Learning *learning, int slot, const double *quantity, double first_radius)
+{
+    int links = learning->problem->study->link_count;
+    double *radius = &learning->radii[slot];
+    bool edge = is_at_edge(learning, slot, quantity);
+    double next = *radius > 0 ? *radius * (edge ? 2 : SHRINKING) : first_radius;
+    bool forgot = curves_forget_distant(learning->curves, slot, ROW(quantity, slot, links), next);
+    if (forgot || *radius > 0)
+        *radius = next;
+    for (int entry = slot * links; entry < (slot + 1) * links; entry++) {
+        learning->lower[entry] = *radius > 0 ? quantity[entry] - *radius : -INFINITY;
+        learning->upper[entry] = *radius > 0 ? quantity[entry] + *radius : INFINITY;
+    }
+    return forgot || edge;
+}
+
+bool learning_doubt(Learning *learning, const double *quantity)
+{
+    const Study *study = learning->problem->study;
+    double radius = FIRST_RADIUS * numbers_peak(quantity, study_entry_count(study));
+    bool doubts = false;
+    for (int slot = 0; radius > 0 && slot < study->slot_count; slot++)
+        doubts |= doubt_slot(learning, slot, quantity, radius);
+    if (doubts)
+        problem_set_trade(learning->problem, (Trade){.lower = learning->lower,
+                                                     .upper = learning->upper,
+                                                     .curves = learning->curves});
+    return doubts;
+}
+
+bool learning_forget_local(Learning *learning)
+{
+    if (!curves_forget_local(learning->curves) && !learning->problem->trade.lower)
+        return false;
+    memset(learning->radii, 0, sizeof(double) * (size_t)learning->problem->study->slot_count);
+    problem_set_trade(learning->problem, (Trade){.curves = learning->curves});
+    return true;
+}

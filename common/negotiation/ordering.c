@@ -1,0 +1,123 @@
+#include "common/negotiation/ordering.h"
+
+#include "common/study/numbers.h"
+
+/* With a confirmed order in hand, it stays within the quotes that the coordinator allows. */
+enum { MOST_QUOTES = 70, MOST_DOUBTS = 5, MOST_PLANS = 3 };
+
+Ordering ordering_new(Party *party, Learning *learning)
+{
+    return (Ordering){party, learning, .tried = g_ptr_array_new_with_free_func(g_free)};
+}
+
+void ordering_clear(Ordering *ordering)
+{
+    costing_destroy(ordering->open);
+    costing_destroy(ordering->confirmed);
+    costing_destroy(ordering->best);
+    g_ptr_array_unref(ordering->tried);
+}
+
+/* Opens the solution's order, if it has one. */
+static bool place(Ordering *ordering, Solution *solution, bool searched)
+{
+    if (!solution->best)
+        return false;
+    costing_destroy(ordering->open);
+    ordering->open = g_steal_pointer(&solution->best);
+    ordering->searched = searched;
+    return true;
+}
+
+/* Whole units stay as they are until the quotes hold no surprise, as that is far cheaper than a new
+ * search after each. */
+static bool place_around(Ordering *ordering, Goal goal, const Costing *order, bool searched)
+{
+    goal.start = order->plan;
+    g_auto(Solution) solution =
+        party_solve_around(ordering->party, ordering->learning->problem, goal, order->plan);
+    return place(ordering, &solution, searched);
+}
+
+static void keep_better(Costing **kept, Costing **offered)
+{
+    if (*offered && (!*kept || (*offered)->upper < (*kept)->upper)) {
+        costing_destroy(*kept);
+        *kept = g_steal_pointer(offered);
+    }
+    g_clear_pointer(offered, costing_destroy);
+}
+
+/* Ends the work on the present whole units. Quotes that hold only nearby may have made others look
+ * too dear, so those that still promise a gain without such quotes are tried next. */
+static void move_on(Ordering *ordering, Goal goal)
+{
+    Party *party = ordering->party;
+    const Costing *last = ordering->confirmed ? ordering->confirmed : ordering->open;
+    g_ptr_array_add(ordering->tried, numbers_copy(last->plan, party->investment->count));
+    g_clear_pointer(&ordering->open, costing_destroy);
+    keep_better(&ordering->best, &ordering->confirmed);
+    ordering->doubts = 0;
+    if (!learning_forget_local(ordering->learning) || ordering->tried->len == MOST_PLANS ||
+        ordering->quotes >= MOST_QUOTES)
+        return;
+    goal.excluded = ordering->tried;
+    goal.cutoff = ordering->best->upper - fmax(party->gap * party->size, goal.tolerance);
+    g_auto(Solution) solution = party_solve(party, ordering->learning->problem, &goal);
+    place(ordering, &solution, true);
+}
+
+/* Takes the open order, which holds no surprise. As long as it pays, the next one tests the quotes
+ * that may hold only nearby. */
+static void confirm(Ordering *ordering, Goal goal, double surprise)
+{
+    ordering->open->upper += surprise;
+    bool paid =
+        !ordering->confirmed || ordering->open->upper < ordering->confirmed->upper - goal.tolerance;
+    keep_better(&ordering->confirmed, &ordering->open);
+    Goal better = goal;
+    better.cutoff = ordering->confirmed->upper - goal.tolerance;
+    if (!paid || ordering->doubts++ == MOST_DOUBTS || ordering->quotes >= MOST_QUOTES ||
+        !learning_doubt(ordering->learning, ordering->confirmed->schedule->offtake) ||
+        !place_around(ordering, better, ordering->confirmed, true))
+        move_on(ordering, goal);
+}
+
+static Solution search(Ordering *ordering, Goal goal)
+{
+    Solution solution = party_solve(ordering->party, ordering->learning->problem, &goal);
+    ordering->bound = solution.bound;
+    return solution;
+}
+
+static Solution search_afresh(Ordering *ordering, Goal goal)
+{
+    Solution solution = search(ordering, goal);
+    if (!place(ordering, &solution, true))
+        g_clear_pointer(&ordering->open, costing_destroy);
+    return solution;
+}
+
+Solution ordering_step(Ordering *ordering, Goal goal, const Note *quote)
+{
+    if (!quote || !ordering->open)
+        return search_afresh(ordering, goal);
+    Surprise surprise = learning_read(ordering->learning, quote, ordering->open->schedule->offtake);
+    ordering->quotes++;
+    double least = fmax(goal.tolerance, 1e-8 * ordering->learning->problem->money);
+    bool borne_out = !surprise.short_delivery && surprise.cost <= least;
+    Goal other = goal;
+    other.start = ordering->open->plan;
+    if (borne_out) {
+        other.cutoff = ordering->open->upper - least;
+        g_auto(Solution) solution = ordering->searched ? (Solution){0} : search(ordering, other);
+        if (!place(ordering, &solution, true))
+            confirm(ordering, goal, surprise.cost);
+    } else if (ordering->confirmed || ordering->best) {
+        if (ordering->quotes >= MOST_QUOTES || !place_around(ordering, goal, ordering->open, true))
+            move_on(ordering, goal);
+    } else if (!place_around(ordering, goal, ordering->open, false)) {
+        return search_afresh(ordering, other);
+    }
+    return (Solution){0};
+}

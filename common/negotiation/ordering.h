@@ -1,0 +1,26 @@
+/* Electricity's search for its best order in whole units under one plan of gas's. Each order is
+ * quoted, and the next one is made from what the quote showed. */
+#pragma once
+
+#include "common/negotiation/learning.h"
+
+typedef struct {
+    Party *party;
+    Learning *learning;
+    Costing *open;      /* the order that is being quoted, or NULL */
+    bool searched;      /* no other whole units do better under the quotes that it was made for */
+    Costing *confirmed; /* the best order with these whole units that a quote has borne out */
+    int doubts;         /* how often the quotes behind it were put to the test */
+    Costing *best;      /* the same over all whole units; its `upper` is its true cost */
+    GPtrArray *tried;   /* plans whose whole units are done with */
+    int quotes;
+    double bound; /* on all orders, if the quotes hold everywhere */
+} Ordering;
+
+Ordering ordering_new(Party *party, Learning *learning);
+void ordering_clear(Ordering *ordering);
+
+/* Reads the quote for the open order, if there is one, and makes the next. Afterwards either `open`
+ * is to be quoted; or else `best` is the final order; or else the solution says why there is none.
+ * `quote` is NULL for the first order. */
+Solution ordering_step(Ordering *ordering, Goal goal, const Note *quote);

@@ -1,0 +1,148 @@
+#include "common/negotiation/party.h"
+
+#include "common/methods/collect.h"
+#include "common/methods/security/guard.h"
+#include "common/study/numbers.h"
+
+/* One solve gives up on a better plan after about 20 seconds' work. */
+static const double SOLVE_WORK = 2e7;
+/* Gas's size is at most this many times its least share of the joint cost, but no less than a share
+ * of its own costs. */
+static const double SHARE_ROOM = 1.5;
+static const double LEAST_SHARE = 0.2;
+
+Party party_new(const Operator *owner, Workers *workers, double gap)
+{
+    const Operator *operators[OPERATOR_COUNT] = {0};
+    operators[owner->role] = owner;
+    return (Party){owner,      owner->study,
+                   workers,    investment_new(owner->study, operators),
+                   .gap = gap, .guard = guard_new(operators)};
+}
+
+void party_clear(Party *party)
+{
+    investment_destroy(party->investment);
+    problem_destroy(party->proximal);
+    guard_unref(party->guard);
+    deal_clear(&party->agreed);
+    g_free(party->recent);
+}
+
+Problem *party_problem(const Party *party, bool penalised)
+{
+    const Operator *operators[OPERATOR_COUNT] = {0};
+    operators[party->owner->role] = party->owner;
+    Problem *problem = problem_new(party->study, operators, party->workers, penalised);
+    guard_unref(problem->guard);
+    problem->guard = guard_ref(party->guard);
+    return problem;
+}
+
+Problem *party_priced_problem(const Party *party, bool penalised)
+{
+    Problem *problem = party_problem(party, penalised);
+    Role other = party->owner->role == ROLE_GAS ? ROLE_ELECTRICITY : ROLE_GAS;
+    objective_add_bound(problem->objective, other, (int)other, 0, NULL);
+    return problem;
+}
+
+Goal party_goal(const Party *party, double share)
+{
+    Goal goal = open_goal;
+    goal.start = party->recent;
+    goal.work_limit = SOLVE_WORK;
+    if (party->size > 0)
+        goal.tolerance = share * party->gap * party->size;
+    else
+        goal.gap = share * party->gap;
+    return goal;
+}
+
+Solution party_solve(Party *party, Problem *problem, const Goal *goal)
+{
+    Solution solution = solve(problem, goal);
+    if (solution.best)
+        numbers_replace(&party->recent, solution.best->plan, party->investment->count);
+    return solution;
+}
+
+Solution party_solve_around(Party *party, Problem *problem, Goal goal, const double *plan)
+{
+    const Investment *investment = party->investment;
+    g_autofree double *lower = numbers_new(investment->count);
+    g_autofree double *upper = numbers_new(investment->count);
+    for (int i = 0; i < investment->count; i++) {
+        const Decision *decision = &investment->decisions[i];
+        lower[i] = decision->whole ? plan[i] : 0;
+        upper[i] = decision->whole ? plan[i] : decision->lever->upper;
+    }
+    goal.lower = lower;
+    goal.upper = upper;
+    return party_solve(party, problem, &goal);
+}
+
+/* The tariff is no cost to the two together, so gas adds it back and electricity takes it off.
+ * Gas's risk term counts the tariff again, and lowers the joint cost unless electricity's makes up
+ * for it. */
+void party_note_size(Party *party, const Costing *costing)
+{
+    const Study *study = party->study;
+    double paid = 0;
+    for (int entry = 0; entry < study_entry_count(study); entry++)
+        paid += study->slots[entry / study->link_count].weight *
+                study->links[entry % study->link_count].tariff * costing->schedule->offtake[entry];
+    Role role = party->owner->role;
+    double weighed = (1 + party->owner->risk_weight) * paid;
+    double own = fabs(costing->parts[role] + (role == ROLE_GAS ? weighed : -weighed));
+    double share = role == ROLE_GAS ? SHARE_ROOM * (costing->parts[role] + paid) : own;
+    party->size = CLAMP(share, LEAST_SHARE * own, own);
+}
+
+bool party_has_sized_builds(const Party *party)
+{
+    for (int i = 0; i < party->investment->count; i++)
+        if (!party->investment->decisions[i].whole)
+            return true;
+    return false;
+}
+
+Note *party_refuse(Step step, const Solution *solution, GError **error)
+{
+    if (solution->status != SOLVE_DONE || solution->bound < INFINITY) {
+        g_set_error(error, PLANNER_ERROR, 0,
+                    "the solver found no answer to '%s', and could not prove that there is none",
+                    step_name(step));
+        return NULL;
+    }
+    Note *answer = note_new(step, FLAG_INFEASIBLE);
+    answer->slot = solution->slot;
+    return answer;
+}
+
+Note *party_out_of_turn(Step step, GError **error)
+{
+    g_set_error(error, PLANNER_ERROR, 0, "the coordinator asked for '%s' out of turn",
+                step_name(step));
+    return NULL;
+}
+
+void deal_set(Deal *deal, const Party *party, const Problem *problem, const Costing *costing,
+              const double *offtake, const double *price)
+{
+    int entries = study_entry_count(party->study);
+    deal_clear(deal);
+    *deal = (Deal){numbers_copy(costing->plan, party->investment->count),
+                   numbers_copy(offtake, entries), numbers_copy(price, entries),
+                   costing_emphasis(costing, problem, party->owner->role),
+                   costing->parts[party->owner->role]};
+}
+
+void deal_clear(Deal *deal)
+{
+    g_free(deal->plan);
+    g_free(deal->offtake);
+    g_free(deal->price);
+    g_free(deal->emphasis);
+    *deal = (Deal){0};
+}

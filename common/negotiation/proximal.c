@@ -1,0 +1,88 @@
+#include "common/negotiation/proximal.h"
+
+#include "common/study/numbers.h"
+
+/* The opening only points the search in the right direction, so its answers may be rough. */
+static const double OPENING_GAP = 2e-3;
+enum { OPENING_STEPS = 12, MOST_WIDENINGS = 3 };
+/* The penalty's reach is at least this share of the largest quantity so far. */
+static const double LEAST_REACH = 0.1;
+static const double WIDENING = 1e3;
+/* Quantities chatter by the penalty's finest piece, so each closing round draws it finer. */
+static const double REFINING = 0.9;
+static const double FINEST = 1e-3;
+
+static Problem *pose(Party *party, const Note *request)
+{
+    if (!party->proximal)
+        party->proximal = party_priced_problem(party, true);
+    const double *centre = request->vectors[VECTOR_QUANTITY];
+    double peak = centre ? numbers_peak(centre, study_entry_count(party->study)) : 0;
+    party->largest = fmax(party->largest, peak);
+    double reach = fmax(peak, LEAST_REACH * party->largest);
+    if (request->step == STEP_CLOSE)
+        reach *= fmax(pow(REFINING, party->closing_rounds++), FINEST);
+    problem_set_trade(party->proximal, (Trade){.price = request->vectors[VECTOR_PRICE],
+                                               .penalty = request->vectors[VECTOR_PENALTY],
+                                               .centre = centre,
+                                               .reach = reach > 0 ? reach : 1});
+    return party->proximal;
+}
+
+/* The penalty ends at a thousand times its reach. That must not be what makes a study infeasible.
+ */
+static Solution solve_widening(Party *party, Problem *problem, const Goal *goal)
+{
+    Solution solution = party_solve(party, problem, goal);
+    for (int i = 0; !solution.best && problem->trade.penalty && i < MOST_WIDENINGS; i++) {
+        solution_clear(&solution);
+        Trade wider = problem->trade;
+        wider.reach *= WIDENING;
+        problem_set_trade(problem, wider);
+        solution = party_solve(party, problem, goal);
+    }
+    if (solution.best)
+        party->largest = fmax(party->largest, numbers_peak(solution.best->schedule->offtake,
+                                                           study_entry_count(party->study)));
+    return solution;
+}
+
+static Goal rough_goal(const Party *party, const Problem *problem)
+{
+    Goal goal = party_goal(party, 0);
+    goal.tolerance = OPENING_GAP * problem->money;
+    goal.gap = problem->money > 0 ? 0 : OPENING_GAP;
+    return goal;
+}
+
+Note *proximal_answer(Party *party, const Note *request, GError **error)
+{
+    bool closing = request->step == STEP_CLOSE;
+    bool gas = party->owner->role == ROLE_GAS;
+    if ((closing && !party->agreed.plan) || (gas && !request->vectors[VECTOR_PENALTY]))
+        return party_out_of_turn(request->step, error);
+    Problem *problem = pose(party, request);
+    Goal goal = closing ? party_goal(party, 0) : rough_goal(party, problem);
+    goal.step_limit = closing || !party->recent ? 0 : OPENING_STEPS;
+    if (closing)
+        goal.lower = goal.upper = party->agreed.plan;
+    g_auto(Solution) solution = solve_widening(party, problem, &goal);
+    if (!solution.best)
+        return party_refuse(request->step, &solution, error);
+    if (!closing)
+        party_note_size(party, solution.best);
+    Note *answer = note_new(request->step, 0);
+    note_put(answer, party->study, VECTOR_QUANTITY, solution.best->schedule->offtake);
+    if (gas)
+        note_put(answer, party->study, VECTOR_PRICE,
+                 solution.prices ? solution.prices : solution.best->prices);
+    return answer;
+}
+
+Solution proximal_commit(Party *party, const Note *request)
+{
+    Problem *problem = pose(party, request);
+    Goal goal = rough_goal(party, problem);
+    goal.whole = true;
+    return solve_widening(party, problem, &goal);
+}

@@ -1,0 +1,10 @@
+/* An operator's half of an ADMM round: its own cost, plus the multiplier and the penalty. */
+#pragma once
+
+#include "common/negotiation/party.h"
+
+/* Answers STEP_OPEN and STEP_CLOSE. */
+Note *proximal_answer(Party *party, const Note *request, GError **error);
+
+/* The best plan in whole units under a request's terms. */
+Solution proximal_commit(Party *party, const Note *request);

@@ -1,0 +1,16 @@
+/* Gas's side of the search. It puts its plans on trial one at a time, most promising first, and it
+ * alone judges which settlement is best. */
+#pragma once
+
+#include "common/negotiation/party.h"
+
+typedef struct Seller Seller;
+
+Seller *seller_new(Party *party);
+void seller_destroy(Seller *seller);
+
+/* Answers STEP_COMMIT, STEP_PROPOSE, STEP_QUOTE and STEP_JUDGE. */
+Note *seller_answer(Seller *seller, const Note *request, GError **error);
+
+/* Its half of the joint bound. */
+double seller_bound(const Seller *seller);

@@ -1,0 +1,22 @@
+/* Bounds that can be undone, and solutions that are held in place by them. */
+#pragma once
+
+#include "common/solver/exact_search.h"
+
+/* From here on, program_release undoes all that the search does to the LP. */
+void pins_begin(Search *search);
+
+/* Narrows a variable's bounds until pins_undo or program_release. */
+void pins_narrow(Search *search, Bounds bounds);
+
+/* A state to go back to. */
+guint pins_mark(const Search *search);
+void pins_undo(Search *search, guint mark);
+
+/* Takes the LP's solution, whose integers are whole and whose squares keep to their law, and
+ * improves it nearby. Keeps it if it is the best so far. Returns its objective, or INFINITY if it
+ * does not hold up. */
+double pins_offer(Search *search);
+
+/* Leaves the LP solved at the best solution, with nothing else of the search in it. */
+LpStatus pins_restore_best(Search *search);

@@ -1,0 +1,226 @@
+#include "common/solver/exact_repair.h"
+
+#include "common/solver/exact_curves.h"
+#include "common/solver/exact_descent.h"
+#include "common/solver/exact_pins.h"
+
+enum { MOST_RAISES = 4, MOST_RESTARTS = 4 };
+
+typedef struct {
+    Search *search;
+    Lp *lp;
+    Descent *descent;
+    double *choice; /* for each integer with a cost: where it is fixed */
+    int *conflicts; /* for each variable: how often it could be neither rounded up nor down */
+    guint start;    /* the pins before the repair */
+    bool buys;      /* it may raise the choice */
+} Repair;
+
+static Var next_to_round(const Repair *repair, bool ways)
+{
+    Var chosen = NO_VAR;
+    double highest = 0;
+    for (guint i = 0; i < repair->search->program->integers->len; i++) {
+        Var var = search_integer(repair->search, i);
+        double fraction = fraction_of(lp_values(repair->lp)[var]);
+        if (repair->descent->is_way[var] == ways && fraction > WHOLE &&
+            repair->conflicts[var] + fraction > highest) {
+            highest = repair->conflicts[var] + fraction;
+            chosen = var;
+        }
+    }
+    return chosen;
+}
+
+static double solve_with(Repair *repair, guint mark, Var var, double value)
+{
+    pins_undo(repair->search, mark);
+    pins_narrow(repair->search, (Bounds){var, value, value});
+    return curves_relax(repair->search, DRAW_ROUGHLY, INFINITY) == LP_OPTIMAL
+               ? lp_objective(repair->lp)
+               : INFINITY;
+}
+
+/* Fixes a variable at the better of its two neighbours. False if neither works. */
+static bool round_one(Repair *repair, Var var)
+{
+    guint mark = pins_mark(repair->search);
+    double value = lp_values(repair->lp)[var];
+    double near = round(value);
+    double before = lp_objective(repair->lp);
+    double first = solve_with(repair, mark, var, near);
+    if (first <= before + 1e-7 * repair->search->size)
+        return true;
+    double second = solve_with(repair, mark, var, near > value ? near - 1 : near + 1);
+    if (first < second)
+        second = solve_with(repair, mark, var, near);
+    repair->conflicts[var] += isinf(second);
+    return isfinite(second);
+}
+
+static bool round_all(Repair *repair, long last_solve)
+{
+    for (Var var = next_to_round(repair, false); var != NO_VAR; var = next_to_round(repair, false))
+        if (repair->search->solves > last_solve || search_is_over(repair->search) ||
+            !round_one(repair, var))
+            return false;
+    return true;
+}
+
+/* Sets every TwoWay's switch to the way of its net argument. */
+static void orient(Repair *repair)
+{
+    Search *search = repair->search;
+    const GArray *pairs = search->program->two_ways;
+    const double *values = lp_values(repair->lp);
+    g_autofree double *nets = g_new0(double, (gsize)search->var_count);
+    for (guint i = 0; i < pairs->len; i++) {
+        const TwoWay *pair = &g_array_index(pairs, TwoWay, i);
+        nets[pair->way] += values[search_square(search, (guint)pair->forwards)->argument] -
+                           values[search_square(search, (guint)pair->backwards)->argument];
+    }
+    for (Var var = 0; var < search->var_count; var++) {
+        if (!repair->descent->is_way[var])
+            continue;
+        double way = fabs(nets[var]) > 1e-9 ? nets[var] > 0 : round(values[var]);
+        pins_narrow(search, (Bounds){var, way, way});
+    }
+}
+
+static void fix_choice(Repair *repair)
+{
+    Search *search = repair->search;
+    pins_undo(search, repair->start);
+    for (guint i = 0; i < search->program->integers->len; i++) {
+        Var var = search_integer(search, i);
+        if (repair->descent->costs[var] != 0)
+            pins_narrow(search, (Bounds){var, repair->choice[var], repair->choice[var]});
+    }
+}
+
+/* The costly integer that rises most when all may, or NO_VAR. */
+static Var most_wanted(Repair *repair)
+{
+    Search *search = repair->search;
+    if (descent_step(repair->descent) != LP_OPTIMAL)
+        return NO_VAR;
+    Var wanted = NO_VAR;
+    double highest = 1e3 * WHOLE;
+    for (guint i = 0; i < search->program->integers->len; i++) {
+        Var var = search_integer(search, i);
+        double rise = lp_values(repair->lp)[var] - repair->choice[var];
+        if (repair->descent->costs[var] != 0 && rise > highest) {
+            highest = rise;
+            wanted = var;
+        }
+    }
+    return wanted;
+}
+
+/* Raises one costly integer, as the charges make worth while. */
+static bool buy_one(Repair *repair)
+{
+    Search *search = repair->search;
+    double room = search_cutoff(search) - descent_cost(repair->descent);
+    pins_undo(search, repair->start);
+    for (guint i = 0; i < search->program->integers->len; i++) {
+        Var var = search_integer(search, i);
+        double least = repair->choice[var];
+        if (repair->descent->costs[var] != 0)
+            pins_narrow(search, (Bounds){var, least, least + (repair->descent->costs[var] < room)});
+    }
+    Var wanted = most_wanted(repair);
+    for (int tries = 0; wanted == NO_VAR && tries < MOST_RAISES; tries++) {
+        descent_raise_charges(repair->descent);
+        wanted = most_wanted(repair);
+    }
+    if (wanted == NO_VAR)
+        return false;
+    repair->choice[wanted]++;
+    fix_choice(repair);
+    descent_reset_charges(repair->descent);
+    return true;
+}
+
+/* Whether it reaches a point with whole integers at which every square keeps to its law. Integers
+ * are rounded only at such points, and let go again if that leads nowhere. */
+static bool find_solution(Repair *repair, long last_solve)
+{
+    Search *search = repair->search;
+    guint mark = pins_mark(search);
+    for (int restarts = 0; restarts <= MOST_RESTARTS;) {
+        double excess = descent_run(repair->descent, last_solve);
+        bool sound = excess == 0 || (isfinite(excess) && !search->curved);
+        if (!sound && pins_mark(search) == mark) {
+            if (!repair->buys || isinf(excess) || !buy_one(repair))
+                return false;
+            mark = pins_mark(search);
+            continue;
+        }
+        if (sound && next_to_round(repair, false) != NO_VAR)
+            sound = round_all(repair, last_solve);
+        else if (sound && next_to_round(repair, true) != NO_VAR)
+            orient(repair);
+        else if (sound)
+            return true;
+        if (!sound) {
+            pins_undo(search, mark);
+            restarts++;
+        }
+    }
+    return false;
+}
+
+/* Whether the present choice gives the best solution so far. */
+static bool try_choice(Repair *repair, long solves)
+{
+    Search *search = repair->search;
+    double before = search->objective;
+    descent_reset_charges(repair->descent);
+    fix_choice(repair);
+    bool found = find_solution(repair, search->solves + solves);
+    descent_restore_costs(repair->descent);
+    if (found)
+        pins_offer(search);
+    return search->objective < before;
+}
+
+/* Tries to do without each unit of the choice, the dearest first. */
+static void drop_units(Repair *repair, long solves)
+{
+    Search *search = repair->search;
+    g_autofree bool *tried = g_new0(bool, (gsize)search->var_count);
+    repair->buys = false;
+    while (search->floor < search_cutoff(search) && !search_is_over(search)) {
+        pins_undo(search, repair->start);
+        Var dearest = NO_VAR;
+        for (guint i = 0; i < search->program->integers->len; i++) {
+            Var var = search_integer(search, i);
+            if (!tried[var] && repair->choice[var] > lp_lower(search->lp, var) &&
+                repair->descent->costs[var] >
+                    (dearest == NO_VAR ? 0 : repair->descent->costs[dearest]))
+                dearest = var;
+        }
+        if (dearest == NO_VAR)
+            return;
+        tried[dearest] = true;
+        repair->choice[dearest]--;
+        if (!try_choice(repair, solves))
+            repair->choice[dearest]++;
+    }
+}
+
+void repair_solution(Search *search, long solves, bool buys)
+{
+    g_autofree double *choice = g_new(double, (gsize)search->var_count);
+    g_autofree int *conflicts = g_new0(int, (gsize)search->var_count);
+    for (Var var = 0; var < search->var_count; var++)
+        choice[var] = ceil(lp_values(search->lp)[var] - WHOLE);
+    Descent descent = descent_begin(search);
+    Repair repair = {search, search->lp, &descent, choice, conflicts, pins_mark(search), buys};
+    if (try_choice(&repair, solves) && buys)
+        drop_units(&repair, solves);
+    if (!search->pinned)
+        pins_undo(search, repair.start);
+    descent_clear(&descent);
+}

@@ -1,0 +1,53 @@
+/* A linear program that stays loaded in Clp and re-solves from its last basis. It minimises.
+ * Everything here is in the caller's units; scaling is hidden. Separate Lps may run in threads. */
+#pragma once
+
+#include "common/solver/model.h"
+
+typedef struct Lp Lp;
+
+typedef enum { LP_OPTIMAL, LP_INFEASIBLE, LP_FAILED } LpStatus;
+
+/* Loads a model's variables and rows, under the same indices, with no costs. Integrality and
+ * squares are left out. NULL gives an empty program. */
+Lp *lp_new(const Model *model);
+void lp_destroy(Lp *lp);
+
+/* `unit` is about a hundredth of the variable's typical size. */
+Var lp_add_var(Lp *lp, double lower, double upper, double cost, double unit);
+
+/* The model's rows have tag 0. */
+Row lp_add_row(Lp *lp, double lower, double upper, Terms terms, int tag);
+
+/* Removes the rows whose `drop` is set, or that have this tag. Later rows move up. */
+void lp_remove_rows(Lp *lp, const bool *drop);
+void lp_remove_tagged(Lp *lp, int tag);
+
+int lp_var_count(const Lp *lp);
+int lp_row_count(const Lp *lp);
+int lp_row_tag(const Lp *lp, Row row);
+double lp_lower(const Lp *lp, Var var);
+double lp_upper(const Lp *lp, Var var);
+double lp_cost(const Lp *lp, Var var);
+double lp_unit(const Lp *lp, Var var);
+
+void lp_set_bounds(Lp *lp, Var var, double lower, double upper);
+void lp_set_row_bounds(Lp *lp, Row row, double lower, double upper);
+void lp_clear_costs(Lp *lp);
+void lp_add_cost(Lp *lp, Var var, double cost);
+
+LpStatus lp_solve(Lp *lp);
+
+/* The results of the last solve, if it was optimal. */
+double lp_objective(const Lp *lp);
+const double *lp_values(const Lp *lp);
+double lp_reduced_cost(const Lp *lp, Var var);
+double lp_dual(const Lp *lp, Row row);
+
+/* Whether the row's slack is basic, so that removing the row keeps the basis. */
+bool lp_row_is_slack(const Lp *lp, Row row);
+
+/* A deterministic measure of the effort of all solves so far, roughly in microseconds. */
+double lp_work(const Lp *lp);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Lp, lp_destroy)

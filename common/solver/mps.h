@@ -1,0 +1,9 @@
+/* Writes a model in free MPS format. */
+#pragma once
+
+#include "common/solver/model.h"
+
+/* Writes "minimise `objective`" atomically, with every tangent of every square. Names are made
+ * unique and safe for MPS readers, and stay readable. */
+bool mps_write(const Model *model, Terms objective, const char *title, const char *file,
+               GError **error);

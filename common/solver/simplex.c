@@ -1,0 +1,95 @@
+#include "common/solver/simplex.h"
+
+#include <malloc.h>
+
+static const double RAY_NOISE = 1e-9;
+enum { CLP_OPTIMAL = 0, CLP_INFEASIBLE = 1, CLP_EMPTY_PROBLEM = 6 };
+
+/* Clp allocates and frees its work areas in every solve. Left to itself, malloc would hand that
+ * memory back to the system each time, which takes a quarter of a run. */
+static void *keep_freed_memory(void *unused)
+{
+    enum { KEPT_BYTES = 32 << 20 };
+    mallopt(M_MMAP_THRESHOLD, KEPT_BYTES);
+    mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
+    return unused;
+}
+
+Clp_Simplex *simplex_new(void)
+{
+    static GOnce once = G_ONCE_INIT;
+    g_once(&once, keep_freed_memory, NULL);
+    Clp_Simplex *clp = Clp_newModel();
+    Clp_setLogLevel(clp, 0);
+    /* Clp would scale afresh at every solve, which costs as much as a warm solve itself. */
+    Clp_scaling(clp, 0);
+    return clp;
+}
+
+/* The least and the greatest that factor × a value between two of Clp's bounds adds to a sum. */
+static void add_span(double span[2], double factor, double lower, double upper)
+{
+    if (fabs(factor) < RAY_NOISE)
+        return;
+    span[0] += factor * (factor > 0 ? lower : upper);
+    span[1] += factor * (factor > 0 ? upper : lower);
+}
+
+/* Whether Clp's ray is a Farkas certificate: a sum of rows that no values within the bounds meet.
+ */
+static bool proves_infeasible(Clp_Simplex *clp)
+{
+    double *ray = Clp_infeasibilityRay(clp);
+    if (!ray)
+        return false;
+    double largest = 0;
+    for (Row row = 0; row < Clp_numberRows(clp); row++)
+        largest = fmax(largest, fabs(ray[row]));
+    double span[2] = {0, 0};
+    for (Row row = 0; row < Clp_numberRows(clp); row++)
+        add_span(span, -ray[row] / largest, Clp_rowLower(clp)[row], Clp_rowUpper(clp)[row]);
+    const int *rows = Clp_getIndices(clp);
+    const double *elements = Clp_getElements(clp);
+    for (Var var = 0; var < Clp_numberColumns(clp); var++) {
+        CoinBigIndex first = Clp_getVectorStarts(clp)[var];
+        CoinBigIndex end = first + Clp_getVectorLengths(clp)[var];
+        double factor = 0;
+        for (CoinBigIndex i = first; i < end; i++)
+            factor += ray[rows[i]] * elements[i];
+        add_span(span, factor / largest, Clp_columnLower(clp)[var], Clp_columnUpper(clp)[var]);
+    }
+    Clp_freeRay(clp, ray);
+    return span[0] > RAY_NOISE || span[1] < -RAY_NOISE;
+}
+
+/* Runs one simplex method and returns whether it reached a clean verdict. */
+static bool run_simplex(Clp_Simplex *clp, bool primal, double *work)
+{
+    int size = Clp_numberRows(clp) + Clp_numberColumns(clp);
+    Clp_setMaximumIterations(clp, 1000 + 20 * size);
+    if (primal)
+        Clp_primal(clp, 0);
+    else
+        Clp_dual(clp, 0);
+    *work += 30 + (size + 0.1 * Clp_getNumElements(clp)) * (0.4 + 0.02 * Clp_numberIterations(clp));
+    int status = Clp_status(clp);
+    int detail = Clp_secondaryStatus(clp);
+    /* With free variables, the dual method can call a feasible program infeasible. */
+    if (status == CLP_INFEASIBLE)
+        return primal || proves_infeasible(clp);
+    return status == CLP_OPTIMAL && (detail == 0 || detail == CLP_EMPTY_PROBLEM);
+}
+
+LpStatus simplex_solve(Clp_Simplex *clp, bool primal, double *work)
+{
+    if (!run_simplex(clp, primal, work) && !run_simplex(clp, !primal, work)) {
+        Clp_copyinStatus(clp, NULL);
+        Clp_scaling(clp, 3);
+        if (!run_simplex(clp, false, work))
+            run_simplex(clp, true, work);
+        Clp_scaling(clp, 0);
+    }
+    if (Clp_status(clp) == CLP_OPTIMAL)
+        return LP_OPTIMAL;
+    return Clp_status(clp) == CLP_INFEASIBLE ? LP_INFEASIBLE : LP_FAILED;
+}

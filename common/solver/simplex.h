@@ -1,0 +1,14 @@
+/* Runs Clp on a program that is already scaled, and takes no verdict from it on trust. */
+#pragma once
+
+#include "common/solver/lp.h"
+
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wstrict-prototypes"
+#include <Clp_C_Interface.h>
+#pragma GCC diagnostic pop
+
+Clp_Simplex *simplex_new(void);
+
+/* Starts from the last basis, with the primal method or the dual. Adds its effort to `work`. */
+LpStatus simplex_solve(Clp_Simplex *clp, bool primal, double *work);
