@@ -38,7 +38,7 @@ INCLUDES = -I. -I$(BUILD) -D_GNU_SOURCE $(patsubst -I%,-isystem %,$(LIBRARY_CFLA
 # Objects do not name the checkout, so builds are reproducible and a compiler cache can share them.
 COMPILE = $(CC) -std=c17 -ffile-prefix-map='$(CURDIR)'=. $(CPPFLAGS) $(CFLAGS) $(INCLUDES)
 LIBS = -Wl,--as-needed $(LIBRARY_LIBS) -lcsv -lm -pthread
-SOLVER_LIBS = $(CBC_LIBS) $(if $(WITH_MPI),$(shell pkg-config --libs ompi-c))
+SOLVER_LIBS = $(CBC_LIBS) -lklu $(if $(WITH_MPI),$(shell pkg-config --libs ompi-c))
 
 PARTS := cli common coordinator electricity_agent gas_agent
 SOLVING := common/solver common/model common/methods common/negotiation

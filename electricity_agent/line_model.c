@@ -90,6 +90,7 @@ static void add_loop(const Grid *grid, const Line *line, Var flow)
     double scale = fill_loop(grid, row, (Term){flow, line->slope}, &rise);
     ModelRow *loop = model_row_at(grid->model, row);
     loop->lower = loop->upper = -(line->shift + rise.constant) / scale;
+    loop->kind = ROW_DEFINING;
     g_array_unref(rise.terms);
 }
 
@@ -113,6 +114,7 @@ static void add_switch(const Grid *grid, const Branch *branch, int copy, Var flo
     model_add_term(grid->model, row, built, (line->shift + span) / scale);
     ModelRow *loop = model_row_at(grid->model, row);
     *(sign > 0 ? &loop->upper : &loop->lower) = (span - rise.constant) / scale;
+    loop->kind = ROW_LAZY;
     g_array_unref(rise.terms);
 }
 
@@ -155,10 +157,16 @@ static void add_power_flow(const Grid *grid)
     add_root_angles(grid);
     for (int i = 0; i < topology->branch_count; i++) {
         const Branch *branch = &topology->branches[i];
-        if (!branch->line->asset.switched)
-            grid->flow[i] =
-                add_flow(grid, branch->line, branch->line->flow_min, branch->line->flow_max, 0);
+        if (branch->line->asset.switched)
+            continue;
+        grid->flow[i] =
+            add_flow(grid, branch->line, branch->line->flow_min, branch->line->flow_max, 0);
+        model_var_at(grid->model, grid->flow[i])->kind = VAR_DEPENDENT;
     }
+    /* The loops, and the balances of all buses but one in each island, determine those flows. */
+    for (int bus = 0; bus < topology->bus_count; bus++)
+        if (topology->buses[bus].parent >= 0)
+            model_row_at(grid->model, grid->block->balance[bus])->kind = ROW_DEFINING;
     for (int i = 0; i < topology->branch_count; i++) {
         const Branch *branch = &topology->branches[i];
         if (branch->line->asset.switched)

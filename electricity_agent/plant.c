@@ -55,6 +55,20 @@ static Units commit(const Plant *plant, const char *fuel, Units available)
     return running;
 }
 
+/* Two fuels are seldom burnt in one block. With a bound on each, the row on their sum is lazy. */
+static void bound_each(const Plant *plant, Row sum, Terms outputs, double most, Units running)
+{
+    Model *model = plant->model;
+    model_row_at(model, sum)->kind = ROW_LAZY;
+    for (int i = 0; i < outputs.count; i++) {
+        if (running == NO_VAR)
+            model_var_at(model, outputs.items[i].var)->upper = most;
+        else
+            model_row(model, -INFINITY, 0, TERMS(outputs.items[i], {running, -most}),
+                      "fuel%d_max.%s.%s", i + 1, plant->id, plant->block->name);
+    }
+}
+
 /* min_output · running ≤ Σ outputs ≤ capacity · availability · running. */
 static void limit_output(const Plant *plant, const char *fuel, Terms outputs, Units running)
 {
@@ -68,11 +82,15 @@ static void limit_output(const Plant *plant, const char *fuel, Terms outputs, Un
         model_var_at(model, outputs.items->var)->lower = least;
         model_var_at(model, outputs.items->var)->upper = most;
     } else if (running == NO_VAR) {
-        model_row(model, least > 0 ? least : -INFINITY, most, outputs, "%s_range.%s.%s", fuel,
-                  plant->id, block);
+        Row range = model_row(model, least > 0 ? least : -INFINITY, most, outputs, "%s_range.%s.%s",
+                              fuel, plant->id, block);
+        if (least == 0)
+            bound_each(plant, range, outputs, most, running);
     } else {
         Row upper = model_row(model, -INFINITY, 0, outputs, "%s_max.%s.%s", fuel, plant->id, block);
         model_add_term(model, upper, running, -most);
+        if (least == 0 && outputs.count > 1)
+            bound_each(plant, upper, outputs, most, running);
         if (least == 0)
             return;
         Row lower = model_row(model, 0, INFINITY, outputs, "%s_min.%s.%s", fuel, plant->id, block);

@@ -11,6 +11,10 @@ typedef enum { LP_OPTIMAL, LP_INFEASIBLE, LP_FAILED } LpStatus;
 /* Loads a model's variables and rows, under the same indices, with no costs. Integrality and
  * squares are left out. NULL gives an empty program. */
 Lp *lp_new(const Model *model);
+
+/* The same, but it uses the kinds of the variables and rows to give Clp a far smaller program. The
+ * model's own rows cannot be removed. */
+Lp *lp_new_reduced(const Model *model);
 void lp_destroy(Lp *lp);
 
 /* `unit` is about a hundredth of the variable's typical size. */

@@ -64,7 +64,7 @@ Var model_var(Model *model, double lower, double upper, const char *name, ...)
     va_start(arguments, name);
     char *text = full_name(model, name, arguments);
     va_end(arguments);
-    return append_var(model, (ModelVar){lower, upper, false, text});
+    return append_var(model, (ModelVar){lower, upper, false, text, VAR_PLAIN});
 }
 
 Var model_integer(Model *model, double lower, double upper, const char *name, ...)
@@ -73,14 +73,14 @@ Var model_integer(Model *model, double lower, double upper, const char *name, ..
     va_start(arguments, name);
     char *text = full_name(model, name, arguments);
     va_end(arguments);
-    return append_var(model, (ModelVar){lower, upper, true, text});
+    return append_var(model, (ModelVar){lower, upper, true, text, VAR_PLAIN});
 }
 
 Var model_one(Model *model)
 {
     if (model->one == NO_VAR)
-        model->one =
-            append_var(model, (ModelVar){1, 1, false, model->prefix ? g_strdup("one") : NULL});
+        model->one = append_var(
+            model, (ModelVar){1, 1, false, model->prefix ? g_strdup("one") : NULL, VAR_PARAMETER});
     return model->one;
 }
 
@@ -88,7 +88,7 @@ Row model_row(Model *model, double lower, double upper, Terms terms, const char 
 {
     va_list arguments;
     va_start(arguments, name);
-    ModelRow added = {lower, upper, full_name(model, name, arguments)};
+    ModelRow added = {lower, upper, full_name(model, name, arguments), ROW_PLAIN};
     va_end(arguments);
     Row row = (Row)model->rows->len;
     g_array_append_val(model->rows, added);

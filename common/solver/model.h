@@ -46,17 +46,34 @@ typedef struct {
     Var way; /* the binary that is 1 where only `forwards` has units, and 0 for `backwards` */
 } TwoWay;
 
+/* Kinds say how a model is best solved, and never change its meaning; see lp_new_reduced. */
+typedef enum {
+    VAR_PLAIN,
+    VAR_PARAMETER, /* fixed in most solves */
+    VAR_DEPENDENT, /* the defining rows determine it from the others */
+} VarKind;
+
+typedef enum {
+    ROW_PLAIN,
+    ROW_LAZY,     /* it seldom binds, and the program is bounded without it */
+    ROW_DEFINING, /* an equation whose bounds never change; there is one for each dependent variable
+                   */
+    ROW_BOUNDING, /* one variable and one parameter; the solver finds these itself */
+} RowKind;
+
 typedef struct {
     double lower;
     double upper;
     bool integer;
     char *name; /* NULL unless the model keeps names */
+    VarKind kind;
 } ModelVar;
 
 typedef struct {
     double lower;
     double upper;
     char *name;
+    RowKind kind;
 } ModelRow;
 
 typedef struct {

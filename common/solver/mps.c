@@ -59,7 +59,7 @@ static void add_tangents(Matrix *matrix, const Square *square)
         double lower = square_tangent(square, piece, terms, &count);
         g_autofree char *name =
             g_strdup_printf("tangent%d:%s", piece, matrix->columns[square->result]);
-        add_row(matrix, (ModelRow){lower, INFINITY, unique_name(matrix, name, "")},
+        add_row(matrix, (ModelRow){lower, INFINITY, unique_name(matrix, name, ""), ROW_PLAIN},
                 (Terms){terms, count});
     }
 }
@@ -78,7 +78,7 @@ static Matrix matrix_of(const Model *model, Terms objective)
                      g_new0(char *, model->vars->len + 1),
                      g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)};
     g_array_append_vals(matrix.entries, model->entries->data, model->entries->len);
-    ModelRow cost = {-INFINITY, INFINITY, unique_name(&matrix, OBJECTIVE, "")};
+    ModelRow cost = {-INFINITY, INFINITY, unique_name(&matrix, OBJECTIVE, ""), ROW_PLAIN};
     for (Var var = 0; var < (int)model->vars->len; var++)
         matrix.columns[var] = unique_name(&matrix, model_var_at(model, var)->name, "x");
     for (Row index = 0; index < (int)model->rows->len; index++) {

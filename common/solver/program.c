@@ -3,10 +3,10 @@
 /* A tangent is added if it is violated by more than this share of the square's greatest height. */
 static const double TANGENT_TOLERANCE = 1e-9;
 
-Program *program_new(const Model *model)
+static Program *create(const Model *model, Lp *lp)
 {
     Program *program = g_new0(Program, 1);
-    program->lp = lp_new(model);
+    program->lp = lp;
     program->integers = g_array_new(FALSE, FALSE, sizeof(Var));
     for (Var var = 0; var < (int)model->vars->len; var++)
         if (model_var_at(model, var)->integer)
@@ -15,6 +15,16 @@ Program *program_new(const Model *model)
     program->two_ways = g_array_copy(model->two_ways);
     program->drawn = g_new0(bool, (gsize)model->squares->len *(SQUARE_PIECES + 1));
     return program;
+}
+
+Program *program_new(const Model *model)
+{
+    return create(model, lp_new(model));
+}
+
+Program *program_new_reduced(const Model *model)
+{
+    return create(model, lp_new_reduced(model));
 }
 
 void program_destroy(Program *program)

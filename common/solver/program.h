@@ -23,6 +23,9 @@ typedef struct {
 } Program;
 
 Program *program_new(const Model *model);
+
+/* With lp_new_reduced. */
+Program *program_new_reduced(const Model *model);
 void program_destroy(Program *program);
 
 /* Solves the convex relaxation: integers are continuous, and `exact` squares are not enforced from

@@ -21,8 +21,8 @@ static void balance(const Model *model, bool by_row, const double *others, doubl
         const ModelEntry *entry = &g_array_index(model->entries, ModelEntry, i);
         int own = by_row ? entry->row : entry->term.var;
         double size = fabs(entry->term.coefficient) * others[by_row ? entry->term.var : entry->row];
-        smallest[own] = largest[own] > 0 ? fmin(smallest[own], size) : size;
-        largest[own] = fmax(largest[own], size);
+        smallest[own] = largest[own] > 0 ? MIN(smallest[own], size) : size;
+        largest[own] = MAX(largest[own], size);
     }
     for (guint i = 0; i < count; i++)
         factors[i] = scaling_factor(smallest[i], largest[i], MATRIX_SPREAD);

@@ -67,6 +67,7 @@ static bool run_simplex(Clp_Simplex *clp, bool primal, double *work)
 {
     int size = Clp_numberRows(clp) + Clp_numberColumns(clp);
     Clp_setMaximumIterations(clp, 1000 + 20 * size);
+    Clp_setPerturbation(clp, (int)100);
     if (primal)
         Clp_primal(clp, 0);
     else

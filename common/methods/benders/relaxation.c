@@ -21,7 +21,8 @@ static void first_plan(const Quest *quest, double *plan)
 {
     const double *start = quest->goal->start;
     for (int i = 0; i < quest->count; i++) {
-        double units = start ? start[i] : fmin(quest->upper[i], 1) / 2;
+        const Asset *asset = quest->problem->investment->decisions[i].lever->asset;
+        double units = start ? start[i] : asset->switched ? 0 : fmin(quest->upper[i], 1) / 2;
         plan[i] = fmin(fmax(units, quest->lower[i]), quest->upper[i]);
     }
 }

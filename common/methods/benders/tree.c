@@ -205,6 +205,16 @@ static bool bound_node(Tree *tree, Node *node, double *plan)
     return true;
 }
 
+/* Whether an open node is so much more promising that a plunge should give way to it. */
+static bool is_outrun(const Tree *tree, const Node *node)
+{
+    if (g_sequence_is_empty(tree->open))
+        return false;
+    double lowest = ((const Node *)g_sequence_get(g_sequence_get_begin_iter(tree->open)))->bound;
+    double depth = fmin(0.5 * (cutoff(tree) - lowest), 0.005 * tree->quest->problem->money);
+    return node->bound > lowest + fmax(depth, 0);
+}
+
 /* Follows a node's nearer children until one is closed, and returns that one's bound. */
 static double plunge(Tree *tree, Node *node)
 {
@@ -213,6 +223,11 @@ static double plunge(Tree *tree, Node *node)
     g_autofree double *tried = NULL;
     int visits = 0;
     while (node->bound < cutoff(tree) && !quest_must_stop(quest) && bound_node(tree, node, plan)) {
+        if (is_outrun(tree, node)) {
+            g_sequence_insert_sorted(
+                tree->open, node_new(quest, node->lower, node->upper, node->bound), by_bound, NULL);
+            return INFINITY;
+        }
         int decision =
             branching_choose(quest, plan, node->lower, node->upper, node->bound, cutoff(tree));
         if (decision >= 0) {

@@ -35,8 +35,10 @@ static void add_operations(SlotModel *self, Model *model)
     int links = setting->study->link_count;
     bool joint = absent_role(setting) == ROLE_COORDINATOR;
     self->levers = add_vars(model, setting->lever_count, 0, 0);
-    for (int i = 0; i < setting->lever_count; i++)
+    for (int i = 0; i < setting->lever_count; i++) {
         model_var_at(model, self->levers[i])->upper = setting->levers[i]->upper;
+        model_var_at(model, self->levers[i])->kind = VAR_PARAMETER;
+    }
     self->offtake = add_vars(model, links, 0, INFINITY);
     self->traded = add_vars(model, links, -INFINITY, INFINITY);
     for (int link = 0; link < links; link++) {
@@ -77,7 +79,8 @@ SlotModel *slot_model_new(const SlotSetting *setting, int slot, bool elastic)
             model_row(model, 0, 0, TERMS({self->levers[i], 1}), "lever");
         self->lever_misses = add_deviations(model, self->first_lever_row, setting->lever_count, 1);
     }
-    self->program = program_new(model);
+    self->program =
+        setting->operators[ROLE_ELECTRICITY] ? program_new_reduced(model) : program_new(model);
     self->program->lenient = setting->lenient;
     return self;
 }

@@ -1,0 +1,65 @@
+/* What choosing a working set (working_set.c) and loading it into Clp (working_load.c) share. */
+#pragma once
+
+#include "common/solver/simplex.h"
+#include "common/solver/working_set.h"
+
+/* As Clp numbers them. */
+typedef enum { AT_ZERO, BASIC, AT_UPPER, AT_LOWER, SUPERBASIC, FIXED } BasisStatus;
+
+typedef struct {
+    double lower; /* its own bounds, narrowed by those that parameters set */
+    double upper;
+    Row lower_row; /* the row that sets the bound, or -1 */
+    Row upper_row;
+    int place; /* among Clp's columns, or -1 */
+    unsigned char status;
+    unsigned char idle; /* solves for which it has stayed at one bound */
+    bool in;            /* for a dependent variable: its bounds are a constraint */
+} WorkingColumn;
+
+/* One of Clp's rows: a row of the program, or the bounds of a dependent variable. */
+typedef struct {
+    Row row; /* or -1 */
+    Var var;
+    GArray *substituted; /* Term; NULL if the row's own terms hold no dependent variable */
+    double constant;     /* of the substitution */
+    double factor;
+    unsigned char status;
+    int idle; /* solves for which it has been slack */
+} Constraint;
+
+struct WorkingSet {
+    Clp_Simplex *clp;
+    bool sifts;
+    bool stale;          /* Clp holds another set */
+    GArray *columns;     /* WorkingColumn, for each variable */
+    GArray *constraints; /* Constraint, in Clp's order */
+    GArray *places;      /* int, for each row: its place among the constraints, or -1 */
+    double cost_factor;
+};
+
+static inline WorkingColumn *working_column(const WorkingSet *working, Var var)
+{
+    return &g_array_index(working->columns, WorkingColumn, var);
+}
+
+static inline Constraint *working_constraint(const WorkingSet *working, guint place)
+{
+    return &g_array_index(working->constraints, Constraint, place);
+}
+
+static inline Terms constraint_terms(const Lp *lp, const Constraint *constraint)
+{
+    return constraint->substituted ? terms_of(constraint->substituted)
+                                   : lp_row_terms(lp, constraint->row);
+}
+
+/* Gives Clp the working set, scaled, with its basis. Columns outside it stay at their values. */
+void working_load(Lp *lp);
+
+/* Reads the basis back. */
+void working_read_basis(Lp *lp);
+
+/* Reads an optimal solution, and extends it to the whole program but for the bounds' duals. */
+void working_read_solution(Lp *lp);

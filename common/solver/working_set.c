@@ -1,0 +1,338 @@
+#include "common/solver/elimination.h"
+#include "common/solver/scaling.h"
+#include "common/solver/working_parts.h"
+
+/* Clp's own tolerance on scaled values and reduced costs, so that what it does not see is held to
+ * the same. */
+static const double TOLERANCE = 1e-7;
+static const double ROW_SPREAD = 1e4;
+/* A column that stays at a bound, or a lazy row that stays slack, leaves after this many solves. */
+#define COLUMN_PATIENCE 8
+#define ROW_PATIENCE 8
+
+static void constraint_clear(void *constraint)
+{
+    g_clear_pointer(&((Constraint *)constraint)->substituted, g_array_unref);
+}
+
+WorkingSet *working_set_new(bool sifts)
+{
+    WorkingSet *working = g_new(WorkingSet, 1);
+    *working = (WorkingSet){simplex_new(),
+                            sifts,
+                            true,
+                            g_array_new(FALSE, FALSE, sizeof(WorkingColumn)),
+                            g_array_new(FALSE, FALSE, sizeof(Constraint)),
+                            g_array_new(FALSE, FALSE, sizeof(int)),
+                            1};
+    return working;
+}
+
+void working_set_destroy(WorkingSet *working)
+{
+    for (guint place = 0; place < working->constraints->len; place++)
+        constraint_clear(working_constraint(working, place));
+    Clp_deleteModel(working->clp);
+    g_array_unref(working->columns);
+    g_array_unref(working->constraints);
+    g_array_unref(working->places);
+    g_free(working);
+}
+
+static int *row_place(const WorkingSet *working, Row row)
+{
+    return &g_array_index(working->places, int, row);
+}
+
+static bool has_dependent(const Lp *lp, Terms terms)
+{
+    for (int i = 0; lp->elimination && i < terms.count; i++)
+        if (lp_column_at(lp, terms.items[i].var)->kind == VAR_DEPENDENT)
+            return true;
+    return false;
+}
+
+static double row_factor(const Lp *lp, Terms terms)
+{
+    double smallest = INFINITY;
+    double largest = 0;
+    for (int i = 0; i < terms.count; i++) {
+        double size = fabs(terms.items[i].coefficient) * lp_unit(lp, terms.items[i].var);
+        smallest = MIN(smallest, size);
+        largest = MAX(largest, size);
+    }
+    return scaling_factor(smallest, largest, ROW_SPREAD);
+}
+
+/* Makes a row, or for -1 a dependent variable's bounds, a constraint. */
+static void admit(Lp *lp, Row row, Var var)
+{
+    WorkingSet *working = lp->working;
+    Term alone = {var, 1};
+    Terms terms = row >= 0 ? lp_row_terms(lp, row) : (Terms){&alone, 1};
+    Constraint constraint = {row, var, .factor = row_factor(lp, terms), .status = BASIC};
+    if (has_dependent(lp, terms)) {
+        constraint.substituted = g_array_new(FALSE, FALSE, sizeof(Term));
+        constraint.constant =
+            elimination_substitute(lp->elimination, lp, terms, constraint.substituted);
+        lp_merge_terms(lp, constraint.substituted, 0);
+    }
+    if (row >= 0)
+        *row_place(working, row) = (int)working->constraints->len;
+    else
+        working_column(working, var)->in = true;
+    g_array_append_val(working->constraints, constraint);
+    working->stale = true;
+}
+
+/* Takes in the columns and rows that are new since the last solve. */
+static void catch_up(Lp *lp)
+{
+    WorkingSet *working = lp->working;
+    for (Var var = (Var)working->columns->len; var < lp_var_count(lp); var++) {
+        bool dependent = lp_column_at(lp, var)->kind == VAR_DEPENDENT;
+        WorkingColumn column = {
+            .place = -1, .status = dependent ? BASIC : FIXED, .in = !dependent && !working->sifts};
+        g_array_append_val(working->columns, column);
+        working->stale = true;
+    }
+    for (Row row = (Row)working->places->len; row < lp_row_count(lp); row++) {
+        int nowhere = -1;
+        g_array_append_val(working->places, nowhere);
+        if (lp_row_at(lp, row)->kind == ROW_PLAIN)
+            admit(lp, row, NO_VAR);
+    }
+}
+
+/* A bounding row's first term is the variable, and its second the parameter. */
+static void apply_bounding_row(Lp *lp, Row row)
+{
+    const LpRow *bounding = lp_row_at(lp, row);
+    const Term *terms = lp_row_terms(lp, row).items;
+    const LpColumn *parameter = lp_column_at(lp, terms[1].var);
+    if (parameter->lower != parameter->upper) {
+        admit(lp, row, NO_VAR);
+        return;
+    }
+    double part = terms[1].coefficient * parameter->lower;
+    double from_lower = (bounding->lower - part) / terms[0].coefficient;
+    double from_upper = (bounding->upper - part) / terms[0].coefficient;
+    double lower = terms[0].coefficient > 0 ? from_lower : from_upper;
+    double upper = terms[0].coefficient > 0 ? from_upper : from_lower;
+    WorkingColumn *column = working_column(lp->working, terms[0].var);
+    if (lower > column->lower) {
+        column->lower = lower;
+        column->lower_row = row;
+    }
+    if (upper < column->upper) {
+        column->upper = upper;
+        column->upper_row = row;
+    }
+}
+
+/* Returns false if some variable's bounds cross. */
+static bool narrow_bounds(Lp *lp)
+{
+    WorkingSet *working = lp->working;
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        WorkingColumn *column = working_column(working, var);
+        column->lower = lp_column_at(lp, var)->lower;
+        column->upper = lp_column_at(lp, var)->upper;
+        column->lower_row = column->upper_row = -1;
+    }
+    for (Row row = 0; working->sifts && row < lp_row_count(lp); row++)
+        if (lp_row_at(lp, row)->kind == ROW_BOUNDING && *row_place(working, row) < 0)
+            apply_bounding_row(lp, row);
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        WorkingColumn *column = working_column(working, var);
+        if (column->lower > column->upper + TOLERANCE * lp_unit(lp, var))
+            return false;
+        column->lower = MIN(column->lower, column->upper);
+    }
+    return true;
+}
+
+static void set_in(WorkingSet *working, WorkingColumn *column, bool in)
+{
+    working->stale |= column->in != in;
+    column->in = in;
+}
+
+/* Puts each nonbasic column at a bound. Those that are fixed, or long idle, stay out. */
+static void place_columns(Lp *lp)
+{
+    WorkingSet *working = lp->working;
+    int patience = (int)COLUMN_PATIENCE;
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        WorkingColumn *column = working_column(working, var);
+        bool fixed = column->lower == column->upper;
+        if (column->status == BASIC)
+            continue;
+        if (column->status == FIXED && !fixed)
+            column->idle = 0;
+        bool up =
+            column->status == FIXED ? lp_reduced_cost(lp, var) < 0 : column->status == AT_UPPER;
+        up = isfinite(column->upper) && (up || isinf(column->lower));
+        double *value = &g_array_index(lp->values, double, var);
+        *value = up ? column->upper : column->lower;
+        column->status = fixed ? FIXED : up ? AT_UPPER : AT_LOWER;
+        if (isinf(*value)) {
+            *value = 0;
+            column->status = AT_ZERO;
+        }
+        if (working->sifts)
+            set_in(working, column,
+                   !fixed && (column->status == AT_ZERO || column->idle < patience));
+        column->idle = (unsigned char)MIN(column->idle + 1, patience);
+    }
+}
+
+/* Keeps the constraints for which `moves` has a place, and renumbers their rows by it if given. */
+static void compact_constraints(WorkingSet *working, const bool *keep)
+{
+    guint kept = 0;
+    for (guint place = 0; place < working->constraints->len; place++) {
+        Constraint *constraint = working_constraint(working, place);
+        if (constraint->row >= 0)
+            *row_place(working, constraint->row) = keep[place] ? (int)kept : -1;
+        else if (constraint->var != NO_VAR)
+            working_column(working, constraint->var)->in = keep[place];
+        if (keep[place])
+            *working_constraint(working, kept++) = *constraint;
+        else
+            constraint_clear(constraint);
+    }
+    working->stale |= kept < working->constraints->len;
+    g_array_set_size(working->constraints, kept);
+}
+
+static void drop_idle_constraints(Lp *lp)
+{
+    WorkingSet *working = lp->working;
+    g_autofree bool *keep = g_new(bool, working->constraints->len + 1);
+    for (guint place = 0; place < working->constraints->len; place++) {
+        Constraint *constraint = working_constraint(working, place);
+        constraint->idle = constraint->status == BASIC ? constraint->idle + 1 : 0;
+        keep[place] = constraint->idle <= ROW_PATIENCE ||
+                      (constraint->row >= 0 && lp_row_at(lp, constraint->row)->kind == ROW_PLAIN);
+    }
+    compact_constraints(working, keep);
+}
+
+void working_set_renumber(WorkingSet *working, const Row *moves, int count)
+{
+    g_autofree bool *keep = g_new(bool, working->constraints->len + 1);
+    guint known = 0;
+    for (Row row = 0; row < MIN(count, (int)working->places->len); row++)
+        if (moves[row] >= 0)
+            *row_place(working, (Row)known++) = -1;
+    g_array_set_size(working->places, known);
+    for (guint place = 0; place < working->constraints->len; place++) {
+        Constraint *constraint = working_constraint(working, place);
+        keep[place] = constraint->row < 0 || moves[constraint->row] >= 0;
+        if (constraint->row >= 0)
+            constraint->row = moves[constraint->row];
+    }
+    compact_constraints(working, keep);
+}
+
+bool working_set_row_is_slack(const WorkingSet *working, Row row)
+{
+    int place = row < (int)working->places->len ? *row_place(working, row) : -1;
+    return place < 0 || working_constraint(working, (guint)place)->status == BASIC;
+}
+
+/* Returns whether any constraint that Clp did not see is violated. */
+static bool admit_violated(Lp *lp)
+{
+    WorkingSet *working = lp->working;
+    guint before = working->constraints->len;
+    const double *values = lp_values(lp);
+    for (Var var = 0; lp->elimination && var < lp_var_count(lp); var++) {
+        const LpColumn *column = lp_column_at(lp, var);
+        if (column->kind == VAR_DEPENDENT && !working_column(working, var)->in &&
+            MAX(column->lower - values[var], values[var] - column->upper) >
+                TOLERANCE * column->unit)
+            admit(lp, -1, var);
+    }
+    for (Row row = 0; row < lp_row_count(lp); row++) {
+        const LpRow *lazy = lp_row_at(lp, row);
+        if (lazy->kind != ROW_LAZY || *row_place(working, row) >= 0)
+            continue;
+        double activity = terms_value(lp_row_terms(lp, row), values);
+        double violation = MAX(lazy->lower - activity, activity - lazy->upper);
+        if (violation > 0 && violation * row_factor(lp, lp_row_terms(lp, row)) > TOLERANCE)
+            admit(lp, row, NO_VAR);
+    }
+    return working->constraints->len > before;
+}
+
+/* Lets in the columns that would lower the cost, or with `all`, every one that can move. */
+static bool admit_columns(Lp *lp, bool all)
+{
+    WorkingSet *working = lp->working;
+    bool any = false;
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        WorkingColumn *column = working_column(working, var);
+        if (column->in || (column->status != AT_LOWER && column->status != AT_UPPER))
+            continue;
+        double gain = lp_reduced_cost(lp, var) * lp_unit(lp, var) * working->cost_factor;
+        bool pays = !all && (column->status == AT_UPPER ? gain : -gain) > TOLERANCE;
+        if (!all && !pays)
+            continue;
+        column->idle = pays ? 0 : column->idle;
+        set_in(working, column, true);
+        any = true;
+    }
+    return any;
+}
+
+/* A bound that a parameter sets passes its reduced cost on to that row. */
+static void price_bounding_rows(Lp *lp)
+{
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        const WorkingColumn *column = working_column(lp->working, var);
+        double cost = lp_reduced_cost(lp, var);
+        Row row = cost > 0 ? column->lower_row : column->upper_row;
+        if (row >= 0 && cost != 0)
+            lp_price_row(lp, row, cost / lp_row_terms(lp, row).items[0].coefficient);
+    }
+}
+
+static void finish(Lp *lp)
+{
+    price_bounding_rows(lp);
+    lp->objective = 0;
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        const LpColumn *column = lp_column_at(lp, var);
+        double *value = &g_array_index(lp->values, double, var);
+        lp->objective += column->cost * *value;
+        *value = CLAMP(*value, column->lower, column->upper);
+    }
+}
+
+LpStatus working_set_solve(Lp *lp)
+{
+    WorkingSet *working = lp->working;
+    catch_up(lp);
+    if (working->sifts)
+        drop_idle_constraints(lp);
+    if (!narrow_bounds(lp))
+        return LP_INFEASIBLE;
+    place_columns(lp);
+    for (bool primal = lp->only_costs_changed && !working->sifts;; primal = false) {
+        working_load(lp);
+        LpStatus status = simplex_solve(working->clp, primal, &lp->work);
+        working_read_basis(lp);
+        if (status != LP_OPTIMAL && !admit_columns(lp, true))
+            return status;
+        if (status != LP_OPTIMAL)
+            continue;
+        working_read_solution(lp);
+        bool incomplete = working->sifts && admit_violated(lp);
+        if (!admit_columns(lp, false) && !incomplete)
+            break;
+    }
+    finish(lp);
+    return LP_OPTIMAL;
+}
