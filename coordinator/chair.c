@@ -119,6 +119,29 @@ static bool ask_both(Chair *chair, Message body, Message *answers[OPERATOR_COUNT
     return true;
 }
 
+/* The first `start` fixes it, so a replay reads it there. */
+static bool choose_revision(Chair *chair, GError **error)
+{
+    Daemon *daemon = chair->daemon;
+    int *revision = &chair->options.revision;
+    if (daemon_has_begun(daemon)) {
+        g_autoptr(Message) first =
+            daemon_recall(daemon, RECORD_REQUEST, ROLE_ELECTRICITY, START_SEQUENCE, error);
+        *revision = first && first->start ? message_revision(first->start) : FIRST_REVISION;
+        return first != NULL;
+    }
+    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
+        int spoken = hub_revision(chair->hub, role, error);
+        if (spoken == 0)
+            return false;
+        if (spoken < PROTOCOL_REVISION)
+            log_line(LEVEL_INFO, "%s runs an earlier release, so this run speaks revision %d",
+                     role_name(role), spoken);
+        *revision = MIN(*revision, spoken);
+    }
+    return true;
+}
+
 static bool convene(Chair *chair, GError **error)
 {
     Message *acceptances[OPERATOR_COUNT] = {0};
@@ -126,11 +149,14 @@ static bool convene(Chair *chair, GError **error)
     Wire__Invitation invitation = WIRE__INVITATION__INIT;
     invitation.joint_cost = chair->options.joint_cost;
     invitation.gap = chair->options.gap;
-    bool convened = ask_both(chair, (Message){.invitation = &invitation}, acceptances, error);
+    bool convened = ask_both(chair, (Message){.invitation = &invitation}, acceptances, error) &&
+                    choose_revision(chair, error);
     if (convened) {
         Wire__Start start = WIRE__START__INIT;
         start.electricity_nonce = acceptances[ROLE_ELECTRICITY]->acceptance->nonce;
         start.gas_nonce = acceptances[ROLE_GAS]->acceptance->nonce;
+        if (chair->options.revision > FIRST_REVISION)
+            start.revision = (uint32_t)chair->options.revision;
         convened = ask_both(chair, (Message){.start = &start}, receipts, error);
     }
     for (int role = 0; role < OPERATOR_COUNT; role++) {
@@ -155,10 +181,12 @@ static int64_t bytes_sent(const Chair *chair)
     return total;
 }
 
-static bool conclude(Chair *chair, const Agreement *agreement, GError **error)
+static bool conclude(Chair *chair, Agreement *agreement, GError **error)
 {
     Daemon *daemon = chair->daemon;
-    const Summary *summary = &agreement->summary;
+    Summary *summary = &agreement->summary;
+    summary->exchanges = SIGNING_EXCHANGES + (int)MAX(hub_posted(chair->hub, ROLE_ELECTRICITY),
+                                                      hub_posted(chair->hub, ROLE_GAS));
     if (!coordinator_results_write(daemon->study, summary, agreement->history, agreement->quantity,
                                    agreement->price, bytes_sent(chair), daemon->config->out, error))
         return false;
@@ -172,6 +200,10 @@ static bool conclude(Chair *chair, const Agreement *agreement, GError **error)
     outcome.price = agreement->price;
     outcome.n_quantity = outcome.n_price =
         agreement->quantity ? (size_t)study_entry_count(daemon->study) : 0;
+    if (chair->options.revision > FIRST_REVISION) {
+        outcome.unfinished = summary->unfinished;
+        outcome.exchanges = (uint32_t)summary->exchanges;
+    }
     Message message = {.round = (uint32_t)summary->rounds, .outcome = &outcome};
     if (summary->infeasible_slot >= 0) {
         g_autofree char *slot = study_slot_name(daemon->study, summary->infeasible_slot);

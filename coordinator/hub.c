@@ -10,6 +10,7 @@ typedef struct {
     GBytes *route; /* NULL until it has been heard */
     gint64 heard;
     gint64 sent;
+    int revision; /* the latest that it speaks; 0 until it has been heard */
     uint32_t posted;
     Message *request; /* the last posted */
     uint32_t lagging; /* an earlier request that it has lost and was sent again, or 0 */
@@ -157,10 +158,18 @@ static bool note_route(Hub *hub, const Delivery *delivery)
     return true;
 }
 
+static void take_hello(Hub *hub, const Delivery *delivery, const Wire__Hello *hello)
+{
+    g_autoptr(GBytes) bytes = message_pack_hello(hub->daemon->study, ROLE_COORDINATOR);
+    hub->peers[delivery->role].revision = (int)hello->revision;
+    listener_send(hub->listener, delivery->route, bytes);
+}
+
 static bool take_heartbeat(Hub *hub, const Delivery *delivery, const Message *beat, GError **error)
 {
     Role role = delivery->role;
     bool is_new = note_route(hub, delivery);
+    hub->peers[role].revision = MAX(hub->peers[role].revision, FIRST_REVISION);
     hub->peers[role].level = beat->sequence >= answered(hub, role);
     send_heartbeat(hub, role);
     /* A heartbeat that crossed a request on its way says nothing about it. */
@@ -239,6 +248,10 @@ static bool take(Hub *hub, const Delivery *delivery, GError **error)
         message_read(delivery->bytes, daemon->study, role, ROLE_COORDINATOR, &problem);
     if (!message)
         return take_invalid(hub, delivery, problem, error);
+    if (message->hello) {
+        take_hello(hub, delivery, message->hello);
+        return true;
+    }
     if (message->heartbeat)
         return take_heartbeat(hub, delivery, message, error);
     const Record *lost =
@@ -305,6 +318,14 @@ Message *hub_await(Hub *hub, Role role, gint64 deadline, GError **error)
             return NULL;
     }
     return daemon_recall(hub->daemon, RECORD_ANSWER, role, hub->peers[role].posted, error);
+}
+
+int hub_revision(Hub *hub, Role role, GError **error)
+{
+    while (hub->peers[role].revision == 0)
+        if (!serve(hub, G_MAXINT64, error))
+            return 0;
+    return MIN(hub->peers[role].revision, PROTOCOL_REVISION);
 }
 
 bool hub_linger(Hub *hub, GError **error)

@@ -35,6 +35,10 @@ bool hub_post(Hub *hub, Role role, GBytes *request, GError **error);
  * `deadline` has passed. */
 Message *hub_await(Hub *hub, Role role, gint64 deadline, GError **error);
 
+/* The latest revision that both this release and an operator speak. Waits until the operator has
+ * been heard; 0 on a failure. */
+int hub_revision(Hub *hub, Role role, GError **error);
+
 /* Serves each operator until it has all that the transcript has, or stays silent. */
 bool hub_linger(Hub *hub, GError **error);
 

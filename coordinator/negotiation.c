@@ -14,7 +14,8 @@ enum { OPENING_ROUNDS = 15, CLOSING_ROUNDS = 500 };
  */
 static const double WARM_PENALTY = 100;
 
-const NegotiationOptions negotiation_defaults = {.gap = 1e-4, .tolerance = 1e-4};
+const NegotiationOptions negotiation_defaults = {
+    .gap = 1e-4, .tolerance = 1e-4, .revision = PROTOCOL_REVISION};
 
 static void open_cold(Talks *talks)
 {

@@ -24,6 +24,7 @@ typedef struct {
     /* An earlier agreement to start from, each for every slot and link; or NULL. */
     const double *start_quantity;
     const double *start_price;
+    int revision; /* of the protocol, which all three parties speak */
 } NegotiationOptions;
 
 extern const NegotiationOptions negotiation_defaults;

@@ -225,7 +225,7 @@ static bool had_farewell(const Session *session)
 static bool take_message(Session *session, const Message *message, GBytes *bytes, GError **error)
 {
     Daemon *daemon = session->daemon;
-    if (message->heartbeat && !is_farewell(session, message))
+    if (message->hello || (message->heartbeat && !is_farewell(session, message)))
         return true;
     if (!message->heartbeat && !message->refusal)
         return take_request(session, message, bytes, error);

@@ -12,6 +12,7 @@ struct Line {
     bool up;
     bool broken; /* since the last dial, in a way that ZeroMQ may not mend */
     bool greeted;
+    int revision; /* the coordinator's; 0 until it has replied on this connection */
     gint64 heard;
     gint64 beat_due;
 };
@@ -47,7 +48,18 @@ bool line_is_up(const Line *line)
     return line->up;
 }
 
-/* Heartbeats differ only in their counter, so the transcript keeps one for each start. */
+static bool send_aside(Line *line, GBytes *bytes, GError **error)
+{
+    Daemon *daemon = line->daemon;
+    if (!line->greeted &&
+        !daemon_record(daemon, RECORD_SENT_ASIDE, daemon->role, bytes, false, error))
+        return false;
+    line_send(line, bytes);
+    return true;
+}
+
+/* Heartbeats differ only in their counter, so the transcript keeps one for each start. A hello goes
+ * first, until the run's revision is fixed or the coordinator has shown that it knows no hello. */
 static bool send_heartbeat(Line *line, GError **error)
 {
     Daemon *daemon = line->daemon;
@@ -55,12 +67,12 @@ static bool send_heartbeat(Line *line, GError **error)
     g_autoptr(GBytes) bytes =
         message_pack_heartbeat(daemon->study, daemon->role, answers,
                                transcript_requests(daemon->transcript, daemon->role) > answers);
-    if (!line->greeted &&
-        !daemon_record(daemon, RECORD_SENT_ASIDE, daemon->role, bytes, false, error))
-        return false;
+    g_autoptr(GBytes) hello = line->revision != FIRST_REVISION && !daemon_has_begun(daemon)
+                                  ? message_pack_hello(daemon->study, daemon->role)
+                                  : NULL;
+    bool sent = (!hello || send_aside(line, hello, error)) && send_aside(line, bytes, error);
     line->greeted = true;
-    line_send(line, bytes);
-    return true;
+    return sent;
 }
 
 static bool beat(Line *line, gint64 now, GError **error)
@@ -94,6 +106,7 @@ static void note_event(Line *line, DialerEvent event)
     }
     line->up = event == DIALER_CONNECTED;
     line->broken = !line->up;
+    line->revision = 0;
 }
 
 /* Before the run has begun, a coordinator with another study ends it. */
@@ -104,6 +117,10 @@ static bool check(Line *line, GBytes *bytes, Message **message, GError **error)
     *message = message_read(bytes, daemon->study, ROLE_COORDINATOR, daemon->role, &problem);
     if (*message) {
         line->heard = g_get_monotonic_time();
+        if ((*message)->hello)
+            line->revision = (int)(*message)->hello->revision;
+        else if ((*message)->heartbeat && line->revision == 0)
+            line->revision = FIRST_REVISION;
         return true;
     }
     if (!daemon_has_begun(daemon) &&

@@ -77,7 +77,9 @@ static GBytes *start(Responder *responder, const Message *request, Message answe
         failure_set(error, EXIT_BAD_INPUT, "the other operator's public key is unusable");
         return NULL;
     }
-    solver_start(responder->solver, responder->gap, responder->joint_cost ? key : NULL);
+    solver_start(responder->solver,
+                 &(AgentOptions){responder->gap, responder->joint_cost ? key : NULL,
+                                 message_revision(request->start)});
     sodium_memzero(key, sizeof key);
     return receipt(answer);
 }
@@ -121,6 +123,9 @@ static bool write_results(Responder *responder, const Message *request, GError *
         .rounds = (int)request->round,
         .primal_residual = progress_residual(outcome->progress->primal_residual),
         .dual_residual = progress_residual(outcome->progress->dual_residual),
+        /* Under revision 1 an operator knows only its own. */
+        .exchanges = (int)MAX(outcome->exchanges, request->sequence - 1 + SIGNING_EXCHANGES),
+        .unfinished = outcome->unfinished,
     };
     bool written = is_own_operation(outcome, result)
                        ? operator_results_write(daemon->study, daemon->role, &summary, result,

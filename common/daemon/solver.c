@@ -57,10 +57,11 @@ bool solver_agree(const Solver *solver, GError **error)
                                    ranks_self(), changes);
 }
 
-static void start(Solver *solver, const Wire__Invitation *terms)
+static void start(Solver *solver, const Message *terms)
 {
-    solver->options.gap = terms->gap;
-    solver->options.mask_key = terms->joint_cost ? solver->mask_key : NULL;
+    solver->options.gap = terms->invitation->gap;
+    solver->options.mask_key = terms->invitation->joint_cost ? solver->mask_key : NULL;
+    solver->options.revision = message_revision(terms->start);
     behaviour_pretend(solver->owner);
     solver->agent = agent_new(solver->owner, solver->workers, &solver->options);
 }
@@ -79,7 +80,7 @@ bool solver_follow(Solver *solver, GError **error)
             return true;
         g_autoptr(Message) request = message_unpack(bytes);
         if (request->invitation) {
-            start(solver, request->invitation);
+            start(solver, request);
             continue;
         }
         g_autoptr(Note) dropped = answer(solver, request, error);
@@ -88,16 +89,19 @@ bool solver_follow(Solver *solver, GError **error)
     }
 }
 
-void solver_start(Solver *solver, double gap, const uint8_t *mask_key)
+void solver_start(Solver *solver, const AgentOptions *options)
 {
-    Wire__Invitation terms = WIRE__INVITATION__INIT;
-    terms.gap = gap;
-    terms.joint_cost = mask_key != NULL;
-    Message message = WIRE__MESSAGE__INIT;
-    message.invitation = &terms;
-    tell_ranks(&message);
-    if (mask_key)
-        memcpy(solver->mask_key, mask_key, MASK_KEY_BYTES);
+    Wire__Invitation invitation = WIRE__INVITATION__INIT;
+    invitation.gap = options->gap;
+    invitation.joint_cost = options->mask_key != NULL;
+    Wire__Start beginning = WIRE__START__INIT;
+    beginning.revision = (uint32_t)options->revision;
+    Message terms = WIRE__MESSAGE__INIT;
+    terms.invitation = &invitation;
+    terms.start = &beginning;
+    tell_ranks(&terms);
+    if (options->mask_key)
+        memcpy(solver->mask_key, options->mask_key, MASK_KEY_BYTES);
     start(solver, &terms);
 }
 

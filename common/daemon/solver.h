@@ -18,7 +18,7 @@ bool solver_agree(const Solver *solver, GError **error);
 /* On any other rank: does what rank 0 does, until that ends. */
 bool solver_follow(Solver *solver, GError **error);
 
-/* On rank 0. `mask_key` is NULL under strict. */
-void solver_start(Solver *solver, double gap, const uint8_t *mask_key);
+/* On rank 0. */
+void solver_start(Solver *solver, const AgentOptions *options);
 Note *solver_answer(Solver *solver, const Message *request, GError **error);
 OperatorResult *solver_result(Solver *solver, GError **error);

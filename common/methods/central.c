@@ -89,6 +89,7 @@ bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT]
         return whole_solve(study, operators, options, result, error);
     *result = (CentralResult){.summary = {.objective = NAN, .bound = NAN, .infeasible_slot = -1}};
     Workers *workers = workers_new(options->threads);
+    workers_observe(workers, (Observer){options->should_stop, options->report, options->context});
     Problem *problem = problem_new(study, (const Operator *const *)operators, workers, false);
     g_autofree double *nothing = numbers_new(study_entry_count(study));
     if (!operators[ROLE_ELECTRICITY])

@@ -11,6 +11,7 @@ typedef struct {
     double gap;  /* relative; the search ends once the plan is proven this near the optimum */
     /* Polled during the search; true ends it with the best plan so far. May be NULL. */
     bool (*should_stop)(void *context);
+    void (*report)(void *context, const char *stage, double gap); /* see Observer; may be NULL */
     void *context;
     /* Build arrays that fix an operator's plan; NULL leaves it to be chosen. */
     const GArray *plans[OPERATOR_COUNT];

@@ -13,6 +13,7 @@ typedef struct {
     /* Consent to joint-cost: MASK_KEY_BYTES that only the two operators know, and that no other run
      * uses. NULL refuses STEP_DISCLOSE. */
     const uint8_t *mask_key;
+    int revision; /* of the protocol, which all three parties speak */
 } AgentOptions;
 
 /* Borrows the operator and the workers. */

@@ -41,9 +41,10 @@ json_t *record_new(const Study *study, const Summary *summary, const char *party
                    const char *method)
 {
     json_t *record = json_pack(
-        "{si ss so so si so so so ss ss}", "format", RESULT_FORMAT, "status",
-        status_name(summary->status), "objective", number_or_null(summary->objective), "bound",
-        number_or_null(summary->bound), "rounds", summary->rounds, "primal_residual",
+        "{si ss sb so so si si so so so ss ss}", "format", RESULT_FORMAT, "status",
+        status_name(summary->status), "unfinished", summary->unfinished, "objective",
+        number_or_null(summary->objective), "bound", number_or_null(summary->bound), "rounds",
+        summary->rounds, "exchanges", summary->exchanges, "primal_residual",
         number_or_null(summary->primal_residual), "dual_residual",
         number_or_null(summary->dual_residual), "infeasible_slot",
         summary->status == STATUS_INFEASIBLE ? slot_figures(study, summary->infeasible_slot)

@@ -59,12 +59,18 @@ char *verdict_standing(const json_t *record, Quoter *quote)
         g_string_append(text, limit ? "The given plan was costed, but the run was stopped early: "
                                       "it may be run more cheaply."
                                     : "The given plan was costed; no other plan was tried.");
+        if (!limit && json_is_true(member(record, "unfinished")))
+            g_string_append(text, " The costing ended before it reached its gap, so the plan may "
+                                  "be run more cheaply.");
     } else {
         if (limit)
             g_string_append(text, "The run was stopped early, with the best plan so far. ");
         else if (rounds > 0)
             g_string_append_printf(text, "The operators agreed after %.0f round%s. ", rounds,
                                    rounds == 1 ? "" : "s");
+        if (!limit && json_is_true(member(record, "unfinished")))
+            g_string_append(text, "The search ended before it reached its gap, so a cheaper plan "
+                                  "may exist. ");
         append_nearness(text, record);
     }
     return g_string_free(text, FALSE);

@@ -3,6 +3,9 @@
 
 #include "common/study/study.h"
 
+/* A run speaks the latest revision of the protocol that all three parties know. */
+enum { FIRST_REVISION = 1, PROTOCOL_REVISION = 2 };
+
 /* What the coordinator asks for. An answer carries the step of its request. */
 typedef enum {
     STEP_OPEN,     /* an ADMM answer with builds relaxed */

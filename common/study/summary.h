@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stdbool.h>
 
 typedef enum { STATUS_OPTIMAL, STATUS_CONVERGED, STATUS_LIMIT, STATUS_INFEASIBLE } Status;
 
@@ -23,6 +24,8 @@ typedef struct {
     int rounds;
     double primal_residual;
     double dual_residual;
+    int exchanges;   /* the most requests that one operator answered; the daemons count them */
+    bool unfinished; /* the search ended before it reached its gap */
 } Summary;
 
 const char *status_name(Status status);

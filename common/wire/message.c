@@ -1,7 +1,5 @@
 #include "common/wire/message.h"
 
-#include "common/study/note.h"
-
 enum { ROOM_BESIDES_VECTORS = 4096 };
 
 G_DEFINE_QUARK(coplan_message_error, message_error)
@@ -34,6 +32,15 @@ GBytes *message_pack(const Message *message)
     uint8_t *data = g_malloc(size);
     wire__message__pack(message, data);
     return g_bytes_new_take(data, size);
+}
+
+GBytes *message_pack_hello(const Study *study, Role sender)
+{
+    Message message = message_header(study, sender, NULL, 0);
+    Wire__Hello hello = WIRE__HELLO__INIT;
+    hello.revision = PROTOCOL_REVISION;
+    message.hello = &hello;
+    return message_pack(&message);
 }
 
 GBytes *message_pack_heartbeat(const Study *study, Role sender, uint32_t sequence, bool working)
@@ -107,6 +114,11 @@ const char *message_kind(const Message *message)
         kind = field->name;
     }
     return kind;
+}
+
+int message_revision(const Wire__Start *start)
+{
+    return MAX((int)start->revision, FIRST_REVISION);
 }
 
 bool message_answers(const Message *answer, const Message *request)

@@ -1,10 +1,13 @@
 /* Messages as bytes, and the checks that one passes before anything uses it. */
 #pragma once
 
-#include "common/study/study.h"
+#include "common/study/note.h"
 #include "proto/wire.pb-c.h"
 
 enum { PROTOCOL_VERSION = 1, RUN_BYTES = 16, NONCE_BYTES = 32, MESSAGE_LIMIT = 1 << 30 };
+
+/* A run's second request is `start`, and its last two are the outcome and the signatures. */
+enum { START_SEQUENCE = 2, SIGNING_EXCHANGES = 2 };
 
 /* The largest magnitude of a number on the wire. */
 #define LARGEST_VALUE 1e20
@@ -29,6 +32,7 @@ size_t message_size_limit(const Study *study);
 Message message_header(const Study *study, Role sender, const uint8_t *run, uint32_t sequence);
 
 GBytes *message_pack(const Message *message);
+GBytes *message_pack_hello(const Study *study, Role sender);
 GBytes *message_pack_heartbeat(const Study *study, Role sender, uint32_t sequence, bool working);
 GBytes *message_pack_refusal(const Study *study, Role sender, uint32_t sequence, Reason reason);
 
@@ -45,6 +49,9 @@ void message_destroy(Message *message);
 
 /* The name of its body, such as "note"; NULL unless it has exactly one. */
 const char *message_kind(const Message *message);
+
+/* The revision of the run that a `start` begins. */
+int message_revision(const Wire__Start *start);
 
 /* Whether `answer` has the run, sequence, round, body and step that `request` calls for. */
 bool message_answers(const Message *answer, const Message *request);

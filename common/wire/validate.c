@@ -97,6 +97,7 @@ static bool request_fits(const Message *message, const Study *study)
         return message->invitation->gap >= 0 && message->invitation->gap < 1;
     if (message->start)
         return is_nonce(message->start->gas_nonce) &&
+               message->start->revision <= PROTOCOL_REVISION &&
                message->start->electricity_nonce.len == message->start->gas_nonce.len;
     if (message->outcome)
         return outcome_fits(message->outcome, study);
@@ -119,7 +120,9 @@ static bool check_body(const Message *message, const Study *study, Role sender, 
 {
     if (!message_kind(message))
         return message_refuse(error, "malformed: it must have exactly one body");
-    if (message->heartbeat || message->refusal)
+    if (message->hello && message->hello->revision <= FIRST_REVISION)
+        return message_refuse(error, "malformed: its hello names no later revision");
+    if (message->hello || message->heartbeat || message->refusal)
         return (message->run.len == 0 && message->round == 0) ||
                message_refuse(error, "malformed: a %s has no run or round", message_kind(message));
     if (message->run.len != RUN_BYTES || message->sequence == 0)

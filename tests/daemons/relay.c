@@ -9,6 +9,9 @@ struct Relay {
     Listener *listener;
     Dialer *dialers[OPERATOR_COUNT];
     GBytes *routes[OPERATOR_COUNT];
+    /* A connection never delivers a heartbeat without the hello before it, so the two go together.
+     */
+    GBytes *hellos[OPERATOR_COUNT];
 };
 
 static void ignore(G_GNUC_UNUSED const char *text, G_GNUC_UNUSED bool refused)
@@ -48,6 +51,7 @@ void relay_destroy(Relay *relay)
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         dialer_destroy(relay->dialers[role]);
         g_bytes_unref(relay->routes[role]);
+        g_bytes_unref(relay->hellos[role]);
     }
     listener_destroy(relay->listener);
     g_free(relay);
@@ -80,11 +84,18 @@ bool relay_take(Relay *relay, Passage *passage)
         return false;
     }
     passage->message = message_unpack(passage->bytes);
-    return true;
+    if (!passage->upward || !passage->message->hello)
+        return true;
+    g_bytes_unref(relay->hellos[passage->role]);
+    relay->hellos[passage->role] = g_bytes_ref(passage->bytes);
+    return relay_take(relay, passage);
 }
 
 void relay_send(Relay *relay, Role role, bool upward, GBytes *bytes)
 {
+    g_autoptr(Message) message = upward ? message_unpack(bytes) : NULL;
+    if (message && message->heartbeat && relay->hellos[role])
+        dialer_send(relay->dialers[role], relay->hellos[role]);
     if (upward)
         dialer_send(relay->dialers[role], bytes);
     else if (relay->routes[role])

@@ -28,8 +28,9 @@ Meeting *meeting_new(const char *folder, int threads)
     meeting->workers = workers_new(threads);
     meeting->said = g_checksum_new(G_CHECKSUM_SHA256);
     for (int role = 0; role < OPERATOR_COUNT; role++)
-        meeting->agents[role] = agent_new(meeting->whole->operators[role], meeting->workers,
-                                          &(AgentOptions){negotiation_defaults.gap, key});
+        meeting->agents[role] =
+            agent_new(meeting->whole->operators[role], meeting->workers,
+                      &(AgentOptions){negotiation_defaults.gap, key, PROTOCOL_REVISION});
     return test_keep(meeting, meeting_destroy);
 }
 

@@ -7,6 +7,7 @@ Problem *problem_new(const Study *study, const Operator *const operators[OPERATO
 {
     Problem *problem = g_new0(Problem, 1);
     problem->study = study;
+    problem->workers = workers;
     problem->investment = investment_new(study, operators);
     problem->bundles = bundles_new(study);
     problem->objective = objective_new(problem->investment, problem->bundles, operators);

@@ -20,6 +20,7 @@ typedef struct {
     Bundles *bundles;
     Objective *objective;
     Slots *slots;
+    Workers *workers; /* borrowed */
     Trade trade;
     CutPool *cuts;
     Guard *guard;             /* see security/guard.h; or NULL */

@@ -37,8 +37,12 @@ bool quest_must_stop(Quest *quest)
     Solution *solution = quest->solution;
     bool spent = problem_work(quest->problem) - quest->first_work > goal->work_limit &&
                  (solution->best || isfinite(goal->cutoff));
-    if (solution->status == SOLVE_DONE &&
-        (spent || (goal->should_stop && goal->should_stop(goal->context))))
+    double upper = solution->best ? solution->best->upper : NAN;
+    workers_report(quest->problem->workers, solution->best ? "branch and bound" : "relaxation",
+                   (upper - solution->bound) / fabs(upper));
+    if (workers_interrupted(quest->problem->workers) ||
+        (solution->status == SOLVE_DONE &&
+         (spent || (goal->should_stop && goal->should_stop(goal->context)))))
         solution->status = SOLVE_STOPPED;
     return solution->status != SOLVE_DONE;
 }
@@ -85,6 +89,9 @@ Solution solve(Problem *problem, const Goal *goal)
         solution.best = g_steal_pointer(&relaxed);
     else if (solution.status != SOLVE_FAILED && solution.bound < goal->cutoff)
         tree_search(&quest, relaxed ? relaxed->plan : NULL);
+    /* The slots of an interrupted pass count as failed. */
+    if (workers_interrupted(problem->workers))
+        solution.status = SOLVE_STOPPED;
     master_destroy(quest.master);
     return solution;
 }

@@ -112,6 +112,7 @@ static Problem *narrow_problem(Pricing *pricing, const Operator *const seen[OPER
     Investment *investment = &pricing->investment;
     Problem *problem = g_new0(Problem, 1);
     problem->study = &pricing->study;
+    problem->workers = pricing->workers;
     problem->investment = investment;
     problem->bundles = bundles_new(problem->study);
     problem->objective = objective_new(investment, problem->bundles, nobody);

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 
 /* Joins the other ranks. Returns false if mpirun started several and this build has no MPI. */
@@ -21,5 +22,11 @@ int ranks_count(void);
  * ranks give NULL, and sleep while they wait. */
 GBytes *ranks_broadcast(GBytes *bytes);
 
-/* Row i of `rows`, of `width` numbers, is known on rank i mod ranks_count: fills in the others. */
-void ranks_gather(double *rows, int count, int width);
+/* A pass of jobs lies between these two calls. Row i of `rows`, of `width` numbers, is known on
+ * rank i mod ranks_count: closing fills in the others. It returns false, on every rank, if rank 0's
+ * `interrupt` was raised in time. */
+void ranks_open_pass(void);
+bool ranks_close_pass(double *rows, int count, int width, atomic_bool *interrupt);
+
+/* During a pass: raises `interrupt` on the other ranks once it is raised on rank 0. Never waits. */
+void ranks_spread_interrupt(atomic_bool *interrupt);

@@ -11,6 +11,15 @@ static bool joined;
 static int self;
 static int rank_count = 1;
 
+/* Rank 0 says once in each pass whether it is interrupted: as soon as it is, or else at the end.
+ * The others listen from the start, on a communicator that no gathering uses. */
+static struct {
+    MPI_Comm communicator;
+    MPI_Request request;
+    bool posted;
+    int interrupted;
+} verdict;
+
 bool ranks_start(GError **error)
 {
     /* Outside a launcher, MPI_Init would start a helper daemon for nothing. */
@@ -26,6 +35,7 @@ bool ranks_start(GError **error)
     }
     MPI_Comm_rank(MPI_COMM_WORLD, &self);
     MPI_Comm_size(MPI_COMM_WORLD, &rank_count);
+    MPI_Comm_dup(MPI_COMM_WORLD, &verdict.communicator);
     joined = true;
     return true;
 }
@@ -50,9 +60,38 @@ int ranks_count(void)
     return rank_count;
 }
 
+static void post_verdict(bool interrupted)
+{
+    verdict.interrupted = interrupted;
+    verdict.posted = true;
+    MPI_Ibcast(&verdict.interrupted, 1, MPI_INT, 0, verdict.communicator, &verdict.request);
+}
+
+void ranks_open_pass(void)
+{
+    if (rank_count == 1)
+        return;
+    verdict.posted = false;
+    if (self > 0)
+        post_verdict(false);
+}
+
+void ranks_spread_interrupt(atomic_bool *interrupt)
+{
+    if (rank_count == 1)
+        return;
+    if (!verdict.posted && *interrupt)
+        post_verdict(true);
+    int done = 0;
+    if (verdict.posted)
+        MPI_Test(&verdict.request, &done, MPI_STATUS_IGNORE);
+    if (done && verdict.interrupted)
+        *interrupt = true;
+}
+
 /* MPI_Wait spins, and the next request may be a day away. Naps of a tenth of the time waited so far
- * leave the core free and delay the caller by little. */
-static void await(MPI_Request *request)
+ * leave the core free and delay the caller by little. `interrupt` is NULL outside a pass. */
+static void await(MPI_Request *request, atomic_bool *interrupt)
 {
     gint64 start = g_get_monotonic_time();
     for (;;) {
@@ -60,6 +99,8 @@ static void await(MPI_Request *request)
         MPI_Test(request, &done, MPI_STATUS_IGNORE);
         if (done)
             return;
+        if (interrupt)
+            ranks_spread_interrupt(interrupt);
         gint64 waited = g_get_monotonic_time() - start;
         if (waited > EAGER_WAIT_US)
             g_usleep((gulong)MIN(waited / 10, LONGEST_NAP_US));
@@ -73,17 +114,15 @@ GBytes *ranks_broadcast(GBytes *bytes)
     uint64_t size = self == 0 ? g_bytes_get_size(bytes) : 0;
     MPI_Request request;
     MPI_Ibcast(&size, 1, MPI_UINT64_T, 0, MPI_COMM_WORLD, &request);
-    await(&request);
+    await(&request, NULL);
     g_assert(size <= INT_MAX);
     void *data = self == 0 ? g_memdup2(g_bytes_get_data(bytes, NULL), size) : g_malloc(size);
     MPI_Bcast(data, (int)size, MPI_BYTE, 0, MPI_COMM_WORLD);
     return g_bytes_new_take(data, size);
 }
 
-void ranks_gather(double *rows, int count, int width)
+static void gather(double *rows, int count, int width, atomic_bool *interrupt)
 {
-    if (rank_count == 1 || count == 0 || width == 0)
-        return;
     /* Each rank has a block of `share` rows, in which row i has place i / rank_count. */
     size_t share = (size_t)((count + rank_count - 1) / rank_count);
     size_t row = (size_t)width;
@@ -97,9 +136,23 @@ void ranks_gather(double *rows, int count, int width)
     MPI_Request request;
     MPI_Iallgather(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, blocks, (int)(share * row), MPI_DOUBLE,
                    MPI_COMM_WORLD, &request);
-    await(&request);
+    await(&request, interrupt);
     for (int i = 0; i < count; i++) {
         size_t place = (size_t)(i % rank_count) * share + (size_t)(i / rank_count);
         memcpy(rows + (size_t)i * row, blocks + place * row, row * sizeof *rows);
     }
+}
+
+bool ranks_close_pass(double *rows, int count, int width, atomic_bool *interrupt)
+{
+    if (rank_count == 1)
+        return !*interrupt;
+    if (count > 0 && width > 0)
+        gather(rows, count, width, interrupt);
+    if (!verdict.posted)
+        post_verdict(*interrupt);
+    await(&verdict.request, NULL);
+    if (verdict.interrupted)
+        *interrupt = true;
+    return !verdict.interrupted;
 }

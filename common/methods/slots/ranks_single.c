@@ -31,6 +31,16 @@ GBytes *ranks_broadcast(GBytes *bytes)
     return g_bytes_ref(bytes);
 }
 
-void ranks_gather(G_GNUC_UNUSED double *rows, G_GNUC_UNUSED int count, G_GNUC_UNUSED int width)
+void ranks_open_pass(void)
+{
+}
+
+bool ranks_close_pass(G_GNUC_UNUSED double *rows, G_GNUC_UNUSED int count, G_GNUC_UNUSED int width,
+                      atomic_bool *interrupt)
+{
+    return !*interrupt;
+}
+
+void ranks_spread_interrupt(G_GNUC_UNUSED atomic_bool *interrupt)
 {
 }

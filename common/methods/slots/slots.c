@@ -188,6 +188,15 @@ static void collect_answers(Slots *slots)
     }
 }
 
+/* An interrupted pass answers nothing, and the next one asks every slot again. */
+static void fail_all(Slots *slots)
+{
+    for (int slot = 0; slot < slots->setting.study->slot_count; slot++) {
+        ((Question *)ROW(slots->questions, slot, slots->question_width))->give = NAN;
+        ((SlotAnswer *)ROW(slots->answers, slot, slots->answer_width))->status = SLOT_FAILED;
+    }
+}
+
 void slots_solve(Slots *slots, const double *plan, const Trade *trade, const double *factors,
                  int width, SlotTask task)
 {
@@ -212,9 +221,11 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
             memcpy(last, numbers, sizeof(double) * (size_t)slots->question_width);
         slots->needed[slot] = changed && !copies_twin(slots, slot);
     }
-    workers_run(slots->workers, study->slot_count, answer_question, slots, slots->fresh_answers,
-                slots->answer_width);
-    collect_answers(slots);
+    if (workers_run(slots->workers, study->slot_count, answer_question, slots, slots->fresh_answers,
+                    slots->answer_width))
+        collect_answers(slots);
+    else
+        fail_all(slots);
 }
 
 const SlotAnswer *slots_answer(const Slots *slots, int slot)

@@ -19,6 +19,7 @@ typedef struct {
     int count;
     int stride;
     atomic_int next;
+    bool interruptible;
 } Pass;
 
 /* These are POSIX locks, not GLib's, because ThreadSanitizer cannot see inside GLib's. */
@@ -29,15 +30,49 @@ struct Workers {
     Pass *pass; /* NULL once no job of it is left to take */
     int busy;   /* helpers inside a pass */
     bool closing;
+    atomic_bool interrupt;
+    Observer observer;
     int helper_count;
     pthread_t helpers[];
 };
 
-static void take_jobs(Pass *pass)
+void workers_interrupt(Workers *workers)
+{
+    workers->interrupt = true;
+}
+
+void workers_resume(Workers *workers)
+{
+    workers->interrupt = false;
+}
+
+bool workers_job_is_void(Workers *workers)
+{
+    const Observer *observer = &workers->observer;
+    if (!workers->interrupt && observer->should_stop && observer->should_stop(observer->context))
+        workers_interrupt(workers);
+    return workers->interrupt;
+}
+
+void workers_observe(Workers *workers, Observer observer)
+{
+    workers->observer = observer;
+}
+
+void workers_report(Workers *workers, const char *stage, double gap)
+{
+    if (workers->observer.report)
+        workers->observer.report(workers->observer.context, stage, gap);
+}
+
+/* Only the `caller` of a pass may talk to the other ranks. */
+static void take_jobs(Workers *workers, Pass *pass, bool caller)
 {
     for (;;) {
+        if (pass->interruptible && caller)
+            ranks_spread_interrupt(&workers->interrupt);
         int index = atomic_fetch_add_explicit(&pass->next, pass->stride, memory_order_relaxed);
-        if (index >= pass->count)
+        if (index >= pass->count || (pass->interruptible && workers_job_is_void(workers)))
             return;
         double *output = pass->outputs ? pass->outputs + (size_t)index * (size_t)pass->width : NULL;
         pass->job(pass->context, index, output);
@@ -56,7 +91,7 @@ static void *help(void *argument)
         }
         workers->busy++;
         pthread_mutex_unlock(&workers->lock);
-        take_jobs(pass);
+        take_jobs(workers, pass, false);
         pthread_mutex_lock(&workers->lock);
         workers->pass = NULL;
         if (--workers->busy == 0)
@@ -115,7 +150,7 @@ void workers_destroy(Workers *workers)
 static void run_pass(Workers *workers, Pass *pass)
 {
     if (workers->helper_count == 0 || pass->count <= pass->stride) {
-        take_jobs(pass);
+        take_jobs(workers, pass, true);
         return;
     }
     pthread_mutex_lock(&workers->lock);
@@ -123,7 +158,7 @@ static void run_pass(Workers *workers, Pass *pass)
     pthread_mutex_unlock(&workers->lock);
     pthread_cond_broadcast(&workers->opened);
 
-    take_jobs(pass);
+    take_jobs(workers, pass, true);
 
     pthread_mutex_lock(&workers->lock);
     workers->pass = NULL;
@@ -132,17 +167,24 @@ static void run_pass(Workers *workers, Pass *pass)
     pthread_mutex_unlock(&workers->lock);
 }
 
-void workers_run(Workers *workers, int count, WorkerJob *job, void *context, double *outputs,
+bool workers_run(Workers *workers, int count, WorkerJob *job, void *context, double *outputs,
                  int width)
 {
-    Pass pass = {job, context, outputs, width, count, ranks_count(), ranks_self()};
+    Pass pass = {job, context, outputs, width, count, ranks_count(), ranks_self(), true};
+    ranks_open_pass();
     run_pass(workers, &pass);
-    ranks_gather(outputs, count, width);
+    return ranks_close_pass(outputs, count, width, &workers->interrupt);
+}
+
+bool workers_interrupted(Workers *workers)
+{
+    workers_job_is_void(workers);
+    return !workers_run(workers, 0, NULL, NULL, NULL, 0);
 }
 
 void workers_run_here(Workers *workers, int count, WorkerJob *job, void *context, double *outputs,
                       int width)
 {
-    Pass pass = {job, context, outputs, width, count, 1, 0};
+    Pass pass = {job, context, outputs, width, count, 1, 0, false};
     run_pass(workers, &pass);
 }
