@@ -4,7 +4,7 @@
 #include <unistd.h>
 #include <xlsxwriter.h>
 
-enum { NARROWEST = 16, WIDEST = 50 };
+enum { NARROWEST = 16, WIDEST = 50, SHEET_ROWS = LXW_ROW_MAX - 1 /* below the header */ };
 
 typedef struct {
     lxw_format *header;
@@ -28,17 +28,24 @@ static long write_cell(lxw_worksheet *page, lxw_row_t row, lxw_col_t column, con
     return 0;
 }
 
-static void write_sheet(lxw_workbook *book, const Listing *listing, const Formats *formats)
+/* Rows that do not fit go on in further sheets, whose names say so: "Outcomes (2 of 3)". */
+static void write_sheet(lxw_workbook *book, const Listing *listing, size_t part, size_t parts,
+                        const Formats *formats)
 {
-    lxw_worksheet *page = workbook_add_worksheet(book, listing->title);
+    g_autofree char *name =
+        parts > 1 ? g_strdup_printf("%s (%zu of %zu)", listing->title, part + 1, parts)
+                  : g_strdup(listing->title);
+    lxw_worksheet *page = workbook_add_worksheet(book, name);
+    size_t first = part * SHEET_ROWS;
+    size_t count = MIN(SHEET_ROWS, json_array_size(listing->rows) - first);
     worksheet_freeze_panes(page, 1, 0);
     for (lxw_col_t index = 0; listing->columns[index].key; index++) {
         const Column *column = &listing->columns[index];
         long width = MAX(NARROWEST, g_utf8_strlen(column->title, -1));
         worksheet_write_string(page, 0, index, column->title, formats->header);
-        EACH (row, listing->rows) {
-            long needed = write_cell(page, (lxw_row_t)row_index + 1, index,
-                                     json_object_get(row, column->key), column->kind, formats);
+        for (lxw_row_t row = 0; row < count; row++) {
+            json_t *cell = json_object_get(json_array_get(listing->rows, first + row), column->key);
+            long needed = write_cell(page, row + 1, index, cell, column->kind, formats);
             width = MAX(width, needed);
         }
         worksheet_set_column(page, index, index, (double)MIN(width, WIDEST) + 2, NULL);
@@ -55,8 +62,12 @@ static lxw_error write_book(const GPtrArray *listings, const char *file)
     format_set_bold(formats.header);
     format_set_num_format(formats.large, "#,##0");
     format_set_num_format(formats.percent, "0.00%");
-    for (guint i = 0; i < listings->len; i++)
-        write_sheet(book, listings->pdata[i], &formats);
+    for (guint i = 0; i < listings->len; i++) {
+        const Listing *listing = listings->pdata[i];
+        size_t parts = MAX(1, (json_array_size(listing->rows) + SHEET_ROWS - 1) / SHEET_ROWS);
+        for (size_t part = 0; part < parts; part++)
+            write_sheet(book, listing, part, parts, &formats);
+    }
     return workbook_close(book);
 }
 
