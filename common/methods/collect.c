@@ -14,6 +14,7 @@ typedef struct {
     double *plan;
     SlotSetting setting;
     OperatorResult *result;
+    Violation *violations; /* for each slot */
 } Collection;
 
 static void read_values(GArray *readings, const Lp *lp)
@@ -35,6 +36,18 @@ static void read_duals(GArray *readings, const Lp *lp, double hours)
         if (reading->kind == READ_DUAL)
             reading->value = hours > 0 ? reading->scale * lp_dual(lp, reading->index) / hours : 0;
     }
+}
+
+/* Checks a slot's filled readings against the physics, and keeps their values. */
+static void keep_readings(const Collection *collection, int slot, const GArray *readings)
+{
+    const Operator *owner = collection->result->owner;
+    cells_put(collection->result->cells, slot, readings);
+    if (!owner->verify)
+        return;
+    g_autofree double *levers = numbers_new(collection->setting.lever_count);
+    levers_of_slot(collection->investment, collection->plan, slot, levers);
+    collection->violations[slot] = owner->verify(owner, &(SlotResult){slot, levers, readings});
 }
 
 /* With the offtake fixed, one more unit of demand could not be met by gas, and its price would be
@@ -83,7 +96,7 @@ static bool repeat_slot(const Collection *collection, int slot, bool lenient, do
         read_duals(operation->readings, lp, 1);
         if (study->link_count > 0 && open_trade(collection, solver.model) == LP_OPTIMAL)
             read_duals(operation->readings, lp, 1);
-        collection->result->readings[slot] = g_steal_pointer(&operation->readings);
+        keep_readings(collection, slot, operation->readings);
     }
     slot_solver_clear(&solver);
     return output[SOLVED] > 0;
@@ -133,7 +146,8 @@ static OperatorResult *result_new(const Operator *owner, const Settlement *settl
     result->offtake = numbers_copy(settlement->offtake, entries);
     result->multiplier = settlement->multiplier ? numbers_copy(settlement->multiplier, entries)
                                                 : numbers_new(entries);
-    result->readings = g_new0(GArray *, (gsize)study->slot_count);
+    result->cells = cells_new(study->slot_count);
+    result->threads = 1;
     return result;
 }
 
@@ -157,18 +171,12 @@ static bool add_slots(OperatorResult *result, const double *outputs, GError **er
     return true;
 }
 
-static void verify_slots(const Collection *collection)
+static void find_worst_violation(const Collection *collection)
 {
     OperatorResult *result = collection->result;
-    const Study *study = result->owner->study;
-    g_autofree double *levers = numbers_new(collection->setting.lever_count);
-    for (int slot = 0; result->owner->verify && slot < study->slot_count; slot++) {
-        levers_of_slot(collection->investment, collection->plan, slot, levers);
-        Violation violation = result->owner->verify(
-            result->owner, &(SlotResult){slot, levers, result->readings[slot]});
-        if (violation.size > result->worst.size)
-            result->worst = violation;
-    }
+    for (int slot = 0; slot < result->owner->study->slot_count; slot++)
+        if (collection->violations[slot].size > result->worst.size)
+            result->worst = collection->violations[slot];
 }
 
 static Collection collection_begin(const Operator *owner, const Settlement *settlement)
@@ -183,7 +191,9 @@ static Collection collection_begin(const Operator *owner, const Settlement *sett
     OperatorResult *result = result_new(owner, settlement);
     result->allowances = investment_allowances(investment, owner->role, plan);
     result->builds = investment_builds(investment, owner->role, plan);
-    Collection collection = {settlement, investment, plan, slot_setting(study, operators), result};
+    Collection collection = {settlement, investment,
+                             plan,       slot_setting(study, operators),
+                             result,     g_new0(Violation, (gsize)study->slot_count)};
     collection.setting.with_readings = true;
     return collection;
 }
@@ -192,12 +202,13 @@ static OperatorResult *collection_end(Collection *collection, const double *outp
 {
     if (add_slots(collection->result, outputs, error)) {
         add_outcomes(collection->result, collection->investment, collection->plan);
-        verify_slots(collection);
+        find_worst_violation(collection);
     } else {
         g_clear_pointer(&collection->result, operator_result_destroy);
     }
     g_free(collection->setting.levers);
     g_free(collection->plan);
+    g_free(collection->violations);
     investment_destroy(collection->investment);
     return collection->result;
 }
@@ -208,6 +219,7 @@ OperatorResult *collect_result(const Operator *owner, const Settlement *settleme
     int count = owner->study->slot_count;
     Collection collection = collection_begin(owner, settlement);
     g_autofree double *outputs = numbers_new(count * OUTPUT_WIDTH);
+    collection.result->threads = workers_threads(workers);
     workers_run_here(workers, count, collect_slot, &collection, outputs, OUTPUT_WIDTH);
     return collection_end(&collection, outputs, error);
 }
@@ -226,7 +238,7 @@ OperatorResult *collect_solved(const Operator *owner, const Settlement *settleme
         output[UNSERVED] = terms_value(terms_of(operation->unserved), lp_values(lp));
         read_values(operation->readings, lp);
         read_duals(operation->readings, lp, slots[slot].hours);
-        collection.result->readings[slot] = g_steal_pointer(&operation->readings);
+        keep_readings(&collection, slot, operation->readings);
     }
     return collection_end(&collection, outputs, NULL);
 }
@@ -235,12 +247,10 @@ void operator_result_destroy(OperatorResult *result)
 {
     if (!result)
         return;
-    for (int slot = 0; slot < result->owner->study->slot_count; slot++)
-        g_clear_pointer(&result->readings[slot], g_array_unref);
+    cells_destroy(result->cells);
     g_array_unref(result->builds);
     g_array_unref(result->outcomes);
     g_free(result->allowances);
-    g_free(result->readings);
     g_free(result->hourly_cost);
     g_free(result->offtake);
     g_free(result->multiplier);

@@ -20,7 +20,7 @@ OperatorResult *collect_result(const Operator *owner, const Settlement *settleme
 
 /* A slot of a larger model that has been solved. */
 typedef struct {
-    Operation *operation; /* gives up its readings */
+    Operation *operation; /* its readings are filled in */
     double hours;         /* what its hourly cost counts for in the model's objective */
 } SolvedSlot;
 

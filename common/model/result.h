@@ -1,6 +1,7 @@
 /* What a run found, before it is written to files. */
 #pragma once
 
+#include "common/model/cells.h"
 #include "common/model/operation.h"
 #include "common/study/summary.h"
 
@@ -34,7 +35,8 @@ typedef struct {
     double *hourly_cost;      /* for each slot */
     double *offtake;          /* for each slot and link */
     double *multiplier;       /* for each slot and link: the price on top of the tariff */
-    GArray **readings;        /* for each slot: Reading */
+    Cells *cells;             /* of the tables by slot */
+    int threads;              /* that collected it, and that may write it */
     Violation worst;          /* of all slots, if the owner can verify them */
 } OperatorResult;
 

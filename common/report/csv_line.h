@@ -13,6 +13,10 @@ void csv_line_text(GString *line, const char *text);
 /* With ten significant digits. */
 void csv_line_number(GString *line, double value);
 
+/* The same into a buffer with this much room, and no NUL. Returns the end of what it wrote. */
+#define CSV_NUMBER_ROOM ((size_t)24)
+char *csv_put_number(char *out, double value);
+
 /* With the fewest digits that read back as the same number. */
 void csv_line_exact(GString *line, double value);
 

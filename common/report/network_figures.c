@@ -2,6 +2,7 @@
 
 #include "common/report/placement.h"
 #include "common/report/readings.h"
+#include "common/study/numbers.h"
 
 /* From this loading on, a line or pipe counts as full. */
 static const double FULL = 0.999;
@@ -27,47 +28,78 @@ static Use *use_of(GHashTable *uses, const char *id)
     return use;
 }
 
-static double price_at(const Operator *owner, const GArray *readings, int site, const char *block)
+/* What a cell adds to the figures. */
+typedef struct {
+    Use *use; /* NULL if nothing */
+    double share;
+    bool loading; /* or else unserved demand */
+    bool branch;  /* a loading whose asset is known, with the cells of the prices at its ends */
+    int from_price;
+    int to_price;
+} CellUse;
+
+static int price_cell(const OperatorResult *result, const Cell *loading, int site)
 {
-    const char *id = g_array_index(owner->sites, Site, site).id;
-    for (guint i = 0; i < readings->len; i++) {
-        const Reading *reading = &g_array_index(readings, Reading, i);
-        if (reading->kind == READ_DUAL && g_str_equal(reading->id, id) &&
-            g_strcmp0(reading->block, block) == 0)
-            return reading->value;
+    const char *id = g_array_index(result->owner->sites, Site, site).id;
+    return cells_find(result->cells, (Cell){"prices", id, loading->block, "price", loading->share});
+}
+
+static CellUse *cell_uses(const OperatorResult *result, GHashTable *uses)
+{
+    g_autoptr(GHashTable) branches = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < result->owner->assets->len; i++) {
+        Asset *asset = result->owner->assets->pdata[i];
+        if (asset->to >= 0 && !g_hash_table_contains(branches, asset->id))
+            g_hash_table_insert(branches, (char *)asset->id, asset);
     }
-    return NAN;
+    CellUse *all = g_new0(CellUse, (gsize)cells_count(result->cells) + 1);
+    for (int i = 0; i < cells_count(result->cells); i++) {
+        const Cell *cell = cells_at(result->cells, i);
+        bool loading = g_str_equal(cell->column, "loading");
+        const Asset *asset = loading ? g_hash_table_lookup(branches, cell->id) : NULL;
+        if (loading || g_str_equal(cell->column, "unserved"))
+            all[i] = (CellUse){use_of(uses, cell->id),
+                               cell->share,
+                               loading,
+                               asset != NULL,
+                               asset ? price_cell(result, cell, asset->from) : -1,
+                               asset ? price_cell(result, cell, asset->to) : -1};
+    }
+    return all;
 }
 
 /* Of two parallel pipes a solver may fill either one, so being full does not make a bottleneck: the
  * price must differ between the ends as well. */
-static bool is_bottleneck(const Operator *owner, const GArray *readings, const Reading *loading)
+static bool is_bottleneck(const CellUse *cell, double loading, const double *by_cell)
 {
-    for (guint i = 0; fabs(loading->value) >= FULL && i < owner->assets->len; i++) {
-        const Asset *asset = owner->assets->pdata[i];
-        if (asset->to < 0 || !g_str_equal(asset->id, loading->id))
-            continue;
-        double from = price_at(owner, readings, asset->from, loading->block);
-        double to = price_at(owner, readings, asset->to, loading->block);
-        return !(fabs(from - to) <= SAME_PRICE * fmax(fabs(from), fabs(to)));
-    }
-    return false;
+    if (!cell->branch || fabs(loading) < FULL)
+        return false;
+    double from = cell->from_price < 0 ? NAN : by_cell[cell->from_price];
+    double to = cell->to_price < 0 ? NAN : by_cell[cell->to_price];
+    return !(fabs(from - to) <= SAME_PRICE * fmax(fabs(from), fabs(to)));
 }
 
-static void add_slot(GHashTable *uses, const OperatorResult *result, int slot)
+static void add_slots(GHashTable *uses, const OperatorResult *result)
 {
     const Study *study = result->owner->study;
-    for (guint i = 0; i < result->readings[slot]->len; i++) {
-        const Reading *reading = &g_array_index(result->readings[slot], Reading, i);
-        double hours = slot_hours(study, slot) * reading->share;
-        if (g_str_equal(reading->column, "unserved")) {
-            use_of(uses, reading->id)->unserved += hours * reading->value;
-        } else if (g_str_equal(reading->column, "loading")) {
-            Use *use = use_of(uses, reading->id);
-            if (study->slots[slot].state == NORMAL_STATE)
-                use->peak_loading = fmax(use->peak_loading, fabs(reading->value));
-            use->hours_full +=
-                is_bottleneck(result->owner, result->readings[slot], reading) ? hours : 0;
+    g_autofree CellUse *cells = cell_uses(result, uses);
+    g_autofree double *by_cell = numbers_new(cells_count(result->cells));
+    g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(CellValue));
+    for (int slot = 0; slot < study->slot_count; slot++) {
+        cells_get(result->cells, slot, values);
+        const CellValue *items = (const void *)values->data;
+        for (guint i = 0; i < values->len; i++)
+            by_cell[items[i].cell] = items[i].value;
+        double hours = slot_hours(study, slot);
+        for (guint i = 0; i < values->len; i++) {
+            const CellUse *cell = &cells[items[i].cell];
+            double value = items[i].value;
+            if (cell->use && !cell->loading)
+                cell->use->unserved += hours * cell->share * value;
+            if (cell->loading && study->slots[slot].state == NORMAL_STATE)
+                cell->use->peak_loading = fmax(cell->use->peak_loading, fabs(value));
+            if (is_bottleneck(cell, value, by_cell))
+                cell->use->hours_full += hours * cell->share;
         }
     }
 }
@@ -126,8 +158,7 @@ static json_t *asset_figures(const OperatorResult *result, GHashTable *uses)
 json_t *network_figures(const OperatorResult *result)
 {
     g_autoptr(GHashTable) uses = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
-    for (int slot = 0; slot < result->owner->study->slot_count; slot++)
-        add_slot(uses, result, slot);
+    add_slots(uses, result);
     return json_pack("{so so}", "sites", site_figures(result->owner, uses), "assets",
                      asset_figures(result, uses));
 }

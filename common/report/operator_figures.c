@@ -4,6 +4,7 @@
 #include "common/report/network_figures.h"
 #include "common/report/readings.h"
 #include "common/report/slot_tables.h"
+#include "common/study/numbers.h"
 
 int build_first_year(const Study *study, const Build *build)
 {
@@ -107,17 +108,20 @@ static json_t *outcome_figures(const OperatorResult *result)
     return outcomes;
 }
 
-/* The hourly mean of one column over a slot's day and over all rows. */
-static double column_mean(const GArray *readings, const char *sheet, const char *column)
+enum { UNSERVED, OUTPUT, SECOND_FUEL, OTHER_COLUMN };
+
+static guint8 summed_column(const Cell *cell)
 {
-    double sum = 0;
-    for (guint i = 0; i < readings->len; i++) {
-        const Reading *reading = &g_array_index(readings, Reading, i);
-        if (reading->value != 0 && g_str_equal(reading->column, column) &&
-            g_str_equal(reading->sheet, sheet))
-            sum += reading->share * reading->value;
-    }
-    return sum;
+    static const char *const names[OTHER_COLUMN][2] = {
+        [UNSERVED] = {"unserved", "unserved"},
+        [OUTPUT] = {"dispatch", "output"},
+        [SECOND_FUEL] = {"dispatch", "second_fuel_output"},
+    };
+    guint8 column = 0;
+    while (column < OTHER_COLUMN && !(g_str_equal(cell->sheet, names[column][0]) &&
+                                      g_str_equal(cell->column, names[column][1])))
+        column++;
+    return column;
 }
 
 /* Yearly means in each period, given that it happens. */
@@ -127,20 +131,31 @@ static json_t *period_figures(const OperatorResult *result)
     json_t *periods = json_array();
     for (int period = 0; period < study->period_count; period++)
         set_text(append_object(periods), "period", study->periods[period].id);
+    g_autofree guint8 *columns = g_new0(guint8, (gsize)cells_count(result->cells) + 1);
+    g_autofree double *shares = numbers_new(cells_count(result->cells));
+    for (int cell = 0; cell < cells_count(result->cells); cell++) {
+        columns[cell] = summed_column(cells_at(result->cells, cell));
+        shares[cell] = cells_at(result->cells, cell)->share;
+    }
+    g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(CellValue));
     for (int slot = 0; slot < study->slot_count; slot++) {
+        double means[OTHER_COLUMN + 1] = {0}; /* an hour, over the day and all rows */
+        cells_get(result->cells, slot, values);
+        for (guint i = 0; i < values->len; i++) {
+            CellValue value = g_array_index(values, CellValue, i);
+            means[columns[value.cell]] += shares[value.cell] * value.value;
+        }
         const Period *period = &study->periods[study->slots[slot].period];
-        const GArray *readings = result->readings[slot];
         json_t *row = json_array_get(periods, (size_t)study->slots[slot].period);
         double hours = slot_hours(study, slot) / (period->years * period->reach);
         add_number(row, "operation", hours * result->hourly_cost[slot]);
-        add_number(row, "unserved", hours * column_mean(readings, "unserved", "unserved"));
+        add_number(row, "unserved", hours * means[UNSERVED]);
         if (result->owner->role != ROLE_ELECTRICITY)
             continue;
-        double second = hours * column_mean(readings, "dispatch", "second_fuel_output");
-        add_number(row, "generation", hours * column_mean(readings, "dispatch", "output"));
-        add_number(row, "second_fuel", second);
+        add_number(row, "generation", hours * means[OUTPUT]);
+        add_number(row, "second_fuel", hours * means[SECOND_FUEL]);
         add_number(row, "second_fuel_in_outages",
-                   study->slots[slot].state == NORMAL_STATE ? 0 : second);
+                   study->slots[slot].state == NORMAL_STATE ? 0 : hours * means[SECOND_FUEL]);
     }
     return periods;
 }

@@ -147,6 +147,11 @@ void workers_destroy(Workers *workers)
     g_free(workers);
 }
 
+int workers_threads(const Workers *workers)
+{
+    return workers->helper_count + 1;
+}
+
 static void run_pass(Workers *workers, Pass *pass)
 {
     if (workers->helper_count == 0 || pass->count <= pass->stride) {

@@ -13,6 +13,9 @@ typedef void WorkerJob(void *context, int index, double *output);
 Workers *workers_new(int threads);
 void workers_destroy(Workers *workers);
 
+/* The threads of this rank, with the caller's. */
+int workers_threads(const Workers *workers);
+
 /* Runs jobs 0 to count - 1; job i writes at outputs[i * width]. Under MPI every rank makes the same
  * calls, job i always runs on the same rank, and every rank receives every output. After an
  * interrupt it skips the jobs that are left and returns false, on every rank; no output counts. */
