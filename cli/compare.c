@@ -66,7 +66,8 @@ static ExitStatus run_negotiation(const Comparing *comparing, const char *name, 
                                        .quiet = true,
                                        .threads = comparing->solving->threads,
                                        .gap = comparing->solving->gap,
-                                       .time_limit = comparing->solving->time_limit});
+                                       .time_limit = comparing->solving->time_limit,
+                                       .settle_time = comparing->solving->settle_time});
 }
 
 /* A behaviour may well end the talks or leave demand unserved: that is a finding, not a failure. */

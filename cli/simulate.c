@@ -27,6 +27,7 @@ static ExitStatus solve_apart(const SimulateOptions *options, const Case *whole)
     solving.threads = options->threads;
     solving.gap = options->gap;
     solving.time_limit = options->time_limit;
+    solving.settle_time = options->settle_time;
     solving.quiet = options->quiet;
     return solving_run(&named, &solving, whole, NULL);
 }
@@ -141,6 +142,7 @@ ExitStatus command_simulate(int argc, char **argv)
         .threads = solving.threads,
         .gap = solving.gap,
         .time_limit = solving.time_limit,
+        .settle_time = solving.settle_time,
         .max_rounds = flags.max_rounds,
     });
 }

@@ -10,11 +10,11 @@
 #include <stdatomic.h>
 #include <unistd.h>
 
-static atomic_bool interrupted;
+static atomic_llong interrupted_at; /* on the monotonic clock; 0 before the first signal */
 
 Solving solving_new(void)
 {
-    return (Solving){.gap = 1e-6, .started = g_get_monotonic_time()};
+    return (Solving){.gap = 1e-6, .settle_time = SETTLE_SECONDS, .started = g_get_monotonic_time()};
 }
 
 void solving_clear(Solving *solving)
@@ -40,6 +40,8 @@ bool solving_parse(const Usage *usage, int argc, char **argv, const Solving *sol
         arguments->status = options_refuse(usage, "--gap must be a fraction from 0 to below 1");
     else if (!(solving->time_limit >= 0))
         arguments->status = options_refuse(usage, "--time-limit must be 0 or more");
+    else if (!(solving->settle_time >= 0))
+        arguments->status = options_refuse(usage, "--settle-time must be 0 or more");
     else if (holds_a_case(solving->out))
         arguments->status = options_refuse(
             usage,
@@ -68,19 +70,43 @@ bool solving_prepare(const Solving *solving, GError **error)
 static void note_interrupt(int number)
 {
     (void)number;
-    interrupted = true;
+    if (!interrupted_at)
+        interrupted_at = g_get_monotonic_time();
 }
 
 bool solving_was_interrupted(void)
 {
-    return interrupted;
+    return interrupted_at != 0;
+}
+
+static double seconds_since(gint64 moment)
+{
+    return (double)(g_get_monotonic_time() - moment) / G_USEC_PER_SEC;
+}
+
+/* Negative until there is a stop. */
+static double seconds_since_stop(const Solving *solving)
+{
+    return fmax(interrupted_at ? seconds_since(interrupted_at) : -1,
+                solving->time_limit > 0 ? seconds_since(solving->started) - solving->time_limit
+                                        : -1);
 }
 
 static bool should_stop(void *context)
 {
+    return seconds_since_stop(context) >= 0;
+}
+
+static bool must_stop(void *context)
+{
     const Solving *solving = context;
-    double seconds = (double)(g_get_monotonic_time() - solving->started) / G_USEC_PER_SEC;
-    return interrupted || (solving->time_limit > 0 && seconds >= solving->time_limit);
+    return seconds_since_stop(solving) >= solving->settle_time;
+}
+
+static void report(void *context, const char *stage, double gap)
+{
+    const Solving *solving = context;
+    ticker_report(solving->ticker, stage, gap);
 }
 
 CentralOptions solving_options(Solving *solving)
@@ -94,7 +120,8 @@ CentralOptions solving_options(Solving *solving)
                             .threads = solving->threads,
                             .gap = solving->gap,
                             .should_stop = should_stop,
-                            .context = solving};
+                            .context = solving,
+                            .observer = {must_stop, report, solving}};
 }
 
 static void warn_of_behaviours(const Usage *usage, const Case *whole)
@@ -117,15 +144,17 @@ ExitStatus solving_run(const Usage *usage, Solving *solving, const Case *whole,
         options.plans[role] = plans[role];
     g_autoptr(GError) error = NULL;
     CentralResult result = {0};
-    if (!solving_prepare(solving, &error) ||
-        !central_solve(whole->study, whole->operators, &options, &result, &error))
-        return options_fail(usage, error);
+    solving->ticker = ticker_start(solving->quiet);
+    bool solved = solving_prepare(solving, &error) &&
+                  central_solve(whole->study, whole->operators, &options, &result, &error);
+    ticker_report(solving->ticker, "writing the results", NAN);
     /* A bound that holds for one plan says nothing of the optimum. */
     if (plans)
         result.summary.bound = NAN;
-    bool written =
-        joint_results_write(whole->study, whole->operators, &result.summary, result.operators,
-                            plans ? "evaluation" : "central", solving->out, &error);
+    bool written = solved && joint_results_write(whole->study, whole->operators, &result.summary,
+                                                 result.operators, plans ? "evaluation" : "central",
+                                                 solving->out, &error);
+    g_clear_pointer(&solving->ticker, ticker_stop);
     ExitStatus status = results_exit_status(result.summary.status);
     g_autofree char *breach = g_steal_pointer(&result.breach);
     central_result_clear(&result);

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "cli/case.h"
+#include "cli/ticker.h"
+#include "common/daemon/config.h"
 #include "common/input/options.h"
 #include "common/methods/central.h"
 
@@ -11,9 +13,11 @@ typedef struct {
     Method method;
     int threads;
     double gap;
-    double time_limit; /* seconds; 0: none */
+    double time_limit;  /* seconds; 0: none */
+    double settle_time; /* seconds that a stop may take to reach a plan */
     gboolean quiet;
     gint64 started; /* on the monotonic clock */
+    Ticker *ticker; /* during solving_run */
 } Solving;
 
 Solving solving_new(void);
@@ -29,6 +33,9 @@ void solving_clear(Solving *solving);
      "Stop once proven this near the optimum (default: 1e-6)", "FRACTION"},                        \
     {"time-limit", 0, 0, G_OPTION_ARG_DOUBLE, &(solving).time_limit,                               \
      "Stop with the best plan so far after this long", "SECONDS"},                                 \
+    {"settle-time", 0, 0, G_OPTION_ARG_DOUBLE, &(solving).settle_time,                             \
+     "Let a stop take this long to reach a plan (default: " G_STRINGIFY(SETTLE_SECONDS) ")",       \
+     "SECONDS"},                                                                                   \
     {"quiet", 'q', 0, G_OPTION_ARG_NONE, &(solving).quiet, "Print nothing but errors", NULL}
 /* clang-format on */
 
@@ -40,7 +47,8 @@ bool solving_parse(const Usage *usage, int argc, char **argv, const Solving *sol
 /* Makes the results folder, so that a bad one is found before the solve and not after it. */
 bool solving_prepare(const Solving *solving, GError **error);
 
-/* Options under which the time limit, Ctrl-C and SIGTERM end the search with its best plan. */
+/* Options under which the time limit, Ctrl-C and SIGTERM end the search with its best plan: after
+ * the step that it is in, or in the middle of it once the settle time is over. */
 CentralOptions solving_options(Solving *solving);
 
 /* Whether a signal has stopped a search. */

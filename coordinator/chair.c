@@ -1,11 +1,11 @@
 #include "coordinator/chair.h"
 
 #include "common/daemon/inputs.h"
-#include "common/daemon/signals.h"
 #include "common/report/coordinator_results.h"
 #include "common/wire/notes.h"
 #include "coordinator/negotiation.h"
 #include "coordinator/sealing.h"
+#include "coordinator/stopping.h"
 
 #include <math.h>
 #include <sodium.h>
@@ -15,12 +15,8 @@ typedef struct {
     Hub *hub;
     NegotiationOptions options;
     Round last;
-    int max_rounds;      /* the least that any party allows; 0: no limit */
-    int retraced_rounds; /* of a reopened run; the time limit counts from there */
-    gint64 started;
-    gint64 checks;  /* how often the negotiation has asked whether to stop */
-    gint64 stop_at; /* the check at which it was told to; 0 if it has not been */
-    GError *error;  /* from such a check, for the next request to report */
+    Stopping stopping;
+    GError *error; /* from should_stop, for the next request to report */
 } Chair;
 
 static Wire__Progress last_progress(const Chair *chair)
@@ -40,18 +36,22 @@ static Note *ask(void *context, Role role, const Note *request, GError **error)
     Wire__Progress progress = last_progress(chair);
     GBytes *bytes = notes_pack(hub_header(chair->hub, role, chair->last.round), request, study,
                                chair->last.round > 0 ? &progress : NULL);
-    g_autoptr(Message) answer = hub_post(chair->hub, role, bytes, error)
+    if (!hub_post(chair->hub, role, bytes, error))
+        return NULL;
+    g_autoptr(Message) answer = request->step == STEP_DISCLOSE || request->step == STEP_FINISH
                                     ? hub_await(chair->hub, role, G_MAXINT64, error)
-                                    : NULL;
-    return answer ? notes_unpack(answer->note, study) : NULL;
+                                    : stopping_await(&chair->stopping, chair->hub, role, error);
+    if (answer && answer->abandoned)
+        log_line(LEVEL_INFO, "the settle time is over, and %s has abandoned its '%s'",
+                 role_name(role), step_name(request->step));
+    return answer && answer->note ? notes_unpack(answer->note, study) : NULL;
 }
 
 static void report(void *context, const Round *round)
 {
     Chair *chair = context;
     chair->last = *round;
-    if (round->round <= chair->retraced_rounds)
-        chair->started = g_get_monotonic_time();
+    stopping_end_round(&chair->stopping, round->round);
     Wire__Progress progress = last_progress(chair);
     daemon_set_progress(chair->daemon, round->round, &progress);
     if (chair->daemon->progress) {
@@ -61,44 +61,11 @@ static void report(void *context, const Round *round)
     }
 }
 
-static const char *reason_to_stop(const Chair *chair, int settling_rounds)
-{
-    double limit = chair->daemon->config->time_limit;
-    if (signals_interrupts() > 0)
-        return "interrupted";
-    if (chair->max_rounds > 0 && chair->last.round + settling_rounds >= chair->max_rounds)
-        return "the limit on rounds is reached";
-    if (limit > 0 && (double)(g_get_monotonic_time() - chair->started) > limit * G_USEC_PER_SEC)
-        return "the time limit is reached";
-    return NULL;
-}
-
-/* The one thing that a replay cannot work out from the messages, so the transcript keeps it. */
 static bool should_stop(void *context, int settling_rounds)
 {
     Chair *chair = context;
-    chair->checks++;
-    if (chair->stop_at > 0 || hub_is_replaying(chair->hub))
-        return chair->stop_at > 0 && chair->checks >= chair->stop_at;
-    const char *reason = reason_to_stop(chair, settling_rounds);
-    if (!reason)
-        return false;
-    log_line(LEVEL_INFO, "%s: settling on the best plan so far", reason);
-    chair->stop_at = chair->checks;
-    char *text = g_strdup_printf("%" G_GINT64_FORMAT, chair->checks);
-    g_autoptr(GBytes) bytes = g_bytes_new_take(text, strlen(text));
-    daemon_record(chair->daemon, RECORD_STOP, ROLE_COORDINATOR, bytes, true, &chair->error);
-    return true;
-}
-
-static bool recall_stop(Chair *chair, GError **error)
-{
-    const Record *record = transcript_last(chair->daemon->transcript, RECORD_STOP);
-    g_autoptr(GBytes) bytes =
-        record ? transcript_payload(chair->daemon->transcript, record, error) : NULL;
-    g_autofree char *text = bytes ? g_strndup(g_bytes_get_data(bytes, NULL), record->size) : NULL;
-    chair->stop_at = text ? g_ascii_strtoll(text, NULL, 10) : 0;
-    return bytes || !record;
+    return chair->error ||
+           stopping_check(&chair->stopping, chair->hub, settling_rounds, &chair->error);
 }
 
 /* Puts the body of `request` to both operators at once. */
@@ -125,10 +92,8 @@ static bool choose_revision(Chair *chair, GError **error)
     Daemon *daemon = chair->daemon;
     int *revision = &chair->options.revision;
     if (daemon_has_begun(daemon)) {
-        g_autoptr(Message) first =
-            daemon_recall(daemon, RECORD_REQUEST, ROLE_ELECTRICITY, START_SEQUENCE, error);
-        *revision = first && first->start ? message_revision(first->start) : FIRST_REVISION;
-        return first != NULL;
+        *revision = daemon_revision(daemon);
+        return true;
     }
     for (Role role = 0; role < ROLE_COORDINATOR; role++) {
         int spoken = hub_revision(chair->hub, role, error);
@@ -161,8 +126,8 @@ static bool convene(Chair *chair, GError **error)
     }
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         int cap = convened ? (int)acceptances[role]->acceptance->max_rounds : 0;
-        if (cap > 0 && (chair->max_rounds == 0 || cap < chair->max_rounds))
-            chair->max_rounds = cap;
+        if (cap > 0 && (chair->stopping.max_rounds == 0 || cap < chair->stopping.max_rounds))
+            chair->stopping.max_rounds = cap;
         message_destroy(acceptances[role]);
         message_destroy(receipts[role]);
     }
@@ -215,8 +180,9 @@ static bool conclude(Chair *chair, Agreement *agreement, GError **error)
 
 static bool negotiate_all(Chair *chair, Status *status, GError **error)
 {
-    if (!recall_stop(chair, error) || !convene(chair, error))
+    if (!stopping_recall(&chair->stopping, error) || !convene(chair, error))
         return false;
+    chair->stopping.revision = chair->options.revision;
     Channel channel = {.ask = ask, .report = report, .should_stop = should_stop, .context = chair};
     Agreement agreement = {0};
     bool concluded =
@@ -275,8 +241,8 @@ static bool set_options(Chair *chair, double *start, GError **error)
 bool chair_run(Daemon *daemon, Status *status, GError **error)
 {
     Chair chair = {daemon, .last = {.primal_residual = NAN, .dual_residual = NAN},
-                   .max_rounds = daemon->config->max_rounds,
-                   .retraced_rounds = earlier_rounds(daemon), .started = g_get_monotonic_time()};
+                   .stopping = stopping_new(daemon)};
+    chair.stopping.retraced_rounds = earlier_rounds(daemon);
     g_autofree double *start = g_new(double, 2 * (gsize)study_entry_count(daemon->study));
     if (!set_options(&chair, start, error) || !daemon_open(daemon, error))
         return false;

@@ -12,9 +12,10 @@ typedef struct {
     gint64 sent;
     int revision; /* the latest that it speaks; 0 until it has been heard */
     uint32_t posted;
-    Message *request; /* the last posted */
-    uint32_t lagging; /* an earlier request that it has lost and was sent again, or 0 */
-    bool level;       /* it is known to hold all the exchanges that the transcript has */
+    Message *request;    /* the last posted */
+    uint32_t abandoning; /* the request that it has been told to give up, or 0 */
+    uint32_t lagging;    /* an earlier request that it has lost and was sent again, or 0 */
+    bool level;          /* it is known to hold all the exchanges that the transcript has */
 } Peer;
 
 struct Hub {
@@ -127,12 +128,45 @@ bool hub_post(Hub *hub, Role role, GBytes *request, GError **error)
     return true;
 }
 
+static void send_abandon(Hub *hub, Role role, uint32_t sequence)
+{
+    g_autoptr(GBytes) bytes = message_pack_abandon(hub->daemon->study, hub->daemon->run, sequence);
+    if (hub->peers[role].route)
+        listener_send(hub->listener, hub->peers[role].route, bytes);
+}
+
+bool hub_abandon(Hub *hub, Role role, GError **error)
+{
+    Daemon *daemon = hub->daemon;
+    Peer *peer = &hub->peers[role];
+    if (peer->abandoning == peer->posted)
+        return true;
+    peer->abandoning = peer->posted;
+    g_autoptr(GBytes) bytes = message_pack_abandon(daemon->study, daemon->run, peer->posted);
+    if (!daemon_record(daemon, RECORD_SENT_ASIDE, role, bytes, false, error))
+        return false;
+    send_abandon(hub, role, peer->posted);
+    return true;
+}
+
+/* An operator that has lost such an answer must give the request up again. */
+static bool was_abandoned(const Hub *hub, Role role, uint32_t sequence)
+{
+    g_autoptr(Message) answer =
+        sequence <= answered(hub, role)
+            ? daemon_recall(hub->daemon, RECORD_ANSWER, role, sequence, NULL)
+            : NULL;
+    return answer && answer->abandoned;
+}
+
 static bool send_again(Hub *hub, Role role, uint32_t sequence, GError **error)
 {
     Transcript *transcript = hub->daemon->transcript;
     const Record *record = transcript_find(transcript, RECORD_REQUEST, role, sequence);
     g_autoptr(GBytes) bytes = record ? transcript_payload(transcript, record, error) : NULL;
     hub->peers[role].lagging = sequence <= answered(hub, role) ? sequence : 0;
+    if (was_abandoned(hub, role, sequence))
+        send_abandon(hub, role, sequence);
     if (bytes)
         send_request(hub, role, bytes);
     return bytes || !record;
@@ -172,6 +206,8 @@ static bool take_heartbeat(Hub *hub, const Delivery *delivery, const Message *be
     hub->peers[role].revision = MAX(hub->peers[role].revision, FIRST_REVISION);
     hub->peers[role].level = beat->sequence >= answered(hub, role);
     send_heartbeat(hub, role);
+    if (hub->peers[role].abandoning > answered(hub, role))
+        send_abandon(hub, role, hub->peers[role].abandoning);
     /* A heartbeat that crossed a request on its way says nothing about it. */
     if (!is_new && g_get_monotonic_time() - hub->peers[role].sent < daemon_heartbeat(hub->daemon))
         return true;

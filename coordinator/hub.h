@@ -31,8 +31,11 @@ void hub_expect_signatures(Hub *hub, Certificate *certificate);
 /* Takes `request` over. An operator has one open request at a time. */
 bool hub_post(Hub *hub, Role role, GBytes *request, GError **error);
 
-/* Waits for the answer to it. NULL on a failure; NULL without an error once the monotonic time
- * `deadline` has passed. */
+/* Under revision 2: tells an operator to give its open note up. It may still answer in full. */
+bool hub_abandon(Hub *hub, Role role, GError **error);
+
+/* Waits for the answer to the open request. NULL on a failure; NULL without an error once the
+ * monotonic time `deadline` has passed. */
 Message *hub_await(Hub *hub, Role role, gint64 deadline, GError **error);
 
 /* The latest revision that both this release and an operator speak. Waits until the operator has

@@ -119,6 +119,7 @@ bool negotiate(const Study *study, const NegotiationOptions *options, const Chan
     else
         open_cold(&talks);
     search(&talks);
+    agreement->summary.unfinished = talks.stopped;
     conclude(&talks);
     g_free(talks.quantity);
     g_free(talks.price);

@@ -7,7 +7,9 @@
 
 /* How the negotiation reaches the operators and the user. */
 typedef struct {
-    /* Sends a request and waits for the well-formed answer; NULL on failure. */
+    /* Sends a request and waits for the well-formed answer; NULL on failure. NULL without an
+     * error if a stop made the operator abandon the request, which it only does in a solve. Its
+     * agreement is then as before, and nothing but STEP_DISCLOSE and STEP_FINISH may follow. */
     Note *(*ask)(void *context, Role role, const Note *request, GError **error);
     /* Told of each finished round. */
     void (*report)(void *context, const Round *round);

@@ -7,13 +7,15 @@
 Note *talks_ask(Talks *talks, Role role, Step step, unsigned flags, const Note *source,
                 unsigned vectors)
 {
-    if (talks->failed)
+    if (talks->failed || (talks->abandoned && step != STEP_DISCLOSE))
         return NULL;
     Note request = {.step = step, .flags = flags, .slot = -1};
     for (int vector = 0; source && vector < VECTOR_COUNT; vector++)
         request.vectors[vector] = vectors & 1U << vector ? source->vectors[vector] : NULL;
     Note *answer = talks->channel->ask(talks->channel->context, role, &request, talks->error);
-    talks->failed = !answer;
+    talks->failed = *talks->error != NULL;
+    talks->abandoned |= !answer;
+    talks->stopped |= talks->abandoned;
     talks->weary |= answer && (answer->flags & FLAG_LIMIT);
     return answer;
 }

@@ -14,14 +14,15 @@ typedef struct {
     double *price;    /* the last multipliers */
     double *penalty;  /* of the last ADMM round */
     bool failed;
-    bool stopped; /* at a limit */
+    bool stopped;   /* at a limit */
+    bool abandoned; /* and an operator gave its request up */
     bool infeasible;
     bool divided; /* electricity keeps to a part of its choices */
     bool weary;   /* an operator has spent its effort */
 } Talks;
 
 /* Sends the vectors of `source` that `vectors` names, one bit each. `source` may be NULL if there
- * are none. NULL on a failure, and from then on. */
+ * are none. NULL on a failure or an abandoned request, and from then on. */
 Note *talks_ask(Talks *talks, Role role, Step step, unsigned flags, const Note *source,
                 unsigned vectors);
 

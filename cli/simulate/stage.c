@@ -119,6 +119,7 @@ static Config *make_config(const SimulateOptions *options, Role role, const char
     }
     config->gap = options->gap;
     config->time_limit = options->time_limit;
+    config->settle_time = options->settle_time;
     config->max_rounds = options->max_rounds;
     g_autofree char *warm = g_build_filename(options->out, "coordinator", WARM_START_FILE, NULL);
     config->warm_start = g_file_test(warm, G_FILE_TEST_EXISTS) ? g_strdup(WARM_START_FILE) : NULL;

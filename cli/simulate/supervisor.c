@@ -1,7 +1,7 @@
 #include "cli/simulate/supervisor.h"
 
+#include "cli/progress.h"
 #include "cli/simulate/child.h"
-#include "cli/simulate/progress.h"
 #include "cli/simulate/stage.h"
 #include "common/daemon/signals.h"
 #include "common/daemon/standing.h"
@@ -12,12 +12,14 @@
 #include <signal.h>
 #include <sys/wait.h>
 
-enum { TICK_MS = 200, GRACE_SECONDS = 10, LAST_WORD_SECONDS = 120 };
+enum { GRACE_SECONDS = 10, LAST_WORD_SECONDS = 120 };
 
 typedef struct {
     const SimulateOptions *options;
     Child children[PARTY_COUNT];
     Progress progress;
+    int round; /* the last that has ended */
+    char round_text[128];
     bool listening;
     bool interrupted;
     GError *error; /* the first thing that went wrong */
@@ -34,11 +36,24 @@ static void start(Supervisor *supervisor, Role role, const char *address)
         child_start(&supervisor->children[role], command, log, &supervisor->error);
 }
 
+/* `line` is "NUMBER PHASE PRIMAL DUAL", as the coordinator prints it. */
+static void take_round(Supervisor *supervisor, const char *line)
+{
+    g_auto(GStrv) words = g_strsplit(line, " ", -1);
+    if (g_strv_length(words) != 4)
+        return;
+    supervisor->round = (int)g_ascii_strtoll(words[0], NULL, 10);
+    g_snprintf(supervisor->round_text, sizeof supervisor->round_text,
+               "round %3d  %-10s  residuals: primal %.1e, dual %.1e", supervisor->round, words[1],
+               g_ascii_strtod(words[2], NULL), g_ascii_strtod(words[3], NULL));
+    progress_announce(&supervisor->progress, supervisor->round_text);
+}
+
 static void take_event(Supervisor *supervisor, const char *event)
 {
     const char *rest = strchr(event, ' ') + 1;
     if (g_str_has_prefix(event, "round ")) {
-        progress_round(&supervisor->progress, rest);
+        take_round(supervisor, rest);
     } else if (!supervisor->listening) {
         supervisor->listening = true;
         start(supervisor, ROLE_ELECTRICITY, rest);
@@ -46,12 +61,49 @@ static void take_event(Supervisor *supervisor, const char *event)
     }
 }
 
+static bool read_standing(const Supervisor *supervisor, Role role, Standing *standing)
+{
+    g_autofree char *folder = g_build_filename(supervisor->options->out, role_name(role), NULL);
+    return standing_read(folder, standing, NULL);
+}
+
 /* A daemon that SIGTERM stops exits with 0 as well, but says so in its status. */
 static bool was_stopped(const Supervisor *supervisor, Role role)
 {
-    g_autofree char *folder = g_build_filename(supervisor->options->out, role_name(role), NULL);
     Standing standing;
-    return standing_read(folder, &standing, NULL) && g_str_equal(standing.ended, STANDING_STOPPED);
+    return read_standing(supervisor, role, &standing) &&
+           g_str_equal(standing.ended, STANDING_STOPPED);
+}
+
+/* Where an operator's solve stands, from its own status; NULL unless it is solving. */
+static char *solving_stage(const Supervisor *supervisor, Role role)
+{
+    Standing standing;
+    return supervisor->children[role].pid && read_standing(supervisor, role, &standing) &&
+                   g_str_has_prefix(standing.waiting_for, STANDING_SOLVING)
+               ? g_strdup(standing.waiting_for + strlen(STANDING_SOLVING))
+               : NULL;
+}
+
+static bool is_solving(const Supervisor *supervisor, Role role)
+{
+    g_autofree char *stage = solving_stage(supervisor, role);
+    return stage != NULL;
+}
+
+/* While no round ends, the live line follows the operator that is at work. */
+static void tick(Supervisor *supervisor)
+{
+    for (Role role = 0; supervisor->progress.live && role < ROLE_COORDINATOR; role++) {
+        g_autofree char *stage = solving_stage(supervisor, role);
+        if (!stage)
+            continue;
+        g_autofree char *text =
+            g_strdup_printf("round %3d  %s%s", supervisor->round + 1, role_name(role), stage);
+        progress_show(&supervisor->progress, text);
+        return;
+    }
+    progress_show(&supervisor->progress, supervisor->round_text);
 }
 
 static void judge_end(Supervisor *supervisor, Role role)
@@ -98,8 +150,8 @@ static bool watch(Supervisor *supervisor)
         waits[role] = (struct pollfd){child->pid ? child->output : -1, POLLIN, 0};
         any |= child->pid != 0;
     }
-    if (any && poll(waits, G_N_ELEMENTS(waits), TICK_MS) == 0 && !supervisor->error)
-        progress_tick(&supervisor->progress);
+    if (any && poll(waits, G_N_ELEMENTS(waits), PROGRESS_TICK_MS) == 0 && !supervisor->error)
+        tick(supervisor);
     take_signals(supervisor);
     for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
         Child *child = &supervisor->children[role];
@@ -123,14 +175,6 @@ static void watch_until(Supervisor *supervisor, int seconds)
         continue;
 }
 
-static bool is_solving(const Supervisor *supervisor, Role role)
-{
-    g_autofree char *folder = g_build_filename(supervisor->options->out, role_name(role), NULL);
-    Standing standing;
-    return supervisor->children[role].pid && standing_read(folder, &standing, NULL) &&
-           g_str_has_prefix(standing.waiting_for, STANDING_SOLVING);
-}
-
 /* An operator that retraces a finished run may take far longer than the coordinator. */
 static void await_operators(Supervisor *supervisor)
 {
@@ -145,7 +189,8 @@ static void await_operators(Supervisor *supervisor)
 
 bool supervise(const SimulateOptions *options, ExitStatus *status, GError **error)
 {
-    Supervisor supervisor = {options, .progress = progress_start(options->quiet)};
+    Supervisor supervisor = {options, .progress = progress_start(options->quiet),
+                             .round_text = "starting"};
     Child *children = supervisor.children;
     start(&supervisor, ROLE_COORDINATOR, "tcp://127.0.0.1:*");
     while (!supervisor.error && children[ROLE_COORDINATOR].pid)
@@ -158,6 +203,8 @@ bool supervise(const SimulateOptions *options, ExitStatus *status, GError **erro
         child_signal(&children[role], SIGTERM);
     }
     watch_until(&supervisor, GRACE_SECONDS);
+    if (!supervisor.error)
+        progress_show(&supervisor.progress, supervisor.round_text);
     progress_break(&supervisor.progress);
     *status = (ExitStatus)WEXITSTATUS(children[ROLE_COORDINATOR].wait_status);
     for (int role = 0; role < PARTY_COUNT; role++)

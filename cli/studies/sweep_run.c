@@ -68,6 +68,7 @@ static GStrv command_of(const Pool *pool, const Variant *variant, int threads)
     add_word(command, "--out=%s", folder);
     add_word(command, "--threads=%d", threads);
     add_word(command, "--time-limit=%.17g", sweep->solving->time_limit);
+    add_word(command, "--settle-time=%.17g", sweep->solving->settle_time);
     if (!isnan(sweep->solving->gap))
         add_word(command, "--gap=%.17g", sweep->solving->gap);
     if (sweep->disclosure)

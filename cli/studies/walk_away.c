@@ -55,6 +55,7 @@ bool walk_away_conclude(const SimulateOptions *options, int round, ExitStatus *s
     Solving solving = solving_new();
     solving.threads = options->threads;
     solving.time_limit = options->time_limit;
+    solving.settle_time = options->settle_time;
     CentralOptions search = solving_options(&solving);
     Status ending = STATUS_LIMIT;
     bool written = alone_write(whole, &search, round, options->out, &ending, error);

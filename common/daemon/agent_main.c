@@ -40,9 +40,9 @@ static ExitStatus lead(Daemon *daemon, Solver *solver)
         log_line(LEVEL_INFO, "solving on %d MPI ranks", ranks_count());
     Responder *responder = responder_new(daemon, solver);
     Status outcome = STATUS_CONVERGED;
-    attend(daemon, responder, &outcome, &error);
+    attend(daemon, solver, responder, &outcome, &error);
     ExitStatus status = daemon_close(daemon, results_exit_status(outcome), error);
-    /* A solve cannot be interrupted, and all that matters is on disk. */
+    /* All that matters is on disk, so a solve is not waited for. */
     if (responder_is_busy(responder))
         _exit((int)status);
     responder_destroy(responder);

@@ -5,14 +5,16 @@
 #include "common/daemon/line.h"
 #include "common/wire/describe.h"
 
-enum { APPROVAL_POLL_MS = 100, FAREWELL_HEARTBEATS = 5 };
+enum { POLL_MS = 100, FAREWELL_HEARTBEATS = 5 };
 
 typedef struct {
     Daemon *daemon;
+    Solver *solver;
     Responder *responder;
     Line *line;
     Previous previous; /* the last recorded request */
     uint32_t next;     /* the request that the responder has, or gets next */
+    uint32_t abandon;  /* the request that the coordinator wants given up, or 0 */
     bool plain;        /* its answer need not be synced, as a replay can make it again */
     GBytes *held;      /* its answer, while it waits for approval */
     Status status;
@@ -104,7 +106,7 @@ static bool take_answer(Session *session, GBytes *answer, GError **error)
     }
     /* A mask must never serve for a second value, even after a power cut. */
     session->plain = message->note && message->note->masked.len == 0;
-    if (!daemon->config->approve || message->receipt)
+    if (!daemon->config->approve || message->receipt || message->abandoned)
         return release(session, answer, error);
     log_line(LEVEL_INFO, "answer %u waits for 'coplan approve'", session->next);
     session->held = g_bytes_ref(answer);
@@ -131,6 +133,9 @@ static bool advance(Session *session, GError **error)
     if (*error || (answer && !take_answer(session, answer, error)) ||
         (session->held && !check_approval(session, error)))
         return false;
+    /* Never during a replay, whose answers must come out as they did. */
+    if (session->abandon == session->next && session->next > answered(session))
+        solver_interrupt(session->solver);
     if (session->held || responder_is_busy(session->responder))
         return true;
     if (session->next <= asked(session))
@@ -206,6 +211,22 @@ static bool take_request(Session *session, const Message *request, GBytes *bytes
     return daemon_record(daemon, RECORD_REQUEST, daemon->role, bytes, false, error);
 }
 
+/* It is repeated until the answer arrives, and may overtake its request. */
+static bool take_abandon(Session *session, const Message *message, GBytes *bytes, GError **error)
+{
+    Daemon *daemon = session->daemon;
+    if (message->sequence == session->abandon || message->sequence != answered(session) + 1)
+        return true;
+    if (memcmp(message->run.data, daemon->run, RUN_BYTES) != 0 ||
+        daemon_revision(daemon) == FIRST_REVISION) {
+        log_complaint("refused a message from the coordinator: this run has nothing to abandon");
+        return true;
+    }
+    log_line(LEVEL_INFO, "the study is stopping: abandoning request %u", message->sequence);
+    session->abandon = message->sequence;
+    return daemon_record(daemon, RECORD_RECEIVED_ASIDE, daemon->role, bytes, false, error);
+}
+
 /* The coordinator's heartbeat says that it has the last receipt. */
 static bool is_farewell(const Session *session, const Message *message)
 {
@@ -227,6 +248,8 @@ static bool take_message(Session *session, const Message *message, GBytes *bytes
     Daemon *daemon = session->daemon;
     if (message->hello || (message->heartbeat && !is_farewell(session, message)))
         return true;
+    if (message->abandon)
+        return take_abandon(session, message, bytes, error);
     if (!message->heartbeat && !message->refusal)
         return take_request(session, message, bytes, error);
     if (!daemon_record(daemon, RECORD_RECEIVED_ASIDE, daemon->role, bytes, false, error))
@@ -249,10 +272,10 @@ static void show_waiting(Session *session)
     if (session->held)
         daemon_set_waiting(daemon, "approval of answer %u: run 'coplan approve'", session->next);
     else if (session->next <= answered(session))
-        daemon_set_waiting(daemon, STANDING_SOLVING ", which retraces answer %u of %u",
-                           session->next, answered(session));
+        daemon_set_waiting(daemon, STANDING_SOLVING ": retracing answer %u of %u", session->next,
+                           answered(session));
     else if (responder_is_busy(session->responder))
-        daemon_set_waiting(daemon, STANDING_SOLVING);
+        daemon_set_waiting(daemon, STANDING_SOLVING ": %s", solver_stage(session->solver).text);
     else
         daemon_set_waiting(daemon, "the coordinator%s",
                            line_is_up(session->line) ? "" : " (not connected)");
@@ -261,14 +284,15 @@ static void show_waiting(Session *session)
 static bool serve(Session *session, GError **error)
 {
     for (;;) {
-        int timeout_ms = session->held ? APPROVAL_POLL_MS : INT_MAX;
+        int timeout_ms = INT_MAX;
         if (!daemon_upkeep(session->daemon, &timeout_ms, error) || !advance(session, error))
             return false;
         if (session->leave_at && (session->dismissed || g_get_monotonic_time() > session->leave_at))
             return true;
         show_waiting(session);
-        if (session->held || session->daemon->standing_changed)
-            timeout_ms = MIN(timeout_ms, APPROVAL_POLL_MS);
+        if (session->held || session->daemon->standing_changed ||
+            responder_is_busy(session->responder))
+            timeout_ms = MIN(timeout_ms, POLL_MS);
         g_autoptr(Message) message = NULL;
         g_autoptr(GBytes) bytes = NULL;
         if (!line_wait(session->line, timeout_ms, &message, &bytes, error) ||
@@ -277,9 +301,9 @@ static bool serve(Session *session, GError **error)
     }
 }
 
-bool attend(Daemon *daemon, Responder *responder, Status *status, GError **error)
+bool attend(Daemon *daemon, Solver *solver, Responder *responder, Status *status, GError **error)
 {
-    Session session = {daemon, responder, .next = 1};
+    Session session = {daemon, solver, responder, .next = 1};
     if (asked(&session) > 0) {
         g_autoptr(Message) last =
             daemon_recall(daemon, RECORD_REQUEST, daemon->role, asked(&session), error);

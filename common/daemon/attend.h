@@ -7,4 +7,4 @@
 
 /* Replays the transcript, then serves the coordinator until the agreement is signed. After a
  * failure the responder may still be busy. */
-bool attend(Daemon *daemon, Responder *responder, Status *status, GError **error);
+bool attend(Daemon *daemon, Solver *solver, Responder *responder, Status *status, GError **error);

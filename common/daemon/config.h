@@ -4,6 +4,9 @@
 #include "common/daemon/log.h"
 #include "common/wire/keys.h"
 
+/* The default of settle_time. It leaves two of a stop's five seconds for signing and writing. */
+#define SETTLE_SECONDS 3
+
 typedef enum { DISCLOSURE_STRICT, DISCLOSURE_JOINT_COST } Disclosure;
 
 /* Ends with NULL. */
@@ -29,6 +32,7 @@ typedef struct {
 
     double gap;
     double time_limit; /* seconds */
+    double settle_time;
     char *warm_start;
 } Config;
 

@@ -83,6 +83,15 @@ Message *daemon_recall(const Daemon *daemon, RecordKind kind, Role role, uint32_
     return message;
 }
 
+int daemon_revision(const Daemon *daemon)
+{
+    Role role = daemon->role == ROLE_COORDINATOR ? ROLE_ELECTRICITY : daemon->role;
+    g_autoptr(Message) request =
+        daemon_has_begun(daemon) ? daemon_recall(daemon, RECORD_REQUEST, role, START_SEQUENCE, NULL)
+                                 : NULL;
+    return request && request->start ? message_revision(request->start) : FIRST_REVISION;
+}
+
 uint32_t daemon_outcome_sequence(const Daemon *daemon, Role role)
 {
     uint32_t last = transcript_requests(daemon->transcript, role);

@@ -68,6 +68,9 @@ bool daemon_record(Daemon *daemon, RecordKind kind, Role role, GBytes *bytes, bo
 Message *daemon_recall(const Daemon *daemon, RecordKind kind, Role role, uint32_t sequence,
                        GError **error);
 
+/* The revision that the recorded `start` fixed; the first one if there is none. */
+int daemon_revision(const Daemon *daemon);
+
 /* The sequence number of the recorded request that holds the outcome, or 0. */
 uint32_t daemon_outcome_sequence(const Daemon *daemon, Role role);
 

@@ -84,15 +84,26 @@ static GBytes *start(Responder *responder, const Message *request, Message answe
     return receipt(answer);
 }
 
-static GBytes *answer_note(Responder *responder, const Message *request, Message answer,
-                           GError **error)
+static GBytes *abandoned(Message answer)
 {
-    g_autoptr(Note) note = solver_answer(responder->solver, request, error);
-    if (note && note->has_masked && !responder->joint_cost) {
+    Wire__Abandoned body = WIRE__ABANDONED__INIT;
+    answer.abandoned = &body;
+    return message_pack(&answer);
+}
+
+/* An abandoned request has no effect on what may follow it, so a replay passes over it. */
+static GBytes *answer_note(Responder *responder, const Job *job, Message answer, GError **error)
+{
+    g_autoptr(Message) given = job->given ? message_unpack(job->given) : NULL;
+    g_autoptr(Note) note =
+        given && given->abandoned ? NULL : solver_answer(responder->solver, job->request, error);
+    if (!note)
+        return *error ? NULL : abandoned(answer);
+    if (note->has_masked && !responder->joint_cost) {
         failure_set(error, EXIT_RUN_FAILED, "asked for a masked cost under strict disclosure");
         return NULL;
     }
-    return note ? notes_pack(answer, note, responder->daemon->study, NULL) : NULL;
+    return notes_pack(answer, note, responder->daemon->study, NULL);
 }
 
 static bool is_own_operation(const Wire__Outcome *outcome, const OperatorResult *result)
@@ -165,7 +176,7 @@ static GBytes *respond(Responder *responder, const Job *job, GError **error)
     if (request->start)
         return start(responder, request, answer, error);
     if (request->note)
-        return answer_note(responder, request, answer, error);
+        return answer_note(responder, job, answer, error);
     if (request->outcome)
         return sign(responder, job, answer, error);
     certificate_add_all(responder->certificate, request->signatures);

@@ -5,6 +5,7 @@
 #include "common/model/behaviour.h"
 #include "common/wire/notes.h"
 
+#include <math.h>
 #include <sodium.h>
 #include <stdlib.h>
 
@@ -15,7 +16,16 @@ struct Solver {
     Agent *agent;
     AgentOptions options;
     uint8_t mask_key[MASK_KEY_BYTES]; /* zeros on the other ranks, whose answers go nowhere */
+    const char *_Atomic stage;
+    _Atomic double gap;
 };
+
+static void note_stage(void *context, const char *stage, double gap)
+{
+    Solver *solver = context;
+    solver->stage = stage;
+    solver->gap = gap;
+}
 
 Solver *solver_new(const Daemon *daemon, Operator *owner)
 {
@@ -23,6 +33,8 @@ Solver *solver_new(const Daemon *daemon, Operator *owner)
     solver->daemon = daemon;
     solver->owner = owner;
     solver->workers = workers_new(daemon->config->threads);
+    note_stage(solver, "starting", NAN);
+    workers_observe(solver->workers, (Observer){.report = note_stage, .context = solver});
     return solver;
 }
 
@@ -69,6 +81,7 @@ static void start(Solver *solver, const Message *terms)
 static Note *answer(Solver *solver, const Message *request, GError **error)
 {
     g_autoptr(Note) note = notes_unpack(request->note, solver->daemon->study);
+    note_stage(solver, "solving", NAN);
     return agent_answer(solver->agent, note, error);
 }
 
@@ -84,7 +97,7 @@ bool solver_follow(Solver *solver, GError **error)
             continue;
         }
         g_autoptr(Note) dropped = answer(solver, request, error);
-        if (!dropped)
+        if (*error)
             return false;
     }
 }
@@ -113,6 +126,17 @@ Note *solver_answer(Solver *solver, const Message *request, GError **error)
 
 OperatorResult *solver_result(Solver *solver, GError **error)
 {
+    note_stage(solver, "writing the results", NAN);
     return behaviour_true_result(solver->owner, agent_result(solver->agent, error), solver->workers,
                                  error);
+}
+
+void solver_interrupt(Solver *solver)
+{
+    workers_interrupt(solver->workers);
+}
+
+Words solver_stage(const Solver *solver)
+{
+    return words_stage(solver->stage, solver->gap);
 }

@@ -3,6 +3,7 @@
 
 #include "common/daemon/daemon.h"
 #include "common/negotiation/agent.h"
+#include "common/report/words.h"
 
 typedef struct Solver Solver;
 
@@ -20,5 +21,13 @@ bool solver_follow(Solver *solver, GError **error);
 
 /* On rank 0. */
 void solver_start(Solver *solver, const AgentOptions *options);
+
+/* As agent_answer and agent_result. */
 Note *solver_answer(Solver *solver, const Message *request, GError **error);
 OperatorResult *solver_result(Solver *solver, GError **error);
+
+/* From any thread: makes it abandon this request and any later one that needs a solve. */
+void solver_interrupt(Solver *solver);
+
+/* From any thread: where its work stands. */
+Words solver_stage(const Solver *solver);

@@ -89,13 +89,14 @@ bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT]
         return whole_solve(study, operators, options, result, error);
     *result = (CentralResult){.summary = {.objective = NAN, .bound = NAN, .infeasible_slot = -1}};
     Workers *workers = workers_new(options->threads);
-    workers_observe(workers, (Observer){options->should_stop, options->report, options->context});
+    workers_observe(workers, options->observer);
     Problem *problem = problem_new(study, (const Operator *const *)operators, workers, false);
     g_autofree double *nothing = numbers_new(study_entry_count(study));
     if (!operators[ROLE_ELECTRICITY])
         problem_set_trade(problem, (Trade){.lower = nothing, .upper = nothing});
     g_auto(Solution) solution = search(problem, operators, workers, options);
 
+    workers_report(workers, "working out the results", NAN);
     bool done = true;
     double objective = 0;
     for (int role = 0; solution.best && done && role < OPERATOR_COUNT; role++) {

@@ -1,6 +1,7 @@
 /* The joint problem with all data in one place. */
 #pragma once
 
+#include "common/methods/slots/workers.h"
 #include "common/model/result.h"
 
 typedef enum { METHOD_BENDERS, METHOD_COLUMNS, METHOD_COLUMNS_ASYNC } Method;
@@ -11,8 +12,8 @@ typedef struct {
     double gap;  /* relative; the search ends once the plan is proven this near the optimum */
     /* Polled during the search; true ends it with the best plan so far. May be NULL. */
     bool (*should_stop)(void *context);
-    void (*report)(void *context, const char *stage, double gap); /* see Observer; may be NULL */
     void *context;
+    Observer observer; /* its stop also cuts a step of the search short, so there may be no plan */
     /* Build arrays that fix an operator's plan; NULL leaves it to be chosen. */
     const GArray *plans[OPERATOR_COUNT];
     bool adapts; /* `plans` fix only the orders that are placed before the scenarios part */

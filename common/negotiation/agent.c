@@ -4,6 +4,7 @@
 #include "common/negotiation/buyer.h"
 #include "common/negotiation/proximal.h"
 #include "common/negotiation/seller.h"
+#include "common/study/numbers.h"
 
 #include <sodium.h>
 
@@ -11,6 +12,10 @@ struct Agent {
     Party party;
     Buyer *buyer; /* one of these two is NULL */
     Seller *seller;
+    /* As they stood after the last full answer, since an abandoned request leaves the rest in a
+     * state that no replay could make again. */
+    Deal agreed;
+    double bound;
     bool consents;
     uint8_t mask_key[MASK_KEY_BYTES];
     uint64_t disclosures;
@@ -24,6 +29,7 @@ Agent *agent_new(const Operator *owner, Workers *workers, const AgentOptions *op
         agent->buyer = buyer_new(&agent->party);
     else
         agent->seller = seller_new(&agent->party);
+    agent->bound = -INFINITY;
     agent->consents = options->mask_key != NULL;
     if (options->mask_key)
         memcpy(agent->mask_key, options->mask_key, MASK_KEY_BYTES);
@@ -36,6 +42,7 @@ void agent_destroy(Agent *agent)
         return;
     buyer_destroy(agent->buyer);
     seller_destroy(agent->seller);
+    deal_clear(&agent->agreed);
     party_clear(&agent->party);
     sodium_memzero(agent->mask_key, sizeof agent->mask_key);
     g_free(agent);
@@ -50,34 +57,59 @@ static Note *disclose(Agent *agent, GError **error)
             "joint-cost disclosure");
         return NULL;
     }
-    const Deal *agreed = &agent->party.agreed;
-    Amounts amounts = {agreed->plan ? agreed->cost : INFINITY,
-                       agent->buyer ? buyer_bound(agent->buyer) : seller_bound(agent->seller)};
+    Amounts amounts = {agent->agreed.plan ? agent->agreed.cost : INFINITY, agent->bound};
     Note *answer = note_new(STEP_DISCLOSE, 0);
     masking_put(answer, agent->party.owner->role, agent->mask_key, agent->disclosures++, amounts);
     return answer;
 }
 
+static Note *work_out(Agent *agent, const Note *request, GError **error)
+{
+    Party *party = &agent->party;
+    if (request->step == STEP_OPEN || request->step == STEP_CLOSE)
+        return proximal_answer(party, request, error);
+    if (request->step != STEP_COMMIT)
+        g_clear_pointer(&party->proximal, problem_destroy);
+    return agent->buyer ? buyer_answer(agent->buyer, request, error)
+                        : seller_answer(agent->seller, request, error);
+}
+
+static void keep_standing(Agent *agent)
+{
+    const Party *party = &agent->party;
+    const Deal *deal = &party->agreed;
+    int entries = study_entry_count(party->study);
+    deal_clear(&agent->agreed);
+    agent->agreed = (Deal){numbers_copy(deal->plan, party->investment->count),
+                           numbers_copy(deal->offtake, entries), numbers_copy(deal->price, entries),
+                           numbers_copy(deal->emphasis, party->study->slot_count), deal->cost};
+    agent->bound = agent->buyer ? buyer_bound(agent->buyer) : seller_bound(agent->seller);
+}
+
 Note *agent_answer(Agent *agent, const Note *request, GError **error)
 {
     Party *party = &agent->party;
-    Step step = request->step;
-    if (step == STEP_OPEN || step == STEP_CLOSE)
-        return proximal_answer(party, request, error);
-    if (step != STEP_COMMIT)
-        g_clear_pointer(&party->proximal, problem_destroy);
-    if (step == STEP_DISCLOSE)
+    if (request->step == STEP_DISCLOSE)
         return disclose(agent, error);
-    if (step == STEP_FINISH)
+    if (request->step == STEP_FINISH) {
+        g_clear_pointer(&party->proximal, problem_destroy);
         return note_new(STEP_FINISH, 0);
-    return agent->buyer ? buyer_answer(agent->buyer, request, error)
-                        : seller_answer(agent->seller, request, error);
+    }
+    if (workers_were_cut_short(party->workers))
+        return NULL;
+    g_autoptr(Note) answer = work_out(agent, request, error);
+    if (workers_were_cut_short(party->workers)) {
+        g_clear_error(error);
+        return NULL;
+    }
+    keep_standing(agent);
+    return g_steal_pointer(&answer);
 }
 
 OperatorResult *agent_result(Agent *agent, GError **error)
 {
     const Party *party = &agent->party;
-    const Deal *agreed = &party->agreed;
+    const Deal *agreed = &agent->agreed;
     if (!agreed->plan)
         return NULL;
     g_autoptr(GArray) builds =

@@ -20,7 +20,9 @@ typedef struct {
 Agent *agent_new(const Operator *owner, Workers *workers, const AgentOptions *options);
 void agent_destroy(Agent *agent);
 
-/* Answers a well-formed request. NULL on a failure, whose text must stay in this organisation. */
+/* Answers a well-formed request. NULL on a failure, whose text must stay in this organisation.
+ * NULL without an error if the workers' interrupt cut a solve short. The agent then discloses and
+ * reports what it would have before that request, and answers nothing else. */
 Note *agent_answer(Agent *agent, const Note *request, GError **error);
 
 /* The operation under the agreement; NULL with no error if there is none. Needs no other rank. */

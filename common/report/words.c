@@ -43,6 +43,17 @@ Words words_percent(double fraction)
                        "%");
 }
 
+Words words_stage(const char *stage, double gap)
+{
+    Words words;
+    if (isfinite(gap))
+        g_snprintf(words.text, sizeof words.text, "%s, gap %s", stage,
+                   words_percent(fmax(gap, 0)).text);
+    else
+        g_strlcpy(words.text, stage, sizeof words.text);
+    return words;
+}
+
 const char *words_role(Role role)
 {
     static const char *const names[] = {"Electricity", "Gas", "Coordinator"};

@@ -5,7 +5,7 @@
 
 /* Returned by value, so that `words_amount(x).text` can be an argument of printf. */
 typedef struct {
-    char text[48];
+    char text[64];
 } Words;
 
 /* "8.448 billion", "12,500", "0.25"; a dash for NAN. */
@@ -13,6 +13,9 @@ Words words_amount(double value);
 
 /* A fraction as "95%" or "0.0042%". */
 Words words_percent(double fraction);
+
+/* Where a solve stands: "relaxation, gap 0.25%", or the stage alone if the gap is unknown. */
+Words words_stage(const char *stage, double gap);
 
 /* "Electricity" or "Gas". */
 const char *words_role(Role role);

@@ -52,6 +52,14 @@ GBytes *message_pack_heartbeat(const Study *study, Role sender, uint32_t sequenc
     return message_pack(&message);
 }
 
+GBytes *message_pack_abandon(const Study *study, const uint8_t *run, uint32_t sequence)
+{
+    Message message = message_header(study, ROLE_COORDINATOR, run, sequence);
+    Wire__Abandon abandon = WIRE__ABANDON__INIT;
+    message.abandon = &abandon;
+    return message_pack(&message);
+}
+
 GBytes *message_pack_refusal(const Study *study, Role sender, uint32_t sequence, Reason reason)
 {
     Message message = message_header(study, sender, NULL, sequence);
@@ -130,6 +138,9 @@ bool message_answers(const Message *answer, const Message *request)
     if (request->invitation)
         return answer->acceptance &&
                (answer->acceptance->nonce.len > 0) == (request->invitation->joint_cost != 0);
+    if (answer->abandoned)
+        return request->note && !g_str_equal(request->note->step, step_name(STEP_DISCLOSE)) &&
+               !g_str_equal(request->note->step, step_name(STEP_FINISH));
     if (request->note)
         return answer->note && g_str_equal(answer->note->step, request->note->step);
     return request->outcome ? answer->signature != NULL : answer->receipt != NULL;

@@ -34,6 +34,7 @@ Message message_header(const Study *study, Role sender, const uint8_t *run, uint
 GBytes *message_pack(const Message *message);
 GBytes *message_pack_hello(const Study *study, Role sender);
 GBytes *message_pack_heartbeat(const Study *study, Role sender, uint32_t sequence, bool working);
+GBytes *message_pack_abandon(const Study *study, const uint8_t *run, uint32_t sequence);
 GBytes *message_pack_refusal(const Study *study, Role sender, uint32_t sequence, Reason reason);
 
 /* Decodes without any check: only for showing. NULL if the bytes are no message at all. */

@@ -93,6 +93,8 @@ static bool is_nonce(ProtobufCBinaryData nonce)
 
 static bool request_fits(const Message *message, const Study *study)
 {
+    if (message->abandon)
+        return message->round == 0;
     if (message->invitation)
         return message->invitation->gap >= 0 && message->invitation->gap < 1;
     if (message->start)
@@ -112,7 +114,7 @@ static bool answer_fits(const Message *message)
         return is_nonce(message->acceptance->nonce);
     if (message->signature)
         return message->signature->signature.len == SIGNATURE_BYTES;
-    return message->receipt != NULL;
+    return message->receipt || message->abandoned;
 }
 
 static bool check_body(const Message *message, const Study *study, Role sender, Role receiver,

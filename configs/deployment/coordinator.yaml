@@ -45,5 +45,8 @@ gap: 0.0001
 # The study settles this many seconds after the daemon starts. 0: no limit.
 time_limit: 0
 
+# After the time limit or Ctrl-C, the operators get this long to settle on a plan.
+settle_time: 3
+
 # The agreement.json of an earlier study, to start from.
 # warm_start:

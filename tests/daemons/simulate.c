@@ -21,7 +21,7 @@ static const char *start_gated(Process *process, const char *out)
     process->log = test_path(bin, "log");
     process_start(process,
                   (const char *[]){test_path(bin, "coplan"), "simulate", planted_case(), "--out",
-                                   out, "--threads", "1", NULL},
+                                   out, "--threads", "1", "--settle-time", "1e6", NULL},
                   0);
     EACH_PARTY (role) {
         const char *file = test_text("%s/coplan-%s.pid", bin, role_name(role));
@@ -97,7 +97,7 @@ Test(simulate, limits_end_with_a_plan_and_exit_4)
     TestRun run = assert_exit(run_simulate(out, "--max-rounds 2 --quiet"), 4);
     cr_assert_str_empty(run.out);
     cr_assert_leq(test_number(test_result(out), "rounds"), 2);
-    assert_exit(run_simulate(out, "--time-limit 0.000001"), 4);
+    assert_exit(run_simulate(out, "--time-limit 0.000001 --settle-time 1e6"), 4);
     cr_assert_leq(test_number(test_result(out), "rounds"), 2);
     cr_assert(test_objective(out) > 0 && test_exists(out, "plan.csv"));
 }

@@ -19,12 +19,12 @@ static void assert_stops_with_a_plan(const char *command)
 
 Test(limits, central_stops_at_its_time_limit, .timeout = TEST_SECONDS)
 {
-    assert_stops_with_a_plan("central --time-limit 1e-6");
+    assert_stops_with_a_plan("central --time-limit 1e-6 --settle-time 1e6");
 }
 
 Test(limits, simulate_stops_at_its_time_limit, .timeout = TEST_SECONDS)
 {
-    assert_stops_with_a_plan("simulate --time-limit 1e-6");
+    assert_stops_with_a_plan("simulate --time-limit 1e-6 --settle-time 1e6");
 }
 
 Test(limits, simulate_stops_at_its_last_round, .timeout = TEST_SECONDS)

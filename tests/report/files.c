@@ -147,8 +147,8 @@ Test(result_files, bad_options_are_refused)
 Test(result_files, a_time_limit_ends_with_status_4)
 {
     const char *out = test_folder();
-    assert_exit(COPLAN("central", test_project("configs/synthetic-1"), "--out", out, "--time-limit",
-                       "1e-9"),
+    assert_exit(COPLAN("central", test_project("configs/synthetic-1"), "--out", out,
+                       "--settle-time", "1e6", "--time-limit", "1e-9"),
                 4);
     cr_assert_str_eq(test_string(test_result(out), "status"), "limit");
 }

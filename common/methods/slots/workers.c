@@ -31,6 +31,7 @@ struct Workers {
     int busy;   /* helpers inside a pass */
     bool closing;
     atomic_bool interrupt;
+    atomic_bool cut_short;
     Observer observer;
     int helper_count;
     pthread_t helpers[];
@@ -41,9 +42,9 @@ void workers_interrupt(Workers *workers)
     workers->interrupt = true;
 }
 
-void workers_resume(Workers *workers)
+bool workers_were_cut_short(const Workers *workers)
 {
-    workers->interrupt = false;
+    return workers->cut_short;
 }
 
 bool workers_job_is_void(Workers *workers)
@@ -51,7 +52,10 @@ bool workers_job_is_void(Workers *workers)
     const Observer *observer = &workers->observer;
     if (!workers->interrupt && observer->should_stop && observer->should_stop(observer->context))
         workers_interrupt(workers);
-    return workers->interrupt;
+    if (!workers->interrupt)
+        return false;
+    workers->cut_short = true;
+    return true;
 }
 
 void workers_observe(Workers *workers, Observer observer)
@@ -178,7 +182,10 @@ bool workers_run(Workers *workers, int count, WorkerJob *job, void *context, dou
     Pass pass = {job, context, outputs, width, count, ranks_count(), ranks_self(), true};
     ranks_open_pass();
     run_pass(workers, &pass);
-    return ranks_close_pass(outputs, count, width, &workers->interrupt);
+    if (ranks_close_pass(outputs, count, width, &workers->interrupt))
+        return true;
+    workers->cut_short = true;
+    return false;
 }
 
 bool workers_interrupted(Workers *workers)

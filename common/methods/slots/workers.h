@@ -27,17 +27,18 @@ bool workers_run(Workers *workers, int count, WorkerJob *job, void *context, dou
 void workers_run_here(Workers *workers, int count, WorkerJob *job, void *context, double *outputs,
                       int width);
 
-/* Raises the interrupt, from any thread of rank 0. It stays raised until workers_resume. */
+/* Raises the interrupt, from any thread of rank 0. It is never lowered again. */
 void workers_interrupt(Workers *workers);
-
-/* Lowers it. Every rank calls this between two solves. */
-void workers_resume(Workers *workers);
 
 /* Whether it is raised. Every rank calls this at the same point, and gets the same reply. */
 bool workers_interrupted(Workers *workers);
 
 /* For a long job of workers_run: whether it may return at once, as its output will not count. */
 bool workers_job_is_void(Workers *workers);
+
+/* Whether the interrupt has reached a solve yet. Until then every result is what it would have been
+ * without it. */
+bool workers_were_cut_short(const Workers *workers);
 
 /* Whoever follows a solve. Either function may be NULL, and any thread may call it. */
 typedef struct {
