@@ -4,6 +4,7 @@
 #include "common/model/behaviour.h"
 #include "common/model/security/criterion.h"
 #include "common/model/timing.h"
+#include "electricity_agent/dc_line.h"
 #include "electricity_agent/demand.h"
 #include "electricity_agent/dispatch.h"
 #include "electricity_agent/fuel.h"
@@ -17,17 +18,14 @@
 
 /* Lines come last: the bound on their flows counts what every other kind can withdraw. */
 static const AssetKind *const kinds[] = {
-    &generator_kind, &power_storage_kind, &power_to_gas_kind, &reserve_kind, &line_kind,
+    &generator_kind, &power_storage_kind, &power_to_gas_kind,
+    &reserve_kind,   &dc_line_kind,       &line_kind,
 };
 
 const TableSpec *const electricity_tables[] = {
-    &bus_table,           &line_table,
-    &generator_table,     &cost_curve_table,
-    &load_block_table,    &load_growth_table,
-    &series_table,        &fuel_table,
-    &power_storage_table, &power_to_gas_table,
-    &reserve_table,       &capex_table,
-    &budget_table,        NULL,
+    &bus_table,          &line_table,        &dc_line_table, &generator_table, &cost_curve_table,
+    &load_block_table,   &load_growth_table, &series_table,  &fuel_table,      &power_storage_table,
+    &power_to_gas_table, &reserve_table,     &capex_table,   &budget_table,    NULL,
 };
 
 const Field electricity_fields[] = {
