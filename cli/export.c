@@ -5,6 +5,21 @@
 #include "common/model/security/every_case.h"
 #include "common/solver/mps.h"
 
+/* Solvers' tolerances are absolute, and HiGHS calls a cost above this excessive. */
+static const double LARGEST_COST = 1e6;
+
+/* Divides the objective by the least power of ten that leaves no cost excessive, and returns it. */
+static double scale_money(GArray *objective)
+{
+    double unit = 1;
+    for (guint i = 0; i < objective->len; i++)
+        while (fabs(g_array_index(objective, Term, i).coefficient) > LARGEST_COST * unit)
+            unit *= 10;
+    for (guint i = 0; i < objective->len; i++)
+        g_array_index(objective, Term, i).coefficient /= unit;
+    return unit;
+}
+
 static void describe(const Model *model, const char *file)
 {
     int integers = 0;
@@ -25,8 +40,11 @@ static void describe(const Model *model, const char *file)
 ExitStatus command_export(int argc, char **argv)
 {
     g_autofree char *file = NULL;
+    gboolean scaled = FALSE;
     const GOptionEntry options[] = {
         {"mps", 0, 0, G_OPTION_ARG_FILENAME, &file, "The file to write", "FILE"},
+        {"scale-money", 0, 0, G_OPTION_ARG_NONE, &scaled,
+         "Count the objective in a larger unit of money, which suits solvers better", NULL},
         G_OPTION_ENTRY_NULL,
     };
     const Usage usage = {
@@ -57,8 +75,14 @@ ExitStatus command_export(int argc, char **argv)
     g_autoptr(GArray) objective = g_array_new(FALSE, FALSE, sizeof(Term));
     g_autoptr(Model) model = extensive_form(whole->study, whole->operators, objective);
     g_autoptr(GError) error = NULL;
-    if (!mps_write(model, terms_of(objective), whole->study->name, file, &error))
+    g_autofree char *remark = scaled
+                                  ? g_strdup_printf("Multiply the objective by %.0f to get money.",
+                                                    scale_money(objective))
+                                  : NULL;
+    if (!mps_write(model, terms_of(objective), whole->study->name, remark, file, &error))
         return options_fail(&usage, error);
     describe(model, file);
+    if (remark)
+        puts(remark);
     return EXIT_DONE;
 }

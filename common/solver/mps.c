@@ -190,8 +190,8 @@ static void write_bounds(FILE *out, const ModelVar *var, const char *name)
         fprintf(out, " PL BOUND %s\n", name); /* or readers assume an upper bound of 1 */
 }
 
-bool mps_write(const Model *model, Terms objective, const char *title, const char *file,
-               GError **error)
+bool mps_write(const Model *model, Terms objective, const char *title, const char *remark,
+               const char *file, GError **error)
 {
     AtomicFile *target = atomic_file_open(file, FILE_SHARED, error);
     if (!target)
@@ -199,6 +199,8 @@ bool mps_write(const Model *model, Terms objective, const char *title, const cha
     FILE *out = atomic_file_stream(target);
     Matrix matrix = matrix_of(model, objective);
     g_autoptr(GString) name = safe_name(title && *title ? title : "model");
+    if (remark)
+        fprintf(out, "* %s\n", remark);
     fprintf(out, "NAME %s FREE\n", name->str);
     write_rows(out, &matrix);
     write_columns(out, &matrix);

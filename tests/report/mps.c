@@ -25,8 +25,20 @@ Test(mps, cbc_reads_every_bound_row_and_name)
     const char *file = test_path(test_folder(), "model.mps");
     Terms objective =
         TERMS({free, 1}, {ranged, -1}, {below, -1}, {whole, 1}, {fixed, 1}, {height, 1});
-    cr_assert(mps_write(model, objective, "a title", file, NULL));
+    cr_assert(mps_write(model, objective, "a title", "A remark.", file, NULL));
     TestRun run = assert_exit(RUN("cbc", file, "solve"), 0);
     assert_contains(run.out, "read with 0 errors");
     cr_assert(g_regex_match_simple("Objective value: +10\\.0000", run.out, 0, 0), "%s", run.out);
+}
+
+/* The case's largest cost lies between 10 and 100 million. */
+Test(mps, scaled_money_gives_the_same_optimum_in_the_stated_unit)
+{
+    const char *folder = test_project("configs/starter");
+    const char *scratch = test_folder();
+    TestRun run = COPLAN("export", folder, "--scale-money", "--mps", test_path(scratch, "a.mps"));
+    assert_contains(assert_exit(run, 0).out, "\nMultiply the objective by 100 to get money.\n");
+    cr_assert(g_str_has_prefix(test_read(scratch, "a.mps"), "* Multiply the objective by 100 "));
+    assert_near(100 * test_cbc_optimum(folder, "--scale-money"), test_cbc_optimum(folder, ""),
+                1e-9);
 }
