@@ -77,20 +77,33 @@ static GBytes *start(Responder *responder, const Message *request, Message answe
         failure_set(error, EXIT_BAD_INPUT, "the other operator's public key is unusable");
         return NULL;
     }
-    solver_start(responder->solver, responder->gap, responder->joint_cost ? key : NULL);
+    solver_start(responder->solver,
+                 &(AgentOptions){responder->gap, responder->joint_cost ? key : NULL,
+                                 message_revision(request->start)});
     sodium_memzero(key, sizeof key);
     return receipt(answer);
 }
 
-static GBytes *answer_note(Responder *responder, const Message *request, Message answer,
-                           GError **error)
+static GBytes *abandoned(Message answer)
 {
-    g_autoptr(Note) note = solver_answer(responder->solver, request, error);
-    if (note && note->has_masked && !responder->joint_cost) {
+    Wire__Abandoned body = WIRE__ABANDONED__INIT;
+    answer.abandoned = &body;
+    return message_pack(&answer);
+}
+
+/* An abandoned request has no effect on what may follow it, so a replay passes over it. */
+static GBytes *answer_note(Responder *responder, const Job *job, Message answer, GError **error)
+{
+    g_autoptr(Message) given = job->given ? message_unpack(job->given) : NULL;
+    g_autoptr(Note) note =
+        given && given->abandoned ? NULL : solver_answer(responder->solver, job->request, error);
+    if (!note)
+        return *error ? NULL : abandoned(answer);
+    if (note->has_masked && !responder->joint_cost) {
         failure_set(error, EXIT_RUN_FAILED, "asked for a masked cost under strict disclosure");
         return NULL;
     }
-    return note ? notes_pack(answer, note, responder->daemon->study, NULL) : NULL;
+    return notes_pack(answer, note, responder->daemon->study, NULL);
 }
 
 static bool is_own_operation(const Wire__Outcome *outcome, const OperatorResult *result)
@@ -121,6 +134,9 @@ static bool write_results(Responder *responder, const Message *request, GError *
         .rounds = (int)request->round,
         .primal_residual = progress_residual(outcome->progress->primal_residual),
         .dual_residual = progress_residual(outcome->progress->dual_residual),
+        /* Under revision 1 an operator knows only its own. */
+        .exchanges = (int)MAX(outcome->exchanges, request->sequence - 1 + SIGNING_EXCHANGES),
+        .unfinished = outcome->unfinished,
     };
     bool written = is_own_operation(outcome, result)
                        ? operator_results_write(daemon->study, daemon->role, &summary, result,
@@ -160,7 +176,7 @@ static GBytes *respond(Responder *responder, const Job *job, GError **error)
     if (request->start)
         return start(responder, request, answer, error);
     if (request->note)
-        return answer_note(responder, request, answer, error);
+        return answer_note(responder, job, answer, error);
     if (request->outcome)
         return sign(responder, job, answer, error);
     certificate_add_all(responder->certificate, request->signatures);

@@ -5,6 +5,7 @@
 #include "common/model/behaviour.h"
 #include "common/wire/notes.h"
 
+#include <math.h>
 #include <sodium.h>
 #include <stdlib.h>
 
@@ -15,7 +16,16 @@ struct Solver {
     Agent *agent;
     AgentOptions options;
     uint8_t mask_key[MASK_KEY_BYTES]; /* zeros on the other ranks, whose answers go nowhere */
+    const char *_Atomic stage;
+    _Atomic double gap;
 };
+
+static void note_stage(void *context, const char *stage, double gap)
+{
+    Solver *solver = context;
+    solver->stage = stage;
+    solver->gap = gap;
+}
 
 Solver *solver_new(const Daemon *daemon, Operator *owner)
 {
@@ -23,6 +33,8 @@ Solver *solver_new(const Daemon *daemon, Operator *owner)
     solver->daemon = daemon;
     solver->owner = owner;
     solver->workers = workers_new(daemon->config->threads);
+    note_stage(solver, "starting", NAN);
+    workers_observe(solver->workers, (Observer){.report = note_stage, .context = solver});
     return solver;
 }
 
@@ -57,10 +69,11 @@ bool solver_agree(const Solver *solver, GError **error)
                                    ranks_self(), changes);
 }
 
-static void start(Solver *solver, const Wire__Invitation *terms)
+static void start(Solver *solver, const Message *terms)
 {
-    solver->options.gap = terms->gap;
-    solver->options.mask_key = terms->joint_cost ? solver->mask_key : NULL;
+    solver->options.gap = terms->invitation->gap;
+    solver->options.mask_key = terms->invitation->joint_cost ? solver->mask_key : NULL;
+    solver->options.revision = message_revision(terms->start);
     behaviour_pretend(solver->owner);
     solver->agent = agent_new(solver->owner, solver->workers, &solver->options);
 }
@@ -68,6 +81,7 @@ static void start(Solver *solver, const Wire__Invitation *terms)
 static Note *answer(Solver *solver, const Message *request, GError **error)
 {
     g_autoptr(Note) note = notes_unpack(request->note, solver->daemon->study);
+    note_stage(solver, "solving", NAN);
     return agent_answer(solver->agent, note, error);
 }
 
@@ -79,25 +93,28 @@ bool solver_follow(Solver *solver, GError **error)
             return true;
         g_autoptr(Message) request = message_unpack(bytes);
         if (request->invitation) {
-            start(solver, request->invitation);
+            start(solver, request);
             continue;
         }
         g_autoptr(Note) dropped = answer(solver, request, error);
-        if (!dropped)
+        if (*error)
             return false;
     }
 }
 
-void solver_start(Solver *solver, double gap, const uint8_t *mask_key)
+void solver_start(Solver *solver, const AgentOptions *options)
 {
-    Wire__Invitation terms = WIRE__INVITATION__INIT;
-    terms.gap = gap;
-    terms.joint_cost = mask_key != NULL;
-    Message message = WIRE__MESSAGE__INIT;
-    message.invitation = &terms;
-    tell_ranks(&message);
-    if (mask_key)
-        memcpy(solver->mask_key, mask_key, MASK_KEY_BYTES);
+    Wire__Invitation invitation = WIRE__INVITATION__INIT;
+    invitation.gap = options->gap;
+    invitation.joint_cost = options->mask_key != NULL;
+    Wire__Start beginning = WIRE__START__INIT;
+    beginning.revision = (uint32_t)options->revision;
+    Message terms = WIRE__MESSAGE__INIT;
+    terms.invitation = &invitation;
+    terms.start = &beginning;
+    tell_ranks(&terms);
+    if (options->mask_key)
+        memcpy(solver->mask_key, options->mask_key, MASK_KEY_BYTES);
     start(solver, &terms);
 }
 
@@ -109,6 +126,17 @@ Note *solver_answer(Solver *solver, const Message *request, GError **error)
 
 OperatorResult *solver_result(Solver *solver, GError **error)
 {
+    note_stage(solver, "writing the results", NAN);
     return behaviour_true_result(solver->owner, agent_result(solver->agent, error), solver->workers,
                                  error);
+}
+
+void solver_interrupt(Solver *solver)
+{
+    workers_interrupt(solver->workers);
+}
+
+Words solver_stage(const Solver *solver)
+{
+    return words_stage(solver->stage, solver->gap);
 }

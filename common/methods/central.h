@@ -1,6 +1,7 @@
 /* The joint problem with all data in one place. */
 #pragma once
 
+#include "common/methods/slots/workers.h"
 #include "common/model/result.h"
 
 typedef enum { METHOD_BENDERS, METHOD_COLUMNS, METHOD_COLUMNS_ASYNC } Method;
@@ -12,6 +13,7 @@ typedef struct {
     /* Polled during the search; true ends it with the best plan so far. May be NULL. */
     bool (*should_stop)(void *context);
     void *context;
+    Observer observer; /* its stop also cuts a step of the search short, so there may be no plan */
     /* Build arrays that fix an operator's plan; NULL leaves it to be chosen. */
     const GArray *plans[OPERATOR_COUNT];
     bool adapts; /* `plans` fix only the orders that are placed before the scenarios part */

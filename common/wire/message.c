@@ -1,7 +1,5 @@
 #include "common/wire/message.h"
 
-#include "common/study/note.h"
-
 enum { ROOM_BESIDES_VECTORS = 4096 };
 
 G_DEFINE_QUARK(coplan_message_error, message_error)
@@ -36,12 +34,29 @@ GBytes *message_pack(const Message *message)
     return g_bytes_new_take(data, size);
 }
 
+GBytes *message_pack_hello(const Study *study, Role sender)
+{
+    Message message = message_header(study, sender, NULL, 0);
+    Wire__Hello hello = WIRE__HELLO__INIT;
+    hello.revision = PROTOCOL_REVISION;
+    message.hello = &hello;
+    return message_pack(&message);
+}
+
 GBytes *message_pack_heartbeat(const Study *study, Role sender, uint32_t sequence, bool working)
 {
     Message message = message_header(study, sender, NULL, sequence);
     Wire__Heartbeat heartbeat = WIRE__HEARTBEAT__INIT;
     heartbeat.working = working;
     message.heartbeat = &heartbeat;
+    return message_pack(&message);
+}
+
+GBytes *message_pack_abandon(const Study *study, const uint8_t *run, uint32_t sequence)
+{
+    Message message = message_header(study, ROLE_COORDINATOR, run, sequence);
+    Wire__Abandon abandon = WIRE__ABANDON__INIT;
+    message.abandon = &abandon;
     return message_pack(&message);
 }
 
@@ -109,6 +124,11 @@ const char *message_kind(const Message *message)
     return kind;
 }
 
+int message_revision(const Wire__Start *start)
+{
+    return MAX((int)start->revision, FIRST_REVISION);
+}
+
 bool message_answers(const Message *answer, const Message *request)
 {
     if (answer->run.len != RUN_BYTES ||
@@ -118,6 +138,9 @@ bool message_answers(const Message *answer, const Message *request)
     if (request->invitation)
         return answer->acceptance &&
                (answer->acceptance->nonce.len > 0) == (request->invitation->joint_cost != 0);
+    if (answer->abandoned)
+        return request->note && !g_str_equal(request->note->step, step_name(STEP_DISCLOSE)) &&
+               !g_str_equal(request->note->step, step_name(STEP_FINISH));
     if (request->note)
         return answer->note && g_str_equal(answer->note->step, request->note->step);
     return request->outcome ? answer->signature != NULL : answer->receipt != NULL;
