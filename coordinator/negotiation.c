@@ -7,12 +7,10 @@
 
 #include <math.h>
 
-/* The opening only has to show roughly where the relaxed optimum lies. */
-static const double OPENING_TOLERANCE = 2e-2;
-enum { OPENING_ROUNDS = 15, CLOSING_ROUNDS = 500 };
-/* An earlier agreement holds gas's first plan this much more firmly than an opening's first round.
+enum { CLOSING_ROUNDS = 500 };
+/* Gas's first plan is held to the first quantities this much more firmly than ADMM would hold it.
  */
-static const double WARM_PENALTY = 100;
+static const double FIRST_FIRMNESS = 30;
 
 const NegotiationOptions negotiation_defaults = {
     .gap = 1e-4, .tolerance = 1e-4, .revision = PROTOCOL_REVISION};
@@ -25,15 +23,14 @@ static void open_cold(Talks *talks)
     if (!talks_accept(talks, wish, true))
         return;
     numbers_replace(&talks->quantity, wish->vectors[VECTOR_QUANTITY], talks->entries);
-    admm_reset_penalties(talks, 1);
-    admm_run(talks, STEP_OPEN, OPENING_TOLERANCE, OPENING_ROUNDS);
+    admm_reset_penalties(talks, FIRST_FIRMNESS);
 }
 
 static void open_warm(Talks *talks)
 {
     numbers_replace(&talks->quantity, talks->options->start_quantity, talks->entries);
     numbers_replace(&talks->price, talks->options->start_price, talks->entries);
-    admm_reset_penalties(talks, WARM_PENALTY);
+    admm_reset_penalties(talks, FIRST_FIRMNESS);
 }
 
 static void search(Talks *talks)
@@ -45,7 +42,7 @@ static void search(Talks *talks)
         return;
     admm_reset_penalties(talks, 1);
     if (talks_go_on(talks))
-        search_run(talks, search_bid(talks));
+        search_run(talks);
     if (talks->stopped && !talks->infeasible && !talks->agreement->quantity)
         search_settle(talks);
 }
@@ -71,6 +68,7 @@ static void disclose(Talks *talks)
     summary->bound = isfinite(joint.bound) ? fmin(joint.bound, joint.cost) : NAN;
     if (summary->objective - summary->bound <= talks->options->gap * fabs(summary->objective))
         summary->status = STATUS_OPTIMAL;
+    summary->unfinished = summary->status != STATUS_OPTIMAL;
 }
 
 static void conclude(Talks *talks)
@@ -79,10 +77,12 @@ static void conclude(Talks *talks)
     bool agreed = talks->agreement->quantity != NULL;
     bool converged = agreed && talks_go_on(talks) && close_talks(talks);
     summary->status = converged ? STATUS_CONVERGED : STATUS_LIMIT;
+    summary->unfinished |= talks->weary;
     if (talks->infeasible && !agreed)
         summary->status = STATUS_INFEASIBLE;
     else
         summary->infeasible_slot = -1;
+    summary->unfinished &= summary->status != STATUS_INFEASIBLE;
     if (agreed && talks->options->joint_cost)
         disclose(talks);
     static const unsigned flags[] = {[STATUS_OPTIMAL] = FLAG_OPTIMAL,
@@ -119,7 +119,7 @@ bool negotiate(const Study *study, const NegotiationOptions *options, const Chan
     else
         open_cold(&talks);
     search(&talks);
-    agreement->summary.unfinished = talks.stopped;
+    agreement->summary.unfinished = talks.stopped || talks.weary;
     conclude(&talks);
     g_free(talks.quantity);
     g_free(talks.price);

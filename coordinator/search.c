@@ -106,8 +106,9 @@ void search_settle(Talks *talks)
     end_settlement(talks);
 }
 
-Note *search_bid(Talks *talks)
+static Note *search_bid(Talks *talks)
 {
+    talks->has_bid = true;
     g_autoptr(Note) bid = ask_bid(talks);
     if (!talks_accept(talks, bid, !talks->divided))
         return talks_go_on(talks) ? talks_ask(talks, ROLE_GAS, STEP_PROPOSE, FLAG_NEXT, NULL, 0)
@@ -127,7 +128,7 @@ static Note *end_trial(Talks *talks, unsigned flags, const Note *need)
 static Note *run_requests(Talks *talks)
 {
     g_autoptr(Note) answer = exchange_quotes(talks, STEP_REQUEST, MOST_REQUESTS);
-    if (!talks_accept(talks, answer, false))
+    if (!talks_accept(talks, answer, false) && talks->has_bid)
         return end_trial(talks, FLAG_INFEASIBLE, answer);
     return talks_go_on(talks) ? search_bid(talks) : NULL;
 }
@@ -160,8 +161,9 @@ static Note *divide(Talks *talks, unsigned flags)
     return end_trial(talks, split, NULL);
 }
 
-void search_run(Talks *talks, Note *proposal)
+void search_run(Talks *talks)
 {
+    Note *proposal = run_requests(talks);
     while (talks_accept(talks, proposal, true) && talks_go_on(talks) &&
            !(proposal->flags & FLAG_DONE)) {
         unsigned flags = proposal->flags;

@@ -4,11 +4,9 @@
 
 #include "coordinator/talks.h"
 
-/* Has electricity bid at the talks' prices, and returns gas's answer to the bid. */
-Note *search_bid(Talks *talks);
-
-/* Runs trials for as long as gas proposes them. Takes its first proposal. */
-void search_run(Talks *talks, Note *proposal);
+/* Runs the trial of the plan that gas has committed to, and more for as long as it proposes them.
+ */
+void search_run(Talks *talks);
 
 /* Settles in one round on the plan that is on trial: electricity takes no more than gas can deliver
  * of its last request. If that leads to no agreement, gas first picks a plan that delivers a bid.

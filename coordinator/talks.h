@@ -17,6 +17,7 @@ typedef struct {
     bool stopped;   /* at a limit */
     bool abandoned; /* and an operator gave its request up */
     bool infeasible;
+    bool has_bid; /* gas proposes nothing before its first */
     bool divided; /* electricity keeps to a part of its choices */
     bool weary;   /* an operator has spent its effort */
 } Talks;

@@ -141,6 +141,7 @@ Var dispatch_amount(const Dispatch *dispatch, const Block *block, const Asset *a
         model_row(dispatch->model, -INFINITY, 0,
                   TERMS({amount, 1}, {operation_units(dispatch->operation, asset, 0), -most}),
                   "%s_max.%s.%s", name, asset->id, block->name);
+    operation_on_outage(dispatch->operation, asset, amount, 0, 0);
     dispatch_record(dispatch, block, asset->table, asset->id, name, (Term){amount, 1});
     return amount;
 }

@@ -83,6 +83,7 @@ static void *read_lines(PowerSystem *system, const char *folder, Faults *faults)
         Asset *asset = &line->asset;
         asset->table = line_table.name;
         asset->switched = asset->candidate != CANDIDATE_NO;
+        asset->fails_by_bounds = !asset->switched;
         asset->from = table_resolve(system->buses, line->from_id, asset->origin, "from", faults);
         asset->to = table_resolve(system->buses, line->to_id, asset->origin, "to", faults);
         if (line->in_service)

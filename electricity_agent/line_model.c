@@ -10,6 +10,7 @@ typedef struct {
     Model *model;
     const Block *block;
     Var *flow;       /* for each existing branch */
+    Var *opening;    /* for each that may fail: the angle across it while it is out; else NO_VAR */
     Var *root_angle; /* for each island that a candidate reaches, but the first; else NO_VAR */
 } Grid;
 
@@ -44,6 +45,8 @@ static int climb(const Grid *grid, int bus, double sign, AngleRise *rise)
     const Line *line = grid->topology->branches[place->branch].line;
     double along = line->asset.from == bus ? sign : -sign;
     terms_append(rise->terms, grid->flow[place->branch], along * line->slope);
+    if (grid->opening[place->branch] != NO_VAR)
+        terms_append(rise->terms, grid->opening[place->branch], along * line->slope);
     rise->constant += along * line->shift;
     return place->parent;
 }
@@ -82,9 +85,11 @@ static double fill_loop(const Grid *grid, Row row, Term own, const AngleRise *ri
 }
 
 /* Kirchhoff's voltage law: slope · flow + shift + rise = 0. */
-static void add_loop(const Grid *grid, const Line *line, Var flow)
+static void add_loop(const Grid *grid, const Line *line, Var flow, Var opening)
 {
     AngleRise rise = angle_rise(grid, line);
+    if (opening != NO_VAR)
+        terms_append(rise.terms, opening, line->slope);
     Row row =
         model_row(grid->model, 0, 0, NO_TERMS, "loop.%s.%s", line->asset.id, grid->block->name);
     double scale = fill_loop(grid, row, (Term){flow, line->slope}, &rise);
@@ -114,7 +119,7 @@ static void add_switch(const Grid *grid, const Branch *branch, int copy, Var flo
     model_add_term(grid->model, row, built, (line->shift + span) / scale);
     ModelRow *loop = model_row_at(grid->model, row);
     *(sign > 0 ? &loop->upper : &loop->lower) = (span - rise.constant) / scale;
-    loop->kind = ROW_LAZY;
+    operation_mark_disjunction(grid->dispatch->operation, row, built);
     g_array_unref(rise.terms);
 }
 
@@ -151,6 +156,19 @@ static void add_root_angles(const Grid *grid)
     }
 }
 
+/* A line that is out carries nothing, and leaves the angle across it free. The angle is measured as
+ * the flow that would cause it. */
+static Var add_opening(const Grid *grid, const Line *line, Var flow)
+{
+    Operation *operation = grid->dispatch->operation;
+    if (!operation_may_fail(operation, &line->asset))
+        return NO_VAR;
+    Var opening = model_var(grid->model, 0, 0, "opening.%s.%s", line->asset.id, grid->block->name);
+    operation_on_outage(operation, &line->asset, flow, 0, 0);
+    operation_on_outage(operation, &line->asset, opening, -INFINITY, INFINITY);
+    return opening;
+}
+
 static void add_power_flow(const Grid *grid)
 {
     const Topology *topology = grid->topology;
@@ -162,6 +180,7 @@ static void add_power_flow(const Grid *grid)
         grid->flow[i] =
             add_flow(grid, branch->line, branch->line->flow_min, branch->line->flow_max, 0);
         model_var_at(grid->model, grid->flow[i])->kind = VAR_DEPENDENT;
+        grid->opening[i] = add_opening(grid, branch->line, grid->flow[i]);
     }
     /* The loops, and the balances of all buses but one in each island, determine those flows. */
     for (int bus = 0; bus < topology->bus_count; bus++)
@@ -172,7 +191,7 @@ static void add_power_flow(const Grid *grid)
         if (branch->line->asset.switched)
             add_candidate(grid, branch);
         else if (!branch->in_tree)
-            add_loop(grid, branch->line, grid->flow[i]);
+            add_loop(grid, branch->line, grid->flow[i], grid->opening[i]);
     }
 }
 
@@ -183,10 +202,14 @@ void lines_add(const Line *const *lines, int count, Dispatch *dispatch)
     for (int i = 0; i < dispatch->block_count; i++)
         withdrawal = fmax(withdrawal, dispatch->blocks[i].withdrawal);
     Topology topology = topology_of(lines, count, bus_count, withdrawal);
+    for (int i = 0; i < count; i++)
+        if (operation_may_fail(dispatch->operation, &lines[i]->asset))
+            topology_allow_outage(&topology, i, withdrawal);
+    g_autofree Var *opening = g_new(Var, (size_t)count);
     g_autofree Var *flow = g_new(Var, (size_t)count);
     g_autofree Var *root_angle = g_new(Var, (size_t)bus_count);
     for (int i = 0; i < dispatch->block_count; i++)
-        add_power_flow(
-            &(Grid){&topology, dispatch, dispatch->model, &dispatch->blocks[i], flow, root_angle});
+        add_power_flow(&(Grid){&topology, dispatch, dispatch->model, &dispatch->blocks[i], flow,
+                               opening, root_angle});
     topology_clear(&topology);
 }

@@ -17,6 +17,11 @@ static bool is_proportional(const Generator *generator)
            is_straight(generator->second_fuel) && generator->cost_curve.count == 0;
 }
 
+bool plant_is_free_when_idle(const Generator *generator)
+{
+    return is_proportional(generator) && !generator->must_run && generator->min_output >= 0;
+}
+
 /* A sized candidate is one plant, which runs whole or not at all. */
 static Units commit_whole(const Plant *plant, const char *fuel, Units available)
 {
@@ -109,6 +114,7 @@ static void add_outputs(const Plant *plant, const Fuel *fuels, int count, Units 
                                reach * generator->asset.capacity, "%s.%s.%s", fuels[i].name,
                                plant->id, plant->block->name);
         outputs[i] = (Term){output, 1};
+        operation_on_outage(plant->dispatch->operation, &generator->asset, output, 0, 0);
         model_add_term(plant->model, plant->block->balance[generator->asset.from], output, 1);
         plant->run->outputs[plant->run->output_count++] = outputs[i];
         plant_consume(plant, &fuels[i], output, running);

@@ -40,6 +40,9 @@ typedef struct {
 /* Adds a generator's output, fuel and cost in every block of the slot. */
 void plant_add(const Generator *generator, Dispatch *dispatch);
 
+/* Whether it can give no output, and then costs and burns nothing. */
+bool plant_is_free_when_idle(const Generator *generator);
+
 Var plant_units_var(const Plant *plant, Units units);
 
 /* The fuels that the plant may burn in its block, at that block's prices. Returns how many. */

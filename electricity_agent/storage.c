@@ -61,6 +61,7 @@ static void *read_stores(PowerSystem *system, const char *folder, Faults *faults
         asset->table = power_storage_table.name;
         asset->from = table_resolve(system->buses, store->bus_id, asset->origin, "bus", faults);
         asset->to = -1;
+        asset->fails_by_bounds = true;
         if (isnan(store->charge_capacity))
             store->charge_capacity = asset->capacity;
         check_store(store, faults);

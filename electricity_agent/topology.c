@@ -205,6 +205,22 @@ Topology topology_of(const Line *const *lines, int line_count, int bus_count, do
     return topology;
 }
 
+void topology_allow_outage(Topology *topology, int branch, double withdrawal)
+{
+    int count = topology->branch_count - 1;
+    g_autofree const Line **lines = g_new(const Line *, (size_t)count + 1);
+    for (int i = 0; i < count; i++)
+        lines[i] = topology->branches[i + (i >= branch)].line;
+    Topology rest = topology_of(lines, count, topology->bus_count, withdrawal);
+    for (int i = 0; i < count; i++) {
+        Branch *wide = &topology->branches[i + (i >= branch)];
+        wide->flow_min = fmin(wide->flow_min, rest.branches[i].flow_min);
+        wide->flow_max = fmax(wide->flow_max, rest.branches[i].flow_max);
+        wide->angle_span = fmax(wide->angle_span, rest.branches[i].angle_span);
+    }
+    topology_clear(&rest);
+}
+
 void topology_clear(Topology *topology)
 {
     g_clear_pointer(&topology->buses, g_free);

@@ -29,6 +29,9 @@ typedef struct {
 
 /* `withdrawal` is the most MW that all buses together draw. */
 Topology topology_of(const Line *const *lines, int line_count, int bus_count, double withdrawal);
+
+/* Widens the candidates' limits, so that they also hold with an existing branch out. */
+void topology_allow_outage(Topology *topology, int branch, double withdrawal);
 void topology_clear(Topology *topology);
 
 /* Whether a branch's ends lie in different islands. */

@@ -59,6 +59,7 @@ void arc_add_transport(SteadyState *steady, const Asset *asset)
     Var units = steady_state_units(steady, asset, 0);
     Range range = units == NO_VAR ? arc_flow_range(arc) : arc_finite_range(steady->gas, arc);
     Var flow = steady_state_amount(steady, range, units, "flow", asset->id);
+    operation_on_outage(steady->operation, asset, flow, 0, 0);
     steady_state_transfer(steady, asset->from, asset->to, flow, 1);
     arc_record(steady, arc, flow, 1, most_units(asset));
 }

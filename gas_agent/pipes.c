@@ -23,6 +23,7 @@ static void prepare_pipe(Gas *gas, Asset *asset, Faults *faults)
     double resistance = pipe->friction * 1000 * pipe->length / pipe->diameter;
     arc_prepare(gas, asset, faults);
     pipe->arc.obeys_law = true;
+    asset->fails_by_bounds = gas->flow == FLOW_TRANSPORT && pipe->arc.minimum == 0;
     if (gas->flow == FLOW_TRANSPORT)
         return;
     if (isnan(pipe->arc.weymouth) && isnan(resistance))

@@ -42,29 +42,28 @@ static void limit_unserved(Operation *operation)
         model_add_term(operation->model, row, unserved.items[i].var, unserved.items[i].coefficient);
 }
 
-Operation operation_add(Model *model, const Operator *owner, int slot, const Var *levers,
-                        const Var *offtake, bool with_readings)
+static Operation begin(Model *model, const Operator *owner, int slot, const Var *levers,
+                       const Var *offtake, bool with_readings)
 {
-    return operation_add_under(NULL, model, owner, slot, levers, offtake, with_readings);
-}
-
-Operation operation_add_under(const Stress *stress, Model *model, const Operator *owner, int slot,
-                              const Var *levers, const Var *offtake, bool with_readings)
-{
-    const Study *study = owner->study;
-    Operation operation = {
+    return (Operation){
         .model = model,
         .owner = owner,
-        .slot = &study->slots[slot],
+        .slot = &owner->study->slots[slot],
         .levers = levers,
         .offtake = offtake,
         .cost = g_array_new(FALSE, FALSE, sizeof(Term)),
         .unserved = g_array_new(FALSE, FALSE, sizeof(Term)),
+        .disjunctions = g_array_new(FALSE, FALSE, sizeof(Disjunction)),
         .readings = with_readings ? g_array_new(FALSE, FALSE, sizeof(Reading)) : NULL,
-        .strain = stress ? strain_new(stress, model) : NULL,
     };
+}
+
+static Operation complete(Operation operation)
+{
+    const Operator *owner = operation.owner;
+    const Study *study = owner->study;
     owner->add_operation(owner, &operation);
-    if (stress) {
+    if (operation.strain) {
         g_array_set_size(operation.cost, 0);
         return operation;
     }
@@ -74,8 +73,44 @@ Operation operation_add_under(const Stress *stress, Model *model, const Operator
         g_array_index(operation.cost, Term, i).coefficient *= 1 + owner->behaviour.shown_markup;
     double sign = owner->role == ROLE_ELECTRICITY ? 1 : -1;
     for (int link = 0; link < study->link_count; link++)
-        operation_charge(&operation, offtake[link], sign * study->links[link].tariff);
+        operation_charge(&operation, operation.offtake[link], sign * study->links[link].tariff);
     return operation;
+}
+
+Operation operation_add(Model *model, const Operator *owner, int slot, const Var *levers,
+                        const Var *offtake, bool with_readings)
+{
+    return complete(begin(model, owner, slot, levers, offtake, with_readings));
+}
+
+Operation operation_add_under(const Stress *stress, Model *model, const Operator *owner, int slot,
+                              const Var *levers, const Var *offtake, bool with_readings)
+{
+    Operation operation = begin(model, owner, slot, levers, offtake, with_readings);
+    operation.strain = stress ? strain_new(stress, model) : NULL;
+    return complete(operation);
+}
+
+Operation operation_add_failing(const GPtrArray *failing, Model *model, const Operator *owner,
+                                int slot, const Var *levers, const Var *offtake)
+{
+    Operation operation = begin(model, owner, slot, levers, offtake, false);
+    operation.failing = failing;
+    operation.outage_bounds = g_array_new(FALSE, FALSE, sizeof(OutageBounds));
+    return complete(operation);
+}
+
+bool operation_may_fail(const Operation *operation, const Asset *asset)
+{
+    return operation->failing && g_ptr_array_find((GPtrArray *)operation->failing, asset, NULL);
+}
+
+void operation_on_outage(Operation *operation, const Asset *asset, Var var, double lower,
+                         double upper)
+{
+    OutageBounds bounds = {asset, var, lower, upper};
+    if (operation_may_fail(operation, asset))
+        g_array_append_val(operation->outage_bounds, bounds);
 }
 
 void operation_clear(Operation *operation)
@@ -83,6 +118,8 @@ void operation_clear(Operation *operation)
     g_clear_pointer(&operation->cost, g_array_unref);
     g_clear_pointer(&operation->unserved, g_array_unref);
     g_clear_pointer(&operation->readings, g_array_unref);
+    g_clear_pointer(&operation->disjunctions, g_array_unref);
+    g_clear_pointer(&operation->outage_bounds, g_array_unref);
     g_clear_pointer(&operation->strain, g_free);
 }
 
@@ -90,11 +127,8 @@ bool operation_is_out(const Operation *operation, const Asset *asset)
 {
     if (operation->strain && g_ptr_array_find(operation->strain->stress->out, asset, NULL))
         return true;
-    const State *state = &operation->owner->study->states[operation->slot->state];
-    return (state->owner == operation->owner->role && state->entry == asset->entry) ||
-           (asset->also_out &&
-            g_hash_table_contains(asset->also_out, GINT_TO_POINTER(operation->slot->state))) ||
-           asset->idle || is_worn_out(operation, asset);
+    return asset_fails_in(asset, operation->owner, operation->slot->state) || asset->idle ||
+           is_worn_out(operation, asset);
 }
 
 Var operation_units(const Operation *operation, const Asset *asset, int copy)
@@ -104,6 +138,14 @@ Var operation_units(const Operation *operation, const Asset *asset, int copy)
                    ? model_var(operation->model, 0, 0, "worn_out.%s", asset->id)
                    : model_one(operation->model);
     return operation->levers[asset->first_lever + copy];
+}
+
+void operation_mark_disjunction(Operation *operation, Row row, Var lever)
+{
+    ModelRow *marked = model_row_at(operation->model, row);
+    Disjunction disjunction = {row, lever, marked->lower, marked->upper};
+    marked->kind = ROW_LAZY;
+    g_array_append_val(operation->disjunctions, disjunction);
 }
 
 void operation_charge(Operation *operation, Var var, double price)

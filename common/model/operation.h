@@ -26,17 +26,36 @@ typedef struct {
 typedef struct Stress Stress;
 typedef struct Strain Strain;
 
+/* The bounds that a variable has while an asset is out. */
+typedef struct {
+    const Asset *asset;
+    Var var;
+    double lower;
+    double upper;
+} OutageBounds;
+
+/* A big-M row, which says little until its lever is whole. */
+typedef struct {
+    Row row;
+    Var lever;
+    double lower;
+    double upper;
+} Disjunction;
+
 struct Operation {
     Model *model;
     const Operator *owner;
     const Slot *slot;
-    const Var *levers;  /* the amounts in service, one for each of the owner's levers */
-    const Var *offtake; /* for each link, at least -reverse_limit: the side ties it to its burn or
-                           delivery */
-    GArray *cost;       /* Term: the hourly cost */
-    GArray *unserved;   /* Term: the hourly mean of demand not served */
-    GArray *readings;   /* Reading; NULL unless results are being collected */
-    Strain *strain;     /* NULL unless this is a case of a security criterion */
+    const Var *levers;    /* the amounts in service, one for each of the owner's levers */
+    const Var *offtake;   /* for each link, at least -reverse_limit: the side ties it to its burn or
+                             delivery */
+    GArray *cost;         /* Term: the hourly cost */
+    GArray *unserved;     /* Term: the hourly mean of demand not served */
+    GArray *readings;     /* Reading; NULL unless results are being collected */
+    Strain *strain;       /* NULL unless this is a case of a security criterion */
+    GArray *disjunctions; /* Disjunction */
+    const GPtrArray *failing; /* see operation_add_failing; or NULL */
+    GArray *outage_bounds;    /* OutageBounds of those assets; NULL without them */
 };
 
 /* Adds the operation and its tariff payment to the model. Release it with operation_clear. */
@@ -48,12 +67,27 @@ void operation_clear(Operation *operation);
 Operation operation_add_under(const Stress *stress, Model *model, const Operator *owner, int slot,
                               const Var *levers, const Var *offtake, bool with_readings);
 
+/* The same for a normal slot whose model must also serve with any one of the `failing` assets out.
+ * Each of those `fails_by_bounds`. */
+Operation operation_add_failing(const GPtrArray *failing, Model *model, const Operator *owner,
+                                int slot, const Var *levers, const Var *offtake);
+
+/* Whether the asset is one of those. */
+bool operation_may_fail(const Operation *operation, const Asset *asset);
+
+/* Gives a variable other bounds while the asset is out. */
+void operation_on_outage(Operation *operation, const Asset *asset, Var var, double lower,
+                         double upper);
+
 /* Whether the whole row is out in this slot, through an outage or its age. */
 bool operation_is_out(const Operation *operation, const Asset *asset);
 
 /* A candidate's units in service; for a switched one, whether copy number `copy` is. An existing
  * asset gives the constant 1, or 0 once it is worn out. */
 Var operation_units(const Operation *operation, const Asset *asset, int copy);
+
+/* Lets a relaxation leave out a finished row while the lever is a fraction. */
+void operation_mark_disjunction(Operation *operation, Row row, Var lever);
 
 /* Adds to the hourly cost. */
 void operation_charge(Operation *operation, Var var, double price);

@@ -208,3 +208,10 @@ const Asset *operator_asset_out(const Operator *self, int state)
     }
     return NULL;
 }
+
+bool asset_fails_in(const Asset *asset, const Operator *owner, int state)
+{
+    const State *at = &owner->study->states[state];
+    return (at->owner == owner->role && at->entry == asset->entry) ||
+           (asset->also_out && g_hash_table_contains(asset->also_out, GINT_TO_POINTER(state)));
+}

@@ -33,9 +33,10 @@ typedef struct Asset {
     bool switched;      /* each copy obeys its own law, so it needs its own on/off variable */
     bool shapes_choice; /* switched, and changes which discrete choices a slot has (flow directions)
                          */
-    int from;           /* the site where it stands or starts */
-    int to;             /* the site where it ends, or -1 */
-    double capacity;    /* per unit, for reports; INFINITY if unlimited */
+    bool fails_by_bounds; /* its outage only changes bounds; see operation_on_outage */
+    int from;             /* the site where it stands or starts */
+    int to;               /* the site where it ends, or -1 */
+    double capacity;      /* per unit, for reports; INFINITY if unlimited */
 
     /* Set by operator_add_asset and operator_outages. */
     int first_lever;      /* -1 unless it is a candidate */
@@ -153,6 +154,9 @@ void operator_add_asset(Operator *self, Asset *asset, Faults *faults);
 /* Numbers the assets that can fail and returns their register: RegisterEntry, with random labels.
  */
 GArray *operator_outages(Operator *self);
+
+/* Whether a state takes out an asset of this operator's. */
+bool asset_fails_in(const Asset *asset, const Operator *owner, int state);
 
 /* The asset that is out in a state, or NULL if the state is not one of this operator's. */
 const Asset *operator_asset_out(const Operator *self, int state);

@@ -63,11 +63,22 @@ static Note *disclose(Agent *agent, GError **error)
     return answer;
 }
 
+static Note *close_round(Agent *agent, const Note *request, GError **error)
+{
+    Note *answer = proximal_answer(&agent->party, request, error);
+    if (answer &&
+        !(agent->buyer ? buyer_is_within_gap(agent->buyer) : seller_is_within_gap(agent->seller)))
+        answer->flags |= FLAG_LIMIT;
+    return answer;
+}
+
 static Note *work_out(Agent *agent, const Note *request, GError **error)
 {
     Party *party = &agent->party;
-    if (request->step == STEP_OPEN || request->step == STEP_CLOSE)
+    if (request->step == STEP_OPEN)
         return proximal_answer(party, request, error);
+    if (request->step == STEP_CLOSE)
+        return close_round(agent, request, error);
     if (request->step != STEP_COMMIT)
         g_clear_pointer(&party->proximal, problem_destroy);
     return agent->buyer ? buyer_answer(agent->buyer, request, error)

@@ -4,14 +4,18 @@
 #include "common/negotiation/ordering.h"
 #include "common/study/numbers.h"
 
-/* The shares of the gap that a solve in whole units, and a relaxed one, may use. */
-static const double WHOLE_SHARE = 0.1;
+/* The share of the gap that a relaxed solve may use. */
 static const double RELAXED_SHARE = 0.5;
+/* Bids and orders may use this share. Where the first solve took less work than this, about half a
+ * second's, a better plan costs little time, and they use a small one. */
+static const double WHOLE_SHARE = 0.9;
+static const double SMALL_WORK = 5e5;
+static const double SMALL_SHARE = 0.1;
 enum { REQUEST_STEPS = 6 };
 /* A cap comes after a stop, when the user is waiting. */
 static const double CAP_WORK_SHARE = 0.1;
 /* After this much work, about five minutes', it asks for the search to end. */
-static const double EFFORT = 3e8;
+static const double EFFORT = 3e9;
 
 struct Buyer {
     Party *party;
@@ -24,6 +28,9 @@ struct Buyer {
     double *bid_plan;  /* of the last bid */
     double *relaxed;   /* the plan of the last request */
     double last_bound; /* of the last request */
+    double *clearing;  /* its prices */
+    double intercept;  /* with them; see master_intercept */
+    double floor;      /* on every order, from a bid at those prices; or -INFINITY */
     Ordering ordering;
     Deal offered;
     Choices *choices;
@@ -35,7 +42,7 @@ Buyer *buyer_new(Party *party)
     buyer->party = party;
     buyer->bidding = party_priced_problem(party, false);
     learning_init(&buyer->learning, party);
-    buyer->ordering = ordering_new(party, &buyer->learning);
+    buyer->ordering = ordering_new(party, &buyer->learning, -INFINITY, 0);
     buyer->choices = choices_new(party->investment);
     return buyer;
 }
@@ -53,29 +60,41 @@ void buyer_destroy(Buyer *buyer)
     g_free(buyer->asked);
     g_free(buyer->bid_plan);
     g_free(buyer->relaxed);
+    g_free(buyer->clearing);
     g_free(buyer);
 }
 
+static double whole_share(const Buyer *buyer)
+{
+    return buyer->party->opening_work < SMALL_WORK ? SMALL_SHARE : WHOLE_SHARE;
+}
+
+/* What it may leave unproven in a bid or an order. */
+static double room(const Buyer *buyer)
+{
+    return whole_share(buyer) * buyer->party->gap * buyer->party->size;
+}
+
+/* The rest of the room is left for the step from a bid to an order. */
 static Goal whole_goal(const Buyer *buyer)
 {
-    Goal goal = party_goal(buyer->party, WHOLE_SHARE);
+    Goal goal = party_goal(buyer->party, whole_share(buyer) * 0.6);
     goal.whole = goal.exact = true;
     goal.start = buyer->bid_plan ? buyer->bid_plan : goal.start;
     return goal;
 }
 
-/* An answer with the costing's offtake, and the mean price of the move to it. */
-static Note *announce(Buyer *buyer, Step step, const Costing *costing, double unproven)
+/* An answer with the costing's offtake, and the mean price of the move to it at this cost. */
+static Note *announce(Buyer *buyer, Step step, const Costing *costing, double cost, double unproven)
 {
     const Study *study = buyer->party->study;
-    double cost = costing->parts[ROLE_ELECTRICITY];
     if (!buyer->trail.quantity)
         buyer->reference = cost;
     g_autofree double *mean =
         trail_tell(&buyer->trail, study, costing->schedule->offtake, buyer->reference - cost);
     double overstated = buyer->reference - buyer->trail.level - cost;
     buyer->slack = fmax(buyer->slack, unproven + overstated);
-    double work = problem_work(buyer->bidding) + problem_work(buyer->learning.problem);
+    double work = problem_work(buyer->bidding) + buyer->learning.problem->work;
     Note *answer = note_new(step, work > EFFORT ? FLAG_LIMIT : 0);
     note_put(answer, study, VECTOR_QUANTITY, costing->schedule->offtake);
     note_put(answer, study, VECTOR_MEAN_PRICE, mean);
@@ -86,7 +105,7 @@ static Note *offer(Buyer *buyer, Step step, const Problem *problem, const Costin
                    const double *price, double unproven)
 {
     deal_set(&buyer->offered, buyer->party, problem, costing, costing->schedule->offtake, price);
-    Note *answer = announce(buyer, step, costing, unproven);
+    Note *answer = announce(buyer, step, costing, costing->parts[ROLE_ELECTRICITY], unproven);
     note_put(answer, buyer->party->study, VECTOR_PRICE, price);
     answer->flags |= FLAG_DONE;
     return answer;
@@ -114,7 +133,16 @@ static Note *bid(Buyer *buyer, const Note *request, GError **error)
     party_note_size(buyer->party, solution.best);
     if (request->step == STEP_CAP)
         return offer(buyer, STEP_CAP, buyer->bidding, solution.best, price, 0);
-    return announce(buyer, STEP_BID, solution.best, solution.best->upper - solution.bound);
+    bool cleared = buyer->clearing && numbers_equal(buyer->clearing, price, entries) &&
+                   !choices_are_divided(buyer->choices);
+    buyer->floor = cleared ? solution.bound + buyer->intercept : -INFINITY;
+    /* Gas takes a bid for a bound. So it tells what it has proven, plus its room, however the solve
+     * ended. */
+    double unproven = isfinite(solution.bound) ? room(buyer) : INFINITY;
+    double cost = solution.best->parts[ROLE_ELECTRICITY];
+    if (isfinite(solution.bound))
+        cost += solution.bound + unproven - solution.best->upper;
+    return announce(buyer, STEP_BID, solution.best, cost, unproven);
 }
 
 /* Says, slot by slot, what it needs at the least that the quotes do not allow. */
@@ -128,8 +156,8 @@ static Note *refuse_with_need(Buyer *buyer, Step step, const Solution *solution,
     g_autofree double *plan = numbers_new(problem->investment->count);
     g_autofree double *factors = numbers_new(problem->bundles->count * OPERATOR_COUNT);
     int slot = -1;
-    if (pass_solve(problem, plan, &problem->trade, factors, (SlotTask){GIVE_NEED, false}, &slot) !=
-        SLOT_SOLVED)
+    if (pass_solve(problem, plan, &problem->trade, factors, (SlotTask){GIVE_NEED, false}, 0,
+                   &slot) != SLOT_SOLVED)
         return answer;
     Schedule *schedule = pass_schedule(problem);
     note_put(answer, study, VECTOR_QUANTITY, schedule->offtake);
@@ -151,11 +179,14 @@ static Note *request_relaxed(Buyer *buyer, const Note *quote, GError **error)
 {
     Party *party = buyer->party;
     bool fresh = quote->flags & FLAG_FRESH;
+    buyer->floor = -INFINITY;
+    g_clear_pointer(&buyer->clearing, g_free);
     learning_read(&buyer->learning, quote, fresh ? NULL : buyer->asked);
     g_clear_pointer(&buyer->ordering.open, costing_destroy);
     Goal goal = party_goal(party, RELAXED_SHARE);
     goal.start = buyer->relaxed ? buyer->relaxed : goal.start;
     goal.step_limit = REQUEST_STEPS;
+    goal.rough = true;
     choices_restrict(buyer->choices, &goal);
     g_auto(Solution) solution = party_solve(party, buyer->learning.problem, &goal);
     if (!solution.best)
@@ -164,6 +195,8 @@ static Note *request_relaxed(Buyer *buyer, const Note *quote, GError **error)
     Note *answer = ask_for(buyer, STEP_REQUEST, solution.best);
     note_put(answer, party->study, VECTOR_PRICE,
              solution.prices ? solution.prices : solution.best->prices);
+    numbers_replace(&buyer->clearing, solution.prices, study_entry_count(party->study));
+    buyer->intercept = solution.intercept;
     double enough = 2 * RELAXED_SHARE * party->gap * party->size;
     if (!fresh && solution.best->upper - buyer->last_bound <=
                       fmax(enough, 1e-8 * buyer->learning.problem->money))
@@ -178,19 +211,15 @@ static Note *order(Buyer *buyer, const Note *request, GError **error)
     const Note *quote = request->vectors[VECTOR_QUANTITY] ? request : NULL;
     if (!quote || !ordering->open) {
         ordering_clear(ordering);
-        *ordering = ordering_new(buyer->party, &buyer->learning);
+        *ordering = ordering_new(buyer->party, &buyer->learning, buyer->floor, room(buyer));
     }
     g_auto(Solution) solution = ordering_step(ordering, whole_goal(buyer), quote);
     if (ordering->open)
         return ask_for(buyer, STEP_ORDER, ordering->open);
     if (!ordering->best)
         return refuse_with_need(buyer, STEP_ORDER, &solution, error);
-    Problem *problem = buyer->learning.problem;
     const Costing *best = ordering->best;
-    Goal goal = party_goal(buyer->party, 0);
-    goal.start = best->plan;
-    g_auto(Solution) relaxed = party_solve_around(buyer->party, problem, goal, best->plan);
-    return offer(buyer, STEP_ORDER, problem, best, relaxed.prices ? relaxed.prices : best->prices,
+    return offer(buyer, STEP_ORDER, buyer->learning.problem, best, best->prices,
                  best->upper - ordering->bound);
 }
 
@@ -231,4 +260,9 @@ Note *buyer_answer(Buyer *buyer, const Note *request, GError **error)
 double buyer_bound(const Buyer *buyer)
 {
     return buyer->trail.quantity ? buyer->reference - buyer->slack : -INFINITY;
+}
+
+bool buyer_is_within_gap(const Buyer *buyer)
+{
+    return party_is_within_gap(buyer->party, buyer->slack, buyer->bidding);
 }

@@ -14,3 +14,6 @@ Note *buyer_answer(Buyer *buyer, const Note *request, GError **error);
 /* Its half of the joint bound: the cost from which its mean prices count, less all that its solves
  * left unproven. */
 double buyer_bound(const Buyer *buyer);
+
+/* Whether that is no more than its part of the gap. */
+bool buyer_is_within_gap(const Buyer *buyer);

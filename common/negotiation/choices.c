@@ -7,12 +7,13 @@ static const double LEAST_FRACTION = 1e-4;
 struct Choices {
     const Investment *investment;
     GPtrArray *parts; /* lower bounds, then upper ones; the last is the current part */
+    bool divided;
 };
 
 Choices *choices_new(const Investment *investment)
 {
     Choices *choices = g_new(Choices, 1);
-    *choices = (Choices){investment, g_ptr_array_new_with_free_func(g_free)};
+    *choices = (Choices){investment, g_ptr_array_new_with_free_func(g_free), false};
     double *all = numbers_new(2 * investment->count);
     for (int i = 0; i < investment->count; i++)
         all[investment->count + i] = investment->decisions[i].lever->upper;
@@ -35,6 +36,11 @@ void choices_restrict(const Choices *choices, Goal *goal)
 {
     goal->lower = current_part(choices);
     goal->upper = current_part(choices) + choices->investment->count;
+}
+
+bool choices_are_divided(const Choices *choices)
+{
+    return choices->divided;
 }
 
 static int dearest_fraction(const Investment *investment, const double *relaxed)
@@ -68,6 +74,7 @@ bool choices_split(Choices *choices, const double *relaxed, const double *favour
     (up ? kept : waiting)[decision] = units + 1;
     (up ? waiting : kept)[count + decision] = units;
     g_ptr_array_add(choices->parts, kept);
+    choices->divided = true;
     return true;
 }
 

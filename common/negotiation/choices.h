@@ -12,6 +12,8 @@ void choices_destroy(Choices *choices);
 /* Sets a goal's bounds, which hold until the part changes. */
 void choices_restrict(const Choices *choices, Goal *goal);
 
+bool choices_are_divided(const Choices *choices);
+
 /* Divides this part on the dearest fraction in `relaxed`, and keeps to the side of `favoured`.
  * False if there is no fraction. */
 bool choices_split(Choices *choices, const double *relaxed, const double *favoured);

@@ -5,9 +5,10 @@
 /* With a confirmed order in hand, it stays within the quotes that the coordinator allows. */
 enum { MOST_QUOTES = 70, MOST_DOUBTS = 5, MOST_PLANS = 3 };
 
-Ordering ordering_new(Party *party, Learning *learning)
+Ordering ordering_new(Party *party, Learning *learning, double floor, double room)
 {
-    return (Ordering){party, learning, .tried = g_ptr_array_new_with_free_func(g_free)};
+    return (Ordering){party,          learning,     .tried = g_ptr_array_new_with_free_func(g_free),
+                      .floor = floor, .room = room, .bound = floor};
 }
 
 void ordering_clear(Ordering *ordering)
@@ -86,7 +87,7 @@ static void confirm(Ordering *ordering, Goal goal, double surprise)
 static Solution search(Ordering *ordering, Goal goal)
 {
     Solution solution = party_solve(ordering->party, ordering->learning->problem, &goal);
-    ordering->bound = solution.bound;
+    ordering->bound = fmax(solution.bound, ordering->floor);
     return solution;
 }
 
@@ -98,10 +99,26 @@ static Solution search_afresh(Ordering *ordering, Goal goal)
     return solution;
 }
 
+static bool is_near_floor(const Ordering *ordering, double surprise)
+{
+    return ordering->open->upper + surprise - ordering->floor <= ordering->room;
+}
+
+/* The whole units of a bid at the clearing prices often make an order that the bid itself proves.
+ */
+static bool place_as_bid(Ordering *ordering, Goal goal)
+{
+    if (isinf(ordering->floor))
+        return false;
+    g_auto(Solution) solution =
+        party_solve_around(ordering->party, ordering->learning->problem, goal, goal.start);
+    return place(ordering, &solution, false) && is_near_floor(ordering, 0);
+}
+
 Solution ordering_step(Ordering *ordering, Goal goal, const Note *quote)
 {
     if (!quote || !ordering->open)
-        return search_afresh(ordering, goal);
+        return place_as_bid(ordering, goal) ? (Solution){0} : search_afresh(ordering, goal);
     Surprise surprise = learning_read(ordering->learning, quote, ordering->open->schedule->offtake);
     ordering->quotes++;
     double least = fmax(goal.tolerance, 1e-8 * ordering->learning->problem->money);
@@ -110,7 +127,8 @@ Solution ordering_step(Ordering *ordering, Goal goal, const Note *quote)
     other.start = ordering->open->plan;
     if (borne_out) {
         other.cutoff = ordering->open->upper - least;
-        g_auto(Solution) solution = ordering->searched ? (Solution){0} : search(ordering, other);
+        bool proven = ordering->searched || is_near_floor(ordering, surprise.cost);
+        g_auto(Solution) solution = proven ? (Solution){0} : search(ordering, other);
         if (!place(ordering, &solution, true))
             confirm(ordering, goal, surprise.cost);
     } else if (ordering->confirmed || ordering->best) {

@@ -14,10 +14,12 @@ typedef struct {
     Costing *best;      /* the same over all whole units; its `upper` is its true cost */
     GPtrArray *tried;   /* plans whose whole units are done with */
     int quotes;
+    double floor; /* a bound on all orders that is known beforehand, or -INFINITY */
+    double room;  /* an order that is this near it needs no search */
     double bound; /* on all orders, if the quotes hold everywhere */
 } Ordering;
 
-Ordering ordering_new(Party *party, Learning *learning);
+Ordering ordering_new(Party *party, Learning *learning, double floor, double room);
 void ordering_clear(Ordering *ordering);
 
 /* Reads the quote for the open order, if there is one, and makes the next. Afterwards either `open`

@@ -5,7 +5,8 @@
 #include "common/study/numbers.h"
 
 /* One solve gives up on a better plan after about 20 seconds' work. */
-static const double SOLVE_WORK = 2e7;
+static const double SOLVE_WORK = 2e8;
+static const double ROUNDING = 1e-7;
 /* Gas's size is at most this many times its least share of the joint cost, but no less than a share
  * of its own costs. */
 static const double SHARE_ROOM = 1.5;
@@ -15,16 +16,15 @@ Party party_new(const Operator *owner, Workers *workers, double gap)
 {
     const Operator *operators[OPERATOR_COUNT] = {0};
     operators[owner->role] = owner;
-    return (Party){owner,      owner->study,
-                   workers,    investment_new(owner->study, operators),
-                   .gap = gap, .guard = guard_new(operators)};
+    /* Without the working set's help, the penalty's columns would slow down gas's every solve. */
+    Problem *first = problem_new(owner->study, operators, workers, owner->role == ROLE_ELECTRICITY);
+    return (Party){owner, owner->study, workers, first->investment, first, .gap = gap};
 }
 
 void party_clear(Party *party)
 {
-    investment_destroy(party->investment);
     problem_destroy(party->proximal);
-    guard_unref(party->guard);
+    problem_destroy(party->first);
     deal_clear(&party->agreed);
     g_free(party->recent);
 }
@@ -33,9 +33,11 @@ Problem *party_problem(const Party *party, bool penalised)
 {
     const Operator *operators[OPERATOR_COUNT] = {0};
     operators[party->owner->role] = party->owner;
+    if (party->owner->role == ROLE_ELECTRICITY)
+        return problem_new_like(party->first, operators);
     Problem *problem = problem_new(party->study, operators, party->workers, penalised);
     guard_unref(problem->guard);
-    problem->guard = guard_ref(party->guard);
+    problem->guard = guard_ref(party->first->guard);
     return problem;
 }
 
@@ -62,6 +64,8 @@ Goal party_goal(const Party *party, double share)
 Solution party_solve(Party *party, Problem *problem, const Goal *goal)
 {
     Solution solution = solve(problem, goal);
+    if (!party->recent)
+        party->opening_work = problem_work(problem);
     if (solution.best)
         numbers_replace(&party->recent, solution.best->plan, party->investment->count);
     return solution;
@@ -97,6 +101,11 @@ void party_note_size(Party *party, const Costing *costing)
     double own = fabs(costing->parts[role] + (role == ROLE_GAS ? weighed : -weighed));
     double share = role == ROLE_GAS ? SHARE_ROOM * (costing->parts[role] + paid) : own;
     party->size = CLAMP(share, LEAST_SHARE * own, own);
+}
+
+bool party_is_within_gap(const Party *party, double unproven, const Problem *problem)
+{
+    return unproven <= party->gap * party->size + ROUNDING * problem->money;
 }
 
 bool party_has_sized_builds(const Party *party)

@@ -18,14 +18,15 @@ typedef struct {
     const Study *study;
     Workers *workers;
     Investment *investment;
+    Problem *first; /* lends its slots to the others */
     double gap;
-    double size;    /* of its own costs, at or below the joint cost; 0 until it is known */
-    double *recent; /* the last plan that it solved for, or NULL */
+    double size;         /* of its own costs, at or below the joint cost; 0 until it is known */
+    double opening_work; /* of its first solve; see lp_work */
+    double *recent;      /* the last plan that it solved for, or NULL */
     Deal agreed;
     Problem *proximal; /* during ADMM rounds */
     double largest;    /* of the quantities in those rounds */
     int closing_rounds;
-    Guard *guard; /* shared by all of its problems; or NULL */
 } Party;
 
 Party party_new(const Operator *owner, Workers *workers, double gap);
@@ -48,6 +49,9 @@ Solution party_solve_around(Party *party, Problem *problem, Goal goal, const dou
 
 /* Takes a costing's own cost as the measure for the gap. */
 void party_note_size(Party *party, const Costing *costing);
+
+/* Whether an amount is within its part of the gap, but for the rounding in a problem. */
+bool party_is_within_gap(const Party *party, double unproven, const Problem *problem);
 
 bool party_has_sized_builds(const Party *party);
 

@@ -3,7 +3,7 @@
 #include "common/study/numbers.h"
 
 /* The opening only points the search in the right direction, so its answers may be rough. */
-static const double OPENING_GAP = 2e-3;
+#define OPENING_GAP 2e-3
 enum { OPENING_STEPS = 12, MOST_WIDENINGS = 3 };
 /* The penalty's reach is at least this share of the largest quantity so far. */
 static const double LEAST_REACH = 0.1;
@@ -52,6 +52,7 @@ static Goal rough_goal(const Party *party, const Problem *problem)
     Goal goal = party_goal(party, 0);
     goal.tolerance = OPENING_GAP * problem->money;
     goal.gap = problem->money > 0 ? 0 : OPENING_GAP;
+    goal.rough = true;
     return goal;
 }
 

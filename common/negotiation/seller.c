@@ -109,7 +109,7 @@ static bool deserves_order(Seller *seller)
 {
     Trial *trial = &seller->trial;
     double cutoff = seller->best - least_gain(seller);
-    CostingGoal goal = {{GIVE_LEVERS, true}, least_gain(seller) / 10, cutoff, INFINITY};
+    CostingGoal goal = {{GIVE_LEVERS, true}, least_gain(seller) / 10, cutoff, INFINITY, 0};
     g_autoptr(Costing) costing = costing_new(seller->outlook.problem, trial->plan, goal);
     trial->bound = costing->lower;
     double rise = trial->bound - trial->promise;
@@ -296,4 +296,10 @@ Note *seller_answer(Seller *seller, const Note *request, GError **error)
 double seller_bound(const Seller *seller)
 {
     return fmin(outlook_bound(&seller->outlook), seller->best);
+}
+
+bool seller_is_within_gap(const Seller *seller)
+{
+    return party_is_within_gap(seller->party, seller->best - seller_bound(seller),
+                               seller->outlook.problem);
 }

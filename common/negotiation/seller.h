@@ -14,3 +14,6 @@ Note *seller_answer(Seller *seller, const Note *request, GError **error);
 
 /* Its half of the joint bound. */
 double seller_bound(const Seller *seller);
+
+/* Whether no plan can beat the agreement by more than its part of the gap. */
+bool seller_is_within_gap(const Seller *seller);

@@ -70,6 +70,7 @@ static Lp *create(const Model *model, bool reduced)
     lp->working = working_set_new(reduced);
     if (model)
         load_model(lp, model);
+    lp->model_rows = lp_row_count(lp);
     if (reduced)
         take_kinds(lp, model);
     return lp;

@@ -51,6 +51,13 @@ double lp_dual(const Lp *lp, Row row);
 /* Whether the row's slack is basic, so that removing the row keeps the basis. */
 bool lp_row_is_slack(const Lp *lp, Row row);
 
+/* Where a solve ended, for later ones to start from. Rows that were added to the model's are
+ * matched by their order, so they may have changed in between. */
+typedef struct LpBasis LpBasis;
+LpBasis *lp_save_basis(const Lp *lp);
+void lp_restore_basis(Lp *lp, const LpBasis *basis);
+void lp_basis_destroy(LpBasis *basis);
+
 /* A deterministic measure of the effort of all solves so far, roughly in microseconds. */
 double lp_work(const Lp *lp);
 

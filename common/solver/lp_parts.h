@@ -33,6 +33,7 @@ struct Lp {
     GArray *places;           /* int: where each variable stands in the row being added, or -1 */
     Elimination *elimination; /* or NULL */
     WorkingSet *working;
+    int model_rows;
     double objective;
     double work;
     bool only_costs_changed;

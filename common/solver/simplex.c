@@ -3,7 +3,7 @@
 #include <malloc.h>
 
 static const double RAY_NOISE = 1e-9;
-enum { CLP_OPTIMAL = 0, CLP_INFEASIBLE = 1, CLP_EMPTY_PROBLEM = 6 };
+enum { CLP_OPTIMAL = 0, CLP_INFEASIBLE = 1, CLP_EMPTY_PROBLEM = 6, CLP_PERTURB = 50 };
 
 /* Clp allocates and frees its work areas in every solve. Left to itself, malloc would hand that
  * memory back to the system each time, which takes a quarter of a run. */
@@ -67,7 +67,9 @@ static bool run_simplex(Clp_Simplex *clp, bool primal, double *work)
 {
     int size = Clp_numberRows(clp) + Clp_numberColumns(clp);
     Clp_setMaximumIterations(clp, 1000 + 20 * size);
-    Clp_setPerturbation(clp, (int)100);
+    /* Plants of equal cost make slots degenerate; perturbed from the start, they take a third of
+     * the steps. */
+    Clp_setPerturbation(clp, CLP_PERTURB);
     if (primal)
         Clp_primal(clp, 0);
     else

@@ -143,7 +143,7 @@ void working_read_basis(Lp *lp)
         if (column->place < 0)
             continue;
         unsigned char status = basis[column->place] & STATUS_BITS;
-        column->idle = status == column->status ? column->idle : 0;
+        column->idle = status != BASIC && column->status != BASIC ? column->idle : 0;
         column->status = status;
     }
     for (guint place = 0; basis && place < working->constraints->len; place++)

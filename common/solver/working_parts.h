@@ -15,6 +15,7 @@ typedef struct {
     int place; /* among Clp's columns, or -1 */
     unsigned char status;
     unsigned char idle; /* solves for which it has stayed at one bound */
+    unsigned char rank; /* the binary order of magnitude of its reduced cost, from 0 */
     bool in;            /* for a dependent variable: its bounds are a constraint */
 } WorkingColumn;
 
@@ -37,6 +38,7 @@ struct WorkingSet {
     GArray *constraints; /* Constraint, in Clp's order */
     GArray *places;      /* int, for each row: its place among the constraints, or -1 */
     double cost_factor;
+    int reach; /* the highest rank that is in the working set */
 };
 
 static inline WorkingColumn *working_column(const WorkingSet *working, Var var)
@@ -54,6 +56,11 @@ static inline Terms constraint_terms(const Lp *lp, const Constraint *constraint)
     return constraint->substituted ? terms_of(constraint->substituted)
                                    : lp_row_terms(lp, constraint->row);
 }
+
+/* Takes in the columns and rows that are new since the last solve. */
+void working_catch_up(Lp *lp);
+
+void constraint_clear(Constraint *constraint);
 
 /* Gives Clp the working set, scaled, with its basis. Columns outside it stay at their values. */
 void working_load(Lp *lp);

@@ -6,13 +6,17 @@
  * the same. */
 static const double TOLERANCE = 1e-7;
 static const double ROW_SPREAD = 1e4;
-/* A column that stays at a bound, or a lazy row that stays slack, leaves after this many solves. */
-#define COLUMN_PATIENCE 8
-#define ROW_PATIENCE 8
+/* A column may leave once it has stayed at a bound for this many solves, and a lazy row once it has
+ * been slack for this many. */
+static const int COLUMN_PATIENCE = 2;
+static const int ROW_PATIENCE = 8;
+/* For each row, about this many nonbasic columns stay: those with the least reduced cost. */
+static const double SPARE_COLUMNS = 4;
+enum { RANKS = 128 };
 
-static void constraint_clear(void *constraint)
+void constraint_clear(Constraint *constraint)
 {
-    g_clear_pointer(&((Constraint *)constraint)->substituted, g_array_unref);
+    g_clear_pointer(&constraint->substituted, g_array_unref);
 }
 
 WorkingSet *working_set_new(bool sifts)
@@ -24,7 +28,8 @@ WorkingSet *working_set_new(bool sifts)
                             g_array_new(FALSE, FALSE, sizeof(WorkingColumn)),
                             g_array_new(FALSE, FALSE, sizeof(Constraint)),
                             g_array_new(FALSE, FALSE, sizeof(int)),
-                            1};
+                            1,
+                            0};
     return working;
 }
 
@@ -85,14 +90,15 @@ static void admit(Lp *lp, Row row, Var var)
     working->stale = true;
 }
 
-/* Takes in the columns and rows that are new since the last solve. */
-static void catch_up(Lp *lp)
+void working_catch_up(Lp *lp)
 {
     WorkingSet *working = lp->working;
     for (Var var = (Var)working->columns->len; var < lp_var_count(lp); var++) {
         bool dependent = lp_column_at(lp, var)->kind == VAR_DEPENDENT;
-        WorkingColumn column = {
-            .place = -1, .status = dependent ? BASIC : FIXED, .in = !dependent && !working->sifts};
+        WorkingColumn column = {.place = -1,
+                                .status = dependent ? BASIC : FIXED,
+                                .idle = (unsigned char)COLUMN_PATIENCE,
+                                .in = !dependent && !working->sifts};
         g_array_append_val(working->columns, column);
         working->stale = true;
     }
@@ -158,18 +164,15 @@ static void set_in(WorkingSet *working, WorkingColumn *column, bool in)
     column->in = in;
 }
 
-/* Puts each nonbasic column at a bound. Those that are fixed, or long idle, stay out. */
+/* Puts each nonbasic column at a bound. */
 static void place_columns(Lp *lp)
 {
     WorkingSet *working = lp->working;
-    int patience = (int)COLUMN_PATIENCE;
     for (Var var = 0; var < lp_var_count(lp); var++) {
         WorkingColumn *column = working_column(working, var);
         bool fixed = column->lower == column->upper;
         if (column->status == BASIC)
             continue;
-        if (column->status == FIXED && !fixed)
-            column->idle = 0;
         bool up =
             column->status == FIXED ? lp_reduced_cost(lp, var) < 0 : column->status == AT_UPPER;
         up = isfinite(column->upper) && (up || isinf(column->lower));
@@ -180,14 +183,53 @@ static void place_columns(Lp *lp)
             *value = 0;
             column->status = AT_ZERO;
         }
-        if (working->sifts)
-            set_in(working, column,
-                   !fixed && (column->status == AT_ZERO || column->idle < patience));
-        column->idle = (unsigned char)MIN(column->idle + 1, patience);
     }
 }
 
-/* Keeps the constraints for which `moves` has a place, and renumbers their rows by it if given. */
+static bool is_at_bound(const WorkingColumn *column)
+{
+    return column->status == AT_LOWER || column->status == AT_UPPER;
+}
+
+static void rank_columns(Lp *lp)
+{
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        int exponent = 0;
+        double size = lp_reduced_cost(lp, var) * lp_unit(lp, var) * lp->working->cost_factor;
+        frexp(size * size, &exponent);
+        working_column(lp->working, var)->rank =
+            size == 0 ? 0 : (unsigned char)CLAMP(exponent + RANKS / 2, 0, RANKS - 1);
+    }
+}
+
+/* The least rank up to which there are this many columns at a bound. */
+static int rank_for(const Lp *lp, double wanted)
+{
+    int counts[RANKS] = {0};
+    for (Var var = 0; var < lp_var_count(lp); var++)
+        counts[working_column(lp->working, var)->rank] +=
+            is_at_bound(working_column(lp->working, var));
+    int rank = 0;
+    for (int count = counts[0]; rank + 1 < RANKS && count < wanted;)
+        count += counts[++rank];
+    return rank;
+}
+
+/* Leaves out the columns that are fixed, or idle and far from entering the basis. */
+static void sift_columns(Lp *lp)
+{
+    WorkingSet *working = lp->working;
+    working->reach = rank_for(lp, SPARE_COLUMNS * working->constraints->len);
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        WorkingColumn *column = working_column(working, var);
+        if (column->status == BASIC)
+            continue;
+        bool near = column->idle < COLUMN_PATIENCE || column->rank <= working->reach;
+        set_in(working, column, column->status == AT_ZERO || (is_at_bound(column) && near));
+        column->idle = (unsigned char)MIN(column->idle + 1, COLUMN_PATIENCE);
+    }
+}
+
 static void compact_constraints(WorkingSet *working, const bool *keep)
 {
     guint kept = 0;
@@ -206,6 +248,12 @@ static void compact_constraints(WorkingSet *working, const bool *keep)
     g_array_set_size(working->constraints, kept);
 }
 
+static bool is_free(const Lp *lp, const Constraint *constraint)
+{
+    const LpRow *row = constraint->row >= 0 ? lp_row_at(lp, constraint->row) : NULL;
+    return row && isinf(row->lower) && isinf(row->upper);
+}
+
 static void drop_idle_constraints(Lp *lp)
 {
     WorkingSet *working = lp->working;
@@ -213,7 +261,7 @@ static void drop_idle_constraints(Lp *lp)
     for (guint place = 0; place < working->constraints->len; place++) {
         Constraint *constraint = working_constraint(working, place);
         constraint->idle = constraint->status == BASIC ? constraint->idle + 1 : 0;
-        keep[place] = constraint->idle <= ROW_PATIENCE ||
+        keep[place] = constraint->idle <= (is_free(lp, constraint) ? 0 : ROW_PATIENCE) ||
                       (constraint->row >= 0 && lp_row_at(lp, constraint->row)->kind == ROW_PLAIN);
     }
     compact_constraints(working, keep);
@@ -242,6 +290,39 @@ bool working_set_row_is_slack(const WorkingSet *working, Row row)
     return place < 0 || working_constraint(working, (guint)place)->status == BASIC;
 }
 
+static void admit_fixed_dependents(Lp *lp)
+{
+    for (Var var = 0; lp->elimination && var < lp_var_count(lp); var++) {
+        const LpColumn *column = lp_column_at(lp, var);
+        if (column->kind == VAR_DEPENDENT && column->lower == column->upper &&
+            !working_column(lp->working, var)->in)
+            admit(lp, -1, var);
+    }
+}
+
+/* Admits the lazy rows that are violated by more than `least`; with `sparse`, only those without
+ * dependent variables. Returns how many of that kind it admitted. */
+static int admit_lazy(Lp *lp, double least, bool sparse)
+{
+    int count = 0;
+    for (Row row = 0; row < lp_row_count(lp); row++) {
+        const LpRow *lazy = lp_row_at(lp, row);
+        if (lazy->kind != ROW_LAZY || *row_place(lp->working, row) >= 0 ||
+            (isinf(lazy->lower) && isinf(lazy->upper)))
+            continue;
+        Terms terms = lp_row_terms(lp, row);
+        double activity = terms_value(terms, lp_values(lp));
+        double violation = MAX(lazy->lower - activity, activity - lazy->upper);
+        if ((least > 0 && violation <= 0) || violation * row_factor(lp, terms) <= least)
+            continue;
+        bool is_sparse = !has_dependent(lp, terms);
+        if (is_sparse || !sparse)
+            admit(lp, row, NO_VAR);
+        count += is_sparse;
+    }
+    return count;
+}
+
 /* Returns whether any constraint that Clp did not see is violated. */
 static bool admit_violated(Lp *lp)
 {
@@ -255,36 +336,48 @@ static bool admit_violated(Lp *lp)
                 TOLERANCE * column->unit)
             admit(lp, -1, var);
     }
-    for (Row row = 0; row < lp_row_count(lp); row++) {
-        const LpRow *lazy = lp_row_at(lp, row);
-        if (lazy->kind != ROW_LAZY || *row_place(working, row) >= 0)
-            continue;
-        double activity = terms_value(lp_row_terms(lp, row), values);
-        double violation = MAX(lazy->lower - activity, activity - lazy->upper);
-        if (violation > 0 && violation * row_factor(lp, lp_row_terms(lp, row)) > TOLERANCE)
-            admit(lp, row, NO_VAR);
-    }
+    /* Such rows give way one after another, and cost little, so the tight ones come too. */
+    if (admit_lazy(lp, TOLERANCE, false) > 0)
+        admit_lazy(lp, -TOLERANCE, true);
     return working->constraints->len > before;
 }
 
-/* Lets in the columns that would lower the cost, or with `all`, every one that can move. */
-static bool admit_columns(Lp *lp, bool all)
+/* Lets in the columns that would lower the cost. Returns whether there are any. */
+static bool admit_priced(Lp *lp)
 {
     WorkingSet *working = lp->working;
     bool any = false;
     for (Var var = 0; var < lp_var_count(lp); var++) {
         WorkingColumn *column = working_column(working, var);
-        if (column->in || (column->status != AT_LOWER && column->status != AT_UPPER))
+        if (column->in || !is_at_bound(column))
             continue;
         double gain = lp_reduced_cost(lp, var) * lp_unit(lp, var) * working->cost_factor;
-        bool pays = !all && (column->status == AT_UPPER ? gain : -gain) > TOLERANCE;
-        if (!all && !pays)
-            continue;
-        column->idle = pays ? 0 : column->idle;
-        set_in(working, column, true);
-        any = true;
+        if ((column->status == AT_UPPER ? gain : -gain) > TOLERANCE) {
+            set_in(working, column, true);
+            any = true;
+        }
     }
     return any;
+}
+
+/* Lets in half of the columns that are out, the nearest first. False if none was. */
+static bool widen(Lp *lp)
+{
+    WorkingSet *working = lp->working;
+    int in = 0;
+    int out = 0;
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        const WorkingColumn *column = working_column(working, var);
+        in += is_at_bound(column) && column->rank <= working->reach;
+        out += is_at_bound(column) && !column->in;
+    }
+    working->reach = rank_for(lp, in + MAX(in, out / 2) + 1);
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        WorkingColumn *column = working_column(working, var);
+        if (is_at_bound(column) && column->rank <= working->reach)
+            set_in(working, column, true);
+    }
+    return out > 0;
 }
 
 /* A bound that a parameter sets passes its reduced cost on to that row. */
@@ -314,24 +407,35 @@ static void finish(Lp *lp)
 LpStatus working_set_solve(Lp *lp)
 {
     WorkingSet *working = lp->working;
-    catch_up(lp);
+    bool cold = working->columns->len == 0;
+    working_catch_up(lp);
     if (working->sifts)
         drop_idle_constraints(lp);
     if (!narrow_bounds(lp))
         return LP_INFEASIBLE;
     place_columns(lp);
+    if (working->sifts) {
+        sift_columns(lp);
+        admit_fixed_dependents(lp);
+    }
     for (bool primal = lp->only_costs_changed && !working->sifts;; primal = false) {
         working_load(lp);
         LpStatus status = simplex_solve(working->clp, primal, &lp->work);
         working_read_basis(lp);
-        if (status != LP_OPTIMAL && !admit_columns(lp, true))
+        if (status != LP_OPTIMAL && !widen(lp))
             return status;
         if (status != LP_OPTIMAL)
             continue;
         working_read_solution(lp);
         bool incomplete = working->sifts && admit_violated(lp);
-        if (!admit_columns(lp, false) && !incomplete)
+        if (working->sifts)
+            rank_columns(lp);
+        if (!admit_priced(lp) && !incomplete)
             break;
+        /* A first solution shows which columns matter, before the dense rows come. */
+        if (cold)
+            sift_columns(lp);
+        cold = false;
     }
     finish(lp);
     return LP_OPTIMAL;

@@ -106,7 +106,8 @@ static const Schedule *run_pass(Search *search)
     objective_factors(problem->objective, search->emphasis, search->factors);
     int slot = -1;
     SlotStatus status = pass_solve(problem, costing->plan, &problem->trade, search->factors,
-                                   search->goal.task, &slot);
+                                   search->goal.task, search->goal.leeway, &slot);
+    costing->rough |= slots_any_extrapolated(problem->slots);
     if (status != SLOT_SOLVED) {
         if (!search->best) {
             costing->status = status;
@@ -131,7 +132,8 @@ static bool is_settled(const Search *search)
 {
     const Costing *costing = search->costing;
     double gap = fmin(costing->upper, search->mixed_upper) - costing->lower;
-    return gap <= fmax(search->goal.tolerance, PRECISION * search->problem->money) ||
+    return gap <= fmax(fmax(search->goal.tolerance, search->goal.leeway),
+                       PRECISION * search->problem->money) ||
            costing->lower >= search->goal.cutoff ||
            gap <= FAR * (costing->lower - search->goal.estimate);
 }
@@ -179,7 +181,7 @@ static void verify_mixture(Search *search)
     pinned.lower = pinned.upper = search->mixture->offtake;
     int slot = -1;
     if (pass_solve(problem, search->costing->plan, &pinned, search->factors,
-                   (SlotTask){GIVE_OFFTAKE, true}, &slot) != SLOT_SOLVED)
+                   (SlotTask){GIVE_OFFTAKE, true}, 0, &slot) != SLOT_SOLVED)
         return;
     Schedule *schedule = pass_schedule(problem);
     g_ptr_array_add(search->schedules, schedule);

@@ -13,10 +13,11 @@ typedef struct {
     int slot;  /* the slot that a feasibility cut is for */
     double factors[OPERATOR_COUNT];
     double constant;
-    GArray *slopes; /* Terms whose `var` is a decision */
-    double *prices; /* the multipliers that prove it, for each of its slots and links; or NULL */
-    int idle;       /* master solves since it last bound */
-    bool loaded;    /* in the master's LP */
+    GArray *slopes;   /* Terms whose `var` is a decision */
+    double *prices;   /* the multipliers that prove it, for each of its slots and links; or NULL */
+    double intercept; /* gas's term is at least this plus the offtake at those prices */
+    int idle;         /* master solves since it last bound */
+    bool loaded;      /* in the master's LP */
 } Cut;
 
 /* The cut that has `height` at `plan`. `slopes` has one entry for each decision. */

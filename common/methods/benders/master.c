@@ -333,3 +333,23 @@ double *master_prices(const Master *master)
     }
     return prices;
 }
+
+double master_intercept(const Master *master)
+{
+    const Objective *objective = master->problem->objective;
+    double intercept = 0;
+    for (guint row = 0; row < master->loaded->len; row++) {
+        const Cut *cut = master->loaded->pdata[row];
+        double dual = lp_dual(master->lp, master->first_cut + (Row)row);
+        if (dual > 0 && cut->group == CUT_FEASIBILITY && cut->prices)
+            return -INFINITY;
+        intercept += dual * cut->intercept;
+    }
+    /* The bounds on gas's cost are the last scenarios, and have the last rows before the cuts. */
+    Row row = master->first_cut;
+    for (int i = objective_scenario_count(objective);
+         i-- > 0 && objective_scenario(objective, i)->measure == ROLE_GAS &&
+         isinf(objective_scenario(objective, i)->cap);)
+        intercept -= lp_dual(master->lp, --row) * objective_scenario(objective, i)->constant;
+    return intercept;
+}

@@ -24,3 +24,7 @@ double master_reduced_cost(const Master *master, int decision);
 /* The multipliers of the whole relaxed problem, for each slot and link: those of the cuts, combined
  * by the duals. Unlike a costing's, they also make the builds optimal. */
 double *master_prices(const Master *master);
+
+/* For electricity alone: the bound that it has on gas's cost is at least this, plus the offtake at
+ * those multipliers. -INFINITY if that is not known. */
+double master_intercept(const Master *master);

@@ -31,12 +31,15 @@ static void add_outcome(Objective *objective, const Investment *investment, cons
     Scenario scenario = {
         .measure = owner->role,
         .account = (int)owner->role,
+        .reference = investment->study->state_count > 1 ? objective_scenario_count(objective) : -1,
         .base = outcome.probability,
         .cap = owner->risk_weight * outcome.probability / (1 - owner->confidence),
         .investment = numbers_copy(investment_costs(investment, owner->role, outcome.path),
                                    investment->count),
         .hours = sparse(hours, bundles->count),
     };
+    if (outcome.state != NORMAL_STATE && objective->scenarios->len > 0)
+        scenario.reference = objective_scenario(objective, scenario.reference - 1)->reference;
     g_array_append_val(objective->scenarios, scenario);
 }
 
@@ -72,8 +75,11 @@ void objective_add_bound(Objective *objective, Role role, int account, double co
                          const double *factors)
 {
     const Bundles *bundles = objective->bundles;
-    Scenario scenario = {
-        .measure = role, .account = account, .cap = INFINITY, .constant = constant};
+    Scenario scenario = {.measure = role,
+                         .account = account,
+                         .reference = -1,
+                         .cap = INFINITY,
+                         .constant = constant};
     scenario.hours = g_array_new(FALSE, FALSE, sizeof(Term));
     for (int bundle = 0; bundle < bundles->count; bundle++)
         terms_append(scenario.hours, bundle,
@@ -162,6 +168,17 @@ void objective_factors(const Objective *objective, const double *emphasis, doubl
     }
 }
 
+/* Gives a scenario's value a variable, and fills `zero` with that variable less the value. Added to
+ * a like scenario, it cancels most terms and leaves a short row. */
+static void define_reference(Lp *lp, Terms value, double unit, GArray *zero)
+{
+    g_array_set_size(zero, 0);
+    terms_append(zero, lp_add_var(lp, -INFINITY, INFINITY, 0, unit), 1);
+    for (int i = 0; i < value.count; i++)
+        terms_append(zero, value.items[i].var, -value.items[i].coefficient);
+    lp_add_row(lp, 0, 0, terms_of(zero), 0);
+}
+
 /* Rockafellar and Uryasev: mass · threshold + Σ cap · excess, with threshold + excess ≥ scenario.
  */
 double objective_load(const Objective *objective, Lp *lp, double unit,
@@ -174,6 +191,7 @@ double objective_load(const Objective *objective, Lp *lp, double unit,
     }
     double offset = 0;
     g_autoptr(GArray) terms = g_array_new(FALSE, FALSE, sizeof(Term));
+    g_autoptr(GArray) zero = g_array_new(FALSE, FALSE, sizeof(Term));
     for (int index = 0; index < objective_scenario_count(objective); index++) {
         const Scenario *scenario = objective_scenario(objective, index);
         g_array_set_size(terms, 0);
@@ -185,6 +203,10 @@ double objective_load(const Objective *objective, Lp *lp, double unit,
         }
         if (scenario->cap == 0)
             continue;
+        if (scenario->reference == index)
+            define_reference(lp, terms_of(terms), unit, zero);
+        if (scenario->reference >= 0)
+            g_array_append_vals(terms, zero->data, zero->len);
         terms_append(terms, thresholds[scenario->measure], -1);
         if (scenario->cap <= 2 * objective->masses[scenario->measure])
             terms_append(terms, lp_add_var(lp, 0, INFINITY, scenario->cap, unit), -1);

@@ -17,6 +17,7 @@
 typedef struct {
     Role measure;
     int account;
+    int reference; /* an earlier scenario with nearly the same terms, or its own index; or -1 */
     double base;
     double cap;
     double constant;

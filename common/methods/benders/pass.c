@@ -40,9 +40,10 @@ void schedule_add(Schedule *target, const Problem *problem, int bundle, double s
 }
 
 SlotStatus pass_solve(Problem *problem, const double *plan, const Trade *trade,
-                      const double *factors, SlotTask task, int *slot)
+                      const double *factors, SlotTask task, double leeway, int *slot)
 {
-    slots_solve(problem->slots, plan, trade, factors, problem->objective->account_count, task);
+    slots_solve(problem->slots, plan, trade, factors, problem->objective->account_count, task,
+                leeway);
     static const SlotStatus worst_first[] = {SLOT_UNSERVABLE, SLOT_INFEASIBLE, SLOT_FAILED};
     for (size_t i = 0; i < G_N_ELEMENTS(worst_first); i++) {
         *slot = slots_find(problem->slots, worst_first[i]);
@@ -147,6 +148,15 @@ static Cut *aggregated_cut(const Problem *problem, const double *plan, const dou
     return cut;
 }
 
+/* Of the tangent to gas's term in a slot's objective. */
+static double gas_intercept(const Problem *problem, int slot, double factor)
+{
+    const SlotAnswer *answer = slots_answer(problem->slots, slot);
+    int links = problem->study->link_count;
+    return factor / slots_scale(problem->slots, slot) * answer->accounts[ROLE_GAS] -
+           numbers_dot(ANSWER_PRICES(answer, links), ANSWER_OFFTAKE(answer), links);
+}
+
 /* The cut is divided by the slots' scale, so that equal ratios of the factors give equal cuts. */
 static Cut *bundle_cut(const Problem *problem, const double *plan, int bundle,
                        const double *factors)
@@ -158,12 +168,16 @@ static Cut *bundle_cut(const Problem *problem, const double *plan, int bundle,
     g_autofree double *slopes = numbers_new(problem->investment->count);
     double *prices = numbers_new(count * links);
     double height = 0;
+    double intercept = 0;
     for (int i = 0; i < count; i++) {
         height += add_slot_cut(problem, slots[i], bundles->shares[slots[i]], slopes);
         add_prices(problem, slots[i], 1, ROW(prices, i, links));
+        intercept +=
+            bundles->shares[slots[i]] * gas_intercept(problem, slots[i], factors[ROLE_GAS]);
     }
     Cut *cut = cut_new(bundle, height, slopes, plan, problem->investment->count);
     cut->prices = prices;
+    cut->intercept = intercept;
     for (int role = 0; role < OPERATOR_COUNT; role++)
         cut->factors[role] = factors[role] / slots_scale(problem->slots, slots[0]);
     return cut;
@@ -178,7 +192,7 @@ GPtrArray *pass_cuts(const Problem *problem, const double *plan, const double *e
         return cuts;
     }
     for (int bundle = 0; bundle < problem->bundles->count; bundle++)
-        if (problem->bundles->weights[bundle] > 0)
+        if (problem->bundles->weights[bundle] > 0 && !slots_extrapolated(problem->slots, bundle))
             g_ptr_array_add(
                 cuts, bundle_cut(problem, plan, bundle, ROW(factors, bundle, OPERATOR_COUNT)));
     return cuts;

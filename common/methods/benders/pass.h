@@ -18,9 +18,9 @@ void schedule_destroy(void *schedule);
 void schedule_add(Schedule *target, const Problem *problem, int bundle, double share,
                   const Schedule *source);
 
-/* Solves the slots. Returns the worst status, and a slot that has it. */
+/* Solves the slots, as slots_solve does. Returns the worst status, and a slot that has it. */
 SlotStatus pass_solve(Problem *problem, const double *plan, const Trade *trade,
-                      const double *factors, SlotTask task, int *slot);
+                      const double *factors, SlotTask task, double leeway, int *slot);
 
 /* The rest read the last pass. */
 Schedule *pass_schedule(Problem *problem);

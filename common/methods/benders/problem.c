@@ -20,18 +20,37 @@ Problem *problem_new(const Study *study, const Operator *const operators[OPERATO
     return problem;
 }
 
+Problem *problem_new_like(const Problem *first, const Operator *const operators[OPERATOR_COUNT])
+{
+    Problem *problem = g_new(Problem, 1);
+    *problem = (Problem){.study = first->study,
+                         .investment = first->investment,
+                         .bundles = first->bundles,
+                         .objective = objective_new(first->investment, first->bundles, operators),
+                         .slots = first->slots,
+                         .workers = first->workers,
+                         .guard = first->guard,
+                         .emphasis = g_array_new(FALSE, TRUE, sizeof(double)),
+                         .pseudo_costs = first->pseudo_costs,
+                         .borrows = true};
+    problem_set_trade(problem, (Trade){0});
+    return problem;
+}
+
 void problem_destroy(Problem *problem)
 {
     if (!problem)
         return;
     cut_pool_destroy(problem->cuts);
-    guard_unref(problem->guard);
-    slots_destroy(problem->slots);
     objective_destroy(problem->objective);
-    bundles_destroy(problem->bundles);
-    investment_destroy(problem->investment);
     g_array_unref(problem->emphasis);
-    g_free(problem->pseudo_costs);
+    if (!problem->borrows) {
+        guard_unref(problem->guard);
+        slots_destroy(problem->slots);
+        bundles_destroy(problem->bundles);
+        investment_destroy(problem->investment);
+        g_free(problem->pseudo_costs);
+    }
     g_free(problem);
 }
 

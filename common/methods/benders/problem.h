@@ -28,11 +28,16 @@ typedef struct {
     PseudoCost *pseudo_costs; /* for each decision */
     double money;             /* the size of the objective's terms; 0 until a plan is costed */
     double peak_account;      /* the largest hourly account so far */
+    bool borrows;             /* its investment, bundles, slots, guard and pseudo-costs */
     double work;              /* outside the slots */
 } Problem;
 
 Problem *problem_new(const Study *study, const Operator *const operators[OPERATOR_COUNT],
                      Workers *workers, bool penalised);
+
+/* Another problem of the same operators, with its own objective, terms and cuts. It borrows the
+ * rest, so that slots are loaded once and always start from a recent basis. */
+Problem *problem_new_like(const Problem *first, const Operator *const operators[OPERATOR_COUNT]);
 void problem_destroy(Problem *problem);
 
 /* Starts on other terms of trade, and forgets the cuts, which held for the old ones. The problem

@@ -4,6 +4,9 @@
 #include "common/methods/benders/master.h"
 #include "common/methods/benders/solve.h"
 
+/* The share of the open gap that extrapolated slots may be off by. */
+static const double LEEWAY = 0.25;
+
 typedef struct {
     Problem *problem;
     const Goal *goal;
@@ -13,13 +16,15 @@ typedef struct {
     double *lower;
     double *upper;
     double first_work;
+    bool has_cuts; /* from a pass over all slots */
 } Quest;
 
 /* How far below `value` a bound may stay. */
 double quest_allowance(const Quest *quest, double value);
 
-/* Costs a plan and gives its cuts to the master. */
-Costing *quest_cost(Quest *quest, const double *plan, bool exact, double cutoff, double estimate);
+/* Costs a plan and gives its cuts to the master. See CostingGoal for the last three. */
+Costing *quest_cost(Quest *quest, const double *plan, bool exact, double cutoff, double estimate,
+                    double leeway);
 
 /* Whether a limit is reached or the solve is over; sets the solution's status. */
 bool quest_must_stop(Quest *quest);

@@ -1,6 +1,7 @@
 /* Benders decomposition with fractional builds. It is stabilised in-out: each plan that is costed
  * lies part of the way from the best one so far to the master's. */
 #include "common/methods/benders/quest.h"
+#include "common/model/allowance.h"
 #include "common/study/numbers.h"
 
 enum { MOST_STEPS = 3000 };
@@ -17,14 +18,27 @@ static bool has_choice(const Quest *quest)
     return false;
 }
 
+/* Without a start: half a unit of each kind, as cuts at 0 are weak, and yearly limits shared out
+ * evenly. Lines and pipes under a flow law start unbuilt. */
+static double first_amount(const Quest *quest, int index)
+{
+    const Study *study = quest->problem->study;
+    const Decision *decision = &quest->problem->investment->decisions[index];
+    const Allowance *allowance = decision->lever->allowance;
+    if (!allowance || allowance->kind != SHARE_BY_DAY || allowance->holder)
+        return decision->lever->asset->switched ? 0 : fmin(quest->upper[index], 1) / 2;
+    double days = 0;
+    for (int day = 0; day < study->day_count; day++)
+        days += study->days[day].count;
+    return days > 0 ? study->days[study->slots[decision->slot].day].count / days : 0;
+}
+
 static void first_plan(const Quest *quest, double *plan)
 {
     const double *start = quest->goal->start;
-    for (int i = 0; i < quest->count; i++) {
-        const Asset *asset = quest->problem->investment->decisions[i].lever->asset;
-        double units = start ? start[i] : asset->switched ? 0 : fmin(quest->upper[i], 1) / 2;
-        plan[i] = fmin(fmax(units, quest->lower[i]), quest->upper[i]);
-    }
+    for (int i = 0; i < quest->count; i++)
+        plan[i] =
+            fmin(fmax(start ? start[i] : first_amount(quest, i), quest->lower[i]), quest->upper[i]);
 }
 
 static bool is_close(const Quest *quest, const Costing *best)
@@ -51,6 +65,7 @@ static bool raise_bound(Quest *quest, const Costing *costing)
     solution->bound = master_bound(quest->master);
     g_free(solution->prices);
     solution->prices = master_prices(quest->master);
+    solution->intercept = master_intercept(quest->master);
     return solution->bound < quest->goal->cutoff;
 }
 
@@ -65,7 +80,8 @@ Costing *relaxation_solve(Quest *quest)
     double estimate = has_choice(quest) ? -INFINITY : INFINITY;
     int steps = quest->goal->step_limit > 0 ? quest->goal->step_limit : MOST_STEPS;
     for (int step = 1; step <= MOST_STEPS; step++) {
-        g_autoptr(Costing) costing = quest_cost(quest, plan, false, INFINITY, estimate);
+        double leeway = best && isfinite(estimate) ? LEEWAY * (best->upper - solution->bound) : 0;
+        g_autoptr(Costing) costing = quest_cost(quest, plan, false, INFINITY, estimate, leeway);
         bool open = raise_bound(quest, costing);
         /* Later plans come from the master, so only the first can break a rule. */
         bool allowed = step > 1 || investment_allows(quest->problem->investment, plan);

@@ -18,12 +18,18 @@ double quest_allowance(const Quest *quest, double value)
     return fmax(allowance, PRECISION * quest->problem->money);
 }
 
-Costing *quest_cost(Quest *quest, const double *plan, bool exact, double cutoff, double estimate)
+Costing *quest_cost(Quest *quest, const double *plan, bool exact, double cutoff, double estimate,
+                    double leeway)
 {
     double size = fmin(quest->problem->money, fabs(quest->solution->bound));
     double tolerance = (quest->goal->tolerance + quest->goal->gap * size) / 4;
+    bool may_extrapolate = quest->has_cuts && !problem_is_aggregated(quest->problem) &&
+                           (quest->goal->whole || quest->goal->rough);
     Costing *costing = costing_new(
-        quest->problem, plan, (CostingGoal){{GIVE_LEVERS, exact}, tolerance, cutoff, estimate});
+        quest->problem, plan,
+        (CostingGoal){
+            {GIVE_LEVERS, exact}, tolerance, cutoff, estimate, may_extrapolate ? leeway : 0});
+    quest->has_cuts |= costing->status == SLOT_SOLVED;
     guard_review(quest->problem, quest->goal, cutoff, costing);
     master_learn(quest->master, costing);
     if (costing->status == SLOT_INFEASIBLE || costing->status == SLOT_UNSERVABLE)
@@ -82,8 +88,8 @@ Solution solve(Problem *problem, const Goal *goal)
     }
     spread_bounds(problem->investment, lower, upper);
     guard_recall(problem);
-    Quest quest = {problem, goal,  master_new(problem),  &solution, count,
-                   lower,   upper, problem_work(problem)};
+    Quest quest = {problem, goal,  master_new(problem),   &solution, count,
+                   lower,   upper, problem_work(problem), false};
     g_autoptr(Costing) relaxed = relaxation_solve(&quest);
     if (!goal->whole)
         solution.best = g_steal_pointer(&relaxed);

@@ -5,6 +5,7 @@
 
 typedef struct {
     bool whole;          /* keep to whole units */
+    bool rough;          /* without `whole`: the best costing may be rough */
     bool exact;          /* keep to the slots' integers and exact squares */
     const double *lower; /* bounds on the decisions, or NULL */
     const double *upper;
@@ -33,10 +34,11 @@ typedef enum {
 
 typedef struct {
     SolveStatus status;
-    Costing *best;  /* or NULL */
-    double bound;   /* on every plan that is not excluded; INFINITY if none is feasible */
-    int slot;       /* a slot that could not be served under some plan, or -1 */
-    double *prices; /* the relaxation's multipliers, or NULL; see master_prices */
+    Costing *best;    /* or NULL */
+    double bound;     /* on every plan that is not excluded; INFINITY if none is feasible */
+    int slot;         /* a slot that could not be served under some plan, or -1 */
+    double *prices;   /* the relaxation's multipliers, or NULL; see master_prices */
+    double intercept; /* with them; see master_intercept */
 } Solution;
 
 Solution solve(Problem *problem, const Goal *goal);

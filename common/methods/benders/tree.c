@@ -125,14 +125,22 @@ static void add_verdict(Tree *tree, const double *plan, double lower)
 static void try_plan(Tree *tree, const double *plan, double estimate, bool confirmed)
 {
     Quest *quest = tree->quest;
-    Costing *costing =
-        quest_cost(quest, plan, false, incumbent(tree), confirmed ? INFINITY : estimate);
+    double room = fmin(incumbent(tree) - estimate, 0.01 * quest->problem->money);
+    Costing *costing = quest_cost(quest, plan, false, incumbent(tree),
+                                  confirmed ? INFINITY : estimate, confirmed ? 0 : LEEWAY * room);
     confirmed |= costing->upper <= estimate + quest_allowance(quest, costing->upper);
+    if (costing->rough) {
+        bool promising = confirmed && costing->upper < cutoff(tree);
+        costing_destroy(costing);
+        if (promising)
+            try_plan(tree, plan, estimate, true);
+        return;
+    }
     double lower = costing->lower;
     if (needs_exact_costing(tree)) {
         bool promising = confirmed && costing->status == SLOT_SOLVED && lower < cutoff(tree);
         costing_destroy(costing);
-        costing = promising ? quest_cost(quest, plan, true, incumbent(tree), INFINITY) : NULL;
+        costing = promising ? quest_cost(quest, plan, true, incumbent(tree), INFINITY, 0) : NULL;
     }
     if (costing) {
         lower = fmax(lower, costing->lower);
@@ -262,8 +270,7 @@ static void try_rounded(Tree *tree, const double *near)
     }
     if (investment_allows(quest->problem->investment, plan) && !is_excluded(tree, plan) &&
         !find_verdict(tree, plan))
-        try_plan(tree, plan, quest->solution->bound,
-                 !needs_exact_costing(tree) || !quest->solution->best);
+        try_plan(tree, plan, quest->solution->bound, !quest->solution->best);
 }
 
 /* Looks for better sizes in the nodes whose bound leaves room for them, and frees the nodes. */

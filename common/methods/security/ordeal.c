@@ -47,7 +47,7 @@ SlotModel *ordeal_load(Ordeal *ordeal, const double *levers)
 {
     slot_solver_clear(&ordeal->solver);
     ordeal->setting.with_readings = true;
-    ordeal->solver.model = slot_model_new(&ordeal->setting, ordeal->stress->slot, false);
+    ordeal->solver.model = slot_model_new(&ordeal->setting, ordeal->stress->slot, NULL, false);
     slot_model_constrain(ordeal->solver.model,
                          &(SlotTerms){.levers = levers, .links = ordeal->links});
     return ordeal->solver.model;

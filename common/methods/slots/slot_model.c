@@ -53,8 +53,12 @@ static void add_operations(SlotModel *self, Model *model)
         if (!owner)
             continue;
         const Var *offtake = joint && role == ROLE_GAS ? self->traded : self->offtake;
-        self->operations[role] = operation_add_under(setting->stress, model, owner, self->slot,
-                                                     levers, offtake, setting->with_readings);
+        int normal = self->slot - setting->study->slots[self->slot].state;
+        self->operations[role] =
+            self->failing
+                ? operation_add_failing(self->failing, model, owner, normal, levers, offtake)
+                : operation_add_under(setting->stress, model, owner, self->slot, levers, offtake,
+                                      setting->with_readings);
         levers += owner->levers->len;
     }
     self->ties = g_new0(Row, (gsize)links + 1);
@@ -63,10 +67,16 @@ static void add_operations(SlotModel *self, Model *model)
             model, 0, 0, TERMS({self->offtake[link], 1}, {self->traded[link], -1}), "tie");
 }
 
-SlotModel *slot_model_new(const SlotSetting *setting, int slot, bool elastic)
+SlotModel *slot_model_new(const SlotSetting *setting, int slot, const GPtrArray *failing,
+                          bool elastic)
 {
     SlotModel *self = g_new0(SlotModel, 1);
-    *self = (SlotModel){.setting = setting, .slot = slot, .curve = NO_VAR, .lever_misses = NO_VAR};
+    *self = (SlotModel){.setting = setting,
+                        .slot = slot,
+                        .failing = failing,
+                        .replaced = g_array_new(FALSE, FALSE, sizeof(OutageBounds)),
+                        .curve = NO_VAR,
+                        .lever_misses = NO_VAR};
     int links = setting->study->link_count;
     g_autoptr(Model) model = model_new(false);
     add_operations(self, model);
@@ -92,6 +102,7 @@ void slot_model_destroy(SlotModel *model)
     program_destroy(model->program);
     for (int role = 0; role < OPERATOR_COUNT; role++)
         operation_clear(&model->operations[role]);
+    g_array_unref(model->replaced);
     g_free(model->levers);
     g_free(model->offtake);
     g_free(model->traded);
@@ -129,15 +140,51 @@ static void load_facet(SlotModel *model, const Facet *facet)
     lp_add_row(lp, -INFINITY, -facet->constant, terms_of(terms), TAG_FACET);
 }
 
+static void unload_curves(SlotModel *model)
+{
+    if (model->facet_count > 0)
+        lp_remove_tagged(model->program->lp, TAG_FACET);
+    model->facet_count = 0;
+    if (model->curve != NO_VAR)
+        lp_set_bounds(model->program->lp, model->curve, 0, 0);
+}
+
+void slot_model_select(SlotModel *model, int slot)
+{
+    if (slot == model->slot)
+        return;
+    program_release(model->program);
+    unload_curves(model);
+    model->slot = slot;
+}
+
+void slot_model_set_outage(SlotModel *model, int state)
+{
+    Lp *lp = model->program->lp;
+    for (guint i = 0; i < model->replaced->len; i++) {
+        const OutageBounds *normal = &g_array_index(model->replaced, OutageBounds, i);
+        lp_set_bounds(lp, normal->var, normal->lower, normal->upper);
+    }
+    g_array_set_size(model->replaced, 0);
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        const Operation *operation = &model->operations[role];
+        for (guint i = 0; operation->outage_bounds && i < operation->outage_bounds->len; i++) {
+            const OutageBounds *out = &g_array_index(operation->outage_bounds, OutageBounds, i);
+            if (!asset_fails_in(out->asset, operation->owner, state))
+                continue;
+            OutageBounds normal = {out->asset, out->var, lp_lower(lp, out->var),
+                                   lp_upper(lp, out->var)};
+            g_array_append_val(model->replaced, normal);
+            lp_set_bounds(lp, out->var, out->lower, out->upper);
+        }
+    }
+}
+
 static void load_curves(SlotModel *model)
 {
     const Curves *curves = model->setting->curves;
-    if (model->facet_count > 0 && (!curves || curves->generation != model->generation)) {
-        lp_remove_tagged(model->program->lp, TAG_FACET);
-        model->facet_count = 0;
-        if (model->curve != NO_VAR)
-            lp_set_bounds(model->program->lp, model->curve, 0, 0);
-    }
+    if (!curves || curves->generation != model->generation)
+        unload_curves(model);
     if (!curves)
         return;
     model->generation = curves->generation;
@@ -178,10 +225,24 @@ static void constrain_link(SlotModel *model, int index, const LinkTerms *link)
     }
 }
 
+/* A line that is partly built carries its share of the rating, whatever the angles. That bound is
+ * nearly as high as with the big-M rows, which would be dense and half of the working set. */
+static void relax_disjunctions(const SlotModel *model, const GArray *disjunctions)
+{
+    Lp *lp = model->program->lp;
+    for (guint i = 0; disjunctions && i < disjunctions->len; i++) {
+        const Disjunction *rule = &g_array_index(disjunctions, Disjunction, i);
+        bool holds = lp_upper(lp, rule->lever) > 0.9;
+        lp_set_row_bounds(lp, rule->row, holds ? rule->lower : -INFINITY,
+                          holds ? rule->upper : INFINITY);
+    }
+}
+
 void slot_model_constrain(SlotModel *model, const SlotTerms *terms)
 {
     Lp *lp = model->program->lp;
     program_release(model->program);
+    slot_model_set_outage(model, model->setting->study->slots[model->slot].state);
     load_curves(model);
     lp_clear_costs(lp);
     for (int i = 0; i < model->setting->lever_count; i++) {
@@ -190,6 +251,8 @@ void slot_model_constrain(SlotModel *model, const SlotTerms *terms)
         else
             lp_set_row_bounds(lp, model->first_lever_row + i, terms->levers[i], terms->levers[i]);
     }
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        relax_disjunctions(model, model->operations[role].disjunctions);
     for (int link = 0; link < model->setting->study->link_count; link++)
         constrain_link(model, link, &terms->links[link]);
 }

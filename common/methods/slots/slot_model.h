@@ -39,7 +39,9 @@ typedef struct {
 
 typedef struct {
     const SlotSetting *setting;
-    int slot;
+    int slot; /* the one that it stands for now */
+    const GPtrArray *failing;
+    GArray *replaced; /* OutageBounds: those that the present outage has replaced */
     Program *program;
     Operation operations[OPERATOR_COUNT];
     Var *levers;
@@ -56,8 +58,17 @@ typedef struct {
     Row first_lever_row;
 } SlotModel;
 
-SlotModel *slot_model_new(const SlotSetting *setting, int slot, bool elastic);
+/* With `failing` it is the model of the day's normal state, which can stand for any slot of that
+ * day that has no asset out but one of those. */
+SlotModel *slot_model_new(const SlotSetting *setting, int slot, const GPtrArray *failing,
+                          bool elastic);
 void slot_model_destroy(SlotModel *model);
+
+/* Makes it stand for another slot. */
+void slot_model_select(SlotModel *model, int slot);
+
+/* Takes out the failing asset of a state, and puts the others back. */
+void slot_model_set_outage(SlotModel *model, int state);
 
 /* Sets the bounds and curves of the terms, with no costs. */
 void slot_model_constrain(SlotModel *model, const SlotTerms *terms);

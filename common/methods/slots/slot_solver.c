@@ -28,6 +28,14 @@ void slot_solver_clear(SlotSolver *solver)
     g_clear_pointer(&solver->elastic, slot_model_destroy);
 }
 
+SlotModel *slot_solver_model(SlotSolver *solver)
+{
+    if (!solver->model)
+        solver->model = slot_model_new(solver->setting, solver->slot, solver->failing, false);
+    slot_model_select(solver->model, solver->slot);
+    return solver->model;
+}
+
 static void read_duals(const Attempt *attempt, const SlotModel *model)
 {
     const Lp *lp = model->program->lp;
@@ -93,7 +101,8 @@ static LpStatus solve_nearest(const Attempt *attempt, double lever_room)
 {
     SlotSolver *solver = attempt->solver;
     if (!solver->elastic)
-        solver->elastic = slot_model_new(solver->setting, solver->slot, true);
+        solver->elastic = slot_model_new(solver->setting, solver->slot, solver->failing, true);
+    slot_model_select(solver->elastic, solver->slot);
     SlotModel *model = solver->elastic;
     bool levers_give = attempt->task.give == GIVE_LEVERS;
     slot_model_constrain(model, attempt->terms);
@@ -218,12 +227,13 @@ void slot_solve(SlotSolver *solver, const SlotTerms *terms, SlotTask task, SlotA
     Attempt attempt = {solver, terms, task, answer, solver->setting->study->link_count};
     memset(answer, 0, sizeof(double) * (size_t)slot_answer_width(solver->setting));
     double work_before = work_so_far(solver);
-    if (!solver->model)
-        solver->model = slot_model_new(solver->setting, solver->slot, false);
+    slot_solver_model(solver);
     LpStatus status = LP_INFEASIBLE;
     if (task.give != GIVE_NEED) {
         slot_model_constrain(solver->model, terms);
         slot_model_charge(solver->model, terms);
+        if (solver->start)
+            lp_restore_basis(solver->model->program->lp, solver->start);
         status = solve(&attempt, solver->model);
     }
     if (status != LP_INFEASIBLE)

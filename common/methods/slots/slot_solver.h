@@ -48,11 +48,16 @@ int slot_answer_width(const SlotSetting *setting);
 typedef struct {
     const SlotSetting *setting;
     int slot;
+    GPtrArray *failing;   /* see slot_model_new; with it, `slot` may change between solves */
+    const LpBasis *start; /* or NULL, for the last one */
     SlotModel *model;
     SlotModel *elastic;
 } SlotSolver;
 
 void slot_solver_clear(SlotSolver *solver);
+
+/* The model of its present slot. */
+SlotModel *slot_solver_model(SlotSolver *solver);
 
 /* After SLOT_SOLVED, the solver's model holds the solution if the task is not GIVE_LEVERS. */
 void slot_solve(SlotSolver *solver, const SlotTerms *terms, SlotTask task, SlotAnswer *answer);

@@ -1,5 +1,6 @@
 #include "common/methods/slots/slots.h"
 
+#include "common/methods/slots/groups.h"
 #include "common/model/allowance.h"
 #include "common/study/numbers.h"
 
@@ -11,6 +12,7 @@ typedef struct {
     double exact;
     double curve_generation;
     double facet_count;
+    double extrapolated; /* the answer was not solved for these levers */
     double factors[OPERATOR_COUNT];
     double vectors[]; /* LinkTerms for each link, then the levers */
 } Question;
@@ -20,15 +22,19 @@ struct Slots {
     const Bundles *bundles;
     Workers *workers;
     SlotSetting setting;
-    SlotSolver *solvers;
-    int *twins;   /* the normal slot with the same model, or the slot itself */
-    bool *needed; /* in this pass */
+    GArray *groups;  /* Group */
+    int group_width; /* the numbers in the answers of one */
+    int *twins;      /* the normal slot with the same model, or the slot itself */
+    bool *needed;    /* in this pass */
     int question_width;
     int answer_width;
     double *questions;
     double *answers;
     double *fresh_answers;
     double *scales;
+    double *errors;     /* for each slot: of its hourly value, when it was last extrapolated */
+    double *forecasts;  /* for each slot: its value in this pass by extrapolation, or NAN */
+    bool *extrapolated; /* for each bundle */
     double work;
     bool convex;
 };
@@ -61,7 +67,7 @@ Slots *slots_new(const Investment *investment, const Bundles *bundles,
     Slots *slots = g_new0(Slots, 1);
     *slots = (Slots){investment, bundles, workers, slot_setting(study, operators), .convex = true};
     slots->setting.penalised = penalised;
-    slots->solvers = g_new0(SlotSolver, (gsize)count);
+    slots->groups = groups_new(&slots->setting);
     slots->twins = g_new0(int, (gsize)count);
     slots->needed = g_new0(bool, (gsize)count);
     slots->question_width = (int)(sizeof(Question) / sizeof(double)) +
@@ -69,14 +75,18 @@ Slots *slots_new(const Investment *investment, const Bundles *bundles,
     slots->answer_width = slot_answer_width(&slots->setting);
     slots->questions = numbers_new(count * slots->question_width);
     slots->answers = numbers_new(count * slots->answer_width);
-    slots->fresh_answers = numbers_new(count * slots->answer_width);
+    slots->group_width = groups_largest(slots->groups) * slots->answer_width;
+    slots->fresh_answers = numbers_new((int)slots->groups->len * slots->group_width);
     slots->scales = numbers_new(count);
+    slots->errors = numbers_new(count);
+    slots->forecasts = numbers_new(count);
+    slots->extrapolated = g_new0(bool, (gsize)bundles->count);
     for (int slot = 0; slot < count; slot++) {
-        slots->solvers[slot] = (SlotSolver){.setting = &slots->setting, .slot = slot};
         int state = study->slots[slot].state;
         bool foreign = state != NORMAL_STATE && !operators[study->states[state].owner] &&
                        !allowance_tells_states_apart(
                            operators[OPERATOR_COUNT - 1 - study->states[state].owner]);
+        slots->errors[slot] = INFINITY;
         slots->twins[slot] = foreign ? slot - state : slot;
         *ROW(slots->questions, slot, slots->question_width) = NAN;
     }
@@ -87,10 +97,10 @@ void slots_destroy(Slots *slots)
 {
     if (!slots)
         return;
-    for (int slot = 0; slot < slots->setting.study->slot_count; slot++)
-        slot_solver_clear(&slots->solvers[slot]);
-    void *owned[] = {slots->setting.levers, slots->solvers, slots->twins,         slots->needed,
-                     slots->questions,      slots->answers, slots->fresh_answers, slots->scales};
+    g_array_unref(slots->groups);
+    void *owned[] = {slots->setting.levers, slots->twins,         slots->needed, slots->questions,
+                     slots->answers,        slots->fresh_answers, slots->scales, slots->errors,
+                     slots->forecasts,      slots->extrapolated};
     for (size_t i = 0; i < G_N_ELEMENTS(owned); i++)
         g_free(owned[i]);
     g_free(slots);
@@ -100,6 +110,12 @@ void slots_destroy(Slots *slots)
 static double price_sign(const Slots *slots)
 {
     return slots->setting.operators[ROLE_ELECTRICITY] ? 1 : -1;
+}
+
+/* The operator by whose factor a slot's objective is divided. */
+static Role own_role(const Slots *slots)
+{
+    return slots->setting.operators[ROLE_ELECTRICITY] ? ROLE_ELECTRICITY : ROLE_GAS;
 }
 
 static double entry_or(const double *vector, int entry, double fallback)
@@ -135,7 +151,7 @@ static void pose_links(const Slots *slots, int slot, const Trade *trade, const d
  * weighs nothing is run as if all were risk-neutral. */
 static void pose_factors(Slots *slots, int slot, const double *factors, Question *question)
 {
-    double own = factors[slots->setting.operators[ROLE_ELECTRICITY] ? ROLE_ELECTRICITY : ROLE_GAS];
+    double own = factors[own_role(slots)];
     slots->scales[slot] = own > 0 ? own : 1;
     for (int role = 0; role < OPERATOR_COUNT; role++)
         question->factors[role] = own > 0 ? factors[role] / own : 1;
@@ -150,19 +166,33 @@ static bool same_question(const Slots *slots, const double *left, const double *
     return true;
 }
 
-static void answer_question(void *context, int slot, double *output)
+static SlotTerms terms_of_question(const Slots *slots, const Question *question)
 {
-    Slots *slots = context;
-    if (!slots->needed[slot])
-        return;
-    const Question *question = (const void *)ROW(slots->questions, slot, slots->question_width);
-    SlotTerms terms = {
+    return (SlotTerms){
         .factors = {question->factors[0], question->factors[1]},
         .links = (const void *)question->vectors,
         .levers = ROW(question->vectors, slots->setting.study->link_count, LINK_WIDTH),
     };
-    SlotTask task = {(Give)question->give, question->exact > 0};
-    slot_solve(&slots->solvers[slot], &terms, task, (void *)output);
+}
+
+static void answer_group(void *context, int index, double *output)
+{
+    Slots *slots = context;
+    Group *group = &g_array_index(slots->groups, Group, index);
+    bool prepared = !group->solver.failing || group->solver.failing->len == 0;
+    for (guint i = 0; i < group->slots->len && !workers_job_is_void(slots->workers); i++) {
+        int slot = g_array_index(group->slots, int, i);
+        if (!slots->needed[slot])
+            continue;
+        const Question *question = (const void *)ROW(slots->questions, slot, slots->question_width);
+        SlotTerms terms = terms_of_question(slots, question);
+        SlotAnswer *answer = (void *)ROW(output, i, slots->answer_width);
+        double work = prepared ? 0 : group_prepare(group, slot, &terms);
+        prepared = true;
+        group_solve(group, slot, &terms, (SlotTask){(Give)question->give, question->exact > 0},
+                    answer);
+        answer->work += work;
+    }
 }
 
 static bool copies_twin(const Slots *slots, int slot)
@@ -173,19 +203,32 @@ static bool copies_twin(const Slots *slots, int slot)
                          ROW(slots->questions, slots->twins[slot], slots->question_width));
 }
 
+static void take_answer(Slots *slots, int slot, const double *answer)
+{
+    memcpy(ROW(slots->answers, slot, slots->answer_width), answer,
+           sizeof(double) * (size_t)slots->answer_width);
+}
+
 static void collect_answers(Slots *slots)
 {
-    size_t bytes = sizeof(double) * (size_t)slots->answer_width;
-    for (int slot = 0; slot < slots->setting.study->slot_count; slot++) {
-        double *answer = ROW(slots->answers, slot, slots->answer_width);
-        if (slots->needed[slot]) {
-            memcpy(answer, ROW(slots->fresh_answers, slot, slots->answer_width), bytes);
+    for (guint index = 0; index < slots->groups->len; index++) {
+        const GArray *members = g_array_index(slots->groups, Group, index).slots;
+        const double *answers = ROW(slots->fresh_answers, index, slots->group_width);
+        for (guint i = 0; i < members->len; i++) {
+            int slot = g_array_index(members, int, i);
+            if (!slots->needed[slot])
+                continue;
+            take_answer(slots, slot, ROW(answers, i, slots->answer_width));
+            if (!isnan(slots->forecasts[slot]))
+                slots->errors[slot] =
+                    fabs(slots_answer(slots, slot)->value - slots->forecasts[slot]);
             slots->work += slots_answer(slots, slot)->work;
             slots->convex &= slots_answer(slots, slot)->convex > 0;
-        } else if (copies_twin(slots, slot)) {
-            memcpy(answer, ROW(slots->answers, slots->twins[slot], slots->answer_width), bytes);
         }
     }
+    for (int slot = 0; slot < slots->setting.study->slot_count; slot++)
+        if (!slots->needed[slot] && copies_twin(slots, slot))
+            take_answer(slots, slot, ROW(slots->answers, slots->twins[slot], slots->answer_width));
 }
 
 /* An interrupted pass answers nothing, and the next one asks every slot again. */
@@ -197,8 +240,100 @@ static void fail_all(Slots *slots)
     }
 }
 
+typedef struct {
+    double error;
+    int bundle;
+} Doubt;
+
+static int least_first(const void *left, const void *right)
+{
+    const Doubt *a = left;
+    const Doubt *b = right;
+    return a->error != b->error ? (a->error < b->error ? -1 : 1) : a->bundle - b->bundle;
+}
+
+static void choose_extrapolated(Slots *slots, const double *factors, int width, double leeway)
+{
+    const Study *study = slots->setting.study;
+    int count = slots->bundles->count;
+    g_autofree Doubt *doubts = g_new0(Doubt, (gsize)count);
+    for (int slot = 0; slot < study->slot_count; slot++) {
+        int bundle = slots->bundles->of_slot[slot];
+        const SlotAnswer *last = slots_answer(slots, slot);
+        bool may = study->slots[slot].state != NORMAL_STATE && last->status == SLOT_SOLVED &&
+                   isfinite(slots->errors[slot]);
+        doubts[bundle].bundle = bundle;
+        doubts[bundle].error += may ? study->slots[slot].weight *
+                                          ROW(factors, bundle, width)[own_role(slots)] *
+                                          slots->errors[slot]
+                                    : INFINITY;
+    }
+    qsort(doubts, (size_t)count, sizeof *doubts, least_first);
+    for (int i = 0; i < count; i++) {
+        leeway -= doubts[i].error;
+        slots->extrapolated[doubts[i].bundle] = leeway > 0;
+    }
+}
+
+/* The change in a slot's value that its last slopes foretell. */
+static double foretold_change(const Slots *slots, int slot, const Question *last,
+                              const double *levers)
+{
+    const double *slopes =
+        ANSWER_SLOPES(slots_answer(slots, slot), slots->setting.study->link_count);
+    const double *before = terms_of_question(slots, last).levers;
+    double change = 0;
+    for (int i = 0; i < slots->setting.lever_count; i++)
+        change += slopes[i] * (levers[i] - before[i]);
+    return change;
+}
+
+/* Moves a slot's last answer along its cut to other levers. */
+static void extrapolate(Slots *slots, int slot, Question *last, const double *levers)
+{
+    SlotAnswer *answer = (void *)ROW(slots->answers, slot, slots->answer_width);
+    double change = foretold_change(slots, slot, last, levers);
+    answer->value += change;
+    answer->floor += change;
+    answer->accounts[own_role(slots)] += change;
+    memcpy(ROW(last->vectors, slots->setting.study->link_count, LINK_WIDTH), levers,
+           sizeof(double) * (size_t)slots->setting.lever_count);
+    last->extrapolated = 1;
+}
+
+/* NAN if the terms of trade have changed, as the miss would then say nothing about the slopes. */
+static double forecast(const Slots *slots, int slot, const Question *last, const Question *next)
+{
+    const SlotAnswer *answer = slots_answer(slots, slot);
+    if (isnan(last->give) || answer->status != SLOT_SOLVED ||
+        last->facet_count != next->facet_count ||
+        last->curve_generation != next->curve_generation ||
+        !numbers_equal(last->vectors, next->vectors, LINK_WIDTH * slots->setting.study->link_count))
+        return NAN;
+    double value =
+        answer->value + foretold_change(slots, slot, last, terms_of_question(slots, next).levers);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        value += (next->factors[role] - last->factors[role]) * answer->accounts[role];
+    return value;
+}
+
+/* Takes a slot's question, and returns whether the slot has to be solved for it. */
+static bool take_question(Slots *slots, int slot, const Question *question)
+{
+    Question *last = (void *)ROW(slots->questions, slot, slots->question_width);
+    if (same_question(slots, (const double *)question, (const double *)last))
+        return false;
+    if (slots->extrapolated[slots->bundles->of_slot[slot]]) {
+        extrapolate(slots, slot, last, terms_of_question(slots, question).levers);
+        return false;
+    }
+    slots->forecasts[slot] = forecast(slots, slot, last, question);
+    memcpy(last, question, sizeof(double) * (size_t)slots->question_width);
+    return !copies_twin(slots, slot);
+}
+
 void slots_solve(Slots *slots, const double *plan, const Trade *trade, const double *factors,
-                 int width, SlotTask task)
+                 int width, SlotTask task, double leeway)
 {
     const Study *study = slots->setting.study;
     g_autofree double *numbers = numbers_new(slots->question_width);
@@ -206,6 +341,7 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
     slots->setting.curves = trade->curves;
     question->give = task.give;
     question->exact = task.exact && !(slots->convex && slots->work > 0);
+    choose_extrapolated(slots, factors, width, leeway);
     for (int slot = 0; slot < study->slot_count; slot++) {
         const double *own = ROW(factors, slots->bundles->of_slot[slot], width);
         question->facet_count = trade->curves ? trade->curves->facets[slot]->len : 0;
@@ -215,17 +351,26 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
         pose_links(slots, slot, trade, own, (void *)question->vectors);
         levers_of_slot(slots->investment, plan, slot,
                        ROW(question->vectors, study->link_count, LINK_WIDTH));
-        double *last = ROW(slots->questions, slot, slots->question_width);
-        bool changed = !same_question(slots, numbers, last);
-        if (changed)
-            memcpy(last, numbers, sizeof(double) * (size_t)slots->question_width);
-        slots->needed[slot] = changed && !copies_twin(slots, slot);
+        slots->needed[slot] = take_question(slots, slot, question);
     }
-    if (workers_run(slots->workers, study->slot_count, answer_question, slots, slots->fresh_answers,
-                    slots->answer_width))
+    if (workers_run(slots->workers, (int)slots->groups->len, answer_group, slots,
+                    slots->fresh_answers, slots->group_width))
         collect_answers(slots);
     else
         fail_all(slots);
+}
+
+bool slots_extrapolated(const Slots *slots, int bundle)
+{
+    return slots->extrapolated[bundle];
+}
+
+bool slots_any_extrapolated(const Slots *slots)
+{
+    for (int bundle = 0; bundle < slots->bundles->count; bundle++)
+        if (slots->extrapolated[bundle])
+            return true;
+    return false;
 }
 
 const SlotAnswer *slots_answer(const Slots *slots, int slot)

@@ -27,9 +27,16 @@ Slots *slots_new(const Investment *investment, const Bundles *bundles,
 void slots_destroy(Slots *slots);
 
 /* Solves every slot whose terms have changed. `factors` has a row of `width` for each bundle, with
- * a factor for each account. */
+ * a factor for each account.
+ *
+ * Outage slots are many and weigh little. Those whose last answers have foretold their cost well
+ * are extrapolated instead, as long as their weighted errors add up to less than `leeway`. */
 void slots_solve(Slots *slots, const double *plan, const Trade *trade, const double *factors,
-                 int width, SlotTask task);
+                 int width, SlotTask task, double leeway);
+
+/* Whether the last pass extrapolated a bundle's slots, or any. */
+bool slots_extrapolated(const Slots *slots, int bundle);
+bool slots_any_extrapolated(const Slots *slots);
 
 /* Its value, prices and slopes are to be multiplied by the slot's scale. */
 const SlotAnswer *slots_answer(const Slots *slots, int slot);
