@@ -14,6 +14,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -119,13 +120,17 @@ def setting(file: Path, key: str, default: float) -> float:
     return float(found[1]) if found else default
 
 
+def factors(file: Path, column: str, value: str) -> defaultdict[str, float]:
+    """For each node. A row without a node is for all that have none of their own."""
+    own = {r.get("node") or "": float(r["factor"]) for r in rows(file) if r[column] == value}
+    return defaultdict(lambda: own.get("", 1.0), own)
+
+
 def true_curve(gas: Path, plan: Path, slot: str, others: dict[str, float], link: str) -> Curve:
     """What more gas at `link` costs in a slot without outages, with the other links served."""
     period, day = re.findall(r"(?:period|day) ([^,]*),", slot)
-    factor = math.prod(
-        [float(row["factor"]) for row in rows(gas / "profile.csv") if row["day"] == day]
-        + [float(row["factor"]) for row in rows(gas / "growth.csv") if row["period"] == period]
-    )
+    profile = factors(gas / "profile.csv", "day", day)
+    growth = factors(gas / "growth.csv", "period", period)
     built = {row["id"]: float(row["units"]) for row in rows(plan)}
 
     def capacity(row: dict[str, str]) -> float:
@@ -143,7 +148,7 @@ def true_curve(gas: Path, plan: Path, slot: str, others: dict[str, float], link:
     demands = {"link " + name: amount for name, amount in others.items()}
     for row in rows(gas / "nodes.csv"):
         node = "node " + row["id"]
-        demands[node] = factor * float(row.get("demand") or 0)
+        demands[node] = profile[row["id"]] * growth[row["id"]] * float(row.get("demand") or 0)
         network.add("source", node, demands[node], curtailment)
         for name in (row.get("links") or "").split():
             network.add(node, "link " + name, 1e12)
@@ -165,7 +170,8 @@ def score_link(
     agreed = quotes[-1].vectors["quantity"][slot]
 
     def guess(amount: float) -> float:
-        return tariff + estimate(quotes, slot, [*agreed[:link], amount, *agreed[link + 1 :]], link)
+        point = [amount if i == link else quantity for i, quantity in enumerate(agreed)]
+        return tariff + estimate(quotes, slot, point, link)
 
     def hit(amount: float) -> Hit:
         price = next(price for end, price in curve if end >= amount)

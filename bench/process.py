@@ -9,14 +9,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-POLL_SECONDS = 0.05
-
 
 @dataclass(frozen=True)
 class Measured:
     exit_status: int | None  # None: killed at the limit
     seconds: float
-    peak_bytes: int
+    peak_bytes: int  # the peak resident size of its largest process
 
 
 def family(pid: int) -> list[int]:
@@ -37,8 +35,17 @@ def peak_resident_bytes(pid: int) -> int:
     return 0
 
 
+def kill_family(pid: int) -> int:
+    """Returns the peak of the largest process, as nobody waits for the descendants."""
+    members = family(pid)
+    peak = max(map(peak_resident_bytes, members))
+    for member in members:
+        with suppress(ProcessLookupError):
+            os.kill(member, signal.SIGKILL)
+    return peak
+
+
 def measure(command: list[str], log: Path, limit: float) -> Measured:
-    """Memory is the sum of each process's own peak, so it errs on the high side."""
     log.parent.mkdir(parents=True, exist_ok=True)
     start = time.monotonic()
     with log.open("w") as output:
@@ -46,22 +53,16 @@ def measure(command: list[str], log: Path, limit: float) -> Measured:
         process = subprocess.Popen(
             command, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.STDOUT
         )
-    peaks: dict[int, int] = {}
     ending = os.pidfd_open(process.pid)
     ended = False
     try:
-        while not ended and time.monotonic() - start < limit:
-            for pid in family(process.pid):
-                peaks[pid] = peak_resident_bytes(pid) or peaks.get(pid, 0)
-            ended = bool(select.select([ending], [], [], POLL_SECONDS)[0])
+        ended = bool(select.select([ending], [], [], limit)[0])
         seconds = time.monotonic() - start
     finally:
-        for pid in [] if ended else family(process.pid):
-            with suppress(ProcessLookupError):
-                os.kill(pid, signal.SIGKILL)
+        peak = 0 if ended else kill_family(process.pid)
         os.close(ending)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
-    # The kernel's own figure catches a peak after the last look.
-    peak = max(sum(peaks.values()), usage.ru_maxrss * 1024)
+    # The kernel's figure is the largest of the process and the descendants that it waited for.
+    peak = max(peak, usage.ru_maxrss * 1024)
     return Measured(process.returncode if ended else None, seconds, peak)

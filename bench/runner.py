@@ -1,4 +1,4 @@
-"""Makes cases, and solves them with `central`, `simulate` or the cbc program."""
+"""Makes cases, and solves them with coplan, its earlier release or a general solver."""
 
 import itertools
 import json
@@ -7,12 +7,16 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from . import peers
 from .process import Measured, measure
+from .runs import Case, Run, failure
 
-#How long a solver may take to write its best plan once its own time limit has passed.
+RELEASE = "3037bd3"
+OWN_SOLVERS = ("central", "strict", "joint-cost")
+# How long coplan may take to write its best plan once its own time limit has passed.
 GRACE_SECONDS = 30
 PREPARATION_SECONDS = 120
-FINISHED = ("optimal", "converged")
+LARGEST_KEPT_TABLE_BYTES = 10e6
 
 
 class Unavailable(Exception):
@@ -20,41 +24,11 @@ class Unavailable(Exception):
 
 
 @dataclass(frozen=True)
-class Case:
-    name: str
-    folder: Path
-    settings: tuple[str, ...] = ()
-
-    def arguments(self) -> list[str]:
-        return [str(self.folder), *(word for one in self.settings for word in ("--set", one))]
-
-    def label(self) -> str:
-        return " ".join((self.name, *self.settings))
-
-
-@dataclass(frozen=True)
-class Run:
-    solver: str
-    status: str
-    measured: Measured
-    objective: float | None = None
-    bound: float | None = None
-    rounds: float | None = None
-    bytes_sent: float | None = None
-    worst_violation: float | None = None
-
-    @property
-    def finished(self) -> bool:
-        return self.status in FINISHED
-
-    @property
-    def seconds(self) -> float:
-        return self.measured.seconds
-
-    def excess(self, optimum: float | None) -> float | None:
-        if self.objective is None or not optimum:
-            return None
-        return (self.objective - optimum) / abs(optimum)
+class Programs:
+    coplan: Path
+    release: Path | None
+    highs: str | None
+    highs_options: tuple[str, ...]
 
 
 def number(document: object, *keys: str) -> float | None:
@@ -63,15 +37,31 @@ def number(document: object, *keys: str) -> float | None:
     return float(document) if isinstance(document, int | float) else None
 
 
-def failure(measured: Measured) -> str:
-    return "killed" if measured.exit_status is None else f"failed ({measured.exit_status})"
+def read_run(solver: str, measured: Measured, out: Path) -> Run:
+    if measured.exit_status not in (0, 3, 4) or not (out / "result.json").exists():
+        return Run(solver, failure(measured), measured)
+    result = json.loads((out / "result.json").read_text())
+    negotiation = result if result["method"] == "negotiation" else None
+    return Run(
+        solver,
+        result["status"],
+        measured,
+        objective=number(result, "objective"),
+        bound=number(result, "bound"),
+        rounds=number(negotiation, "rounds"),
+        exchanges=number(negotiation, "exchanges"),
+        bytes_sent=number(negotiation, "bytes_sent"),
+        worst_violation=number(result, "gas", "worst_violation"),
+        staged=result["study"]["investment"] == "staged",
+    )
 
 
 class Runner:
-    """Every run gets a numbered folder below `work`, which keeps its results and its log."""
+    """Every run gets a numbered folder below `work`, which keeps its log and its results, but for
+    the large tables."""
 
-    def __init__(self, coplan: Path, work: Path, longest: float) -> None:
-        self.coplan = str(coplan)
+    def __init__(self, programs: Programs, work: Path, longest: float) -> None:
+        self.programs = programs
         self.work = work
         self.longest = longest
         self.numbers = itertools.count(1)
@@ -80,7 +70,8 @@ class Runner:
         return self.work / f"{next(self.numbers):04}-{re.sub(r'[^A-Za-z0-9.=]+', '-', name)}"
 
     def prepare(self, place: Path, arguments: list[str]) -> None:
-        measured = measure([self.coplan, *arguments], place / "prepare.log", PREPARATION_SECONDS)
+        command = [str(self.programs.coplan), *arguments]
+        measured = measure(command, place / "prepare.log", PREPARATION_SECONDS)
         if measured.exit_status != 0:
             raise Unavailable(f"coplan {arguments[0]}: {failure(measured)}, see {place}")
 
@@ -91,50 +82,47 @@ class Runner:
         return Case(name, place / "case")
 
     def solve(
-        self, solver: str, case: Case, limit: float, cores: int = 0, options: tuple[str, ...] = ()
+        self,
+        solver: str,
+        case: Case,
+        limit: float,
+        gap: float | None = None,
+        cores: int = 0,
+        options: tuple[str, ...] = (),
     ) -> Run:
-        """`solver` is cbc, central, strict or joint-cost. `cores` = 0 uses them all."""
+        """`solver` is cbc, highs or one of OWN_SOLVERS, which may follow RELEASE and a space.
+        `gap` = None is the solver's default, and `cores` = 0 uses them all."""
         limit = min(limit, self.longest)
         place = self.place(f"{case.label()} {solver}")
-        if solver == "cbc":
-            return self.solve_export(case, place, limit)
-        verb = ["central"] if solver == "central" else ["simulate", "--disclosure", solver]
-        command = [self.coplan, *verb, *case.arguments(), "--out", str(place / "out")]
-        command += ["--time-limit", f"{limit:g}", *options]
+        if solver in ("cbc", "highs"):
+            return self.solve_export(solver, case, place, limit, gap)
+        release, _, method = solver.rpartition(" ")
+        verb = ["central"] if method == "central" else ["simulate", "--disclosure", method]
+        program = self.programs.release if release else self.programs.coplan
+        command = [str(program), *verb, *case.arguments(), "--out", str(place / "out"), *options]
+        command += [] if gap is None else ["--gap", f"{gap:g}"]
+        # The release does not keep to a time limit, so it is killed at it.
+        command += [] if release else ["--time-limit", f"{limit:g}"]
         if cores:
             chosen = ",".join(map(str, sorted(os.sched_getaffinity(0))[:cores]))
             command = ["taskset", "--cpu-list", chosen, *command, "--threads", str(cores)]
-        measured = measure(command, place / "log", limit + GRACE_SECONDS)
-        file = place / "out" / "result.json"
-        if measured.exit_status not in (0, 3, 4) or not file.exists():
-            return Run(solver, failure(measured), measured)
-        result = json.loads(file.read_text())
-        private = solver != "central"
-        return Run(
-            solver,
-            result["status"],
-            measured,
-            objective=number(result, "objective"),
-            bound=number(result, "bound"),
-            rounds=number(result, "rounds") if private else None,
-            bytes_sent=number(result, "bytes_sent") if private else None,
-            worst_violation=number(result, "gas", "worst_violation"),
-        )
+        measured = measure(command, place / "log", limit + (0 if release else GRACE_SECONDS))
+        for table in place.glob("out/*/*.csv"):
+            if table.stat().st_size > LARGEST_KEPT_TABLE_BYTES:
+                table.unlink()
+        return read_run(solver, measured, place / "out")
 
-    def solve_export(self, case: Case, place: Path, limit: float) -> Run:
-        """Writing the export is not counted in cbc's time."""
-        mps, solution = place / "case.mps", place / "solution"
-        self.prepare(place, ["export", *case.arguments(), "--mps", str(mps)])
-        command = ["cbc", str(mps), "timeMode", "elapsed", "seconds", f"{limit:g}", "solve"]
-        command += ["solution", str(solution)]
-        measured = measure(command, place / "log", limit + GRACE_SECONDS)
+    def solve_export(
+        self, solver: str, case: Case, place: Path, limit: float, gap: float | None
+    ) -> Run:
+        """Writing the export is not counted in the solver's time."""
+        mps = place / "case.mps"
+        self.prepare(place, ["export", *case.arguments(), "--scale-money", "--mps", str(mps)])
+        export = peers.read_export(mps)
+        if solver == "cbc":
+            run = peers.cbc(export, limit, gap)
+        else:
+            highs = str(self.programs.highs)
+            run = peers.highs(highs, self.programs.highs_options, export, limit, gap)
         mps.unlink()
-        if measured.exit_status != 0 or not solution.exists():
-            return Run("cbc", failure(measured), measured)
-        with solution.open() as lines:
-            verdict, _, value = lines.readline().partition(" - objective value ")
-        if "infeasible" in verdict.lower():
-            return Run("cbc", "infeasible", measured)
-        if "no integer solution" in verdict:
-            return Run("cbc", "limit", measured)
-        return Run("cbc", "optimal" if verdict == "Optimal" else "limit", measured, float(value))
+        return run

@@ -4,8 +4,9 @@ import os
 import statistics
 
 from . import tables
-from .runner import Run, Unavailable
-from .session import Session
+from .runner import Unavailable
+from .runs import Run
+from .session import SEED, Session
 
 
 def ratio(slow: Run, fast: Run) -> str:
@@ -22,7 +23,7 @@ def yardstick(session: Session) -> None:
     for run in runs:
         tables.run_row(case, run, cbc.objective if cbc.finished else central.objective)
     # A cbc run that is stopped at the limit understates the ratio, and so still proves it.
-    timed = cbc.finished or cbc.status == "limit"
+    timed = cbc.finished or cbc.status in ("limit", "killed")
     for name, run, target in (("central", central, 10), ("simulate", strict, 1)):
         session.judge(
             f"`{name}` on khorasan-5y",
@@ -59,16 +60,16 @@ def khorasan(session: Session) -> None:
 
 def large(session: Session) -> None:
     """A generated case with 118 buses."""
-    tables.runs_heading("118 buses")
-    recipe = ("generate", "--size", "large", "--seed", session.seeds[0])
-    session.private_against_central(session.runner.make_case("118 buses", *recipe), 10)
+    tables.runs_heading("118 buses, to a gap of 0.1%")
+    recipe = ("generate", "--size", "large", "--seed", SEED)
+    session.private_beside_central(session.runner.make_case("118 buses", *recipe))
 
 
 def slots(session: Session) -> None:
     """Three generated cases with 2 and with 20 representative days."""
     tables.runs_heading("Ten times the slots")
     runs: dict[tuple[str, int], list[Run]] = {}
-    for seed in session.seeds[:3]:
+    for seed in range(SEED, SEED + 3):
         for days in (2, 20):
             recipe = ("generate", "--seed", seed, "--scenarios", 2, "--days", days)
             case = session.runner.make_case(f"seed {seed}, {days} days", *recipe)

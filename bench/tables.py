@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from .runner import Case, Run
+from .runs import Case, Run
 
 ABSENT = "–"
 
@@ -16,14 +16,18 @@ def percent(share: float | None) -> str:
     return shown(share, lambda x: f"{round(100 * x, 4) + 0:.4f}%")
 
 
+def count(value: float | None) -> str:
+    return shown(value, "{:.0f}".format)
+
+
 def duration(seconds: float) -> str:
     return f"{seconds:.2f} s" if seconds < 10 else f"{seconds:.1f} s"
 
 
-def size(count: float | None) -> str:
-    if count is not None and count < 1e6:
-        return f"{count / 1e3:.0f} kB"
-    return shown(count, lambda x: f"{x / 1e6:.1f} MB" if x < 1e7 else f"{x / 1e6:.0f} MB")
+def size(amount: float | None) -> str:
+    if amount is not None and amount < 1e6:
+        return f"{amount / 1e3:.0f} kB"
+    return shown(amount, lambda x: f"{x / 1e6:.1f} MB" if x < 1e7 else f"{x / 1e6:.0f} MB")
 
 
 def heading(title: str, *columns: str) -> None:
@@ -40,22 +44,20 @@ def runs_heading(title: str) -> None:
     heading(
         title,
         *("case", "solver", "status", "objective", "excess", "proven gap"),
-        *("rounds", "sent", "time", "memory"),
+        *("rounds", "exchanges", "sent", "time", "memory"),
     )
 
 
 def run_row(case: Case, run: Run, optimum: float | None, remark: str = "") -> None:
-    gap = None
-    if run.bound is not None and run.objective:
-        gap = (run.objective - run.bound) / abs(run.objective)
     row(
         case.label(),
         run.solver + remark,
         run.status,
         shown(run.objective, "{:.8g}".format),
         percent(run.excess(optimum)),
-        percent(gap),
-        shown(run.rounds, "{:.0f}".format),
+        percent(run.gap),
+        count(run.rounds),
+        count(run.exchanges),
         size(run.bytes_sent),
         duration(run.seconds),
         size(run.measured.peak_bytes),

@@ -1,34 +1,30 @@
 """Scenario trees: the methods of `central` side by side, and the studies after the papers."""
 
 from . import tables
-from .runner import Case, Run
-from .session import Session
+from .runs import Case, Run
+from .session import GAP, SEED, Session
 
 METHODS = ("benders", "columns", "columns-async")
 STUDIES = ("zhao-118", "saldarriaga-24", "lemos-cano-26")
-GAP = 1e-3
 STUDY_SECONDS = 20 * 60
 
 
 def generated_tree(session: Session) -> Case:
     recipe = ("generate", "--investment", "staged", "--periods", 3, "--scenarios", 4)
-    return session.runner.make_case("generated tree", *recipe, "--seed", session.seeds[0])
+    return session.runner.make_case("generated tree", *recipe, "--seed", SEED)
 
 
 def staged(session: Session) -> None:
     """A generated tree with staged investment: the negotiation's hardest kind of case."""
-    tables.runs_heading("Staged investment")
+    tables.runs_heading("Staged investment, to a gap of 0.1%")
     case = generated_tree(session)
-    runs = [session.runner.solve(s, case, 600) for s in ("cbc", "central", "joint-cost")]
-    for run in runs:
-        tables.run_row(case, run, runs[1].objective)
-    excess = runs[2].excess(runs[1].objective)
-    session.judge(
-        "`simulate` on a staged tree",
-        "within 0.1% of `central`",
-        tables.percent(excess),
-        runs[2].finished and excess is not None and excess <= GAP,
-    )
+    _, central = session.private_beside_central(case)
+    for solver in filter(session.uses, ("joint-cost", "cbc")):
+        run = session.runner.solve(solver, case, 600, GAP)
+        tables.run_row(case, run, central.objective)
+        if solver == "joint-cost":
+            session.judge_cost(case, run, central, GAP)
+            session.judge_exchanges(case, run)
 
 
 def methods(session: Session) -> None:
@@ -43,8 +39,8 @@ def methods(session: Session) -> None:
     runs: dict[str, list[Run]] = {method: [] for method in METHODS}
     for case in cases:
         for method in METHODS:
-            options = ("--method", method, "--gap", f"{GAP:g}")
-            runs[method].append(session.runner.solve("central", case, 300, options=options))
+            options = ("--method", method)
+            runs[method].append(session.runner.solve("central", case, 300, GAP, options=options))
             tables.run_row(case, runs[method][-1], runs["benders"][-1].objective, f", {method}")
     totals = {method: sum(run.seconds for run in runs[method]) for method in METHODS}
     session.judge(
@@ -59,9 +55,9 @@ def studies(session: Session) -> None:
     """The three studies after the papers, by central and simulate."""
     tables.runs_heading("Studies after the papers")
     for case in map(session.case, STUDIES):
-        central = session.runner.solve("central", case, STUDY_SECONDS, options=("--gap", f"{GAP:g}"))
+        central = session.runner.solve("central", case, STUDY_SECONDS, GAP)
         tables.run_row(case, central, central.objective)
-        private = session.runner.solve("strict", case, STUDY_SECONDS, options=("--gap", f"{GAP:g}"))
+        private = session.runner.solve("strict", case, STUDY_SECONDS, GAP)
         tables.run_row(case, private, central.objective)
         for name, run in (("central", central), ("simulate", private)):
             gap = run.excess(central.bound)

@@ -29,6 +29,7 @@ lint-boundaries:
 lint-scripts: | lint-packages
 	@shellcheck mk/install-packages .ci/run
 	$(if $(wildcard bench/*.py),@mypy --strict --cache-dir=$(BUILD)/mypy bench)
+	$(if $(wildcard bench/*.py),@flake8 --max-line-length=100 bench)
 
 $(BUILD)/tidy/%.ok: %.c .clang-tidy | lint-packages $(MESSAGES:=.h)
 	@mkdir -p $(@D) && $(CC) $(TIDY_FLAGS) -MM -MP -MT $@ -MF $(@:.ok=.d) $<
