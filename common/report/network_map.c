@@ -5,7 +5,7 @@
 
 /* In pixels. Labels are placed at the map's least width: a wider page only moves them apart. */
 enum { SMALL_WIDTH = 320, LARGE_WIDTH = 680, MARGIN = 26, LINE_HEIGHT = 15 };
-enum { MOST_ON_SMALL = 20, MOST_WITH_LARGE_DOTS = 200, LONGEST_LABEL = 16 };
+enum { MOST_ON_SMALL = 25, MOST_WITH_LARGE_DOTS = 200, LONGEST_LABEL = 16 };
 
 /* Where a label may stand beside its dot, the best place first. */
 static const int sides[][2] = {{1, -1}, {-1, -1}, {1, 1},  {-1, 1},
@@ -62,7 +62,8 @@ static Map map_of(json_t *sites)
                .count = count,
                .by_id = g_hash_table_new(g_str_hash, g_str_equal),
                .width = small ? SMALL_WIDTH : LARGE_WIDTH,
-               .height = small ? 130 + 14 * (double)count : fmin(400 + 3 * (double)count, 780),
+               .height =
+                   small ? fmin(130 + 14 * (double)count, 360) : fmin(400 + 3 * (double)count, 780),
                .radius = count <= MOST_WITH_LARGE_DOTS ? 4.5 : 2,
                .taken = g_array_new(FALSE, FALSE, sizeof(Box))};
     Box extent = extent_of(sites);

@@ -31,15 +31,13 @@ void section_networks(GString *page, const json_t *record)
 void section_timeline(GString *page, const json_t *record)
 {
     g_autoptr(Listing) builds = listing_builds(record);
-    if (json_array_size(builds->rows) == 0)
+    if (json_array_size(builds->rows) == 0 || !member_is(record, "study.investment", "staged"))
         return;
     page_add(page, "<h2>When each project serves</h2>\n<p class=\"legend\">");
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
         if (record_operator(record, role))
             page_add(page, "<span><i class=\"c%d\"></i>%s</span>", (int)role, words_role(role));
-    if (member_is(record, "study.investment", "staged"))
-        page_add(page, "<span>pale: ordered, not yet in service</span>");
-    page_add(page, "</p>\n");
+    page_add(page, "<span>pale: ordered, not yet in service</span></p>\n");
     bars_timeline(page, record);
 }
 

@@ -1,5 +1,6 @@
 #include "common/report/report.h"
 
+#include "common/report/build_groups.h"
 #include "common/report/page.h"
 #include "common/report/record.h"
 #include "common/report/sections.h"
@@ -34,16 +35,27 @@ static double both(const json_t *record, const char *key)
 static void add_lead(GString *page, const json_t *record)
 {
     size_t projects = 0;
-    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
-        projects += json_array_size(member(record_operator(record, role), "builds"));
+    double capex = 0;
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
+        EACH (build, member(record_operator(record, role), "builds")) {
+            projects++;
+            capex += member_number(build, "capex");
+        }
+    }
     double years = member_number(record, "study.years");
+    double investment = both(record, "investment");
+    bool staged = member_is(record, "study.investment", "staged");
     if (projects == 0)
         page_add(page, "Build nothing. ");
     else
-        page_add(page, "Carry out %zu project%s%s, for an investment of %s. ", projects,
-                 projects == 1 ? "" : "s",
-                 member_is(record, "study.investment", "staged") ? " in stages" : " at the start",
-                 words_amount(both(record, "investment")).text);
+        page_add(page, "Carry out %zu project%s %s, ", projects, projects == 1 ? "" : "s",
+                 staged ? "in stages" : "at the start");
+    /* The branches of a tree exclude each other, so their capex has no sum. */
+    if (projects > 0 && !staged && investment > 0 && investment < 0.99 * capex)
+        page_add(page, "for a capex of %s, of which an investment of %s falls within the study. ",
+                 words_amount(capex).text, words_amount(investment).text);
+    else if (projects > 0)
+        page_add(page, "for an investment of %s. ", words_amount(investment).text);
     page_add(page, "Over %.0f year%s the expected cost%s is %s%s. ", years, years == 1 ? "" : "s",
              projects ? ", operation included," : " of operation",
              words_amount(both(record, "expected_cost")).text,
@@ -55,12 +67,17 @@ static void add_builds(GString *page, const json_t *record, Role role)
     json_t *builds = member(record_operator(record, role), "builds");
     page_add(page, "<div><h3>%s builds%s</h3><ul>\n", words_role(role),
              json_array_size(builds) ? "" : " nothing");
-    EACH (build, builds) {
+    g_autoptr(json_t) groups = build_groups(builds);
+    EACH (build, groups) {
         page_add(page, "<li>");
         page_take(page, verdict_build(record, role, build, page_quote));
         page_add(page, "</li>\n");
     }
-    page_add(page, "</ul></div>\n");
+    page_add(page, "</ul>");
+    if (json_array_size(groups) < json_array_size(builds))
+        page_add(page, "<p class=\"note\">The workbook lists all %zu projects.</p>",
+                 json_array_size(builds));
+    page_add(page, "</div>\n");
 }
 
 static void section_decision(GString *page, const json_t *record)

@@ -1,5 +1,6 @@
 #include "common/report/results.h"
 
+#include "common/report/build_groups.h"
 #include "common/report/record.h"
 #include "common/report/verdict.h"
 #include "common/report/words.h"
@@ -60,15 +61,19 @@ static void append_violation(GString *text, const json_t *figures)
 static void append_operator(GString *text, const json_t *record, Role role)
 {
     const json_t *figures = record_operator(record, role);
-    const json_t *builds = member(figures, "builds");
+    json_t *builds = member(figures, "builds");
     if (!figures)
         return;
     g_string_append_printf(text, "\n%s builds%s\n", words_role(role),
                            json_array_size(builds) ? ":" : " nothing.");
-    EACH (build, member(figures, "builds")) {
+    g_autoptr(json_t) groups = build_groups(builds);
+    EACH (build, groups) {
         g_autofree char *what = verdict_build(record, role, build, words_printable);
         g_string_append_printf(text, "  %s\n", what);
     }
+    if (json_array_size(groups) < json_array_size(builds))
+        g_string_append_printf(text, "  plan.csv lists all %zu projects.\n",
+                               json_array_size(builds));
     g_string_append_printf(text, "  Cost: investment %s + expected operation %s",
                            words_amount(member_number(figures, "investment")).text,
                            words_amount(member_number(figures, "expected_operation")).text);
@@ -97,8 +102,8 @@ char *results_text(const char *folder, GError **error)
         append_operator(text, record, role);
     double objective = member_number(record, "objective");
     if (!isnan(objective))
-        g_string_append_printf(text, "\nJoint objective: %s (%.10g)\n",
-                               words_amount(objective).text, objective);
+        g_string_append_printf(text, "\nJoint objective: %s (%.*g)\n", words_amount(objective).text,
+                               (int)fmax(10, log10(fabs(objective)) + 1), objective);
     g_autofree char *report = g_build_filename(folder, "report.html", NULL);
     g_string_append_printf(text, "Report: %s\n", report);
     return g_string_free(text, FALSE);

@@ -28,21 +28,34 @@ static void plot_prices(GString *page, const json_t *record, json_t *dearest_fir
     plot_draw(plot, page);
 }
 
+static void draw_mean_prices(GString *page, const json_t *record, json_t *links)
+{
+    const char *unit = member_text(record, "study.gas_unit");
+    g_autofree char *caption = g_strconcat("Mean price per ", *unit ? unit : "gas unit", NULL);
+    Words first = words_amount(member_number(json_array_get(links, 0), "mean_price"));
+    bool alike = true;
+    g_autoptr(json_t) bars = json_array();
+    EACH (link, links) {
+        bars_append(bars, member_text(link, "id"), member_number(link, "mean_price"), 1);
+        alike &= g_str_equal(words_amount(member_number(link, "mean_price")).text, first.text);
+    }
+    if (alike)
+        page_add(page, "<p>%s: %s at every link.</p>", caption, first.text);
+    else
+        bars_draw(page, bars, MOST_ROWS, caption);
+}
+
 void section_links(GString *page, const json_t *record)
 {
     g_autoptr(Listing) links = listing_links(record);
     if (json_array_size(links->rows) == 0)
         return;
+    sort_descending(links->rows, "mean_offtake");
     sort_descending(links->rows, "mean_price");
     page_add(page, "<h2>Gas prices at the links</h2>\n<p>A link's price is its tariff plus its "
                    "multiplier: what one more unit of gas there costs, the weight of risk "
                    "included.</p>\n<div class=\"pair\">");
-    g_autoptr(json_t) bars = json_array();
-    EACH (link, links->rows)
-        bars_append(bars, member_text(link, "id"), member_number(link, "mean_price"), 1);
-    const char *unit = member_text(record, "study.gas_unit");
-    g_autofree char *caption = g_strconcat("Mean price per ", *unit ? unit : "gas unit", NULL);
-    bars_draw(page, bars, MOST_ROWS, caption);
+    draw_mean_prices(page, record, links->rows);
     if (json_array_size(member(record, "study.periods")) > 1)
         plot_prices(page, record, links->rows);
     page_add(page, "</div>\n");

@@ -29,6 +29,29 @@ Test(result_files, hold_the_plan_and_each_slot)
     assert_contains(test_read(out, "gas/offtake.csv"), "\np,d,normal,L,24,40,90\n");
 }
 
+/* Each of 13 towns needs 2 units of 5 MW, and the port a plant of another name. */
+Test(result_files, many_builds_are_summed_for_a_reader_and_listed_in_the_plan)
+{
+    const char *buses = "id,demand\nport,5\n";
+    const char *plants = "id,bus,capacity,candidate,max_units,capex\ntide,port,5,yes,1,7\n";
+    for (int town = 1; town <= 13; town++) {
+        buses = test_text("%st%d,10\n", buses, town);
+        plants = test_text("%swind-%d,t%d,5,yes,3,100\n", plants, town, town);
+    }
+    const char *folder =
+        TEST_CASE("study.yaml", "format: 1\nperiods:\n- {id: p}\ndays:\n- {id: d, count: 1}\n",
+                  "electricity/buses.csv", buses, "electricity/generators.csv", plants,
+                  "electricity/profile.csv", "day,block,hours\nd,all,24\n", "electricity/lines.csv",
+                  "id,from,to,reactance,capacity\n");
+    const char *out = test_folder();
+    assert_contains(assert_exit(COPLAN("central", folder, "--out", out), 0).out,
+                    "  1 x generator tide at port (5 MW, capex 7)\n"
+                    "  26 x generator wind-* at 13 sites (130 MW, capex 2,600)\n"
+                    "  plan.csv lists all 14 projects.\n");
+    assert_contains(test_read(out, "report.html"), "<bdi>wind-*</bdi> at <bdi>13 sites</bdi>");
+    assert_contains(test_read(out, "plan.csv"), "\ngenerators,wind-13,p,2\n");
+}
+
 Test(result_files, an_infeasible_run_names_a_slot_and_leaves_no_earlier_file)
 {
     const char *folder = test_pipe_case();

@@ -62,7 +62,6 @@ Test(pages, are_readable_inert_private_and_true_to_their_figures, .timeout = TES
         ODD_PIPE,
         "outage of pipe </text></svg>",
         "Carry out 2 projects",
-        "When each project serves",
         "on their second fuel",
         "expected to go unserved",
         "(VaR)",
@@ -83,8 +82,9 @@ Test(pages, are_readable_inert_private_and_true_to_their_figures, .timeout = TES
     const char *swept =
         test_solve("sweep", test_odd_case(), "--method central --vary gas.risk_weight=0,1");
     assert_contains(read_page(browser, swept, "sweep.json", "sweep", 0), "1,2");
-    read_page(browser, test_solve("central", test_project("configs/lead-1"), ""), "result.json",
-              "staged", 16);
+    const char *staged = test_solve("central", test_project("configs/lead-1"), "");
+    assert_contains(read_page(browser, staged, "result.json", "staged", 16),
+                    "When each project serves");
 }
 
 Test(pages, stay_readable_at_118_buses, .timeout = TEST_SECONDS)
