@@ -41,7 +41,7 @@ static void set_states(Case *whole, bool alone, Faults *faults)
 static void read_tables_only(const Side *side, const char *folder, Faults *faults)
 {
     for (const TableSpec *const *spec = side->tables; *spec; spec++)
-        table_destroy(table_read(*spec, folder, faults));
+        table_destroy(table_read(*spec, folder, NULL, faults));
 }
 
 /* `folders` has NULL for an operator that is absent. */

@@ -20,13 +20,20 @@ static double number_at(const TableSpec *spec, const Table *table, int row, cons
     return NAN;
 }
 
-static double largest_factor(const Side *side, const char *name, const char *folder)
+/* Its faults have been listed when the operator was read. */
+static Table *read_again(const Operator *owner, const TableSpec *spec, const char *folder)
 {
-    const TableSpec *const *spec = side->tables;
+    g_autoptr(Faults) known = faults_new();
+    Notation notation = owner->notation;
+    return table_read(spec, folder, &notation, known);
+}
+
+static double largest_factor(const Operator *owner, const char *name, const char *folder)
+{
+    const TableSpec *const *spec = sides[owner->role].tables;
     while (*spec && !g_str_equal((*spec)->name, name))
         spec++;
-    g_autoptr(Faults) known = faults_new();
-    g_autoptr(Table) table = *spec ? table_read(*spec, folder, known) : NULL;
+    g_autoptr(Table) table = *spec ? read_again(owner, *spec, folder) : NULL;
     double largest = NAN;
     for (int row = 0; table && row < table_count(table); row++)
         largest = fmax(largest, number_at(*spec, table, row, "factor"));
@@ -40,7 +47,7 @@ static void weigh_demand(const Operator *owner, const Table *sites, const char *
     double peak = 0;
     for (int row = 0; row < table_count(sites); row++)
         peak += number_at(side->tables[0], sites, row, "demand");
-    peak *= largest_factor(side, "profile", folder) * largest_factor(side, "growth", folder);
+    peak *= largest_factor(owner, "profile", folder) * largest_factor(owner, "growth", folder);
     double existing = 0;
     double possible = 0;
     for (guint i = 0; i < owner->assets->len; i++) {
@@ -84,8 +91,7 @@ static void find_isolated(const Operator *owner, const Table *sites, Faults *fau
 
 void slips_find(const Operator *owner, const char *folder, Faults *faults)
 {
-    g_autoptr(Faults) known = faults_new();
-    g_autoptr(Table) sites = table_read(sides[owner->role].tables[0], folder, known);
+    g_autoptr(Table) sites = read_again(owner, sides[owner->role].tables[0], folder);
     weigh_demand(owner, sites, folder, faults);
     find_isolated(owner, sites, faults);
 }

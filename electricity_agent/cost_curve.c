@@ -23,7 +23,8 @@ const TableSpec cost_curve_table = {
             {"generator", FIELD_TEXT, offsetof(CostPoint, generator), .required = true,
              .help = "A row of generators; it needs two points or more."},
             {"output", FIELD_NUMBER, offsetof(CostPoint, output), .required = true, .unit = "MW",
-             .help = "One unit's output, rising from point to point."},
+             .help =
+                 "One unit's output, rising from point to point; a repeated point counts once."},
             {"cost", FIELD_NUMBER, offsetof(CostPoint, cost), .required = true,
              .unit = "money per hour", .help = "The cost of running at that output."},
             {0},
@@ -42,6 +43,8 @@ static CostCurve cost_curve_through(const CostPoint *points, int count, Faults *
     for (int i = 1; i < count; i++) {
         const CostPoint *left = &points[i - 1];
         const CostPoint *right = &points[i];
+        if (right->output == left->output && right->cost == left->cost)
+            continue;
         if (right->output <= left->output) {
             faults_add(faults, right->origin.file, right->origin.line,
                        "the cost curve of '%s' must rise in output, but %g follows %g",
@@ -56,12 +59,14 @@ static CostCurve cost_curve_through(const CostPoint *points, int count, Faults *
         curve.segments[curve.count++] = (CostSegment){left->cost - slope * left->output, slope};
         last_slope = slope;
     }
+    if (curve.count == 0) /* all its points are one, as for a unit whose output is fixed */
+        curve.segments[curve.count++] = (CostSegment){points->cost, 0};
     return curve;
 }
 
-void cost_curves_read(Table *generators, const char *folder, Faults *faults)
+void cost_curves_read(Table *generators, const char *folder, Notation *notation, Faults *faults)
 {
-    Table *table = table_read(&cost_curve_table, folder, faults);
+    Table *table = table_read(&cost_curve_table, folder, notation, faults);
     const CostPoint *points = table_rows(table);
     g_autofree GArray **grouped = g_new0(GArray *, (size_t)table_count(generators) + 1);
     for (int i = 0; i < table_count(table); i++) {

@@ -18,6 +18,6 @@ typedef struct {
 extern const TableSpec cost_curve_table;
 
 /* Reads the points and gives each row of `generators` its curve. */
-void cost_curves_read(Table *generators, const char *folder, Faults *faults);
+void cost_curves_read(Table *generators, const char *folder, Notation *notation, Faults *faults);
 
 double cost_curve_at(CostCurve curve, double output);

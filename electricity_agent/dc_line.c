@@ -62,7 +62,7 @@ static void check_dc_line(const DcLine *line, Faults *faults)
 
 static void *read_dc_lines(PowerSystem *system, const char *folder, Faults *faults)
 {
-    Table *table = table_read(&dc_line_table, folder, faults);
+    Table *table = table_read(&dc_line_table, folder, &system->base.notation, faults);
     DcLine *lines = table_rows(table);
     for (DcLine *line = lines; line < lines + table_count(table); line++) {
         Asset *asset = &line->asset;

@@ -24,8 +24,10 @@ const TableSpec bus_table = {
                  "Demand before the profile's and growth's factors; negative for an injection."},
             {"shunt", FIELD_NUMBER, offsetof(Bus, shunt), .fallback = "0", .unit = "MW",
              .help = "A constant draw that no factor scales."},
-            {"x", FIELD_NUMBER, offsetof(Bus, x), .help = "East coordinate, for drawings."},
-            {"y", FIELD_NUMBER, offsetof(Bus, y), .help = "North coordinate, for drawings."},
+            {"x", FIELD_NUMBER, offsetof(Bus, x), .unit = "any",
+             .help = "East coordinate, for drawings."},
+            {"y", FIELD_NUMBER, offsetof(Bus, y), .unit = "any",
+             .help = "North coordinate, for drawings."},
             {"region", FIELD_TEXT, offsetof(Bus, region),
              .help = "Groups buses in reports and reserve margins."},
             {"demand_series", FIELD_TEXT, offsetof(Bus, demand_series_id),
@@ -52,7 +54,8 @@ const TableSpec load_block_table = {
             {"hours", FIELD_NUMBER, offsetof(LoadBlock, hours), .required = true,
              .range = RANGE_POSITIVE, .unit = "h", .help = "Its length; a day's blocks sum to 24."},
             {"factor", FIELD_NUMBER, offsetof(LoadBlock, factor), .fallback = "1",
-             .range = RANGE_NON_NEGATIVE, .help = "Multiplies every bus's demand."},
+             .range = RANGE_NON_NEGATIVE, .multiplies = true,
+             .help = "Multiplies every bus's demand."},
             {0},
         },
 };
@@ -69,7 +72,8 @@ const TableSpec load_growth_table = {
             {"bus", FIELD_TEXT, offsetof(Growth, bus),
              .help = "Blank: every bus that has no row of its own for the period."},
             {"factor", FIELD_NUMBER, offsetof(Growth, factor), .fallback = "1",
-             .range = RANGE_NON_NEGATIVE, .help = "Multiplies the demand."},
+             .range = RANGE_NON_NEGATIVE, .multiplies = true, .usual_least = 0.5,
+             .help = "Multiplies the demand."},
             {0},
         },
 };
@@ -77,7 +81,7 @@ const TableSpec load_growth_table = {
 static void read_buses(PowerSystem *system, const char *folder, Faults *faults)
 {
     int earlier_faults = faults_count(faults);
-    system->buses = table_read(&bus_table, folder, faults);
+    system->buses = table_read(&bus_table, folder, &system->base.notation, faults);
     if (table_count(system->buses) == 0 && faults_count(faults) == earlier_faults)
         faults_add(faults, table_file(system->buses), 0, "the network has no bus");
     const Bus *buses = table_rows(system->buses);
@@ -116,7 +120,7 @@ static void read_profile(PowerSystem *system, const char *folder, Faults *faults
 {
     const Study *study = system->base.study;
     int earlier_faults = faults_count(faults);
-    system->profile = table_read(&load_block_table, folder, faults);
+    system->profile = table_read(&load_block_table, folder, &system->base.notation, faults);
     if (table_count(system->profile) == 0 && faults_count(faults) > earlier_faults)
         return;
     LoadBlock *blocks = table_rows(system->profile);
@@ -154,7 +158,7 @@ static void set_growth(PowerSystem *system, const Growth *row, Faults *faults)
 static void read_growth(PowerSystem *system, const char *folder, Faults *faults)
 {
     system->growth = new_factors(system->base.study);
-    Table *table = table_read(&load_growth_table, folder, faults);
+    Table *table = table_read(&load_growth_table, folder, &system->base.notation, faults);
     const Growth *rows = table_rows(table);
     for (int i = 0; i < table_count(table); i++)
         set_growth(system, &rows[i], faults);

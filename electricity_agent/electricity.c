@@ -97,8 +97,7 @@ Operator *electricity_read(const Study *study, const char *folder, Overrides ove
     system->base.destroy = destroy;
 
     g_autofree char *settings = g_build_filename(folder, "operator.yaml", NULL);
-    settings_read(settings, electricity_fields, operator_fields, system, "electricity", overrides,
-                  faults);
+    operator_read_settings(&system->base, settings, electricity_fields, overrides, faults);
     demand_read(system, folder, faults);
     system->emission_price_series =
         series_resolve(system, system->emission_price_series_id, (Origin){settings, 0},
@@ -112,8 +111,8 @@ Operator *electricity_read(const Study *study, const char *folder, Overrides ove
         system->assets[kind] = kinds[kind]->read(system, folder, faults);
     behaviour_check(&system->base, settings, faults);
     criterion_check(&system->base, settings, faults);
-    g_autoptr(Table) capex = table_read(&capex_table, folder, faults);
-    g_autoptr(Table) budgets = table_read(&budget_table, folder, faults);
+    g_autoptr(Table) capex = table_read(&capex_table, folder, &system->base.notation, faults);
+    g_autoptr(Table) budgets = table_read(&budget_table, folder, &system->base.notation, faults);
     timing_prepare(&system->base, capex, budgets, faults);
 
     if (faults_count(faults) > earlier_faults) {

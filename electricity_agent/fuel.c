@@ -13,14 +13,16 @@ const TableSpec fuel_table = {
         (const Field[]){
             {"id", FIELD_TEXT, offsetof(Stock, id), .required = true, .help = "The fuel's name."},
             {"price", FIELD_NUMBER, offsetof(Stock, price), .fallback = "0",
-             .range = RANGE_NON_NEGATIVE, .unit = "money per fuel unit", .help = "What it costs."},
+             .range = RANGE_NON_NEGATIVE, .unit = "money per fuel unit", .rarely_blank = true,
+             .help = "What it costs."},
             {"price_series", FIELD_TEXT, offsetof(Stock, price_series_id),
              .help = "A series that multiplies the price."},
             {"daily_limit", FIELD_NUMBER, offsetof(Stock, daily_limit), .fallback = "inf",
-             .range = RANGE_NON_NEGATIVE, .unit = "fuel units",
+             .range = RANGE_NON_NEGATIVE, .unit = "fuel units a day",
              .help = "The most that all generators together burn in a day."},
             {"yearly_limit", FIELD_NUMBER, offsetof(Stock, yearly_limit), .fallback = "inf",
-             .range = RANGE_NON_NEGATIVE, .unit = "fuel units", .help = "The same in a year."},
+             .range = RANGE_NON_NEGATIVE, .unit = "fuel units a year",
+             .help = "The same in a year."},
             {"limit_series", FIELD_TEXT, offsetof(Stock, limit_series_id),
              .help = "A series whose mean over the day, or the year, multiplies each limit."},
             {0},
@@ -29,7 +31,7 @@ const TableSpec fuel_table = {
 
 void fuels_read(PowerSystem *system, const char *folder, Faults *faults)
 {
-    system->fuels = table_read(&fuel_table, folder, faults);
+    system->fuels = table_read(&fuel_table, folder, &system->base.notation, faults);
     Stock *stocks = table_rows(system->fuels);
     for (int i = 0; i < table_count(system->fuels); i++) {
         Stock *stock = &stocks[i];

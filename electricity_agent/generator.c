@@ -94,8 +94,8 @@ static void settle_fuels(const PowerSystem *system, Generator *generator)
 
 static void *read_generators(PowerSystem *system, const char *folder, Faults *faults)
 {
-    Table *table = table_read(&generator_table, folder, faults);
-    cost_curves_read(table, folder, faults);
+    Table *table = table_read(&generator_table, folder, &system->base.notation, faults);
+    cost_curves_read(table, folder, &system->base.notation, faults);
     Generator *generators = table_rows(table);
     for (int i = 0; i < table_count(table); i++) {
         Generator *generator = &generators[i];

@@ -12,7 +12,7 @@ static const Field fields[] = {
     {"capacity", FIELD_NUMBER, offsetof(Line, asset.capacity), .fallback = "inf",
      .range = RANGE_NON_NEGATIVE, .unit = "MW", .help = "The rating, in either direction."},
     {"tap", FIELD_NUMBER, offsetof(Line, tap), .fallback = "1", .range = RANGE_POSITIVE,
-     .help = "A transformer's turns ratio, which multiplies the reactance."},
+     .multiplies = true, .help = "A transformer's turns ratio, which multiplies the reactance."},
     {"phase_shift", FIELD_NUMBER, offsetof(Line, phase_shift), .fallback = "0", .unit = "degrees",
      .help = "Taken from the angle difference before it drives the flow."},
     {"angle_min", FIELD_NUMBER, offsetof(Line, angle_min), .unit = "degrees",
@@ -76,7 +76,8 @@ static void check_flows_bounded(const Line *lines, int count, Faults *faults)
 
 static void *read_lines(PowerSystem *system, const char *folder, Faults *faults)
 {
-    Table *table = table_read_connections(&line_table, folder, system->buses, faults);
+    Table *table =
+        table_read_connections(&line_table, folder, system->buses, &system->base.notation, faults);
     Line *lines = table_rows(table);
     for (int i = 0; i < table_count(table); i++) {
         Line *line = &lines[i];

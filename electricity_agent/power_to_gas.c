@@ -38,7 +38,7 @@ const TableSpec power_to_gas_table = {
 
 static void *read_converters(PowerSystem *system, const char *folder, Faults *faults)
 {
-    Table *table = table_read(&power_to_gas_table, folder, faults);
+    Table *table = table_read(&power_to_gas_table, folder, &system->base.notation, faults);
     Converter *converters = table_rows(table);
     for (int i = 0; i < table_count(table); i++) {
         Converter *converter = &converters[i];

@@ -87,8 +87,8 @@ static void doubt_reserves(const PowerSystem *system, const Table *table, const 
 
 static void *read_reserves(PowerSystem *system, const char *folder, Faults *faults)
 {
-    Table *table = table_read(&reserve_table, folder, faults);
-    const Reserve *reserves = table_rows(table);
+    Table *table = table_read(&reserve_table, folder, &system->base.notation, faults);
+    Reserve *reserves = table_rows(table);
     const Bus *buses = table_rows(system->buses);
     g_autoptr(GHashTable) regions = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
@@ -97,6 +97,7 @@ static void *read_reserves(PowerSystem *system, const char *folder, Faults *faul
             g_hash_table_add(regions, buses[bus].region);
     for (int i = 0; i < table_count(table) && !faults_are_full(faults); i++) {
         Origin at = reserves[i].origin;
+        names_respell(&reserves[i].region, regions);
         char *region = reserves[i].region;
         if (!*region)
             continue;

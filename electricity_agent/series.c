@@ -34,7 +34,7 @@ const TableSpec series_table = {
             {"day", FIELD_TEXT, offsetof(SeriesRow, day), .help = "Blank: every day."},
             {"block", FIELD_TEXT, offsetof(SeriesRow, block), .help = "Blank: every block."},
             {"factor", FIELD_NUMBER, offsetof(SeriesRow, factor), .required = true,
-             .range = RANGE_NON_NEGATIVE, .help = "The factor there."},
+             .range = RANGE_NON_NEGATIVE, .multiplies = true, .help = "The factor there."},
             {0},
         },
 };
@@ -131,12 +131,16 @@ static void group_free(void *rows)
 
 void series_read(PowerSystem *system, const char *folder, Faults *faults)
 {
-    Table *table = table_read(&series_table, folder, faults);
+    Table *table = table_read(&series_table, folder, &system->base.notation, faults);
     SeriesRow *rows = table_rows(table);
     g_autoptr(GHashTable) groups = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, group_free);
+    g_autoptr(GHashTable) blocks = g_hash_table_new(g_str_hash, g_str_equal);
+    for (int i = 0; i < table_count(system->profile); i++)
+        g_hash_table_add(blocks, ((LoadBlock *)table_rows(system->profile))[i].name);
     for (int i = 0; i < table_count(table); i++) {
         if (!*rows[i].series)
             continue;
+        names_respell(&rows[i].block, blocks);
         if (!g_hash_table_contains(groups, rows[i].series))
             g_hash_table_insert(groups, rows[i].series, g_ptr_array_new());
         g_ptr_array_add(g_hash_table_lookup(groups, rows[i].series), &rows[i]);
@@ -159,9 +163,11 @@ void series_read(PowerSystem *system, const char *folder, Faults *faults)
 const Series *series_resolve(const PowerSystem *system, const char *name, Origin origin,
                              const char *column, Faults *faults)
 {
-    void *series = NULL;
-    if (!name || g_hash_table_lookup_extended(system->series, name, NULL, &series))
-        return series;
+    if (!name)
+        return NULL;
+    const char *known = names_find_key(name, system->series);
+    if (known)
+        return g_hash_table_lookup(system->series, known);
     g_autofree char *hint =
         faults_are_full(faults) ? g_strdup("") : names_hint_of_keys(name, system->series);
     faults_add(faults, origin.file, origin.line,

@@ -53,7 +53,7 @@ static void check_store(const Store *store, Faults *faults)
 
 static void *read_stores(PowerSystem *system, const char *folder, Faults *faults)
 {
-    Table *table = table_read(&power_storage_table, folder, faults);
+    Table *table = table_read(&power_storage_table, folder, &system->base.notation, faults);
     Store *stores = table_rows(table);
     for (int i = 0; i < table_count(table); i++) {
         Store *store = &stores[i];

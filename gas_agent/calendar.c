@@ -25,7 +25,7 @@ const TableSpec gas_profile_spec = {
             {"node", FIELD_TEXT, offsetof(Factor, what),
              .help = "Blank: every node that has no row of its own for the day."},
             {"factor", FIELD_NUMBER, offsetof(Factor, factor), .fallback = "1",
-             .range = RANGE_NON_NEGATIVE, .help = "Multiplies the demand."},
+             .range = RANGE_NON_NEGATIVE, .multiplies = true, .help = "Multiplies the demand."},
             {0},
         },
 };
@@ -42,7 +42,8 @@ const TableSpec gas_growth_spec = {
             {"node", FIELD_TEXT, offsetof(Factor, what),
              .help = "Blank: every node that has no row of its own for the period."},
             {"factor", FIELD_NUMBER, offsetof(Factor, factor), .fallback = "1",
-             .range = RANGE_NON_NEGATIVE, .help = "Multiplies the demand."},
+             .range = RANGE_NON_NEGATIVE, .multiplies = true, .usual_least = 0.5,
+             .help = "Multiplies the demand."},
             {0},
         },
 };
@@ -59,7 +60,7 @@ const TableSpec supply_price_spec = {
             {"supply", FIELD_TEXT, offsetof(Factor, what),
              .help = "Blank: every supply that has no row of its own for the period."},
             {"factor", FIELD_NUMBER, offsetof(Factor, factor), .fallback = "1",
-             .range = RANGE_NON_NEGATIVE, .help = "Multiplies the price."},
+             .range = RANGE_NON_NEGATIVE, .multiplies = true, .help = "Multiplies the price."},
             {0},
         },
 };

@@ -4,9 +4,10 @@
 static const Field compressor_fields[] = {
     ARC_FIELDS,
     {"ratio_min", FIELD_NUMBER, offsetof(Station, ratio_min), .fallback = "1",
-     .range = RANGE_NON_NEGATIVE, .help = "The least outlet pressure over inlet pressure."},
+     .range = RANGE_NON_NEGATIVE, .multiplies = true,
+     .help = "The least outlet pressure over inlet pressure."},
     {"ratio_max", FIELD_NUMBER, offsetof(Station, ratio_max), .required = true,
-     .range = RANGE_POSITIVE, .help = "The greatest."},
+     .range = RANGE_POSITIVE, .multiplies = true, .help = "The greatest."},
     {"reverse", FIELD_CHOICE, offsetof(Station, reverse), .fallback = "blocked",
      .choices = reverse_choices,
      .help = "Gas that flows against it is blocked, passes a bypass at an unchanged pressure, or "

@@ -49,9 +49,9 @@ const Field gas_fields[] = {
      .unit = "m/s", .help = "The speed of sound in the gas. Diameters and power limits need it."},
     {"unit_mass", FIELD_NUMBER, offsetof(Gas, unit_mass), .range = RANGE_POSITIVE, .unit = "kg",
      .help = "The mass of one gas unit. Diameters and power limits need it."},
-    {"pressure_unit", FIELD_NUMBER, offsetof(Gas, pascals), .fallback = "100000",
-     .range = RANGE_POSITIVE, .unit = "Pa",
-     .help = "The size of one unit of pressure; the default is a bar. Only diameters need it."},
+    {"pressure_unit", FIELD_NUMBER, offsetof(Gas, pascals), .range = RANGE_POSITIVE, .unit = "Pa",
+     .help = "The size of one pressure unit, such as `1 psi`. Absent: a bar. Diameters need it, "
+             "and so do pressures in several units."},
     {"heat_capacity_ratio", FIELD_NUMBER, offsetof(Gas, heat_capacity_ratio), .fallback = "1.3",
      .range = RANGE_POSITIVE, .help = "The gas's cp / cv, for compressors' power."},
     {0},
@@ -102,7 +102,9 @@ static void destroy(Operator *self)
 static void read_settings(Gas *gas, const char *folder, Overrides overrides, Faults *faults)
 {
     g_autofree char *file = g_build_filename(folder, "operator.yaml", NULL);
-    settings_read(file, gas_fields, operator_fields, gas, "gas", overrides, faults);
+    operator_read_settings(&gas->base, file, gas_fields, overrides, faults);
+    if (!isnan(gas->pascals))
+        notation_state_pressure(&gas->base.notation, gas->pascals);
     if (gas->heat_capacity_ratio <= 1)
         faults_add(faults, file, 0, "heat_capacity_ratio %g must be above 1",
                    gas->heat_capacity_ratio);
@@ -114,8 +116,10 @@ static void read_tables(Gas *gas, const char *folder, Faults *faults)
     for (int table = 0; table < GAS_TABLE_COUNT; table++)
         gas->tables[table] =
             table == GAS_PIPES
-                ? table_read_connections(gas_tables[table], folder, gas->tables[GAS_NODES], faults)
-                : table_read(gas_tables[table], folder, faults);
+                ? table_read_connections(gas_tables[table], folder, gas->tables[GAS_NODES],
+                                         &gas->base.notation, faults)
+                : table_read(gas_tables[table], folder, &gas->base.notation, faults);
+    gas->pascals = notation_pascals(&gas->base.notation);
     if (table_count(gas->tables[GAS_NODES]) == 0 && faults_count(faults) == earlier_faults)
         faults_add(faults, table_file(gas->tables[GAS_NODES]), 0, "the network has no node");
 }

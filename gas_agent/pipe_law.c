@@ -32,6 +32,10 @@ typedef struct {
 double pipe_law_constant(const Gas *gas, double diameter, double resistance, Origin origin,
                          Faults *faults)
 {
+    if (isnan(gas->pascals))
+        faults_add(faults, origin.file, origin.line,
+                   "the pressures are not in bar, so a diameter needs their pressure_unit in "
+                   "operator.yaml");
     if (isnan(gas->sound_speed) || isnan(gas->unit_mass))
         faults_add(faults, origin.file, origin.line,
                    "a diameter needs sound_speed and unit_mass in operator.yaml");

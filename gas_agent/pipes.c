@@ -5,7 +5,7 @@
 static const Field pipe_fields[] = {
     ARC_FIELDS,
     {"weymouth", FIELD_NUMBER, offsetof(Arc, weymouth), .range = RANGE_POSITIVE,
-     .unit = "gas units/h per unit of pressure", .help = "K in f·|f| = K²·Δ(p²)."},
+     .unit = "gas units/h per pressure unit", .help = "K in f·|f| = K²·Δ(p²)."},
     {"length", FIELD_NUMBER, offsetof(Pipe, length), .range = RANGE_POSITIVE, .unit = "km",
      .help = "With diameter and friction, stands in for weymouth."},
     {"diameter", FIELD_NUMBER, offsetof(Pipe, diameter), .range = RANGE_POSITIVE, .unit = "m",

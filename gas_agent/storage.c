@@ -17,7 +17,8 @@ static const Field store_fields[] = {
     {"loss_share", FIELD_NUMBER, offsetof(GasStore, loss_share), .fallback = "0",
      .range = RANGE_BELOW_ONE, .help = "The share of what it takes in that is lost."},
     {"handling_cost", FIELD_NUMBER, offsetof(GasStore, handling_cost), .fallback = "0",
-     .range = RANGE_NON_NEGATIVE, .unit = "per gas unit", .help = "The cost of what it gives."},
+     .range = RANGE_NON_NEGATIVE, .unit = "money per gas unit",
+     .help = "The cost of what it gives."},
     {0},
 };
 

@@ -10,14 +10,14 @@ static const Field supply_fields[] = {
     {"minimum", FIELD_NUMBER, offsetof(Supply, minimum), .fallback = "0", .unit = "gas units/h",
      .help = "The least that a unit in service gives. Below 0: the most that it may buy back, at "
              "the same price."},
-    {"price", FIELD_NUMBER, offsetof(Supply, price), .fallback = "0", .unit = "per gas unit",
-     .help = "What its gas costs."},
+    {"price", FIELD_NUMBER, offsetof(Supply, price), .fallback = "0", .unit = "money per gas unit",
+     .rarely_blank = true, .help = "What its gas costs."},
     {"loss_share", FIELD_NUMBER, offsetof(Supply, loss_share), .fallback = "0",
      .range = RANGE_BELOW_ONE,
      .help =
          "The fraction of the gas bought that is used up before it enters, as in an LNG terminal."},
     {"handling_cost", FIELD_NUMBER, offsetof(Supply, handling_cost), .fallback = "0",
-     .range = RANGE_NON_NEGATIVE, .unit = "per gas unit",
+     .range = RANGE_NON_NEGATIVE, .unit = "money per gas unit",
      .help = "Paid on top for each unit that enters, as for regasification. No price factor scales "
              "it."},
     {0},

@@ -7,6 +7,7 @@ typedef struct {
     const TableSpec *spec;
     GPtrArray *fields;
     const Field *period;
+    const Study *study;
     const char *rows;
     int count;
 } Dated;
@@ -35,8 +36,10 @@ static int fit_of(const Dated *table, const void *row, const void *subject, cons
         const Field *field = table->fields->pdata[i];
         if (field->type != FIELD_TEXT || !*text_in(row, field))
             continue;
-        if (g_strcmp0(*text_in(row, field),
-                      field == table->period ? period : *text_in(subject, field)) != 0)
+        const char *text = *text_in(row, field);
+        if (field == table->period
+                ? study_period(table->study, text) != study_period(table->study, period)
+                : g_strcmp0(text, *text_in(subject, field)) != 0)
             return -1;
         fit++;
     }
@@ -80,7 +83,7 @@ static void set_means(const Dated *table, const Study *study, int step, void *ro
 static int step_on(const Study *study, int path, const char *period)
 {
     for (int step = 0; step < study->paths[path].period_count; step++)
-        if (g_str_equal(study->periods[study->paths[path].periods[step]].id, period))
+        if (study->paths[path].periods[step] == study_period(study, period))
             return step;
     return -1;
 }
@@ -125,7 +128,8 @@ GArray *future_rows(const TableSpec *spec, const Table *table, const Study *stud
     GArray *rows = g_array_new(FALSE, FALSE, (guint)spec->row_size);
     if (period < 0)
         return g_array_append_vals(rows, table_rows(table), (guint)table_count(table));
-    Dated dated = {spec, fields, fields->pdata[period], table_rows(table), table_count(table)};
+    Dated dated = {
+        spec, fields, fields->pdata[period], study, table_rows(table), table_count(table)};
     keep_dated(&dated, study, path, rows);
     return rows;
 }

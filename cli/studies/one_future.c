@@ -18,7 +18,7 @@ bool one_future_has_mean(const Study *study)
     return true;
 }
 
-static bool copy_table(const TableSpec *spec, const Study *study, int path, const char *from,
+static bool copy_table(const TableSpec *spec, const Operator *owner, int path, const char *from,
                        const char *to, GError **error)
 {
     g_autofree char *earlier = table_path(spec, to);
@@ -26,18 +26,20 @@ static bool copy_table(const TableSpec *spec, const Study *study, int path, cons
     if (!table_exists(spec, from))
         return true;
     g_autoptr(Faults) faults = faults_new();
-    g_autoptr(Table) table = table_read(spec, from, faults);
-    g_autoptr(GArray) rows = future_rows(spec, table, study, path);
+    Notation notation = owner->notation;
+    g_autoptr(Table) table = table_read(spec, from, &notation, faults);
+    g_autoptr(GArray) rows = future_rows(spec, table, owner->study, path);
     return table_write(spec, to, rows->data, (int)rows->len, error);
 }
 
-static bool copy_operator(const Study *study, Role role, int path, const char *folder,
-                          const char *target, GError **error)
+static bool copy_operator(const Operator *owner, int path, const char *folder, const char *target,
+                          GError **error)
 {
+    Role role = owner->role;
     g_autofree char *from = g_build_filename(folder, role_name(role), NULL);
     g_autofree char *to = g_build_filename(target, role_name(role), NULL);
     for (const TableSpec *const *spec = sides[role].tables; *spec; spec++)
-        if (!copy_table(*spec, study, path, from, to, error))
+        if (!copy_table(*spec, owner, path, from, to, error))
             return false;
     g_autofree char *source = g_build_filename(from, "operator.yaml", NULL);
     g_autofree char *copy = g_build_filename(to, "operator.yaml", NULL);
@@ -103,7 +105,7 @@ bool one_future_write(const Case *whole, const char *folder, int path, const cha
 {
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
         if (whole->operators[role] &&
-            !copy_operator(whole->study, role, path, folder, target, error))
+            !copy_operator(whole->operators[role], path, folder, target, error))
             return false;
     return copy_study(whole->study, &whole->study->paths[MAX(path, 0)], target, error);
 }

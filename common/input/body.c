@@ -1,26 +1,25 @@
 #include "common/input/body.h"
 
 #include "common/input/delimited.h"
-#include "common/input/names.h"
+#include "common/input/totals.h"
 
-#include <math.h>
-
-static const char *const TOTALS[] = {"total", "total:", "totals", "grand total", "sum", NULL};
-static const char *const FAILED_FORMULAS[] = {
-    "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", UNCALCULATED_CELL, NULL};
-
-static const Field *field_in(const Body *body, int column)
+const Field *body_field(const Body *body, int column)
 {
     int index = column < body->header->count ? body->header->columns[column].field : -1;
     return index < 0 ? NULL : body->fields->pdata[index];
 }
 
-static bool is_numeric(const Field *field)
+static DecimalMark mark_in(const char *cell)
 {
-    return field && (field->type == FIELD_NUMBER || field->type == FIELD_INTEGER);
+    if (!strpbrk(cell, ".,"))
+        return number_mark(cell);
+    g_autofree char *unit = NULL;
+    g_autofree char *digits = number_split(cell, &unit);
+    return number_mark(digits);
 }
 
-/* The table's own numbers show which mark it puts before decimals. */
+/* The table's own numbers show which mark it puts before decimals; in a sheet, those typed as text.
+ */
 static void survey(Body *body)
 {
     const Grid *grid = body->grid;
@@ -31,19 +30,20 @@ static void survey(Body *body)
         if (width >= body->header->count)
             body->usual_width = MIN(body->usual_width, width);
         for (int column = 0; column < width; column++)
-            if (is_numeric(field_in(body, column)))
-                marks |= number_mark(grid_cell(grid, row, column));
+            if (field_is_numeric(body_field(body, column)) && !grid_is_number(grid, row, column))
+                marks |= mark_in(grid_cell(grid, row, column));
     }
     body->mark = (DecimalMark)marks;
 }
 
 /* Without other evidence a point is a decimal point, except between the semicolons and tabs that
- * spreadsheets write where it groups thousands. */
-static DecimalMark mark_for(const Body *body, const char *cell)
+ * spreadsheets write where it groups thousands, and in a text that a sheet took for no number. */
+static DecimalMark mark_for(const Body *body, int row, int column)
 {
-    if (!body->grid->delimiter) /* a sheet's numbers say nothing of how its texts are meant */
-        return strchr(cell, ',') ? MARK_NONE : MARK_POINT;
-    bool in_doubt = body->grid->delimiter == ';' || body->grid->delimiter == '\t';
+    if (grid_is_number(body->grid, row, column))
+        return MARK_POINT;
+    const char *cell = grid_cell(body->grid, row, column);
+    bool in_doubt = body->grid->delimiter != ',' && body->grid->delimiter != '|';
     if (body->mark == MARK_NONE && !in_doubt && !strchr(cell, ','))
         return MARK_POINT;
     return body->mark;
@@ -56,7 +56,7 @@ static bool has_split_number(const Body *body, int row)
     if (grid->delimiter != ',' || grid_row(grid, row)->count <= body->usual_width)
         return false;
     for (int column = 0; column < body->header->count; column++)
-        if (is_numeric(field_in(body, column)) && *grid_cell(grid, row, column) &&
+        if (field_is_numeric(body_field(body, column)) && *grid_cell(grid, row, column) &&
             g_ascii_isdigit(*grid_cell(grid, row, column + 1)))
             return true;
     return false;
@@ -69,8 +69,9 @@ static bool fits_header(const Body *body, int row)
     const char *advice = grid->delimiter == ',' ? "; a value with a comma needs quotes" : "";
     for (int column = 0; column < cells->count; column++) {
         const char *cell = grid_cell(grid, row, column);
-        if (*cell && (column >= body->header->count ||
-                      body->header->columns[column].field == COLUMN_UNNAMED)) {
+        if (!field_is_blank(NULL, cell) &&
+            (column >= body->header->count ||
+             body->header->columns[column].field == COLUMN_UNNAMED)) {
             faults_add(body->faults, grid->file, cells->line,
                        "'%s' is in column %d, which has no heading%s", cell, column + 1, advice);
             return false;
@@ -85,103 +86,63 @@ static bool fits_header(const Body *body, int row)
 
 static void read_cell(const Body *body, int row, int column, Origin *target)
 {
-    const Field *field = field_in(body, column);
+    const Field *field = body_field(body, column);
     const char *cell = grid_cell(body->grid, row, column);
-    if (!*cell) {
+    if (field_is_blank(field, cell)) {
         if (field->required)
             faults_add(body->faults, target->file, target->line, "%s is blank", field->name);
         return;
     }
-    if (*cell == '#' && g_strv_contains(FAILED_FORMULAS, cell)) {
+    if (grid_is_error(cell)) {
         faults_add(body->faults, target->file, target->line,
-                   "%s is a formula without a result (%s); mend it in the spreadsheet, and save",
+                   "%s is a formula without a result (%s); recalculate or mend it in the "
+                   "spreadsheet and save, or type its value",
                    field->name, cell);
         return;
     }
-    g_autofree char *signed_cell = NULL;
-    if (body->header->columns[column].percent && is_numeric(field) && !strchr(cell, '%'))
-        signed_cell = g_strconcat(cell, "%", NULL);
-    cell = signed_cell ? signed_cell : cell;
-    if (field->type == FIELD_TEXT)
-        cell = delimited_unguard(cell);
-    field_parse(field, target, cell, mark_for(body, cell), *target, body->faults);
+    CellContext context = {*target, mark_for(body, row, column), body->notation,
+                           body->header->columns[column].conversion, body->header->capacity};
+    field_parse(field, target, field->type == FIELD_TEXT ? delimited_unguard(cell) : cell, &context,
+                body->faults);
 }
 
-static double number_at(const Body *body, int row, int column)
+/* Only the first of merged cells has the value, so the others would read as blank. */
+static void refuse_merges(const Body *body)
 {
-    Number number = number_parse(grid_cell(body->grid, row, column), body->mark);
-    return number.state == NUMBER_INVALID ? 0 : number.value;
-}
-
-static bool is_total_word(const char *cell)
-{
-    for (const char *const *word = TOTALS; *word; word++)
-        if (names_match(cell, *word))
-            return true;
-    return false;
-}
-
-/* What a last row holds besides a word such as "Total". */
-typedef struct {
-    int labels;
-    int texts;
-    int sums; /* numbers that sum their column, give or take rounding */
-    int other_numbers;
-    bool incomplete; /* it lacks a cell that a row of data must have */
-} LastRow;
-
-static void weigh_number(const Body *body, int last, int column, LastRow *found)
-{
-    double sum = 0;
-    for (int row = body->first_row; row < last; row++)
-        sum += number_at(body, row, column);
-    if (fabs(number_at(body, last, column) - sum) > 0.01 * fabs(sum))
-        found->other_numbers++;
-    else
-        found->sums += sum != 0;
-}
-
-static LastRow weigh_last_row(const Body *body, int last)
-{
-    LastRow found = {0};
-    for (int column = 0; column < body->header->count; column++)
-        found.labels += is_total_word(grid_cell(body->grid, last, column));
-    for (int column = 0; found.labels > 0 && column < body->header->count; column++) {
-        const Field *field = field_in(body, column);
-        const char *cell = grid_cell(body->grid, last, column);
-        if (!field || is_total_word(cell))
+    const Grid *grid = body->grid;
+    for (guint i = 0; i < grid->merges->len; i++) {
+        const GridMerge *merge = &g_array_index(grid->merges, GridMerge, i);
+        if (merge->last_row < body->first_row || merge->first_row >= body->end_row)
             continue;
-        if (!*cell || g_str_equal(cell, "-"))
-            found.incomplete |= field->required;
-        else if (is_numeric(field))
-            weigh_number(body, last, column, &found);
-        else
-            found.texts++;
+        int columns = 0;
+        for (int column = merge->first_column;
+             column <= merge->last_column && column < body->header->count && columns < 2; column++)
+            columns += body_field(body, column) != NULL;
+        bool tall = merge->last_row > merge->first_row;
+        if (columns > 1 || (columns == 1 && (tall || !body_field(body, merge->first_column))))
+            faults_add(body->faults, grid->file, grid_row(grid, merge->first_row)->line,
+                       "the cells %s are merged; give each its own value", merge->name);
     }
-    return found;
 }
 
-/* A site may be called Total, so a row is left out only if nothing in it speaks of data. */
-static void drop_total(Body *body)
+/* Among prices, a blank is more often one that is missing than a 0. */
+static void doubt_blanks(const Body *body, int column)
 {
-    int last = body->end_row - 1;
-    LastRow found = last > body->first_row ? weigh_last_row(body, last) : (LastRow){0};
-    if (found.sums == 0)
-        return;
-    const char *file = body->grid->file;
-    int line = grid_row(body->grid, last)->line;
-    if (found.incomplete || found.texts + found.other_numbers == 0) {
-        faults_warn(body->faults, file, line,
-                    "this row is a total of those above it, so it is not read");
-        body->end_row--;
-    } else if (found.texts > 0) {
-        faults_warn(body->faults, file, line,
-                    "this row is read as data; if it is a total of those above it, delete it");
-    } else {
-        faults_add(body->faults, file, line,
-                   "only some of this row's numbers are totals of those above it; if it is data, "
-                   "move it up, and if it is a total, delete it");
+    const Field *field = body_field(body, column);
+    int first = 0;
+    int blanks = 0;
+    bool priced = false;
+    for (int row = body->first_row; field && field->rarely_blank && row < body->end_row; row++) {
+        const char *cell = grid_cell(body->grid, row, column);
+        if (field_is_blank(field, cell) && blanks++ == 0)
+            first = grid_row(body->grid, row)->line;
+        priced |= strpbrk(cell, "123456789") != NULL;
     }
+    if (blanks > 0 && priced)
+        faults_warn(
+            body->faults, body->grid->file, first,
+            "%s is blank in %d row%s from here on, and counts as 0; write 0 if that is meant",
+            field->name, blanks, blanks == 1 ? "" : "s");
 }
 
 /* A number where one belongs, or else all that a row needs and nothing that reads like prose. */
@@ -191,16 +152,16 @@ static bool looks_like_data(const Body *body, const Grid *comments, int row)
     bool fits = true;
     bool full_width = grid_row(comments, row)->count == body->header->count;
     for (int column = 1; column < body->header->count; column++) {
-        const Field *field = field_in(body, column);
+        const Field *field = body_field(body, column);
         const char *cell = grid_cell(comments, row, column);
         if (!field)
             continue;
-        if (is_numeric(field) && number_parse(cell, body->mark).state != NUMBER_INVALID)
+        if (field_is_numeric(field) && number_parse(cell, body->mark).state != NUMBER_INVALID)
             return true;
         filled |= *cell != 0;
         if (!*cell)
             fits &= !field->required;
-        else if (is_numeric(field))
+        else if (field_is_numeric(field))
             fits &= field_is_unlimited(cell);
         else
             fits &= full_width || !strchr(cell, ' ');
@@ -228,7 +189,7 @@ static void doubt_rows(const Body *body)
 {
     const Grid *grid = body->grid;
     int named = body->header->count;
-    while (named > 0 && !field_in(body, named - 1))
+    while (named > 0 && !body_field(body, named - 1))
         named--;
     int short_rows = 0;
     const GridRow *first_short = NULL;
@@ -247,16 +208,21 @@ static void doubt_rows(const Body *body)
                     first_short->count, named);
 }
 
-Body body_of(const Grid *grid, const Header *header, const GPtrArray *fields, Faults *faults)
+Body body_of(const Grid *grid, const Header *header, const GPtrArray *fields, Notation *notation,
+             Faults *faults)
 {
     Body body = {.grid = grid,
                  .header = header,
                  .fields = fields,
+                 .notation = notation,
                  .faults = faults,
                  .first_row = header->next_row,
                  .end_row = (int)grid->rows->len};
     survey(&body);
-    drop_total(&body);
+    totals_find(&body);
+    refuse_merges(&body);
+    for (int column = 0; column < header->count; column++)
+        doubt_blanks(&body, column);
     doubt_comments(&body);
     doubt_rows(&body);
     return body;
@@ -267,10 +233,14 @@ void body_read_row(const Body *body, int row, Origin *target)
     for (guint i = 0; i < body->fields->len; i++)
         field_preset(body->fields->pdata[i], target);
     bool fits = fits_header(body, row);
-    for (int column = 0; column < body->header->count; column++) {
-        const Field *field = field_in(body, column);
-        if (field && (fits || field->type == FIELD_TEXT))
-            read_cell(body, row, column, target);
+    /* The capacity comes first, as other cells may be in terms of it. */
+    for (int pass = 0; pass < 2; pass++) {
+        for (int column = 0; column < body->header->count; column++) {
+            const Field *field = body_field(body, column);
+            if (field && (fits || field->type == FIELD_TEXT) &&
+                (field == body->header->capacity) == (pass == 0))
+                read_cell(body, row, column, target);
+        }
     }
     for (guint i = 0; i < body->fields->len; i++) {
         const Field *field = body->fields->pdata[i];

@@ -7,6 +7,7 @@ typedef struct {
     const Grid *grid;
     const Header *header;
     const GPtrArray *fields; /* const Field * */
+    Notation *notation;
     Faults *faults;
     int first_row;
     int end_row;
@@ -14,7 +15,11 @@ typedef struct {
     int usual_width; /* the fewest cells of a row that is not shorter than the header */
 } Body;
 
-Body body_of(const Grid *grid, const Header *header, const GPtrArray *fields, Faults *faults);
+Body body_of(const Grid *grid, const Header *header, const GPtrArray *fields, Notation *notation,
+             Faults *faults);
+
+/* The field that a column holds, or NULL. */
+const Field *body_field(const Body *body, int column);
 
 /* Fills every field of `target`, whose origin is set. A required text is never left NULL. */
 void body_read_row(const Body *body, int row, Origin *target);

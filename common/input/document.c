@@ -98,7 +98,7 @@ Document *document_parse(const char *text, const char *file, Faults *faults)
 
 Document *document_read(const char *file, Faults *faults)
 {
-    g_autofree char *text = text_read_within(file, MOST_YAML_BYTES, faults);
+    g_autofree char *text = text_read_within(file, MOST_YAML_BYTES, NULL, faults);
     if (text && !*text)
         faults_warn(faults, file, 0, "the file is empty");
     return text ? document_parse(text, file, faults) : NULL;

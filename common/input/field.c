@@ -10,6 +10,8 @@ static const char *const YES[] = {"yes", "true", "1",    "1.0",       "y", "on",
 static const char *const NO[] = {"no",  "false",  "0",    "0.0",   "n",
                                  "off", "falsch", "faux", "falso", NULL};
 static const char *const UNLIMITED[] = {"inf", ".inf", "infinity", "unlimited", "\u221e", NULL};
+static const char *const BLANK[] = {"",       "-",   "--",   "\u2013", "\u2014",
+                                    "\u2212", "n/a", "n.a.", NULL};
 
 GPtrArray *fields_join(const Field *fields, const Field *shared_fields)
 {
@@ -55,6 +57,20 @@ static bool is_among(const char *text, const char *const *words)
 bool field_is_unlimited(const char *text)
 {
     return is_among(text, UNLIMITED);
+}
+
+bool field_is_numeric(const Field *field)
+{
+    return field && (field->type == FIELD_NUMBER || field->type == FIELD_INTEGER);
+}
+
+/* A required text is an id, which may be anything; and "NA" may name a place. */
+bool field_is_blank(const Field *field, const char *text)
+{
+    bool is_text = field && field->type == FIELD_TEXT;
+    if (!*text || g_ascii_isdigit(*text) || (is_text && field->required))
+        return !*text;
+    return is_among(text, BLANK) || (!is_text && g_ascii_strcasecmp(text, "NA") == 0);
 }
 
 /* A spreadsheet or YAML turns "yes" and "off" into TRUE and false, so these match each other. */
@@ -129,8 +145,7 @@ static bool is_fraction(const Field *field)
 static bool takes_percent(const Field *field)
 {
     return field->type == FIELD_NUMBER &&
-           (is_fraction(field) || !field->unit || strstr(field->unit, "fraction") ||
-            g_str_equal(field->unit, "p.u."));
+           (is_fraction(field) || !field->unit || g_str_equal(field->unit, "p.u."));
 }
 
 /* Each of the functions below returns what is wrong, which the caller frees, or NULL. */
@@ -149,6 +164,10 @@ static char *judge_number(const Field *field, const char *text, Number number)
     }
     if (number.percent && !takes_percent(field))
         return g_strdup_printf("is an amount, so it cannot be the percentage '%s'", text);
+    if (number.percent && field->multiplies && *text == '+')
+        return g_strdup_printf(
+            "multiplies, so '%s' is ambiguous; write %.10g for a rise by so much", text,
+            1 + number.value);
     bool forgot_sign =
         is_fraction(field) && !number.percent && number.value > 1 && number.value < 100;
     if (forgot_sign)
@@ -162,21 +181,6 @@ static char *judge_number(const Field *field, const char *text, Number number)
     if (field->type == FIELD_INTEGER && number.value != floor(number.value))
         return g_strdup_printf("must be a whole number, not %s", text);
     return NULL;
-}
-
-static char *parse_number(const Field *field, void *place, const char *text, DecimalMark mark)
-{
-    if (g_strcmp0(field->fallback, "inf") == 0 && is_among(text, UNLIMITED)) {
-        *(double *)place = INFINITY;
-        return NULL;
-    }
-    Number number = number_parse(text, mark);
-    char *cause = judge_number(field, text, number);
-    if (!cause && field->type == FIELD_INTEGER)
-        *(int *)place = (int)number.value;
-    else if (!cause)
-        *(double *)place = number.value + 0.0; /* -0 becomes 0 */
-    return cause;
 }
 
 static char *parse_choice(const Field *field, int *place, const char *text)
@@ -202,8 +206,95 @@ static char *compose(const char *text)
     return composed ? composed : g_strdup(text);
 }
 
-static char *parse(const Field *field, void *place, const char *text, DecimalMark mark)
+bool field_convert(const Field *field, const char *unit, const char *place,
+                   const CellContext *context, Conversion *conversion, Faults *faults)
 {
+    Origin at = context->origin;
+    bool assumed = notation_assumes_gas(context->notation);
+    g_autofree char *cause =
+        units_convert(context->notation, unit, field->unit,
+                      context->capacity_field ? context->capacity_field->unit : NULL, conversion);
+    if (cause)
+        faults_add(faults, at.file, at.line, "%s: %s", place, cause);
+    else if (!assumed && notation_assumes_gas(context->notation))
+        faults_warn(faults, at.file, at.line,
+                    "%s is not converted, as study.yaml states no gas_unit that is known", place);
+    return !cause;
+}
+
+/* Rounds to 15 digits, so that 60000 kW are exactly 60 MW. */
+static char *apply(Conversion conversion, double capacity, const char *text, Number *number)
+{
+    if (conversion.factor == 0 || number->state != NUMBER_VALID || number->value == 0 ||
+        (conversion.factor == 1 && conversion.capacity_power == 0))
+        return NULL;
+    double value = number->value * conversion.factor * pow(capacity, conversion.capacity_power);
+    if (!isfinite(value) || (conversion.capacity_power != 0 && !isfinite(capacity)))
+        return g_strdup_printf("'%s' is in terms of capacity, so the row needs a capacity", text);
+    char digits[G_ASCII_DTOSTR_BUF_SIZE];
+    number->value = g_ascii_strtod(g_ascii_formatd(digits, sizeof digits, "%.15g", value), NULL);
+    return NULL;
+}
+
+static char *store_number(const Field *field, void *target, const char *text, Number number,
+                          Conversion conversion, const CellContext *context)
+{
+    const Field *sized_by = context->capacity_field;
+    char *cause =
+        apply(conversion, sized_by ? *(double *)member(sized_by, target) : NAN, text, &number);
+    cause = cause ? cause : judge_number(field, text, number);
+    if (!cause && field->type == FIELD_INTEGER)
+        *(int *)member(field, target) = (int)number.value;
+    else if (!cause)
+        *(double *)member(field, target) = number.value + 0.0; /* -0 becomes 0 */
+    return cause;
+}
+
+static bool is_same(Conversion a, Conversion b)
+{
+    return fabs(a.factor - b.factor) <= 1e-12 * a.factor && a.capacity_power == b.capacity_power;
+}
+
+static char *parse_number(const Field *field, void *target, const char *text,
+                          const CellContext *context, Faults *faults)
+{
+    if (g_strcmp0(field->fallback, "inf") == 0 && is_among(text, UNLIMITED)) {
+        *(double *)member(field, target) = INFINITY;
+        return NULL;
+    }
+    g_autofree char *unit = NULL;
+    g_autofree char *digits = number_split(text, &unit);
+    g_autofree char *mixed = notation_note_currency(context->notation, digits);
+    if (mixed)
+        return g_strdup_printf("'%s': %s", text, mixed);
+    Conversion conversion = context->heading;
+    if (unit) {
+        g_autofree char *place = g_strdup_printf("%s '%s'", field->name, text);
+        if (!field_convert(field, unit, place, context, &conversion, faults))
+            return NULL;
+        if (conversion.factor == 0 && !conversion.percent)
+            return g_strdup_printf("must be a number, not '%s'", text);
+        bool plain_heading =
+            context->heading.factor == 0 || is_same(context->heading, (Conversion){.factor = 1});
+        if (!plain_heading && !is_same(context->heading, conversion))
+            return g_strdup_printf("'%s' is in another unit than its heading", text);
+    }
+    g_autofree char *percentage =
+        conversion.percent && !strchr(digits, '%') ? g_strconcat(digits, "%", NULL) : NULL;
+    Number number = number_parse(percentage ? percentage : digits, context->mark);
+    char *cause =
+        store_number(field, target, percentage ? percentage : text, number, conversion, context);
+    if (!cause && number.value > 0 && number.value < field->usual_least)
+        faults_warn(faults, context->origin.file, context->origin.line,
+                    "%s %s multiplies by %.10g; for a rise by so much, write %.10g", field->name,
+                    text, number.value, 1 + number.value);
+    return cause;
+}
+
+static char *parse(const Field *field, void *target, const char *text, const CellContext *context,
+                   Faults *faults)
+{
+    void *place = member(field, target);
     switch (field->type) {
     case FIELD_TEXT:
         g_free(*(char **)place);
@@ -217,17 +308,18 @@ static char *parse(const Field *field, void *place, const char *text, DecimalMar
     case FIELD_CHOICE:
         return parse_choice(field, place, text);
     default:
-        return parse_number(field, place, text, mark);
+        return parse_number(field, target, text, context, faults);
     }
 }
 
-bool field_parse(const Field *field, void *target, const char *text, DecimalMark mark,
-                 Origin origin, Faults *faults)
+bool field_parse(const Field *field, void *target, const char *text, const CellContext *context,
+                 Faults *faults)
 {
-    g_autofree char *cause = parse(field, member(field, target), text, mark);
+    int before = faults_count(faults);
+    g_autofree char *cause = parse(field, target, text, context, faults);
     if (cause)
-        faults_add(faults, origin.file, origin.line, "%s %s", field->name, cause);
-    return !cause;
+        faults_add(faults, context->origin.file, context->origin.line, "%s %s", field->name, cause);
+    return faults_count(faults) == before;
 }
 
 static char *format_member(const Field *field, const void *place)
@@ -258,7 +350,9 @@ char *field_format(const Field *field, const void *target)
     g_autofree char *usual = format_member(field, &blank);
     field_clear(&alone, &blank);
     g_autofree char *text = format_member(field, member(field, target));
-    return !field->required && g_strcmp0(text, usual) == 0 ? NULL : g_steal_pointer(&text);
+    return !field->required && !field->rarely_blank && g_strcmp0(text, usual) == 0
+               ? NULL
+               : g_steal_pointer(&text);
 }
 
 void field_clear(const Field *field, void *target)

@@ -3,6 +3,7 @@
 
 #include "common/input/faults.h"
 #include "common/input/number.h"
+#include "common/input/units.h"
 
 #include <stddef.h>
 
@@ -32,8 +33,11 @@ typedef struct {
     const char *fallback; /* what a blank stands for, as a user would type it; "inf" is allowed */
     FieldRange range;
     const char *const *choices; /* ends with NULL */
-    const char *unit;
+    const char *unit; /* in the words of unit_words.c; "any" for one that does not matter */
     const char *help;
+    bool multiplies;    /* a factor, for which "+25%" would be 1.25 to some and 0.25 to others */
+    double usual_least; /* a factor between 0 and this is more likely a rate: it gets a warning */
+    bool rarely_blank;  /* a blank gets a warning if other rows have a number */
 } Field;
 
 /* Where a row was read. It is the first member of every row struct. */
@@ -41,6 +45,15 @@ typedef struct {
     const char *file;
     int line;
 } Origin;
+
+/* What gives a text its meaning, besides its field. */
+typedef struct {
+    Origin origin;
+    DecimalMark mark;
+    Notation *notation;
+    Conversion heading;          /* by the unit in the column's heading */
+    const Field *capacity_field; /* for a cost in money per MW; or NULL. It has been read. */
+} CellContext;
 
 /* Both lists, of which either may be NULL, as one array of const Field *. */
 GPtrArray *fields_join(const Field *fields, const Field *shared_fields);
@@ -55,8 +68,18 @@ char *fields_hint(const GPtrArray *fields, const char *typed);
 void field_preset(const Field *field, void *target);
 
 /* Replaces the member with the value of a text that is not blank. On a fault it stays as it was. */
-bool field_parse(const Field *field, void *target, const char *text, DecimalMark mark,
-                 Origin origin, Faults *faults);
+bool field_parse(const Field *field, void *target, const char *text, const CellContext *context,
+                 Faults *faults);
+
+/* How a field's numbers convert from `unit`. If they do not, the fault calls the text `place`. */
+bool field_convert(const Field *field, const char *unit, const char *place,
+                   const CellContext *context, Conversion *conversion, Faults *faults);
+
+/* Whether it holds a number, whole or not. `field` may be NULL. */
+bool field_is_numeric(const Field *field);
+
+/* Whether a text is empty, or stands for a blank as "-" and "n/a" do. `field` may be NULL. */
+bool field_is_blank(const Field *field, const char *text);
 
 /* The member as a text that reads back exactly; NULL where a blank would. The caller frees it. */
 char *field_format(const Field *field, const void *target);

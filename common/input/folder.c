@@ -1,6 +1,7 @@
 #include "common/input/folder.h"
 
 #include "common/input/delimited.h"
+#include "common/input/input_limits.h"
 #include "common/input/names.h"
 #include "common/input/text.h"
 #include "common/input/workbook.h"
@@ -124,9 +125,10 @@ static const Source *find_source(const GArray *sources, const TableSpec *spec, F
     return found;
 }
 
-static Grid *read_delimited(const TableSpec *spec, const char *file, Faults *faults)
+static Grid *read_delimited(const TableSpec *spec, const char *file, const char *code_page,
+                            Faults *faults)
 {
-    g_autofree char *text = text_read(file, faults);
+    g_autofree char *text = text_read_within(file, MOST_FILE_BYTES, code_page, faults);
     g_autoptr(GPtrArray) fields = fields_join(spec->fields, spec->shared_fields);
     return text ? delimited_parse(text, file, fields, faults) : NULL;
 }
@@ -134,7 +136,7 @@ static Grid *read_delimited(const TableSpec *spec, const char *file, Faults *fau
 Grid *file_read_grid(const TableSpec *spec, const char *file, Faults *faults)
 {
     if (form_of(file) != FORM_SHEET)
-        return read_delimited(spec, file, faults);
+        return read_delimited(spec, file, NULL, faults);
     g_autoptr(Workbook) workbook = workbook_open(file, faults);
     if (!workbook)
         return NULL;
@@ -146,7 +148,8 @@ Grid *file_read_grid(const TableSpec *spec, const char *file, Faults *faults)
     return NULL;
 }
 
-Grid *folder_read_grid(const TableSpec *spec, const char *folder, Faults *faults)
+Grid *folder_read_grid(const TableSpec *spec, const char *folder, const char *code_page,
+                       Faults *faults)
 {
     int before = faults_count(faults);
     g_autoptr(GArray) sources = list_sources(folder, faults);
@@ -159,7 +162,7 @@ Grid *folder_read_grid(const TableSpec *spec, const char *folder, Faults *faults
         return NULL;
     }
     if (source->form != FORM_SHEET)
-        return read_delimited(spec, source->file, faults);
+        return read_delimited(spec, source->file, code_page, faults);
     g_autoptr(Workbook) workbook = workbook_open(source->file, faults);
     bool unchanged = workbook && source->sheet < (int)workbook_sheets(workbook)->len;
     return unchanged ? workbook_read(workbook, source->sheet, faults) : NULL;

@@ -10,6 +10,8 @@ Grid *grid_new(const char *file, char delimiter)
     grid->delimiter = delimiter;
     grid->rows = g_array_new(FALSE, FALSE, sizeof(GridRow));
     grid->cells = g_ptr_array_new();
+    grid->is_number = g_byte_array_new();
+    grid->merges = g_array_new(FALSE, FALSE, sizeof(GridMerge));
     grid->texts = g_string_chunk_new(BUFSIZ);
     return grid;
 }
@@ -22,6 +24,8 @@ void grid_destroy(Grid *grid)
     g_free(grid->file);
     g_array_unref(grid->rows);
     g_ptr_array_unref(grid->cells);
+    g_byte_array_unref(grid->is_number);
+    g_array_unref(grid->merges);
     g_string_chunk_free(grid->texts);
     g_free(grid);
 }
@@ -71,4 +75,47 @@ const char *grid_cell(const Grid *grid, int row, int column)
 {
     const GridRow *cells = grid_row(grid, row);
     return column < cells->count ? grid->cells->pdata[cells->first + column] : "";
+}
+
+bool grid_is_number(const Grid *grid, int row, int column)
+{
+    const GridRow *cells = grid_row(grid, row);
+    guint cell = (guint)(cells->first + column);
+    return column < cells->count && cell < grid->is_number->len && grid->is_number->data[cell];
+}
+
+int grid_row_from(const Grid *grid, int line)
+{
+    int low = 0;
+    for (int high = (int)grid->rows->len; low < high;) {
+        int middle = (low + high) / 2;
+        if (grid_row(grid, middle)->line >= line)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
+}
+
+const char *grid_place_parse(const char *text, GridPlace *place)
+{
+    enum { LETTERS = 26 };
+    int column = 0;
+    for (text += *text == '$'; g_ascii_isupper(*text); text++)
+        column = MIN(column * LETTERS + *text - 'A' + 1, MOST_COLUMNS + 1);
+    text += *text == '$';
+    char *end = NULL;
+    guint64 line = g_ascii_isdigit(*text) ? g_ascii_strtoull(text, &end, 10) : 0;
+    *place = (GridPlace){(int)MIN(line, MOST_SHEET_LINES), column - 1};
+    return column > 0 ? end : NULL;
+}
+
+bool grid_is_error(const char *cell)
+{
+    static const char *const unmarked[] = {"#N/A", "#NV", "#N/D", "#N/B", "#Н/Д", NULL};
+    if (*cell != '#')
+        return false;
+    bool shouted = strchr("!?", cell[strlen(cell) - 1]) && !g_ascii_isdigit(cell[1]) &&
+                   !strpbrk(cell, "abcdefghijklmnopqrstuvwxyz ");
+    return shouted || g_strv_contains(unmarked, cell) || g_str_has_prefix(cell, UNCALCULATED_CELL);
 }

@@ -3,7 +3,7 @@
 
 #include "common/input/faults.h"
 
-/* Stands for a formula whose result the workbook does not hold. */
+/* Starts the text of a formula whose result the workbook does not hold. */
 #define UNCALCULATED_CELL "#UNCALCULATED!"
 
 typedef struct {
@@ -12,11 +12,28 @@ typedef struct {
     int count;
 } GridRow;
 
+/* A cell of a sheet, such as B7. */
+typedef struct {
+    int line;
+    int column; /* counted from 0 */
+} GridPlace;
+
+/* Merged cells, of which the first is not blank. */
+typedef struct {
+    const char *name; /* "C2:D2" */
+    int first_row;    /* in `rows` */
+    int last_row;
+    int first_column;
+    int last_column;
+} GridMerge;
+
 typedef struct Grid {
     char *file;
-    char delimiter;   /* 0 for a sheet */
-    GArray *rows;     /* GridRow; rows without any text are left out */
-    GPtrArray *cells; /* const char * */
+    char delimiter;        /* 0 for a sheet */
+    GArray *rows;          /* GridRow; rows without any text are left out */
+    GPtrArray *cells;      /* const char * */
+    GByteArray *is_number; /* for each cell: a sheet holds it as a number, not as text */
+    GArray *merges;        /* GridMerge */
     GStringChunk *texts;
     size_t text_bytes;
     int row_start;         /* where the unfinished row begins in `cells` */
@@ -34,5 +51,17 @@ const GridRow *grid_row(const Grid *grid, int row);
 
 /* Blank beyond the row's end. */
 const char *grid_cell(const Grid *grid, int row, int column);
+
+/* Whether a sheet holds the cell as a number. */
+bool grid_is_number(const Grid *grid, int row, int column);
+
+/* The first row on or below a line; the count of rows if there is none. */
+int grid_row_from(const Grid *grid, int line);
+
+/* Reads "B7" or "$B$7", and returns where it ends; NULL if the text starts with no such place. */
+const char *grid_place_parse(const char *text, GridPlace *place);
+
+/* Whether a cell is a spreadsheet's error, in any language: "#REF!", "#BEZUG!", "#N/A". */
+bool grid_is_error(const char *cell);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Grid, grid_destroy)

@@ -33,12 +33,15 @@ static int find_key(const Reader *reader, const char *key, Origin origin)
 static void set_value(const Reader *reader, int index, const char *text, Origin origin)
 {
     const Field *field = reader->fields->pdata[index];
-    reader->given[index] = text != NULL;
+    reader->given[index] = text && (field->type == FIELD_TEXT || !field_is_blank(field, text));
     field_clear(field, reader->target);
     field_preset(field, reader->target);
-    if (text)
-        field_parse(field, reader->target, text, strchr(text, ',') ? MARK_NONE : MARK_POINT, origin,
-                    reader->faults);
+    if (!reader->given[index])
+        return;
+    Notation unstated = {0};
+    CellContext context = {origin, strchr(text, ',') ? MARK_NONE : MARK_POINT,
+                           .notation = reader->spec->notation ? reader->spec->notation : &unstated};
+    field_parse(field, reader->target, text, &context, reader->faults);
 }
 
 static void read_pair(const Reader *reader, const Document *document, const yaml_node_pair_t *pair)
@@ -117,4 +120,14 @@ void mapping_read(const MappingSpec *spec, const Document *document, const yaml_
         if (field->required && !given[i])
             faults_add(faults, origin.file, origin.line, "key '%s' is missing", field->name);
     }
+}
+
+void mapping_read_file(const MappingSpec *spec, const char *file, void *target, Faults *faults)
+{
+    g_autoptr(Document) document = NULL;
+    if (g_file_test(file, G_FILE_TEST_EXISTS) || g_file_test(file, G_FILE_TEST_IS_SYMLINK))
+        document = document_read(file, faults);
+    if (!document)
+        document = document_parse("", file, faults);
+    mapping_read(spec, document, document_root(document), target, faults);
 }

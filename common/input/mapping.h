@@ -10,9 +10,13 @@ typedef struct {
     const char *const *lists;   /* keys that the caller reads itself; ends with NULL; or NULL */
     const char *scope;          /* the overrides that apply; or NULL */
     Overrides overrides;
+    Notation *notation; /* or NULL */
 } MappingSpec;
 
 /* Fills `target` from `node`, or with defaults if that is NULL. The caller frees the text fields.
  */
 void mapping_read(const MappingSpec *spec, const Document *document, const yaml_node_t *node,
                   void *target, Faults *faults);
+
+/* The same from the top of a file. An absent file gives every default. */
+void mapping_read_file(const MappingSpec *spec, const char *file, void *target, Faults *faults);

@@ -33,6 +33,62 @@ bool names_match(const char *a, const char *b)
     return !*a && !*b;
 }
 
+bool names_has_word(const char *list, const char *word)
+{
+    size_t length = strlen(word);
+    for (const char *at = list; length > 0 && (at = strstr(at, word)); at++)
+        if ((at == list || at[-1] == ' ') && (at[length] == ' ' || !at[length]))
+            return true;
+    return false;
+}
+
+int names_find(const char *id, const GPtrArray *known)
+{
+    guint exact = 0;
+    if (g_ptr_array_find_with_equal_func((GPtrArray *)known, id, g_str_equal, &exact))
+        return (int)exact;
+    g_autofree char *folded = g_utf8_casefold(id, -1);
+    int found = -1;
+    for (guint i = 0; i < known->len; i++) {
+        g_autofree char *other = g_utf8_casefold(known->pdata[i], -1);
+        if (!g_str_equal(folded, other))
+            continue;
+        if (found >= 0 && !g_str_equal(known->pdata[found], known->pdata[i]))
+            return -1;
+        found = found < 0 ? (int)i : found;
+    }
+    return found;
+}
+
+static GPtrArray *keys_of(GHashTable *table)
+{
+    GPtrArray *keys = g_ptr_array_new();
+    GHashTableIter each;
+    g_hash_table_iter_init(&each, table);
+    for (void *key = NULL; g_hash_table_iter_next(&each, &key, NULL);)
+        g_ptr_array_add(keys, key);
+    return keys;
+}
+
+const char *names_find_key(const char *id, GHashTable *known)
+{
+    void *key = NULL;
+    if (g_hash_table_lookup_extended(known, id, &key, NULL))
+        return key;
+    g_autoptr(GPtrArray) keys = keys_of(known);
+    int index = names_find(id, keys);
+    return index < 0 ? NULL : keys->pdata[index];
+}
+
+void names_respell(char **id, GHashTable *known)
+{
+    const char *key = *id ? names_find_key(*id, known) : NULL;
+    if (key && !g_str_equal(key, *id)) {
+        g_free(*id);
+        *id = g_strdup(key);
+    }
+}
+
 /* The fewest insertions, deletions, replacements and swaps of neighbours, letter case aside. */
 static int edit_distance(const char *a, int a_length, const char *b, int b_length)
 {
@@ -87,11 +143,7 @@ char *names_hint(const char *typed, const GPtrArray *known)
 
 char *names_hint_of_keys(const char *typed, GHashTable *known)
 {
-    g_autoptr(GPtrArray) names = g_ptr_array_new();
-    GHashTableIter each;
-    g_hash_table_iter_init(&each, known);
-    for (void *name = NULL; g_hash_table_iter_next(&each, &name, NULL);)
-        g_ptr_array_add(names, name);
+    g_autoptr(GPtrArray) names = keys_of(known);
     return names_hint(typed, names);
 }
 

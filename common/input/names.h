@@ -11,6 +11,19 @@ char *names_fold(const char *typed);
 /* Whether two names are the same but for letter case, spaces, hyphens and underscores. */
 bool names_match(const char *a, const char *b);
 
+/* Whether a list of words between spaces has this one. */
+bool names_has_word(const char *list, const char *word);
+
+/* The place of an id among the known ones (char *), or of the only one that differs from it just in
+ * letter case; or -1. */
+int names_find(const char *id, const GPtrArray *known);
+
+/* The same among the keys (char *) of a hash table: the key, or NULL. */
+const char *names_find_key(const char *id, GHashTable *known);
+
+/* Replaces an id, which may be NULL, with a copy of the key that it finds so. */
+void names_respell(char **id, GHashTable *known);
+
 /* The known name (char *) that `typed` is most likely a slip for, or NULL. */
 const char *names_nearest(const char *typed, const GPtrArray *known);
 

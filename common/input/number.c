@@ -141,6 +141,50 @@ DecimalMark number_mark(const char *text)
     return point ? MARK_POINT : MARK_COMMA;
 }
 
+static bool is_digit_at(const char *text)
+{
+    return g_unichar_isdigit(g_utf8_get_char(text));
+}
+
+/* Where the digits end, with the marks between them, an exponent and a percent sign. */
+static const char *end_of_number(const char *start)
+{
+    const char *end = start;
+    for (const char *c = start; *c; c = g_utf8_next_char(c)) {
+        char plain = plain_character(g_utf8_get_char(c));
+        if (g_ascii_isdigit(plain) || plain == '%')
+            end = g_utf8_next_char(c);
+        else if (c == end && (*c == 'e' || *c == 'E') && c[1] &&
+                 g_ascii_isdigit(c[1 + (c[1] == '+' || c[1] == '-')]))
+            c += !g_ascii_isdigit(c[1]);
+        else if (!plain || !strchr("., ", plain))
+            break;
+    }
+    return end;
+}
+
+char *number_split(const char *text, char **unit)
+{
+    *unit = NULL;
+    if (!text[strspn(text, "0123456789.,+-")] || !g_utf8_validate(text, -1, NULL) ||
+        number_parse(text, MARK_NONE).state != NUMBER_INVALID)
+        return g_strdup(text);
+    const char *start = text; /* past the currency, which alone may stand first */
+    while (g_ascii_isupper(*start) && start - text < 3)
+        start++;
+    const char *digits = start;
+    while (*digits && !is_digit_at(digits))
+        digits = g_utf8_next_char(digits);
+    const char *end = end_of_number(digits);
+    char *number = g_strndup(start, (size_t)(end - start));
+    if (*end == '-' || number_parse(number, MARK_NONE).state == NUMBER_INVALID) {
+        g_free(number);
+        return g_strdup(text);
+    }
+    *unit = g_strstrip(g_strdup_printf("%.*s %s", (int)(start - text), text, end));
+    return number;
+}
+
 char *number_format(double value)
 {
     static const char *const formats[] = {"%.15g", "%.16g", "%.17g"};

@@ -22,3 +22,7 @@ DecimalMark number_mark(const char *text);
 
 /* The shortest text that reads back as `value`. The caller frees it. */
 char *number_format(double value);
+
+/* The number in "350 MW" or "USD 5 million", with the rest in `unit`. Without such a rest, the
+ * whole text, and `unit` is NULL. The caller frees both. */
+char *number_split(const char *text, char **unit);

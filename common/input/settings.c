@@ -6,13 +6,8 @@
 void settings_read(const char *file, const Field *fields, const Field *shared_fields, void *target,
                    const char *scope, Overrides overrides, Faults *faults)
 {
-    g_autoptr(Document) document = NULL;
-    if (g_file_test(file, G_FILE_TEST_EXISTS) || g_file_test(file, G_FILE_TEST_IS_SYMLINK))
-        document = document_read(file, faults);
-    if (!document)
-        document = document_parse("", file, faults);
-    MappingSpec spec = {fields, shared_fields, NULL, scope, overrides};
-    mapping_read(&spec, document, document_root(document), target, faults);
+    MappingSpec spec = {fields, shared_fields, NULL, scope, overrides, NULL};
+    mapping_read_file(&spec, file, target, faults);
 }
 
 char *override_key(const char *text, const char *scope, const char **value)

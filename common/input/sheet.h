@@ -4,13 +4,14 @@
 #include "common/input/archive.h"
 #include "common/input/grid.h"
 
-typedef enum { SHOWN_PLAIN, SHOWN_PERCENT, SHOWN_DATE } Shown;
+typedef enum { SHOWN_PLAIN, SHOWN_PERCENT, SHOWN_DATE, SHOWN_TIME, SHOWN_DATE_TIME } Shown;
 
 typedef struct {
     GPtrArray *strings; /* the shared texts */
     GByteArray *styles; /* Shown, for each cell style */
     bool from_1904;     /* dates count from 1904 */
     bool uncalculated;  /* the program that wrote it stored 0 for formulas */
+    bool calculated;    /* it keeps the order in which a spreadsheet calculated it */
 } SheetContext;
 
 /* Appends to context->strings. */

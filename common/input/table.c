@@ -13,7 +13,8 @@ struct Table {
     GPtrArray *fields; /* const Field * */
     char *file;
     GArray *rows;
-    GHashTable *indices; /* id -> row + 1 */
+    GHashTable *indices;  /* id -> row + 1 */
+    GHashTable *caseless; /* the same for ids in one letter case; 0 where several rows have it */
     GPtrArray *ids;
     bool unreadable; /* already reported, so ids that it lacks are no news */
 };
@@ -41,12 +42,16 @@ static void index_row(Table *table, const Field *field, Origin *row, Faults *fau
         return;
     }
     g_hash_table_insert(table->indices, id, GUINT_TO_POINTER(table->rows->len));
+    char *folded = g_utf8_casefold(id, -1);
+    bool shared = g_hash_table_contains(table->caseless, folded);
+    g_hash_table_insert(table->caseless, folded, GUINT_TO_POINTER(shared ? 0 : table->rows->len));
     g_ptr_array_add(table->ids, id);
 }
 
 static void clear_rows(Table *table)
 {
     g_hash_table_remove_all(table->indices);
+    g_hash_table_remove_all(table->caseless);
     g_ptr_array_set_size(table->ids, 0);
     for (guint row = 0; row < table->rows->len; row++)
         for (guint i = 0; i < table->fields->len; i++)
@@ -54,9 +59,10 @@ static void clear_rows(Table *table)
     g_array_set_size(table->rows, 0);
 }
 
-static void read_rows(Table *table, const Grid *grid, const Header *header, Faults *faults)
+static void read_rows(Table *table, const Grid *grid, const Header *header, Notation *notation,
+                      Faults *faults)
 {
-    Body body = body_of(grid, header, table->fields, faults);
+    Body body = body_of(grid, header, table->fields, notation, faults);
     int id = fields_find(table->fields, "id");
     for (int row = body.first_row; row < body.end_row; row++) {
         g_array_set_size(table->rows, table->rows->len + 1);
@@ -73,7 +79,7 @@ static void read_rows(Table *table, const Grid *grid, const Header *header, Faul
 
 /* `grid` is NULL for a table that is absent or, if `failed`, unreadable. */
 static Table *table_new(const TableSpec *spec, const char *file, const Grid *grid, bool failed,
-                        Faults *faults)
+                        Notation *notation, Faults *faults)
 {
     Table *table = g_new0(Table, 1);
     table->spec = spec;
@@ -82,38 +88,42 @@ static Table *table_new(const TableSpec *spec, const char *file, const Grid *gri
     table->rows =
         g_array_sized_new(FALSE, TRUE, (guint)spec->row_size, grid ? grid->rows->len + 1 : 1);
     table->indices = g_hash_table_new(g_str_hash, g_str_equal);
+    table->caseless = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     table->ids = g_ptr_array_new();
     table->unreadable = failed;
     if (!grid || (spec->optional && grid->rows->len == 0))
         return table;
-    g_autoptr(Header) header = header_find(grid, table->fields, faults);
+    Notation unstated = {0};
+    notation = notation ? notation : &unstated;
+    g_autoptr(Header) header = header_find(grid, table->fields, notation, faults);
     table->unreadable = !header || !header->complete;
     if (header)
-        read_rows(table, grid, header, faults);
+        read_rows(table, grid, header, notation, faults);
     return table;
 }
 
-Table *table_read(const TableSpec *spec, const char *folder, Faults *faults)
+Table *table_read(const TableSpec *spec, const char *folder, Notation *notation, Faults *faults)
 {
     int before = faults_count(faults);
-    g_autoptr(Grid) grid = folder_read_grid(spec, folder, faults);
+    g_autoptr(Grid) grid =
+        folder_read_grid(spec, folder, notation ? notation->encoding : NULL, faults);
     g_autofree char *file = table_path(spec, folder);
-    return table_new(spec, file, grid, faults_count(faults) > before, faults);
+    return table_new(spec, file, grid, faults_count(faults) > before, notation, faults);
 }
 
 Table *table_read_connections(const TableSpec *spec, const char *folder, const Table *sites,
-                              Faults *faults)
+                              Notation *notation, Faults *faults)
 {
     if (table_count(sites) != 1 || table_exists(spec, folder))
-        return table_read(spec, folder, faults);
+        return table_read(spec, folder, notation, faults);
     g_autofree char *file = table_path(spec, folder);
-    return table_new(spec, file, NULL, false, faults);
+    return table_new(spec, file, NULL, false, notation, faults);
 }
 
 Table *table_read_file(const TableSpec *spec, const char *file, Faults *faults)
 {
     g_autoptr(Grid) grid = file_read_grid(spec, file, faults);
-    return table_new(spec, file, grid, !grid, faults);
+    return table_new(spec, file, grid, !grid, NULL, faults);
 }
 
 void table_destroy(Table *table)
@@ -124,6 +134,7 @@ void table_destroy(Table *table)
     g_ptr_array_unref(table->fields);
     g_array_unref(table->rows);
     g_hash_table_unref(table->indices);
+    g_hash_table_unref(table->caseless);
     g_ptr_array_unref(table->ids);
     g_free(table->file);
     g_free(table);
@@ -150,6 +161,9 @@ int table_find(const Table *table, const char *id)
     if (!id)
         return -1;
     int index = find_exactly(table, id);
+    g_autofree char *folded = index < 0 ? g_utf8_casefold(id, -1) : NULL;
+    if (folded)
+        index = GPOINTER_TO_INT(g_hash_table_lookup(table->caseless, folded)) - 1;
     if (index >= 0 || strpbrk(id, "_ "))
         return index;
     Number number = number_parse(id, MARK_NONE);

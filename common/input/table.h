@@ -16,8 +16,8 @@ typedef struct {
 typedef struct Table Table;
 
 /* Reads a table of `folder`. Never NULL: a faulty cell holds its fallback, and a blank
- * required text is "", so checks can go on. */
-Table *table_read(const TableSpec *spec, const char *folder, Faults *faults);
+ * required text is "", so checks can go on. `notation` may be NULL. */
+Table *table_read(const TableSpec *spec, const char *folder, Notation *notation, Faults *faults);
 void table_destroy(Table *table);
 
 int table_count(const Table *table);
@@ -28,7 +28,8 @@ void *table_rows(const Table *table);
 /* The file that the table was read from, for faults that concern no single row. */
 const char *table_file(const Table *table);
 
-/* The index of the row with this id, or -1. */
+/* The index of the row with this id, or of the only one that has it in another letter case; or
+ * -1. */
 int table_find(const Table *table, const char *id);
 
 /* Like table_find, but an unknown id is a fault in `column` of the row at `origin`. */
@@ -45,7 +46,7 @@ char *table_path(const TableSpec *spec, const char *folder);
 /* Like table_read, for rows that each join two `sites`. With one site there can be none, so the
  * table may then be absent. */
 Table *table_read_connections(const TableSpec *spec, const char *folder, const Table *sites,
-                              Faults *faults);
+                              Notation *notation, Faults *faults);
 
 /* Like table_read, for a file of any name. */
 Table *table_read_file(const TableSpec *spec, const char *file, Faults *faults);

@@ -32,7 +32,7 @@ static const Signature *find_signature(const Signature *list, const char *bytes,
 }
 
 /* Without a mark, wide encodings show by where their zero bytes fall. */
-static const char *guess_encoding(const char *bytes, size_t size)
+static const char *guess_encoding(const char *bytes, size_t size, const char *code_page)
 {
     if (g_utf8_validate_len(bytes, size, NULL))
         return "UTF-8";
@@ -40,7 +40,7 @@ static const char *guess_encoding(const char *bytes, size_t size)
         return bytes[2] || bytes[3] ? "UTF-16LE" : "UTF-32LE";
     if (size >= 4 && !bytes[0] && bytes[3])
         return bytes[1] || bytes[2] ? "UTF-16BE" : "UTF-32BE";
-    return "WINDOWS-1252";
+    return code_page ? code_page : "WINDOWS-1252";
 }
 
 static int line_at(const char *bytes, size_t offset)
@@ -61,7 +61,8 @@ static void doubt_code_page(const char *bytes, size_t size, const char *file, Fa
         run = high ? run + 1 : 0;
         if (run > 2 || (run == 2 && g_utf8_validate_len(bytes + i - 1, 2, NULL))) {
             faults_warn(faults, file, line_at(bytes, i),
-                        "read as Windows-1252, which may garble these letters; save it as UTF-8");
+                        "read as Windows-1252, which may garble these letters; save it as UTF-8, "
+                        "or for a table name its encoding in operator.yaml");
             return;
         }
     }
@@ -83,7 +84,8 @@ static void unify_line_endings(char *text)
     *end = '\0';
 }
 
-static char *decode(const char *bytes, size_t size, const char *file, Faults *faults)
+static char *decode(const char *bytes, size_t size, const char *code_page, const char *file,
+                    Faults *faults)
 {
     const Signature *binary = find_signature(BINARIES, bytes, size);
     if (binary) {
@@ -91,7 +93,7 @@ static char *decode(const char *bytes, size_t size, const char *file, Faults *fa
         return NULL;
     }
     const Signature *mark = find_signature(MARKS, bytes, size);
-    const char *encoding = mark ? mark->meaning : guess_encoding(bytes, size);
+    const char *encoding = mark ? mark->meaning : guess_encoding(bytes, size, code_page);
     size_t skipped = mark ? mark->size : 0;
     if (size == skipped)
         return g_strdup("");
@@ -111,7 +113,7 @@ static char *decode(const char *bytes, size_t size, const char *file, Faults *fa
                    "this is no text: it has a zero byte");
         return NULL;
     }
-    if (g_str_equal(encoding, "WINDOWS-1252"))
+    if (!code_page && g_str_equal(encoding, "WINDOWS-1252"))
         doubt_code_page(bytes, size, file, faults);
     unify_line_endings(text);
     size_t second_mark = g_str_has_prefix(text, "\ufeff") ? strlen("\ufeff") : 0;
@@ -136,12 +138,12 @@ static int read_bytes(const char *file, size_t most, GString *bytes)
     return bytes->len > most ? EFBIG : cause;
 }
 
-char *text_read_within(const char *file, size_t most_bytes, Faults *faults)
+char *text_read_within(const char *file, size_t most_bytes, const char *code_page, Faults *faults)
 {
     g_autoptr(GString) bytes = g_string_new(NULL);
     int cause = read_bytes(file, most_bytes, bytes);
     if (cause == 0)
-        return decode(bytes->str, bytes->len, file, faults);
+        return decode(bytes->str, bytes->len, code_page, file, faults);
     if (cause == EFBIG)
         faults_add(faults, file, 0, "the file is over the limit of %zu MiB", most_bytes >> 20);
     else
@@ -151,7 +153,15 @@ char *text_read_within(const char *file, size_t most_bytes, Faults *faults)
 
 char *text_read(const char *file, Faults *faults)
 {
-    return text_read_within(file, MOST_FILE_BYTES, faults);
+    return text_read_within(file, MOST_FILE_BYTES, NULL, faults);
+}
+
+bool text_knows_encoding(const char *name)
+{
+    /* What follows a slash would tell iconv to drop or replace letters. */
+    g_autofree char *nothing =
+        strchr(name, '/') ? NULL : g_convert("", 0, "UTF-8", name, NULL, NULL, NULL);
+    return nothing != NULL;
 }
 
 static bool is_blank(const char *character)

@@ -26,11 +26,16 @@ static void note_relation(Workbook *workbook, const char **names, const char **v
 /* Quoted, bracketed and escaped parts of a format's code are shown as they stand. */
 static Shown shown_by_code(const char *code)
 {
-    for (const char *c = code; *c && g_ascii_strncasecmp(c, "General", 7) != 0; c++) {
+    bool date = false;
+    bool time = false;
+    bool month_or_minute = false;
+    for (const char *c = code; *c && *c != ';' && g_ascii_strncasecmp(c, "General", 7) != 0; c++) {
         if (*c == '%')
             return SHOWN_PERCENT;
-        if (strchr("dmyhsDMYHS", *c))
-            return SHOWN_DATE;
+        /* "ge" and a lone "e" are the year of an East Asian era. */
+        date |= strchr("dyDY", *c) || (*c == 'e' && c[1] != '+' && c[1] != '-');
+        time |= strchr("hsHS", *c) || (*c == '[' && g_ascii_tolower(c[1]) == 'h');
+        month_or_minute |= g_ascii_tolower(*c) == 'm';
         if (*c == '"' || *c == '[')
             c = strchrnul(c + 1, *c == '[' ? ']' : '"');
         else if (strchr("\\_*", *c))
@@ -38,20 +43,33 @@ static Shown shown_by_code(const char *code)
         if (!*c)
             break;
     }
-    return SHOWN_PLAIN;
+    if (time)
+        return date ? SHOWN_DATE_TIME : SHOWN_TIME;
+    return date || month_or_minute ? SHOWN_DATE : SHOWN_PLAIN;
 }
 
-/* The built-in formats have fixed numbers. */
+/* The built-in formats have fixed numbers. From 27 on they are East Asian, and from 59 on Thai. */
 static Shown shown_by_id(const Workbook *workbook, const char *id)
 {
     int custom = GPOINTER_TO_INT(g_hash_table_lookup(workbook->formats, id));
     if (custom)
         return (Shown)(custom - 1);
     guint64 number = g_ascii_strtoull(id, NULL, 10);
-    if (number == 9 || number == 10)
-        return SHOWN_PERCENT;
-    bool date = (number >= 14 && number <= 22) || (number >= 45 && number <= 47);
-    return date ? SHOWN_DATE : SHOWN_PLAIN;
+    static const struct {
+        guint64 first;
+        guint64 last;
+        Shown shown;
+    } built_in[] = {
+        {9, 10, SHOWN_PERCENT},    {14, 17, SHOWN_DATE}, {18, 21, SHOWN_TIME},
+        {22, 22, SHOWN_DATE_TIME}, {27, 31, SHOWN_DATE}, {32, 33, SHOWN_TIME},
+        {34, 36, SHOWN_DATE},      {45, 47, SHOWN_TIME}, {50, 58, SHOWN_DATE},
+        {67, 68, SHOWN_PERCENT},   {71, 74, SHOWN_DATE}, {75, 76, SHOWN_TIME},
+        {77, 77, SHOWN_DATE_TIME}, {78, 80, SHOWN_TIME}, {81, 81, SHOWN_DATE},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(built_in); i++)
+        if (number >= built_in[i].first && number <= built_in[i].last)
+            return built_in[i].shown;
+    return SHOWN_PLAIN;
 }
 
 static bool is_set(const char *flag)
@@ -150,6 +168,7 @@ Grid *workbook_read(Workbook *workbook, int sheet, Faults *faults)
     const char *styles = g_hash_table_lookup(workbook->parts, "styles");
     const char *strings = g_hash_table_lookup(workbook->parts, "sharedStrings");
     SheetContext *context = &workbook->context;
+    context->calculated = g_hash_table_contains(workbook->parts, "calcChain");
     if (styles && context->styles->len == 0 && !read_part(workbook, styles, faults))
         return NULL;
     if (strings && context->strings->len == 0 &&

@@ -15,8 +15,8 @@ const GPtrArray *workbook_sheets(const Workbook *workbook);
 /* "FILE[SHEET]", as faults name a sheet. The caller frees it. */
 char *workbook_place(const Workbook *workbook, int sheet);
 
-/* A sheet's cells as they are shown, but unrounded: "5%", "2030-01-31", "TRUE", "#REF!". NULL, with
- * a fault, if it cannot be read. */
+/* A sheet's cells as they are shown, but unrounded: "5%", "2030-01-31", "06:30", "TRUE", "#REF!".
+ * NULL, with a fault, if it cannot be read. */
 Grid *workbook_read(Workbook *workbook, int sheet, Faults *faults);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Workbook, workbook_destroy)

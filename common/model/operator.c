@@ -1,6 +1,8 @@
 #include "common/model/operator.h"
 
 #include "common/input/input_limits.h"
+#include "common/input/mapping.h"
+#include "common/input/text.h"
 #include "common/model/behaviour.h"
 #include "common/model/timing.h"
 #include "common/study/register.h"
@@ -20,8 +22,9 @@ const Field asset_fields[] = {
              "`max_units` copies exist, and can be closed at the cost `capex`."},
     {"max_units", FIELD_NUMBER, offsetof(Asset, max_units), .fallback = "1",
      .range = RANGE_NON_NEGATIVE, .unit = "units", .help = "The most that can be built."},
-    {"capex", FIELD_NUMBER, offsetof(Asset, capex), .fallback = "0", .range = RANGE_NON_NEGATIVE,
-     .unit = "money per unit", .help = "The cost of building."},
+    {"capex", FIELD_NUMBER, offsetof(Asset, capex), .range = RANGE_NON_NEGATIVE,
+     .unit = "money per unit",
+     .help = "The cost of building. Blank: 0, with a warning if the candidate is then free."},
     {"life", FIELD_NUMBER, offsetof(Asset, life), .range = RANGE_POSITIVE, .unit = "years",
      .help = "`capex` counts as its annuity over this life, in every year of service. Blank: it "
              "counts once."},
@@ -96,6 +99,9 @@ const Field operator_fields[] = {
      .fallback = "0", .range = RANGE_NON_NEGATIVE,
      .help = "Under `simulate`, the operator leaves if there is no agreement by this round, and "
              "each goes alone. 0: never."},
+    {"encoding", FIELD_TEXT, offsetof(Operator, notation.encoding),
+     .help = "The code page of tables that are not Unicode, such as `windows-1251` or `shift_jis`. "
+             "Absent: Windows-1252."},
     {0},
 };
 
@@ -103,10 +109,25 @@ void operator_init(Operator *self, Role role, const Study *study)
 {
     self->role = role;
     self->study = study;
+    self->notation = study->notation;
+    self->notation.demand_is_gas = role == ROLE_GAS;
     self->assets = g_ptr_array_new();
     self->levers = g_array_new(FALSE, TRUE, sizeof(Lever));
     self->allowances = g_ptr_array_new_with_free_func(g_free);
     self->sites = g_array_new(FALSE, TRUE, sizeof(Site));
+}
+
+void operator_read_settings(Operator *self, const char *file, const Field *fields,
+                            Overrides overrides, Faults *faults)
+{
+    MappingSpec spec = {fields,    operator_fields, NULL, role_name(self->role),
+                        overrides, &self->notation};
+    mapping_read_file(&spec, file, self, faults);
+    if (self->notation.encoding && !text_knows_encoding(self->notation.encoding)) {
+        faults_add(faults, file, 0, "encoding: '%s' is no known code page; 'iconv -l' lists them",
+                   self->notation.encoding);
+        g_clear_pointer(&self->notation.encoding, g_free);
+    }
 }
 
 void operator_destroy(Operator *self)
@@ -119,6 +140,7 @@ void operator_destroy(Operator *self)
     g_array_unref(self->sites);
     g_free(self->behaviour.withhold);
     g_free(self->behaviour.veto);
+    g_free(self->notation.encoding);
     timing_destroy(self->timing);
     if (self->destroy)
         self->destroy(self);
@@ -151,6 +173,13 @@ void operator_add_asset(Operator *self, Asset *asset, Faults *faults)
         faults_warn(faults, asset->origin.file, asset->origin.line,
                     "outage_rate %g means out of service %g%% of the time", asset->outage_rate,
                     100 * asset->outage_rate);
+    bool is_new = asset->candidate == CANDIDATE_YES || asset->candidate == CANDIDATE_SIZED;
+    if (is_new && isnan(asset->capex) && asset->fixed_cost == 0)
+        faults_warn(
+            faults, asset->origin.file, asset->origin.line,
+            "candidate '%s' has no capex, so it is built for nothing; write 0 if that is meant",
+            asset->id);
+    asset->capex = isnan(asset->capex) ? 0 : asset->capex;
     if (asset->candidate == CANDIDATE_NO && asset->capex > 0)
         faults_warn(faults, asset->origin.file, asset->origin.line,
                     "'%s' has a capex but is no candidate, so it counts as built and free",

@@ -121,6 +121,7 @@ struct Operator {
     Criterion criterion;
     bool has_pressure_law;
     const Study *study;
+    Notation notation;     /* of its files */
     GPtrArray *assets;     /* Asset *, owned by the side's tables */
     GArray *levers;        /* Lever */
     GPtrArray *allowances; /* Allowance */
@@ -143,6 +144,10 @@ typedef Operator *OperatorReader(const Study *study, const char *folder, Overrid
                                  Faults *faults);
 
 void operator_init(Operator *self, Role role, const Study *study);
+
+/* Reads operator.yaml: the keys that both sides have, and the side's own `fields`. */
+void operator_read_settings(Operator *self, const char *file, const Field *fields,
+                            Overrides overrides, Faults *faults);
 
 /* Frees what operator_init made, then calls `destroy`. Accepts NULL. */
 void operator_destroy(Operator *self);

@@ -25,7 +25,7 @@ const TableSpec capex_table = {
              .help = "The table of the candidates. Blank: every table."},
             {"id", FIELD_TEXT, offsetof(TimedRow, id), .help = "The candidate. Blank: every one."},
             {"factor", FIELD_NUMBER, offsetof(TimedRow, value), .required = true,
-             .range = RANGE_NON_NEGATIVE, .help = "Multiplies `capex`."},
+             .range = RANGE_NON_NEGATIVE, .multiplies = true, .help = "Multiplies `capex`."},
             {0},
         },
 };
@@ -72,6 +72,7 @@ static GPtrArray *candidates_of(const Operator *owner, const TimedRow *row, Faul
     g_autofree char *table = row->table ? names_fold(row->table) : NULL;
     g_autoptr(GPtrArray) tables = g_ptr_array_new();
     g_autoptr(GPtrArray) ids = g_ptr_array_new();
+    g_autoptr(GPtrArray) assets = g_ptr_array_new();
     GPtrArray *named = g_ptr_array_new();
     for (guint i = 0; i < owner->assets->len; i++) {
         Asset *asset = owner->assets->pdata[i];
@@ -82,9 +83,12 @@ static GPtrArray *candidates_of(const Operator *owner, const TimedRow *row, Faul
         if (table && !g_str_equal(asset->table, table))
             continue;
         g_ptr_array_add(ids, asset->id);
-        if (!row->id || g_str_equal(asset->id, row->id))
-            g_ptr_array_add(named, asset);
+        g_ptr_array_add(assets, asset);
     }
+    int meant = row->id ? names_find(row->id, ids) : -1;
+    for (guint i = 0; i < ids->len; i++)
+        if (!row->id || (meant >= 0 && g_str_equal(ids->pdata[i], ids->pdata[meant])))
+            g_ptr_array_add(named, assets->pdata[i]);
     if (table && ids->len == 0) {
         g_autofree char *hint = names_hint_or_list(row->table, tables);
         COMPLAIN(row, "there is no candidate in a table '%s'%s", row->table, hint);
@@ -149,15 +153,17 @@ static void read_budgets(Operator *owner, const Table *table, Faults *faults)
 
 static void find_replaced(const Operator *owner, Asset *upgrade, Faults *faults)
 {
+    g_autoptr(GPtrArray) assets = g_ptr_array_new();
     g_autoptr(GPtrArray) ids = g_ptr_array_new();
     for (guint i = 0; i < owner->assets->len; i++) {
         const Asset *asset = owner->assets->pdata[i];
         if (!asset->id || !g_str_equal(asset->table, upgrade->table))
             continue;
         g_ptr_array_add(ids, asset->id);
-        if (g_str_equal(asset->id, upgrade->replaces))
-            upgrade->replaced = asset;
+        g_ptr_array_add(assets, (void *)asset);
     }
+    int meant = names_find(upgrade->replaces, ids);
+    upgrade->replaced = meant < 0 ? NULL : assets->pdata[meant];
     if (!upgrade->replaced) {
         g_autofree char *hint = names_hint(upgrade->replaces, ids);
         COMPLAIN(upgrade, "replaces: there is no '%s' in this table%s", upgrade->replaces, hint);

@@ -42,6 +42,7 @@ static const Asset *find_asset(const Order *order, Operator *const operators[OPE
     g_autofree char *table = names_fold(order->table);
     g_autoptr(GPtrArray) tables = g_ptr_array_new();
     g_autoptr(GPtrArray) ids = g_ptr_array_new();
+    g_autoptr(GPtrArray) assets = g_ptr_array_new();
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
         for (guint i = 0; operators[role] && i < operators[role]->assets->len; i++) {
             const Asset *asset = operators[role]->assets->pdata[i];
@@ -50,11 +51,13 @@ static const Asset *find_asset(const Order *order, Operator *const operators[OPE
             if (!g_str_equal(asset->table, table))
                 continue;
             *owner = role;
-            if (g_str_equal(asset->id, order->id))
-                return asset;
             g_ptr_array_add(ids, asset->id);
+            g_ptr_array_add(assets, (void *)asset);
         }
     }
+    int meant = names_find(order->id, ids);
+    if (meant >= 0)
+        return assets->pdata[meant];
     g_autofree char *hint =
         ids->len ? names_hint(order->id, ids) : names_hint_or_list(order->table, tables);
     if (ids->len)

@@ -140,6 +140,8 @@ static void derive_hash(Study *study)
         if (study->links[link].reverse_limit > 0)
             g_string_append_printf(text, "reverse %d %.17g\n", link,
                                    study->links[link].reverse_limit);
+    if (study->notation.heating_value.size > 0)
+        g_string_append_printf(text, "heating value %.12g\n", study->notation.heating_value.size);
     for (const State *s = study->states + 1; s < study->states + study->state_count; s++)
         g_string_append_printf(text, "state %s %.17g %.17g\n", role_name(s->owner), s->rate,
                                isnan(s->repair_hours) ? -1 : s->repair_hours);

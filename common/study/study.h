@@ -60,6 +60,7 @@ typedef struct {
 typedef struct {
     char *name;
     char *gas_unit;
+    Notation notation; /* what study.yaml says of units */
     double discount_rate;
     bool contingencies;
     bool staged;

@@ -11,6 +11,7 @@ typedef struct {
     int format;
     char *name;
     char *gas_unit;
+    char *heating_value;
     double discount_rate;
     bool contingencies;
     int staged;
@@ -31,9 +32,13 @@ const Field study_fields[] = {
      .help = "The version of the case format."},
     {"name", FIELD_TEXT, offsetof(Keys, name), .fallback = "Study", .help = "The study's title."},
     {"gas_unit", FIELD_TEXT, offsetof(Keys, gas_unit), .fallback = "gas unit",
-     .help = "The unit of every gas quantity. It is a label: nothing is converted."},
+     .help = "The unit of every gas quantity that names no other, such as `MMBtu` or `1000 m3`."},
+    {"heating_value", FIELD_TEXT, offsetof(Keys, heating_value),
+     .help = "Such as `38.5 MJ/m3` or `1037 Btu/scf`. Gas converts between energy and volume, or "
+             "mass, only through it."},
     {"discount_rate", FIELD_NUMBER, offsetof(Keys, discount_rate), .fallback = "0",
-     .range = RANGE_FRACTION, .help = "Year y, counted from 1, is discounted by (1 + rate)^-y."},
+     .range = RANGE_FRACTION, .unit = "per year",
+     .help = "Year y, counted from 1, is discounted by (1 + rate)^-y."},
     {"contingencies", FIELD_FLAG, offsetof(Keys, contingencies), .fallback = "true",
      .help = "`false` ignores every outage rate."},
     {"investment", FIELD_CHOICE, offsetof(Keys, staged), .fallback = "upfront",
@@ -95,10 +100,11 @@ static int find_entry(const GArray *entries, const char *id)
 }
 
 static void read_entry(const StudyList *list, const Document *document, const yaml_node_t *node,
-                       GArray *entries, Faults *faults)
+                       Notation *notation, GArray *entries, Faults *faults)
 {
     Entry entry = {.origin = document_origin(document, node)};
-    mapping_read(&(MappingSpec){.fields = list->fields}, document, node, &entry, faults);
+    mapping_read(&(MappingSpec){.fields = list->fields, .notation = notation}, document, node,
+                 &entry, faults);
     entry.has_parent_key = document_member(document, node, "parent") != NULL;
     int twin = entry.id ? find_entry(entries, entry.id) : -1;
     if (twin >= 0)
@@ -113,7 +119,7 @@ static void read_entry(const StudyList *list, const Document *document, const ya
 
 /* The entries of a list, from the file or from the last --set of it; NULL if it is unusable. */
 static GArray *read_list(const StudyList *list, const Document *document, Overrides overrides,
-                         Faults *faults)
+                         Notation *notation, Faults *faults)
 {
     const char *name = list->name;
     const yaml_node_t *node = document_member(document, document_root(document), name);
@@ -145,7 +151,7 @@ static GArray *read_list(const StudyList *list, const Document *document, Overri
     g_array_set_clear_func(entries, entry_clear);
     for (long i = 0; i < count; i++)
         read_entry(list, document, document_node(document, node->data.sequence.items.start[i]),
-                   entries, faults);
+                   notation, entries, faults);
     if (count > 0 && entries->len == 0)
         g_clear_pointer(&entries, g_array_unref);
     return entries;
@@ -157,12 +163,12 @@ static int find_parent(const GArray *entries, int index, Faults *faults)
     const Entry *entry = &g_array_index(entries, Entry, index);
     if (!entry->parent)
         return entry->has_parent_key ? -1 : index - 1;
-    int parent = find_entry(entries, entry->parent);
-    if (parent >= 0 && parent < index)
-        return parent;
     g_autoptr(GPtrArray) known = g_ptr_array_new();
     for (int i = 0; i < index; i++)
         g_ptr_array_add(known, g_array_index(entries, Entry, i).id);
+    int parent = names_find(entry->parent, known);
+    if (parent >= 0)
+        return parent;
     g_autofree char *hint = names_hint(entry->parent, known);
     faults_add(faults, entry->origin.file, entry->origin.line,
                "parent '%s' is not a period listed above this one%s", entry->parent, hint);
@@ -230,10 +236,16 @@ Study *study_read_leniently(const char *file, Overrides overrides, Faults *fault
     const yaml_node_t *root = document_root(document);
     const char *const lists[] = {"periods", "days", "links", NULL};
     Keys keys = {0};
-    mapping_read(&(MappingSpec){study_fields, NULL, lists, "study", overrides}, document, root,
-                 &keys, faults);
+    mapping_read(&(MappingSpec){study_fields, NULL, lists, "study", overrides, NULL}, document,
+                 root, &keys, faults);
     study->name = keys.name;
     study->gas_unit = keys.gas_unit;
+    g_autofree char *heating_value = keys.heating_value;
+    g_autofree char *cause = notation_state_gas(&study->notation, study->gas_unit, heating_value);
+    if (cause)
+        faults_add(faults, file,
+                   document_origin(document, document_member(document, root, "heating_value")).line,
+                   "heating_value %s", cause);
     study->discount_rate = keys.discount_rate;
     study->contingencies = keys.contingencies;
     study->staged = keys.staged;
@@ -247,7 +259,8 @@ Study *study_read_leniently(const char *file, Overrides overrides, Faults *fault
                                                                       take_links};
     bool usable = true;
     for (int i = 0; i < LIST_COUNT; i++) {
-        g_autoptr(GArray) entries = read_list(&study_lists[i], document, overrides, faults);
+        g_autoptr(GArray) entries =
+            read_list(&study_lists[i], document, overrides, &study->notation, faults);
         if (entries)
             take[i](study, entries, faults);
         usable = usable && entries;

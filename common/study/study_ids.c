@@ -32,12 +32,21 @@ static char *id_at(Named list, int index)
     return G_STRUCT_MEMBER(char *, list.items, (size_t)index *list.size);
 }
 
+static GPtrArray *ids_of(Named list)
+{
+    GPtrArray *ids = g_ptr_array_new();
+    for (int i = 0; i < list.count; i++)
+        g_ptr_array_add(ids, id_at(list, i));
+    return ids;
+}
+
 static int find(Named list, const char *id)
 {
     for (int i = 0; i < list.count; i++)
         if (g_strcmp0(id_at(list, i), id) == 0)
             return i;
-    return -1;
+    g_autoptr(GPtrArray) ids = id ? ids_of(list) : NULL;
+    return ids ? names_find(id, ids) : -1;
 }
 
 static int resolve(Named list, const char *id, Origin origin, Faults *faults)
@@ -45,10 +54,8 @@ static int resolve(Named list, const char *id, Origin origin, Faults *faults)
     int index = find(list, id);
     if (index >= 0 || !id || !*id)
         return index;
-    g_autoptr(GPtrArray) known = g_ptr_array_new();
-    for (int i = 0; i < list.count && !faults_are_full(faults); i++)
-        g_ptr_array_add(known, id_at(list, i));
-    g_autofree char *hint = names_hint(id, known);
+    g_autoptr(GPtrArray) known = ids_of(list);
+    g_autofree char *hint = faults_are_full(faults) ? g_strdup("") : names_hint(id, known);
     faults_add(faults, origin.file, origin.line, "%s: unknown id '%s': study.yaml has no such %s%s",
                list.kind, id, list.kind, hint);
     return -1;

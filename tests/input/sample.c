@@ -23,7 +23,7 @@ static void free_table(void *table)
 Plants plants_in(const char *folder)
 {
     g_autoptr(Faults) faults = faults_new();
-    const Table *table = test_keep(table_read(&plant_table, folder, faults), free_table);
+    const Table *table = test_keep(table_read(&plant_table, folder, NULL, faults), free_table);
     return (Plants){table_rows(table), table_count(table), faults_count(faults),
                     test_keep(faults_text(faults), g_free)};
 }

@@ -60,15 +60,14 @@ Test(table, each_fault_has_its_line_and_cause)
         {"id,firm\na,maybe\n", ":2: firm must be yes or no"},
         {"id,fuel\na,oli\n", ":2: fuel cannot be 'oli'; did you mean 'oil'?"},
         {"id,capacity\n#REF!,1\n", ":2: id is a formula without a result"},
+        {"id,capacity\n#BEZUG!,1\n", ":2: id is a formula without a result"},
+        {"id,#NAME?\na,1\n", ":1: the heading '#NAME?' is a formula without a result"},
+        {"id,#N/A (MW)\na,1\n", ":1: the heading '#N/A (MW)' is a formula"},
         {"id,capacity\n,1\n", ":2: id is blank"},
         {"id,capacity\na,1\na,2\n", ":3: duplicate id 'a': line 2 has it too"},
         {"id,capacty\na,1\n", ":1: unknown column 'capacty'; did you mean 'capacity'?"},
         {"id,cost,Cost\na,1,2\n", ":1: column 'cost' is given twice"},
         {"capacity,cost\n1,2\n", ":1: column 'id' is missing"},
-        {"id,capacity (kW)\na,1\n", ":1: column 'capacity (kW)' must be in MW"},
-        {"id,capacity\n,GW\na,1\n", ":1: column 'capacity (GW)' must be in MW"},
-        {"id,cost (M$/MWh)\na,1\n", "must be in money/MWh"},
-        {"id,cost [EUR/kWh]\na,1\n", "must be in money/MWh"},
         {"id,capacity\n\"a,1\nb,2\n", ":2: a quote is not closed"},
         {"a,1\nb,2\n", ":1: no row names the columns"},
         {"", "it is empty"},
@@ -87,6 +86,38 @@ Test(table, a_total_is_left_out_aloud_but_a_plant_may_have_its_name)
     cr_assert_eq(plants.count, 2);
     assert_contains(plants.faults, ":4: warning: this row is a total");
     cr_assert_eq(plants_of("id,capacity\na,1\nb,2\nTotal,7\n").count, 3);
+    const char *const labels[] = {"جمع کل", "ИТОГО:", "合計", "Summe", "Grand Total"};
+    for (size_t i = 0; i < G_N_ELEMENTS(labels); i++)
+        cr_assert_eq(plants_of(test_text("id,capacity\na,1\nb,2\n%s,3\n", labels[i])).count, 2,
+                     "%s", labels[i]);
+}
+
+Test(table, a_stale_or_partial_total_gets_a_warning)
+{
+    Plants plants =
+        plants_of("id,capacity\na,1\nSubtotal north,1\nb,2\nTotal,7\nTotalEnergies,1\n");
+    assert_contains(plants.faults, ":3: warning: 'Subtotal north' is read as data");
+    assert_contains(plants.faults, ":5: warning: 'Total' is read as data");
+    cr_assert_null(strstr(plants.faults, ":6:"));
+}
+
+Test(table, a_dash_is_blank_but_may_be_an_id)
+{
+    Plants plants = plants_of("id,capacity,cost,firm,fuel,\nNA,NA,--,-,n.a.,\n-,n/a,–,N/A,-,-\n");
+    cr_assert_str_empty(plants.faults);
+    cr_assert(g_str_equal(plants.rows[1].id, "-") && g_str_equal(plants.rows[0].id, "NA"));
+    for (const Plant *row = plants.rows; row < plants.rows + 2; row++)
+        cr_assert(isinf(row->capacity) && isnan(row->cost) && !row->firm && row->fuel == 0);
+}
+
+Test(table, an_id_in_another_letter_case_is_found_if_only_one_fits)
+{
+    g_autoptr(Faults) faults = faults_new();
+    g_autoptr(Table) table =
+        table_read(&plant_table, TEST_CASE("plants.csv", "id\nSüd\nab\nAB\n"), NULL, faults);
+    cr_assert_eq(table_find(table, "SÜD"), 0);
+    cr_assert_eq(table_find(table, "AB"), 2);
+    cr_assert_eq(table_find(table, "Ab"), -1);
 }
 
 Test(table, a_row_called_total_is_not_left_out_if_it_looks_like_data)
@@ -131,7 +162,7 @@ Test(table, a_whole_id_is_found_with_or_without_its_point)
 {
     g_autoptr(Faults) faults = faults_new();
     g_autoptr(Table) table =
-        table_read(&plant_table, TEST_CASE("Plants.CSV", "id\n7\n8.0\n"), faults);
+        table_read(&plant_table, TEST_CASE("Plants.CSV", "id\n7\n8.0\n"), NULL, faults);
     cr_assert_eq(table_find(table, "7.0"), 0);
     cr_assert_eq(table_find(table, "7E+00"), 0);
     cr_assert_eq(table_find(table, "8"), 1);

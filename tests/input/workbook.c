@@ -76,15 +76,130 @@ Test(workbook, a_table_in_two_places_is_a_fault)
     assert_contains(plants_in(folder).faults, "data.xlsx[plants] holds this table too");
 }
 
-static const char *faults_with_sheet(const char *xml, size_t size)
+static Plants plants_with_sheet(const char *xml, size_t size)
 {
     const char *folder = folder_with("data.xlsx", "plants", false);
     zip_t *zip = zip_open(test_path(folder, "data.xlsx"), 0, NULL);
     zip_int64_t index = zip_file_add(zip, "xl/worksheets/sheet1.xml",
                                      zip_source_buffer(zip, xml, size, 0), ZIP_FL_OVERWRITE);
     zip_set_file_compression(zip, (zip_uint64_t)index, ZIP_CM_DEFLATE, 1);
+    static const char unmarked[] = "<workbook><sheet name='plants' r:id='rId1'/></workbook>";
+    zip_file_add(zip, "xl/workbook.xml", zip_source_buffer(zip, unmarked, strlen(unmarked), 0),
+                 ZIP_FL_OVERWRITE);
     cr_assert_eq(zip_close(zip), 0);
-    return plants_in(folder).faults;
+    return plants_in(folder);
+}
+
+/* A sheet of rows between semicolons and cells between commas. A cell is a number, a text, or a
+ * formula with its stored result, as in "=B2*4=0". A text has | for a comma. `merges` has ranges
+ * between spaces. */
+static Plants plants_of_sheet(const char *cells, const char *merges)
+{
+    g_autoptr(GString) xml = g_string_new("<worksheet>");
+    g_auto(GStrv) rows = g_strsplit(cells, ";", -1);
+    for (char **row = rows; *row; row++) {
+        g_auto(GStrv) texts = g_strsplit(*row, ",", -1);
+        g_string_append(xml, "<row>");
+        for (char **text = texts; *text; text++) {
+            const char *result = strrchr(*text, '=');
+            if (result)
+                g_string_append_printf(xml, "<c><f>%.*s</f><v>%s</v></c>",
+                                       (int)(result - *text - 1), *text + 1, result + 1);
+            else if (g_ascii_isdigit(**text))
+                g_string_append_printf(xml, "<c><v>%s</v></c>", *text);
+            else
+                g_string_append_printf(xml, "<c t='inlineStr'><is><t>%s</t></is></c>",
+                                       g_strdelimit(*text, "|", ','));
+        }
+        g_string_append(xml, "</row>");
+    }
+    g_auto(GStrv) ranges = g_strsplit(merges, " ", -1);
+    for (char **range = ranges; *range; range++)
+        g_string_append_printf(xml, "<mergeCell ref='%s'/>", *range);
+    g_string_append(xml, "</worksheet>");
+    return plants_with_sheet(xml->str, xml->len);
+}
+
+Test(workbook, merged_headings_name_their_columns)
+{
+    static const char *const sheets[][2] = {
+        {"id,capacity,cost;,kW,$/kWh;a,2000,0.03", "A1:A2"},
+        {"id,capacity,cost;,,;a,2,30", "A1:A2 B1:B2 C1:C2"},
+        {"id,capacity,Money ($/kWh);,,cost;a,2,0.03", "A1:A2 B1:B2 C1:D1"},
+        {"Plants (kW);id,capacity,,cost;a,2,,30", "A1:D1 B2:C2 B3:C3"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(sheets); i++) {
+        Plants plants = plants_of_sheet(sheets[i][0], sheets[i][1]);
+        cr_assert_str_empty(plants.faults, "%s", plants.faults);
+        cr_assert(plants.count == 1 && plants.rows->capacity == 2 && plants.rows->cost == 30, "%s",
+                  sheets[i][0]);
+    }
+    assert_contains(plants_of_sheet("id,capacity,cost;a,2,", "B2:C2").faults,
+                    ":2: the cells B2:C2 are merged");
+    cr_assert_str_empty(plants_of_sheet("id,notes;a,both;b,", "B2:B3").faults);
+}
+
+Test(workbook, a_stored_zero_stands_only_if_it_can_have_been_calculated)
+{
+    static const char *const stale[] = {"=B2*4=0", "=SUM($B$2:B2)/2=0", "=Other!A1=0", "==0"};
+    for (size_t i = 0; i < G_N_ELEMENTS(stale); i++)
+        assert_contains(plants_of_sheet(test_text("id,cost;a,100;b,%s", stale[i]), "").faults,
+                        ":3: cost is a formula without a result");
+    assert_contains(plants_of_sheet("id,cost,#work;a,=C2=0,=2+2=0", "").faults, "=C2");
+    cr_assert_str_empty(plants_of_sheet("id,cost;a,100;b,=(B2-50*2)^2=0", "").faults);
+    cr_assert_str_empty(plants_of_sheet("id,cost;a,=Other!A2=7;b,=Other!A1=0", "").faults);
+}
+
+Test(workbook, a_number_typed_as_text_is_settled_by_other_texts_only)
+{
+    assert_contains(plants_of_sheet("id,capacity,cost;a, 1.400,0.5", "").faults,
+                    "'1.400' is ambiguous");
+    Plants plants = plants_of_sheet("id,capacity,cost;a, 1.400,1.125;b, 4|5", "");
+    cr_assert(plants.errors == 0 && plants.rows->capacity == 1400 && plants.rows->cost == 1.125);
+}
+
+Test(workbook, escaped_characters_are_restored)
+{
+    Plants plants = plants_of_sheet("id,outage_x000D_\nrate;a_x000D_,0.5;b_x005F_x000D_", "");
+    cr_assert(plants.errors == 0 && plants.rows->rate == 0.5, "%s", plants.faults);
+    cr_assert_str_eq(plants.rows[0].id, "a");
+    cr_assert_str_eq(plants.rows[1].id, "b_x000D_");
+}
+
+Test(workbook, dates_and_times_are_ids_in_any_format)
+{
+    static const struct {
+        const char *code; /* or NULL, for a built-in format */
+        uint8_t built_in;
+        double value;
+        const char *id;
+    } cells[] = {
+        {"h:mm", 0, 0, "00:00"},
+        {NULL, 20, 6.5 / 24, "06:30"},
+        {"[h]:mm", 0, 1, "24:00"},
+        {NULL, 32, 0.75, "18:00"},
+        {NULL, 22, 45413.25, "2024-05-01 06:00"},
+        {NULL, 31, 45414, "2024-05-02"},
+        {NULL, 57, 45415, "2024-05-03"},
+        {"[$-411]ggge\"年\"", 0, 45416, "2024-05-04"},
+        {"0.00E+00", 0, 45417, "45417"},
+    };
+    const char *folder = test_folder();
+    lxw_workbook *book = workbook_new(test_path(folder, "plants.xlsx"));
+    lxw_worksheet *sheet = workbook_add_worksheet(book, NULL);
+    worksheet_write_string(sheet, 0, 0, "id", NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(cells); i++) {
+        lxw_format *format =
+            cells[i].code ? format_of(book, cells[i].code) : workbook_add_format(book);
+        if (!cells[i].code)
+            format_set_num_format_index(format, cells[i].built_in);
+        worksheet_write_number(sheet, (lxw_row_t)i + 1, 0, cells[i].value, format);
+    }
+    cr_assert_eq(workbook_close(book), LXW_NO_ERROR);
+    Plants plants = plants_in(folder);
+    cr_assert_eq(plants.count, G_N_ELEMENTS(cells));
+    for (int i = 0; i < plants.count; i++)
+        cr_assert_str_eq(plants.rows[i].id, cells[i].id);
 }
 
 Test(workbook, damaged_or_oversized_is_refused)
@@ -94,10 +209,11 @@ Test(workbook, damaged_or_oversized_is_refused)
     static const char *const damaged[] = {"<worksheet><row><c>",
                                           "<row><c t='s'><v>999</v></c></row>"};
     for (size_t i = 0; i < G_N_ELEMENTS(damaged); i++)
-        assert_contains(faults_with_sheet(damaged[i], strlen(damaged[i])),
+        assert_contains(plants_with_sheet(damaged[i], strlen(damaged[i])).faults,
                         "the workbook is damaged");
     g_autofree char *spaces = g_strnfill(MOST_FILE_BYTES + 1, ' ');
-    assert_contains(faults_with_sheet(spaces, MOST_FILE_BYTES + 1), "over the limit of 32 MiB");
+    assert_contains(plants_with_sheet(spaces, MOST_FILE_BYTES + 1).faults,
+                    "over the limit of 32 MiB");
 }
 
 static void move_to_sheet(lxw_workbook *book, const char *folder, const char *table)
