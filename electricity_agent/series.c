@@ -39,12 +39,19 @@ const TableSpec series_table = {
         },
 };
 
+/* The rows of the profile from `first` up to, but without, `end`. */
+typedef struct {
+    int first;
+    int end;
+} Span;
+
 /* A series while its rows are being laid over the periods and blocks. */
 typedef struct {
     const PowerSystem *system;
     Faults *faults;
     int profile_rows;
     const SeriesRow **source; /* laid out like the factors; NULL where no row applies yet */
+    const Span *days;         /* for each day: where its blocks lie */
 } Cover;
 
 static int detail_of(const SeriesRow *row)
@@ -75,7 +82,8 @@ static void lay_row(const Cover *cover, const SeriesRow *row)
     int last = row->period ? first : study->period_count - 1;
     const SeriesRow *rival = NULL;
     bool found = false;
-    for (int i = 0; i < cover->profile_rows; i++) {
+    Span span = row->day ? cover->days[day] : (Span){0, cover->profile_rows};
+    for (int i = span.first; i < span.end; i++) {
         if (!applies(row, day, &blocks[i]))
             continue;
         found = true;
@@ -106,11 +114,17 @@ static Series *series_of(const PowerSystem *system, GPtrArray *rows, Faults *fau
     int count = study->period_count * width;
     g_autofree const SeriesRow **source = g_new0(const SeriesRow *, (size_t)count);
     int earlier_faults = faults_count(faults);
+    const LoadBlock *blocks = table_rows(system->profile);
+    g_autofree Span *days = g_new0(Span, (size_t)study->day_count + 1);
+    for (int i = 0; i < width; i++) {
+        int day = blocks[i].day;
+        if (day >= 0)
+            days[day] = (Span){days[day].end > 0 ? days[day].first : i, i + 1};
+    }
     g_ptr_array_sort(rows, most_detailed_first);
     for (guint i = 0; i < rows->len; i++)
-        lay_row(&(Cover){system, faults, width, source}, rows->pdata[i]);
+        lay_row(&(Cover){system, faults, width, source, days}, rows->pdata[i]);
 
-    const LoadBlock *blocks = table_rows(system->profile);
     Series *series = g_malloc(sizeof *series + (size_t)count * sizeof(double));
     series->profile_rows = width;
     for (int i = 0; i < count; i++) {
