@@ -7,7 +7,8 @@
 /* A slot is packed as a byte of these flags for each cell, followed by what they announce. */
 enum {
     HAS_NUMBER = 1, /* an int; without it, the number after the previous cell's */
-    HAS_VALUE = 2,  /* a double; without it, 0 */
+    HAS_VALUE = 2,  /* a double; without it, the last one that the slot gave */
+    IS_ZERO = 4,
 };
 
 typedef struct {
@@ -110,13 +111,18 @@ static PackedSlot pack(const CellValue *values, guint count)
 {
     g_autofree guint8 *bytes = g_malloc(count * (1 + sizeof(int) + sizeof(double)) + 1);
     guint8 *end = bytes;
+    double last = 0;
     for (guint i = 0; i < count; i++) {
-        bool follows = values[i].cell == (i > 0 ? values[i - 1].cell + 1 : 0);
-        *end++ = (guint8)((follows ? 0 : HAS_NUMBER) | (values[i].value == 0 ? 0 : HAS_VALUE));
-        if (!follows)
+        int flags = values[i].value == 0 ? IS_ZERO : values[i].value == last ? 0 : HAS_VALUE;
+        if (values[i].cell != (i > 0 ? values[i - 1].cell + 1 : 0))
+            flags |= HAS_NUMBER;
+        *end++ = (guint8)flags;
+        if (flags & HAS_NUMBER)
             end = mempcpy(end, &values[i].cell, sizeof(int));
-        if (values[i].value != 0)
-            end = mempcpy(end, &values[i].value, sizeof(double));
+        if (flags & HAS_VALUE) {
+            last = values[i].value;
+            end = mempcpy(end, &last, sizeof last);
+        }
     }
     return (PackedSlot){g_memdup2(bytes, (gsize)(end - bytes)), count};
 }
@@ -135,9 +141,9 @@ void cells_get(const Cells *cells, int slot, GArray *values)
     const guint8 *next = cells->slots[slot].bytes;
     g_array_set_size(values, cells->slots[slot].count);
     int number = 0;
+    double value = 0;
     for (guint i = 0; i < values->len; i++) {
         guint8 flags = *next++;
-        double value = 0;
         if (flags & HAS_NUMBER) {
             memcpy(&number, next, sizeof number);
             next += sizeof number;
@@ -146,7 +152,7 @@ void cells_get(const Cells *cells, int slot, GArray *values)
             memcpy(&value, next, sizeof value);
             next += sizeof value;
         }
-        g_array_index(values, CellValue, i) = (CellValue){number++, value};
+        g_array_index(values, CellValue, i) = (CellValue){number++, flags & IS_ZERO ? 0 : value};
     }
 }
 

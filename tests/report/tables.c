@@ -61,13 +61,13 @@ static const char *slot_text(const Cells *cells, int slot)
 Test(tables, slots_share_their_cells_and_keep_their_own_order_and_sums)
 {
     g_autoptr(Cells) cells = cells_new(3);
-    put(cells, 2, (Reading[]){OUTPUT("a", 1), OUTPUT("b", 0), OUTPUT("a", 2), OUTPUT("c", -4)}, 4);
+    put(cells, 2, (Reading[]){OUTPUT("a", 1), OUTPUT("b", 0), OUTPUT("a", 2), OUTPUT("c", 3)}, 4);
     put(cells, 0, (Reading[]){OUTPUT("c", 0), OUTPUT("d", 5), OUTPUT(test_text("a"), 6)}, 3);
     put(cells, 1, NULL, 0);
     cr_assert_eq(cells_count(cells), 4);
     cr_assert_str_eq(slot_text(cells, 0), "c=0 d=5 a=6 ");
     cr_assert_str_eq(slot_text(cells, 1), "");
-    cr_assert_str_eq(slot_text(cells, 2), "a=3 b=0 c=-4 ");
+    cr_assert_str_eq(slot_text(cells, 2), "a=3 b=0 c=3 ");
     cr_assert_eq(cells_find(cells, (Cell){.sheet = "flows", .id = "a", .column = "output"}), -1);
 }
 
