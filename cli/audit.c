@@ -9,6 +9,17 @@ static bool fail(const Usage *usage, const char *subject, const GError *error)
     return false;
 }
 
+/* They belong to other runs, so they are audited by themselves. */
+static void list_earlier_transcripts(const char *folder)
+{
+    g_autoptr(GDir) entries = folder ? g_dir_open(folder, 0, NULL) : NULL;
+    for (const char *name; entries && (name = g_dir_read_name(entries));) {
+        g_autofree char *file = g_build_filename(folder, name, NULL);
+        if (g_pattern_match_simple("transcript-earlier-*.bin", name))
+            printf("  an earlier run's messages are in %s; audit that file too\n", file);
+    }
+}
+
 static bool verify(const Usage *usage, Evidence *evidence)
 {
     disclosure_summarise(stdout, evidence);
@@ -22,6 +33,7 @@ static bool verify(const Usage *usage, Evidence *evidence)
                status_name(certificate->status), certificate->rounds);
     else
         puts("  it ends before the signatures: the run is unfinished, or records were cut off");
+    list_earlier_transcripts(evidence->folder);
     return true;
 }
 

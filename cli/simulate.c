@@ -39,8 +39,10 @@ static bool run_daemons(const SimulateOptions *options, Case *whole, ExitStatus 
     bool prepared = stage_prepare(options, whole->study, error);
     int last_round = walk_away_round(whole);
     g_autofree char *rules = rules_text(whole);
+    g_autofree char *reopen = stage_run_to_reopen(options, whole->study);
     case_destroy(whole);
     SimulateOptions limited = walk_away_options(options, last_round);
+    limited.reopen = reopen;
     bool ended = prepared && supervise(&limited, status, error);
     signals_release();
     if (!ended || !results_merge(options->out, (bool[]){true, true}, error) ||

@@ -18,6 +18,7 @@ typedef struct {
     double time_limit;  /* seconds; 0: none */
     double settle_time; /* seconds that a stop may take to reach a plan */
     int max_rounds;     /* 0: no limit */
+    const char *reopen; /* the run that the daemons set aside; simulate works it out */
 } SimulateOptions;
 
 /* Does all that `coplan simulate` does, and prints as it does. SIGINT ends the run with its best

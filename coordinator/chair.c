@@ -3,12 +3,13 @@
 #include "common/daemon/inputs.h"
 #include "common/report/coordinator_results.h"
 #include "common/wire/notes.h"
+#include "coordinator/joining.h"
 #include "coordinator/negotiation.h"
 #include "coordinator/sealing.h"
 #include "coordinator/stopping.h"
+#include "coordinator/upgrade.h"
 
 #include <math.h>
-#include <sodium.h>
 
 typedef struct {
     Daemon *daemon;
@@ -34,8 +35,9 @@ static Note *ask(void *context, Role role, const Note *request, GError **error)
         return NULL;
     }
     Wire__Progress progress = last_progress(chair);
-    GBytes *bytes = notes_pack(hub_header(chair->hub, role, chair->last.round), request, study,
-                               chair->last.round > 0 ? &progress : NULL);
+    GBytes *bytes =
+        notes_pack(hub_header(chair->hub, role, chair->last.round), request, study,
+                   chair->last.round > chair->options.earlier_rounds ? &progress : NULL);
     if (!hub_post(chair->hub, role, bytes, error))
         return NULL;
     g_autoptr(Message) answer = request->step == STEP_DISCLOSE || request->step == STEP_FINISH
@@ -66,72 +68,6 @@ static bool should_stop(void *context, int settling_rounds)
     Chair *chair = context;
     return chair->error ||
            stopping_check(&chair->stopping, chair->hub, settling_rounds, &chair->error);
-}
-
-/* Puts the body of `request` to both operators at once. */
-static bool ask_both(Chair *chair, Message body, Message *answers[OPERATOR_COUNT], GError **error)
-{
-    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
-        Message request = hub_header(chair->hub, role, 0);
-        request.invitation = body.invitation;
-        request.start = body.start;
-        if (!hub_post(chair->hub, role, message_pack(&request), error))
-            return false;
-    }
-    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
-        answers[role] = hub_await(chair->hub, role, G_MAXINT64, error);
-        if (!answers[role])
-            return false;
-    }
-    return true;
-}
-
-/* The first `start` fixes it, so a replay reads it there. */
-static bool choose_revision(Chair *chair, GError **error)
-{
-    Daemon *daemon = chair->daemon;
-    int *revision = &chair->options.revision;
-    if (daemon_has_begun(daemon)) {
-        *revision = daemon_revision(daemon);
-        return true;
-    }
-    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
-        int spoken = hub_revision(chair->hub, role, error);
-        if (spoken == 0)
-            return false;
-        if (spoken < PROTOCOL_REVISION)
-            log_line(LEVEL_INFO, "%s runs an earlier release, so this run speaks revision %d",
-                     role_name(role), spoken);
-        *revision = MIN(*revision, spoken);
-    }
-    return true;
-}
-
-static bool convene(Chair *chair, GError **error)
-{
-    Message *acceptances[OPERATOR_COUNT] = {0};
-    Message *receipts[OPERATOR_COUNT] = {0};
-    Wire__Invitation invitation = WIRE__INVITATION__INIT;
-    invitation.joint_cost = chair->options.joint_cost;
-    invitation.gap = chair->options.gap;
-    bool convened = ask_both(chair, (Message){.invitation = &invitation}, acceptances, error) &&
-                    choose_revision(chair, error);
-    if (convened) {
-        Wire__Start start = WIRE__START__INIT;
-        start.electricity_nonce = acceptances[ROLE_ELECTRICITY]->acceptance->nonce;
-        start.gas_nonce = acceptances[ROLE_GAS]->acceptance->nonce;
-        if (chair->options.revision > FIRST_REVISION)
-            start.revision = (uint32_t)chair->options.revision;
-        convened = ask_both(chair, (Message){.start = &start}, receipts, error);
-    }
-    for (int role = 0; role < OPERATOR_COUNT; role++) {
-        int cap = convened ? (int)acceptances[role]->acceptance->max_rounds : 0;
-        if (cap > 0 && (chair->stopping.max_rounds == 0 || cap < chair->stopping.max_rounds))
-            chair->stopping.max_rounds = cap;
-        message_destroy(acceptances[role]);
-        message_destroy(receipts[role]);
-    }
-    return convened;
 }
 
 /* A replayed transcript also holds the signing, which does not count. */
@@ -178,11 +114,44 @@ static bool conclude(Chair *chair, Agreement *agreement, GError **error)
     return sealing_run(daemon, chair->hub, &message, error);
 }
 
+/* If both operators can leave an outdated run, a new one lets all three speak the latest revision.
+ */
+static bool leave_outdated_run(Chair *chair, GError **error)
+{
+    Daemon *daemon = chair->daemon;
+    bool leave =
+        daemon->reopened || (hub_revision(chair->hub, ROLE_ELECTRICITY, error) > FIRST_REVISION &&
+                             hub_revision(chair->hub, ROLE_GAS, error) > FIRST_REVISION);
+    return leave ? upgrade_to_new_run(daemon, chair->hub, UPGRADE_CAUSE, error) : !*error;
+}
+
+static void start_at_handover(Chair *chair)
+{
+    const Handover *handover = &chair->daemon->handover;
+    NegotiationOptions *options = &chair->options;
+    for (Role role = 0; role < ROLE_COORDINATOR; role++)
+        hub_skip(chair->hub, role, MAX(handover->inherited[role], START_SEQUENCE));
+    options->earlier_rounds = chair->last.round = chair->stopping.rounds = handover->rounds;
+    options->start_is_agreed = handover->agreed;
+    options->divided = handover->divided;
+    if (handover->quantity && handover->price) {
+        options->start_quantity = handover->quantity;
+        options->start_price = handover->price;
+    }
+}
+
 static bool negotiate_all(Chair *chair, Status *status, GError **error)
 {
-    if (!stopping_recall(&chair->stopping, error) || !convene(chair, error))
+    Daemon *daemon = chair->daemon;
+    RunTerms terms = {0};
+    if ((daemon->outdated && !leave_outdated_run(chair, error)) ||
+        !joining_run(daemon, chair->hub, &terms, error) ||
+        (daemon->outdated && !upgrade_within_run(daemon, chair->hub, error)) ||
+        !stopping_recall(&chair->stopping, error))
         return false;
-    chair->stopping.revision = chair->options.revision;
+    start_at_handover(chair);
+    chair->options.revision = chair->stopping.revision = terms.revision;
+    chair->stopping.max_rounds = terms.max_rounds;
     Channel channel = {.ask = ask, .report = report, .should_stop = should_stop, .context = chair};
     Agreement agreement = {0};
     bool concluded =
@@ -218,7 +187,7 @@ static int earlier_rounds(const Daemon *daemon)
     return earlier ? earlier->rounds : 0;
 }
 
-static bool set_options(Chair *chair, double *start, GError **error)
+static bool set_options(Chair *chair, double *warm, GError **error)
 {
     Daemon *daemon = chair->daemon;
     const Config *config = daemon->config;
@@ -230,12 +199,21 @@ static bool set_options(Chair *chair, double *start, GError **error)
     if (!config->warm_start)
         return true;
     size_t count = (size_t)study_entry_count(daemon->study);
-    if (!certificate_transfer(config->warm_start, daemon->study, start, start + count, error))
+    if (!certificate_transfer(config->warm_start, daemon->study, warm, warm + count, error))
         return false;
-    chair->options.start_quantity = start;
-    chair->options.start_price = start + count;
-    inputs_add(daemon->inputs, INPUT_WARM_START, start, 2 * count * sizeof *start);
+    chair->options.start_quantity = warm;
+    chair->options.start_price = warm + count;
+    inputs_add(daemon->inputs, INPUT_WARM_START, warm, 2 * count * sizeof *warm);
     return true;
+}
+
+/* Takes a copy of the chair, so that a new run can start from the same one. */
+static bool see_run_through(Chair chair, Status *status, GError **error)
+{
+    bool sealed = chair.daemon->has_results ? finish_sealing(&chair, status, error)
+                                            : negotiate_all(&chair, status, error);
+    g_clear_error(&chair.error);
+    return sealed;
 }
 
 bool chair_run(Daemon *daemon, Status *status, GError **error)
@@ -243,20 +221,24 @@ bool chair_run(Daemon *daemon, Status *status, GError **error)
     Chair chair = {daemon, .last = {.primal_residual = NAN, .dual_residual = NAN},
                    .stopping = stopping_new(daemon)};
     chair.stopping.retraced_rounds = earlier_rounds(daemon);
-    g_autofree double *start = g_new(double, 2 * (gsize)study_entry_count(daemon->study));
-    if (!set_options(&chair, start, error) || !daemon_open(daemon, error))
+    g_autofree double *warm = g_new(double, 2 * (gsize)study_entry_count(daemon->study));
+    if (!set_options(&chair, warm, error) || !daemon_open(daemon, error))
         return false;
-    if (!daemon->has_run)
-        randombytes_buf(daemon->run, sizeof daemon->run);
     g_autoptr(Hub) hub = chair.hub = hub_open(daemon, error);
     if (!hub)
         return false;
+    if (!daemon->has_run)
+        hub_begin_run(hub);
     if (daemon->progress) {
         printf("listening %s\n", hub_address(hub));
         (void)fflush(stdout);
     }
-    bool sealed = daemon->has_results ? finish_sealing(&chair, status, error)
-                                      : negotiate_all(&chair, status, error);
-    g_clear_error(&chair.error);
-    return sealed;
+    while (!see_run_through(chair, status, error)) {
+        if (!hub_run_is_lost(hub))
+            return false;
+        g_autoptr(GError) cause = g_steal_pointer(error);
+        if (!upgrade_to_new_run(daemon, hub, cause->message, error))
+            return false;
+    }
+    return true;
 }

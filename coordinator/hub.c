@@ -4,13 +4,16 @@
 #include "common/wire/describe.h"
 #include "common/wire/listener.h"
 
+#include <sodium.h>
+
 enum { US_PER_MS = 1000 };
 
 typedef struct {
     GBytes *route; /* NULL until it has been heard */
     gint64 heard;
     gint64 sent;
-    int revision; /* the latest that it speaks; 0 until it has been heard */
+    GBytes *greeted; /* the connection of its last hello, or NULL */
+    int revision;    /* the latest that it speaks; 0 until it has been heard */
     uint32_t posted;
     Message *request;    /* the last posted */
     uint32_t abandoning; /* the request that it has been told to give up, or 0 */
@@ -22,6 +25,7 @@ struct Hub {
     Daemon *daemon;
     Listener *listener;
     Certificate *certificate;
+    bool run_is_lost;
     Peer peers[OPERATOR_COUNT];
 };
 
@@ -47,6 +51,7 @@ void hub_close(Hub *hub)
 {
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         g_bytes_unref(hub->peers[role].route);
+        g_bytes_unref(hub->peers[role].greeted);
         message_destroy(hub->peers[role].request);
     }
     listener_destroy(hub->listener);
@@ -74,6 +79,22 @@ uint32_t hub_posted(const Hub *hub, Role role)
 void hub_skip(Hub *hub, Role role, uint32_t count)
 {
     hub->peers[role].posted = count;
+}
+
+bool hub_run_is_lost(const Hub *hub)
+{
+    return hub->run_is_lost;
+}
+
+void hub_begin_run(Hub *hub)
+{
+    hub->run_is_lost = false;
+    for (Peer *peer = hub->peers; peer < hub->peers + OPERATOR_COUNT; peer++) {
+        message_destroy(peer->request);
+        *peer =
+            (Peer){peer->route, peer->heard, .greeted = peer->greeted, .revision = peer->revision};
+    }
+    randombytes_buf(hub->daemon->run, RUN_BYTES);
 }
 
 bool hub_is_replaying(const Hub *hub)
@@ -192,20 +213,41 @@ static bool note_route(Hub *hub, const Delivery *delivery)
     return true;
 }
 
-static void take_hello(Hub *hub, const Delivery *delivery, const Wire__Hello *hello)
+static bool has_signed(const Hub *hub, Role role)
 {
-    g_autoptr(GBytes) bytes = message_pack_hello(hub->daemon->study, ROLE_COORDINATOR);
-    hub->peers[delivery->role].revision = (int)hello->revision;
+    uint32_t outcome = daemon_outcome_sequence(hub->daemon, role);
+    return outcome > 0 && outcome <= answered(hub, role);
+}
+
+static bool take_hello(Hub *hub, const Delivery *delivery, const Wire__Hello *hello, GError **error)
+{
+    Daemon *daemon = hub->daemon;
+    Role role = delivery->role;
+    g_autoptr(GBytes) bytes = message_pack_hello(daemon->study, ROLE_COORDINATOR, NULL);
+    hub->peers[role].revision = (int)hello->revision;
+    g_bytes_unref(hub->peers[role].greeted);
+    hub->peers[role].greeted = g_bytes_ref(delivery->route);
     listener_send(hub->listener, delivery->route, bytes);
+    if (!message_names_run(hello->lost_run, daemon->run) || has_signed(hub, role))
+        return true;
+    if (!daemon_record(daemon, RECORD_RECEIVED_ASIDE, role, delivery->bytes, false, error))
+        return false;
+    hub->run_is_lost = true;
+    return failure_set(error, EXIT_RUN_FAILED, "%s has been upgraded, and cannot retrace this run",
+                       role_name(role));
 }
 
 static bool take_heartbeat(Hub *hub, const Delivery *delivery, const Message *beat, GError **error)
 {
     Role role = delivery->role;
     bool is_new = note_route(hub, delivery);
-    hub->peers[role].revision = MAX(hub->peers[role].revision, FIRST_REVISION);
+    if (!hub->peers[role].greeted || !g_bytes_equal(hub->peers[role].greeted, delivery->route))
+        hub->peers[role].revision = FIRST_REVISION;
     hub->peers[role].level = beat->sequence >= answered(hub, role);
     send_heartbeat(hub, role);
+    /* It is not yet decided whether the recorded run goes on. */
+    if (hub->peers[role].posted == 0)
+        return true;
     if (hub->peers[role].abandoning > answered(hub, role))
         send_abandon(hub, role, hub->peers[role].abandoning);
     /* A heartbeat that crossed a request on its way says nothing about it. */
@@ -284,12 +326,12 @@ static bool take(Hub *hub, const Delivery *delivery, GError **error)
         message_read(delivery->bytes, daemon->study, role, ROLE_COORDINATOR, &problem);
     if (!message)
         return take_invalid(hub, delivery, problem, error);
-    if (message->hello) {
-        take_hello(hub, delivery, message->hello);
-        return true;
-    }
+    if (message->hello)
+        return take_hello(hub, delivery, message->hello, error);
     if (message->heartbeat)
         return take_heartbeat(hub, delivery, message, error);
+    if (hub->peers[role].posted == 0)
+        return true;
     const Record *lost =
         transcript_find(daemon->transcript, RECORD_ANSWER, role, hub->peers[role].lagging);
     if (lost && record_holds(lost, delivery->bytes)) {
@@ -324,7 +366,7 @@ static void show_waiting(Hub *hub)
     g_autoptr(GString) text = g_string_new("");
     for (Role role = 0; role < ROLE_COORDINATOR; role++) {
         const Peer *peer = &hub->peers[role];
-        if (answered(hub, role) >= peer->posted)
+        if (answered(hub, role) >= peer->posted && (peer->posted > 0 || peer->route))
             continue;
         bool silent = peer->route && g_get_monotonic_time() - peer->heard >
                                          PATIENCE * daemon_heartbeat(hub->daemon);

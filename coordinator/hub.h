@@ -22,6 +22,12 @@ uint32_t hub_posted(const Hub *hub, Role role);
 /* Passes over the first `count` recorded exchanges. */
 void hub_skip(Hub *hub, Role role, uint32_t count);
 
+/* Whether a wait has failed because an upgraded operator cannot go on with this run. */
+bool hub_run_is_lost(const Hub *hub);
+
+/* Chooses a new run, for a transcript without requests. */
+void hub_begin_run(Hub *hub);
+
 /* Whether the transcript has requests that have not been posted again yet. */
 bool hub_is_replaying(const Hub *hub);
 

@@ -17,6 +17,18 @@ static const double WARM_PENALTY = 100;
 const NegotiationOptions negotiation_defaults = {
     .gap = 1e-4, .tolerance = 1e-4, .revision = PROTOCOL_REVISION};
 
+/* What the study had reached before an upgrade. */
+static void take_over(Talks *talks)
+{
+    const NegotiationOptions *options = talks->options;
+    talks->agreement->summary.rounds = options->earlier_rounds;
+    talks->divided = options->divided;
+    if (!options->start_is_agreed)
+        return;
+    talks->agreement->quantity = numbers_copy(options->start_quantity, talks->entries);
+    talks->agreement->price = numbers_copy(options->start_price, talks->entries);
+}
+
 static void open_cold(Talks *talks)
 {
     Note tariff_alone = {.vectors[VECTOR_PRICE] = talks->price};
@@ -113,6 +125,7 @@ bool negotiate(const Study *study, const NegotiationOptions *options, const Chan
                    numbers_new(entries),
                    numbers_new(entries),
                    .penalty = numbers_new(entries)};
+    take_over(&talks);
     talks_ask_to_stop(&talks);
     if (options->start_quantity && options->start_price)
         open_warm(&talks);

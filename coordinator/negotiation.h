@@ -27,6 +27,11 @@ typedef struct {
     const double *start_quantity;
     const double *start_price;
     int revision; /* of the protocol, which all three parties speak */
+    /* After an upgrade. The last two are set only if the operators go on in the same run, and so
+     * get STEP_COMMIT in the middle of their search. */
+    int earlier_rounds;
+    bool start_is_agreed; /* they hold the start as their agreement */
+    bool divided;         /* electricity keeps to a part of its choices */
 } NegotiationOptions;
 
 extern const NegotiationOptions negotiation_defaults;

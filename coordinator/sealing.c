@@ -58,6 +58,7 @@ bool sealing_run(Daemon *daemon, Hub *hub, const Message *outcome, GError **erro
     body.gas_exchanges = message_bytes(digests[ROLE_GAS], HASH_BYTES);
     Message request = hub_header(hub, ROLE_ELECTRICITY, (int)outcome->round);
     request.outcome = &body;
+    daemon->planless = body.n_quantity == 0;
 
     g_autoptr(Certificate) certificate = certificate_new(&request, &daemon->keys);
     certificate_sign(certificate, ROLE_COORDINATOR, &daemon->keys.own);

@@ -8,13 +8,13 @@ static const double ABANDON_SECONDS = 2;
 
 Stopping stopping_new(Daemon *daemon)
 {
-    return (Stopping){daemon, daemon->config->max_rounds, .started = g_get_monotonic_time()};
+    return (Stopping){daemon, .started = g_get_monotonic_time()};
 }
 
 bool stopping_recall(Stopping *stopping, GError **error)
 {
     const Transcript *transcript = stopping->daemon->transcript;
-    const Record *record = transcript_last(transcript, RECORD_STOP);
+    const Record *record = transcript_last(transcript, RECORD_DECISION);
     g_autoptr(GBytes) bytes = record ? transcript_payload(transcript, record, error) : NULL;
     g_autofree char *text = bytes ? g_strndup(g_bytes_get_data(bytes, NULL), record->size) : NULL;
     stopping->stop_at = text ? g_ascii_strtoll(text, NULL, 10) : 0;
@@ -42,7 +42,7 @@ static bool stop_at_next_check(Stopping *stopping, const char *reason, GError **
     stopping->stop_at = stopping->checks + 1;
     char *text = g_strdup_printf("%" G_GINT64_FORMAT, stopping->stop_at);
     g_autoptr(GBytes) bytes = g_bytes_new_take(text, strlen(text));
-    return daemon_record(stopping->daemon, RECORD_STOP, ROLE_COORDINATOR, bytes, true, error);
+    return daemon_record(stopping->daemon, RECORD_DECISION, ROLE_COORDINATOR, bytes, true, error);
 }
 
 static bool notice_urge(Stopping *stopping, GError **error)

@@ -10,8 +10,17 @@ $(BUILD)/mpi/coplan-%: $(BUILD)/obj/%_agent/main.o $(BUILD)/obj/common/methods/s
 		$(call archives,% planner public)
 	$(call show,LD)$(call link,$(SOLVER_LIBS) $$(pkg-config --libs ompi-c))
 
+# The programs of the first release, as peers in the tests. Every kind of build shares them. Without
+# that commit, as in a shallow clone, those tests are skipped.
+FIRST_RELEASE := 3037bd324c32b9cb0c8085e942a6e34845468946
+build/first-release/built:
+	@if git cat-file -e $(FIRST_RELEASE) 2>/dev/null; then \
+	    rm -rf $(@D) && mkdir -p $(@D) && git archive $(FIRST_RELEASE) | tar -x -C $(@D) && \
+	    $(MAKE) -s -C $(@D) all BUILD=build CFLAGS=-O0 WERROR= SANITIZED= MPI= && touch $@; \
+	fi
+
 ifeq ($(filter-out daemons,$(AREA)),)
-check: $(BUILD)/mpi/coplan-electricity $(BUILD)/mpi/coplan-gas
+check: $(BUILD)/mpi/coplan-electricity $(BUILD)/mpi/coplan-gas build/first-release/built
 endif
 
 # make leakage   the table of docs/privacy.md

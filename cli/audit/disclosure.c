@@ -4,7 +4,7 @@
 
 static bool is_message(const Record *record)
 {
-    return record->kind != RECORD_HEADER && record->kind != RECORD_STOP;
+    return record->kind != RECORD_HEADER && record->kind != RECORD_DECISION;
 }
 
 bool disclosure_print(FILE *stream, const Evidence *evidence, bool received, GError **error)

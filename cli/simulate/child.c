@@ -74,7 +74,8 @@ char *child_next_event(Child *child)
     for (const char *end; (end = memchr(child->unread->str, '\n', child->unread->len));) {
         g_autofree char *line = g_strndup(child->unread->str, (gsize)(end - child->unread->str));
         g_string_erase(child->unread, 0, end + 1 - child->unread->str);
-        if (g_str_has_prefix(line, "round ") || g_str_has_prefix(line, "listening "))
+        if (g_str_has_prefix(line, "round ") || g_str_has_prefix(line, "listening ") ||
+            g_str_has_prefix(line, "notice "))
             return g_steal_pointer(&line);
         keep(child, line);
     }

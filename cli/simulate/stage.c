@@ -2,10 +2,13 @@
 
 #include "common/daemon/checkpoint.h"
 #include "common/daemon/config.h"
+#include "common/daemon/handover.h"
 #include "common/daemon/standing.h"
 #include "common/input/atomic_file.h"
 #include "common/report/batch.h"
+#include "common/report/results.h"
 #include "common/study/register.h"
+#include "common/version.h"
 #include "common/wire/certificate.h"
 #include "common/wire/failure.h"
 
@@ -139,14 +142,27 @@ static char *find_daemon(Role role, GError **error)
     return found;
 }
 
-/* A run that ended at a limit has been signed, so going on from it takes a new one. */
-static char *run_to_reopen(const SimulateOptions *options)
+/* Whether a party's results are gone, and this release cannot retrace its transcript. */
+static bool results_are_lost(const SimulateOptions *options, const Study *study, Role role)
+{
+    g_autofree char *folder = g_build_filename(options->out, role_name(role), NULL);
+    g_autofree char *file = g_build_filename(folder, TRANSCRIPT_FILE, NULL);
+    g_autoptr(Transcript) transcript =
+        results_are_negotiated(folder) ? NULL : transcript_open(file, false, NULL);
+    g_auto(Handover) handover = {0};
+    return transcript && handover_read(transcript, study, &handover, NULL) &&
+           handover.search != SEARCH_REVISION;
+}
+
+char *stage_run_to_reopen(const SimulateOptions *options, const Study *study)
 {
     g_autofree char *folder = g_build_filename(options->out, "coordinator", NULL);
     g_autofree char *file = certificate_path(folder);
     g_autoptr(Certificate) earlier = options->resume ? certificate_read(file, NULL) : NULL;
-    return earlier && earlier->status == STATUS_LIMIT ? bytes_to_hex(earlier->run, RUN_BYTES)
-                                                      : NULL;
+    bool reopen = earlier && earlier->status == STATUS_LIMIT;
+    for (Role role = 0; earlier && !reopen && role <= ROLE_COORDINATOR; role++)
+        reopen = results_are_lost(options, study, role);
+    return reopen ? bytes_to_hex(earlier->run, RUN_BYTES) : NULL;
 }
 
 char **stage_command(const SimulateOptions *options, Role role, const char *address, GError **error)
@@ -165,9 +181,8 @@ char **stage_command(const SimulateOptions *options, Role role, const char *addr
         if (public || own)
             g_strv_builder_add_many(command, "--set", *text, NULL);
     }
-    g_autofree char *run = run_to_reopen(options);
-    if (run)
-        g_strv_builder_add_many(command, "--reopen", run, NULL);
+    if (options->reopen)
+        g_strv_builder_add_many(command, "--reopen", options->reopen, NULL);
     if (options->salvage)
         g_strv_builder_add(command, "--salvage");
     if (role == ROLE_COORDINATOR)

@@ -11,3 +11,6 @@ bool stage_prepare(const SimulateOptions *options, const Study *study, GError **
 /* Writes a party's config, and returns the command that starts its daemon; NULL on a failure. */
 char **stage_command(const SimulateOptions *options, Role role, const char *address,
                      GError **error);
+
+/* A signed run that --resume cannot simply finish, in hexadecimal; or NULL. The caller frees it. */
+char *stage_run_to_reopen(const SimulateOptions *options, const Study *study);

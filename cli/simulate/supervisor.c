@@ -54,6 +54,10 @@ static void take_event(Supervisor *supervisor, const char *event)
     const char *rest = strchr(event, ' ') + 1;
     if (g_str_has_prefix(event, "round ")) {
         take_round(supervisor, rest);
+    } else if (g_str_has_prefix(event, "notice ")) {
+        progress_erase(&supervisor->progress);
+        if (!supervisor->options->quiet)
+            (void)fprintf(stderr, "%s.\n", rest);
     } else if (!supervisor->listening) {
         supervisor->listening = true;
         start(supervisor, ROLE_ELECTRICITY, rest);

@@ -71,7 +71,8 @@ Reason admission_objection(const Daemon *daemon, const Message *request)
         return WIRE__REFUSAL__REASON__NO_CONSENT;
     int64_t last = (int64_t)config->max_rounds + SETTLING_ROUNDS;
     if (request->note && config->max_rounds > 0 &&
-        (request->round > last || request->sequence > REQUESTS_A_ROUND * last))
+        (request->round > last ||
+         (int64_t)request->sequence + daemon->handover.requests > REQUESTS_A_ROUND * last))
         return WIRE__REFUSAL__REASON__ROUND_CAP;
     return WIRE__REFUSAL__REASON__REASON_UNSET;
 }

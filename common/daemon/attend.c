@@ -3,9 +3,17 @@
 #include "common/daemon/admission.h"
 #include "common/daemon/approval.h"
 #include "common/daemon/line.h"
+#include "common/daemon/signals.h"
 #include "common/wire/describe.h"
 
 enum { POLL_MS = 100, FAREWELL_HEARTBEATS = 5 };
+
+/* What an operator does with a run in which another release gave its answers. */
+typedef enum {
+    OUTDATED_WAITING,   /* to hear whether the coordinator goes on with it */
+    OUTDATED_RETRACING, /* as far as its answers come out the same */
+    OUTDATED_LOST,      /* and has asked for a new run */
+} Outdated;
 
 typedef struct {
     Daemon *daemon;
@@ -17,6 +25,7 @@ typedef struct {
     uint32_t abandon;  /* the request that the coordinator wants given up, or 0 */
     bool plain;        /* its answer need not be synced, as a replay can make it again */
     GBytes *held;      /* its answer, while it waits for approval */
+    Outdated outdated; /* while the daemon is */
     Status status;
     bool dismissed;  /* the coordinator has confirmed the last receipt */
     gint64 leave_at; /* once all is answered; else 0 */
@@ -51,6 +60,16 @@ static bool refuse(Session *session, Reason reason, uint32_t sequence, GError **
                        consent ? "; 'disclosure: joint-cost' in its config would" : "");
 }
 
+/* An answer in the opening commits an operator to nothing, so another release's need no replay. */
+static bool is_passed_over(const Session *session, const Message *request)
+{
+    const Daemon *daemon = session->daemon;
+    uint32_t inherited =
+        daemon->outdated ? answered(session) : daemon->handover.inherited[daemon->role];
+    return request->sequence <= inherited && request->note &&
+           g_str_equal(request->note->step, step_name(STEP_OPEN));
+}
+
 static bool submit(Session *session, GError **error)
 {
     Daemon *daemon = session->daemon;
@@ -58,6 +77,11 @@ static bool submit(Session *session, GError **error)
         daemon_recall(daemon, RECORD_REQUEST, daemon->role, session->next, error);
     if (!request)
         return false;
+    if (is_passed_over(session, request)) {
+        session->next++;
+        signals_wake();
+        return true;
+    }
     Reason objection = admission_objection(daemon, request);
     if (objection == WIRE__REFUSAL__REASON__NO_CONSENT)
         return refuse(session, objection, session->next, error);
@@ -69,6 +93,7 @@ static bool submit(Session *session, GError **error)
         daemon_set_progress(daemon, (int)request->round, request->note->progress);
     if (request->outcome) {
         daemon_set_progress(daemon, (int)request->round, request->outcome->progress);
+        daemon->planless = request->outcome->n_quantity == 0;
         session->status = (Status)(request->outcome->status - 1);
     }
     responder_submit(session->responder, g_steal_pointer(&request), given);
@@ -89,6 +114,13 @@ static bool take_answer(Session *session, GBytes *answer, GError **error)
 {
     Daemon *daemon = session->daemon;
     const Record *given = recorded(session, RECORD_ANSWER, session->next);
+    if (given && daemon->outdated && !record_holds(given, answer)) {
+        log_line(LEVEL_INFO, "this release would not have given answer %u; asking for a new run",
+                 session->next);
+        session->outdated = OUTDATED_LOST;
+        line_report_lost_run(session->line);
+        return true;
+    }
     if (given)
         return record_holds(given, answer)
                    ? ++session->next
@@ -126,6 +158,22 @@ static bool check_approval(Session *session, GError **error)
                : refuse(session, WIRE__REFUSAL__REASON__NOT_APPROVED, session->next, error);
 }
 
+static bool follow_upgrade(Session *session, GError **error)
+{
+    Daemon *daemon = session->daemon;
+    if (session->outdated == OUTDATED_LOST && line_revision(session->line) == FIRST_REVISION)
+        return failure_set(error, EXIT_BAD_INPUT,
+                           "%s holds a study that an earlier release began. This release cannot "
+                           "retrace it, and the coordinator's cannot begin a new run. Nothing is "
+                           "lost: start this daemon again once the coordinator is upgraded too, or "
+                           "finish the study with the earlier release",
+                           daemon->config->out);
+    if (session->outdated != OUTDATED_RETRACING || session->next <= answered(session))
+        return true;
+    log_line(LEVEL_INFO, "this release carries on with the run that an earlier one began");
+    return daemon_take_over(daemon, &daemon->handover, error);
+}
+
 /* Does all that needs no word from the coordinator. */
 static bool advance(Session *session, GError **error)
 {
@@ -133,6 +181,10 @@ static bool advance(Session *session, GError **error)
     if (*error || (answer && !take_answer(session, answer, error)) ||
         (session->held && !check_approval(session, error)))
         return false;
+    if (session->daemon->outdated && !follow_upgrade(session, error))
+        return false;
+    if (session->daemon->outdated && session->outdated != OUTDATED_RETRACING)
+        return true;
     /* Never during a replay, whose answers must come out as they did. */
     if (session->abandon == session->next && session->next > answered(session))
         solver_interrupt(session->solver);
@@ -162,22 +214,37 @@ static bool repeat_answer(Session *session, const Message *request, GBytes *byte
     return answer || !record;
 }
 
-/* The coordinator's inputs were corrected before the study began, so it invites anew. */
+/* The coordinator invites anew if its inputs were corrected before the study began, or after an
+ * upgrade. */
+static bool may_leave_run(const Session *session, const Wire__Invitation *invitation)
+{
+    const Daemon *daemon = session->daemon;
+    return !daemon_has_begun(daemon) || daemon->outdated ||
+           (message_names_run(invitation->replaces, daemon->run) && !session->abandon &&
+            g_strcmp0(session->previous.kind, "signatures") != 0);
+}
+
 static bool leave_run(Session *session, GError **error)
 {
+    Daemon *daemon = session->daemon;
+    Handover handover = {.requests = daemon->handover.requests};
+    if (daemon_has_begun(daemon)) {
+        log_line(LEVEL_INFO, "after an upgrade, the study goes on in a new run");
+        handover.requests += (int)asked(session) - START_SEQUENCE;
+    }
     if (session->held)
-        approval_withdraw(session->daemon->config->out);
+        approval_withdraw(daemon->config->out);
     g_clear_pointer(&session->held, g_bytes_unref);
     session->previous = (Previous){0};
     session->next = 1;
-    return daemon_start_afresh(session->daemon, error);
+    return daemon_start_afresh(daemon, &handover, error);
 }
 
 static bool take_request(Session *session, const Message *request, GBytes *bytes, GError **error)
 {
     Daemon *daemon = session->daemon;
     bool other_run = daemon->has_run && memcmp(request->run.data, daemon->run, RUN_BYTES) != 0;
-    if (other_run && request->invitation && !daemon_has_begun(daemon)) {
+    if (other_run && request->invitation && may_leave_run(session, request->invitation)) {
         /* The coordinator repeats a request that gets no answer. */
         if (responder_is_busy(session->responder))
             return true;
@@ -190,6 +257,11 @@ static bool take_request(Session *session, const Message *request, GBytes *bytes
                            "%s holds another run than the coordinator's; each study needs its own "
                            "'out' folder",
                            daemon->config->out);
+    if (!other_run && daemon->outdated) {
+        session->outdated = MAX(session->outdated, OUTDATED_RETRACING);
+        if (request->sequence > answered(session) && request->sequence <= asked(session))
+            return true;
+    }
     if (!other_run && request->sequence <= asked(session))
         return repeat_answer(session, request, bytes, error);
     g_autoptr(GError) problem = NULL;
@@ -271,6 +343,8 @@ static void show_waiting(Session *session)
     Daemon *daemon = session->daemon;
     if (session->held)
         daemon_set_waiting(daemon, "approval of answer %u: run 'coplan approve'", session->next);
+    else if (daemon->outdated && session->outdated != OUTDATED_RETRACING)
+        daemon_set_waiting(daemon, "the coordinator, to go on after the upgrade");
     else if (session->next <= answered(session))
         daemon_set_waiting(daemon, STANDING_SOLVING ": retracing answer %u of %u", session->next,
                            answered(session));
@@ -316,6 +390,9 @@ bool attend(Daemon *daemon, Solver *solver, Responder *responder, Status *status
     uint32_t outcome = daemon_outcome_sequence(daemon, daemon->role);
     if (daemon->has_results && outcome <= answered(&session))
         session.next = outcome;
+    if (daemon->outdated)
+        log_line(LEVEL_INFO,
+                 "an earlier release began this study; the coordinator decides how it goes on");
     session.line = line_open(daemon, error);
     bool signed_off = session.line && serve(&session, error);
     line_close(session.line);

@@ -26,6 +26,8 @@ ExitStatus daemon_close(Daemon *daemon, ExitStatus status, const GError *error)
                                           [EXIT_LIMIT] = "stopped at a limit with the best plan"};
     status = error ? failure_status(error) : status;
     const char *ending = error ? error->message : endings[status];
+    if (!error && status == EXIT_LIMIT && daemon->planless)
+        ending = "stopped at a limit before there was a plan";
     bool failed = error && status != EXIT_DONE;
     log_line(failed ? LEVEL_ERROR : LEVEL_INFO, "%s", ending);
     if (!daemon->transcript)
@@ -47,6 +49,7 @@ void daemon_clear(Daemon *daemon)
     if (daemon->lock >= 0)
         close(daemon->lock);
     json_decref(daemon->inputs);
+    handover_clear(&daemon->handover);
     for (int role = 0; role < OPERATOR_COUNT; role++)
         g_clear_pointer(&daemon->registers[role], g_array_unref);
     study_destroy(daemon->study);

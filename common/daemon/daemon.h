@@ -3,6 +3,7 @@
 #pragma once
 
 #include "common/daemon/config.h"
+#include "common/daemon/handover.h"
 #include "common/daemon/standing.h"
 #include "common/input/options.h"
 #include "common/wire/failure.h"
@@ -30,6 +31,10 @@ typedef struct {
     uint8_t run[RUN_BYTES];
     bool has_run;
     bool has_results; /* it opened a run that has its outcome, and whose results are still there */
+    Handover handover;
+    bool outdated; /* another release's search made exchanges that this run still depends on */
+    bool reopened; /* `reopen` names the recorded run */
+    bool planless; /* the outcome holds no agreement */
     Standing standing;
     bool standing_changed;
     gint64 standing_due;
@@ -53,8 +58,11 @@ bool daemon_open(Daemon *daemon, GError **error);
 /* Whether the run has got past its invitations. Until then no input has shaped a message. */
 bool daemon_has_begun(const Daemon *daemon);
 
-/* Keeps a copy of the transcript, and starts an empty one. */
-bool daemon_start_afresh(Daemon *daemon, GError **error);
+/* Keeps a copy of the transcript, and starts one that holds only `handover`. */
+bool daemon_start_afresh(Daemon *daemon, const Handover *handover, GError **error);
+
+/* Records that this release's search makes the exchanges from here on. */
+bool daemon_take_over(Daemon *daemon, const Handover *handover, GError **error);
 
 /* Logs how the run ended, makes the last checkpoint and returns the exit status. */
 ExitStatus daemon_close(Daemon *daemon, ExitStatus status, const GError *error);

@@ -4,9 +4,14 @@
 #include "common/daemon/checkpoint.h"
 #include "common/daemon/inputs.h"
 #include "common/report/results.h"
+#include "common/version.h"
 #include "common/wire/preamble.h"
 
 #include <gio/gio.h>
+
+#define NEW_STUDY                                                                                  \
+    "each party sets a new 'out', and the coordinator sets 'warm_start' to this study's "          \
+    "agreement.json"
 
 static bool load(Daemon *daemon, GError **error)
 {
@@ -31,7 +36,16 @@ static bool keep_copy(const Daemon *daemon, const char *label, GError **error)
     return g_file_copy(from, to, G_FILE_COPY_OVERWRITE, NULL, NULL, NULL, error);
 }
 
-bool daemon_start_afresh(Daemon *daemon, GError **error)
+bool daemon_take_over(Daemon *daemon, const Handover *handover, GError **error)
+{
+    g_autoptr(GBytes) bytes = handover_pack(handover, daemon->study);
+    daemon->outdated = daemon->reopened = false;
+    /* A power cut that takes the record takes all that follows it too. */
+    return daemon_record(daemon, RECORD_DECISION, daemon->role, bytes, false, error) &&
+           handover_read(daemon->transcript, daemon->study, &daemon->handover, error);
+}
+
+bool daemon_start_afresh(Daemon *daemon, const Handover *handover, GError **error)
 {
     if (daemon->has_run && !keep_copy(daemon, "earlier", error))
         return false;
@@ -42,8 +56,10 @@ bool daemon_start_afresh(Daemon *daemon, GError **error)
     if (!load(daemon, error))
         return false;
     daemon->checkpointed = 0;
+    daemon->has_results = false;
     g_autoptr(GBytes) preamble = preamble_pack(daemon->role, daemon->study, &daemon->keys);
-    return transcript_append(daemon->transcript, RECORD_HEADER, daemon->role, preamble, error);
+    return transcript_append(daemon->transcript, RECORD_HEADER, daemon->role, preamble, error) &&
+           daemon_take_over(daemon, handover, error);
 }
 
 /* Reads the checkpoint, if there is or should be one, and checks the transcript against it. */
@@ -101,22 +117,61 @@ static bool acceptance_stands(const Daemon *daemon)
     return invitation && record_holds(transcript_record(daemon->transcript, 0), preamble);
 }
 
-static void note_outcome(Daemon *daemon)
+static bool note_outcome(Daemon *daemon, GError **error)
 {
     Role role = daemon->role == ROLE_COORDINATOR ? ROLE_ELECTRICITY : daemon->role;
     uint32_t sequence = daemon_outcome_sequence(daemon, role);
-    if (sequence == 0)
-        return;
-    daemon->has_results = results_are_negotiated(daemon->config->out);
-    if (!daemon->has_results)
+    if (sequence == 0 || daemon->reopened)
+        return true;
+    const char *out = daemon->config->out;
+    daemon->has_results = results_are_negotiated(out);
+    /* An operator has written its results for good once it has signed. */
+    bool written = daemon->role == ROLE_COORDINATOR ||
+                   sequence <= transcript_answers(daemon->transcript, role);
+    if (daemon->outdated && written && !daemon->has_results)
+        return failure_set(error, EXIT_BAD_INPUT,
+                           "%s: this run's results are gone, and only the release that made it can "
+                           "retrace it. Start that release. Or else " NEW_STUDY,
+                           out);
+    daemon->outdated &= !written;
+    if (!daemon->has_results && !daemon->outdated)
         log_line(LEVEL_INFO, "this run's results are gone; retracing it to write them again");
     g_autoptr(Message) request = daemon_recall(daemon, RECORD_REQUEST, role, sequence, NULL);
     if (request && request->outcome->status == WIRE__OUTCOME__STATUS__LIMIT)
         log_line(LEVEL_WARNING,
                  "%s holds a study that has ended at a limit, and a new max_rounds or time_limit "
-                 "does not reopen it. To go on, each party sets a new 'out', and the coordinator "
-                 "sets 'warm_start' to this study's agreement.json",
-                 daemon->config->out);
+                 "does not reopen it. To go on, " NEW_STUDY,
+                 out);
+    return true;
+}
+
+/* Whether the transcript has any of a search's work: a request to, or an answer of, its notes. */
+static bool has_searched(const Daemon *daemon)
+{
+    if (daemon->role != ROLE_COORDINATOR)
+        return transcript_answers(daemon->transcript, daemon->role) > START_SEQUENCE;
+    return transcript_requests(daemon->transcript, ROLE_ELECTRICITY) > START_SEQUENCE ||
+           transcript_requests(daemon->transcript, ROLE_GAS) > START_SEQUENCE;
+}
+
+static bool carry_on(Daemon *daemon, GError **error)
+{
+    Handover *handover = &daemon->handover;
+    if (!handover_read(daemon->transcript, daemon->study, handover, error))
+        return false;
+    bool foreign = handover->search != SEARCH_REVISION;
+    daemon->outdated = foreign && has_searched(daemon);
+    /* The coordinator cannot retrace an outdated run, so it will go on from where that stood. */
+    daemon->reopened = is_reopened(daemon);
+    if (daemon->reopened && !(daemon->outdated && daemon->role == ROLE_COORDINATOR))
+        return daemon_start_afresh(daemon, handover->replaces ? handover : &(Handover){0}, error);
+    uint32_t answers = transcript_answers(daemon->transcript, ROLE_ELECTRICITY) +
+                       transcript_answers(daemon->transcript, ROLE_GAS);
+    if (answers > 0)
+        log_line(LEVEL_INFO, "carrying on after %u recorded exchanges", answers);
+    if (foreign && !daemon->outdated)
+        return daemon_take_over(daemon, handover, error);
+    return note_outcome(daemon, error);
 }
 
 static bool restore(Daemon *daemon, GError **error)
@@ -126,13 +181,11 @@ static bool restore(Daemon *daemon, GError **error)
         return false;
     Transcript *transcript = daemon->transcript;
     if (transcript_count(transcript) == 0)
-        return daemon_start_afresh(daemon, error);
+        return daemon_start_afresh(daemon, &(Handover){0}, error);
     if (!check_owner(daemon, error))
         return false;
     g_autofree char *changes =
         checkpoint.inputs ? inputs_changes(checkpoint.inputs, daemon->inputs) : NULL;
-    uint32_t answers =
-        transcript_answers(transcript, ROLE_ELECTRICITY) + transcript_answers(transcript, ROLE_GAS);
     if (changes && daemon_has_begun(daemon))
         return failure_set(error, EXIT_BAD_INPUT,
                            "%s holds a run whose inputs have changed: %s. Put them back, or start "
@@ -140,15 +193,13 @@ static bool restore(Daemon *daemon, GError **error)
                            daemon->config->out, changes);
     if (changes)
         log_line(LEVEL_INFO, "the study had not begun, so it takes the changes in: %s", changes);
-    if ((changes && !acceptance_stands(daemon)) || is_reopened(daemon))
-        return daemon_start_afresh(daemon, error);
+    if (changes && !acceptance_stands(daemon))
+        return daemon_start_afresh(daemon, &(Handover){0}, error);
     if (transcript_damage(transcript))
         log_line(LEVEL_INFO, "dropping a half-written record at the end of the transcript");
-    if (answers > 0)
-        log_line(LEVEL_INFO, "carrying on after %u recorded exchanges", answers);
-    note_outcome(daemon);
     return transcript_trim(transcript, error) &&
-           (!changes || checkpoint_write(daemon->config->out, daemon->inputs, transcript, error));
+           (!changes || checkpoint_write(daemon->config->out, daemon->inputs, transcript, error)) &&
+           carry_on(daemon, error);
 }
 
 bool daemon_open(Daemon *daemon, GError **error)

@@ -12,6 +12,7 @@ struct Line {
     bool up;
     bool broken; /* since the last dial, in a way that ZeroMQ may not mend */
     bool greeted;
+    bool lost;
     int revision; /* the coordinator's; 0 until it has replied on this connection */
     gint64 heard;
     gint64 beat_due;
@@ -48,6 +49,18 @@ bool line_is_up(const Line *line)
     return line->up;
 }
 
+int line_revision(const Line *line)
+{
+    return line->revision;
+}
+
+void line_report_lost_run(Line *line)
+{
+    line->lost = true;
+    line->greeted = false;
+    line->beat_due = 0;
+}
+
 static bool send_aside(Line *line, GBytes *bytes, GError **error)
 {
     Daemon *daemon = line->daemon;
@@ -59,18 +72,19 @@ static bool send_aside(Line *line, GBytes *bytes, GError **error)
 }
 
 /* Heartbeats differ only in their counter, so the transcript keeps one for each start. A hello goes
- * first, until the run's revision is fixed or the coordinator has shown that it knows no hello. */
+ * first, unless the coordinator has shown that it knows none. An outdated operator claims no
+ * request: by sending one again, the coordinator shows that the run goes on. */
 static bool send_heartbeat(Line *line, GError **error)
 {
     Daemon *daemon = line->daemon;
     uint32_t answers = transcript_answers(daemon->transcript, daemon->role);
-    g_autoptr(GBytes) bytes =
-        message_pack_heartbeat(daemon->study, daemon->role, answers,
-                               transcript_requests(daemon->transcript, daemon->role) > answers);
-    g_autoptr(GBytes) hello = line->revision != FIRST_REVISION && !daemon_has_begun(daemon)
-                                  ? message_pack_hello(daemon->study, daemon->role)
-                                  : NULL;
-    bool sent = (!hello || send_aside(line, hello, error)) && send_aside(line, bytes, error);
+    bool working =
+        !daemon->outdated && transcript_requests(daemon->transcript, daemon->role) > answers;
+    g_autoptr(GBytes) bytes = message_pack_heartbeat(daemon->study, daemon->role, answers, working);
+    g_autoptr(GBytes) hello = message_pack_hello(
+        daemon->study, daemon->role, line->lost && daemon->outdated ? daemon->run : NULL);
+    bool sent = (line->revision == FIRST_REVISION || send_aside(line, hello, error)) &&
+                send_aside(line, bytes, error);
     line->greeted = true;
     return sent;
 }

@@ -17,3 +17,9 @@ bool line_wait(Line *line, int timeout_ms, Message **message, GBytes **bytes, GE
 void line_send(Line *line, GBytes *bytes);
 
 bool line_is_up(const Line *line);
+
+/* The latest revision that the coordinator speaks; 0 until it has replied on this connection. */
+int line_revision(const Line *line);
+
+/* From now on, each hello says that this operator cannot retrace its outdated run. */
+void line_report_lost_run(Line *line);

@@ -153,6 +153,7 @@ static bool write_results(Responder *responder, const Message *request, GError *
 static GBytes *sign(Responder *responder, const Job *job, Message answer, GError **error)
 {
     const Daemon *daemon = responder->daemon;
+    certificate_destroy(responder->certificate);
     responder->certificate = certificate_new(job->request, &daemon->keys);
     if (!(job->given && daemon->has_results) && !write_results(responder, job->request, error))
         return NULL;

@@ -74,6 +74,7 @@ static void start(Solver *solver, const Message *terms)
     solver->options.gap = terms->invitation->gap;
     solver->options.mask_key = terms->invitation->joint_cost ? solver->mask_key : NULL;
     solver->options.revision = message_revision(terms->start);
+    agent_destroy(solver->agent);
     behaviour_pretend(solver->owner);
     solver->agent = agent_new(solver->owner, solver->workers, &solver->options);
 }

@@ -15,6 +15,11 @@ ProtobufCBinaryData message_bytes(const uint8_t *data, size_t size)
     return (ProtobufCBinaryData){data ? size : 0, (uint8_t *)data};
 }
 
+bool message_names_run(ProtobufCBinaryData field, const uint8_t *run)
+{
+    return field.len == RUN_BYTES && memcmp(field.data, run, RUN_BYTES) == 0;
+}
+
 Message message_header(const Study *study, Role sender, const uint8_t *run, uint32_t sequence)
 {
     Message message = WIRE__MESSAGE__INIT;
@@ -34,11 +39,12 @@ GBytes *message_pack(const Message *message)
     return g_bytes_new_take(data, size);
 }
 
-GBytes *message_pack_hello(const Study *study, Role sender)
+GBytes *message_pack_hello(const Study *study, Role sender, const uint8_t *lost_run)
 {
     Message message = message_header(study, sender, NULL, 0);
     Wire__Hello hello = WIRE__HELLO__INIT;
     hello.revision = PROTOCOL_REVISION;
+    hello.lost_run = message_bytes(lost_run, RUN_BYTES);
     message.hello = &hello;
     return message_pack(&message);
 }
@@ -131,8 +137,7 @@ int message_revision(const Wire__Start *start)
 
 bool message_answers(const Message *answer, const Message *request)
 {
-    if (answer->run.len != RUN_BYTES ||
-        memcmp(answer->run.data, request->run.data, RUN_BYTES) != 0 ||
+    if (!message_names_run(answer->run, request->run.data) ||
         answer->sequence != request->sequence || answer->round != request->round)
         return false;
     if (request->invitation)

@@ -32,7 +32,7 @@ size_t message_size_limit(const Study *study);
 Message message_header(const Study *study, Role sender, const uint8_t *run, uint32_t sequence);
 
 GBytes *message_pack(const Message *message);
-GBytes *message_pack_hello(const Study *study, Role sender);
+GBytes *message_pack_hello(const Study *study, Role sender, const uint8_t *lost_run);
 GBytes *message_pack_heartbeat(const Study *study, Role sender, uint32_t sequence, bool working);
 GBytes *message_pack_abandon(const Study *study, const uint8_t *run, uint32_t sequence);
 GBytes *message_pack_refusal(const Study *study, Role sender, uint32_t sequence, Reason reason);
@@ -59,6 +59,9 @@ bool message_answers(const Message *answer, const Message *request);
 
 /* Sets a MESSAGE_INVALID error and returns false. */
 bool message_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Whether a field names this run. */
+bool message_names_run(ProtobufCBinaryData field, const uint8_t *run);
 
 /* A field that borrows `data`. */
 ProtobufCBinaryData message_bytes(const uint8_t *data, size_t size);

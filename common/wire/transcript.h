@@ -13,7 +13,7 @@ typedef enum {
     RECORD_ANSWER,         /* to the request before it */
     RECORD_SENT_ASIDE,     /* a heartbeat or refusal, which a replay passes over */
     RECORD_RECEIVED_ASIDE, /* likewise */
-    RECORD_STOP,           /* the coordinator's decision to stop: the check's number, as text */
+    RECORD_DECISION,       /* as text: the number of the check that stops the run, or a handover */
     RECORD_KIND_COUNT,
 } RecordKind;
 

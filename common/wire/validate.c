@@ -91,12 +91,18 @@ static bool is_nonce(ProtobufCBinaryData nonce)
     return nonce.len == 0 || nonce.len == NONCE_BYTES;
 }
 
+static bool is_run(ProtobufCBinaryData run)
+{
+    return run.len == 0 || run.len == RUN_BYTES;
+}
+
 static bool request_fits(const Message *message, const Study *study)
 {
     if (message->abandon)
         return message->round == 0;
     if (message->invitation)
-        return message->invitation->gap >= 0 && message->invitation->gap < 1;
+        return message->invitation->gap >= 0 && message->invitation->gap < 1 &&
+               is_run(message->invitation->replaces);
     if (message->start)
         return is_nonce(message->start->gas_nonce) &&
                message->start->revision <= PROTOCOL_REVISION &&
@@ -122,8 +128,9 @@ static bool check_body(const Message *message, const Study *study, Role sender, 
 {
     if (!message_kind(message))
         return message_refuse(error, "malformed: it must have exactly one body");
-    if (message->hello && message->hello->revision <= FIRST_REVISION)
-        return message_refuse(error, "malformed: its hello names no later revision");
+    if (message->hello &&
+        (message->hello->revision <= FIRST_REVISION || !is_run(message->hello->lost_run)))
+        return message_refuse(error, "malformed: its hello has a wrong revision or length");
     if (message->hello || message->heartbeat || message->refusal)
         return (message->run.len == 0 && message->round == 0) ||
                message_refuse(error, "malformed: a %s has no run or round", message_kind(message));

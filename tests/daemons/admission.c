@@ -24,3 +24,13 @@ Test(admission, requests_come_in_order)
     cr_assert(!admission_check(&daemon, (Previous){"invitation", 0}, &request, NULL));
     cr_assert(!admission_check(&daemon, (Previous){"outcome", 0}, &request, NULL));
 }
+
+Test(admission, requests_of_earlier_runs_count_towards_the_cap)
+{
+    Daemon daemon = {.config = &(Config){.max_rounds = 3}, .handover.requests = 20};
+    Wire__Note note = WIRE__NOTE__INIT;
+    Message request = {.note = &note, .sequence = 10};
+    cr_assert_eq(admission_objection(&daemon, &request), WIRE__REFUSAL__REASON__REASON_UNSET);
+    request.sequence++;
+    cr_assert_eq(admission_objection(&daemon, &request), WIRE__REFUSAL__REASON__ROUND_CAP);
+}

@@ -69,10 +69,20 @@ Deployment *deployment_new(const char *case_folder)
     return deployment;
 }
 
+const char *first_release_program(const char *name)
+{
+    if (!test_exists(test_project("build"), "first-release/built"))
+        cr_skip_test("the first release is not in this checkout's history");
+    return test_project(test_text("build/first-release/build/bin/%s", name));
+}
+
 void member_start(Member *member, const char *flag, rlim_t file_limit)
 {
     cr_assert(config_write(member->config, member->config_file, NULL));
-    const char *program = test_program(test_text("coplan-%s", role_name(member->config->role)));
+    const char *name = test_text("coplan-%s", role_name(member->config->role));
+    const char *program = member->first_release ? first_release_program(name) : test_program(name);
+    if (member->first_release)
+        assert_exit(RUN("sed", "-i", "/^settle_time:/d", member->config_file), 0);
     process_start(&member->process,
                   (const char *[]){program, "--config", member->config_file, flag, NULL},
                   file_limit);
@@ -89,6 +99,13 @@ void deployment_expect(Deployment *deployment, int status)
     process_expect(&deployment->members[ROLE_COORDINATOR].process, status);
     EACH_PARTY (role)
         process_expect(&deployment->members[role].process, status);
+}
+
+void assert_signed(const char *coplan, const char *const folders[PARTY_COUNT])
+{
+    TestRun audit =
+        assert_exit(RUN(coplan, "audit", "--summary", folders[0], folders[1], folders[2]), 0);
+    cr_assert(!strstr(audit.out, "the run is unfinished"), "%s", audit.out);
 }
 
 const char *undisturbed(void)
@@ -115,9 +132,7 @@ void assert_undisturbed(const char *const folders[PARTY_COUNT])
         json_decref(agreed);
         json_decref(wanted);
     }
-    TestRun audit =
-        assert_exit(COPLAN("audit", "--summary", folders[0], folders[1], folders[2]), 0);
-    cr_assert(!strstr(audit.out, "unfinished"), "%s", audit.out);
+    assert_signed(test_program("coplan"), folders);
 }
 
 void assert_deployment_undisturbed(const Deployment *deployment)

@@ -11,7 +11,8 @@ typedef struct {
     const char *home;
     const char *out;
     const char *config_file;
-    Config *config; /* written anew at each start */
+    Config *config;     /* written anew at each start */
+    bool first_release; /* it starts that release's daemon */
     Keyring keys;
     Process process;
 } Member;
@@ -27,6 +28,9 @@ const char *planted_case(void);
 /* A loopback address whose port no other test can get. */
 const char *reserved_address(void);
 
+/* The path of one of the first release's programs. Skips the test if they could not be built. */
+const char *first_release_program(const char *name);
+
 Deployment *deployment_new(const char *case_folder);
 
 /* `flag` may be NULL. */
@@ -35,6 +39,9 @@ void deployment_start(Deployment *deployment);
 
 /* Waits until all three have ended with `status`. */
 void deployment_expect(Deployment *deployment, int status);
+
+/* Fails unless the three transcripts pass an audit by `coplan`, and are signed. */
+void assert_signed(const char *coplan, const char *const folders[PARTY_COUNT]);
 
 /* The results folder of `coplan simulate` on the planted case, run once for each test. */
 const char *undisturbed(void);

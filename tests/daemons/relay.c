@@ -116,6 +116,15 @@ void relay_until(Relay *relay, bool (*wanted)(const Passage *), Passage *passage
     }
 }
 
+void relay_until_abandon(Relay *relay)
+{
+    g_auto(Passage) passage = {0};
+    do
+        if (relay_take(relay, &passage) && !passage.message->note)
+            relay_send(relay, passage.role, passage.upward, passage.bytes);
+    while (!passage.message || !passage.message->abandon);
+}
+
 void relay_finish(Relay *relay, int status)
 {
     Member *members = relay->deployment->members;

@@ -25,6 +25,9 @@ void relay_send(Relay *relay, Role role, bool upward, GBytes *bytes);
 /* Passes messages on until `wanted` is true of one, which it holds back. */
 void relay_until(Relay *relay, bool (*wanted)(const Passage *), Passage *passage);
 
+/* Passes all but notes on until the coordinator tells an operator to abandon its request. */
+void relay_until_abandon(Relay *relay);
+
 /* Passes messages on until the coordinator and then the operators have ended with `status`. */
 void relay_finish(Relay *relay, int status);
 

@@ -113,3 +113,35 @@ Test(messages, the_protocol_page_names_every_step_vector_and_flag)
     for (unsigned flag = 1; flag & FLAG_ALL; flag <<= 1)
         assert_contains(page, test_text("`%s`", note_flag_name((NoteFlag)flag)));
 }
+
+Test(messages, revision_2_is_checked_too)
+{
+    const Study *study = sample_study("{id: L, tariff: 1}", "0.01");
+    assert_contains(verdict(message_pack_hello(study, ROLE_GAS, run), study, ROLE_GAS), "accepted");
+    assert_contains(verdict(message_pack_abandon(study, run, 3), study, ROLE_COORDINATOR),
+                    "accepted");
+    Wire__Hello hello = WIRE__HELLO__INIT;
+    Wire__Abandon abandon = WIRE__ABANDON__INIT;
+    Wire__Abandoned abandoned = WIRE__ABANDONED__INIT;
+    ASSERT_REFUSED((bad.note = NULL, bad.abandon = &abandon), "not for gas to send");
+    ASSERT_REFUSED((bad.note = NULL, bad.hello = &hello), "wrong revision");
+    hello.revision = PROTOCOL_REVISION + 1;
+    ASSERT_REFUSED((bad.note = NULL, bad.hello = &hello, bad.run.len = 0), "accepted");
+    hello.lost_run = message_bytes(run, RUN_BYTES - 1);
+    ASSERT_REFUSED((bad.note = NULL, bad.hello = &hello, bad.run.len = 0), "or length");
+
+    Message request = message_header(study, ROLE_COORDINATOR, run, 3);
+    Wire__Start start = WIRE__START__INIT;
+    start.revision = PROTOCOL_REVISION + 1;
+    request.start = &start;
+    assert_contains(verdict(message_pack(&request), study, ROLE_COORDINATOR), "malformed");
+
+    Message answer = message_header(study, ROLE_GAS, run, 3);
+    answer.abandoned = &abandoned;
+    cr_assert(!message_answers(&answer, &request));
+    request.start = NULL;
+    request.note = &(Wire__Note){.step = "quote"};
+    cr_assert(message_answers(&answer, &request));
+    request.note->step = "finish";
+    cr_assert(!message_answers(&answer, &request));
+}

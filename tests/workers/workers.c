@@ -49,3 +49,24 @@ Test(workers, all_threads_work_at_once, .timeout = TEST_SECONDS)
     workers_destroy(workers);
     pthread_barrier_destroy(&barrier);
 }
+
+static void interrupt_at_third(void *workers, int index, double *output)
+{
+    *output = 1;
+    if (index == 2)
+        workers_interrupt(workers);
+}
+
+Test(workers, an_interrupt_skips_the_rest_of_a_pass_but_none_that_runs_here)
+{
+    Workers *workers = workers_new(1);
+    double done[5] = {0};
+    cr_assert(workers_run(workers, 2, interrupt_at_third, workers, done, 1));
+    cr_assert(!workers_interrupted(workers) && !workers_were_cut_short(workers));
+    cr_assert(!workers_run(workers, 5, interrupt_at_third, workers, done, 1));
+    cr_assert(done[2] == 1 && done[3] == 0 && done[4] == 0);
+    cr_assert(workers_interrupted(workers) && workers_were_cut_short(workers));
+    workers_run_here(workers, 5, interrupt_at_third, workers, done, 1);
+    cr_assert(done[3] == 1 && done[4] == 1);
+    workers_destroy(workers);
+}
