@@ -1,6 +1,7 @@
 #include "cli/solving.h"
 
 #include "cli/rules.h"
+#include "common/daemon/signals.h"
 #include "common/daemon/standing.h"
 #include "common/report/operator_results.h"
 #include "common/report/results.h"
@@ -67,11 +68,16 @@ bool solving_prepare(const Solving *solving, GError **error)
     return false;
 }
 
+/* A second signal ends the program at once, unless it is the same one delivered twice. */
 static void note_interrupt(int number)
 {
-    (void)number;
-    if (!interrupted_at)
-        interrupted_at = g_get_monotonic_time();
+    long long first = 0;
+    long long now = g_get_monotonic_time();
+    if (atomic_compare_exchange_strong(&interrupted_at, &first, now) ||
+        now - first <= SAME_INTERRUPT_US)
+        return;
+    (void)signal(number, SIG_DFL);
+    (void)raise(number);
 }
 
 bool solving_was_interrupted(void)
@@ -111,9 +117,7 @@ static void report(void *context, const char *stage, double gap)
 
 CentralOptions solving_options(Solving *solving)
 {
-    /* A second signal ends the program at once. */
-    struct sigaction action = {.sa_handler = note_interrupt,
-                               .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
+    struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
     return (CentralOptions){.method = solving->method,

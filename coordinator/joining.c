@@ -78,7 +78,7 @@ bool joining_run(Daemon *daemon, Hub *hub, RunTerms *terms, GError **error)
                     invite(daemon, hub, ROLE_GAS, error) && await_both(hub, acceptances, error);
     *terms =
         (RunTerms){accepted ? choose_revision(daemon, hub, error) : 0, daemon->config->max_rounds};
-    bool joined = terms->revision > 0 &&
+    bool joined = accepted && terms->revision > 0 &&
                   start(hub, ROLE_ELECTRICITY, acceptances, terms->revision, error) &&
                   start(hub, ROLE_GAS, acceptances, terms->revision, error) &&
                   await_both(hub, receipts, error);

@@ -207,8 +207,10 @@ bool supervise(const SimulateOptions *options, ExitStatus *status, GError **erro
         child_signal(&children[role], SIGTERM);
     }
     watch_until(&supervisor, GRACE_SECONDS);
-    if (!supervisor.error)
+    if (supervisor.round > 0)
         progress_show(&supervisor.progress, supervisor.round_text);
+    else
+        progress_erase(&supervisor.progress);
     progress_break(&supervisor.progress);
     *status = (ExitStatus)WEXITSTATUS(children[ROLE_COORDINATOR].wait_status);
     for (int role = 0; role < PARTY_COUNT; role++)

@@ -6,8 +6,6 @@
 #include <stdatomic.h>
 #include <sys/eventfd.h>
 
-enum { SAME_INTERRUPT_US = 200000 };
-
 static int descriptor = -1;
 static atomic_int interrupts;
 static atomic_bool terminated;

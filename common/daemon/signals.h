@@ -3,6 +3,10 @@
 
 #include <stdbool.h>
 
+/* Signals within this of each other count as one: a terminal and a parent such as timeout(1) may
+ * both deliver the same Ctrl-C. */
+enum { SAME_INTERRUPT_US = 200000 };
+
 /* Also ignores SIGPIPE and SIGXFSZ, so that such a write fails like any other. */
 void signals_catch(void);
 
@@ -14,7 +18,6 @@ int signals_descriptor(void);
 void signals_wake(void);
 void signals_settle(void);
 
-/* How many SIGINTs have come. Those within a moment of each other count as one: a terminal and a
- * parent such as timeout(1) may both deliver the same Ctrl-C. */
+/* How many SIGINTs have come. */
 int signals_interrupts(void);
 bool signals_terminated(void);

@@ -82,7 +82,7 @@ static void start(Solver *solver, const Message *terms)
 static Note *answer(Solver *solver, const Message *request, GError **error)
 {
     g_autoptr(Note) note = notes_unpack(request->note, solver->daemon->study);
-    note_stage(solver, "solving", NAN);
+    note_stage(solver, "working on a request", NAN);
     return agent_answer(solver->agent, note, error);
 }
 
