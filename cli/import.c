@@ -8,6 +8,7 @@
 typedef struct {
     char **files;
     MatpowerOptions power;
+    bool accepts_loss;
     Draft *draft;
     Faults *faults;
 } Job;
@@ -61,19 +62,21 @@ static const Format *format_named(const char *name)
 static ExitStatus publish(const Usage *usage, const Job *job, const char *out)
 {
     g_autoptr(GError) error = NULL;
+    if (!job->accepts_loss)
+        draft_refuse_losses(job->draft, job->faults);
     if (faults_count(job->faults) == 0)
         draft_publish(job->draft, out, job->faults, &error);
     if (faults_report(job->faults))
         return EXIT_BAD_INPUT;
     if (error)
         return options_fail(usage, error);
-    g_autofree char *omissions = draft_omissions(job->draft);
-    printf("Wrote the case to %s.\n%s%s", out, *omissions ? "Left out:\n" : "", omissions);
+    g_autofree char *remarks = draft_remarks(job->draft);
+    printf("Wrote the case to %s.\n%s", out, remarks);
     return EXIT_DONE;
 }
 
 static ExitStatus run(const Usage *usage, const Format *format, char **files, MatpowerOptions power,
-                      const char *out)
+                      bool accepts_loss, const char *out)
 {
     g_autoptr(Draft) draft = import_draft_new();
     g_autoptr(Faults) faults = faults_new();
@@ -82,7 +85,7 @@ static ExitStatus run(const Usage *usage, const Format *format, char **files, Ma
         name[strlen(name) - strlen(".m")] = '\0';
     draft_key(draft, "study", "name", "%s", name);
 
-    Job job = {files, power, draft, faults};
+    Job job = {files, power, accepts_loss, draft, faults};
     MFile *read[2] = {0};
     format->convert(&job, read);
     ExitStatus status = publish(usage, &job, out);
@@ -96,12 +99,15 @@ ExitStatus command_import(int argc, char **argv)
     g_autofree char *out = NULL;
     g_autofree char *susceptance = NULL;
     gboolean expansion_only = FALSE;
+    gboolean accept_loss = FALSE;
     const GOptionEntry options[] = {
         {"out", 0, 0, G_OPTION_ARG_FILENAME, &out, "Write the case to this folder", "CASE"},
         {"susceptance", 0, 0, G_OPTION_ARG_STRING, &susceptance,
          "matpower (default): 1/(x*tap); series: x/(r^2+x^2), as in PGLib's baseline", "MODEL"},
         {"expansion-only", 0, 0, G_OPTION_ARG_NONE, &expansion_only,
          "Leave out generation costs, so that only construction costs count", NULL},
+        {"accept-loss", 0, 0, G_OPTION_ARG_NONE, &accept_loss,
+         "Import even if something that can change the answer is left out", NULL},
         G_OPTION_ENTRY_NULL,
     };
     const Usage usage = {
@@ -130,5 +136,5 @@ ExitStatus command_import(int argc, char **argv)
     if (!format->has_power && (susceptance || expansion_only))
         return options_refuse(&usage, "--susceptance and --expansion-only are for power files");
     MatpowerOptions power = {series ? SUSCEPTANCE_SERIES : SUSCEPTANCE_MATPOWER, expansion_only};
-    return run(&usage, format, files, power, out);
+    return run(&usage, format, files, power, accept_loss, out);
 }

@@ -25,8 +25,8 @@ Draft *import_draft_new(void)
         .settings = json_object(),
         .links = g_ptr_array_new_with_free_func(g_free),
         .sheets = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, sheet_free),
-        .omissions = g_ptr_array_new_with_free_func(g_free),
-        .omitted = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+        .remarks = g_ptr_array_new_with_free_func(g_free),
+        .remarked = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
     };
     draft_key(draft, "study", "format", "1");
     return draft;
@@ -39,8 +39,8 @@ void import_draft_destroy(Draft *draft)
     json_decref(draft->settings);
     g_ptr_array_unref(draft->links);
     g_hash_table_unref(draft->sheets);
-    g_ptr_array_unref(draft->omissions);
-    g_hash_table_unref(draft->omitted);
+    g_ptr_array_unref(draft->remarks);
+    g_hash_table_unref(draft->remarked);
     g_free(draft);
 }
 
@@ -121,53 +121,6 @@ void draft_number(DraftRow *row, const char *column, double value)
     char text[G_ASCII_DTOSTR_BUF_SIZE];
     if (isfinite(value))
         set_cell(row, column, g_ascii_formatd(text, sizeof text, "%.15g", value + 0.0));
-}
-
-void draft_omit(Draft *draft, Origin source, const char *format, ...)
-{
-    va_list values;
-    va_start(values, format);
-    g_autofree char *text = g_strdup_vprintf(format, values);
-    va_end(values);
-    char *key = g_strconcat(text, "\n", source.file, NULL);
-    Omission *omission = g_hash_table_lookup(draft->omitted, key);
-    if (!omission) {
-        omission = g_malloc0(sizeof *omission + strlen(text) + 1);
-        omission->source = source;
-        for (size_t i = 0; text[i]; i++)
-            omission->text[i] = (char)(g_ascii_iscntrl(text[i]) ? ' ' : text[i]);
-        g_ptr_array_add(draft->omissions, omission);
-    }
-    g_hash_table_insert(draft->omitted, key, omission);
-    omission->count++;
-}
-
-void draft_omit_rest(Draft *draft, const MFile *file)
-{
-    for (guint i = 0; i < file->tables->len; i++) {
-        const MTable *table = file->tables->pdata[i];
-        if (!table->taken && table->is_single)
-            draft_omit(draft, table->origin, "the value '%s'", table->name);
-        else if (!table->taken && table->count > 0)
-            draft_omit(draft, table->origin, "the table '%s', of %d row%s", table->name,
-                       table->count, table->count == 1 ? "" : "s");
-    }
-}
-
-char *draft_omissions(const Draft *draft)
-{
-    GString *text = g_string_new(NULL);
-    for (guint i = 0; i < draft->omissions->len; i++) {
-        const Omission *omission = draft->omissions->pdata[i];
-        g_string_append(text, omission->source.file);
-        if (omission->source.line > 0)
-            g_string_append_printf(text, ":%d", omission->source.line);
-        g_string_append_printf(text, ": %s", omission->text);
-        if (omission->count > 1)
-            g_string_append_printf(text, " (and %d more)", omission->count - 1);
-        g_string_append_c(text, '\n');
-    }
-    return g_string_free(text, FALSE);
 }
 
 Origin draft_source(const Draft *draft, const char *table, int line)

@@ -30,14 +30,26 @@ DraftRow *draft_row(Draft *draft, const char *table, Origin source);
 void draft_text(DraftRow *row, const char *column, const char *format, ...) G_GNUC_PRINTF(3, 4);
 void draft_number(DraftRow *row, const char *column, double value);
 
-/* Lists something that the case leaves out. A text that repeats is listed once, with a count. */
+/* Lists something that the case leaves out, and that has no bearing on its answer. A text that
+ * repeats is listed once, with a count. */
 void draft_omit(Draft *draft, Origin source, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
-/* Lists every assignment of the file that has not been taken. */
+/* The same for something that can change the answer, so that the user must accept its loss. */
+void draft_lose(Draft *draft, Origin source, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* Lists something that the file does not state, and the case does. */
+void draft_assume(Draft *draft, Origin source, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* Lists every assignment of the file that has not been taken. A table of numbers is a loss, unless
+ * it is known to describe only. */
 void draft_omit_rest(Draft *draft, const MFile *file);
 
-/* One "file:line: what" line for each omission. The caller frees it. */
-char *draft_omissions(const Draft *draft);
+/* Adds a fault for each loss. */
+void draft_refuse_losses(const Draft *draft, Faults *faults);
+
+/* The three lists under their headings, with a "file:line: what" line for each entry. The caller
+ * frees it. */
+char *draft_remarks(const Draft *draft);
 
 /* Writes the case's files into a folder that exists. */
 bool draft_write_files(const Draft *draft, const char *folder, GError **error);

@@ -11,9 +11,10 @@ typedef struct {
     Draft *draft;
     Faults *faults;
     GPtrArray *generators; /* DraftRow *, by row of `gen` */
-    bool *fuelled;         /* for each of them */
-    double gas_per_joule;  /* the case's gas flow for each J/s */
-    GArray *links;         /* MatgasLink */
+    MFile *power;
+    bool *fuelled;        /* for each of them */
+    double gas_per_joule; /* the case's gas flow for each J/s */
+    GArray *links;        /* MatgasLink */
     GStringChunk *texts;
 } Coupling;
 
@@ -58,24 +59,26 @@ static gint64 id_of(const Coupling *coupling, const char *key, const json_t *ent
     return number;
 }
 
-static const char *link_for(const Coupling *coupling, gint64 delivery)
+static MatgasLink *link_for(const Coupling *coupling, gint64 delivery)
 {
     g_autofree char *id = g_strdup_printf("delivery-%" G_GINT64_FORMAT, delivery);
     const char *link = g_string_chunk_insert_const(coupling->texts, id);
     for (guint i = 0; i < coupling->links->len; i++)
         if (g_array_index(coupling->links, MatgasLink, i).link == link)
-            return link;
-    MatgasLink added = {coupling->origin, link + strlen("delivery-"), link};
+            return &g_array_index(coupling->links, MatgasLink, i);
+    MatgasLink added = {coupling->origin, link + strlen("delivery-"), link, 0};
     g_array_append_val(coupling->links, added);
     draft_link(coupling->draft, link);
-    return link;
+    return &g_array_index(coupling->links, MatgasLink, coupling->links->len - 1);
 }
 
-static void set_heat_rate(const Coupling *coupling, const char *key, const json_t *entry,
-                          DraftRow *generator)
+/* Returns the gas that the generator burns at an output. */
+static double set_heat_rate(const Coupling *coupling, const char *key, const json_t *entry,
+                            DraftRow *generator, double output)
 {
     static const char *const columns[] = {"quadratic_heat", "heat_rate", "no_load_heat"};
     const json_t *curve = json_object_get(entry, "heat_rate_curve_coefficients");
+    double burn = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(columns); i++) {
         const json_t *term = json_array_get(curve, i);
         if (json_array_size(curve) != G_N_ELEMENTS(columns) || !json_is_number(term) ||
@@ -84,11 +87,14 @@ static void set_heat_rate(const Coupling *coupling, const char *key, const json_
                        "delivery_gen '%s': heat_rate_curve_coefficients must be three numbers, "
                        "none negative",
                        key);
-            return;
+            return 0;
         }
-        if (json_number_value(term) > 0 || i == 1)
-            draft_number(generator, columns[i], json_number_value(term) * coupling->gas_per_joule);
+        double gas = json_number_value(term) * coupling->gas_per_joule;
+        if (gas > 0 || i == 1)
+            draft_number(generator, columns[i], gas);
+        burn = (burn > 0 ? burn * output : 0) + gas;
     }
+    return burn;
 }
 
 static void add_entry(const Coupling *coupling, const char *key, const json_t *entry)
@@ -116,12 +122,20 @@ static void add_entry(const Coupling *coupling, const char *key, const json_t *e
                    "delivery_gen '%s': generator %" G_GINT64_FORMAT " already has a delivery", key,
                    number);
     coupling->fuelled[number - 1] = true;
-    const char *link = link_for(coupling, delivery);
+    MatgasLink *link = link_for(coupling, delivery);
     DraftRow *generator = coupling->generators->pdata[number - 1];
     if (!generator)
         return;
-    draft_text(generator, "link", "%s", link);
-    set_heat_rate(coupling, key, entry, generator);
+    draft_text(generator, "link", "%s", link->link);
+    double capacity = mfile_take(coupling->power, "gen")->rows[number - 1].cells[GEN_PMAX].number;
+    link->most_burn += set_heat_rate(coupling, key, entry, generator, capacity);
+}
+
+/* A case counts both sides' construction costs in full. */
+static void omit_key(const Coupling *coupling, const char *key, const json_t *value)
+{
+    bool weighs = g_str_has_suffix(key, "_ne_weight") && json_number_value(value) != 1;
+    (weighs ? draft_lose : draft_omit)(coupling->draft, coupling->origin, "the key '%s'", key);
 }
 
 /* Goes down to it.dep.delivery_gen, listing all that lies beside the way. */
@@ -131,8 +145,7 @@ static json_t *find_entries(const Coupling *coupling, json_t *object)
     for (size_t i = 0; i < G_N_ELEMENTS(way); i++) {
         for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at))
             if (strcmp(json_object_iter_key(at), way[i]) != 0)
-                draft_omit(coupling->draft, coupling->origin, "the key '%s'",
-                           json_object_iter_key(at));
+                omit_key(coupling, json_object_iter_key(at), json_object_iter_value(at));
         object = json_object_get(object, way[i]);
     }
     if (!json_is_object(object))
@@ -164,7 +177,7 @@ void gaspowermodels_convert(MFile *power, MFile *gas, const char *links_path,
     g_autofree bool *fuelled = g_new0(bool, generators->len);
     g_autoptr(GArray) links = g_array_new(FALSE, FALSE, sizeof(MatgasLink));
     g_autoptr(GStringChunk) texts = g_string_chunk_new(256);
-    add_entries(&(Coupling){(Origin){links_path, 0}, draft, faults, generators, fuelled,
+    add_entries(&(Coupling){(Origin){links_path, 0}, draft, faults, generators, power, fuelled,
                             gas_per_joule(gas, faults), links, texts});
     matgas_convert(gas, (const MatgasLink *)(void *)links->data, (int)links->len, draft, faults);
 }

@@ -98,18 +98,20 @@ static void write_junction(void *id, void *value, void *unused)
 }
 
 /* An expansion's objective is its construction cost alone, so it takes no price. */
+static double price_of(const MatgasNetwork *network, const MatgasRow *source, const char *column)
+{
+    return network->expands ? NAN : matgas_number_or(source, column, 0) * network->units.price;
+}
+
 static void add_supply(MatgasNetwork *network, const MatgasRow *source, const char *id,
-                       const Junction *junction, const double range[2])
+                       const Junction *junction, const double range[2], double price)
 {
     DraftRow *row = draft_row(network->draft, "gas/supplies", source->origin);
     draft_text(row, "id", "%s", id);
     draft_text(row, "node", "%s", junction->id);
     draft_number(row, "capacity", range[1]);
     draft_number(row, "minimum", range[0]);
-    if (!network->expands)
-        draft_number(row, "price",
-                     matgas_number_or(source, range[1] > 0 ? "offer_price" : "bid_price", 0) *
-                         network->units.price);
+    draft_number(row, "price", price);
 }
 
 /* What must be withdrawn is demand. The rest is a supply for what may enter, and one with a
@@ -136,24 +138,64 @@ static void convert_exchange(MatgasNetwork *network, const ExchangeTable *kind,
         network->first_inlet = junction;
     g_autofree char *id = g_strdup_printf("%s-%s", kind->name, source->id);
     g_autofree char *out_id = g_strconcat(id, high > 0 ? "-out" : "", NULL);
+    double offer = high > 0 ? price_of(network, source, "offer_price") : NAN;
+    double bid = low + firm < 0 ? price_of(network, source, "bid_price") : NAN;
+    if (bid > offer) { /* it would gain by selling to itself */
+        draft_lose(
+            network->draft, source->origin,
+            "a %s whose bid_price is above its offer_price, and which so bids the offer_price",
+            kind->name);
+        bid = offer;
+    }
     if (high > 0)
-        add_supply(network, source, id, junction, (double[]){fmax(low, 0), high});
+        add_supply(network, source, id, junction, (double[]){fmax(low, 0), high}, offer);
     if (low + firm < 0)
-        add_supply(network, source, out_id, junction, (double[]){low + firm, 0});
+        add_supply(network, source, out_id, junction, (double[]){low + firm, 0}, bid);
 }
 
-static bool serve_links(Links *links, const char *delivery, Junction *junction)
+/* A delivery whose limits can bind gets a node of its own, behind a short pipe with those limits.
+ */
+static void serve_link(MatgasNetwork *network, const MatgasRow *source, Junction *junction,
+                       const MatgasLink *link)
 {
-    const char *last = NULL;
-    for (int i = 0; i < links->count; i++) {
-        if (strcmp(links->items[i].delivery, delivery) != 0)
-            continue;
-        if (g_strcmp0(last, links->items[i].link) != 0)
-            g_string_append_printf(junction->links, " %s", links->items[i].link);
-        last = links->items[i].link;
-        links->served[i] = true;
+    double least = matgas_number(source, "withdrawal_min") * network->units.flow;
+    double most = matgas_number(source, "withdrawal_max") * network->units.flow;
+    double nominal = matgas_number(source, "withdrawal_nominal") * network->units.flow;
+    if (!matgas_code(source, "is_dispatchable", 0, 1, 0))
+        draft_lose(network->draft, source->origin,
+                   "the fixed withdrawal_nominal, %g kg/s, of a delivery to power plants, which "
+                   "becomes dispatchable",
+                   nominal);
+    double bid = price_of(network, source, "bid_price");
+    if (fabs(bid) > 0)
+        draft_lose(network->draft, source->origin, "the bid_price of a delivery to power plants");
+    if (least <= 0 && most >= link->most_burn) {
+        g_string_append_printf(junction->links, " %s", link->link);
+        return;
     }
-    return last != NULL;
+    DraftRow *node = draft_row(network->draft, "gas/nodes", source->origin);
+    draft_text(node, "id", "%s", link->link);
+    draft_number(node, "pressure_min", junction->pressure_min);
+    draft_number(node, "pressure_max", junction->pressure_max);
+    draft_text(node, "links", "%s", link->link);
+    DraftRow *pipe = draft_row(network->draft, "gas/short_pipes", source->origin);
+    draft_text(pipe, "id", "%s", link->link);
+    draft_text(pipe, "from", "%s", junction->id);
+    draft_text(pipe, "to", "%s", link->link);
+    draft_number(pipe, "capacity", most);
+    draft_number(pipe, "minimum", fmax(least, 0));
+    draft_text(pipe, "one_way", "yes");
+}
+
+static const MatgasLink *take_link(Links *links, const char *delivery)
+{
+    for (int i = 0; i < links->count; i++) {
+        if (strcmp(links->items[i].delivery, delivery) == 0) {
+            links->served[i] = true;
+            return &links->items[i];
+        }
+    }
+    return NULL;
 }
 
 static void convert_exchanges(MatgasNetwork *network, const ExchangeTable *kind, Links *links)
@@ -164,8 +206,10 @@ static void convert_exchanges(MatgasNetwork *network, const ExchangeTable *kind,
         Junction *junction = matgas_junction(network, &row, "junction_id");
         if (!junction)
             continue;
-        if (strcmp(kind->name, "delivery") == 0 && serve_links(links, row.id, junction))
-            draft_omit(network->draft, row.origin, "the limits of a delivery to power plants");
+        const MatgasLink *link =
+            strcmp(kind->name, "delivery") == 0 ? take_link(links, row.id) : NULL;
+        if (link)
+            serve_link(network, &row, junction, link);
         else
             convert_exchange(network, kind, &row, junction);
     }
@@ -228,5 +272,9 @@ void matgas_convert(MFile *file, const MatgasLink *links, int link_count, Draft 
     DraftRow *day = draft_row(draft, "gas/profile", (Origin){file->path, 1});
     draft_text(day, "day", DRAFT_DAY);
     draft_number(day, "factor", 1);
+    const MTable *zones = network.expands ? mfile_take(file, "price_zone") : NULL;
+    if (zones && zones->count > 0)
+        draft_omit(draft, zones->origin,
+                   "the table 'price_zone', as an expansion's gas has no price");
     draft_omit_rest(draft, file);
 }

@@ -8,6 +8,7 @@ typedef struct {
     Origin origin;
     const char *delivery;
     const char *link;
+    double most_burn; /* kg/s that its plants burn at full output */
 } MatgasLink;
 
 /* Flows are written in kg/s, whatever the file's units, so the gas unit is what 1 kg/s gives in an

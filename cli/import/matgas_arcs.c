@@ -63,7 +63,7 @@ static void limit_pressure(const Connection *connection, Junction *junction, con
         junction->pressure_min = fmax(junction->pressure_min, low);
         junction->pressure_max = fmin(junction->pressure_max, high);
     } else if (low > junction->pressure_min || high < junction->pressure_max) {
-        draft_omit(network->draft, connection->source->origin,
+        draft_lose(network->draft, connection->source->origin,
                    "a candidate's pressure limit that is tighter than its junction's");
     }
 }
@@ -85,6 +85,14 @@ static void convert_passage(Connection *connection)
     write_ends_and_flows(connection, matgas_code(connection->source, "is_bidirectional", 0, 1, 1));
     if (!connection->two_way)
         draft_text(connection->row, "one_way", "yes");
+}
+
+static void convert_loss_resistor(Connection *connection)
+{
+    convert_passage(connection);
+    if (matgas_number(connection->source, "p_loss") != 0)
+        draft_lose(connection->network->draft, connection->source->origin,
+                   "the p_loss of a loss_resistor, which becomes a short pipe");
 }
 
 static void convert_pipe(Connection *connection)
@@ -145,7 +153,7 @@ static const ArcTable arc_tables[] = {
     {"pipe", "gas/pipes", convert_pipe},
     {"compressor", "gas/compressors", convert_compressor},
     {"short_pipe", "gas/short_pipes", convert_passage},
-    {"loss_resistor", "gas/short_pipes", convert_passage},
+    {"loss_resistor", "gas/short_pipes", convert_loss_resistor},
     {"resistor", "gas/resistors", convert_resistor},
     {"regulator", "gas/regulators", convert_regulator},
     {"valve", "gas/valves", convert_passage},

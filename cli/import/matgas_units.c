@@ -49,6 +49,13 @@ static void write_keys(MFile *file, const Fluid *fluid, Draft *draft, Faults *fa
         faults_add(faults, file->path, 1,
                    "sound_speed is missing; it can only be worked out from all of temperature, "
                    "compressibility_factor and gas_specific_gravity");
+    else if (!mfile_take(file, "sound_speed"))
+        draft_assume(
+            draft, (Origin){file->path, 0},
+            "sound_speed is missing, so it is derived as √(Z·R·T/M) = %.6g m/s from "
+            "compressibility_factor %g, R %g, temperature %g and a molar mass of %g kg/mol",
+            sound_speed, fluid->compressibility, fluid->gas_constant, fluid->temperature,
+            fluid->molar_mass);
     draft_key(draft, "study", "gas_unit", "kg/s·h");
     draft_key(draft, "gas/operator", "flow", "weymouth");
     draft_key(draft, "gas/operator", "sound_speed", "%.15g", sound_speed);

@@ -51,7 +51,7 @@ static void add_bus(Matpower *import, const MRow *row, MatpowerBus *bus)
 {
     Origin at = row->origin;
     *bus = (MatpowerBus){at, matpower_number(import, row, BUS_I, "bus_i"),
-                         matpower_number(import, row, BUS_GS, "Gs"), NULL};
+                         matpower_number(import, row, BUS_GS, "Gs"), NULL, NULL};
     double demand = matpower_number(import, row, BUS_PD, "Pd");
     double type = matpower_number(import, row, BUS_TYPE, "type");
     if (!isfinite(bus->number))
@@ -66,6 +66,7 @@ static void add_bus(Matpower *import, const MRow *row, MatpowerBus *bus)
         return;
     }
     import->withdrawal += fmax(demand + bus->shunt, 0);
+    import->injection += fmax(-demand - bus->shunt, 0);
     bus->row = draft_row(import->draft, "electricity/buses", at);
     draft_number(bus->row, "id", bus->number);
     draft_number(bus->row, "demand", demand);
@@ -93,16 +94,31 @@ static void add_coordinates(const Matpower *import, const MatpowerBus *buses, in
 
 static void add_buses(Matpower *import, const MTable *table, MatpowerBus *buses)
 {
-    int references = 0;
-    for (int i = 0; i < table->count; i++) {
-        const MRow *row = &table->rows[i];
-        add_bus(import, row, &buses[i]);
-        if (row->cells[BUS_TYPE].number == REFERENCE_BUS && references++ > 0)
-            draft_omit(import->draft, row->origin, "the fixed angle of a further reference bus");
-    }
+    for (int i = 0; i < table->count; i++)
+        add_bus(import, &table->rows[i], &buses[i]);
     add_coordinates(import, buses, table->count);
     draft_omit(import->draft, table->origin,
                "reactive power, voltages and losses, which a DC power flow does not have");
+}
+
+MatpowerBus *matpower_island(MatpowerBus *bus)
+{
+    for (; bus->joined; bus = bus->joined)
+        if (bus->joined->joined)
+            bus->joined = bus->joined->joined;
+    return bus;
+}
+
+/* MATPOWER fixes the angle of each reference bus, so two in one island tie the flows between them.
+ */
+static void check_references(const Matpower *import, const MTable *table, MatpowerBus *buses)
+{
+    g_autoptr(GHashTable) islands = g_hash_table_new(NULL, NULL);
+    for (int i = 0; i < table->count; i++)
+        if (table->rows[i].cells[BUS_TYPE].number == REFERENCE_BUS &&
+            !g_hash_table_add(islands, matpower_island(&buses[i])))
+            draft_lose(import->draft, buses[i].origin,
+                       "the fixed angle of a second reference bus in one island");
 }
 
 static void add_settings(const Matpower *import)
@@ -138,7 +154,7 @@ static void require_parts(const Matpower *import)
 GPtrArray *matpower_convert(MFile *file, MatpowerOptions options, Draft *draft, Faults *faults)
 {
     g_autoptr(GHashTable) numbers = g_hash_table_new(g_double_hash, g_double_equal);
-    Matpower import = {file, options, draft, faults, numbers, 0};
+    Matpower import = {file, options, draft, faults, numbers, 0, 0};
     require_parts(&import);
     add_settings(&import);
     draft_table(draft, "electricity/buses", "id,demand");
@@ -147,8 +163,10 @@ GPtrArray *matpower_convert(MFile *file, MatpowerOptions options, Draft *draft, 
         return g_ptr_array_new();
     g_autofree MatpowerBus *buses = g_new(MatpowerBus, (size_t)table->count);
     add_buses(&import, table, buses);
+    matpower_add_dc_lines(&import);
     GPtrArray *generators = matpower_add_generators(&import);
     matpower_add_branches(&import);
+    check_references(&import, table, buses);
     draft_omit_rest(draft, file);
     return generators;
 }

@@ -3,6 +3,9 @@
 
 #include "cli/import/draft.h"
 
+/* Columns of `gen`. */
+enum { GEN_BUS, GEN_STATUS = 7, GEN_PMAX, GEN_PMIN, GEN_RAMP_AGC = 16, GEN_RAMP_30 = 18 };
+
 typedef enum {
     SUSCEPTANCE_MATPOWER, /* 1 / (x · tap), with phase shifts */
     SUSCEPTANCE_SERIES,   /* x / (r² + x²), without taps or phase shifts */

@@ -95,8 +95,8 @@ static void add_branch(const Branch *branch, int number)
 {
     const Matpower *import = branch->import;
     const MRow *row = branch->row;
-    const MatpowerBus *from = matpower_bus(import, row, branch->places[FROM], names[FROM]);
-    const MatpowerBus *to = matpower_bus(import, row, branch->places[TO], names[TO]);
+    MatpowerBus *from = matpower_bus(import, row, branch->places[FROM], names[FROM]);
+    MatpowerBus *to = matpower_bus(import, row, branch->places[TO], names[TO]);
     double reactance = finite_or(branch, REACTANCE, NAN);
     bool in_service = value_or(branch, STATUS, 1) != 0;
     if (!from || !to)
@@ -126,6 +126,8 @@ static void add_branch(const Branch *branch, int number)
     set_limits(branch, line);
     if (!in_service)
         draft_text(line, "in_service", "no");
+    else if (matpower_island(from) != matpower_island(to))
+        matpower_island(from)->joined = matpower_island(to);
     if (branch->candidate) {
         draft_text(line, "candidate", "yes");
         draft_number(line, "capex", finite_or(branch, CONSTRUCTION_COST, NAN));
@@ -157,6 +159,20 @@ static bool place_by_name(Branch *branch, const MTable *table)
     return whole;
 }
 
+/* In format 1, four or six results follow the status, where format 2 has two angle limits. Without
+ * a version, a file is of format 1 if it sets plain variables or its `gen` is short. */
+static bool is_format_1(const Matpower *import, const MTable *branches)
+{
+    enum { GEN_COLUMNS_OF_FORMAT_2 = 21 };
+    const char *version = mfile_text(import->file, "version", import->faults);
+    if (version)
+        return g_str_equal(version, "1");
+    const MTable *generators = mfile_take(import->file, "gen");
+    bool short_gen =
+        !generators || generators->count == 0 || generators->rows->count < GEN_COLUMNS_OF_FORMAT_2;
+    return branches->rows->count > ANGLE_MAX + 1 && (branches->is_variable || short_gen);
+}
+
 static void add_table(const Matpower *import, const char *name, bool candidate)
 {
     const MTable *table = mfile_take(import->file, name);
@@ -166,9 +182,7 @@ static void add_table(const Matpower *import, const char *name, bool candidate)
     if (!table || table->count == 0)
         return;
     Branch branch = {.import = import, .candidate = candidate};
-    /* In format 1, results follow the status. */
-    bool has_angles =
-        candidate || g_strcmp0(mfile_text(import->file, "version", import->faults), "1") != 0;
+    bool has_angles = candidate || !is_format_1(import, table);
     for (int column = 0; column < COLUMN_COUNT; column++)
         branch.places[column] = column <= STATUS || has_angles ? column : -1;
     if (named && !place_by_name(&branch, table))

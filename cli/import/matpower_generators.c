@@ -3,16 +3,18 @@
 
 #include <math.h>
 
-enum { GEN_BUS, GEN_STATUS = 7, GEN_PMAX, GEN_PMIN, GEN_RAMP_AGC = 16, GEN_RAMP_30 = 18 };
-enum { COST_MODEL, COST_STARTUP, COST_SHUTDOWN, COST_COUNT, COST_FIRST };
-enum { PIECEWISE_LINEAR = 1, POLYNOMIAL = 2 };
-
 typedef struct {
     const Matpower *import;
     int number;
     DraftRow *row;
     double offset; /* the file's output, in MW, where the case's is 0 */
 } Unit;
+
+/* What stands for a Pmin or a Pmax that is infinite. */
+typedef struct {
+    double least;
+    double most;
+} OutputLimits;
 
 static void add_polynomial(const Unit *unit, const MRow *cost, int count)
 {
@@ -72,18 +74,23 @@ static void add_cost(const Unit *unit, const MRow *cost)
 }
 
 /* A unit that must draw power becomes a constant draw at its bus, and a unit that may draw more. */
-static void set_range(Unit *unit, const MRow *row, MatpowerBus *bus, double ceiling)
+static void set_range(Unit *unit, const MRow *row, MatpowerBus *bus, OutputLimits limits)
 {
     const Matpower *import = unit->import;
-    double least = matpower_number(import, row, GEN_PMIN, "Pmin");
+    double least = mrow_number(row, GEN_PMIN, "Pmin", import->faults);
     double most = mrow_number(row, GEN_PMAX, "Pmax", import->faults);
-    if (least > most)
-        faults_add(import->faults, row->origin.file, row->origin.line, "Pmin %g is above Pmax %g",
-                   least, most);
+    if (least > most || least == INFINITY || most == -INFINITY)
+        faults_add(import->faults, row->origin.file, row->origin.line,
+                   "Pmin %g is above Pmax %g, or no output fits them", least, most);
     if (isinf(most)) {
-        most = fmax(ceiling, least);
+        most = fmax(limits.most, least);
         draft_omit(import->draft, row->origin,
                    "an infinite Pmax, which becomes all that the network can draw");
+    }
+    if (isinf(least)) {
+        least = fmin(limits.least, most);
+        draft_omit(import->draft, row->origin,
+                   "an infinite Pmin, which becomes all that the network can give");
     }
     if (most < 0 && row->cells[GEN_STATUS].number > 0) {
         bus->shunt -= most;
@@ -95,7 +102,7 @@ static void set_range(Unit *unit, const MRow *row, MatpowerBus *bus, double ceil
 }
 
 static DraftRow *add_generator(const Matpower *import, const MRow *row, int number,
-                               const MRow *cost, double ceiling)
+                               const MRow *cost, OutputLimits limits)
 {
     MatpowerBus *bus = matpower_bus(import, row, GEN_BUS, "bus");
     bool in_service = matpower_number(import, row, GEN_STATUS, "status") > 0;
@@ -112,7 +119,8 @@ static DraftRow *add_generator(const Matpower *import, const MRow *row, int numb
     draft_text(unit.row, "id", "gen-%d", number);
     draft_number(unit.row, "bus", bus->number);
     draft_text(unit.row, "must_run", "yes");
-    set_range(&unit, row, bus, ceiling);
+    draft_number(unit.row, "variable_cost", 0);
+    set_range(&unit, row, bus, limits);
     if (cost)
         add_cost(&unit, cost);
     if (!in_service)
@@ -147,6 +155,47 @@ static const MRow *take_costs(const Matpower *import, const MTable *generators)
     return costs->rows;
 }
 
+static bool cost_the_same(const MRow *a, const MRow *b)
+{
+    for (int column = 0; a->count == b->count && column < a->count; column++)
+        if (a->cells[column].number != b->cells[column].number)
+            return false;
+    return a->count == b->count;
+}
+
+/* No unit gives more than all else can draw, nor draws more than all else can give. That fails only
+ * if one without a Pmax gains by selling to another without a Pmin. */
+static OutputLimits limits_of(const Matpower *import, const MTable *table, const MRow *costs)
+{
+    double draw = import->withdrawal;
+    double supply = import->injection;
+    bool sells = false;
+    bool buys = false;
+    const MRow *first_cost = NULL;
+    const MRow *rival = NULL;
+    for (int i = 0; i < table->count; i++) {
+        const MCell *cells = table->rows[i].cells;
+        double least = cells[GEN_PMIN].number;
+        double most = cells[GEN_PMAX].number;
+        draw += isinf(least) ? fmax(-most, 0) : fmax(-least, 0);
+        supply += isinf(most) ? fmax(least, 0) : fmax(most, 0);
+        if (!(cells[GEN_STATUS].number > 0) || !isinf(most - least))
+            continue;
+        sells |= isinf(most);
+        buys |= isinf(least);
+        first_cost = first_cost || !costs ? first_cost : &costs[i];
+        if (!rival && first_cost && !cost_the_same(first_cost, &costs[i]))
+            rival = &table->rows[i];
+    }
+    if (!sells || !buys)
+        return (OutputLimits){-supply, draw};
+    if (rival)
+        draft_lose(
+            import->draft, rival->origin,
+            "trade without limit between generators with an infinite Pmax and an infinite Pmin");
+    return (OutputLimits){-supply - draw, supply + draw};
+}
+
 GPtrArray *matpower_add_generators(const Matpower *import)
 {
     GPtrArray *rows = g_ptr_array_new();
@@ -155,11 +204,9 @@ GPtrArray *matpower_add_generators(const Matpower *import)
     if (!table)
         return rows;
     const MRow *costs = take_costs(import, table);
-    double ceiling = import->withdrawal;
-    for (int i = 0; i < table->count; i++)
-        ceiling += fmax(-table->rows[i].cells[GEN_PMIN].number, 0);
+    OutputLimits limits = limits_of(import, table, costs);
     for (int i = 0; i < table->count; i++)
         g_ptr_array_add(
-            rows, add_generator(import, &table->rows[i], i + 1, costs ? &costs[i] : NULL, ceiling));
+            rows, add_generator(import, &table->rows[i], i + 1, costs ? &costs[i] : NULL, limits));
     return rows;
 }

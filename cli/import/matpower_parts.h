@@ -3,11 +3,15 @@
 
 #include "cli/import/matpower.h"
 
-typedef struct {
+enum { COST_MODEL, COST_STARTUP, COST_SHUTDOWN, COST_COUNT, COST_FIRST };
+enum { PIECEWISE_LINEAR = 1, POLYNOMIAL = 2 };
+
+typedef struct MatpowerBus {
     Origin origin;
     double number;
-    double shunt;  /* MW */
-    DraftRow *row; /* NULL if it is isolated */
+    double shunt;               /* MW */
+    DraftRow *row;              /* NULL if it is isolated */
+    struct MatpowerBus *joined; /* a bus of its island, nearer to the one that has NULL here */
 } MatpowerBus;
 
 typedef struct {
@@ -17,6 +21,7 @@ typedef struct {
     Faults *faults;
     GHashTable *buses; /* a bus's number (double *) to its MatpowerBus */
     double withdrawal; /* the most MW that all buses together draw */
+    double injection;  /* the most that they give, generators aside */
 } Matpower;
 
 /* A table whose rows all have one length, of `least` values or more. NULL if the file has none, or
@@ -32,5 +37,9 @@ MatpowerBus *matpower_bus(const Matpower *import, const MRow *row, int column, c
 /* Sets a cell unless the value is 0, so that columns which no row needs do not appear. */
 void matpower_set(DraftRow *row, const char *column, double value);
 
+/* The bus that stands for all that the branches so far join to this one. */
+MatpowerBus *matpower_island(MatpowerBus *bus);
+
+void matpower_add_dc_lines(Matpower *import);
 void matpower_add_branches(const Matpower *import);
 GPtrArray *matpower_add_generators(const Matpower *import);

@@ -1,11 +1,11 @@
 /* Case files in MATLAB syntax, as MATPOWER and matgas have them: assignments of numbers, texts and
- * tables to the fields of one struct. */
+ * tables to the fields of one struct, and arithmetic on them. */
 #pragma once
 
 #include "common/input/table.h"
 
 typedef struct {
-    const char *text; /* as written, without quotes */
+    const char *text; /* as first written, without quotes */
     double number;    /* NAN unless it is a number; Inf is one */
 } MCell;
 
@@ -20,8 +20,9 @@ typedef struct {
     Origin origin;
     const char *name; /* "bus" for mpc.bus */
     bool is_single;
-    char **columns; /* the names on its %column_names% line, ending with NULL; or NULL */
-    char **heading; /* the words of a plain comment just above it, ending with NULL; or NULL */
+    bool is_variable; /* it is no field of a struct */
+    char **columns;   /* the names on its %column_names% line, ending with NULL; or NULL */
+    char **heading;   /* the words of a plain comment just above it, ending with NULL; or NULL */
     MRow *rows;
     int count;
     bool taken; /* it has been asked for by name */
@@ -34,7 +35,7 @@ typedef struct {
     GStringChunk *texts;
 } MFile;
 
-/* NULL if the file has a fault. A statement that computes is one: values are read, never run. */
+/* NULL if the file has a fault. A statement that does more than arithmetic is one. */
 MFile *mfile_read(const char *path, Faults *faults);
 MFile *mfile_parse(const char *text, const char *path, Faults *faults);
 void mfile_destroy(MFile *file);

@@ -1,6 +1,8 @@
 /* Turns the statements of a .m file into tables. */
 #include "cli/import/mfile.h"
+#include "cli/import/mscope.h"
 #include "cli/import/mtokens.h"
+#include "common/input/names.h"
 #include "common/input/text.h"
 
 #include <math.h>
@@ -11,7 +13,8 @@ typedef struct {
     MFile *file;
     Faults *faults;
     GHashTable *assigned; /* a field's name to its MTable */
-    char **columns;       /* for the next assignment */
+    MScope *scope;
+    char **columns; /* for the next assignment */
     char **heading;
 } Parser;
 
@@ -46,18 +49,18 @@ static char *keep(const Parser *parser, Token token)
     return g_string_chunk_insert_len(parser->file->texts, token.start, (gssize)token.length);
 }
 
-static double number_in(const char *word)
+static double number_in(const Parser *parser, const char *word)
 {
     char *end = NULL;
     double number = g_ascii_strtod(word, &end);
-    return *end == '\0' ? number : NAN;
+    return *end == '\0' || mscope_evaluate(parser->scope, word, &number) ? number : NAN;
 }
 
 static MCell cell_here(const Parser *parser)
 {
     char *text = keep(parser, parser->token);
     if (at(parser, TOKEN_WORD))
-        return (MCell){text, number_in(text)};
+        return (MCell){text, number_in(parser, text)};
     char quote = parser->token.start[-1];
     char *kept = text;
     for (const char *c = text; *c; c += *c == quote ? 2 : 1)
@@ -98,7 +101,9 @@ static void end_row(GArray *rows, GArray *cells, Origin origin)
 /* In "1 - 2" the sign would become a cell and move all that follow it. */
 static bool at_operator(const Parser *parser)
 {
-    return at(parser, TOKEN_WORD) && strchr("+-*/^", parser->token.start[parser->token.length - 1]);
+    return at(parser, TOKEN_WORD) &&
+           (strchr("+-*/^", parser->token.start[parser->token.length - 1]) ||
+            strchr("*/^", *parser->token.start));
 }
 
 /* Reads to the closing bracket. */
@@ -129,21 +134,44 @@ static void read_rows(Parser *parser, const MTable *table, GArray *rows)
     end_row(rows, cells, origin);
 }
 
-static MTable *add_table(Parser *parser, const char *target, int line)
+/* A variable may be set again, or be what a field of the same name is worked out from. */
+static void add_table(Parser *parser, const char *target, MTable *table)
 {
-    const char *dot = strchr(target, '.');
-    MTable *table = g_new0(MTable, 1);
-    table->origin = (Origin){parser->file->path, line};
-    table->name = dot ? dot + 1 : target;
     table->columns = g_steal_pointer(&parser->columns);
     table->heading = g_steal_pointer(&parser->heading);
-    const MTable *earlier = g_hash_table_lookup(parser->assigned, table->name);
-    if (earlier)
-        faults_add(parser->faults, table->origin.file, line, "'%s' was already set on line %d",
-                   table->name, earlier->origin.line);
+    MTable *earlier = g_hash_table_lookup(parser->assigned, table->name);
+    if (earlier && earlier->is_variable && earlier->is_single) {
+        earlier->name = "";
+        earlier->taken = true;
+    } else if (earlier) {
+        faults_add(parser->faults, table->origin.file, table->origin.line,
+                   "'%s' was already set on line %d", table->name, earlier->origin.line);
+    }
     g_hash_table_insert(parser->assigned, (char *)table->name, table);
     g_ptr_array_add(parser->file->tables, table);
-    return table;
+    mscope_bind(parser->scope, target, table);
+}
+
+/* What is left of the statement, on one line. The caller frees it. */
+static char *take_rest(Parser *parser)
+{
+    GString *text = g_string_new(NULL);
+    int brackets = 0;
+    int parentheses = 0;
+    for (; !at(parser, TOKEN_END); advance(parser)) {
+        if (brackets <= 0 &&
+            (at_line_end(parser) || (parentheses <= 0 && at_statement_end(parser))))
+            break;
+        Token token = parser->token;
+        brackets += at(parser, TOKEN_OPEN) - at(parser, TOKEN_CLOSE);
+        for (size_t i = 0; at(parser, TOKEN_WORD) && i < token.length; i++)
+            parentheses += (token.start[i] == '(') - (token.start[i] == ')');
+        bool quoted = at(parser, TOKEN_TEXT) || at(parser, TOKEN_UNCLOSED);
+        if (!at(parser, TOKEN_COMMENT))
+            g_string_append_printf(text, "%s%s%.*s", text->len ? " " : "", quoted ? "'" : "",
+                                   (int)token.length, token.start);
+    }
+    return g_string_free(text, FALSE);
 }
 
 static bool is_name(const char *word)
@@ -154,38 +182,93 @@ static bool is_name(const char *word)
     return g_ascii_isalpha(*word);
 }
 
-/* False if the statement is anything but NAME = VALUE. */
-static bool read_assignment(Parser *parser)
+/* A text, or the value of an expression. A field may hold a word without quotes. */
+static bool read_single(Parser *parser, const MTable *table, GArray *rows)
 {
-    int line = parser->token.line;
-    const char *target = keep(parser, parser->token);
-    if (!at(parser, TOKEN_WORD) || !is_name(target))
-        return false;
-    advance(parser);
-    if (!at(parser, TOKEN_EQUALS))
-        return false;
-    advance(parser);
-    if (!at(parser, TOKEN_OPEN) && !at(parser, TOKEN_WORD) && !at(parser, TOKEN_TEXT))
-        return false;
-
-    MTable *table = add_table(parser, target, line);
-    GArray *rows = g_array_new(FALSE, FALSE, sizeof(MRow));
-    table->is_single = !at(parser, TOKEN_OPEN);
-    if (table->is_single) {
-        MCell cell = cell_here(parser);
-        MRow row = {table->origin, g_memdup2(&cell, sizeof cell), 1};
-        g_array_append_val(rows, row);
+    MCell cell = cell_here(parser);
+    bool known = true;
+    if (at(parser, TOKEN_TEXT)) {
+        advance(parser);
     } else {
-        read_rows(parser, table, rows);
+        g_autofree char *text = take_rest(parser);
+        bool one_word = g_str_equal(text, cell.text);
+        if (!one_word && !mscope_evaluate(parser->scope, text, &cell.number))
+            cell.number = NAN;
+        cell.text = g_string_chunk_insert(parser->file->texts, text);
+        known = !isnan(cell.number) || names_has_word("struct struct()", text) ||
+                (one_word && !table->is_variable && !strchr(text, '('));
     }
-    table->count = (int)rows->len;
-    table->rows = (MRow *)(void *)g_array_free(rows, FALSE);
+    MRow row = {table->origin, g_memdup2(&cell, sizeof cell), 1};
+    g_array_append_val(rows, row);
+    return known;
+}
+
+static void read_table(Parser *parser, const MTable *table, GArray *rows)
+{
+    read_rows(parser, table, rows);
     bool unclosed = at(parser, TOKEN_EQUALS);
     advance(parser);
     if (unclosed) /* what follows cannot be told from this table's rows */
         while (!at(parser, TOKEN_END))
             advance(parser);
-    return at_statement_end(parser);
+}
+
+static bool at_assignment(const Parser *parser)
+{
+    Tokenizer ahead = parser->tokenizer;
+    g_autofree char *word = g_strndup(parser->token.start, parser->token.length);
+    return at(parser, TOKEN_WORD) && is_name(word) && tokenizer_next(&ahead).kind == TOKEN_EQUALS;
+}
+
+/* NAME = VALUE. False if the value is not understood. */
+static bool read_assignment(Parser *parser)
+{
+    Origin origin = {parser->file->path, parser->token.line};
+    const char *target = keep(parser, parser->token);
+    advance(parser);
+    advance(parser);
+    if (!at(parser, TOKEN_OPEN) && !at(parser, TOKEN_WORD) && !at(parser, TOKEN_TEXT))
+        return false;
+    const char *dot = strchr(target, '.');
+    MTable *table = g_new(MTable, 1);
+    *table = (MTable){origin, dot ? dot + 1 : target, !at(parser, TOKEN_OPEN), .is_variable = !dot};
+    GArray *rows = g_array_new(FALSE, FALSE, sizeof(MRow));
+    bool known = !table->is_single || read_single(parser, table, rows);
+    if (!table->is_single)
+        read_table(parser, table, rows);
+    table->count = (int)rows->len;
+    table->rows = (MRow *)(void *)g_array_free(rows, FALSE);
+    add_table(parser, target, table);
+    return known && at_statement_end(parser);
+}
+
+/* Passes over the statements of an `if` whose condition is 0. False if it has an `else`. */
+static bool skip_block(Parser *parser)
+{
+    for (int depth = 1; depth > 0; g_free(take_rest(parser))) {
+        while (at_statement_end(parser) && !at(parser, TOKEN_END))
+            advance(parser);
+        g_autofree char *word = g_strndup(parser->token.start, parser->token.length);
+        word[strcspn(word, "(")] = '\0';
+        if (at(parser, TOKEN_END) || (depth == 1 && names_has_word("else elseif", word)))
+            return false;
+        depth += names_has_word("if for while switch try", word) -
+                 names_has_word("end endif endfor endwhile endswitch", word);
+    }
+    return true;
+}
+
+/* False if the statement is not understood. */
+static bool run_statement(Parser *parser)
+{
+    if (at_assignment(parser))
+        return read_assignment(parser);
+    g_autofree char *text = take_rest(parser);
+    if (!g_str_has_prefix(text, "if ") && !g_str_has_prefix(text, "if("))
+        return mscope_run(parser->scope, text);
+    double condition = 0;
+    return mscope_evaluate(parser->scope, text + strlen("if"), &condition) &&
+           (condition != 0 || skip_block(parser));
 }
 
 static void read_function_line(Parser *parser)
@@ -206,20 +289,24 @@ static void read_statement(Parser *parser)
     if (at(parser, TOKEN_COMMENT))
         note_comment(parser);
     if (at_statement_end(parser) || at_word(parser, "end") || at_word(parser, "endfunction") ||
-        at_word(parser, "return")) {
+        at_word(parser, "endif")) {
         advance(parser);
+    } else if (at_word(parser, "return")) {
+        while (!at(parser, TOKEN_END))
+            advance(parser);
     } else if (at_word(parser, "function")) {
         read_function_line(parser);
-    } else if (read_assignment(parser)) {
+    } else if (run_statement(parser)) {
         while (at(parser, TOKEN_SEMICOLON))
             advance(parser);
         if (at(parser, TOKEN_COMMENT)) /* it is about this statement, not the next */
             advance(parser);
     } else {
-        faults_add(parser->faults, parser->file->path, first.line,
-                   "the statement that starts with '%s' is not a plain assignment of a number, a "
-                   "text or a table; run the file in MATLAB or Octave and save the result",
-                   keep(parser, first));
+        faults_add(
+            parser->faults, parser->file->path, first.line,
+            "the statement that starts with '%s' is more than an assignment of a number, a text, a "
+            "table or arithmetic on them; run the file in MATLAB or Octave and save the result",
+            keep(parser, first));
         while (!at_line_end(parser))
             advance(parser);
     }
@@ -244,7 +331,9 @@ MFile *mfile_parse(const char *text, const char *path, Faults *faults)
     file->path = g_string_chunk_insert(file->texts, path);
     file->tables = g_ptr_array_new_with_free_func(table_free);
     g_autoptr(GHashTable) assigned = g_hash_table_new(g_str_hash, g_str_equal);
-    Parser parser = {{text, 1, false}, .file = file, .faults = faults, .assigned = assigned};
+    g_autoptr(MScope) scope = mscope_new();
+    Parser parser = {
+        {text, 1, false}, .file = file, .faults = faults, .assigned = assigned, .scope = scope};
     for (advance(&parser); !at(&parser, TOKEN_END);)
         read_statement(&parser);
     g_strfreev(parser.columns);

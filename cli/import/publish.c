@@ -75,9 +75,9 @@ static bool may_replace(const char *folder)
 
 static bool write_record(const Draft *draft, const char *folder, GError **error)
 {
-    g_autofree char *omissions = draft_omissions(draft);
+    g_autofree char *remarks = draft_remarks(draft);
     g_autofree char *hash = hash_line(folder);
-    g_autofree char *text = g_strdup_printf("Left out of this case:\n%s\n%s", omissions, hash);
+    g_autofree char *text = g_strdup_printf("%s\n%s", remarks, hash);
     g_autofree char *path = g_build_filename(folder, record_name, NULL);
     return atomic_file_write_text(path, text, error);
 }
@@ -92,24 +92,25 @@ static void restate(const Draft *draft, const char *folder, const char *fault, F
     char *cause = NULL;
     int line = end ? (int)strtol(end + strlen(".csv:"), &cause, 10) : 0;
     Origin source = draft_source(draft, table, line);
+    g_autoptr(GString) said = g_string_new(cause && source.file ? cause : text);
+    bool warning = g_string_replace(said, ": warning: ", ": ", 1) > 0;
     if (cause && source.file)
-        faults_add(faults, source.file, source.line, "as a row of %s%s", table, cause);
+        (warning ? faults_warn : faults_add)(faults, source.file, source.line, "as a row of %s%s",
+                                             table, said->str);
     else
-        faults_add(faults, "the imported case", 0, "%s", text);
+        (warning ? faults_warn : faults_add)(faults, "the imported case", 0, "%s", said->str);
 }
 
 static bool reads_back(const Draft *draft, const char *folder, Faults *faults)
 {
     g_autoptr(Faults) found = faults_new();
     g_autoptr(Case) whole = case_read(folder, NULL, found);
-    if (whole)
-        return true;
     g_autofree char *text = faults_text(found);
     g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
     for (char **line = lines; *line; line++)
-        if (**line && !strstr(*line, ": warning: "))
+        if (**line && !g_str_has_suffix(*line, " more warnings"))
             restate(draft, folder, *line, faults);
-    return false;
+    return whole != NULL;
 }
 
 static bool fail(const char *folder, GError **error)

@@ -103,11 +103,31 @@ Test(matgas, receipts_that_miss_the_deliveries_by_rounding_still_balance)
 
 Test(matgas, what_is_left_out_is_listed_with_its_line)
 {
-    TestRun run = import(SI JUNCTIONS PIPE "mgc.storage = [1 2 3];\nmgc.valve = [1 1 2 0];\n" TRADE,
-                         test_folder());
+    TestRun run =
+        import(SI JUNCTIONS PIPE "mgc.pipe_name = [1 2 3];\nmgc.valve = [1 1 2 0];\n" TRADE,
+               test_folder());
     const char *said = test_text("%s%s", assert_exit(run, 0).out, run.err);
-    assert_contains(said, "case.m:10: the table 'storage'");
+    assert_contains(said, "case.m:10: the table 'pipe_name'");
     assert_contains(said, "case.m:11: a valve that is out of service");
+}
+
+Test(matgas, what_can_change_the_answer_is_refused)
+{
+    assert_contains(faults_of(SI JUNCTIONS PIPE "mgc.storage = [1 2 3];\n" TRADE),
+                    "case.m:10: a case cannot hold the table 'storage'");
+    assert_contains(
+        faults_of(SI JUNCTIONS TRADE "mgc.ne_pipe = [1 1 2 0.3 50000 0.01 0 4e6 1 10];\n"),
+        "a candidate's pressure limit");
+}
+
+/* √(0.8 · 8.314 · 288 / (0.6 · 0.02896)) */
+Test(matgas, a_derived_speed_of_sound_is_stated)
+{
+    TestRun run =
+        import("mgc.units = 'si';\nmgc.temperature = 288;\nmgc.compressibility_factor = 0.8;\n"
+               "mgc.gas_specific_gravity = 0.6;\n" JUNCTIONS PIPE TRADE,
+               test_folder());
+    assert_contains(assert_exit(run, 0).out, "derived as √(Z·R·T/M) = 332.025 m/s");
 }
 
 Test(matgas, faults_are_listed_with_their_lines)

@@ -17,6 +17,10 @@ typedef struct {
 #from " " #to " " #r " " #x " 0 " #rating " 0 0 " #tap " " #shift " " #status " -" #angle      \
           " " #angle ";"
 
+#define DC_LINE(from, to, least, most, loss0, loss1)                                               \
+    "mpc.dcline = [" #from " " #to " 1 0 0 0 0 1 1 " #least " " #most " 0 0 0 0 " #loss0           \
+    " " #loss1 "];\n"
+
 static const char *or_else(const char *text, const char *fallback)
 {
     return text ? text : fallback;
@@ -131,12 +135,66 @@ Test(matpower, an_infeasible_file_exits_3)
 Test(matpower, lists_what_it_leaves_out)
 {
     const char *folder = test_folder();
-    Matpower file = {.gencost = "2 500 0 2 10 0; 2 500 0 2 50 0", .more = "mpc.dcline = [1 2 1];"};
+    Matpower file = {.gencost = "2 500 0 2 10 0; 2 500 0 2 50 0", .more = "mpc.areas = [1 1];"};
     const char *listed = assert_exit(import(file, folder), 0).out;
     assert_contains(listed,
                     "case.m:5: start-up and shut-down costs, as every unit runs (and 1 more)");
-    assert_contains(listed, "case.m:7: the table 'dcline', of 1 row");
-    assert_contains(test_read(folder, "import.txt"), "case.m:7: the table 'dcline'");
+    assert_contains(listed, "case.m:7: the table 'areas', of 1 row");
+    assert_contains(test_read(folder, "import.txt"), "case.m:7: the table 'areas'");
+}
+
+Test(matpower, what_can_change_the_answer_is_left_out_only_on_request)
+{
+    const struct {
+        Matpower file;
+        const char *loss;
+    } files[] = {
+        {{.more = "mpc.storage = [1 2 3];"}, "case.m:7: a case cannot hold the table 'storage'"},
+        {{.more = "mpc.if.lims = [1 -5 5];"}, "the table 'if.lims'"},
+        {{.bus = BUS(1, 3, 0, 0) BUS(2, 3, 100, 0)}, "a second reference bus"},
+        {{.gen = GEN(1, 1, Inf, 0) GEN(2, 1, 0, -Inf)}, "trade without limit"},
+        {{.more = DC_LINE(1, 2, -9, 9, 0, 0) "mpc.dclinecost = [2 0 0 2 3 0];"}, "dclinecost"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
+        const char *folder = test_folder();
+        Matpower file = files[i].file;
+        const char *said = assert_exit(import(file, folder), 2).err;
+        assert_contains(said, files[i].loss);
+        assert_contains(said, "--accept-loss");
+        file.options = "--accept-loss";
+        assert_exit(import(file, folder), 0);
+        assert_contains(test_read(folder, "import.txt"), "though it can change the answer");
+    }
+}
+
+static double cost_over(const char *dc_line)
+{
+    return cost_of((Matpower){.branch = "", .more = dc_line});
+}
+
+/* (1 − LOSS1) · PF − LOSS0 arrives. Backwards, PMIN limits what `to` gives, LOSS0 included. */
+Test(matpower, a_dcline_keeps_to_the_formats_law_in_both_directions)
+{
+    assert_near(cost_over(DC_LINE(1, 2, 0, 80, 1, 0.05) "mpc.dclinecost = [2 0 0 2 3 0];"),
+                80 * 13 + 25 * 50, 1e-7);
+    assert_near(cost_over(DC_LINE(2, 1, -41, 80, 1, 0.2)), 41 * 10 + 50 * 50, 1e-7);
+    assert_near(cost_over(DC_LINE(2, 1, -30, -10, 0, 0)), cost_when_sending(30), 1e-7);
+}
+
+/* Unit 2 buys at 50 all that unit 1 has left. */
+Test(matpower, an_infinite_pmin_draws_all_that_there_is)
+{
+    assert_near(cost_of((Matpower){.gen = GEN(1, 1, 200, 0) GEN(2, 1, 0, -Inf)}),
+                200 * 10 - 100 * 50, 1e-7);
+}
+
+Test(matpower, rts_gmlc_costs_what_is_published_with_its_dc_line)
+{
+    const char *folder = test_folder();
+    assert_exit(
+        COPLAN("import", "matpower", test_shared("data/rts-gmlc/RTS_GMLC.m"), "--out", folder), 0);
+    assert_contains(test_read(folder, "electricity/dc_lines.csv"), "dcline-1,113,316,100,100");
+    cr_assert_lt(fabs(cost_of_case(folder) - 225806.07), 0.005);
 }
 
 Test(matpower, faults_name_their_lines_and_nothing_is_written)
