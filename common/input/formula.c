@@ -22,7 +22,9 @@ static bool take_reference(Arithmetic *reader, GridPlace *place)
 static double value_at(Sheet *sheet, int row, int column)
 {
     const char *cell = grid_cell(sheet->grid, row, column);
-    Number number = number_parse(*cell ? cell : "0", MARK_POINT);
+    g_autofree char *unit = NULL;
+    g_autofree char *digits = number_split(*cell ? cell : "0", &unit);
+    Number number = number_parse(digits, MARK_POINT);
     sheet->largest = fmax(sheet->largest, fabs(number.value));
     return number.state == NUMBER_VALID ? number.value : NAN;
 }

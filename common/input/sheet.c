@@ -17,7 +17,7 @@ typedef struct {
     int line;
     int column;
     char type; /* 's' shared text, 'b' flag, 'n' number, else text */
-    Shown shown;
+    CellStyle style;
     bool has_formula;
     bool in_formula;
     GString *formula;
@@ -43,9 +43,9 @@ static void begin_cell(Scanner *scanner, const char **names, const char **values
     scanner->column = place.column >= 0 ? place.column : scanner->column + 1;
     const char *type = xml_attribute(names, values, "t");
     scanner->type = (char)(!*type ? 'n' : type[1] ? 't' : *type);
-    const GByteArray *styles = scanner->context->styles;
+    const GArray *styles = scanner->context->styles;
     guint style = (guint)whole(xml_attribute(names, values, "s"), G_MAXINT);
-    scanner->shown = style < styles->len ? (Shown)styles->data[style] : SHOWN_PLAIN;
+    scanner->style = style < styles->len ? g_array_index(styles, CellStyle, style) : (CellStyle){0};
     scanner->has_formula = false;
     scanner->has_value = false;
     g_string_truncate(scanner->formula, 0);
@@ -129,7 +129,7 @@ static void show_moment(Scanner *scanner, double days)
     GString *text = scanner->text;
     gint64 seconds = llround(days * SECONDS_A_DAY);
     g_string_truncate(text, 0);
-    if (scanner->shown != SHOWN_TIME && days >= 1) {
+    if (scanner->style.shown != SHOWN_TIME && days >= 1) {
         GDate date = {0};
         g_date_set_dmy(&date, 30, G_DATE_DECEMBER, 1899);
         g_date_add_days(&date, (guint)(seconds / SECONDS_A_DAY) +
@@ -137,7 +137,7 @@ static void show_moment(Scanner *scanner, double days)
         g_string_printf(text, "%04d-%02d-%02d", g_date_get_year(&date), g_date_get_month(&date),
                         g_date_get_day(&date));
         seconds %= SECONDS_A_DAY;
-        if (scanner->shown == SHOWN_DATE || seconds == 0)
+        if (scanner->style.shown == SHOWN_DATE || seconds == 0)
             return;
         g_string_append_c(text, ' ');
     } else if (seconds > 2 * SECONDS_A_DAY) { /* a date that is shown by its time alone */
@@ -155,12 +155,13 @@ static void show_number(Scanner *scanner)
     double value = g_ascii_strtod(scanner->text->str, &end);
     if (*end || !scanner->text->len)
         return;
-    if (scanner->shown == SHOWN_PERCENT) {
+    if (scanner->style.shown == SHOWN_PERCENT) {
         g_string_printf(scanner->text, "%.15g%%", 100 * value);
-    } else if (scanner->shown != SHOWN_PLAIN && value >= 0 && value <= LAST_DATE) {
+    } else if (scanner->style.shown != SHOWN_PLAIN && value >= 0 && value <= LAST_DATE) {
         show_moment(scanner, value);
     } else {
-        g_string_printf(scanner->text, "%.15g", value);
+        g_string_printf(scanner->text, "%.15g %s", value,
+                        scanner->style.unit ? scanner->style.unit : "");
     }
 }
 

@@ -7,8 +7,13 @@
 typedef enum { SHOWN_PLAIN, SHOWN_PERCENT, SHOWN_DATE, SHOWN_TIME, SHOWN_DATE_TIME } Shown;
 
 typedef struct {
+    Shown shown;
+    char *unit; /* what the format writes after a number, if that is a unit; or NULL */
+} CellStyle;
+
+typedef struct {
     GPtrArray *strings; /* the shared texts */
-    GByteArray *styles; /* Shown, for each cell style */
+    GArray *styles;     /* CellStyle */
     bool from_1904;     /* dates count from 1904 */
     bool uncalculated;  /* the program that wrote it stored 0 for formulas */
     bool calculated;    /* it keeps the order in which a spreadsheet calculated it */

@@ -1,6 +1,7 @@
 #include "common/input/workbook.h"
 
 #include "common/input/sheet.h"
+#include "common/input/unit_text.h"
 
 struct Workbook {
     char *file;
@@ -8,7 +9,7 @@ struct Workbook {
     GPtrArray *names;     /* of the sheets */
     GPtrArray *relations; /* for each sheet, its key in `parts` */
     GHashTable *parts;    /* a relation's id, or the last word of its type -> its part */
-    GHashTable *formats;  /* a number format's id -> Shown + 1 */
+    GHashTable *formats;  /* a number format's id -> its CellStyle */
     char *base;           /* the folder in the archive that relations start from */
     SheetContext context;
 };
@@ -48,12 +49,33 @@ static Shown shown_by_code(const char *code)
     return date || month_or_minute ? SHOWN_DATE : SHOWN_PLAIN;
 }
 
-/* The built-in formats have fixed numbers. From 27 on they are East Asian, and from 59 on Thai. */
-static Shown shown_by_id(const Workbook *workbook, const char *id)
+/* The "kW" of #,##0 "kW". A comma after the digits shows the number in thousands, so that the unit
+ * is not the stored number's; and a currency says no more than a column's heading does. */
+static char *unit_by_code(const char *code)
 {
-    int custom = GPOINTER_TO_INT(g_hash_table_lookup(workbook->formats, id));
-    if (custom)
-        return (Shown)(custom - 1);
+    size_t end = strcspn(code, ";");
+    size_t start = strcspn(code, "\"\\");
+    if (start == 0 || start >= end || !strchr("0#? l", code[start - 1]) ||
+        g_regex_match_simple(", *[\"\\\\]", code, G_REGEX_RAW, 0))
+        return NULL;
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (size_t i = start; i < end && code[i] != '_'; i++)
+        if (code[i] != '"' && code[i] != '\\')
+            g_string_append_c(text, code[i]);
+    UnitText found = unit_text_parse(text->str, (UnitContext){.of_money = false});
+    bool is_plain_money = found.unit.size == 1 && unit_measures(found.unit, DIMENSION_MONEY);
+    return found.named && !is_plain_money ? g_strdup(text->str) : NULL;
+}
+
+static void style_destroy(void *style)
+{
+    g_free(((CellStyle *)style)->unit);
+    g_free(style);
+}
+
+/* The built-in formats have fixed numbers. From 27 on they are East Asian, and from 59 on Thai. */
+static Shown shown_by_id(const char *id)
+{
     guint64 number = g_ascii_strtoull(id, NULL, 10);
     static const struct {
         guint64 first;
@@ -93,12 +115,15 @@ static void open_element(GMarkupParseContext *parse, const char *element, const 
         workbook->context.from_1904 |= is_set(xml_attribute(names, values, "date1904"));
     } else if (xml_is(element, "calcPr")) {
         workbook->context.uncalculated = is_set(xml_attribute(names, values, "fullCalcOnLoad"));
-    } else if (xml_is(element, "numFmt") && xml_is(parent, "numFmts")) {
-        Shown shown = shown_by_code(xml_attribute(names, values, "formatCode"));
-        g_hash_table_insert(workbook->formats, g_strdup(format), GINT_TO_POINTER(shown + 1));
+    } else if (xml_is(element, "numFmt") && xml_is(parent, "numFmts") &&
+               !g_hash_table_contains(workbook->formats, format)) {
+        const char *code = xml_attribute(names, values, "formatCode");
+        CellStyle style = {shown_by_code(code), unit_by_code(code)};
+        g_hash_table_insert(workbook->formats, g_strdup(format), g_memdup2(&style, sizeof style));
     } else if (xml_is(element, "xf") && xml_is(parent, "cellXfs")) {
-        guint8 shown = (guint8)shown_by_id(workbook, format);
-        g_byte_array_append(workbook->context.styles, &shown, 1);
+        const CellStyle *custom = g_hash_table_lookup(workbook->formats, format);
+        CellStyle style = custom ? *custom : (CellStyle){shown_by_id(format), NULL};
+        g_array_append_val(workbook->context.styles, style);
     }
 }
 
@@ -129,10 +154,10 @@ Workbook *workbook_open(const char *file, Faults *faults)
     workbook->names = g_ptr_array_new_with_free_func(g_free);
     workbook->relations = g_ptr_array_new_with_free_func(g_free);
     workbook->parts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    workbook->formats = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    workbook->formats = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, style_destroy);
     workbook->base = g_strdup("/");
     workbook->context.strings = g_ptr_array_new_with_free_func(g_free);
-    workbook->context.styles = g_byte_array_new();
+    workbook->context.styles = g_array_new(FALSE, FALSE, sizeof(CellStyle));
     workbook->archive = archive_open(file, faults);
     return workbook->archive && read_contents(workbook, faults) ? g_steal_pointer(&workbook) : NULL;
 }
@@ -147,7 +172,7 @@ void workbook_destroy(Workbook *workbook)
     g_hash_table_unref(workbook->parts);
     g_hash_table_unref(workbook->formats);
     g_ptr_array_unref(workbook->context.strings);
-    g_byte_array_unref(workbook->context.styles);
+    g_array_unref(workbook->context.styles);
     g_free(workbook->base);
     g_free(workbook->file);
     g_free(workbook);

@@ -5,6 +5,7 @@
 #include "common/input/workbook.h"
 #include "common/report/plan_file.h"
 #include "common/report/results.h"
+#include "electricity_agent/generator.h"
 #include "tests/fuzzing/targets.h"
 
 typedef struct {
@@ -79,9 +80,25 @@ static bool read_case(Faults *faults)
     return whole != NULL;
 }
 
+/* A further seed, in the place of the part with this index. */
+static void seed_text(GPtrArray *seeds, int index, const char *text)
+{
+    char *seed = g_strconcat(" ", text, NULL);
+    seed[0] = (char)index;
+    g_ptr_array_add(seeds, g_bytes_new_take(seed, 1 + strlen(text)));
+}
+
 static void seed_yaml(GPtrArray *seeds)
 {
     seed_parts(seeds, case_parts, YAML_PARTS);
+    g_autoptr(GBytes) study = read_part(case_parts);
+    g_autofree char *heated =
+        g_strdup_printf("%.*sheating_value: 1037 Btu/scf HHV\n", (int)g_bytes_get_size(study),
+                        (const char *)g_bytes_get_data(study, NULL));
+    seed_text(seeds, 0, heated);
+    seed_text(seeds, 1,
+              "curtailment_cost: USD 9.5/kWh\nemission_cap: 2 Mt p.a.\nencoding: cp1251\n");
+    seed_text(seeds, 2, "curtailment_cost: 90 $/GJ\npressure_unit: 1 psi\nunserved_limit: n/a\n");
 }
 
 static bool run_yaml(const uint8_t *data, size_t size)
@@ -93,6 +110,11 @@ static bool run_yaml(const uint8_t *data, size_t size)
 static void seed_tables(GPtrArray *seeds)
 {
     seed_parts(seeds, case_parts + YAML_PARTS, CASE_PARTS - YAML_PARTS);
+    seed_text(seeds, 3,
+              "id,bus,capacity [GW],variable_cost,candidate,capex (2020 US$ '000s/MW),"
+              "quadratic_cost ($/MWh²),emission_rate (kg CO2e/(10^3 kWh))\n"
+              "a,ZQNORTHBUS,0.5,3 ct/kWh,yes,800,0.01,400\nb,ZqSouthbus,1e-1 "
+              "GW,$20,-,n/a,,\nTotal,,0.6,,,,,\n");
 }
 
 static bool run_tables(const uint8_t *data, size_t size)
@@ -106,6 +128,7 @@ static void seed_workbook(GPtrArray *seeds)
 {
     fuzz_seed(seeds, SEEDS "/stored.xlsx");
     fuzz_seed(seeds, SEEDS "/deflated.xlsx");
+    fuzz_seed(seeds, SEEDS "/merged.xlsx");
 }
 
 static bool run_workbook(const uint8_t *data, size_t size)
@@ -115,6 +138,8 @@ static bool run_workbook(const uint8_t *data, size_t size)
     g_autoptr(Workbook) workbook = workbook_open(file, faults);
     for (guint sheet = 0; workbook && sheet < workbook_sheets(workbook)->len; sheet++)
         grid_destroy(workbook_read(workbook, (int)sheet, faults));
+    g_autoptr(Faults) of_table = faults_new();
+    table_destroy(table_read_file(&generator_table, file, of_table));
     return workbook && faults_count(faults) == 0;
 }
 
@@ -160,7 +185,9 @@ static bool convert(Faults *faults)
     Draft *draft = import_draft_new();
     if (power && gas)
         gaspowermodels_convert(power, gas, links_file, (MatpowerOptions){0}, draft, faults);
-    g_free(draft_omissions(draft));
+    g_free(draft_remarks(draft));
+    g_autoptr(Faults) losses = faults_new();
+    draft_refuse_losses(draft, losses);
     import_draft_destroy(draft);
     mfile_destroy(power);
     mfile_destroy(gas);

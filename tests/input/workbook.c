@@ -22,8 +22,7 @@ static lxw_worksheet *add_plants(lxw_workbook *book, const char *name)
     for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
         worksheet_write_string(sheet, 2, (lxw_col_t)i, headings[i], NULL);
     worksheet_write_string(sheet, 3, 0, "Süd", NULL);
-    worksheet_write_formula_num(sheet, 3, 1, "=3001/2", format_of(book, "#,##0 \"MWh/day\""),
-                                1500.5);
+    worksheet_write_formula_num(sheet, 3, 1, "=3001/2", format_of(book, "#,##0 \"MW\""), 1500.5);
     worksheet_write_number(sheet, 3, 2, 0.05, format_of(book, "0.0%"));
     worksheet_write_boolean(sheet, 3, 4, 1, NULL);
     worksheet_write_string(sheet, 5, 0, "b", NULL);
@@ -64,6 +63,24 @@ Test(workbook, cells_that_would_be_misread_are_faults)
     worksheet_merge_range(add_plants(book, "plants"), 3, 3, 5, 3, "7", NULL);
     cr_assert_eq(workbook_close(book), LXW_NO_ERROR);
     assert_contains(plants_in(folder).faults, ":4: the cells D4:D6 are merged");
+}
+
+Test(workbook, a_unit_that_a_number_format_shows_counts)
+{
+    static const struct {
+        const char *code;
+        double capacity;
+    } formats[] = {
+        {"#,##0 \"kW\"", 2}, {"0.0\\ \\G\\W;0", 2e6}, {"0.0,\" GW\"", 2000}, {"0\" firm\"", 2000}};
+    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
+        const char *folder = test_folder();
+        lxw_workbook *book = workbook_new(test_path(folder, "data.xlsx"));
+        worksheet_write_number(add_plants(book, "plants"), 5, 1, 2000,
+                               format_of(book, formats[i].code));
+        cr_assert_eq(workbook_close(book), LXW_NO_ERROR);
+        cr_assert_eq(plants_in(folder).rows[1].capacity, formats[i].capacity, "%s",
+                     formats[i].code);
+    }
 }
 
 Test(workbook, a_table_in_two_places_is_a_fault)

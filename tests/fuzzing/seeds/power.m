@@ -21,3 +21,13 @@ mpc.ne_branch = [
   1 2 0.01 0.1 0 60 0 0 0 0 1 -30 30 900;
 ];
 mpc.bus_name = {'north'; 'it''s south'};
+mpc.dcline = [1 2 1 0 0 0 0 1 1 -20 40/sqrt(4) 0 0 0 0 1 0.02];
+mpc.dclinecost = [2 0 0 2 0 0];
+define_constants;
+[F, T, R, ...
+  X] = idx_brch;
+ohms = (mpc.bus(1, BASE_KV) * 1e3)^2 / (mpc.baseMVA * 1e6);
+mpc.branch(:, [R, X]) = mpc.branch(:, R:X) .* ohms / ohms;
+if ohms - ohms
+  mpc.gen(end, PMIN) = -Inf;
+end
