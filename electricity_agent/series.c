@@ -34,10 +34,16 @@ const TableSpec series_table = {
             {"day", FIELD_TEXT, offsetof(SeriesRow, day), .help = "Blank: every day."},
             {"block", FIELD_TEXT, offsetof(SeriesRow, block), .help = "Blank: every block."},
             {"factor", FIELD_NUMBER, offsetof(SeriesRow, factor), .required = true,
-             .range = RANGE_NON_NEGATIVE, .help = "The factor there."},
+             .range = RANGE_NON_NEGATIVE, .multiplies = true, .help = "The factor there."},
             {0},
         },
 };
+
+/* The rows of the profile from `first` up to, but without, `end`. */
+typedef struct {
+    int first;
+    int end;
+} Span;
 
 /* A series while its rows are being laid over the periods and blocks. */
 typedef struct {
@@ -45,6 +51,7 @@ typedef struct {
     Faults *faults;
     int profile_rows;
     const SeriesRow **source; /* laid out like the factors; NULL where no row applies yet */
+    const Span *days;         /* for each day: where its blocks lie */
 } Cover;
 
 static int detail_of(const SeriesRow *row)
@@ -75,7 +82,8 @@ static void lay_row(const Cover *cover, const SeriesRow *row)
     int last = row->period ? first : study->period_count - 1;
     const SeriesRow *rival = NULL;
     bool found = false;
-    for (int i = 0; i < cover->profile_rows; i++) {
+    Span span = row->day ? cover->days[day] : (Span){0, cover->profile_rows};
+    for (int i = span.first; i < span.end; i++) {
         if (!applies(row, day, &blocks[i]))
             continue;
         found = true;
@@ -106,11 +114,17 @@ static Series *series_of(const PowerSystem *system, GPtrArray *rows, Faults *fau
     int count = study->period_count * width;
     g_autofree const SeriesRow **source = g_new0(const SeriesRow *, (size_t)count);
     int earlier_faults = faults_count(faults);
+    const LoadBlock *blocks = table_rows(system->profile);
+    g_autofree Span *days = g_new0(Span, (size_t)study->day_count + 1);
+    for (int i = 0; i < width; i++) {
+        int day = blocks[i].day;
+        if (day >= 0)
+            days[day] = (Span){days[day].end > 0 ? days[day].first : i, i + 1};
+    }
     g_ptr_array_sort(rows, most_detailed_first);
     for (guint i = 0; i < rows->len; i++)
-        lay_row(&(Cover){system, faults, width, source}, rows->pdata[i]);
+        lay_row(&(Cover){system, faults, width, source, days}, rows->pdata[i]);
 
-    const LoadBlock *blocks = table_rows(system->profile);
     Series *series = g_malloc(sizeof *series + (size_t)count * sizeof(double));
     series->profile_rows = width;
     for (int i = 0; i < count; i++) {
@@ -131,12 +145,16 @@ static void group_free(void *rows)
 
 void series_read(PowerSystem *system, const char *folder, Faults *faults)
 {
-    Table *table = table_read(&series_table, folder, faults);
+    Table *table = table_read(&series_table, folder, &system->base.notation, faults);
     SeriesRow *rows = table_rows(table);
     g_autoptr(GHashTable) groups = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, group_free);
+    g_autoptr(GHashTable) blocks = g_hash_table_new(g_str_hash, g_str_equal);
+    for (int i = 0; i < table_count(system->profile); i++)
+        g_hash_table_add(blocks, ((LoadBlock *)table_rows(system->profile))[i].name);
     for (int i = 0; i < table_count(table); i++) {
         if (!*rows[i].series)
             continue;
+        names_respell(&rows[i].block, blocks);
         if (!g_hash_table_contains(groups, rows[i].series))
             g_hash_table_insert(groups, rows[i].series, g_ptr_array_new());
         g_ptr_array_add(g_hash_table_lookup(groups, rows[i].series), &rows[i]);
@@ -159,9 +177,11 @@ void series_read(PowerSystem *system, const char *folder, Faults *faults)
 const Series *series_resolve(const PowerSystem *system, const char *name, Origin origin,
                              const char *column, Faults *faults)
 {
-    void *series = NULL;
-    if (!name || g_hash_table_lookup_extended(system->series, name, NULL, &series))
-        return series;
+    if (!name)
+        return NULL;
+    const char *known = names_find_key(name, system->series);
+    if (known)
+        return g_hash_table_lookup(system->series, known);
     g_autofree char *hint =
         faults_are_full(faults) ? g_strdup("") : names_hint_of_keys(name, system->series);
     faults_add(faults, origin.file, origin.line,

@@ -54,6 +54,10 @@ static void take_event(Supervisor *supervisor, const char *event)
     const char *rest = strchr(event, ' ') + 1;
     if (g_str_has_prefix(event, "round ")) {
         take_round(supervisor, rest);
+    } else if (g_str_has_prefix(event, "notice ")) {
+        progress_erase(&supervisor->progress);
+        if (!supervisor->options->quiet)
+            (void)fprintf(stderr, "%s.\n", rest);
     } else if (!supervisor->listening) {
         supervisor->listening = true;
         start(supervisor, ROLE_ELECTRICITY, rest);
@@ -203,8 +207,10 @@ bool supervise(const SimulateOptions *options, ExitStatus *status, GError **erro
         child_signal(&children[role], SIGTERM);
     }
     watch_until(&supervisor, GRACE_SECONDS);
-    if (!supervisor.error)
+    if (supervisor.round > 0)
         progress_show(&supervisor.progress, supervisor.round_text);
+    else
+        progress_erase(&supervisor.progress);
     progress_break(&supervisor.progress);
     *status = (ExitStatus)WEXITSTATUS(children[ROLE_COORDINATOR].wait_status);
     for (int role = 0; role < PARTY_COUNT; role++)

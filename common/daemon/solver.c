@@ -74,6 +74,7 @@ static void start(Solver *solver, const Message *terms)
     solver->options.gap = terms->invitation->gap;
     solver->options.mask_key = terms->invitation->joint_cost ? solver->mask_key : NULL;
     solver->options.revision = message_revision(terms->start);
+    agent_destroy(solver->agent);
     behaviour_pretend(solver->owner);
     solver->agent = agent_new(solver->owner, solver->workers, &solver->options);
 }
@@ -81,7 +82,7 @@ static void start(Solver *solver, const Message *terms)
 static Note *answer(Solver *solver, const Message *request, GError **error)
 {
     g_autoptr(Note) note = notes_unpack(request->note, solver->daemon->study);
-    note_stage(solver, "solving", NAN);
+    note_stage(solver, "working on a request", NAN);
     return agent_answer(solver->agent, note, error);
 }
 
