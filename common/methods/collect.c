@@ -79,7 +79,7 @@ static bool repeat_slot(const Collection *collection, int slot, bool lenient, do
     for (int link = 0; link < study->link_count; link++)
         links[link].lower = links[link].upper =
             ROW(collection->settlement->offtake, slot, study->link_count)[link];
-    SlotTerms terms = {{1, 1}, levers, links};
+    SlotTerms terms = {{1, 1}, levers, links, NULL};
     SlotSetting setting = collection->setting;
     setting.lenient = lenient;
     SlotSolver solver = {.setting = &setting, .slot = slot};

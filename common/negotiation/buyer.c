@@ -156,8 +156,8 @@ static Note *refuse_with_need(Buyer *buyer, Step step, const Solution *solution,
     g_autofree double *plan = numbers_new(problem->investment->count);
     g_autofree double *factors = numbers_new(problem->bundles->count * OPERATOR_COUNT);
     int slot = -1;
-    if (pass_solve(problem, plan, &problem->trade, factors, (SlotTask){GIVE_NEED, false}, 0,
-                   &slot) != SLOT_SOLVED)
+    if (pass_solve(problem, plan, &problem->trade, factors, (SlotTask){GIVE_NEED, false},
+                   (Shortcuts){0}, &slot) != SLOT_SOLVED)
         return answer;
     Schedule *schedule = pass_schedule(problem);
     note_put(answer, study, VECTOR_QUANTITY, schedule->offtake);

@@ -19,6 +19,15 @@ void ordering_clear(Ordering *ordering)
     g_ptr_array_unref(ordering->tried);
 }
 
+static void keep_better(Costing **kept, Costing **offered)
+{
+    if (*offered && (!*kept || (*offered)->upper < (*kept)->upper)) {
+        costing_destroy(*kept);
+        *kept = g_steal_pointer(offered);
+    }
+    g_clear_pointer(offered, costing_destroy);
+}
+
 /* Opens the solution's order, if it has one. */
 static bool place(Ordering *ordering, Solution *solution, bool searched)
 {
@@ -27,6 +36,16 @@ static bool place(Ordering *ordering, Solution *solution, bool searched)
     costing_destroy(ordering->open);
     ordering->open = g_steal_pointer(&solution->best);
     ordering->searched = searched;
+    /* The closing rounds check the order's quantities and prices, so its risk weights must be
+     * exact. */
+    Problem *problem = ordering->learning->problem;
+    if (ordering->open->upper > ordering->open->lower && slots_are_convex(problem->slots)) {
+        Costing *exact =
+            costing_new(problem, ordering->open->plan, FULL_COSTING(GIVE_LEVERS, true));
+        if (exact->status == SLOT_SOLVED)
+            ordering->open->upper = INFINITY;
+        keep_better(&ordering->open, &exact);
+    }
     return true;
 }
 
@@ -38,15 +57,6 @@ static bool place_around(Ordering *ordering, Goal goal, const Costing *order, bo
     g_auto(Solution) solution =
         party_solve_around(ordering->party, ordering->learning->problem, goal, order->plan);
     return place(ordering, &solution, searched);
-}
-
-static void keep_better(Costing **kept, Costing **offered)
-{
-    if (*offered && (!*kept || (*offered)->upper < (*kept)->upper)) {
-        costing_destroy(*kept);
-        *kept = g_steal_pointer(offered);
-    }
-    g_clear_pointer(offered, costing_destroy);
 }
 
 /* Ends the work on the present whole units. Quotes that hold only nearby may have made others look

@@ -109,7 +109,7 @@ static bool deserves_order(Seller *seller)
 {
     Trial *trial = &seller->trial;
     double cutoff = seller->best - least_gain(seller);
-    CostingGoal goal = {{GIVE_LEVERS, true}, least_gain(seller) / 10, cutoff, INFINITY, 0};
+    CostingGoal goal = {{GIVE_LEVERS, true}, least_gain(seller) / 10, cutoff, INFINITY, {0, NULL}};
     g_autoptr(Costing) costing = costing_new(seller->outlook.problem, trial->plan, goal);
     trial->bound = costing->lower;
     double rise = trial->bound - trial->promise;

@@ -106,8 +106,8 @@ static const Schedule *run_pass(Search *search)
     objective_factors(problem->objective, search->emphasis, search->factors);
     int slot = -1;
     SlotStatus status = pass_solve(problem, costing->plan, &problem->trade, search->factors,
-                                   search->goal.task, search->goal.leeway, &slot);
-    costing->rough |= slots_any_extrapolated(problem->slots);
+                                   search->goal.task, search->goal.shortcuts, &slot);
+    costing->rough |= slots_took_shortcut(problem->slots);
     if (status != SLOT_SOLVED) {
         if (!search->best) {
             costing->status = status;
@@ -132,7 +132,7 @@ static bool is_settled(const Search *search)
 {
     const Costing *costing = search->costing;
     double gap = fmin(costing->upper, search->mixed_upper) - costing->lower;
-    return gap <= fmax(fmax(search->goal.tolerance, search->goal.leeway),
+    return gap <= fmax(fmax(search->goal.tolerance, search->goal.shortcuts.leeway),
                        PRECISION * search->problem->money) ||
            costing->lower >= search->goal.cutoff ||
            gap <= FAR * (costing->lower - search->goal.estimate);
@@ -181,7 +181,7 @@ static void verify_mixture(Search *search)
     pinned.lower = pinned.upper = search->mixture->offtake;
     int slot = -1;
     if (pass_solve(problem, search->costing->plan, &pinned, search->factors,
-                   (SlotTask){GIVE_OFFTAKE, true}, 0, &slot) != SLOT_SOLVED)
+                   (SlotTask){GIVE_OFFTAKE, true}, (Shortcuts){0}, &slot) != SLOT_SOLVED)
         return;
     Schedule *schedule = pass_schedule(problem);
     g_ptr_array_add(search->schedules, schedule);

@@ -10,10 +10,10 @@ typedef struct {
     double tolerance; /* its bounds are this near */
     double cutoff;    /* its lower bound reaches this */
     double estimate;  /* its lower bound is far above this, compared with its own gap */
-    double leeway;    /* see slots_solve */
+    Shortcuts shortcuts;
 } CostingGoal;
 
-#define FULL_COSTING(...) ((CostingGoal){{__VA_ARGS__}, 0, INFINITY, INFINITY, 0})
+#define FULL_COSTING(...) ((CostingGoal){{__VA_ARGS__}, 0, INFINITY, INFINITY, {0, NULL}})
 
 typedef struct {
     SlotStatus status;
@@ -21,7 +21,7 @@ typedef struct {
     double *plan;
     double upper; /* the objective under the schedule; INFINITY without one */
     double lower; /* proven for this plan */
-    bool rough;   /* some slots were extrapolated, so both are only estimates */
+    bool rough;   /* it took shortcuts, so both are only estimates */
     double parts[OPERATOR_COUNT];
     Schedule *schedule;
     double *factors; /* for each bundle and account, where the lower bound was found */

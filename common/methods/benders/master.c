@@ -19,6 +19,7 @@ struct Master {
     Lp *lp;
     double money; /* the scale for which the LP was made */
     double offset;
+    Row first_rule;
     Row first_cut;
     GPtrArray *loaded; /* Cut, in the order of the rows */
 };
@@ -89,6 +90,7 @@ static void make_program(Master *master, double coarseness)
     master->lp = lp_new(NULL);
     master->money = coarseness * (problem->money > 0 ? problem->money : 1);
     add_decisions(master->lp, problem->investment);
+    master->first_rule = lp_row_count(master->lp) - (Row)problem->investment->rules->len;
     double hours = 0;
     for (int group = 0; group < problem->cuts->group_count; group++)
         hours += group_weight(problem, group);
@@ -352,4 +354,17 @@ double master_intercept(const Master *master)
          isinf(objective_scenario(objective, i)->cap);)
         intercept -= lp_dual(master->lp, --row) * objective_scenario(objective, i)->constant;
     return intercept;
+}
+
+double *master_rule_prices(const Master *master, double markup)
+{
+    const Investment *investment = master->problem->investment;
+    double *prices = numbers_new(investment->count);
+    for (guint i = 0; i < investment->rules->len; i++) {
+        Terms terms = terms_of(g_array_index(investment->rules, Rule, i).terms);
+        double dual = lp_dual(master->lp, master->first_rule + (Row)i);
+        for (int k = 0; k < terms.count; k++)
+            prices[terms.items[k].var] -= markup * dual * terms.items[k].coefficient;
+    }
+    return prices;
 }

@@ -28,3 +28,6 @@ double *master_prices(const Master *master);
 /* For electricity alone: the bound that it has on gas's cost is at least this, plus the offtake at
  * those multipliers. -INFINITY if that is not known. */
 double master_intercept(const Master *master);
+
+/* For each decision: `markup` times what the rules that it is in make a unit of it cost. */
+double *master_rule_prices(const Master *master, double markup);

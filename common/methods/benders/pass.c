@@ -40,10 +40,10 @@ void schedule_add(Schedule *target, const Problem *problem, int bundle, double s
 }
 
 SlotStatus pass_solve(Problem *problem, const double *plan, const Trade *trade,
-                      const double *factors, SlotTask task, double leeway, int *slot)
+                      const double *factors, SlotTask task, Shortcuts shortcuts, int *slot)
 {
     slots_solve(problem->slots, plan, trade, factors, problem->objective->account_count, task,
-                leeway);
+                shortcuts);
     static const SlotStatus worst_first[] = {SLOT_UNSERVABLE, SLOT_INFEASIBLE, SLOT_FAILED};
     for (size_t i = 0; i < G_N_ELEMENTS(worst_first); i++) {
         *slot = slots_find(problem->slots, worst_first[i]);

@@ -20,7 +20,7 @@ void schedule_add(Schedule *target, const Problem *problem, int bundle, double s
 
 /* Solves the slots, as slots_solve does. Returns the worst status, and a slot that has it. */
 SlotStatus pass_solve(Problem *problem, const double *plan, const Trade *trade,
-                      const double *factors, SlotTask task, double leeway, int *slot);
+                      const double *factors, SlotTask task, Shortcuts shortcuts, int *slot);
 
 /* The rest read the last pass. */
 Schedule *pass_schedule(Problem *problem);

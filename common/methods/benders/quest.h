@@ -24,7 +24,7 @@ double quest_allowance(const Quest *quest, double value);
 
 /* Costs a plan and gives its cuts to the master. See CostingGoal for the last three. */
 Costing *quest_cost(Quest *quest, const double *plan, bool exact, double cutoff, double estimate,
-                    double leeway);
+                    Shortcuts shortcuts);
 
 /* Whether a limit is reached or the solve is over; sets the solution's status. */
 bool quest_must_stop(Quest *quest);

@@ -81,7 +81,8 @@ Costing *relaxation_solve(Quest *quest)
     int steps = quest->goal->step_limit > 0 ? quest->goal->step_limit : MOST_STEPS;
     for (int step = 1; step <= MOST_STEPS; step++) {
         double leeway = best && isfinite(estimate) ? LEEWAY * (best->upper - solution->bound) : 0;
-        g_autoptr(Costing) costing = quest_cost(quest, plan, false, INFINITY, estimate, leeway);
+        g_autoptr(Costing) costing =
+            quest_cost(quest, plan, false, INFINITY, estimate, (Shortcuts){leeway, NULL});
         bool open = raise_bound(quest, costing);
         /* Later plans come from the master, so only the first can break a rule. */
         bool allowed = step > 1 || investment_allows(quest->problem->investment, plan);

@@ -32,7 +32,7 @@ static bool try_within(Sizing *sizing, const double *lower, const double *upper)
     g_autofree double *plan = numbers_new(quest->count);
     for (int i = 0; i < quest->count; i++)
         plan[i] = fmin(fmax(master_plan(quest->master)[i], lower[i]), upper[i]);
-    g_autoptr(Costing) costing = quest_cost(quest, plan, true, to_beat, INFINITY, 0);
+    g_autoptr(Costing) costing = quest_cost(quest, plan, true, to_beat, INFINITY, (Shortcuts){0});
     if (costing->upper >= to_beat)
         return false;
     costing_destroy(sizing->best);

@@ -19,16 +19,18 @@ double quest_allowance(const Quest *quest, double value)
 }
 
 Costing *quest_cost(Quest *quest, const double *plan, bool exact, double cutoff, double estimate,
-                    double leeway)
+                    Shortcuts shortcuts)
 {
     double size = fmin(quest->problem->money, fabs(quest->solution->bound));
     double tolerance = (quest->goal->tolerance + quest->goal->gap * size) / 4;
-    bool may_extrapolate = quest->has_cuts && !problem_is_aggregated(quest->problem) &&
-                           (quest->goal->whole || quest->goal->rough);
-    Costing *costing = costing_new(
-        quest->problem, plan,
-        (CostingGoal){
-            {GIVE_LEVERS, exact}, tolerance, cutoff, estimate, may_extrapolate ? leeway : 0});
+    bool may_be_rough = quest->has_cuts && !problem_is_aggregated(quest->problem) &&
+                        (quest->goal->whole || quest->goal->rough);
+    Costing *costing = costing_new(quest->problem, plan,
+                                   (CostingGoal){{GIVE_LEVERS, exact},
+                                                 tolerance,
+                                                 cutoff,
+                                                 estimate,
+                                                 may_be_rough ? shortcuts : (Shortcuts){0}});
     quest->has_cuts |= costing->status == SLOT_SOLVED;
     guard_review(quest->problem, quest->goal, cutoff, costing);
     master_learn(quest->master, costing);

@@ -2,6 +2,7 @@
  * and its cuts serve every node. The search plunges from the open node with the least bound. */
 #include "common/methods/benders/branching.h"
 #include "common/methods/benders/sizing.h"
+#include "common/methods/benders/trust_region.h"
 #include "common/study/numbers.h"
 
 enum { MOST_VISITS = 500 };
@@ -27,7 +28,9 @@ typedef struct {
     GSequence *open;     /* Node */
     GSequence *unsized;  /* Node: closed with its whole units fixed, but not proven */
     GPtrArray *verdicts; /* Verdict */
-    double floor;        /* the least bound of the nodes that are closed */
+    TrustRegion region;
+    double *overdraft_prices; /* from the last node; or NULL */
+    double floor;             /* the least bound of the nodes that are closed */
 } Tree;
 
 static Node *node_new(const Quest *quest, const double *lower, const double *upper, double bound)
@@ -126,8 +129,10 @@ static void try_plan(Tree *tree, const double *plan, double estimate, bool confi
 {
     Quest *quest = tree->quest;
     double room = fmin(incumbent(tree) - estimate, 0.01 * quest->problem->money);
-    Costing *costing = quest_cost(quest, plan, false, incumbent(tree),
-                                  confirmed ? INFINITY : estimate, confirmed ? 0 : LEEWAY * room);
+    Costing *costing =
+        quest_cost(quest, plan, false, incumbent(tree), confirmed ? INFINITY : estimate,
+                   confirmed ? (Shortcuts){0} : (Shortcuts){LEEWAY * room, tree->overdraft_prices});
+    trust_region_offer(&tree->region, quest, plan, costing->upper);
     confirmed |= costing->upper <= estimate + quest_allowance(quest, costing->upper);
     if (costing->rough) {
         bool promising = confirmed && costing->upper < cutoff(tree);
@@ -140,7 +145,9 @@ static void try_plan(Tree *tree, const double *plan, double estimate, bool confi
     if (needs_exact_costing(tree)) {
         bool promising = confirmed && costing->status == SLOT_SOLVED && lower < cutoff(tree);
         costing_destroy(costing);
-        costing = promising ? quest_cost(quest, plan, true, incumbent(tree), INFINITY, 0) : NULL;
+        costing = promising
+                      ? quest_cost(quest, plan, true, incumbent(tree), INFINITY, (Shortcuts){0})
+                      : NULL;
     }
     if (costing) {
         lower = fmax(lower, costing->lower);
@@ -208,8 +215,25 @@ static bool bound_node(Tree *tree, Node *node, double *plan)
         double units = master_plan(quest->master)[i];
         plan[i] = is_whole_decision(tree, i) && is_whole(units) ? fabs(round(units)) : units;
     }
+    g_free(tree->overdraft_prices);
+    tree->overdraft_prices = master_rule_prices(quest->master, 2);
     if (isfinite(bound))
         fix_by_reduced_cost(tree, node, plan);
+    return true;
+}
+
+/* Tries the whole units of the master's plan with sizes near the best plan's, unless they are near.
+ */
+static bool try_steadied(Tree *tree, const Node *node, const double *plan)
+{
+    Quest *quest = tree->quest;
+    g_autofree double *near = numbers_copy(plan, quest->count);
+    double room = fmin(cutoff(tree) - node->bound, 2 * quest_allowance(quest, node->bound));
+    double estimate = trust_region_step(&tree->region, quest, node->lower, node->upper,
+                                        node->bound + 0.5 * room, near);
+    if (isnan(estimate) || find_verdict(tree, near))
+        return false;
+    try_plan(tree, near, estimate, false);
     return true;
 }
 
@@ -229,6 +253,7 @@ static double plunge(Tree *tree, Node *node)
     Quest *quest = tree->quest;
     g_autofree double *plan = numbers_new(quest->count);
     g_autofree double *tried = NULL;
+    bool steadied = false;
     int visits = 0;
     while (node->bound < cutoff(tree) && !quest_must_stop(quest) && bound_node(tree, node, plan)) {
         if (is_outrun(tree, node)) {
@@ -245,8 +270,14 @@ static double plunge(Tree *tree, Node *node)
         bool excluded = is_excluded(tree, plan);
         const Verdict *verdict = find_verdict(tree, plan);
         if (!excluded && !verdict && visits++ < MOST_VISITS) {
-            try_plan(tree, plan, node->bound, tried && numbers_equal(tried, plan, quest->count));
+            bool again = tried && numbers_equal(tried, plan, quest->count);
             numbers_replace(&tried, plan, quest->count);
+            if (again && steadied)
+                again = steadied = false;
+            else if (!again)
+                steadied = try_steadied(tree, node, plan);
+            if (!steadied)
+                try_plan(tree, plan, node->bound, again);
         } else if (!split_around(tree, node, plan)) {
             bool alone = verdict && numbers_equal(node->lower, node->upper, quest->count);
             if (!excluded && !alone && needs_exact_costing(tree))
@@ -294,8 +325,14 @@ static void search_sizes(Tree *tree)
 void tree_search(Quest *quest, const double *relaxed)
 {
     Solution *solution = quest->solution;
-    Tree tree = {quest, g_sequence_new(NULL), g_sequence_new(NULL),
-                 g_ptr_array_new_with_free_func(g_free), INFINITY};
+    Tree tree = {quest,
+                 g_sequence_new(NULL),
+                 g_sequence_new(NULL),
+                 g_ptr_array_new_with_free_func(g_free),
+                 first_region,
+                 NULL,
+                 INFINITY};
+    tree.region.centre = numbers_copy(relaxed, quest->count);
     if (quest->goal->start)
         try_rounded(&tree, quest->goal->start);
     if (relaxed)
@@ -310,6 +347,8 @@ void tree_search(Quest *quest, const double *relaxed)
     }
     search_sizes(&tree);
     solution->bound = fmin(tree.floor, incumbent(&tree));
+    g_free(tree.region.centre);
+    g_free(tree.overdraft_prices);
     g_sequence_free(tree.open);
     g_ptr_array_unref(tree.verdicts);
 }

@@ -1,5 +1,7 @@
 #include "common/methods/slots/slot_model.h"
 
+#include "common/model/allowance.h"
+
 /* The penalty is piecewise linear, in this many segments a side, each GROWTH times the last. */
 enum { SEGMENTS = 12, TAG_FACET = PROGRAM_LAST_TAG + 1 };
 static const double GROWTH = 2.5;
@@ -29,6 +31,29 @@ static Var add_deviations(Model *model, Row first, int count, int pairs)
     return start;
 }
 
+/* Returns what the operations may use of each lever: for a day's allowance, that plus its
+ * overdraft.
+ */
+static Var *add_overdrafts(SlotModel *self, Model *model)
+{
+    const SlotSetting *setting = self->setting;
+    Var *usable = g_new(Var, (gsize)setting->lever_count + 1);
+    self->overdrafts = g_new(Var, (gsize)setting->lever_count + 1);
+    for (int i = 0; i < setting->lever_count; i++) {
+        const Lever *lever = setting->levers[i];
+        usable[i] = self->levers[i];
+        self->overdrafts[i] = NO_VAR;
+        if (!lever->allowance || lever->allowance->kind != SHARE_BY_DAY)
+            continue;
+        usable[i] = model_var(model, 0, 2 * lever->upper, "usable");
+        self->overdrafts[i] = model_var(model, 0, 0, "overdraft");
+        model_row(model, -INFINITY, 0,
+                  TERMS({usable[i], 1}, {self->levers[i], -1}, {self->overdrafts[i], -1}),
+                  "allowance");
+    }
+    return usable;
+}
+
 static void add_operations(SlotModel *self, Model *model)
 {
     const SlotSetting *setting = self->setting;
@@ -47,7 +72,8 @@ static void add_operations(SlotModel *self, Model *model)
         if (joint)
             model_var_at(model, self->traded[link])->lower = least;
     }
-    const Var *levers = self->levers;
+    g_autofree Var *usable = add_overdrafts(self, model);
+    const Var *levers = usable;
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         const Operator *owner = setting->operators[role];
         if (!owner)
@@ -104,6 +130,7 @@ void slot_model_destroy(SlotModel *model)
         operation_clear(&model->operations[role]);
     g_array_unref(model->replaced);
     g_free(model->levers);
+    g_free(model->overdrafts);
     g_free(model->offtake);
     g_free(model->traded);
     g_free(model->ties);
@@ -246,6 +273,8 @@ void slot_model_constrain(SlotModel *model, const SlotTerms *terms)
     load_curves(model);
     lp_clear_costs(lp);
     for (int i = 0; i < model->setting->lever_count; i++) {
+        if (model->overdrafts[i] != NO_VAR)
+            lp_set_bounds(lp, model->overdrafts[i], 0, 0);
         if (model->lever_misses == NO_VAR)
             lp_set_bounds(lp, model->levers[i], terms->levers[i], terms->levers[i]);
         else
@@ -265,6 +294,12 @@ void slot_model_charge(SlotModel *model, const SlotTerms *terms)
             model->operations[role].cost ? terms_of(model->operations[role].cost) : NO_TERMS;
         for (int i = 0; i < cost.count; i++)
             lp_add_cost(lp, cost.items[i].var, terms->factors[role] * cost.items[i].coefficient);
+    }
+    for (int i = 0; terms->overdraft_prices && i < model->setting->lever_count; i++) {
+        if (terms->overdraft_prices[i] <= 0)
+            continue;
+        lp_set_bounds(lp, model->overdrafts[i], 0, model->setting->levers[i]->upper);
+        lp_add_cost(lp, model->overdrafts[i], terms->overdraft_prices[i]);
     }
     Role absent = absent_role(model->setting);
     if (absent == ROLE_COORDINATOR)
@@ -299,6 +334,16 @@ double slot_model_account(const SlotModel *model, const SlotTerms *terms, Role r
         }
     }
     return account;
+}
+
+double slot_model_overdraft(const SlotModel *model, const SlotTerms *terms)
+{
+    double paid = 0;
+    for (int i = 0; terms->overdraft_prices && i < model->setting->lever_count; i++)
+        if (terms->overdraft_prices[i] > 0)
+            paid +=
+                terms->overdraft_prices[i] * lp_values(model->program->lp)[model->overdrafts[i]];
+    return paid;
 }
 
 double slot_model_price(const SlotModel *model, int link)

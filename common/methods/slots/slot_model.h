@@ -35,6 +35,7 @@ typedef struct {
     double factors[OPERATOR_COUNT];
     const double *levers;
     const LinkTerms *links;
+    const double *overdraft_prices; /* for each lever, or NULL; see Shortcuts */
 } SlotTerms;
 
 typedef struct {
@@ -45,6 +46,7 @@ typedef struct {
     Program *program;
     Operation operations[OPERATOR_COUNT];
     Var *levers;
+    Var *overdrafts; /* for each lever: how far a day's allowance is passed; else NO_VAR */
     Var *offtake;
     Var *traded;  /* the other side of each link */
     Row *ties;    /* offtake = traded */
@@ -78,6 +80,9 @@ void slot_model_charge(SlotModel *model, const SlotTerms *terms);
 
 /* An operator's hourly cost at the last solution, or the terms that stand in for it. */
 double slot_model_account(const SlotModel *model, const SlotTerms *terms, Role role);
+
+/* What the last solution pays for its overdrafts. */
+double slot_model_overdraft(const SlotModel *model, const SlotTerms *terms);
 
 /* The multiplier on a tie at the last solution: what electricity would pay gas for one more unit.
  */

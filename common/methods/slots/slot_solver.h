@@ -29,9 +29,10 @@ typedef struct {
     double accounts[OPERATOR_COUNT];
     double value; /* value + slopes · (levers - given levers) is a lower bound on the objective */
     double floor; /* a lower bound on the objective at the given levers */
-    double distance; /* how far the offtake gave way */
-    double local;    /* 1 if `prices` and `limits` may hold only near this offtake */
-    double convex;   /* 1 if the slot's relaxation is the slot itself */
+    double distance;  /* how far the offtake gave way */
+    double overdraft; /* what it paid to pass its allowances; that is in its own account */
+    double local;     /* 1 if `prices` and `limits` may hold only near this offtake */
+    double convex;    /* 1 if the slot's relaxation is the slot itself */
     double work;
     double vectors[]; /* offtake, prices and limits for each link, then slopes for each lever */
 } SlotAnswer;

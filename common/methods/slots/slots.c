@@ -14,7 +14,7 @@ typedef struct {
     double facet_count;
     double extrapolated; /* the answer was not solved for these levers */
     double factors[OPERATOR_COUNT];
-    double vectors[]; /* LinkTerms for each link, then the levers */
+    double vectors[]; /* LinkTerms for each link, then the levers, then their overdraft prices */
 } Question;
 
 struct Slots {
@@ -71,7 +71,7 @@ Slots *slots_new(const Investment *investment, const Bundles *bundles,
     slots->twins = g_new0(int, (gsize)count);
     slots->needed = g_new0(bool, (gsize)count);
     slots->question_width = (int)(sizeof(Question) / sizeof(double)) +
-                            LINK_WIDTH * study->link_count + investment->lever_count;
+                            LINK_WIDTH * study->link_count + 2 * investment->lever_count;
     slots->answer_width = slot_answer_width(&slots->setting);
     slots->questions = numbers_new(count * slots->question_width);
     slots->answers = numbers_new(count * slots->answer_width);
@@ -157,6 +157,22 @@ static void pose_factors(Slots *slots, int slot, const double *factors, Question
         question->factors[role] = own > 0 ? factors[role] / own : 1;
 }
 
+/* The states of a day share its allowances, so a price is spread over all of the day's hours. */
+static void pose_overdrafts(const Slots *slots, int slot, const double *prices, double *hourly)
+{
+    const Study *study = slots->setting.study;
+    const Period *period = &study->periods[study->slots[slot].period];
+    double hours =
+        24 * study->days[study->slots[slot].day].count * period->reach * period->discount;
+    for (int i = 0; i < slots->setting.lever_count; i++) {
+        const Allowance *allowance = slots->setting.levers[i]->allowance;
+        bool priced = prices && hours > 0 && allowance && allowance->kind == SHARE_BY_DAY;
+        hourly[i] = priced ? prices[investment_service(slots->investment, slot, i).added] /
+                                 (hours * slots->scales[slot])
+                           : 0;
+    }
+}
+
 static bool same_question(const Slots *slots, const double *left, const double *right)
 {
     for (int i = 0; i < slots->question_width; i++)
@@ -172,6 +188,8 @@ static SlotTerms terms_of_question(const Slots *slots, const Question *question)
         .factors = {question->factors[0], question->factors[1]},
         .links = (const void *)question->vectors,
         .levers = ROW(question->vectors, slots->setting.study->link_count, LINK_WIDTH),
+        .overdraft_prices = ROW(question->vectors, slots->setting.study->link_count, LINK_WIDTH) +
+                            slots->setting.lever_count,
     };
 }
 
@@ -333,7 +351,7 @@ static bool take_question(Slots *slots, int slot, const Question *question)
 }
 
 void slots_solve(Slots *slots, const double *plan, const Trade *trade, const double *factors,
-                 int width, SlotTask task, double leeway)
+                 int width, SlotTask task, Shortcuts shortcuts)
 {
     const Study *study = slots->setting.study;
     g_autofree double *numbers = numbers_new(slots->question_width);
@@ -341,7 +359,7 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
     slots->setting.curves = trade->curves;
     question->give = task.give;
     question->exact = task.exact && !(slots->convex && slots->work > 0);
-    choose_extrapolated(slots, factors, width, leeway);
+    choose_extrapolated(slots, factors, width, shortcuts.leeway);
     for (int slot = 0; slot < study->slot_count; slot++) {
         const double *own = ROW(factors, slots->bundles->of_slot[slot], width);
         question->facet_count = trade->curves ? trade->curves->facets[slot]->len : 0;
@@ -351,6 +369,9 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
         pose_links(slots, slot, trade, own, (void *)question->vectors);
         levers_of_slot(slots->investment, plan, slot,
                        ROW(question->vectors, study->link_count, LINK_WIDTH));
+        pose_overdrafts(slots, slot, shortcuts.overdraft_prices,
+                        ROW(question->vectors, study->link_count, LINK_WIDTH) +
+                            slots->setting.lever_count);
         slots->needed[slot] = take_question(slots, slot, question);
     }
     if (workers_run(slots->workers, (int)slots->groups->len, answer_group, slots,
@@ -365,10 +386,11 @@ bool slots_extrapolated(const Slots *slots, int bundle)
     return slots->extrapolated[bundle];
 }
 
-bool slots_any_extrapolated(const Slots *slots)
+bool slots_took_shortcut(const Slots *slots)
 {
-    for (int bundle = 0; bundle < slots->bundles->count; bundle++)
-        if (slots->extrapolated[bundle])
+    for (int slot = 0; slot < slots->setting.study->slot_count; slot++)
+        if (slots->extrapolated[slots->bundles->of_slot[slot]] ||
+            slots_answer(slots, slot)->overdraft > 0)
             return true;
     return false;
 }

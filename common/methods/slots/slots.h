@@ -19,6 +19,16 @@ typedef struct {
     double reach;          /* the size of the quantities, for which the penalty is drawn */
 } Trade;
 
+/* Ways to better cuts for less work, at the price of a cost that is only an estimate. */
+typedef struct {
+    /* Outage slots are many and weigh little. Those whose last answers have foretold their cost
+     * well are extrapolated, as long as their weighted errors add up to less than this. */
+    double leeway;
+    /* For each decision: a price at which slots may pass that allowance, or 0. A slot that is a
+     * little short would else shed load, and give a cut that is too steep to tell anything. */
+    const double *overdraft_prices;
+} Shortcuts;
+
 typedef struct Slots Slots;
 
 /* `penalised` slots can take a trade with penalties. */
@@ -28,15 +38,13 @@ void slots_destroy(Slots *slots);
 
 /* Solves every slot whose terms have changed. `factors` has a row of `width` for each bundle, with
  * a factor for each account.
- *
- * Outage slots are many and weigh little. Those whose last answers have foretold their cost well
- * are extrapolated instead, as long as their weighted errors add up to less than `leeway`. */
+ */
 void slots_solve(Slots *slots, const double *plan, const Trade *trade, const double *factors,
-                 int width, SlotTask task, double leeway);
+                 int width, SlotTask task, Shortcuts shortcuts);
 
-/* Whether the last pass extrapolated a bundle's slots, or any. */
+/* Whether the last pass extrapolated a bundle's slots; and whether it took any shortcut. */
 bool slots_extrapolated(const Slots *slots, int bundle);
-bool slots_any_extrapolated(const Slots *slots);
+bool slots_took_shortcut(const Slots *slots);
 
 /* Its value, prices and slopes are to be multiplied by the slot's scale. */
 const SlotAnswer *slots_answer(const Slots *slots, int slot);
