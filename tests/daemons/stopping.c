@@ -120,3 +120,14 @@ Test(stopping, central_and_evaluate_stop_before_their_first_plan_without_a_settl
         assert_contains(assert_exit(run, 4).out, "ended before it had a plan");
     }
 }
+
+Test(stopping, simulate_resumes_a_run_that_had_no_time_to_settle)
+{
+    const char *out = test_folder();
+    const char *command = test_text("simulate %s --out %s --threads 1", test_quoted(planted_case()),
+                                    test_quoted(out));
+    assert_exit(test_coplan("%s --time-limit 1e-6 --settle-time 0", command), 4);
+    cr_assert(json_is_true(test_member(test_result(out), "unfinished")));
+    assert_exit(test_coplan("%s --resume", command), 0);
+    assert_simulation_undisturbed(out);
+}
