@@ -214,6 +214,7 @@ static PeriodColumn *column_of(const Pricing *pricing, const Costing *costing)
 PeriodColumn *pricing_solve(Pricing *pricing, const Duals *duals, Goal limits, double *bound)
 {
     set_objective(pricing, duals);
+    workers_observe(pricing->workers, (Observer){limits.should_stop, NULL, limits.context});
     limits.whole = true;
     limits.lower = pricing->lower;
     limits.upper = pricing->upper;
