@@ -11,7 +11,7 @@ const Field *body_field(const Body *body, int column)
 
 static DecimalMark mark_in(const char *cell)
 {
-    if (!strpbrk(cell, ".,"))
+    if (!cell[strspn(cell, "0123456789.,-")])
         return number_mark(cell);
     g_autofree char *unit = NULL;
     g_autofree char *digits = number_split(cell, &unit);

@@ -2,13 +2,16 @@
 
 #include "common/input/input_limits.h"
 #include "common/input/names.h"
+#include "common/input/text.h"
 
 /* Columns for the user's own remarks. */
 static const char *const REMARKS[] = {"note", "notes", "comment", "comments", "remarks", NULL};
 
 static char *heading_name(const char *heading)
 {
-    return g_strstrip(g_strndup(heading, strcspn(heading, "([")));
+    char *name = text_narrow(heading);
+    name[strcspn(name, "([")] = '\0';
+    return g_strstrip(name);
 }
 
 int header_field(const GPtrArray *fields, const char *heading)
@@ -182,10 +185,12 @@ static char *full_heading(Top top, int row, int column, bool units_below, const 
     if (*unit)
         return g_strdup_printf("%s (%s)", name, unit);
     const GridMerge *group = merge_at(top, row - 1, column);
-    if (!group || group->first_column == 0 || group->last_row >= row || strpbrk(name, "([") ||
+    g_autofree char *own = text_narrow(name);
+    if (!group || group->first_column == 0 || group->last_row >= row || strpbrk(own, "([") ||
         header_field(fields, name) < 0)
         return g_strdup(name);
-    const char *title = grid_cell(top.grid, group->first_row, group->first_column);
+    g_autofree char *title =
+        text_narrow(grid_cell(top.grid, group->first_row, group->first_column));
     return g_strchomp(g_strjoin(" ", name, title + strcspn(title, "(["), NULL));
 }
 
@@ -220,7 +225,8 @@ Header *header_find(const Grid *grid, const GPtrArray *fields, Notation *notatio
     header->columns = g_new(Column, (guint)header->count);
     for (int i = 0; i < header->count; i++) {
         g_autofree char *heading = full_heading(top, row, i, units, fields);
-        header->columns[i] = read_heading(heading, fields, &context, faults);
+        g_autofree char *narrow = text_narrow(heading);
+        header->columns[i] = read_heading(narrow, fields, &context, faults);
     }
     match_fields(header, fields, origin, faults);
     return header;

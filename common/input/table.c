@@ -14,7 +14,7 @@ struct Table {
     char *file;
     GArray *rows;
     GHashTable *indices;  /* id -> row + 1 */
-    GHashTable *caseless; /* the same for ids in one letter case; 0 where several rows have it */
+    GHashTable *caseless; /* from fold_ids; NULL until it is needed */
     GPtrArray *ids;
     bool unreadable; /* already reported, so ids that it lacks are no news */
 };
@@ -42,16 +42,12 @@ static void index_row(Table *table, const Field *field, Origin *row, Faults *fau
         return;
     }
     g_hash_table_insert(table->indices, id, GUINT_TO_POINTER(table->rows->len));
-    char *folded = g_utf8_casefold(id, -1);
-    bool shared = g_hash_table_contains(table->caseless, folded);
-    g_hash_table_insert(table->caseless, folded, GUINT_TO_POINTER(shared ? 0 : table->rows->len));
     g_ptr_array_add(table->ids, id);
 }
 
 static void clear_rows(Table *table)
 {
     g_hash_table_remove_all(table->indices);
-    g_hash_table_remove_all(table->caseless);
     g_ptr_array_set_size(table->ids, 0);
     for (guint row = 0; row < table->rows->len; row++)
         for (guint i = 0; i < table->fields->len; i++)
@@ -88,7 +84,6 @@ static Table *table_new(const TableSpec *spec, const char *file, const Grid *gri
     table->rows =
         g_array_sized_new(FALSE, TRUE, (guint)spec->row_size, grid ? grid->rows->len + 1 : 1);
     table->indices = g_hash_table_new(g_str_hash, g_str_equal);
-    table->caseless = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     table->ids = g_ptr_array_new();
     table->unreadable = failed;
     if (!grid || (spec->optional && grid->rows->len == 0))
@@ -134,7 +129,7 @@ void table_destroy(Table *table)
     g_ptr_array_unref(table->fields);
     g_array_unref(table->rows);
     g_hash_table_unref(table->indices);
-    g_hash_table_unref(table->caseless);
+    g_clear_pointer(&table->caseless, g_hash_table_unref);
     g_ptr_array_unref(table->ids);
     g_free(table->file);
     g_free(table);
@@ -155,15 +150,37 @@ const char *table_file(const Table *table)
     return table->file;
 }
 
+/* Maps each id in one letter case to its row + 1, or to 0 if several rows have it. */
+static GHashTable *fold_ids(const Table *table)
+{
+    GHashTable *rows = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (guint i = 0; i < table->ids->len; i++) {
+        char *folded = g_utf8_casefold(table->ids->pdata[i], -1);
+        int row =
+            g_hash_table_contains(rows, folded) ? -1 : find_exactly(table, table->ids->pdata[i]);
+        g_hash_table_insert(rows, folded, GINT_TO_POINTER(row + 1));
+    }
+    return rows;
+}
+
+static int find_caseless(const Table *table, const char *id)
+{
+    static GMutex lock;
+    g_mutex_lock(&lock);
+    if (!table->caseless)
+        ((Table *)table)->caseless = fold_ids(table);
+    g_mutex_unlock(&lock);
+    g_autofree char *folded = g_utf8_casefold(id, -1);
+    return GPOINTER_TO_INT(g_hash_table_lookup(table->caseless, folded)) - 1;
+}
+
 /* Spreadsheets and data frames write the id 7 as 7.0 or 7E+00 in some columns and not in others. */
 int table_find(const Table *table, const char *id)
 {
     if (!id)
         return -1;
     int index = find_exactly(table, id);
-    g_autofree char *folded = index < 0 ? g_utf8_casefold(id, -1) : NULL;
-    if (folded)
-        index = GPOINTER_TO_INT(g_hash_table_lookup(table->caseless, folded)) - 1;
+    index = index >= 0 ? index : find_caseless(table, id);
     if (index >= 0 || strpbrk(id, "_ "))
         return index;
     Number number = number_parse(id, MARK_NONE);

@@ -182,3 +182,16 @@ char *text_trim(char *text)
     text[end - start] = '\0';
     return text;
 }
+
+char *text_narrow(const char *text)
+{
+    enum { FIRST_WIDE = 0xff01, LAST_WIDE = 0xff5e };
+    GString *narrow = g_string_new(NULL);
+    while (*text) {
+        gunichar c = *text == '\xef' ? g_utf8_get_char_validated(text, -1) : 0;
+        bool wide = c >= FIRST_WIDE && c <= LAST_WIDE;
+        g_string_append_c(narrow, (char)(wide ? '!' + (int)(c - FIRST_WIDE) : *text));
+        text = wide ? g_utf8_next_char(text) : text + 1;
+    }
+    return g_string_free(narrow, FALSE);
+}

@@ -17,3 +17,7 @@ bool text_knows_encoding(const char *name);
 
 /* Removes spaces of every kind, invisible ones too, from both ends of UTF-8 text, in place. */
 char *text_trim(char *text);
+
+/* With ASCII in the place of the full-width forms that East Asian keyboards type. The caller frees
+ * it. */
+char *text_narrow(const char *text);

@@ -116,7 +116,7 @@ static void doubt_labels(const Body *body, int end_row)
         const Field *field = body_field(body, i);
         if (!field || !field->required || field->type != FIELD_TEXT)
             continue;
-        if (column >= 0)
+        if (!g_str_equal(field->name, "id"))
             return;
         column = i;
     }

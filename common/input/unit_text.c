@@ -1,6 +1,8 @@
 #include "common/input/unit_text.h"
 
-#include <glib.h>
+#include "common/input/names.h"
+#include "common/input/text.h"
+
 #include <math.h>
 
 enum { DEEPEST = 8, FIRST_YEAR = 1900, LAST_YEAR = 2100 };
@@ -11,6 +13,7 @@ typedef struct {
     UnitText found;
     int signs[DEEPEST]; /* for each open bracket: -1 once it is past a "/" */
     int depth;
+    bool awaits_divisor; /* nothing has followed the last "/" */
 } Scanner;
 
 static int sign_of(const Scanner *scanner)
@@ -24,17 +27,19 @@ static int sign_of(const Scanner *scanner)
 static void divide(Scanner *scanner)
 {
     scanner->signs[scanner->depth] = -1;
+    scanner->awaits_divisor = true;
 }
 
 static void multiply(Scanner *scanner, Measure unit, int power)
 {
     UnitText *found = &scanner->found;
     power *= sign_of(scanner);
+    scanner->awaits_divisor = false;
     found->named = true;
     found->unit = unit_times(found->unit, unit, power);
-    if (power > 0)
+    if (power > 0 && !unit_measures(unit_times((Measure){.size = 1}, unit, -1), DIMENSION_TIME))
         found->numerator = unit_times(found->numerator, unit, power);
-    else if (unit_measures(unit, DIMENSION_TIME))
+    else if (power < 0 && unit_measures(unit, DIMENSION_TIME))
         found->per_hours = unit.size;
 }
 
@@ -110,7 +115,7 @@ static void take_number(Scanner *scanner)
         if (g_ascii_isalnum(*scanner->next))
             digits[count++] = *scanner->next;
     double value = pow(g_ascii_strtod(digits, NULL), take_exponent(scanner));
-    if (value >= FIRST_YEAR && value <= LAST_YEAR)
+    if (value >= FIRST_YEAR && value <= LAST_YEAR && !scanner->awaits_divisor)
         return;
     if (!isfinite(value) || log10(value) != round(log10(value)) || (*start == '0' && value < 1e3))
         give_up(scanner, start, (size_t)(scanner->next - start));
@@ -156,6 +161,23 @@ static bool take_scaled_money(Scanner *scanner, const char *word)
     return false;
 }
 
+/* "MWth", and the "th" of "MWh_th", which alone would be a therm. */
+static bool take_thermal(Scanner *scanner, const char *word)
+{
+    if (!scanner->context.of_gas)
+        return false;
+    if (names_has_word("th thermal", word))
+        return scanner->found.named && !scanner->awaits_divisor &&
+               scanner->found.unit.powers[DIMENSION_ENERGY] != 0;
+    g_autofree char *stem = g_str_has_suffix(word, "Wth") || g_str_has_suffix(word, "Whth")
+                                ? g_strndup(word, strlen(word) - strlen("th"))
+                                : NULL;
+    const UnitWord *known = stem ? unit_word(stem) : NULL;
+    if (known)
+        take_known(scanner, known, 1);
+    return known != NULL;
+}
+
 static bool take_grammar(Scanner *scanner, const char *word)
 {
     bool first = !scanner->found.named && sign_of(scanner) > 0;
@@ -183,7 +205,8 @@ static void take_word(Scanner *scanner)
         !g_ascii_isdigit(scanner->next[1]))
         power = *scanner->next++ - '0';
     g_autofree char *whole = g_strdup_printf("%s%d", word, power);
-    if (power == 1 && (take_grammar(scanner, word) || take_scaled_money(scanner, word)))
+    if (power == 1 && (take_grammar(scanner, word) || take_scaled_money(scanner, word) ||
+                       take_thermal(scanner, word)))
         return;
     if (unit_word(whole))
         take_known(scanner, unit_word(whole), 1);
@@ -212,9 +235,10 @@ static bool take_sign(Scanner *scanner)
     return true;
 }
 
-UnitText unit_text_parse(const char *text, UnitContext context)
+UnitText unit_text_parse(const char *typed, UnitContext context)
 {
-    Scanner scanner = {text, context, {.unit.size = 1, .numerator.size = 1}, {1}, 0};
+    g_autofree char *text = text_narrow(typed);
+    Scanner scanner = {text, context, {.unit.size = 1, .numerator.size = 1}, {1}, 0, false};
     if (strlen(text) >= LONGEST_UNIT - 1 || !g_utf8_validate(text, -1, NULL))
         give_up(&scanner, text, strlen(text));
     while (!*scanner.found.unknown && *scanner.next) {

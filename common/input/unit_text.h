@@ -20,6 +20,7 @@ typedef struct {
     const char *gas_label; /* a further name of the gas unit, or NULL */
     bool demand_is_gas;    /* which of the two "MWh or gas unit" means */
     bool of_money;         /* so a lone M is a million, and no metre */
+    bool of_gas;           /* so MW may be thermal */
 } UnitContext;
 
-UnitText unit_text_parse(const char *text, UnitContext context);
+UnitText unit_text_parse(const char *typed, UnitContext context);

@@ -9,6 +9,7 @@
 #define RATE(dimension, size, hours)                                                               \
     .unit = {(size) / (hours), {[DIMENSION_##dimension] = 1, [DIMENSION_TIME] = -1}},              \
     .per_hours = (hours)
+#define RATE_OF_TIME(hours) .unit = {1.0 / (hours), {[DIMENSION_TIME] = -1}}, .per_hours = (hours)
 #define CURRENCY(name) OF(MONEY, 1), .convention = CONVENTION_CURRENCY, .choice = (name)
 #define STANDARD .convention = CONVENTION_REFERENCE_TEMPERATURE, .choice = "standard volumes"
 #define METRIC .convention = CONVENTION_TON, .choice = "kg, lb or tonnes"
@@ -66,6 +67,9 @@ static const UnitWord WORDS[] = {
     {"week weeks", OF(TIME, 168)},
     {"month months mo", OF(TIME, 730)},
     {"a y yr yrs year years annum", OF(TIME, 8760)},
+    {"daily", RATE_OF_TIME(24)},
+    {"monthly", RATE_OF_TIME(730)},
+    {"annual yearly", RATE_OF_TIME(8760)},
     {"period periods", OF(PERIOD, 1)},
 
     {"m3", OF(VOLUME, 1)},
@@ -116,11 +120,12 @@ static const UnitWord WORDS[] = {
 };
 
 static const char REMARKS[] =
-    "abs absolute ac actual and annual assumed average avg base capacity co2 constant count dc "
-    "decimal dimensionless e each el electric eq estimated existing factor firm forecast fraction "
-    "fuel gas gross installed load max maximum mean minimum multiple multiplier nameplate net new "
-    "no nominal none number of optional overnight peak rated rating ratio real required share "
-    "start summer the total unit unitless units us winter";
+    "abs absolute ac actual and assumed average avg base capacity capital co2 constant cost count "
+    "dc decimal demand dimensionless duration e each efor el electric energy eq estimated "
+    "existing factor firm flow for forced forecast fraction fuel gas gross hourly installed "
+    "lifetime limit load max maximum mean minimum multiple multiplier nameplate net new no "
+    "nominal none number of optional outage overnight peak power price q rate rated rating ratio "
+    "real required share start summer the total unit unitless units us value variable winter x";
 
 const UnitWord *unit_word(const char *word)
 {

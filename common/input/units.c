@@ -8,7 +8,6 @@
 
 enum { HOURS_IN_DAY = 24 };
 
-static const Measure MONEY = {1, {[DIMENSION_MONEY] = 1}};
 static const Measure HOUR = {1, {[DIMENSION_TIME] = 1}};
 
 static bool is_one(double factor)
@@ -61,7 +60,7 @@ static char *state_heating_value(Notation *notation, const char *text)
 
 char *notation_state_gas(Notation *notation, const char *label, const char *heating_value)
 {
-    UnitText given = unit_text_parse(label, (UnitContext){.gas_label = NULL});
+    UnitText given = unit_text_parse(label, (UnitContext){.of_gas = true});
     notation->stated[DIMENSION_GAS] = !*given.unknown && is_amount(given.unit);
     if (notation->stated[DIMENSION_GAS]) {
         notation->chosen[DIMENSION_GAS] = given.unit;
@@ -97,7 +96,7 @@ bool notation_assumes_gas(const Notation *notation)
 char *notation_note_currency(Notation *notation, const char *number)
 {
     static const char *const signs[] = {"$", "€", "£", "¥"};
-    for (size_t i = 0; i < G_N_ELEMENTS(signs); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(signs) && number[strspn(number, "0123456789.,-")]; i++)
         if (strstr(number, signs[i]))
             return note_choice(notation, CONVENTION_CURRENCY, unit_word(signs[i])->choice);
     return NULL;
@@ -184,11 +183,13 @@ char *units_convert(Notation *notation, const char *typed, const char *declared,
     *conversion = (Conversion){0};
     if (g_strcmp0(declared, "any") == 0)
         return NULL;
-    UnitContext context = {NULL, notation->demand_is_gas, false};
+    UnitContext context = {.demand_is_gas = notation->demand_is_gas};
     UnitText wanted = unit_text_parse(declared ? declared : "", context);
     Measure size = unit_text_parse(capacity ? capacity : "", context).unit;
     context.gas_label = notation->gas_label;
     context.of_money = wanted.unit.powers[DIMENSION_MONEY] > 0;
+    context.of_gas =
+        wanted.unit.powers[DIMENSION_GAS] != 0 || wanted.unit.powers[DIMENSION_FUEL] != 0;
     UnitText given = unit_text_parse(typed, context);
     if (*given.unknown)
         return g_strdup_printf("'%s' is no unit with one known meaning; write the numbers %s%s",
@@ -196,8 +197,10 @@ char *units_convert(Notation *notation, const char *typed, const char *declared,
     conversion->percent = given.percent;
     if (!given.named)
         return note_choices(notation, &given);
-    if (context.of_money && given.unit.powers[DIMENSION_MONEY] == 0)
-        given.unit = unit_times(given.unit, MONEY, 1);
+    /* "Millions" and "per day" are of what the column holds. */
+    if (unit_is_number(given.numerator) &&
+        (context.of_money || (given.numerator.size == 1 && !unit_is_number(given.unit))))
+        given.unit = unit_times(given.unit, wanted.numerator, 1);
     conversion->factor = factor_to(notation, &given, &wanted);
     if (conversion->factor == 0 && capacity && wanted.asset_power != 0) {
         wanted.unit = wanted.numerator = unit_times(wanted.unit, size, wanted.asset_power);

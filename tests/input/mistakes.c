@@ -57,14 +57,14 @@ Test(mistakes, a_cost_for_each_mw_needs_a_capacity)
 /* The demand of 100 MW doubles, and the wind gives 50 MW of it once built, at half its capex. */
 Test(mistakes, ids_resolve_in_any_letter_case)
 {
+    const char *generators = "id,bus,capacity,variable_cost,availability,candidate,capex\n"
+                             "coal,CITY,300,10,,,\nwind,city,100,0,WIND,yes,1000\n";
     const char *folder = TEST_CASE(
         "study.yaml", "periods: [{id: p1}, {id: p2, parent: P1}]\ndays: [{id: d, count: 1}]\n",
         "electricity/buses.csv", "id,demand,region\nCity,100,North\n", "electricity/generators.csv",
-        "id,bus,capacity,variable_cost,availability,candidate,capex\n"
-        "coal,CITY,300,10,,,\nwind,city,100,0,WIND,yes,1000\n",
-        "electricity/profile.csv", "day,block,hours\nD,all,24\n", "electricity/series.csv",
-        "series,block,factor\nWind,ALL,0.5\n", "electricity/growth.csv", "period,factor\nP2,2\n",
-        "electricity/reserves.csv", "region,margin\nnorth,0.1\n", "electricity/capex.csv",
-        "period,id,factor\nP1,Wind,0.5\n");
+        generators, "electricity/profile.csv", "day,block,hours\nD,all,24\n",
+        "electricity/series.csv", "series,block,factor\nWind,ALL,0.5\n", "electricity/growth.csv",
+        "period,factor\nP2,2\n", "electricity/reserves.csv", "region,margin\nnorth,0.1\n",
+        "electricity/capex.csv", "period,id,factor\nP1,Wind,0.5\n");
     assert_near(test_objective(test_solve("central", folder, "")), 500 + 240 * (50 + 150), 1e-9);
 }

@@ -31,6 +31,7 @@ Test(table, reads_the_same_in_every_layout)
         "y , 5e-2 ,\"two\nlines\", \u00a01500.5 , Su\u0308d\u200b\n,,,,b\n",
         ",id,capacity,outage_rate,firm\n,-,MW,%,-\n,Süd,1500.5,5,yes\n,b\n",
         "id,capacity,outage_rate,firm\nSüd,1500.5,0.05,yes,\nb,,,,\n",
+        "id,capacity（GW）,outage_rate（％）,firm\nSüd,1.5005,5,yes\nb,,,\n",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(variants); i++)
         assert_usual_plants(plants_of(variants[i]), variants[i]);

@@ -67,6 +67,12 @@ Test(units, a_certain_unit_converts)
         {"(Dth/day)", "gas units/h", 1 / 24.0, 0},
         {"(MW)", "gas units/h", 1 / MMBTU_IN_MWH, 0},
         {"(Btu/kWh)", "gas units per MWh", 1e-3, 0},
+        {"（ｋＷ）", "MW", 1e-3, 0},
+        {"(MWth)", "gas units/h", 1 / MMBTU_IN_MWH, 0},
+        {"(€/MWh_th)", "money per gas unit", MMBTU_IN_MWH, 0},
+        {"(daily)", "gas units/h", 1 / 24.0, 0},
+        {"(per year)", "days a year", 1, 0},
+        {"(annual, k$)", "money per unit and year", 1e3, 0},
         {"(p.u.)", NULL, 1, 0},
     };
     assert_examples("MMBtu", NULL, examples, G_N_ELEMENTS(examples));
@@ -93,6 +99,10 @@ Test(units, an_uncertain_unit_is_refused)
         {"MMcfd", "gas units/h"},
         {"MBtu/h", "gas units/h"},
         {"% per year", NULL},
+        {"annual", "money per unit"},
+        {"MWth", "MW"},
+        {"$/th", "money per gas unit"},
+        {"$/2000 lb", "money per t"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++)
         assert_examples("MMBtu", NULL, &(Example){pairs[i][0], pairs[i][1], 0, 0}, 1);
