@@ -123,6 +123,7 @@ CentralOptions solving_options(Solving *solving)
     return (CentralOptions){.method = solving->method,
                             .threads = solving->threads,
                             .gap = solving->gap,
+                            .has_time_limit = solving->time_limit > 0,
                             .should_stop = should_stop,
                             .context = solving,
                             .observer = {must_stop, report, solving}};

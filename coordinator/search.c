@@ -163,7 +163,9 @@ static Note *divide(Talks *talks, unsigned flags)
 
 void search_run(Talks *talks)
 {
-    Note *proposal = run_requests(talks);
+    /* Agents of the first revision may be in the middle of a search that an upgrade cut off. */
+    Note *proposal =
+        talks->options->revision == FIRST_REVISION ? search_bid(talks) : run_requests(talks);
     while (talks_accept(talks, proposal, true) && talks_go_on(talks) &&
            !(proposal->flags & FLAG_DONE)) {
         unsigned flags = proposal->flags;

@@ -119,7 +119,7 @@ static void add_switch(const Grid *grid, const Branch *branch, int copy, Var flo
     model_add_term(grid->model, row, built, (line->shift + span) / scale);
     ModelRow *loop = model_row_at(grid->model, row);
     *(sign > 0 ? &loop->upper : &loop->lower) = (span - rise.constant) / scale;
-    operation_mark_disjunction(grid->dispatch->operation, row, built);
+    loop->kind = ROW_LAZY;
     g_array_unref(rise.terms);
 }
 

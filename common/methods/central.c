@@ -10,6 +10,9 @@
  * solver. */
 static const double ROUNDING = 1e-7;
 
+/* With a plan in hand, the search ends after this much work, about ten minutes of one core's. */
+static const double EFFORT = 6e8;
+
 bool central_is_fixed(const CentralOptions *options, const Operator *owner, int period)
 {
     bool certain = !owner->study->staged || owner->study->periods[period].reach > 1 - ROUNDING;
@@ -33,10 +36,11 @@ static Solution search(Problem *problem, Operator *const operators[OPERATOR_COUN
         lower[i] = fixed ? lower[i] : 0;
     }
     Goal goal = open_goal;
-    goal.whole = goal.exact = true;
+    goal.whole = goal.exact = goal.snaps = true;
     goal.lower = lower;
     goal.upper = upper;
     goal.gap = options->gap;
+    goal.work_limit = options->gap > 0 && !options->has_time_limit ? EFFORT : INFINITY;
     goal.should_stop = options->should_stop;
     goal.context = options->context;
     if (options->method == METHOD_BENDERS)
@@ -56,17 +60,18 @@ static OperatorResult *result_of(const Problem *problem, const Operator *owner, 
     return collect_result(owner, &settlement, workers, error);
 }
 
-static bool summarise(const Solution *solution, double gap, double money, Summary *summary,
-                      GError **error)
+static bool summarise(const Solution *solution, const CentralOptions *options, double money,
+                      Summary *summary, GError **error)
 {
     if (solution->best) {
         summary->bound =
             isfinite(solution->bound) ? fmin(solution->bound, summary->objective) : NAN;
         double size = fabs(summary->objective);
-        bool proven =
-            summary->objective - summary->bound <= gap * size + ROUNDING * fmax(size, money);
+        bool proven = summary->objective - summary->bound <=
+                      options->gap * size + ROUNDING * fmax(size, money);
         summary->status = proven ? STATUS_OPTIMAL : STATUS_CONVERGED;
-        if (!proven && solution->status != SOLVE_DONE)
+        bool stopped = options->should_stop && options->should_stop(options->context);
+        if (!proven && (stopped || solution->status == SOLVE_FAILED))
             summary->status = STATUS_LIMIT;
     } else if (solution->status == SOLVE_STOPPED) {
         summary->status = STATUS_LIMIT;
@@ -82,11 +87,9 @@ static bool summarise(const Solution *solution, double gap, double money, Summar
     return true;
 }
 
-bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT],
-                   const CentralOptions *options, CentralResult *result, GError **error)
+static bool decompose(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                      const CentralOptions *options, CentralResult *result, GError **error)
 {
-    if (whole_suits(study, operators))
-        return whole_solve(study, operators, options, result, error);
     *result = (CentralResult){.summary = {.objective = NAN, .bound = NAN, .infeasible_slot = -1}};
     Workers *workers = workers_new(options->threads);
     workers_observe(workers, options->observer);
@@ -108,7 +111,7 @@ bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT]
         objective += done ? result->operators[role]->objective : 0;
         result->summary.objective = objective;
     }
-    done = done && summarise(&solution, options->gap, problem->money, &result->summary, error);
+    done = done && summarise(&solution, options, problem->money, &result->summary, error);
     if (done && solution.best)
         whole_finish(study, operators, options, solution.best->plan, result);
     if (result->summary.status == STATUS_INFEASIBLE)
@@ -117,6 +120,16 @@ bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT]
         central_result_clear(result);
     problem_destroy(problem);
     workers_destroy(workers);
+    return done;
+}
+
+bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                   const CentralOptions *options, CentralResult *result, GError **error)
+{
+    bool done = (whole_suits(study, operators) ? whole_solve : decompose)(study, operators, options,
+                                                                          result, error);
+    Summary *summary = &result->summary;
+    summary->unfinished = summary->status == STATUS_CONVERGED || summary->status == STATUS_LIMIT;
     return done;
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     Method method;
     int threads; /* 0: one for each core */
     double gap;  /* relative; the search ends once the plan is proven this near the optimum */
+    bool has_time_limit; /* which then takes the place of the limit on work, as does a gap of 0 */
     /* Polled during the search; true ends it with the best plan so far. May be NULL. */
     bool (*should_stop)(void *context);
     void *context;

@@ -6,7 +6,8 @@
 #include "common/solver/exact.h"
 #include "common/study/numbers.h"
 
-enum { MOST_SLOTS = 4 };
+/* A larger power system is better decomposed, however few the slots. */
+enum { MOST_SLOTS = 4, MOST_POWER_VARS = 3000 };
 /* How far a pipe's flow may be from its law. Here one pipe's margin often decides a build. */
 static const double TOLERANCE = 1e-5;
 /* With a plan in hand, the search ends after solving programs of this many rows and columns in all,
@@ -22,10 +23,24 @@ static bool has_criterion(Operator *const operators[OPERATOR_COUNT])
     return criterion_is_set(operators[ROLE_ELECTRICITY]) || criterion_is_set(operators[ROLE_GAS]);
 }
 
+/* The variables in an operator's first slot. */
+static int slot_size(const Operator *owner)
+{
+    g_autoptr(Model) model = model_new(false);
+    int count = (int)owner->levers->len + owner->study->link_count;
+    g_autofree Var *vars = g_new(Var, (gsize)count + 1);
+    for (int i = 0; i < count; i++)
+        vars[i] = model_var(model, 0, 1, "given");
+    Operation operation = operation_add(model, owner, 0, vars, vars + owner->levers->len, false);
+    operation_clear(&operation);
+    return (int)model->vars->len;
+}
+
 bool whole_suits(const Study *study, Operator *const operators[OPERATOR_COUNT])
 {
+    const Operator *power = operators[ROLE_ELECTRICITY];
     return !has_criterion(operators) && study->slot_count <= MOST_SLOTS && operators[ROLE_GAS] &&
-           operators[ROLE_GAS]->has_pressure_law;
+           operators[ROLE_GAS]->has_pressure_law && (!power || slot_size(power) <= MOST_POWER_VARS);
 }
 
 static void fix_plan(const Extensive *form, Role role, const CentralOptions *options, Lp *lp)

@@ -53,7 +53,6 @@ static Operation begin(Model *model, const Operator *owner, int slot, const Var 
         .offtake = offtake,
         .cost = g_array_new(FALSE, FALSE, sizeof(Term)),
         .unserved = g_array_new(FALSE, FALSE, sizeof(Term)),
-        .disjunctions = g_array_new(FALSE, FALSE, sizeof(Disjunction)),
         .readings = with_readings ? g_array_new(FALSE, FALSE, sizeof(Reading)) : NULL,
     };
 }
@@ -118,7 +117,6 @@ void operation_clear(Operation *operation)
     g_clear_pointer(&operation->cost, g_array_unref);
     g_clear_pointer(&operation->unserved, g_array_unref);
     g_clear_pointer(&operation->readings, g_array_unref);
-    g_clear_pointer(&operation->disjunctions, g_array_unref);
     g_clear_pointer(&operation->outage_bounds, g_array_unref);
     g_clear_pointer(&operation->strain, g_free);
 }
@@ -138,14 +136,6 @@ Var operation_units(const Operation *operation, const Asset *asset, int copy)
                    ? model_var(operation->model, 0, 0, "worn_out.%s", asset->id)
                    : model_one(operation->model);
     return operation->levers[asset->first_lever + copy];
-}
-
-void operation_mark_disjunction(Operation *operation, Row row, Var lever)
-{
-    ModelRow *marked = model_row_at(operation->model, row);
-    Disjunction disjunction = {row, lever, marked->lower, marked->upper};
-    marked->kind = ROW_LAZY;
-    g_array_append_val(operation->disjunctions, disjunction);
 }
 
 void operation_charge(Operation *operation, Var var, double price)

@@ -34,26 +34,17 @@ typedef struct {
     double upper;
 } OutageBounds;
 
-/* A big-M row, which says little until its lever is whole. */
-typedef struct {
-    Row row;
-    Var lever;
-    double lower;
-    double upper;
-} Disjunction;
-
 struct Operation {
     Model *model;
     const Operator *owner;
     const Slot *slot;
-    const Var *levers;    /* the amounts in service, one for each of the owner's levers */
-    const Var *offtake;   /* for each link, at least -reverse_limit: the side ties it to its burn or
-                             delivery */
-    GArray *cost;         /* Term: the hourly cost */
-    GArray *unserved;     /* Term: the hourly mean of demand not served */
-    GArray *readings;     /* Reading; NULL unless results are being collected */
-    Strain *strain;       /* NULL unless this is a case of a security criterion */
-    GArray *disjunctions; /* Disjunction */
+    const Var *levers;  /* the amounts in service, one for each of the owner's levers */
+    const Var *offtake; /* for each link, at least -reverse_limit: the side ties it to its burn or
+                           delivery */
+    GArray *cost;       /* Term: the hourly cost */
+    GArray *unserved;   /* Term: the hourly mean of demand not served */
+    GArray *readings;   /* Reading; NULL unless results are being collected */
+    Strain *strain;     /* NULL unless this is a case of a security criterion */
     const GPtrArray *failing; /* see operation_add_failing; or NULL */
     GArray *outage_bounds;    /* OutageBounds of those assets; NULL without them */
 };
@@ -85,9 +76,6 @@ bool operation_is_out(const Operation *operation, const Asset *asset);
 /* A candidate's units in service; for a switched one, whether copy number `copy` is. An existing
  * asset gives the constant 1, or 0 once it is worn out. */
 Var operation_units(const Operation *operation, const Asset *asset, int copy);
-
-/* Lets a relaxation leave out a finished row while the lever is a fraction. */
-void operation_mark_disjunction(Operation *operation, Row row, Var lever);
 
 /* Adds to the hourly cost. */
 void operation_charge(Operation *operation, Var var, double price);

@@ -14,8 +14,8 @@ static const double SMALL_SHARE = 0.1;
 enum { REQUEST_STEPS = 6 };
 /* A cap comes after a stop, when the user is waiting. */
 static const double CAP_WORK_SHARE = 0.1;
-/* After this much work, about five minutes', it asks for the search to end. */
-static const double EFFORT = 3e9;
+/* After this much work, about eight minutes', it asks for the search to end. */
+static const double EFFORT = 5e8;
 
 struct Buyer {
     Party *party;
@@ -213,7 +213,9 @@ static Note *order(Buyer *buyer, const Note *request, GError **error)
         ordering_clear(ordering);
         *ordering = ordering_new(buyer->party, &buyer->learning, buyer->floor, room(buyer));
     }
-    g_auto(Solution) solution = ordering_step(ordering, whole_goal(buyer), quote);
+    Goal goal = whole_goal(buyer);
+    goal.snaps = true;
+    g_auto(Solution) solution = ordering_step(ordering, goal, quote);
     if (ordering->open)
         return ask_for(buyer, STEP_ORDER, ordering->open);
     if (!ordering->best)

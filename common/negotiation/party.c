@@ -4,8 +4,8 @@
 #include "common/methods/security/guard.h"
 #include "common/study/numbers.h"
 
-/* One solve gives up on a better plan after about 20 seconds' work. */
-static const double SOLVE_WORK = 2e8;
+/* One solve gives up on a better plan after about 100 seconds' work. */
+static const double SOLVE_WORK = 1e8;
 static const double ROUNDING = 1e-7;
 /* Gas's size is at most this many times its least share of the joint cost, but no less than a share
  * of its own costs. */

@@ -242,6 +242,7 @@ static Costing *fit_sizes(Seller *seller, double cost)
         return NULL;
     Goal goal = party_goal(party, GAIN_SHARE / 5);
     goal.whole = goal.exact = true;
+    goal.snaps = true;
     goal.start = seller->trial.plan;
     goal.cutoff = cost - least_gain(seller);
     g_auto(Solution) solution =

@@ -293,9 +293,16 @@ LpStatus program_solve_exact(Program *program, double *bound)
     static const ExactOptions curved = {1e-6, 2e-3, .solves = 300, .most_solves = 50000};
     static const ExactOptions lenient = {1e-6, 5e-3, 0.5, .solves = 300, .most_solves = 50000};
     static const ExactOptions straight = {1e-9, 0, .solves = 20000, .most_solves = 200000};
-    const ExactOptions *options = program->lenient ? &lenient : &curved;
-    ExactOutcome outcome =
-        exact_solve(program, squares_any_exact(program->squares) ? options : &straight);
+    /* Those numbers are for programs of up to this many columns, and fall for larger ones. */
+    static const double SMALL_PROGRAM = 1500;
+    ExactOptions options = !squares_any_exact(program->squares) ? straight
+                           : program->lenient                   ? lenient
+                                                                : curved;
+    double scale = fmin(SMALL_PROGRAM / lp_var_count(program->lp), 1);
+    options.solves = lround((double)options.solves * scale * (options.tolerance > 0 ? scale : 1));
+    options.should_stop = program->should_stop;
+    options.context = program->context;
+    ExactOutcome outcome = exact_solve(program, &options);
     *bound = outcome.bound;
     return outcome.status;
 }

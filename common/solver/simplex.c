@@ -74,7 +74,9 @@ static bool run_simplex(Clp_Simplex *clp, bool primal, double *work)
         Clp_primal(clp, 0);
     else
         Clp_dual(clp, 0);
-    *work += 30 + (size + 0.1 * Clp_getNumElements(clp)) * (0.4 + 0.02 * Clp_numberIterations(clp));
+    double entries = Clp_getNumElements(clp);
+    double step = 0.02 * Clp_numberRows(clp) + 0.003 * Clp_numberColumns(clp) + 0.0005 * entries;
+    *work += 30 + 0.4 * size + 0.03 * entries + step * Clp_numberIterations(clp);
     int status = Clp_status(clp);
     int detail = Clp_secondaryStatus(clp);
     /* With free variables, the dual method can call a feasible program infeasible. */

@@ -248,12 +248,6 @@ static void compact_constraints(WorkingSet *working, const bool *keep)
     g_array_set_size(working->constraints, kept);
 }
 
-static bool is_free(const Lp *lp, const Constraint *constraint)
-{
-    const LpRow *row = constraint->row >= 0 ? lp_row_at(lp, constraint->row) : NULL;
-    return row && isinf(row->lower) && isinf(row->upper);
-}
-
 static void drop_idle_constraints(Lp *lp)
 {
     WorkingSet *working = lp->working;
@@ -261,7 +255,7 @@ static void drop_idle_constraints(Lp *lp)
     for (guint place = 0; place < working->constraints->len; place++) {
         Constraint *constraint = working_constraint(working, place);
         constraint->idle = constraint->status == BASIC ? constraint->idle + 1 : 0;
-        keep[place] = constraint->idle <= (is_free(lp, constraint) ? 0 : ROW_PATIENCE) ||
+        keep[place] = constraint->idle <= ROW_PATIENCE ||
                       (constraint->row >= 0 && lp_row_at(lp, constraint->row)->kind == ROW_PLAIN);
     }
     compact_constraints(working, keep);
@@ -307,8 +301,7 @@ static int admit_lazy(Lp *lp, double least, bool sparse)
     int count = 0;
     for (Row row = 0; row < lp_row_count(lp); row++) {
         const LpRow *lazy = lp_row_at(lp, row);
-        if (lazy->kind != ROW_LAZY || *row_place(lp->working, row) >= 0 ||
-            (isinf(lazy->lower) && isinf(lazy->upper)))
+        if (lazy->kind != ROW_LAZY || *row_place(lp->working, row) >= 0)
             continue;
         Terms terms = lp_row_terms(lp, row);
         double activity = terms_value(terms, lp_values(lp));

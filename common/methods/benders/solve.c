@@ -1,4 +1,4 @@
-#include "common/methods/benders/quest.h"
+#include "common/methods/benders/snapping.h"
 #include "common/methods/security/guard.h"
 #include "common/study/numbers.h"
 
@@ -97,6 +97,8 @@ Solution solve(Problem *problem, const Goal *goal)
         solution.best = g_steal_pointer(&relaxed);
     else if (solution.status != SOLVE_FAILED && solution.bound < goal->cutoff)
         tree_search(&quest, relaxed ? relaxed->plan : NULL);
+    if (goal->whole && goal->snaps && solution.best)
+        snap_sizes(&quest);
     /* The slots of an interrupted pass count as failed. */
     if (workers_interrupted(problem->workers))
         solution.status = SOLVE_STOPPED;

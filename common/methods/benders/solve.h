@@ -4,9 +4,10 @@
 #include "common/methods/benders/costing.h"
 
 typedef struct {
-    bool whole;          /* keep to whole units */
-    bool rough;          /* without `whole`: the best costing may be rough */
-    bool exact;          /* keep to the slots' integers and exact squares */
+    bool whole; /* keep to whole units */
+    bool rough; /* without `whole`: the best costing may be rough */
+    bool snaps; /* with `whole`: the plan will be built, so its sizes are snapped; see snapping.h */
+    bool exact; /* keep to the slots' integers and exact squares */
     const double *lower; /* bounds on the decisions, or NULL */
     const double *upper;
     const double *start;       /* a plan to begin with, or NULL */

@@ -2,6 +2,7 @@
  * and its cuts serve every node. The search plunges from the open node with the least bound. */
 #include "common/methods/benders/branching.h"
 #include "common/methods/benders/sizing.h"
+#include "common/methods/benders/snapping.h"
 #include "common/methods/benders/trust_region.h"
 #include "common/study/numbers.h"
 
@@ -64,7 +65,10 @@ static double incumbent(const Tree *tree)
 static double cutoff(const Tree *tree)
 {
     double value = incumbent(tree);
-    return tree->quest->solution->best ? value - quest_allowance(tree->quest, value) : value;
+    return tree->quest->solution->best
+               ? value - (1 - (tree->quest->goal->snaps ? SNAPPING_SHARE : 0)) *
+                             quest_allowance(tree->quest, value)
+               : value;
 }
 
 static bool is_whole_decision(const Tree *tree, int decision)

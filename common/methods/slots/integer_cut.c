@@ -2,6 +2,9 @@
 
 #include "common/study/numbers.h"
 
+/* A smaller rise of a cut is rounding, and not worth a second search. */
+static const double LEAST_GAIN = 1e-9;
+
 static bool in_pattern(const SlotSetting *setting, int lever)
 {
     return setting->levers[lever]->asset->shapes_choice;
@@ -49,8 +52,10 @@ void integer_cut_strengthen(SlotModel *model, const SlotTerms *terms, double bou
     }
     for (int link = 0; link < links; link++)
         ANSWER_PRICES(answer, links)[link] = slot_model_price(model, link);
-    double height = any_free ? lagrangian_height(model, terms, slopes) : bound;
-    if (height <= answer->value)
+    double height = any_free && bound > answer->value + LEAST_GAIN * fabs(answer->value)
+                        ? lagrangian_height(model, terms, slopes)
+                        : bound;
+    if (height <= answer->value + LEAST_GAIN * fabs(answer->value))
         return;
 
     double greatest_lead = height - answer->value;

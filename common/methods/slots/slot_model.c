@@ -93,6 +93,11 @@ static void add_operations(SlotModel *self, Model *model)
             model, 0, 0, TERMS({self->offtake[link], 1}, {self->traded[link], -1}), "tie");
 }
 
+static bool is_void(void *workers)
+{
+    return workers_job_is_void(workers);
+}
+
 SlotModel *slot_model_new(const SlotSetting *setting, int slot, const GPtrArray *failing,
                           bool elastic)
 {
@@ -118,6 +123,8 @@ SlotModel *slot_model_new(const SlotSetting *setting, int slot, const GPtrArray 
     self->program =
         setting->operators[ROLE_ELECTRICITY] ? program_new_reduced(model) : program_new(model);
     self->program->lenient = setting->lenient;
+    self->program->should_stop = setting->workers ? is_void : NULL;
+    self->program->context = setting->workers;
     return self;
 }
 
@@ -252,19 +259,6 @@ static void constrain_link(SlotModel *model, int index, const LinkTerms *link)
     }
 }
 
-/* A line that is partly built carries its share of the rating, whatever the angles. That bound is
- * nearly as high as with the big-M rows, which would be dense and half of the working set. */
-static void relax_disjunctions(const SlotModel *model, const GArray *disjunctions)
-{
-    Lp *lp = model->program->lp;
-    for (guint i = 0; disjunctions && i < disjunctions->len; i++) {
-        const Disjunction *rule = &g_array_index(disjunctions, Disjunction, i);
-        bool holds = lp_upper(lp, rule->lever) > 0.9;
-        lp_set_row_bounds(lp, rule->row, holds ? rule->lower : -INFINITY,
-                          holds ? rule->upper : INFINITY);
-    }
-}
-
 void slot_model_constrain(SlotModel *model, const SlotTerms *terms)
 {
     Lp *lp = model->program->lp;
@@ -280,8 +274,6 @@ void slot_model_constrain(SlotModel *model, const SlotTerms *terms)
         else
             lp_set_row_bounds(lp, model->first_lever_row + i, terms->levers[i], terms->levers[i]);
     }
-    for (int role = 0; role < OPERATOR_COUNT; role++)
-        relax_disjunctions(model, model->operations[role].disjunctions);
     for (int link = 0; link < model->setting->study->link_count; link++)
         constrain_link(model, link, &terms->links[link]);
 }

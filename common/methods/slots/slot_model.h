@@ -3,6 +3,7 @@
 #pragma once
 
 #include "common/methods/slots/curves.h"
+#include "common/methods/slots/workers.h"
 #include "common/model/operation.h"
 #include "common/solver/program.h"
 
@@ -15,6 +16,7 @@ typedef struct {
     bool penalised;       /* slots have the columns of an ADMM penalty */
     bool with_readings;
     bool lenient;         /* see Program */
+    Workers *workers;     /* whose interrupt ends an exact search; or NULL */
     const Curves *curves; /* or NULL */
     const Stress *stress; /* the security case that stands in the slot's place, or NULL */
 } SlotSetting;

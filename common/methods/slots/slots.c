@@ -67,6 +67,7 @@ Slots *slots_new(const Investment *investment, const Bundles *bundles,
     Slots *slots = g_new0(Slots, 1);
     *slots = (Slots){investment, bundles, workers, slot_setting(study, operators), .convex = true};
     slots->setting.penalised = penalised;
+    slots->setting.workers = workers;
     slots->groups = groups_new(&slots->setting);
     slots->twins = g_new0(int, (gsize)count);
     slots->needed = g_new0(bool, (gsize)count);
