@@ -8,9 +8,9 @@
 # that commit, as in a shallow clone, its runs are skipped.
 TIMED_RELEASE := $(BUILD)/timed-release
 $(TIMED_RELEASE)/built:
-	@if git cat-file -e 3037bd3 2>/dev/null; then \
+	@if git cat-file -e $(FIRST_RELEASE) 2>/dev/null; then \
 	    echo 'Building release 3037bd3' >&2 && rm -rf $(@D) && mkdir -p $(@D) && \
-	    git archive 3037bd3 | tar -x -C $(@D) && \
+	    git archive $(FIRST_RELEASE) | tar -x -C $(@D) && \
 	    $(MAKE) -s -C $(@D) all BUILD=build WERROR= MPI= && touch $@; \
 	fi
 ifeq ($(filter --release% --help,$(BENCH_FLAGS)),)
