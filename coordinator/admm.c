@@ -69,26 +69,45 @@ static double advance(Talks *talks, Iterate *iterate, const Note *answer)
     return talks_price_residual(talks, change);
 }
 
-bool admm_run(Talks *talks, Step step, double tolerance, int most)
+void admm_open(Talks *talks, double firmness)
+{
+    Note tariff_alone = {.vectors[VECTOR_PRICE] = talks->price};
+    g_autoptr(Note) offtake =
+        talks_ask(talks, ROLE_ELECTRICITY, STEP_OPEN, 0, &tariff_alone, VECTOR(PRICE));
+    if (!talks_accept(talks, offtake, true))
+        return;
+    numbers_replace(&talks->quantity, offtake->vectors[VECTOR_QUANTITY], talks->entries);
+    admm_reset_penalties(talks, firmness);
+    g_autoptr(Note) answer =
+        talks_go_on(talks) ? admm_ask(talks, ROLE_GAS, STEP_OPEN, talks->quantity) : NULL;
+    if (!talks_accept(talks, answer, true))
+        return;
+    numbers_replace(&talks->price, answer->vectors[VECTOR_PRICE], talks->entries);
+    Summary *summary = &talks->agreement->summary;
+    summary->primal_residual =
+        talks_quantity_residual(talks, talks->quantity, answer->vectors[VECTOR_QUANTITY]);
+    summary->dual_residual = talks_price_residual(talks, talks->price);
+    talks_end_round(talks, PHASE_OPENING, summary->primal_residual, summary->dual_residual);
+}
+
+bool admm_close(Talks *talks, double tolerance, int most)
 {
     g_autofree double *delivery = numbers_copy(talks->quantity, talks->entries);
     g_autofree double *mismatch = numbers_new(talks->entries);
     g_autofree double *start = numbers_copy(talks->penalty, talks->entries);
     Iterate iterate = {delivery, mismatch, start, 0};
     Summary *summary = &talks->agreement->summary;
-    bool opening = step == STEP_OPEN;
     for (; iterate.round < most && talks_go_on(talks); iterate.round++) {
-        g_autoptr(Note) offtake = admm_ask(talks, ROLE_ELECTRICITY, step, delivery);
-        if (!talks_accept(talks, offtake, opening))
+        g_autoptr(Note) offtake = admm_ask(talks, ROLE_ELECTRICITY, STEP_CLOSE, delivery);
+        if (!talks_accept(talks, offtake, false))
             break;
         numbers_replace(&talks->quantity, offtake->vectors[VECTOR_QUANTITY], talks->entries);
-        g_autoptr(Note) answer = admm_ask(talks, ROLE_GAS, step, talks->quantity);
-        if (!talks_accept(talks, answer, opening))
+        g_autoptr(Note) answer = admm_ask(talks, ROLE_GAS, STEP_CLOSE, talks->quantity);
+        if (!talks_accept(talks, answer, false))
             break;
         summary->dual_residual = advance(talks, &iterate, answer);
         summary->primal_residual = talks_quantity_residual(talks, talks->quantity, delivery);
-        talks_end_round(talks, opening ? PHASE_OPENING : PHASE_CLOSING, summary->primal_residual,
-                        summary->dual_residual);
+        talks_end_round(talks, PHASE_CLOSING, summary->primal_residual, summary->dual_residual);
         if (summary->primal_residual <= tolerance && summary->dual_residual <= tolerance)
             return true;
     }

@@ -8,9 +8,13 @@
  * the quantities. */
 void admm_reset_penalties(Talks *talks, double firmness);
 
-/* Runs STEP_OPEN or STEP_CLOSE rounds from the talks' quantities, prices and penalties, until both
+/* The first round: electricity answers the tariff alone, and gas that offtake under penalties of
+ * this firmness. */
+void admm_open(Talks *talks, double firmness);
+
+/* Runs rounds with the agreed builds from the talks' quantities, prices and penalties, until both
  * residuals are within `tolerance` or `most` rounds have passed. Returns whether they are. */
-bool admm_run(Talks *talks, Step step, double tolerance, int most);
+bool admm_close(Talks *talks, double tolerance, int most);
 
 /* Sends the talks' prices and penalties, around `centre`. */
 Note *admm_ask(Talks *talks, Role role, Step step, const double *centre);

@@ -27,17 +27,6 @@ static void take_over(Talks *talks)
     talks->agreement->price = numbers_copy(options->start_price, talks->entries);
 }
 
-static void open_cold(Talks *talks)
-{
-    Note tariff_alone = {.vectors[VECTOR_PRICE] = talks->price};
-    g_autoptr(Note) wish =
-        talks_ask(talks, ROLE_ELECTRICITY, STEP_OPEN, 0, &tariff_alone, VECTOR(PRICE));
-    if (!talks_accept(talks, wish, true))
-        return;
-    numbers_replace(&talks->quantity, wish->vectors[VECTOR_QUANTITY], talks->entries);
-    admm_reset_penalties(talks, FIRST_FIRMNESS);
-}
-
 static void open_warm(Talks *talks)
 {
     numbers_replace(&talks->quantity, talks->options->start_quantity, talks->entries);
@@ -65,7 +54,7 @@ static bool close_talks(Talks *talks)
     numbers_replace(&talks->quantity, talks->agreement->quantity, talks->entries);
     numbers_replace(&talks->price, talks->agreement->price, talks->entries);
     admm_reset_penalties(talks, 1);
-    return admm_run(talks, STEP_CLOSE, talks->options->tolerance, CLOSING_ROUNDS);
+    return admm_close(talks, talks->options->tolerance, CLOSING_ROUNDS);
 }
 
 static void disclose(Talks *talks)
@@ -130,7 +119,7 @@ bool negotiate(const Study *study, const NegotiationOptions *options, const Chan
     if (options->start_quantity && options->start_price)
         open_warm(&talks);
     else
-        open_cold(&talks);
+        admm_open(&talks, FIRST_FIRMNESS);
     search(&talks);
     agreement->summary.unfinished = talks.stopped || talks.weary;
     conclude(&talks);

@@ -128,9 +128,14 @@ static Note *end_trial(Talks *talks, unsigned flags, const Note *need)
 static Note *run_requests(Talks *talks)
 {
     g_autoptr(Note) answer = exchange_quotes(talks, STEP_REQUEST, MOST_REQUESTS);
-    if (!talks_accept(talks, answer, false) && talks->has_bid)
-        return end_trial(talks, FLAG_INFEASIBLE, answer);
-    return talks_go_on(talks) ? search_bid(talks) : NULL;
+    bool refused = !talks_accept(talks, answer, false);
+    if (!refused || !talks->has_bid) {
+        Note *proposal = talks_go_on(talks) ? search_bid(talks) : NULL;
+        if (!refused || !proposal || proposal->flags)
+            return proposal;
+        note_destroy(proposal);
+    }
+    return end_trial(talks, FLAG_INFEASIBLE, answer);
 }
 
 static Note *run_orders(Talks *talks)

@@ -95,6 +95,7 @@ Operator *electricity_read(const Study *study, const char *folder, Overrides ove
     operator_init(&system->base, ROLE_ELECTRICITY, study);
     system->base.add_operation = add_operation;
     system->base.destroy = destroy;
+    system->base.days_share_models = true;
 
     g_autofree char *settings = g_build_filename(folder, "operator.yaml", NULL);
     operator_read_settings(&system->base, settings, electricity_fields, overrides, faults);

@@ -146,6 +146,7 @@ Operator *gas_read(const Study *study, const char *folder, Overrides overrides, 
     Gas *gas = g_new0(Gas, 1);
     operator_init(&gas->base, ROLE_GAS, study);
     gas->base.add_operation = add_operation;
+    gas->base.days_share_models = true;
     gas->base.destroy = destroy;
     gas->arcs = g_ptr_array_new();
     gas->corridors = g_array_new(FALSE, FALSE, sizeof(Corridor));

@@ -121,6 +121,7 @@ struct Operator {
     double demand_error; /* a sampled day's demand is off by this fraction; else 0 */
     Criterion criterion;
     bool has_pressure_law;
+    bool days_share_models; /* a day's slots differ in nothing but the assets that are out */
     const Study *study;
     Notation notation;     /* of its files */
     GPtrArray *assets;     /* Asset *, owned by the side's tables */

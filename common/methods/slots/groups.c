@@ -22,7 +22,7 @@ static bool can_share(const SlotSetting *setting, int slot, const Asset **out)
     *out = NULL;
     for (int role = 0; shares && role < OPERATOR_COUNT; role++) {
         const Operator *owner = setting->operators[role];
-        shares = !allowance_tells_states_apart(owner);
+        shares = !owner || (owner->days_share_models && !allowance_tells_states_apart(owner));
         for (guint i = 0; shares && owner && i < owner->assets->len; i++) {
             const Asset *asset = owner->assets->pdata[i];
             if (!asset_fails_in(asset, owner, state))
