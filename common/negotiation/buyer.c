@@ -11,6 +11,9 @@ static const double RELAXED_SHARE = 0.5;
 static const double WHOLE_SHARE = 0.9;
 static const double SMALL_WORK = 5e5;
 static const double SMALL_SHARE = 0.1;
+static const double BID_SHARE = 0.75;
+/* Once a solve has run out of work, no proof is in reach, and later ones only look for plans. */
+static const double UNPROVEN_WORK_SHARE = 0.25;
 enum { REQUEST_STEPS = 6 };
 /* A cap comes after a stop, when the user is waiting. */
 static const double CAP_WORK_SHARE = 0.1;
@@ -31,6 +34,7 @@ struct Buyer {
     double *clearing;  /* its prices */
     double intercept;  /* with them; see master_intercept */
     double floor;      /* on every order, from a bid at those prices; or -INFINITY */
+    double unproven;   /* of that bid, or its room if that is more */
     Ordering ordering;
     Deal offered;
     Choices *choices;
@@ -64,21 +68,27 @@ void buyer_destroy(Buyer *buyer)
     g_free(buyer);
 }
 
-static double whole_share(const Buyer *buyer)
+static bool is_small(const Buyer *buyer)
 {
-    return buyer->party->opening_work < SMALL_WORK ? SMALL_SHARE : WHOLE_SHARE;
+    return buyer->party->opening_work < SMALL_WORK;
 }
 
 /* What it may leave unproven in a bid or an order. */
 static double room(const Buyer *buyer)
 {
-    return whole_share(buyer) * buyer->party->gap * buyer->party->size;
+    const Party *party = buyer->party;
+    return party->gap *
+           (is_small(buyer) ? SMALL_SHARE * party->size : WHOLE_SHARE * party_part(party));
 }
 
 /* The rest of the room is left for the step from a bid to an order. */
 static Goal whole_goal(const Buyer *buyer)
 {
-    Goal goal = party_goal(buyer->party, whole_share(buyer) * 0.6);
+    Goal goal = party_goal(buyer->party, SMALL_SHARE);
+    if (buyer->party->size > 0)
+        goal.tolerance = BID_SHARE * room(buyer);
+    if (!buyer_is_within_gap(buyer))
+        goal.work_limit *= UNPROVEN_WORK_SHARE;
     goal.whole = goal.exact = true;
     goal.start = buyer->bid_plan ? buyer->bid_plan : goal.start;
     return goal;
@@ -136,13 +146,14 @@ static Note *bid(Buyer *buyer, const Note *request, GError **error)
     bool cleared = buyer->clearing && numbers_equal(buyer->clearing, price, entries) &&
                    !choices_are_divided(buyer->choices);
     buyer->floor = cleared ? solution.bound + buyer->intercept : -INFINITY;
-    /* Gas takes a bid for a bound. So it tells what it has proven, plus its room, however the solve
-     * ended. */
-    double unproven = isfinite(solution.bound) ? room(buyer) : INFINITY;
-    double cost = solution.best->parts[ROLE_ELECTRICITY];
-    if (isfinite(solution.bound))
-        cost += solution.bound + unproven - solution.best->upper;
-    return announce(buyer, STEP_BID, solution.best, cost, unproven);
+    /* Gas takes a bid for a bound, so it tells what it has proven plus its room. A solve that ran
+     * out of work has proven less; the shortfall goes into the slack, which the joint bound loses.
+     */
+    const Costing *best = solution.best;
+    double cost =
+        best->parts[ROLE_ELECTRICITY] + fmax(solution.bound + room(buyer) - best->upper, 0);
+    buyer->unproven = fmax(best->upper - solution.bound, room(buyer));
+    return announce(buyer, STEP_BID, best, cost, buyer->unproven);
 }
 
 /* Says, slot by slot, what it needs at the least that the quotes do not allow. */
@@ -211,7 +222,9 @@ static Note *order(Buyer *buyer, const Note *request, GError **error)
     const Note *quote = request->vectors[VECTOR_QUANTITY] ? request : NULL;
     if (!quote || !ordering->open) {
         ordering_clear(ordering);
-        *ordering = ordering_new(buyer->party, &buyer->learning, buyer->floor, room(buyer));
+        *ordering = ordering_new(buyer->party, &buyer->learning, buyer->floor,
+                                 buyer->unproven > room(buyer) ? buyer->unproven + room(buyer)
+                                                               : room(buyer));
     }
     Goal goal = whole_goal(buyer);
     goal.snaps = true;

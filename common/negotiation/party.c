@@ -4,8 +4,9 @@
 #include "common/methods/security/guard.h"
 #include "common/study/numbers.h"
 
-/* One solve gives up on a better plan after about 100 seconds' work. */
-static const double SOLVE_WORK = 1e8;
+/* One solve gives up on a better plan after about 80 seconds' work. */
+static const double SOLVE_WORK = 8e7;
+static const double LENT_SHARE = 0.5;
 static const double ROUNDING = 1e-7;
 /* Gas's size is at most this many times its least share of the joint cost, but no less than a share
  * of its own costs. */
@@ -101,11 +102,20 @@ void party_note_size(Party *party, const Costing *costing)
     double own = fabs(costing->parts[role] + (role == ROLE_GAS ? weighed : -weighed));
     double share = role == ROLE_GAS ? SHARE_ROOM * (costing->parts[role] + paid) : own;
     party->size = CLAMP(share, LEAST_SHARE * own, own);
+    party->paid = fmax(paid, 0);
+}
+
+double party_part(const Party *party)
+{
+    double lent = LENT_SHARE * party->paid;
+    if (party->owner->role == ROLE_ELECTRICITY)
+        return party->size + fmin(lent, party->size);
+    return fmax(party->size - lent, party->size / 2);
 }
 
 bool party_is_within_gap(const Party *party, double unproven, const Problem *problem)
 {
-    return unproven <= party->gap * party->size + ROUNDING * problem->money;
+    return unproven <= party->gap * party_part(party) + ROUNDING * problem->money;
 }
 
 bool party_has_sized_builds(const Party *party)

@@ -21,6 +21,7 @@ typedef struct {
     Problem *first; /* lends its slots to the others */
     double gap;
     double size;         /* of its own costs, at or below the joint cost; 0 until it is known */
+    double paid;         /* in tariffs, expected */
     double opening_work; /* of its first solve; see lp_work */
     double *recent;      /* the last plan that it solved for, or NULL */
     Deal agreed;
@@ -49,6 +50,10 @@ Solution party_solve_around(Party *party, Problem *problem, Goal goal, const dou
 
 /* Takes a costing's own cost as the measure for the gap. */
 void party_note_size(Party *party, const Costing *costing);
+
+/* Its part of the joint cost, for sharing out the gap. Electricity's search is the harder one, so
+ * half of the tariff payments count in its part rather than in gas's. */
+double party_part(const Party *party);
 
 /* Whether an amount is within its part of the gap, but for the rounding in a problem. */
 bool party_is_within_gap(const Party *party, double unproven, const Problem *problem);

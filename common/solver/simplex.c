@@ -2,8 +2,16 @@
 
 #include <malloc.h>
 
+/* A method that has taken this many steps for each row and column is going round in circles. */
+enum { FIRST_PATIENCE = 1, LAST_PATIENCE = 20 };
 static const double RAY_NOISE = 1e-9;
-enum { CLP_OPTIMAL = 0, CLP_INFEASIBLE = 1, CLP_EMPTY_PROBLEM = 6, CLP_PERTURB = 50 };
+enum {
+    CLP_OPTIMAL = 0,
+    CLP_INFEASIBLE = 1,
+    CLP_EMPTY_PROBLEM = 6,
+    CLP_PERTURB = 50,
+    CLP_PERTURB_IF_STALLED = 100
+};
 
 /* Clp allocates and frees its work areas in every solve. Left to itself, malloc would hand that
  * memory back to the system each time, which takes a quarter of a run. */
@@ -63,20 +71,20 @@ static bool proves_infeasible(Clp_Simplex *clp)
 }
 
 /* Runs one simplex method and returns whether it reached a clean verdict. */
-static bool run_simplex(Clp_Simplex *clp, bool primal, double *work)
+static bool run_simplex(Clp_Simplex *clp, bool primal, bool degenerate, int patience, double *work)
 {
     int size = Clp_numberRows(clp) + Clp_numberColumns(clp);
-    Clp_setMaximumIterations(clp, 1000 + 20 * size);
-    /* Plants of equal cost make slots degenerate; perturbed from the start, they take a third of
-     * the steps. */
-    Clp_setPerturbation(clp, CLP_PERTURB);
+    Clp_setMaximumIterations(clp, 1000 + patience * size);
+    Clp_setPerturbation(clp, degenerate ? CLP_PERTURB : CLP_PERTURB_IF_STALLED);
     if (primal)
         Clp_primal(clp, 0);
     else
         Clp_dual(clp, 0);
     double entries = Clp_getNumElements(clp);
-    double step = 0.02 * Clp_numberRows(clp) + 0.003 * Clp_numberColumns(clp) + 0.0005 * entries;
-    *work += 30 + 0.4 * size + 0.03 * entries + step * Clp_numberIterations(clp);
+    double step = (degenerate ? 0.02 : 0.05) * Clp_numberRows(clp) +
+                  0.003 * Clp_numberColumns(clp) + 0.0005 * entries;
+    *work +=
+        30 + 0.4 * size + (degenerate ? 0.03 : 0.1) * entries + step * Clp_numberIterations(clp);
     int status = Clp_status(clp);
     int detail = Clp_secondaryStatus(clp);
     /* With free variables, the dual method can call a feasible program infeasible. */
@@ -85,13 +93,14 @@ static bool run_simplex(Clp_Simplex *clp, bool primal, double *work)
     return status == CLP_OPTIMAL && (detail == 0 || detail == CLP_EMPTY_PROBLEM);
 }
 
-LpStatus simplex_solve(Clp_Simplex *clp, bool primal, double *work)
+LpStatus simplex_solve(Clp_Simplex *clp, bool primal, bool degenerate, double *work)
 {
-    if (!run_simplex(clp, primal, work) && !run_simplex(clp, !primal, work)) {
+    if (!run_simplex(clp, primal, degenerate, FIRST_PATIENCE, work) &&
+        !run_simplex(clp, !primal, degenerate, FIRST_PATIENCE, work)) {
         Clp_copyinStatus(clp, NULL);
         Clp_scaling(clp, 3);
-        if (!run_simplex(clp, false, work))
-            run_simplex(clp, true, work);
+        if (!run_simplex(clp, false, true, LAST_PATIENCE, work))
+            run_simplex(clp, true, true, LAST_PATIENCE, work);
         Clp_scaling(clp, 0);
     }
     if (Clp_status(clp) == CLP_OPTIMAL)

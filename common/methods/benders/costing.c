@@ -142,7 +142,7 @@ static bool is_settled(const Search *search)
  * the mixture keeps it one. */
 static bool must_verify(const Search *search)
 {
-    return search->goal.task.exact && !problem_is_aggregated(search->problem) &&
+    return search->goal.task.exact && !search->problem->trade.bids &&
            !slots_are_convex(search->problem->slots);
 }
 

@@ -24,6 +24,7 @@ void cut_destroy(void *cut)
 {
     Cut *self = cut;
     g_array_unref(self->slopes);
+    g_free(self->factors);
     g_free(self->prices);
     g_free(self);
 }
@@ -58,8 +59,9 @@ static bool same_cut(const Cut *left, const Cut *right)
     Terms ours = terms_of(left->slopes);
     Terms theirs = terms_of(right->slopes);
     bool same = near(left->constant, right->constant) && ours.count == theirs.count &&
-                near(left->factors[0], right->factors[0]) &&
-                near(left->factors[1], right->factors[1]);
+                left->width == right->width;
+    for (int i = 0; same && i < left->width; i++)
+        same = near(left->factors[i], right->factors[i]);
     for (int i = 0; same && i < ours.count; i++)
         same = ours.items[i].var == theirs.items[i].var &&
                near(ours.items[i].coefficient, theirs.items[i].coefficient);

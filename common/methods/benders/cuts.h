@@ -9,9 +9,10 @@ enum { CUT_FEASIBILITY = -1 };
 /* factors · the group's accounts ≥ constant + slopes · plan. A group is a bundle, or the whole
  * objective. A feasibility cut has no accounts. */
 typedef struct {
-    int group; /* or CUT_FEASIBILITY */
-    int slot;  /* the slot that a feasibility cut is for */
-    double factors[OPERATOR_COUNT];
+    int group;       /* or CUT_FEASIBILITY */
+    int slot;        /* the slot that a feasibility cut is for */
+    double *factors; /* for each account that there was when it was made */
+    int width;
     double constant;
     GArray *slopes;   /* Terms whose `var` is a decision */
     double *prices;   /* the multipliers that prove it, for each of its slots and links; or NULL */

@@ -19,6 +19,7 @@ struct Master {
     Lp *lp;
     double money; /* the scale for which the LP was made */
     double offset;
+    int width; /* the accounts of a group */
     Row first_rule;
     Row first_cut;
     GPtrArray *loaded; /* Cut, in the order of the rows */
@@ -26,7 +27,7 @@ struct Master {
 
 static Var account_var(const Master *master, int group, int account)
 {
-    return master->problem->investment->count + group * OPERATOR_COUNT + account;
+    return master->problem->investment->count + group * master->width + account;
 }
 
 static double group_weight(const Problem *problem, int group)
@@ -70,8 +71,8 @@ static void load_cut(Master *master, Cut *cut)
     Terms slopes = terms_of(cut->slopes);
     for (int i = 0; i < slopes.count; i++)
         terms_append(terms, slopes.items[i].var, -slopes.items[i].coefficient);
-    for (int role = 0; cut->group != CUT_FEASIBILITY && role < OPERATOR_COUNT; role++)
-        terms_append(terms, account_var(master, cut->group, role), cut->factors[role]);
+    for (int account = 0; account < cut->width; account++)
+        terms_append(terms, account_var(master, cut->group, account), cut->factors[account]);
     lp_add_row(master->lp, cut->constant, INFINITY, terms_of(terms), 0);
     cut->loaded = true;
     g_ptr_array_add(master->loaded, cut);
@@ -95,7 +96,7 @@ static void make_program(Master *master, double coarseness)
     for (int group = 0; group < problem->cuts->group_count; group++)
         hours += group_weight(problem, group);
     double size = problem_is_aggregated(problem) ? master->money : fmax(problem->peak_account, 1);
-    for (int i = 0; i < problem->cuts->group_count * OPERATOR_COUNT; i++)
+    for (int i = 0; i < problem->cuts->group_count * master->width; i++)
         lp_add_var(master->lp, -DEPTH * size, INFINITY, 0, master->money / fmax(hours, 1) / 100);
     if (problem_is_aggregated(problem))
         lp_add_cost(master->lp, account_var(master, 0, 0), 1);
@@ -117,6 +118,7 @@ Master *master_new(Problem *problem)
 {
     Master *master = g_new0(Master, 1);
     master->problem = problem;
+    master->width = problem_is_aggregated(problem) ? 1 : problem->objective->account_count;
     master->loaded = g_ptr_array_new();
     return master;
 }
@@ -144,8 +146,7 @@ static double violation(const Master *master, const Cut *cut)
     double excess = cut->constant + terms_value(terms_of(cut->slopes), values);
     if (cut->group == CUT_FEASIBILITY)
         return excess - LEVER_VIOLATION;
-    excess -=
-        numbers_dot(cut->factors, &values[account_var(master, cut->group, 0)], OPERATOR_COUNT);
+    excess -= numbers_dot(cut->factors, &values[account_var(master, cut->group, 0)], cut->width);
     return excess * group_weight(master->problem, cut->group) - VIOLATION * master->money;
 }
 
@@ -217,10 +218,10 @@ static bool knows_accounts(const Master *master)
 static bool floors_bind(Master *master, bool sink)
 {
     bool bind = false;
-    for (int i = 0; i < master->problem->cuts->group_count * OPERATOR_COUNT; i++) {
+    for (int i = 0; i < master->problem->cuts->group_count * master->width; i++) {
         Var account = account_var(master, 0, i);
         double floor = lp_lower(master->lp, account);
-        double weight = group_weight(master->problem, i / OPERATOR_COUNT);
+        double weight = group_weight(master->problem, i / master->width);
         if (lp_values(master->lp)[account] > floor / 2 ||
             lp_reduced_cost(master->lp, account) <= 1e-7 * weight)
             continue;

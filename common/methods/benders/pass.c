@@ -144,6 +144,7 @@ static Cut *aggregated_cut(const Problem *problem, const double *plan, const dou
             problem, slot, problem->study->slots[slot].weight * slots_scale(problem->slots, slot),
             slopes);
     Cut *cut = cut_new(0, height, slopes, plan, problem->investment->count);
+    cut->factors = numbers_new(cut->width = 1);
     cut->factors[0] = 1;
     return cut;
 }
@@ -178,8 +179,8 @@ static Cut *bundle_cut(const Problem *problem, const double *plan, int bundle,
     Cut *cut = cut_new(bundle, height, slopes, plan, problem->investment->count);
     cut->prices = prices;
     cut->intercept = intercept;
-    for (int role = 0; role < OPERATOR_COUNT; role++)
-        cut->factors[role] = factors[role] / slots_scale(problem->slots, slots[0]);
+    cut->factors = numbers_new(cut->width = problem->objective->account_count);
+    numbers_add(cut->factors, 1 / slots_scale(problem->slots, slots[0]), factors, cut->width);
     return cut;
 }
 
@@ -193,8 +194,9 @@ GPtrArray *pass_cuts(const Problem *problem, const double *plan, const double *e
     }
     for (int bundle = 0; bundle < problem->bundles->count; bundle++)
         if (problem->bundles->weights[bundle] > 0 && !slots_extrapolated(problem->slots, bundle))
-            g_ptr_array_add(
-                cuts, bundle_cut(problem, plan, bundle, ROW(factors, bundle, OPERATOR_COUNT)));
+            g_ptr_array_add(cuts,
+                            bundle_cut(problem, plan, bundle,
+                                       ROW(factors, bundle, problem->objective->account_count)));
     return cuts;
 }
 

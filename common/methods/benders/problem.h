@@ -44,7 +44,9 @@ void problem_destroy(Problem *problem);
  * borrows the vectors. Curves and bids may grow without a new call. */
 void problem_set_trade(Problem *problem, Trade trade);
 
-/* With bids a cut bounds the whole objective, so that it outlasts new bids. */
+/* Whether a cut bounds the whole objective. Each bid is an account, and that keeps the master
+ * small. But with staged orders such cuts would have to be learnt for each mix of the periods'
+ * plans. */
 bool problem_is_aggregated(const Problem *problem);
 
 /* The effort so far; see lp_work. */

@@ -5,7 +5,7 @@
 #include "common/study/numbers.h"
 
 enum { MOST_STEPS = 3000 };
-static const double FIRST_STRIDE = 0.4;
+static const double FIRST_STRIDE = 0.1;
 static const double LEAST_STRIDE = 0.15;
 /* Before a tree search, the relaxation is only solved to this share of the objective's size. */
 static const double ROOT_GAP = 1e-3;

@@ -23,7 +23,7 @@ Costing *quest_cost(Quest *quest, const double *plan, bool exact, double cutoff,
 {
     double size = fmin(quest->problem->money, fabs(quest->solution->bound));
     double tolerance = (quest->goal->tolerance + quest->goal->gap * size) / 4;
-    bool may_be_rough = quest->has_cuts && !problem_is_aggregated(quest->problem) &&
+    bool may_be_rough = quest->has_cuts && !quest->problem->trade.bids &&
                         (quest->goal->whole || quest->goal->rough);
     Costing *costing = costing_new(quest->problem, plan,
                                    (CostingGoal){{GIVE_LEVERS, exact},

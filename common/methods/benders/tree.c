@@ -6,7 +6,11 @@
 #include "common/methods/benders/trust_region.h"
 #include "common/study/numbers.h"
 
-enum { MOST_VISITS = 500 };
+enum { MOST_VISITS = 500, FIRST_NODES = 300, NEIGHBOUR_NODES = 150, LATE_DOUBLINGS = 4 };
+/* A plunge goes on within this share of the open gap, and this share of the objective's size. */
+static const double PLUNGE_SHARE = 0.5;
+static const double DEEPEST_PLUNGE = 0.005;
+static const double NEIGHBOUR_SHARE = 0.1;
 /* Sizes are searched for as long as the tree took, and this much work more; see lp_work. */
 static const double SIZING_WORK = 2e6;
 
@@ -31,7 +35,9 @@ typedef struct {
     GPtrArray *verdicts; /* Verdict */
     TrustRegion region;
     double *overdraft_prices; /* from the last node; or NULL */
-    double floor;             /* the least bound of the nodes that are closed */
+    long node_count;
+    double share; /* of the gap, that nodes may leave open */
+    double floor; /* the least bound of the nodes that are closed */
 } Tree;
 
 static Node *node_new(const Quest *quest, const double *lower, const double *upper, double bound)
@@ -49,10 +55,23 @@ static void node_destroy(Node *node)
     g_free(node);
 }
 
+static void destroy_open_node(void *node, void *unused)
+{
+    (void)unused;
+    node_destroy(node);
+}
+
 static int by_bound(const void *left, const void *right, void *unused)
 {
     (void)unused;
     return ((const Node *)left)->bound <= ((const Node *)right)->bound ? -1 : 1;
+}
+
+static double lowest_open(const Tree *tree)
+{
+    if (g_sequence_is_empty(tree->open))
+        return INFINITY;
+    return ((const Node *)g_sequence_get(g_sequence_get_begin_iter(tree->open)))->bound;
 }
 
 static double incumbent(const Tree *tree)
@@ -66,7 +85,7 @@ static double cutoff(const Tree *tree)
 {
     double value = incumbent(tree);
     return tree->quest->solution->best
-               ? value - (1 - (tree->quest->goal->snaps ? SNAPPING_SHARE : 0)) *
+               ? value - (tree->share - (tree->quest->goal->snaps ? SNAPPING_SHARE : 0)) *
                              quest_allowance(tree->quest, value)
                : value;
 }
@@ -205,6 +224,7 @@ static void fix_by_reduced_cost(Tree *tree, Node *node, const double *plan)
 static bool bound_node(Tree *tree, Node *node, double *plan)
 {
     Quest *quest = tree->quest;
+    tree->node_count++;
     LpStatus status = master_solve(quest->master, node->lower, node->upper, cutoff(tree));
     if (status == LP_FAILED)
         return false;
@@ -244,10 +264,9 @@ static bool try_steadied(Tree *tree, const Node *node, const double *plan)
 /* Whether an open node is so much more promising that a plunge should give way to it. */
 static bool is_outrun(const Tree *tree, const Node *node)
 {
-    if (g_sequence_is_empty(tree->open))
-        return false;
-    double lowest = ((const Node *)g_sequence_get(g_sequence_get_begin_iter(tree->open)))->bound;
-    double depth = fmin(0.5 * (cutoff(tree) - lowest), 0.005 * tree->quest->problem->money);
+    double lowest = lowest_open(tree);
+    double depth =
+        fmin(PLUNGE_SHARE * (cutoff(tree) - lowest), DEEPEST_PLUNGE * tree->quest->problem->money);
     return node->bound > lowest + fmax(depth, 0);
 }
 
@@ -316,7 +335,7 @@ static void search_sizes(Tree *tree)
     for (GSequenceIter *at = g_sequence_get_begin_iter(tree->unsized); !g_sequence_iter_is_end(at);
          at = g_sequence_iter_next(at)) {
         Node *node = g_sequence_get(at);
-        Costing *costing = node->bound < cutoff(tree) && !problem_is_aggregated(quest->problem)
+        Costing *costing = node->bound < cutoff(tree) && !quest->problem->trade.bids
                                ? sizing_search(quest, node->lower, node->upper, work_end)
                                : NULL;
         if (costing)
@@ -324,6 +343,75 @@ static void search_sizes(Tree *tree)
         node_destroy(node);
     }
     g_sequence_free(tree->unsized);
+}
+
+/* Plunges from the open nodes until `nodes` more are solved. Returns whether any is left. */
+static bool explore(Tree *tree, long nodes)
+{
+    for (long end = tree->node_count + nodes;
+         tree->node_count < end && !g_sequence_is_empty(tree->open);) {
+        GSequenceIter *first = g_sequence_get_begin_iter(tree->open);
+        Node *node = g_sequence_get(first);
+        g_sequence_remove(first);
+        tree->floor = fmin(tree->floor, plunge(tree, node));
+        node_destroy(node);
+    }
+    return !g_sequence_is_empty(tree->open);
+}
+
+static bool descends_from(const Study *study, int period, int ancestor)
+{
+    while (period > ancestor)
+        period = study->periods[period].parent;
+    return period == ancestor;
+}
+
+/* The best plan's neighbours that differ in whole units only from one period on. */
+static Node *neighbourhood(const Quest *quest, int period)
+{
+    Node *node = node_new(quest, quest->lower, quest->upper, -INFINITY);
+    for (int i = 0; i < quest->count; i++) {
+        const Decision *decision = &quest->problem->investment->decisions[i];
+        if (decision->whole && !descends_from(quest->problem->study, decision->period, period))
+            node->lower[i] = node->upper[i] = quest->solution->best->plan[i];
+    }
+    return node;
+}
+
+/* The branches of a scenario tree are independent once the earlier orders stand, but one search
+ * tree has to try their choices in every combination. So each is also searched alone, for a better
+ * plan. */
+static void improve_by_period(Tree *tree)
+{
+    Quest *quest = tree->quest;
+    const Study *study = quest->problem->study;
+    GSequence *open = tree->open;
+    double floor = tree->floor;
+    tree->share = NEIGHBOUR_SHARE;
+    for (int period = study->period_count; study->staged && period-- > 0;) {
+        if (study->periods[period].parent < 0)
+            continue;
+        tree->open = g_sequence_new(NULL);
+        g_sequence_append(tree->open, neighbourhood(quest, period));
+        explore(tree, NEIGHBOUR_NODES);
+        g_sequence_foreach(tree->open, destroy_open_node, NULL);
+        g_sequence_free(tree->open);
+    }
+    tree->share = 1;
+    tree->open = open;
+    tree->floor = floor;
+}
+
+/* Whether the gap would stay open even after the limit on work, if each doubling of the nodes
+ * raised the bound by twice as much as the last, from `before`. */
+static bool is_out_of_reach(const Tree *tree, double before)
+{
+    const Quest *quest = tree->quest;
+    double doublings =
+        log2(quest->goal->work_limit / (problem_work(quest->problem) - quest->first_work));
+    double lowest = lowest_open(tree);
+    return quest->solution->best && doublings < LATE_DOUBLINGS &&
+           lowest + 2 * doublings * (lowest - before) < cutoff(tree);
 }
 
 void tree_search(Quest *quest, const double *relaxed)
@@ -335,6 +423,8 @@ void tree_search(Quest *quest, const double *relaxed)
                  g_ptr_array_new_with_free_func(g_free),
                  first_region,
                  NULL,
+                 0,
+                 1,
                  INFINITY};
     tree.region.centre = numbers_copy(relaxed, quest->count);
     if (quest->goal->start)
@@ -342,12 +432,15 @@ void tree_search(Quest *quest, const double *relaxed)
     if (relaxed)
         try_rounded(&tree, relaxed);
     g_sequence_append(tree.open, node_new(quest, quest->lower, quest->upper, solution->bound));
-    while (!g_sequence_is_empty(tree.open)) {
-        GSequenceIter *first = g_sequence_get_begin_iter(tree.open);
-        Node *node = g_sequence_get(first);
-        g_sequence_remove(first);
-        tree.floor = fmin(tree.floor, plunge(&tree, node));
-        node_destroy(node);
+    double improved = INFINITY;
+    double before = -INFINITY;
+    for (long nodes = FIRST_NODES; explore(&tree, nodes); nodes *= 2) {
+        if (solution->best && solution->best->upper < improved)
+            improve_by_period(&tree);
+        if (improved <= incumbent(&tree) && is_out_of_reach(&tree, before))
+            solution->status = SOLVE_STOPPED;
+        improved = incumbent(&tree);
+        before = lowest_open(&tree);
     }
     search_sizes(&tree);
     solution->bound = fmin(tree.floor, incumbent(&tree));
