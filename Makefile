@@ -1,5 +1,5 @@
 # make         the programs, in build/bin (MPI=1: with Open MPI)
-# make demo    three daemons plan an example case
+# make demo    three daemons plan New England in 2050
 # make test    every test, under the sanitizers; mk/ holds this and the other targets
 
 BUILD ?= build
@@ -103,7 +103,7 @@ all: $(BUILD)/lib/symbols.txt $(PROGRAMS)
 
 demo: all
 	@rm -rf $(BUILD)/demo
-	$(BUILD)/bin/coplan simulate configs/new-england-1 --out $(BUILD)/demo
+	$(BUILD)/bin/coplan simulate configs/new-england-2050 --out $(BUILD)/demo
 
 clean:
 	rm -rf $(BUILD)
