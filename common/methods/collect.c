@@ -1,5 +1,6 @@
 #include "common/methods/collect.h"
 
+#include "common/methods/slots/groups.h"
 #include "common/methods/slots/slots.h"
 #include "common/model/outcomes.h"
 #include "common/study/numbers.h"
@@ -15,6 +16,8 @@ typedef struct {
     SlotSetting setting;
     OperatorResult *result;
     Violation *violations; /* for each slot */
+    double *outputs;       /* a row for each slot */
+    GArray *groups;        /* Group */
 } Collection;
 
 static void read_values(GArray *readings, const Lp *lp)
@@ -50,6 +53,34 @@ static void keep_readings(const Collection *collection, int slot, const GArray *
     collection->violations[slot] = owner->verify(owner, &(SlotResult){slot, levers, readings});
 }
 
+/* What a unit of offtake adds to the slot's hourly cost, at the multiplier. */
+static double trade_price(const Collection *collection, int slot, int link)
+{
+    const double *emphasis = collection->settlement->emphasis;
+    double sign = collection->result->owner->role == ROLE_ELECTRICITY ? 1 : -1;
+    double price =
+        ROW(collection->result->multiplier, slot, collection->setting.study->link_count)[link];
+    double weight = emphasis ? emphasis[slot] : 1;
+    return weight > 0 ? sign * price / weight : 0;
+}
+
+/* Buying freely at the multipliers is a far easier program than burning a fixed offtake, and its
+ * basis is nearly optimal for that too. */
+static void find_start(const Collection *collection, Group *group, int slot, SlotTerms terms)
+{
+    int count = collection->setting.study->link_count;
+    g_autofree LinkTerms *links = g_new(LinkTerms, (gsize)count);
+    for (int link = 0; link < count; link++)
+        links[link] = (LinkTerms){
+            .lower = -INFINITY, .upper = INFINITY, .price = trade_price(collection, slot, link)};
+    terms.links = links;
+    group->solver.slot = slot;
+    SlotModel *model = slot_solver_model(&group->solver);
+    slot_model_constrain(model, &terms);
+    slot_model_charge(model, &terms);
+    program_solve(model->program);
+}
+
 /* With the offtake fixed, one more unit of demand could not be met by gas, and its price would be
  * that of curtailment. */
 static LpStatus open_trade(const Collection *collection, const SlotModel *model)
@@ -58,19 +89,52 @@ static LpStatus open_trade(const Collection *collection, const SlotModel *model)
     int links = collection->setting.study->link_count;
     const double *offtake = ROW(settlement->offtake, model->slot, links);
     double leeway = LEEWAY * fmax(numbers_peak(offtake, links), 1);
-    double sign = collection->result->owner->role == ROLE_ELECTRICITY ? 1 : -1;
-    double emphasis = settlement->emphasis ? settlement->emphasis[model->slot] : 1;
     for (int link = 0; link < links; link++) {
-        double price = ROW(collection->result->multiplier, model->slot, links)[link];
         lp_set_bounds(model->program->lp, model->traded[link], offtake[link] - leeway,
                       offtake[link] + leeway);
         lp_add_cost(model->program->lp, model->traded[link],
-                    emphasis > 0 ? sign * price / emphasis : 0);
+                    trade_price(collection, model->slot, link));
     }
     return program_solve(model->program);
 }
 
-static bool repeat_slot(const Collection *collection, int slot, bool lenient, double *output)
+/* A model that slots share also holds the asset that is out, which has no rows in the results. Its
+ * readings point to its own id, which tells equal ids of two tables apart. */
+static GArray *readings_in_service(const Operation *operation, int state)
+{
+    const char *out = NULL;
+    for (guint i = 0; operation->failing && i < operation->failing->len; i++) {
+        const Asset *asset = operation->failing->pdata[i];
+        if (asset_fails_in(asset, operation->owner, state))
+            out = asset->id;
+    }
+    if (!out)
+        return g_array_ref(operation->readings);
+    GArray *kept = g_array_sized_new(FALSE, FALSE, sizeof(Reading), operation->readings->len);
+    for (guint i = 0; i < operation->readings->len; i++)
+        if (g_array_index(operation->readings, Reading, i).id != out)
+            g_array_append_val(kept, g_array_index(operation->readings, Reading, i));
+    return kept;
+}
+
+static void read_slot(const Collection *collection, const SlotModel *model, double hourly_cost)
+{
+    const Study *study = collection->setting.study;
+    const Operation *operation = &model->operations[collection->result->owner->role];
+    const Lp *lp = model->program->lp;
+    double *output = ROW(collection->outputs, model->slot, OUTPUT_WIDTH);
+    output[SOLVED] = 1;
+    output[HOURLY_COST] = hourly_cost;
+    output[UNSERVED] = terms_value(terms_of(operation->unserved), lp_values(lp));
+    g_autoptr(GArray) readings = readings_in_service(operation, study->slots[model->slot].state);
+    read_values(readings, lp);
+    read_duals(readings, lp, 1);
+    if (study->link_count > 0 && open_trade(collection, model) == LP_OPTIMAL)
+        read_duals(readings, lp, 1);
+    keep_readings(collection, model->slot, readings);
+}
+
+static bool repeat_slot(const Collection *collection, Group *group, int slot)
 {
     const Study *study = collection->setting.study;
     g_autofree double *levers = numbers_new(collection->setting.lever_count);
@@ -80,32 +144,35 @@ static bool repeat_slot(const Collection *collection, int slot, bool lenient, do
         links[link].lower = links[link].upper =
             ROW(collection->settlement->offtake, slot, study->link_count)[link];
     SlotTerms terms = {{1, 1}, levers, links, NULL};
-    SlotSetting setting = collection->setting;
-    setting.lenient = lenient;
-    SlotSolver solver = {.setting = &setting, .slot = slot};
+    if (collection->result->owner->role == ROLE_ELECTRICITY && study->link_count > 0)
+        find_start(collection, group, slot, terms);
     g_autofree SlotAnswer *answer = (void *)numbers_new(slot_answer_width(&collection->setting));
-    slot_solve(&solver, &terms, (SlotTask){GIVE_OFFTAKE, true}, answer);
-    output[SOLVED] = answer->status == SLOT_SOLVED && answer->distance == 0;
-    if (output[SOLVED] > 0) {
-        Role role = collection->result->owner->role;
-        Operation *operation = &solver.model->operations[role];
-        const Lp *lp = solver.model->program->lp;
-        output[HOURLY_COST] = answer->accounts[role];
-        output[UNSERVED] = terms_value(terms_of(operation->unserved), lp_values(lp));
-        read_values(operation->readings, lp);
-        read_duals(operation->readings, lp, 1);
-        if (study->link_count > 0 && open_trade(collection, solver.model) == LP_OPTIMAL)
-            read_duals(operation->readings, lp, 1);
-        keep_readings(collection, slot, operation->readings);
-    }
-    slot_solver_clear(&solver);
-    return output[SOLVED] > 0;
+    group_solve(group, slot, &terms, (SlotTask){GIVE_OFFTAKE, true}, answer);
+    bool solved = answer->status == SLOT_SOLVED && answer->distance == 0;
+    if (solved)
+        read_slot(collection, group->solver.model,
+                  answer->accounts[collection->result->owner->role]);
+    return solved;
 }
 
-static void collect_slot(void *context, int slot, double *output)
+static void repeat_leniently(const Collection *collection, int slot)
 {
-    if (!repeat_slot(context, slot, false, output))
-        repeat_slot(context, slot, true, output);
+    SlotSetting setting = collection->setting;
+    setting.lenient = true;
+    Group alone = {.solver = {.setting = &setting, .slot = slot}};
+    repeat_slot(collection, &alone, slot);
+    slot_solver_clear(&alone.solver);
+}
+
+/* Each slot starts from the basis of the one before, and the model is unloaded after the last. */
+static void collect_group(void *context, int index, double *output G_GNUC_UNUSED)
+{
+    const Collection *collection = context;
+    Group *group = &g_array_index(collection->groups, Group, index);
+    for (guint i = 0; i < group->slots->len; i++)
+        if (!repeat_slot(collection, group, g_array_index(group->slots, int, i)))
+            repeat_leniently(collection, g_array_index(group->slots, int, i));
+    slot_solver_clear(&group->solver);
 }
 
 static void add_outcomes(OperatorResult *result, const Investment *investment, const double *plan)
@@ -191,16 +258,20 @@ static Collection collection_begin(const Operator *owner, const Settlement *sett
     OperatorResult *result = result_new(owner, settlement);
     result->allowances = investment_allowances(investment, owner->role, plan);
     result->builds = investment_builds(investment, owner->role, plan);
-    Collection collection = {settlement, investment,
-                             plan,       slot_setting(study, operators),
-                             result,     g_new0(Violation, (gsize)study->slot_count)};
+    Collection collection = {.settlement = settlement,
+                             .investment = investment,
+                             .plan = plan,
+                             .setting = slot_setting(study, operators),
+                             .result = result,
+                             .violations = g_new0(Violation, (gsize)study->slot_count),
+                             .outputs = numbers_new(study->slot_count * OUTPUT_WIDTH)};
     collection.setting.with_readings = true;
     return collection;
 }
 
-static OperatorResult *collection_end(Collection *collection, const double *outputs, GError **error)
+static OperatorResult *collection_end(Collection *collection, GError **error)
 {
-    if (add_slots(collection->result, outputs, error)) {
+    if (add_slots(collection->result, collection->outputs, error)) {
         add_outcomes(collection->result, collection->investment, collection->plan);
         find_worst_violation(collection);
     } else {
@@ -209,6 +280,7 @@ static OperatorResult *collection_end(Collection *collection, const double *outp
     g_free(collection->setting.levers);
     g_free(collection->plan);
     g_free(collection->violations);
+    g_free(collection->outputs);
     investment_destroy(collection->investment);
     return collection->result;
 }
@@ -216,12 +288,12 @@ static OperatorResult *collection_end(Collection *collection, const double *outp
 OperatorResult *collect_result(const Operator *owner, const Settlement *settlement,
                                Workers *workers, GError **error)
 {
-    int count = owner->study->slot_count;
     Collection collection = collection_begin(owner, settlement);
-    g_autofree double *outputs = numbers_new(count * OUTPUT_WIDTH);
     collection.result->threads = workers_threads(workers);
-    workers_run_here(workers, count, collect_slot, &collection, outputs, OUTPUT_WIDTH);
-    return collection_end(&collection, outputs, error);
+    g_autoptr(GArray) groups = groups_new(&collection.setting);
+    collection.groups = groups;
+    workers_run_here(workers, (int)groups->len, collect_group, &collection, NULL, 0);
+    return collection_end(&collection, error);
 }
 
 OperatorResult *collect_solved(const Operator *owner, const Settlement *settlement, const Lp *lp,
@@ -229,10 +301,9 @@ OperatorResult *collect_solved(const Operator *owner, const Settlement *settleme
 {
     int count = owner->study->slot_count;
     Collection collection = collection_begin(owner, settlement);
-    g_autofree double *outputs = numbers_new(count * OUTPUT_WIDTH);
     for (int slot = 0; slot < count; slot++) {
         Operation *operation = slots[slot].operation;
-        double *output = ROW(outputs, slot, OUTPUT_WIDTH);
+        double *output = ROW(collection.outputs, slot, OUTPUT_WIDTH);
         output[SOLVED] = 1;
         output[HOURLY_COST] = terms_value(terms_of(operation->cost), lp_values(lp));
         output[UNSERVED] = terms_value(terms_of(operation->unserved), lp_values(lp));
@@ -240,7 +311,7 @@ OperatorResult *collect_solved(const Operator *owner, const Settlement *settleme
         read_duals(operation->readings, lp, slots[slot].hours);
         keep_readings(&collection, slot, operation->readings);
     }
-    return collection_end(&collection, outputs, NULL);
+    return collection_end(&collection, NULL);
 }
 
 void operator_result_destroy(OperatorResult *result)

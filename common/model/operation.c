@@ -91,9 +91,9 @@ Operation operation_add_under(const Stress *stress, Model *model, const Operator
 }
 
 Operation operation_add_failing(const GPtrArray *failing, Model *model, const Operator *owner,
-                                int slot, const Var *levers, const Var *offtake)
+                                int slot, const Var *levers, const Var *offtake, bool with_readings)
 {
-    Operation operation = begin(model, owner, slot, levers, offtake, false);
+    Operation operation = begin(model, owner, slot, levers, offtake, with_readings);
     operation.failing = failing;
     operation.outage_bounds = g_array_new(FALSE, FALSE, sizeof(OutageBounds));
     return complete(operation);

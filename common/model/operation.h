@@ -61,7 +61,8 @@ Operation operation_add_under(const Stress *stress, Model *model, const Operator
 /* The same for a normal slot whose model must also serve with any one of the `failing` assets out.
  * Each of those `fails_by_bounds`. */
 Operation operation_add_failing(const GPtrArray *failing, Model *model, const Operator *owner,
-                                int slot, const Var *levers, const Var *offtake);
+                                int slot, const Var *levers, const Var *offtake,
+                                bool with_readings);
 
 /* Whether the asset is one of those. */
 bool operation_may_fail(const Operation *operation, const Asset *asset);

@@ -52,6 +52,28 @@ Test(result_files, many_builds_are_summed_for_a_reader_and_listed_in_the_plan)
     assert_contains(test_read(out, "plan.csv"), "\ngenerators,wind-13,p,2\n");
 }
 
+/* Outage slots share a model that holds every asset. A bus, a plant and a line are all called 1. */
+Test(result_files, only_the_asset_that_is_out_has_no_rows)
+{
+    const char *folder =
+        TEST_CASE("study.yaml", "format: 1\nperiods:\n- {id: p}\ndays:\n- {id: d, count: 1}\n",
+                  "electricity/buses.csv", "id,demand\n1,0\n2,10\n", "electricity/generators.csv",
+                  "id,bus,capacity,variable_cost,outage_rate\n1,1,20,3,0.1\n2,2,20,7,\n",
+                  "electricity/profile.csv", "day,block,hours\nd,all,24\n", "electricity/lines.csv",
+                  "id,from,to,reactance,capacity,outage_rate\n1,1,2,0.1,20,0.1\n");
+    const char *out = test_path(test_solve("central", folder, ""), "electricity");
+    assert_contains(test_read(out, "dispatch.csv"), "output\n"
+                                                    "p,d,normal,,all,1,10\n"
+                                                    "p,d,normal,,all,2,0\n"
+                                                    "p,d,electricity-1,1,all,2,10\n"
+                                                    "p,d,electricity-2,1,all,1,0\n"
+                                                    "p,d,electricity-2,1,all,2,10\n");
+    cr_assert_str_eq(test_read(out, "flows.csv"), "period,day,state,outage,block,id,flow,loading\n"
+                                                  "p,d,normal,,all,1,10,0.5\n"
+                                                  "p,d,electricity-1,1,all,1,0,0\n");
+    assert_contains(test_read(out, "prices.csv"), "\np,d,electricity-1,1,all,1,7\n");
+}
+
 Test(result_files, an_infeasible_run_names_a_slot_and_leaves_no_earlier_file)
 {
     const char *folder = test_pipe_case();

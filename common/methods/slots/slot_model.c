@@ -81,10 +81,10 @@ static void add_operations(SlotModel *self, Model *model)
         const Var *offtake = joint && role == ROLE_GAS ? self->traded : self->offtake;
         int normal = self->slot - setting->study->slots[self->slot].state;
         self->operations[role] =
-            self->failing
-                ? operation_add_failing(self->failing, model, owner, normal, levers, offtake)
-                : operation_add_under(setting->stress, model, owner, self->slot, levers, offtake,
-                                      setting->with_readings);
+            self->failing ? operation_add_failing(self->failing, model, owner, normal, levers,
+                                                  offtake, setting->with_readings)
+                          : operation_add_under(setting->stress, model, owner, self->slot, levers,
+                                                offtake, setting->with_readings);
         levers += owner->levers->len;
     }
     self->ties = g_new0(Row, (gsize)links + 1);
