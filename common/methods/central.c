@@ -2,6 +2,7 @@
 
 #include "common/methods/collect.h"
 #include "common/methods/columns/columns.h"
+#include "common/methods/directions.h"
 #include "common/methods/security/guard.h"
 #include "common/methods/whole.h"
 #include "common/study/numbers.h"
@@ -44,7 +45,8 @@ static Solution search(Problem *problem, Operator *const operators[OPERATOR_COUN
     goal.should_stop = options->should_stop;
     goal.context = options->context;
     if (options->method == METHOD_BENDERS)
-        return solve(problem, &goal);
+        return directions_are_needed(operators[ROLE_GAS]) ? directions_solve(problem, &goal)
+                                                          : solve(problem, &goal);
     return columns_solve(problem, &goal, operators, workers,
                          options->method == METHOD_COLUMNS_ASYNC);
 }

@@ -23,24 +23,16 @@ static bool has_criterion(Operator *const operators[OPERATOR_COUNT])
     return criterion_is_set(operators[ROLE_ELECTRICITY]) || criterion_is_set(operators[ROLE_GAS]);
 }
 
-/* The variables in an operator's first slot. */
-static int slot_size(const Operator *owner)
+static bool is_small(const Operator *power)
 {
-    g_autoptr(Model) model = model_new(false);
-    int count = (int)owner->levers->len + owner->study->link_count;
-    g_autofree Var *vars = g_new(Var, (gsize)count + 1);
-    for (int i = 0; i < count; i++)
-        vars[i] = model_var(model, 0, 1, "given");
-    Operation operation = operation_add(model, owner, 0, vars, vars + owner->levers->len, false);
-    operation_clear(&operation);
-    return (int)model->vars->len;
+    g_autoptr(Model) model = power ? operation_first_model(power) : NULL;
+    return !model || model->vars->len <= MOST_POWER_VARS;
 }
 
 bool whole_suits(const Study *study, Operator *const operators[OPERATOR_COUNT])
 {
-    const Operator *power = operators[ROLE_ELECTRICITY];
     return !has_criterion(operators) && study->slot_count <= MOST_SLOTS && operators[ROLE_GAS] &&
-           operators[ROLE_GAS]->has_pressure_law && (!power || slot_size(power) <= MOST_POWER_VARS);
+           operators[ROLE_GAS]->has_pressure_law && is_small(operators[ROLE_ELECTRICITY]);
 }
 
 static void fix_plan(const Extensive *form, Role role, const CentralOptions *options, Lp *lp)

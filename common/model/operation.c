@@ -99,6 +99,18 @@ Operation operation_add_failing(const GPtrArray *failing, Model *model, const Op
     return complete(operation);
 }
 
+Model *operation_first_model(const Operator *owner)
+{
+    Model *model = model_new(false);
+    int count = (int)owner->levers->len + owner->study->link_count;
+    g_autofree Var *given = g_new(Var, (gsize)count + 1);
+    for (int i = 0; i < count; i++)
+        given[i] = model_var(model, 0, 1, "given");
+    Operation operation = operation_add(model, owner, 0, given, given + owner->levers->len, false);
+    operation_clear(&operation);
+    return model;
+}
+
 bool operation_may_fail(const Operation *operation, const Asset *asset)
 {
     return operation->failing && g_ptr_array_find((GPtrArray *)operation->failing, asset, NULL);

@@ -64,7 +64,10 @@ Operation operation_add_failing(const GPtrArray *failing, Model *model, const Op
                                 int slot, const Var *levers, const Var *offtake,
                                 bool with_readings);
 
-/* Whether the asset is one of those. */
+/* The model of an operator's first slot, to judge its size and kind by. */
+Model *operation_first_model(const Operator *owner);
+
+/* Whether the asset is one of the failing ones. */
 bool operation_may_fail(const Operation *operation, const Asset *asset);
 
 /* Gives a variable other bounds while the asset is out. */

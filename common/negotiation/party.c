@@ -1,6 +1,7 @@
 #include "common/negotiation/party.h"
 
 #include "common/methods/collect.h"
+#include "common/methods/directions.h"
 #include "common/methods/security/guard.h"
 #include "common/study/numbers.h"
 
@@ -17,9 +18,12 @@ Party party_new(const Operator *owner, Workers *workers, double gap)
 {
     const Operator *operators[OPERATOR_COUNT] = {0};
     operators[owner->role] = owner;
-    /* Without the working set's help, the penalty's columns would slow down gas's every solve. */
-    Problem *first = problem_new(owner->study, operators, workers, owner->role == ROLE_ELECTRICITY);
-    return (Party){owner, owner->study, workers, first->investment, first, .gap = gap};
+    bool oriented = owner->role == ROLE_GAS && directions_are_needed(owner);
+    Problem *first =
+        problem_new(owner->study, operators, workers, owner->role == ROLE_ELECTRICITY || oriented);
+    if (oriented)
+        slots_orient(first->slots);
+    return (Party){owner, owner->study, workers, first->investment, first, oriented, .gap = gap};
 }
 
 void party_clear(Party *party)
@@ -34,7 +38,7 @@ Problem *party_problem(const Party *party, bool penalised)
 {
     const Operator *operators[OPERATOR_COUNT] = {0};
     operators[party->owner->role] = party->owner;
-    if (party->owner->role == ROLE_ELECTRICITY)
+    if (party->owner->role == ROLE_ELECTRICITY || party->oriented)
         return problem_new_like(party->first, operators);
     Problem *problem = problem_new(party->study, operators, party->workers, penalised);
     guard_unref(problem->guard);

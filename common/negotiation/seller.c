@@ -77,6 +77,8 @@ static void start_trial(Seller *seller, const double *plan, double promise)
                             promise, -INFINITY, .ripe = !party_has_sized_builds(seller->party)};
     seller->trial_count++;
     quoting_restart(&seller->quoting);
+    if (seller->party->oriented)
+        slots_orient(seller->party->first->slots);
 }
 
 /* An order is made from all of electricity's choices, so it settles a plan for every part of them.
@@ -109,7 +111,11 @@ static bool deserves_order(Seller *seller)
 {
     Trial *trial = &seller->trial;
     double cutoff = seller->best - least_gain(seller);
-    CostingGoal goal = {{GIVE_LEVERS, true}, least_gain(seller) / 10, cutoff, INFINITY, {0, NULL}};
+    CostingGoal goal = {{GIVE_LEVERS, !seller->party->oriented},
+                        least_gain(seller) / 10,
+                        cutoff,
+                        INFINITY,
+                        {0, NULL}};
     g_autoptr(Costing) costing = costing_new(seller->outlook.problem, trial->plan, goal);
     trial->bound = costing->lower;
     double rise = trial->bound - trial->promise;
@@ -149,7 +155,8 @@ static Note *choose_plan(Seller *seller)
         problem_work(outlook->problem) > EFFORT)
         return finish(seller);
     Goal goal = party_goal(party, GAIN_SHARE / 2);
-    goal.whole = goal.exact = true;
+    goal.whole = true;
+    goal.exact = !party->oriented;
     goal.excluded = outlook->retired;
     goal.cutoff = seller->best - least_gain(seller);
     goal.haste = party_has_sized_builds(party) ? HASTE / 10 : HASTE;
@@ -296,7 +303,8 @@ Note *seller_answer(Seller *seller, const Note *request, GError **error)
 
 double seller_bound(const Seller *seller)
 {
-    return fmin(outlook_bound(&seller->outlook), seller->best);
+    return seller->party->oriented ? -INFINITY
+                                   : fmin(outlook_bound(&seller->outlook), seller->best);
 }
 
 bool seller_is_within_gap(const Seller *seller)

@@ -299,7 +299,8 @@ LpStatus program_solve_exact(Program *program, double *bound)
                            : program->lenient                   ? lenient
                                                                 : curved;
     double scale = fmin(SMALL_PROGRAM / lp_var_count(program->lp), 1);
-    options.solves = lround((double)options.solves * scale * (options.tolerance > 0 ? scale : 1));
+    options.solves = lround((double)options.solves * program->effort * scale *
+                            (options.tolerance > 0 ? scale : 1));
     options.should_stop = program->should_stop;
     options.context = program->context;
     ExactOutcome outcome = exact_solve(program, &options);

@@ -218,3 +218,17 @@ int curves_worst(const Search *search, const double *values)
     }
     return worst;
 }
+
+void curve_draw_near(Search *search, guint index)
+{
+    const Square *square = search_square(search, index);
+    curve_draw(search, index, grid_point(square, point_of(square, lp_values(search->lp))));
+}
+
+void curves_drop_tangents(Search *search)
+{
+    lp_remove_tagged(search->lp, PROGRAM_TAG_TANGENT);
+    lp_remove_tagged(search->lp, TAG_FINE_TANGENT);
+    memset(search->program->drawn, 0,
+           sizeof(bool) * search->program->squares->len * (SQUARE_PIECES + 1));
+}

@@ -40,3 +40,8 @@ void curves_drop_chords(Search *search);
 
 /* The exact square that lies farthest above its curve, or -1 if all keep to their law. */
 int curves_worst(const Search *search, const double *values);
+
+/* Draws the tangent of the grid that is nearest to the LP's solution. */
+void curve_draw_near(Search *search, guint index);
+
+void curves_drop_tangents(Search *search);

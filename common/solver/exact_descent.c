@@ -1,6 +1,7 @@
 #include "common/solver/exact_descent.h"
 
 #include "common/solver/exact_curves.h"
+#include "common/solver/exact_pins.h"
 
 /* The first charge for a square's whole height, as a share of the objective. */
 static const double FIRST_CHARGE = 1e-2;
@@ -183,4 +184,23 @@ void descent_clear(Descent *descent)
     g_free(descent->twins);
     g_free(descent->ways);
     g_free(descent->is_way);
+}
+
+void descent_orient(const Descent *descent)
+{
+    Search *search = descent->search;
+    const GArray *pairs = search->program->two_ways;
+    const double *values = lp_values(descent->lp);
+    g_autofree double *nets = g_new0(double, (gsize)search->var_count);
+    for (guint i = 0; i < pairs->len; i++) {
+        const TwoWay *pair = &g_array_index(pairs, TwoWay, i);
+        nets[pair->way] += values[search_square(search, (guint)pair->forwards)->argument] -
+                           values[search_square(search, (guint)pair->backwards)->argument];
+    }
+    for (Var var = 0; var < search->var_count; var++) {
+        if (!descent->is_way[var])
+            continue;
+        double way = fabs(nets[var]) > 1e-9 ? nets[var] > 0 : round(values[var]);
+        pins_narrow(search, (Bounds){var, way, way});
+    }
 }

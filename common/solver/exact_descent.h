@@ -38,3 +38,6 @@ double descent_cost(const Descent *descent);
 
 /* Takes the charges out of the LP. */
 void descent_restore_costs(const Descent *descent);
+
+/* Pins every TwoWay's switch to the way of its net argument. */
+void descent_orient(const Descent *descent);

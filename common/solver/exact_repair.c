@@ -2,6 +2,7 @@
 
 #include "common/solver/exact_curves.h"
 #include "common/solver/exact_descent.h"
+#include "common/solver/exact_newton.h"
 #include "common/solver/exact_pins.h"
 
 enum { MOST_RAISES = 4, MOST_RESTARTS = 4 };
@@ -65,26 +66,6 @@ static bool round_all(Repair *repair, long last_solve)
             !round_one(repair, var))
             return false;
     return true;
-}
-
-/* Sets every TwoWay's switch to the way of its net argument. */
-static void orient(Repair *repair)
-{
-    Search *search = repair->search;
-    const GArray *pairs = search->program->two_ways;
-    const double *values = lp_values(repair->lp);
-    g_autofree double *nets = g_new0(double, (gsize)search->var_count);
-    for (guint i = 0; i < pairs->len; i++) {
-        const TwoWay *pair = &g_array_index(pairs, TwoWay, i);
-        nets[pair->way] += values[search_square(search, (guint)pair->forwards)->argument] -
-                           values[search_square(search, (guint)pair->backwards)->argument];
-    }
-    for (Var var = 0; var < search->var_count; var++) {
-        if (!repair->descent->is_way[var])
-            continue;
-        double way = fabs(nets[var]) > 1e-9 ? nets[var] > 0 : round(values[var]);
-        pins_narrow(search, (Bounds){var, way, way});
-    }
 }
 
 static void fix_choice(Repair *repair)
@@ -160,7 +141,7 @@ static bool find_solution(Repair *repair, long last_solve)
         if (sound && next_to_round(repair, false) != NO_VAR)
             sound = round_all(repair, last_solve);
         else if (sound && next_to_round(repair, true) != NO_VAR)
-            orient(repair);
+            descent_orient(repair->descent);
         else if (sound)
             return true;
         if (!sound) {
@@ -218,7 +199,8 @@ void repair_solution(Search *search, long solves, bool buys)
         choice[var] = ceil(lp_values(search->lp)[var] - WHOLE);
     Descent descent = descent_begin(search);
     Repair repair = {search, search->lp, &descent, choice, conflicts, pins_mark(search), buys};
-    if (try_choice(&repair, solves) && buys)
+    bool found = search->curved && !buys && 1 && newton_offer(&descent);
+    if (!found && try_choice(&repair, solves) && buys)
         drop_units(&repair, solves);
     if (!search->pinned)
         pins_undo(search, repair.start);

@@ -3,7 +3,7 @@
 
 #include "common/solver/exact.h"
 
-enum { TAG_FINE_TANGENT = PROGRAM_TAG_TANGENT + 1, TAG_CHORD, TAG_PIN };
+enum { TAG_FINE_TANGENT = PROGRAM_TAG_TANGENT + 1, TAG_CHORD, TAG_NEWTON, TAG_PIN };
 
 /* Values this near a whole number are whole. */
 #define WHOLE 1e-6

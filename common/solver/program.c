@@ -7,6 +7,7 @@ static Program *create(const Model *model, Lp *lp)
 {
     Program *program = g_new0(Program, 1);
     program->lp = lp;
+    program->effort = 1;
     program->integers = g_array_new(FALSE, FALSE, sizeof(Var));
     for (Var var = 0; var < (int)model->vars->len; var++)
         if (model_var_at(model, var)->integer)

@@ -19,6 +19,8 @@ typedef struct {
      * taken from it can miss it. This makes the search wide enough to hold all that others accept.
      */
     bool lenient;
+    double effort; /* the share of the usual solves that an exact search spends once it has a
+                      solution */
     bool (*should_stop)(void *context); /* ends an exact search; may be NULL */
     void *context;
     Pins *pins; /* what program_solve_exact changed, or NULL */

@@ -33,5 +33,6 @@ bool quest_must_stop(Quest *quest);
  */
 Costing *relaxation_solve(Quest *quest);
 
-/* Searches the whole units, setting the solution's plan and bound. `relaxed` may be NULL. */
+/* Searches the whole units, setting the solution's plan and bound. Without `relaxed`, it tries only
+ * vertices of the master. */
 void tree_search(Quest *quest, const double *relaxed);

@@ -2,10 +2,11 @@
 
 #include "common/study/numbers.h"
 
-enum { GATHERING_STEPS = 15 };
-static const double GATHERING_SHARE = 0.05;
+/* The search for a vertex may take this much work, and this share of what the plan took. */
+static const double VERTEX_WORK = 5e6;
+static const double VERTEX_WORK_SHARE = 0.25;
 /* An order within this share of its range from either end is tried at that end. */
-static const double NEAR = 5e-3;
+static const double NEAR = 1e-3;
 
 /* Where a decision would be without its dust. */
 static double snapped(const Quest *quest, const double *plan, int index)
@@ -47,49 +48,44 @@ static bool take_if_cheap(Quest *quest, const double *plan, double ceiling)
     return true;
 }
 
-/* Holds at a limit each size that the master's vertex has there, and starts the others from the
- * vertex. Returns whether the plan has any of them elsewhere. */
-static bool hold_at_vertex(Quest *quest, double *lower, double *upper, double *start)
+/* Whether the master, with these whole units, puts a size at a limit where the plan does not. */
+static bool vertex_is_sparser(Quest *quest, const double *lower, const double *upper)
 {
-    const double *plan = quest->solution->best->plan;
-    const Decision *decisions = quest->problem->investment->decisions;
-    for (int i = 0; i < quest->count; i++)
-        if (decisions[i].whole)
-            lower[i] = upper[i] = plan[i];
     if (master_solve(quest->master, lower, upper, INFINITY) != LP_OPTIMAL)
         return false;
-    bool differs = false;
     for (int i = 0; i < quest->count; i++) {
         double size = master_plan(quest->master)[i];
-        start[i] = decisions[i].lever->allowance ? plan[i] : size;
-        if (decisions[i].lever->allowance || (size > lower[i] && size < upper[i]))
-            continue;
-        lower[i] = upper[i] = size;
-        differs |= plan[i] != size;
+        if (!quest->problem->investment->decisions[i].lever->allowance &&
+            (size == lower[i] || size == upper[i]) && size != quest->solution->best->plan[i])
+            return true;
     }
-    return differs;
+    return false;
 }
 
-/* Steadied steps spread capacity over all sites that are nearly as good. This sizes afresh just
- * those that the master would use. */
-static void gather_sizes(Quest *quest, double ceiling)
+/* Steadied steps spread capacity over all sites that are nearly as good. So the sizes are sought
+ * once more among the master's vertices alone. */
+static void move_to_vertex(Quest *quest, double ceiling)
 {
     g_autofree double *lower = numbers_copy(quest->lower, quest->count);
     g_autofree double *upper = numbers_copy(quest->upper, quest->count);
-    g_autofree double *start = numbers_new(quest->count);
-    if (!slots_are_convex(quest->problem->slots) || !hold_at_vertex(quest, lower, upper, start))
+    for (int i = 0; i < quest->count; i++)
+        if (quest->problem->investment->decisions[i].whole)
+            lower[i] = upper[i] = quest->solution->best->plan[i];
+    if (!slots_are_convex(quest->problem->slots) || !vertex_is_sparser(quest, lower, upper))
         return;
-    Goal goal = open_goal;
-    goal.rough = true;
-    goal.start = start;
-    goal.step_limit = GATHERING_STEPS;
-    goal.tolerance = GATHERING_SHARE * quest_allowance(quest, ceiling);
+    double work = problem_work(quest->problem);
+    Goal goal = *quest->goal;
+    goal.start = NULL;
+    goal.cutoff = ceiling;
+    goal.work_limit = VERTEX_WORK + VERTEX_WORK_SHARE * (work - quest->first_work);
     g_auto(Solution) solution = {.bound = -INFINITY, .slot = -1};
-    Quest narrow = {quest->problem, &goal, quest->master,     &solution,      quest->count,
-                    lower,          upper, quest->first_work, quest->has_cuts};
-    g_autoptr(Costing) sized = relaxation_solve(&narrow);
-    if (sized && sized->upper < ceiling)
-        take_if_cheap(quest, sized->plan, ceiling);
+    Quest narrow = {quest->problem, &goal, quest->master, &solution,      quest->count,
+                    lower,          upper, work,          quest->has_cuts};
+    tree_search(&narrow, NULL);
+    if (!solution.best)
+        return;
+    costing_destroy(quest->solution->best);
+    quest->solution->best = g_steal_pointer(&solution.best);
 }
 
 /* Tries the whole range at once, and else each half of it. */
@@ -114,8 +110,7 @@ void snap_sizes(Quest *quest)
     double ceiling =
         solution->best->upper + SNAPPING_SHARE * quest_allowance(quest, solution->best->upper);
     ceiling = fmin(ceiling, quest->goal->cutoff);
-    if (!quest->goal->should_stop || !quest->goal->should_stop(quest->goal->context))
-        gather_sizes(quest, ceiling);
+    move_to_vertex(quest, ceiling);
     try_range(quest, 0, quest->count, ceiling);
     solution->bound = fmin(solution->bound, solution->best->upper);
 }

@@ -11,7 +11,7 @@ const TrustRegion first_region = {NULL, INFINITY, 0.1};
 
 void trust_region_offer(TrustRegion *region, const Quest *quest, const double *plan, double value)
 {
-    if (value >= region->value)
+    if (!region->centre || value >= region->value)
         return;
     numbers_replace(&region->centre, plan, quest->count);
     region->value = value;

@@ -5,7 +5,7 @@
 #include "common/methods/benders/quest.h"
 
 typedef struct {
-    double *centre; /* the best plan so far, or NULL */
+    double *centre; /* the best plan so far; with NULL, no plan is steadied */
     double value;   /* its cost */
     double radius;  /* as a share of each decision's size */
 } TrustRegion;

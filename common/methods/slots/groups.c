@@ -1,5 +1,6 @@
 #include "common/methods/slots/groups.h"
 
+#include "common/methods/slots/orientation.h"
 #include "common/model/allowance.h"
 
 /* Larger groups save memory and time, and smaller ones keep more cores busy. */
@@ -88,6 +89,7 @@ double group_prepare(Group *group, int slot, const SlotTerms *terms)
     slot_model_set_outage(model, NORMAL_STATE);
     if (group->basis)
         lp_restore_basis(lp, group->basis);
+    orientation_apply(model);
     program_solve(model->program);
     lp_basis_destroy(group->basis);
     group->basis = lp_save_basis(lp);

@@ -4,6 +4,8 @@
 
 /* The penalty is piecewise linear, in this many segments a side, each GROWTH times the last. */
 enum { SEGMENTS = 12, TAG_FACET = PROGRAM_LAST_TAG + 1 };
+/* In a study of more slots than this, outage slots get a shorter exact search. */
+static const double THOROUGH_SLOTS = 100;
 static const double GROWTH = 2.5;
 
 static Role absent_role(const SlotSetting *setting)
@@ -120,9 +122,12 @@ SlotModel *slot_model_new(const SlotSetting *setting, int slot, const GPtrArray 
             model_row(model, 0, 0, TERMS({self->levers[i], 1}), "lever");
         self->lever_misses = add_deviations(model, self->first_lever_row, setting->lever_count, 1);
     }
-    self->program =
-        setting->operators[ROLE_ELECTRICITY] ? program_new_reduced(model) : program_new(model);
+    self->program = setting->operators[ROLE_ELECTRICITY] || setting->penalised
+                        ? program_new_reduced(model)
+                        : program_new(model);
     self->program->lenient = setting->lenient;
+    if (setting->study->slots[slot].state != NORMAL_STATE)
+        self->program->effort = fmin(THOROUGH_SLOTS / setting->study->slot_count, 1);
     self->program->should_stop = setting->workers ? is_void : NULL;
     self->program->context = setting->workers;
     return self;
@@ -137,6 +142,7 @@ void slot_model_destroy(SlotModel *model)
         operation_clear(&model->operations[role]);
     g_array_unref(model->replaced);
     g_free(model->levers);
+    g_free(model->directions);
     g_free(model->overdrafts);
     g_free(model->offtake);
     g_free(model->traded);
@@ -263,6 +269,7 @@ void slot_model_constrain(SlotModel *model, const SlotTerms *terms)
 {
     Lp *lp = model->program->lp;
     program_release(model->program);
+    slot_model_free_directions(model);
     slot_model_set_outage(model, model->setting->study->slots[model->slot].state);
     load_curves(model);
     lp_clear_costs(lp);
@@ -309,6 +316,14 @@ void slot_model_charge(SlotModel *model, const SlotTerms *terms)
             lp_add_cost(lp, segment_column(model, index, segment) + 1, slope - price);
         }
     }
+}
+
+void slot_model_free_directions(SlotModel *model)
+{
+    const GArray *pairs = model->program->two_ways;
+    program_release(model->program);
+    for (guint i = 0; model->directions && i < pairs->len; i++)
+        lp_set_bounds(model->program->lp, g_array_index(pairs, TwoWay, i).way, 0, 1);
 }
 
 double slot_model_account(const SlotModel *model, const SlotTerms *terms, Role role)

@@ -16,6 +16,8 @@ typedef struct {
     bool penalised;       /* slots have the columns of an ADMM penalty */
     bool with_readings;
     bool lenient;         /* see Program */
+    int orientation;      /* 0: directions are free. Each other number stands for new ones; see
+                             slots_orient */
     Workers *workers;     /* whose interrupt ends an exact search; or NULL */
     const Curves *curves; /* or NULL */
     const Stress *stress; /* the security case that stands in the slot's place, or NULL */
@@ -50,10 +52,12 @@ typedef struct {
     Var *levers;
     Var *overdrafts; /* for each lever: how far a day's allowance is passed; else NO_VAR */
     Var *offtake;
-    Var *traded;  /* the other side of each link */
-    Row *ties;    /* offtake = traded */
-    Var segments; /* the first of the penalty's columns */
-    Var curve;    /* the absent operator's cost under the curves */
+    Var *traded;        /* the other side of each link */
+    Row *ties;          /* offtake = traded */
+    Var segments;       /* the first of the penalty's columns */
+    Var curve;          /* the absent operator's cost under the curves */
+    int orientation;    /* for which it has `directions` */
+    double *directions; /* for each TwoWay, or NULL */
     guint facet_count;
     int generation;
     /* An elastic model may miss its levers and its ties, through pairs of columns from these on. */
@@ -79,6 +83,9 @@ void slot_model_constrain(SlotModel *model, const SlotTerms *terms);
 
 /* Sets the costs of the terms. */
 void slot_model_charge(SlotModel *model, const SlotTerms *terms);
+
+/* Undoes orientation_apply. */
+void slot_model_free_directions(SlotModel *model);
 
 /* An operator's hourly cost at the last solution, or the terms that stand in for it. */
 double slot_model_account(const SlotModel *model, const SlotTerms *terms, Role role);

@@ -1,6 +1,7 @@
 #include "common/methods/slots/slot_solver.h"
 
 #include "common/methods/slots/integer_cut.h"
+#include "common/methods/slots/orientation.h"
 #include "common/study/numbers.h"
 
 /* Misses up to this share of a lever's range, or of the largest offtake, are rounding errors. */
@@ -85,7 +86,7 @@ static LpStatus solve(const Attempt *attempt, SlotModel *model)
     if (lp_objective(program->lp) <= answer->value + TIGHT * size)
         return status;
     answer->local = 1;
-    if (attempt->task.give == GIVE_LEVERS)
+    if (attempt->task.give == GIVE_LEVERS && model->setting->orientation == 0)
         integer_cut_strengthen(model, attempt->terms, bound, answer);
     else
         read_duals(attempt, model);
@@ -238,7 +239,12 @@ void slot_solve(SlotSolver *solver, const SlotTerms *terms, SlotTask task, SlotA
         slot_model_charge(solver->model, terms);
         if (solver->start)
             lp_restore_basis(solver->model->program->lp, solver->start);
+        bool held = orientation_apply(solver->model);
         status = solve(&attempt, solver->model);
+        if (held && status != LP_OPTIMAL) {
+            slot_model_free_directions(solver->model);
+            status = solve(&attempt, solver->model);
+        }
     }
     if (status != LP_INFEASIBLE)
         answer->status = status_of(status);

@@ -4,6 +4,8 @@
 #include "common/model/allowance.h"
 #include "common/study/numbers.h"
 
+/* Each extrapolation adds this share of its change to a slot's error. */
+static const double DRIFT = 0.2;
 enum { LINK_WIDTH = sizeof(LinkTerms) / sizeof(double) };
 
 /* A slot's terms as plain numbers, to be compared with the last ones and with other slots'. */
@@ -12,6 +14,7 @@ typedef struct {
     double exact;
     double curve_generation;
     double facet_count;
+    double orientation;
     double extrapolated; /* the answer was not solved for these levers */
     double factors[OPERATOR_COUNT];
     double vectors[]; /* LinkTerms for each link, then the levers, then their overdraft prices */
@@ -312,6 +315,7 @@ static void extrapolate(Slots *slots, int slot, Question *last, const double *le
 {
     SlotAnswer *answer = (void *)ROW(slots->answers, slot, slots->answer_width);
     double change = foretold_change(slots, slot, last, levers);
+    slots->errors[slot] += DRIFT * fabs(change);
     answer->value += change;
     answer->floor += change;
     answer->accounts[own_role(slots)] += change;
@@ -359,6 +363,7 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
     Question *question = (void *)numbers;
     slots->setting.curves = trade->curves;
     question->give = task.give;
+    question->orientation = slots->setting.orientation;
     question->exact = task.exact && !(slots->convex && slots->work > 0);
     choose_extrapolated(slots, factors, width, shortcuts.leeway);
     for (int slot = 0; slot < study->slot_count; slot++) {
@@ -380,6 +385,16 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
         collect_answers(slots);
     else
         fail_all(slots);
+}
+
+void slots_orient(Slots *slots)
+{
+    slots->setting.orientation++;
+}
+
+void slots_free_directions(Slots *slots)
+{
+    slots->setting.orientation = 0;
 }
 
 bool slots_extrapolated(const Slots *slots, int bundle)

@@ -42,6 +42,11 @@ void slots_destroy(Slots *slots);
 void slots_solve(Slots *slots, const double *plan, const Trade *trade, const double *factors,
                  int width, SlotTask task, Shortcuts shortcuts);
 
+/* From now on each pipe keeps the direction that it has in an exact solve under the next terms.
+ * Cuts then hold for those directions alone; see directions.h. */
+void slots_orient(Slots *slots);
+void slots_free_directions(Slots *slots);
+
 /* Whether the last pass extrapolated a bundle's slots; and whether it took any shortcut. */
 bool slots_extrapolated(const Slots *slots, int bundle);
 bool slots_took_shortcut(const Slots *slots);
