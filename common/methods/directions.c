@@ -26,8 +26,11 @@ static Costing *take_turn(Problem *problem, Goal goal, const double *start)
     g_auto(Solution) solution = solve(problem, &goal);
     if (!solution.best)
         return NULL;
-    CostingGoal exactly = {
-        {GIVE_LEVERS, true}, goal.gap * fabs(solution.best->upper), INFINITY, INFINITY, {0, NULL}};
+    CostingGoal exactly = {{GIVE_LEVERS, true},
+                           goal.gap * fabs(solution.best->upper),
+                           INFINITY,
+                           INFINITY,
+                           {0, NULL, false}};
     Costing *costing = costing_new(problem, solution.best->plan, exactly);
     return costing;
 }

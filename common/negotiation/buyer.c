@@ -6,10 +6,8 @@
 
 /* The share of the gap that a relaxed solve may use. */
 static const double RELAXED_SHARE = 0.5;
-/* Bids and orders may use this share. Where the first solve took less work than this, about half a
- * second's, a better plan costs little time, and they use a small one. */
+/* Bids and orders may use this share, or in a small study the smaller one. */
 static const double WHOLE_SHARE = 0.9;
-static const double SMALL_WORK = 5e5;
 static const double SMALL_SHARE = 0.1;
 static const double BID_SHARE = 0.75;
 /* Once a solve has run out of work, no proof is in reach, and later ones only look for plans. */
@@ -68,17 +66,12 @@ void buyer_destroy(Buyer *buyer)
     g_free(buyer);
 }
 
-static bool is_small(const Buyer *buyer)
-{
-    return buyer->party->opening_work < SMALL_WORK;
-}
-
 /* What it may leave unproven in a bid or an order. */
 static double room(const Buyer *buyer)
 {
     const Party *party = buyer->party;
     return party->gap *
-           (is_small(buyer) ? SMALL_SHARE * party->size : WHOLE_SHARE * party_part(party));
+           (party_is_small(party) ? SMALL_SHARE * party->size : WHOLE_SHARE * party_part(party));
 }
 
 /* The rest of the room is left for the step from a bid to an order. */

@@ -4,7 +4,6 @@
 
 /* A request that is short by less than this share lay on a known limit, but for rounding. */
 static const double ROUNDING = 3e-6;
-static const double MOST_MARGIN = 5e-3;
 /* The first region around a doubted order, as a share of the largest offtake. */
 static const double FIRST_RADIUS = 0.04;
 static const double SHRINKING = 0.25;
@@ -13,7 +12,6 @@ void learning_init(Learning *learning, const Party *party)
 {
     *learning = (Learning){party_problem(party, false),
                            curves_new(party->study),
-                           .margin = fmin(3 * party->gap, MOST_MARGIN),
                            .hourly = numbers_new(party->study->slot_count),
                            .radii = numbers_new(party->study->slot_count),
                            .lower = numbers_new(study_entry_count(party->study)),
@@ -102,19 +100,6 @@ static void read_risk(Learning *learning, const Note *quote)
     objective_add_bound(problem->objective, ROLE_GAS, ROLE_GAS, constant, factors);
 }
 
-/* Under a pressure law the cost has a cliff whose place is known only roughly, and tangents would
- * creep up on it for many rounds. So a steep one that was not foreseen is moved a little inwards.
- */
-static double margin_of(const Learning *learning, int slot, const double *delivered,
-                        const double *prices)
-{
-    double foreseen = curves_cost(learning->curves, slot, delivered);
-    double worth = numbers_dot(prices, delivered, learning->problem->study->link_count);
-    if (!learning->curves->local || learning->hourly[slot] <= foreseen + ROUNDING * fabs(worth))
-        return 0;
-    return learning->margin * fmax(worth, 0);
-}
-
 Surprise learning_read(Learning *learning, const Note *quote, const double *asked)
 {
     const Study *study = learning->problem->study;
@@ -131,9 +116,7 @@ Surprise learning_read(Learning *learning, const Note *quote, const double *aske
                 worth_in_slot(links, ROW(learning->trail.quantity, slot, links), delivered,
                               ROW(quote->vectors[VECTOR_SLOT_MEAN_PRICE], slot, links));
         const double *prices = ROW(quote->vectors[VECTOR_SLOT_PRICE], slot, links);
-        curves_add_cost(learning->curves, slot, delivered,
-                        learning->hourly[slot] + margin_of(learning, slot, delivered, prices),
-                        prices);
+        curves_add_cost(learning->curves, slot, delivered, learning->hourly[slot], prices);
         surprise.short_delivery |= read_limit(learning, slot, quote, asked);
     }
     trail_follow(&learning->trail, study, quantity, quote->vectors[VECTOR_MEAN_PRICE]);

@@ -13,7 +13,6 @@ typedef struct {
     double *radii;  /* for each slot: of the region that requests keep to; 0 if they are free */
     double *lower;  /* those regions, for each slot and link */
     double *upper;
-    double margin; /* the share of an offtake by which it keeps clear of a local quote */
 } Learning;
 
 /* How a quote differs from what was expected. */

@@ -7,6 +7,8 @@
 
 /* One solve gives up on a better plan after about 80 seconds' work. */
 static const double SOLVE_WORK = 8e7;
+/* The first solve of a small study takes less work than this, about half a second's. */
+static const double SMALL_WORK = 5e5;
 static const double LENT_SHARE = 0.5;
 static const double ROUNDING = 1e-7;
 /* Gas's size is at most this many times its least share of the joint cost, but no less than a share
@@ -120,6 +122,11 @@ double party_part(const Party *party)
 bool party_is_within_gap(const Party *party, double unproven, const Problem *problem)
 {
     return unproven <= party->gap * party_part(party) + ROUNDING * problem->money;
+}
+
+bool party_is_small(const Party *party)
+{
+    return party->opening_work < SMALL_WORK;
 }
 
 bool party_has_sized_builds(const Party *party)

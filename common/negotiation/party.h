@@ -59,6 +59,9 @@ double party_part(const Party *party);
 /* Whether an amount is within its part of the gap, but for the rounding in a problem. */
 bool party_is_within_gap(const Party *party, double unproven, const Problem *problem);
 
+/* Whether its solves are so quick that a better plan than the gap asks for costs little time. */
+bool party_is_small(const Party *party);
+
 bool party_has_sized_builds(const Party *party);
 
 /* An answer with FLAG_INFEASIBLE if the solution proves that, or else NULL and an error. */

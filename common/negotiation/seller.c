@@ -7,6 +7,7 @@
 
 /* The share of the gap that a plan must promise to gain, to be tried. */
 static const double GAIN_SHARE = 0.5;
+static const double SIZED_GAIN_SHARE = 0.1;
 /* A proposal need not be the most promising plan, only nearly so. */
 static const double HASTE = 0.3;
 enum { MOST_TRIALS = 400, MOST_VAIN_ORDERS = 2, MOST_FUTILE_ORDERS = 25 };
@@ -66,7 +67,11 @@ void seller_destroy(Seller *seller)
 
 static double least_gain(const Seller *seller)
 {
-    return fmax(GAIN_SHARE * seller->party->gap * seller->party->size,
+    /* Whole plans differ by steps, but sizes stop just as far from their best as is allowed. */
+    double share = party_has_sized_builds(seller->party) && party_is_small(seller->party)
+                       ? SIZED_GAIN_SHARE
+                       : GAIN_SHARE;
+    return fmax(share * seller->party->gap * seller->party->size,
                 1e-8 * seller->outlook.problem->money);
 }
 
@@ -115,7 +120,7 @@ static bool deserves_order(Seller *seller)
                         least_gain(seller) / 10,
                         cutoff,
                         INFINITY,
-                        {0, NULL}};
+                        {0, NULL, false}};
     g_autoptr(Costing) costing = costing_new(seller->outlook.problem, trial->plan, goal);
     trial->bound = costing->lower;
     double rise = trial->bound - trial->promise;

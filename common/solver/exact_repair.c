@@ -5,6 +5,8 @@
 #include "common/solver/exact_newton.h"
 #include "common/solver/exact_pins.h"
 
+/* With few pipes, branching soon finds the best operation, and a local optimum is no help. */
+enum { FEW_TWO_WAYS = 20 };
 enum { MOST_RAISES = 4, MOST_RESTARTS = 4 };
 
 typedef struct {
@@ -199,7 +201,8 @@ void repair_solution(Search *search, long solves, bool buys)
         choice[var] = ceil(lp_values(search->lp)[var] - WHOLE);
     Descent descent = descent_begin(search);
     Repair repair = {search, search->lp, &descent, choice, conflicts, pins_mark(search), buys};
-    bool found = search->curved && !buys && 1 && newton_offer(&descent);
+    bool found = search->curved && !buys && search->program->two_ways->len > FEW_TWO_WAYS &&
+                 newton_offer(&descent);
     if (!found && try_choice(&repair, solves) && buys)
         drop_units(&repair, solves);
     if (!search->pinned)

@@ -107,6 +107,7 @@ static const Schedule *run_pass(Search *search)
     int slot = -1;
     SlotStatus status = pass_solve(problem, costing->plan, &problem->trade, search->factors,
                                    search->goal.task, search->goal.shortcuts, &slot);
+    costing->overdraft = slots_overdraft(problem->slots);
     costing->rough |= slots_took_shortcut(problem->slots);
     if (status != SLOT_SOLVED) {
         if (!search->best) {

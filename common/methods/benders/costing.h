@@ -13,15 +13,16 @@ typedef struct {
     Shortcuts shortcuts;
 } CostingGoal;
 
-#define FULL_COSTING(...) ((CostingGoal){{__VA_ARGS__}, 0, INFINITY, INFINITY, {0, NULL}})
+#define FULL_COSTING(...) ((CostingGoal){{__VA_ARGS__}, 0, INFINITY, INFINITY, {0, NULL, false}})
 
 typedef struct {
     SlotStatus status;
     int slot; /* a slot with that status, unless it is SLOT_SOLVED */
     double *plan;
-    double upper; /* the objective under the schedule; INFINITY without one */
-    double lower; /* proven for this plan */
-    bool rough;   /* it took shortcuts, so both are only estimates */
+    double upper;     /* the objective under the schedule; INFINITY without one */
+    double lower;     /* proven for this plan */
+    bool rough;       /* it took shortcuts, so both are only estimates */
+    double overdraft; /* what `upper` holds for passing allowances */
     double parts[OPERATOR_COUNT];
     Schedule *schedule;
     double *factors; /* for each bundle and account, where the lower bound was found */

@@ -40,7 +40,9 @@ static void add_decisions(Lp *lp, const Investment *investment)
     for (int i = 0; i < investment->count; i++) {
         const Decision *decision = &investment->decisions[i];
         double upper = decision->lever->upper;
-        lp_add_var(lp, 0, upper, 0, (decision->whole || upper <= 0 ? 1 : sqrt(upper)) / 100);
+        double parts = decision->lever->allowance ? investment->study->day_count : 1;
+        lp_add_var(lp, 0, upper, 0,
+                   (decision->whole || upper <= 0 ? 1 : sqrt(upper)) / parts / 100);
         if (decision->earlier >= 0)
             lp_add_row(lp, 0, INFINITY, TERMS({i, 1}, {decision->earlier, -1}), 0);
         if (decision->previous_copy >= 0)
@@ -209,8 +211,8 @@ static bool knows_accounts(const Master *master)
 {
     const CutPool *pool = master->problem->cuts;
     for (int group = 0; group < pool->group_count; group++)
-        if (group_weight(master->problem, group) > 0)
-            return pool->groups[group]->len > 0;
+        if (group_weight(master->problem, group) > 0 && pool->groups[group]->len == 0)
+            return false;
     return true;
 }
 

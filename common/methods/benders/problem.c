@@ -9,7 +9,7 @@ Problem *problem_new(const Study *study, const Operator *const operators[OPERATO
     problem->study = study;
     problem->workers = workers;
     problem->investment = investment_new(study, operators);
-    problem->bundles = bundles_new(study);
+    problem->bundles = bundles_new(problem->investment);
     problem->objective = objective_new(problem->investment, problem->bundles, operators);
     problem->slots =
         slots_new(problem->investment, problem->bundles, operators, workers, penalised);

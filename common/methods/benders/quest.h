@@ -6,6 +6,8 @@
 
 /* The share of the open gap that extrapolated slots may be off by. */
 static const double LEEWAY = 0.25;
+/* An overdraft costs this many times the master's price of the allowance. */
+static const double OVERDRAFT_MARKUP = 2;
 
 typedef struct {
     Problem *problem;
@@ -16,7 +18,8 @@ typedef struct {
     double *lower;
     double *upper;
     double first_work;
-    bool has_cuts; /* from a pass over all slots */
+    bool ignores_outages; /* see Shortcuts */
+    bool has_cuts;        /* from a pass over all slots */
 } Quest;
 
 /* How far below `value` a bound may stay. */

@@ -7,6 +7,7 @@
 enum { MOST_STEPS = 3000 };
 static const double FIRST_STRIDE = 0.1;
 static const double LEAST_STRIDE = 0.15;
+static const double PRICE_BAND = 1.6;
 /* Before a tree search, the relaxation is only solved to this share of the objective's size. */
 static const double ROOT_GAP = 1e-3;
 
@@ -69,20 +70,40 @@ static bool raise_bound(Quest *quest, const Costing *costing)
     return solution->bound < quest->goal->cutoff;
 }
 
+/* Keeps the overdraft prices well above the master's own, but not far above. The best plan pays for
+ * a rise, so that its cost stays comparable with later ones. */
+static void reprice_overdrafts(const Quest *quest, double *prices, Costing *best)
+{
+    g_autofree double *wanted = master_rule_prices(quest->master, OVERDRAFT_MARKUP);
+    double rise = 1;
+    for (int i = 0; i < quest->count; i++) {
+        if (wanted[i] <= 0 ||
+            (wanted[i] < PRICE_BAND * prices[i] && prices[i] < PRICE_BAND * wanted[i]))
+            continue;
+        rise = prices[i] > 0 ? fmax(rise, wanted[i] / prices[i]) : rise;
+        prices[i] = wanted[i];
+    }
+    best->upper += (rise - 1) * best->overdraft;
+    best->overdraft *= rise;
+}
+
 Costing *relaxation_solve(Quest *quest)
 {
     Solution *solution = quest->solution;
     Costing *best = NULL;
     g_autofree double *plan = numbers_new(quest->count);
     g_autofree double *target = numbers_new(quest->count);
+    g_autofree double *overdraft_prices = numbers_new(quest->count);
     first_plan(quest, plan);
     double stride = FIRST_STRIDE;
     double estimate = has_choice(quest) ? -INFINITY : INFINITY;
     int steps = quest->goal->step_limit > 0 ? quest->goal->step_limit : MOST_STEPS;
     for (int step = 1; step <= MOST_STEPS; step++) {
-        double leeway = best && isfinite(estimate) ? LEEWAY * (best->upper - solution->bound) : 0;
+        double leeway =
+            best && isfinite(estimate) ? LEEWAY * stride * (best->upper - solution->bound) : 0;
         g_autoptr(Costing) costing =
-            quest_cost(quest, plan, false, INFINITY, estimate, (Shortcuts){leeway, NULL});
+            quest_cost(quest, plan, false, INFINITY, estimate,
+                       (Shortcuts){leeway, isfinite(estimate) ? overdraft_prices : NULL, false});
         bool open = raise_bound(quest, costing);
         /* Later plans come from the master, so only the first can break a rule. */
         bool allowed = step > 1 || investment_allows(quest->problem->investment, plan);
@@ -91,6 +112,8 @@ Costing *relaxation_solve(Quest *quest)
             costing_destroy(best);
             best = g_steal_pointer(&costing);
         }
+        if (open && best && 1)
+            reprice_overdrafts(quest, overdraft_prices, best);
         if (!open || (best && (is_close(quest, best) || step >= steps)) || quest_must_stop(quest))
             break;
         bool stuck = step > 1 && numbers_equal(target, master_plan(quest->master), quest->count);

@@ -79,8 +79,8 @@ static void move_to_vertex(Quest *quest, double ceiling)
     goal.cutoff = ceiling;
     goal.work_limit = VERTEX_WORK + VERTEX_WORK_SHARE * (work - quest->first_work);
     g_auto(Solution) solution = {.bound = -INFINITY, .slot = -1};
-    Quest narrow = {quest->problem, &goal, quest->master, &solution,      quest->count,
-                    lower,          upper, work,          quest->has_cuts};
+    Quest narrow = {quest->problem, &goal, quest->master, &solution, quest->count,
+                    lower,          upper, work,          false,     quest->has_cuts};
     tree_search(&narrow, NULL);
     if (!solution.best)
         return;

@@ -1,3 +1,4 @@
+#include "common/methods/benders/first_guess.h"
 #include "common/methods/benders/snapping.h"
 #include "common/methods/security/guard.h"
 #include "common/study/numbers.h"
@@ -25,12 +26,12 @@ Costing *quest_cost(Quest *quest, const double *plan, bool exact, double cutoff,
     double tolerance = (quest->goal->tolerance + quest->goal->gap * size) / 4;
     bool may_be_rough = quest->has_cuts && !quest->problem->trade.bids &&
                         (quest->goal->whole || quest->goal->rough);
-    Costing *costing = costing_new(quest->problem, plan,
-                                   (CostingGoal){{GIVE_LEVERS, exact},
-                                                 tolerance,
-                                                 cutoff,
-                                                 estimate,
-                                                 may_be_rough ? shortcuts : (Shortcuts){0}});
+    shortcuts.leeway = may_be_rough && !quest->ignores_outages ? shortcuts.leeway : 0;
+    shortcuts.overdraft_prices = may_be_rough ? shortcuts.overdraft_prices : NULL;
+    shortcuts.ignores_outages = quest->ignores_outages;
+    Costing *costing =
+        costing_new(quest->problem, plan,
+                    (CostingGoal){{GIVE_LEVERS, exact}, tolerance, cutoff, estimate, shortcuts});
     quest->has_cuts |= costing->status == SLOT_SOLVED;
     guard_review(quest->problem, quest->goal, cutoff, costing);
     master_learn(quest->master, costing);
@@ -90,8 +91,11 @@ Solution solve(Problem *problem, const Goal *goal)
     }
     spread_bounds(problem->investment, lower, upper);
     guard_recall(problem);
-    Quest quest = {problem, goal,  master_new(problem),   &solution, count,
-                   lower,   upper, problem_work(problem), false};
+    g_autofree double *start = goal->start ? NULL : first_guess(problem, goal, lower, upper);
+    Goal started = *goal;
+    started.start = start ? start : goal->start;
+    Quest quest = {problem, &started, master_new(problem),   &solution, count,
+                   lower,   upper,    problem_work(problem), false,     false};
     g_autoptr(Costing) relaxed = relaxation_solve(&quest);
     if (!goal->whole)
         solution.best = g_steal_pointer(&relaxed);

@@ -152,9 +152,9 @@ static void try_plan(Tree *tree, const double *plan, double estimate, bool confi
 {
     Quest *quest = tree->quest;
     double room = fmin(incumbent(tree) - estimate, 0.01 * quest->problem->money);
-    Costing *costing =
-        quest_cost(quest, plan, false, incumbent(tree), confirmed ? INFINITY : estimate,
-                   confirmed ? (Shortcuts){0} : (Shortcuts){LEEWAY * room, tree->overdraft_prices});
+    Costing *costing = quest_cost(
+        quest, plan, false, incumbent(tree), confirmed ? INFINITY : estimate,
+        confirmed ? (Shortcuts){0} : (Shortcuts){LEEWAY * room, tree->overdraft_prices, false});
     trust_region_offer(&tree->region, quest, plan, costing->upper);
     confirmed |= costing->upper <= estimate + quest_allowance(quest, costing->upper);
     if (costing->rough) {
@@ -240,7 +240,7 @@ static bool bound_node(Tree *tree, Node *node, double *plan)
         plan[i] = is_whole_decision(tree, i) && is_whole(units) ? fabs(round(units)) : units;
     }
     g_free(tree->overdraft_prices);
-    tree->overdraft_prices = master_rule_prices(quest->master, 2);
+    tree->overdraft_prices = master_rule_prices(quest->master, OVERDRAFT_MARKUP);
     if (isfinite(bound))
         fix_by_reduced_cost(tree, node, plan);
     return true;

@@ -114,7 +114,7 @@ static Problem *narrow_problem(Pricing *pricing, const Operator *const seen[OPER
     problem->study = &pricing->study;
     problem->workers = pricing->workers;
     problem->investment = investment;
-    problem->bundles = bundles_new(problem->study);
+    problem->bundles = bundles_new(investment);
     problem->objective = objective_new(investment, problem->bundles, nobody);
     problem->slots = slots_new(investment, problem->bundles, seen, pricing->workers, false);
     problem->emphasis = g_array_new(FALSE, TRUE, sizeof(double));

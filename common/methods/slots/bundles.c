@@ -3,7 +3,7 @@
 #include "common/study/numbers.h"
 
 /* More bundles give stronger cuts but a slower master. */
-enum { AIMED_BUNDLES = 130 };
+enum { AIMED_BUNDLES = 130, FINE_BUNDLES = 2000 };
 
 /* Periods that lie on the same paths share a stretch, which is named by its first period. */
 static int stretch_of(const Study *study, int period)
@@ -15,9 +15,9 @@ static int stretch_of(const Study *study, int period)
     return parent < 0 ? period : stretch_of(study, parent);
 }
 
-static void assign_slots(Bundles *bundles, const Study *study)
+static void assign_slots(Bundles *bundles, const Study *study, int aimed)
 {
-    int most = (study->slot_count + AIMED_BUNDLES - 1) / AIMED_BUNDLES;
+    int most = (study->slot_count + aimed - 1) / aimed;
     gsize kinds = 2 * (gsize)study->period_count * (gsize)study->state_count;
     g_autofree int *open = g_new0(int, kinds);
     g_autofree int *room = g_new0(int, kinds);
@@ -40,11 +40,21 @@ static void assign_slots(Bundles *bundles, const Study *study)
     }
 }
 
-Bundles *bundles_new(const Study *study)
+static bool has_allowances(const Investment *investment)
 {
+    for (int i = 0; i < investment->count; i++)
+        if (investment->decisions[i].lever->allowance)
+            return true;
+    return false;
+}
+
+Bundles *bundles_new(const Investment *investment)
+{
+    const Study *study = investment->study;
     Bundles *bundles = g_new0(Bundles, 1);
     bundles->of_slot = g_new0(int, (gsize)study->slot_count);
-    assign_slots(bundles, study);
+    /* One cut cannot say which of several days is short of its allowance. */
+    assign_slots(bundles, study, has_allowances(investment) ? FINE_BUNDLES : AIMED_BUNDLES);
 
     bundles->slots = g_new0(int, (gsize)study->slot_count);
     bundles->starts = g_new0(int, (gsize)bundles->count + 2);

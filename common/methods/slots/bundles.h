@@ -1,9 +1,9 @@
 /* Groups of slots that count in the same proportions in every outcome, so that one number, their
  * weighted mean hourly cost, can stand for them. They keep the master small however many slots
- * there are, and depend on public data only. */
+ * there are. */
 #pragma once
 
-#include "common/study/study.h"
+#include "common/model/investment.h"
 
 typedef struct {
     int count;
@@ -14,5 +14,5 @@ typedef struct {
     double *shares;  /* for each slot: its part of its bundle's weight */
 } Bundles;
 
-Bundles *bundles_new(const Study *study);
+Bundles *bundles_new(const Investment *investment);
 void bundles_destroy(Bundles *bundles);

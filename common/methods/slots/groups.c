@@ -6,6 +6,9 @@
 /* Larger groups save memory and time, and smaller ones keep more cores busy. */
 enum { AIMED_GROUPS = 64, SMALLEST_GROUP = 8, LARGEST_GROUP = 32 };
 
+/* See lp_work. */
+static const double LONG_WORK = 5e4;
+
 static void group_clear(void *item)
 {
     Group *group = item;
@@ -101,4 +104,10 @@ void group_solve(Group *group, int slot, const SlotTerms *terms, SlotTask task, 
     group->solver.slot = slot;
     group->solver.start = group->basis;
     slot_solve(&group->solver, terms, task, answer);
+    /* A long way from the normal state, as when load is shed, is likely to be the next slot's too.
+     */
+    if (group->basis && answer->work > LONG_WORK) {
+        lp_basis_destroy(group->basis);
+        group->basis = lp_save_basis(group->solver.model->program->lp);
+    }
 }

@@ -5,7 +5,7 @@
 #include "common/study/numbers.h"
 
 /* Each extrapolation adds this share of its change to a slot's error. */
-static const double DRIFT = 0.2;
+static const double DRIFT = 0.5;
 enum { LINK_WIDTH = sizeof(LinkTerms) / sizeof(double) };
 
 /* A slot's terms as plain numbers, to be compared with the last ones and with other slots'. */
@@ -378,13 +378,20 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
         pose_overdrafts(slots, slot, shortcuts.overdraft_prices,
                         ROW(question->vectors, study->link_count, LINK_WIDTH) +
                             slots->setting.lever_count);
-        slots->needed[slot] = take_question(slots, slot, question);
+        bool ignored = shortcuts.ignores_outages && study->slots[slot].state != NORMAL_STATE;
+        if (ignored)
+            ((Question *)ROW(slots->questions, slot, slots->question_width))->give = NAN;
+        slots->needed[slot] = !ignored && take_question(slots, slot, question);
     }
     if (workers_run(slots->workers, (int)slots->groups->len, answer_group, slots,
                     slots->fresh_answers, slots->group_width))
         collect_answers(slots);
     else
         fail_all(slots);
+    for (int slot = 0; shortcuts.ignores_outages && slot < study->slot_count; slot++)
+        if (study->slots[slot].state != NORMAL_STATE)
+            take_answer(slots, slot,
+                        ROW(slots->answers, slot - study->slots[slot].state, slots->answer_width));
 }
 
 void slots_orient(Slots *slots)
@@ -409,6 +416,15 @@ bool slots_took_shortcut(const Slots *slots)
             slots_answer(slots, slot)->overdraft > 0)
             return true;
     return false;
+}
+
+double slots_overdraft(const Slots *slots)
+{
+    double paid = 0;
+    for (int slot = 0; slot < slots->setting.study->slot_count; slot++)
+        paid += slots->setting.study->slots[slot].weight * slots->scales[slot] *
+                slots_answer(slots, slot)->overdraft;
+    return paid;
 }
 
 const SlotAnswer *slots_answer(const Slots *slots, int slot)

@@ -27,6 +27,8 @@ typedef struct {
     /* For each decision: a price at which slots may pass that allowance, or 0. A slot that is a
      * little short would else shed load, and give a cut that is too steep to tell anything. */
     const double *overdraft_prices;
+    /* Each outage slot takes its normal slot's answer. Alone among these, that gives false cuts. */
+    bool ignores_outages;
 } Shortcuts;
 
 typedef struct Slots Slots;
@@ -50,6 +52,9 @@ void slots_free_directions(Slots *slots);
 /* Whether the last pass extrapolated a bundle's slots; and whether it took any shortcut. */
 bool slots_extrapolated(const Slots *slots, int bundle);
 bool slots_took_shortcut(const Slots *slots);
+
+/* What the last pass paid for overdrafts, in the objective. */
+double slots_overdraft(const Slots *slots);
 
 /* Its value, prices and slopes are to be multiplied by the slot's scale. */
 const SlotAnswer *slots_answer(const Slots *slots, int slot);
