@@ -1,5 +1,6 @@
 #include "common/negotiation/buyer.h"
 
+#include "common/methods/benders/quest.h"
 #include "common/negotiation/choices.h"
 #include "common/negotiation/ordering.h"
 #include "common/study/numbers.h"
@@ -191,6 +192,7 @@ static Note *request_relaxed(Buyer *buyer, const Note *quote, GError **error)
     goal.start = buyer->relaxed ? buyer->relaxed : goal.start;
     goal.step_limit = REQUEST_STEPS;
     goal.rough = true;
+    goal.leeway = fresh || party_is_small(party) ? 0 : LEEWAY * goal.tolerance;
     choices_restrict(buyer->choices, &goal);
     g_auto(Solution) solution = party_solve(party, buyer->learning.problem, &goal);
     if (!solution.best)

@@ -3,7 +3,8 @@
 #include "common/study/numbers.h"
 
 /* The opening only points the search in the right direction, so its answers may be rough. */
-#define OPENING_GAP 2e-3
+static const double OPENING_GAP = 2e-3;
+static const double COMMIT_WORK_SHARE = 0.25;
 enum { OPENING_STEPS = 12, MOST_WIDENINGS = 3 };
 /* The penalty's reach is at least this share of the largest quantity so far. */
 static const double LEAST_REACH = 0.1;
@@ -64,7 +65,7 @@ Note *proximal_answer(Party *party, const Note *request, GError **error)
         return party_out_of_turn(request->step, error);
     Problem *problem = pose(party, request);
     Goal goal = closing ? party_goal(party, 0) : rough_goal(party, problem);
-    goal.step_limit = closing || !party->recent ? 0 : OPENING_STEPS;
+    goal.step_limit = closing || !(party->recent || gas) ? 0 : OPENING_STEPS;
     if (closing)
         goal.lower = goal.upper = party->agreed.plan;
     g_auto(Solution) solution = solve_widening(party, problem, &goal);
@@ -85,5 +86,6 @@ Solution proximal_commit(Party *party, const Note *request)
     Problem *problem = pose(party, request);
     Goal goal = rough_goal(party, problem);
     goal.whole = true;
+    goal.work_limit *= COMMIT_WORK_SHARE;
     return solve_widening(party, problem, &goal);
 }

@@ -227,6 +227,11 @@ LpStatus lp_solve(Lp *lp)
     return status;
 }
 
+void lp_set_hasty(Lp *lp, bool hasty)
+{
+    lp->hasty = hasty;
+}
+
 int lp_var_count(const Lp *lp)
 {
     return (int)lp->columns->len;

@@ -42,6 +42,10 @@ void lp_add_cost(Lp *lp, Var var, double cost);
 
 LpStatus lp_solve(Lp *lp);
 
+/* Hasty solves fail at the first difficulty. They are for answers that the caller can do without.
+ */
+void lp_set_hasty(Lp *lp, bool hasty);
+
 /* The results of the last solve, if it was optimal. */
 double lp_objective(const Lp *lp);
 const double *lp_values(const Lp *lp);

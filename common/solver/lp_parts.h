@@ -36,6 +36,7 @@ struct Lp {
     int model_rows;
     double objective;
     double work;
+    bool hasty;
     bool only_costs_changed;
 };
 

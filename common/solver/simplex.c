@@ -3,7 +3,7 @@
 #include <malloc.h>
 
 /* A method that has taken this many steps for each row and column is going round in circles. */
-enum { FIRST_PATIENCE = 1, LAST_PATIENCE = 20 };
+enum { FIRST_PATIENCE = 1, LAST_PATIENCE = 8 };
 static const double RAY_NOISE = 1e-9;
 enum {
     CLP_OPTIMAL = 0,
@@ -93,9 +93,11 @@ static bool run_simplex(Clp_Simplex *clp, bool primal, bool degenerate, int pati
     return status == CLP_OPTIMAL && (detail == 0 || detail == CLP_EMPTY_PROBLEM);
 }
 
-LpStatus simplex_solve(Clp_Simplex *clp, bool primal, bool degenerate, double *work)
+LpStatus simplex_solve(Clp_Simplex *clp, bool primal, bool degenerate, bool hasty, double *work)
 {
-    if (!run_simplex(clp, primal, degenerate, FIRST_PATIENCE, work) &&
+    if (hasty && !run_simplex(clp, false, degenerate, 0, work))
+        return LP_FAILED;
+    if (!hasty && !run_simplex(clp, primal, degenerate, FIRST_PATIENCE, work) &&
         !run_simplex(clp, !primal, degenerate, FIRST_PATIENCE, work)) {
         Clp_copyinStatus(clp, NULL);
         Clp_scaling(clp, 3);

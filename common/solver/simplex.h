@@ -11,6 +11,6 @@
 Clp_Simplex *simplex_new(void);
 
 /* Starts from the last basis, with the primal method or the dual. A `degenerate` program, such as a
- * dispatch with many plants of equal cost, is perturbed from the start. Adds its effort to `work`.
- */
-LpStatus simplex_solve(Clp_Simplex *clp, bool primal, bool degenerate, double *work);
+ * dispatch with many plants of equal cost, is perturbed from the start. A `hasty` solve makes one
+ * short attempt. Adds its effort to `work`. */
+LpStatus simplex_solve(Clp_Simplex *clp, bool primal, bool degenerate, bool hasty, double *work);

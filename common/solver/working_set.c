@@ -413,7 +413,7 @@ LpStatus working_set_solve(Lp *lp)
     }
     for (bool primal = lp->only_costs_changed && !working->sifts;; primal = false) {
         working_load(lp);
-        LpStatus status = simplex_solve(working->clp, primal, working->sifts, &lp->work);
+        LpStatus status = simplex_solve(working->clp, primal, working->sifts, lp->hasty, &lp->work);
         working_read_basis(lp);
         if (status != LP_OPTIMAL && !widen(lp))
             return status;

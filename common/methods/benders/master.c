@@ -299,6 +299,16 @@ LpStatus master_solve(Master *master, const double *lower, const double *upper, 
     return status;
 }
 
+LpStatus master_try(Master *master, const double *lower, const double *upper, double cutoff)
+{
+    double work = lp_work(master->lp);
+    lp_set_hasty(master->lp, true);
+    LpStatus status = solve_with_pool(master, lower, upper, cutoff);
+    lp_set_hasty(master->lp, false);
+    master->problem->work += lp_work(master->lp) - work;
+    return status;
+}
+
 double master_bound(const Master *master)
 {
     return knows_accounts(master) ? lp_objective(master->lp) + master->offset : -INFINITY;

@@ -16,6 +16,9 @@ void master_learn(Master *master, Costing *costing);
 /* Solves within bounds on the decisions. It may stop fetching cuts once it reaches `cutoff`. */
 LpStatus master_solve(Master *master, const double *lower, const double *upper, double cutoff);
 
+/* The same just after master_solve, but it fails rather than take long; see lp_set_hasty. */
+LpStatus master_try(Master *master, const double *lower, const double *upper, double cutoff);
+
 /* The rest read the last solution. */
 double master_bound(const Master *master);
 const double *master_plan(const Master *master);

@@ -63,8 +63,7 @@ void problem_set_trade(Problem *problem, Trade trade)
 
 bool problem_is_aggregated(const Problem *problem)
 {
-    return problem->trade.bids &&
-           !(problem->study->staged && problem->study->period_count > 1 && 1);
+    return problem->trade.bids && !(problem->study->staged && problem->study->period_count > 1);
 }
 
 double problem_work(const Problem *problem)

@@ -7,9 +7,10 @@
 enum { MOST_STEPS = 3000 };
 static const double FIRST_STRIDE = 0.1;
 static const double LEAST_STRIDE = 0.15;
+static const double STALL = 0.05;
 static const double PRICE_BAND = 1.6;
 /* Before a tree search, the relaxation is only solved to this share of the objective's size. */
-static const double ROOT_GAP = 1e-3;
+static const double ROOT_GAP = 3e-3;
 
 static bool has_choice(const Quest *quest)
 {
@@ -96,15 +97,22 @@ Costing *relaxation_solve(Quest *quest)
     g_autofree double *overdraft_prices = numbers_new(quest->count);
     first_plan(quest, plan);
     double stride = FIRST_STRIDE;
+    double care = LEEWAY;
     double estimate = has_choice(quest) ? -INFINITY : INFINITY;
     int steps = quest->goal->step_limit > 0 ? quest->goal->step_limit : MOST_STEPS;
     for (int step = 1; step <= MOST_STEPS; step++) {
-        double leeway =
-            best && isfinite(estimate) ? LEEWAY * stride * (best->upper - solution->bound) : 0;
+        double leeway = best && isfinite(estimate) ? care * stride * (best->upper - solution->bound)
+                        : step == 1                ? quest->goal->leeway
+                                                   : 0;
         g_autoptr(Costing) costing =
             quest_cost(quest, plan, false, INFINITY, estimate,
                        (Shortcuts){leeway, isfinite(estimate) ? overdraft_prices : NULL, false});
+        double before = solution->bound;
         bool open = raise_bound(quest, costing);
+        /* A bound that stalls rests on the slots that were passed over. */
+        care = best && solution->bound - before < STALL * (best->upper - before)
+                   ? care / 4
+                   : fmin(2 * care, LEEWAY);
         /* Later plans come from the master, so only the first can break a rule. */
         bool allowed = step > 1 || investment_allows(quest->problem->investment, plan);
         bool improved = allowed && costing->upper < (best ? best->upper : INFINITY);
@@ -112,7 +120,7 @@ Costing *relaxation_solve(Quest *quest)
             costing_destroy(best);
             best = g_steal_pointer(&costing);
         }
-        if (open && best && 1)
+        if (open && best)
             reprice_overdrafts(quest, overdraft_prices, best);
         if (!open || (best && (is_close(quest, best) || step >= steps)) || quest_must_stop(quest))
             break;

@@ -95,7 +95,7 @@ Solution solve(Problem *problem, const Goal *goal)
     Goal started = *goal;
     started.start = start ? start : goal->start;
     Quest quest = {problem, &started, master_new(problem),   &solution, count,
-                   lower,   upper,    problem_work(problem), false,     false};
+                   lower,   upper,    problem_work(problem), false,     goal->leeway > 0};
     g_autoptr(Costing) relaxed = relaxation_solve(&quest);
     if (!goal->whole)
         solution.best = g_steal_pointer(&relaxed);

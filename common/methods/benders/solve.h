@@ -19,6 +19,8 @@ typedef struct {
     double gap;
     double haste;
     double work_limit; /* once there is a plan; see lp_work */
+    double leeway;     /* for its first pass, if the slots were last solved for this problem and its
+                          cuts stand; see Shortcuts */
     int step_limit;    /* on the plans that the relaxation costs; 0 for none */
     bool (*should_stop)(void *context);
     void *context;

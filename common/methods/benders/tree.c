@@ -10,6 +10,9 @@ enum { MOST_VISITS = 500, FIRST_NODES = 300, NEIGHBOUR_NODES = 150, LATE_DOUBLIN
 /* A plunge goes on within this share of the open gap, and this share of the objective's size. */
 static const double PLUNGE_SHARE = 0.5;
 static const double DEEPEST_PLUNGE = 0.005;
+/* Shortcuts go by the open gap, up to this share of the objective's size. */
+static const double WIDEST_ROOM = 0.01;
+/* A search for better plans alone leaves only this share of the gap open. */
 static const double NEIGHBOUR_SHARE = 0.1;
 /* Sizes are searched for as long as the tree took, and this much work more; see lp_work. */
 static const double SIZING_WORK = 2e6;
@@ -151,7 +154,7 @@ static void add_verdict(Tree *tree, const double *plan, double lower)
 static void try_plan(Tree *tree, const double *plan, double estimate, bool confirmed)
 {
     Quest *quest = tree->quest;
-    double room = fmin(incumbent(tree) - estimate, 0.01 * quest->problem->money);
+    double room = fmin(incumbent(tree) - estimate, WIDEST_ROOM * quest->problem->money);
     Costing *costing = quest_cost(
         quest, plan, false, incumbent(tree), confirmed ? INFINITY : estimate,
         confirmed ? (Shortcuts){0} : (Shortcuts){LEEWAY * room, tree->overdraft_prices, false});
@@ -254,7 +257,7 @@ static bool try_steadied(Tree *tree, const Node *node, const double *plan)
     g_autofree double *near = numbers_copy(plan, quest->count);
     double room = fmin(cutoff(tree) - node->bound, 2 * quest_allowance(quest, node->bound));
     double estimate = trust_region_step(&tree->region, quest, node->lower, node->upper,
-                                        node->bound + 0.5 * room, near);
+                                        node->bound + room / 2, near);
     if (isnan(estimate) || find_verdict(tree, near))
         return false;
     try_plan(tree, near, estimate, false);

@@ -53,7 +53,7 @@ double trust_region_step(TrustRegion *region, Quest *quest, const double *lower,
         g_autofree double *most = numbers_copy(upper, quest->count);
         if (!draw_box(region, quest, plan, least, most))
             return NAN;
-        if (master_solve(quest->master, least, most, level) == LP_OPTIMAL &&
+        if (master_try(quest->master, least, most, level) == LP_OPTIMAL &&
             master_bound(quest->master) < level) {
             memcpy(plan, master_plan(quest->master), sizeof(double) * (size_t)quest->count);
             return master_bound(quest->master);

@@ -52,6 +52,17 @@ double curves_cost(const Curves *curves, int slot, const double *offtake)
     return cost;
 }
 
+bool curves_forbid(const Curves *curves, int slot, const double *offtake)
+{
+    for (guint i = 0; i < curves->facets[slot]->len; i++) {
+        const Facet *facet = curves->facets[slot]->pdata[i];
+        if (facet->limit &&
+            facet->constant + numbers_dot(facet->slopes, offtake, curves->study->link_count) > 0)
+            return true;
+    }
+    return false;
+}
+
 /* A facet with the same slopes that is as high, or NULL. `size` is that of the constant's terms. */
 static Facet *find_known(const Curves *curves, int slot, const Facet *added, double size)
 {

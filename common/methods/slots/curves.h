@@ -27,6 +27,9 @@ void curves_forget(Curves *curves);
 /* The best known lower bound on a slot's cost at an offtake; -INFINITY if there is none. */
 double curves_cost(const Curves *curves, int slot, const double *offtake);
 
+/* Whether an offtake lies beyond a limit. */
+bool curves_forbid(const Curves *curves, int slot, const double *offtake);
+
 /* Learns a slot's cost and marginal prices at an offtake, unless they are known already. */
 void curves_add_cost(Curves *curves, int slot, const double *offtake, double cost,
                      const double *prices);

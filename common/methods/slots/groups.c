@@ -104,6 +104,15 @@ void group_solve(Group *group, int slot, const SlotTerms *terms, SlotTask task, 
     group->solver.slot = slot;
     group->solver.start = group->basis;
     slot_solve(&group->solver, terms, task, answer);
+    /* Clp can lose its way on a model that many other slots have been through. */
+    if (answer->status == SLOT_FAILED || answer->status == SLOT_UNSERVABLE) {
+        double work = answer->work;
+        slot_solver_clear(&group->solver);
+        g_clear_pointer(&group->basis, lp_basis_destroy);
+        group->solver.start = NULL;
+        slot_solve(&group->solver, terms, task, answer);
+        answer->work += work;
+    }
     /* A long way from the normal state, as when load is shed, is likely to be the next slot's too.
      */
     if (group->basis && answer->work > LONG_WORK) {

@@ -35,7 +35,8 @@ struct Slots {
     double *answers;
     double *fresh_answers;
     double *scales;
-    double *errors;     /* for each slot: of its hourly value, when it was last extrapolated */
+    double *errors; /* for each slot: of its hourly value, when it was last extrapolated; at first,
+                       what its outage costs */
     double *forecasts;  /* for each slot: its value in this pass by extrapolation, or NAN */
     bool *extrapolated; /* for each bundle */
     double work;
@@ -244,6 +245,10 @@ static void collect_answers(Slots *slots)
             if (!isnan(slots->forecasts[slot]))
                 slots->errors[slot] =
                     fabs(slots_answer(slots, slot)->value - slots->forecasts[slot]);
+            else if (isinf(slots->errors[slot]))
+                slots->errors[slot] = fabs(
+                    slots_answer(slots, slot)->value -
+                    slots_answer(slots, slot - slots->setting.study->slots[slot].state)->value);
             slots->work += slots_answer(slots, slot)->work;
             slots->convex &= slots_answer(slots, slot)->convex > 0;
         }
@@ -274,6 +279,20 @@ static int least_first(const void *left, const void *right)
     return a->error != b->error ? (a->error < b->error ? -1 : 1) : a->bundle - b->bundle;
 }
 
+/* How far the curves have risen at a slot's offtake since it was solved. */
+static double curve_surprise(const Slots *slots, int slot)
+{
+    const Curves *curves = slots->setting.curves;
+    const SlotAnswer *answer = slots_answer(slots, slot);
+    const Question *last = (const void *)ROW(slots->questions, slot, slots->question_width);
+    if (!curves || last->facet_count == curves->facets[slot]->len)
+        return 0;
+    if (curves_forbid(curves, slot, ANSWER_OFFTAKE(answer)))
+        return INFINITY;
+    return fabs(curves_cost(curves, slot, ANSWER_OFFTAKE(answer)) -
+                answer->accounts[OPERATOR_COUNT - 1 - own_role(slots)]);
+}
+
 static void choose_extrapolated(Slots *slots, const double *factors, int width, double leeway)
 {
     const Study *study = slots->setting.study;
@@ -282,12 +301,12 @@ static void choose_extrapolated(Slots *slots, const double *factors, int width, 
     for (int slot = 0; slot < study->slot_count; slot++) {
         int bundle = slots->bundles->of_slot[slot];
         const SlotAnswer *last = slots_answer(slots, slot);
-        bool may = study->slots[slot].state != NORMAL_STATE && last->status == SLOT_SOLVED &&
-                   isfinite(slots->errors[slot]);
+        bool may = leeway > 0 && study->slots[slot].state != NORMAL_STATE &&
+                   last->status == SLOT_SOLVED && isfinite(slots->errors[slot]);
         doubts[bundle].bundle = bundle;
         doubts[bundle].error += may ? study->slots[slot].weight *
                                           ROW(factors, bundle, width)[own_role(slots)] *
-                                          slots->errors[slot]
+                                          (slots->errors[slot] + curve_surprise(slots, slot))
                                     : INFINITY;
     }
     qsort(doubts, (size_t)count, sizeof *doubts, least_first);
