@@ -45,7 +45,7 @@ static void take_kinds(Lp *lp, const Model *model)
         lp_column_at(lp, var)->kind = model_var_at(model, var)->kind;
     for (Row row = 0; row < lp_row_count(lp); row++)
         lp_row_at(lp, row)->kind = model_row_at(model, row)->kind;
-    lp->elimination = getenv("NOELIM") ? NULL : elimination_new(lp);
+    lp->elimination = elimination_new(lp);
     for (Var var = 0; !lp->elimination && var < lp_var_count(lp); var++)
         if (lp_column_at(lp, var)->kind == VAR_DEPENDENT)
             lp_column_at(lp, var)->kind = VAR_PLAIN;
