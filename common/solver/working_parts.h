@@ -1,8 +1,15 @@
-/* What choosing a working set (working_set.c) and loading it into Clp (working_load.c) share. */
+/* What the parts of a working set share: its rows (working_set.c), its columns (working_columns.c),
+ * loading it into Clp (working_load.c), and saving it (basis.c). */
 #pragma once
 
 #include "common/solver/simplex.h"
 #include "common/solver/working_set.h"
+
+/* Clp's own tolerance on scaled values and reduced costs, so that what it does not see is held to
+ * the same. */
+static const double TOLERANCE = 1e-7;
+/* A column may leave once it has stayed at a bound for this many solves. */
+enum { COLUMN_PATIENCE = 2 };
 
 /* As Clp numbers them. */
 typedef enum { AT_ZERO, BASIC, AT_UPPER, AT_LOWER, SUPERBASIC, FIXED } BasisStatus;
@@ -61,6 +68,29 @@ static inline Terms constraint_terms(const Lp *lp, const Constraint *constraint)
 void working_catch_up(Lp *lp);
 
 void constraint_clear(Constraint *constraint);
+
+/* Makes a row, or for -1 a dependent variable's bounds, a constraint. */
+void working_admit(Lp *lp, Row row, Var var);
+
+/* Returns false if some variable's bounds cross. */
+bool working_narrow_bounds(Lp *lp);
+
+/* Puts each nonbasic column at a bound. */
+void working_place_columns(Lp *lp);
+
+void working_rank_columns(Lp *lp);
+
+/* Leaves out the columns that are fixed, or idle and far from entering the basis. */
+void working_sift_columns(Lp *lp);
+
+/* Lets in the columns that would lower the cost. Returns whether there are any. */
+bool working_admit_priced(Lp *lp);
+
+/* Lets in half of the columns that are out, the nearest first. False if none was. */
+bool working_widen(Lp *lp);
+
+/* A bound that a parameter sets passes its reduced cost on to that row. */
+void working_price_bounding_rows(Lp *lp);
 
 /* Gives Clp the working set, scaled, with its basis. Columns outside it stay at their values. */
 void working_load(Lp *lp);

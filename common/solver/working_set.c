@@ -2,17 +2,9 @@
 #include "common/solver/scaling.h"
 #include "common/solver/working_parts.h"
 
-/* Clp's own tolerance on scaled values and reduced costs, so that what it does not see is held to
- * the same. */
-static const double TOLERANCE = 1e-7;
 static const double ROW_SPREAD = 1e4;
-/* A column may leave once it has stayed at a bound for this many solves, and a lazy row once it has
- * been slack for this many. */
-static const int COLUMN_PATIENCE = 2;
+/* A lazy row leaves once it has been slack for this many solves. */
 static const int ROW_PATIENCE = 8;
-/* For each row, about this many nonbasic columns stay: those with the least reduced cost. */
-static const double SPARE_COLUMNS = 4;
-enum { RANKS = 128 };
 
 void constraint_clear(Constraint *constraint)
 {
@@ -69,8 +61,7 @@ static double row_factor(const Lp *lp, Terms terms)
     return scaling_factor(smallest, largest, ROW_SPREAD);
 }
 
-/* Makes a row, or for -1 a dependent variable's bounds, a constraint. */
-static void admit(Lp *lp, Row row, Var var)
+void working_admit(Lp *lp, Row row, Var var)
 {
     WorkingSet *working = lp->working;
     Term alone = {var, 1};
@@ -106,127 +97,7 @@ void working_catch_up(Lp *lp)
         int nowhere = -1;
         g_array_append_val(working->places, nowhere);
         if (lp_row_at(lp, row)->kind == ROW_PLAIN)
-            admit(lp, row, NO_VAR);
-    }
-}
-
-/* A bounding row's first term is the variable, and its second the parameter. */
-static void apply_bounding_row(Lp *lp, Row row)
-{
-    const LpRow *bounding = lp_row_at(lp, row);
-    const Term *terms = lp_row_terms(lp, row).items;
-    const LpColumn *parameter = lp_column_at(lp, terms[1].var);
-    if (parameter->lower != parameter->upper) {
-        admit(lp, row, NO_VAR);
-        return;
-    }
-    double part = terms[1].coefficient * parameter->lower;
-    double from_lower = (bounding->lower - part) / terms[0].coefficient;
-    double from_upper = (bounding->upper - part) / terms[0].coefficient;
-    double lower = terms[0].coefficient > 0 ? from_lower : from_upper;
-    double upper = terms[0].coefficient > 0 ? from_upper : from_lower;
-    WorkingColumn *column = working_column(lp->working, terms[0].var);
-    if (lower > column->lower) {
-        column->lower = lower;
-        column->lower_row = row;
-    }
-    if (upper < column->upper) {
-        column->upper = upper;
-        column->upper_row = row;
-    }
-}
-
-/* Returns false if some variable's bounds cross. */
-static bool narrow_bounds(Lp *lp)
-{
-    WorkingSet *working = lp->working;
-    for (Var var = 0; var < lp_var_count(lp); var++) {
-        WorkingColumn *column = working_column(working, var);
-        column->lower = lp_column_at(lp, var)->lower;
-        column->upper = lp_column_at(lp, var)->upper;
-        column->lower_row = column->upper_row = -1;
-    }
-    for (Row row = 0; working->sifts && row < lp_row_count(lp); row++)
-        if (lp_row_at(lp, row)->kind == ROW_BOUNDING && *row_place(working, row) < 0)
-            apply_bounding_row(lp, row);
-    for (Var var = 0; var < lp_var_count(lp); var++) {
-        WorkingColumn *column = working_column(working, var);
-        if (column->lower > column->upper + TOLERANCE * lp_unit(lp, var))
-            return false;
-        column->lower = MIN(column->lower, column->upper);
-    }
-    return true;
-}
-
-static void set_in(WorkingSet *working, WorkingColumn *column, bool in)
-{
-    working->stale |= column->in != in;
-    column->in = in;
-}
-
-/* Puts each nonbasic column at a bound. */
-static void place_columns(Lp *lp)
-{
-    WorkingSet *working = lp->working;
-    for (Var var = 0; var < lp_var_count(lp); var++) {
-        WorkingColumn *column = working_column(working, var);
-        bool fixed = column->lower == column->upper;
-        if (column->status == BASIC)
-            continue;
-        bool up =
-            column->status == FIXED ? lp_reduced_cost(lp, var) < 0 : column->status == AT_UPPER;
-        up = isfinite(column->upper) && (up || isinf(column->lower));
-        double *value = &g_array_index(lp->values, double, var);
-        *value = up ? column->upper : column->lower;
-        column->status = fixed ? FIXED : up ? AT_UPPER : AT_LOWER;
-        if (isinf(*value)) {
-            *value = 0;
-            column->status = AT_ZERO;
-        }
-    }
-}
-
-static bool is_at_bound(const WorkingColumn *column)
-{
-    return column->status == AT_LOWER || column->status == AT_UPPER;
-}
-
-static void rank_columns(Lp *lp)
-{
-    for (Var var = 0; var < lp_var_count(lp); var++) {
-        int exponent = 0;
-        double size = lp_reduced_cost(lp, var) * lp_unit(lp, var) * lp->working->cost_factor;
-        frexp(size * size, &exponent);
-        working_column(lp->working, var)->rank =
-            size == 0 ? 0 : (unsigned char)CLAMP(exponent + RANKS / 2, 0, RANKS - 1);
-    }
-}
-
-/* The least rank up to which there are this many columns at a bound. */
-static int rank_for(const Lp *lp, double wanted)
-{
-    int counts[RANKS] = {0};
-    for (Var var = 0; var < lp_var_count(lp); var++)
-        counts[working_column(lp->working, var)->rank] +=
-            is_at_bound(working_column(lp->working, var));
-    int rank = 0;
-    for (int count = counts[0]; rank + 1 < RANKS && count < wanted;)
-        count += counts[++rank];
-    return rank;
-}
-
-/* Leaves out the columns that are fixed, or idle and far from entering the basis. */
-static void sift_columns(Lp *lp)
-{
-    WorkingSet *working = lp->working;
-    working->reach = rank_for(lp, SPARE_COLUMNS * working->constraints->len);
-    for (Var var = 0; var < lp_var_count(lp); var++) {
-        WorkingColumn *column = working_column(working, var);
-        if (column->status == BASIC)
-            continue;
-        bool near = column->idle < COLUMN_PATIENCE || column->rank <= working->reach;
-        set_in(working, column, column->status == AT_ZERO || (is_at_bound(column) && near));
-        column->idle = (unsigned char)MIN(column->idle + 1, COLUMN_PATIENCE);
+            working_admit(lp, row, NO_VAR);
     }
 }
 
@@ -290,7 +161,7 @@ static void admit_fixed_dependents(Lp *lp)
         const LpColumn *column = lp_column_at(lp, var);
         if (column->kind == VAR_DEPENDENT && column->lower == column->upper &&
             !working_column(lp->working, var)->in)
-            admit(lp, -1, var);
+            working_admit(lp, -1, var);
     }
 }
 
@@ -310,7 +181,7 @@ static int admit_lazy(Lp *lp, double least, bool sparse)
             continue;
         bool is_sparse = !has_dependent(lp, terms);
         if (is_sparse || !sparse)
-            admit(lp, row, NO_VAR);
+            working_admit(lp, row, NO_VAR);
         count += is_sparse;
     }
     return count;
@@ -327,7 +198,7 @@ static bool admit_violated(Lp *lp)
         if (column->kind == VAR_DEPENDENT && !working_column(working, var)->in &&
             MAX(column->lower - values[var], values[var] - column->upper) >
                 TOLERANCE * column->unit)
-            admit(lp, -1, var);
+            working_admit(lp, -1, var);
     }
     /* Such rows give way one after another, and cost little, so the tight ones come too. */
     if (admit_lazy(lp, TOLERANCE, false) > 0)
@@ -335,59 +206,9 @@ static bool admit_violated(Lp *lp)
     return working->constraints->len > before;
 }
 
-/* Lets in the columns that would lower the cost. Returns whether there are any. */
-static bool admit_priced(Lp *lp)
-{
-    WorkingSet *working = lp->working;
-    bool any = false;
-    for (Var var = 0; var < lp_var_count(lp); var++) {
-        WorkingColumn *column = working_column(working, var);
-        if (column->in || !is_at_bound(column))
-            continue;
-        double gain = lp_reduced_cost(lp, var) * lp_unit(lp, var) * working->cost_factor;
-        if ((column->status == AT_UPPER ? gain : -gain) > TOLERANCE) {
-            set_in(working, column, true);
-            any = true;
-        }
-    }
-    return any;
-}
-
-/* Lets in half of the columns that are out, the nearest first. False if none was. */
-static bool widen(Lp *lp)
-{
-    WorkingSet *working = lp->working;
-    int in = 0;
-    int out = 0;
-    for (Var var = 0; var < lp_var_count(lp); var++) {
-        const WorkingColumn *column = working_column(working, var);
-        in += is_at_bound(column) && column->rank <= working->reach;
-        out += is_at_bound(column) && !column->in;
-    }
-    working->reach = rank_for(lp, in + MAX(in, out / 2) + 1);
-    for (Var var = 0; var < lp_var_count(lp); var++) {
-        WorkingColumn *column = working_column(working, var);
-        if (is_at_bound(column) && column->rank <= working->reach)
-            set_in(working, column, true);
-    }
-    return out > 0;
-}
-
-/* A bound that a parameter sets passes its reduced cost on to that row. */
-static void price_bounding_rows(Lp *lp)
-{
-    for (Var var = 0; var < lp_var_count(lp); var++) {
-        const WorkingColumn *column = working_column(lp->working, var);
-        double cost = lp_reduced_cost(lp, var);
-        Row row = cost > 0 ? column->lower_row : column->upper_row;
-        if (row >= 0 && cost != 0)
-            lp_price_row(lp, row, cost / lp_row_terms(lp, row).items[0].coefficient);
-    }
-}
-
 static void finish(Lp *lp)
 {
-    price_bounding_rows(lp);
+    working_price_bounding_rows(lp);
     lp->objective = 0;
     for (Var var = 0; var < lp_var_count(lp); var++) {
         const LpColumn *column = lp_column_at(lp, var);
@@ -404,30 +225,30 @@ LpStatus working_set_solve(Lp *lp)
     working_catch_up(lp);
     if (working->sifts)
         drop_idle_constraints(lp);
-    if (!narrow_bounds(lp))
+    if (!working_narrow_bounds(lp))
         return LP_INFEASIBLE;
-    place_columns(lp);
+    working_place_columns(lp);
     if (working->sifts) {
-        sift_columns(lp);
+        working_sift_columns(lp);
         admit_fixed_dependents(lp);
     }
     for (bool primal = lp->only_costs_changed && !working->sifts;; primal = false) {
         working_load(lp);
         LpStatus status = simplex_solve(working->clp, primal, working->sifts, lp->hasty, &lp->work);
         working_read_basis(lp);
-        if (status != LP_OPTIMAL && !widen(lp))
+        if (status != LP_OPTIMAL && !working_widen(lp))
             return status;
         if (status != LP_OPTIMAL)
             continue;
         working_read_solution(lp);
         bool incomplete = working->sifts && admit_violated(lp);
         if (working->sifts)
-            rank_columns(lp);
-        if (!admit_priced(lp) && !incomplete)
+            working_rank_columns(lp);
+        if (!working_admit_priced(lp) && !incomplete)
             break;
         /* A first solution shows which columns matter, before the dense rows come. */
         if (cold)
-            sift_columns(lp);
+            working_sift_columns(lp);
         cold = false;
     }
     finish(lp);

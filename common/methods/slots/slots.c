@@ -1,47 +1,9 @@
 #include "common/methods/slots/slots.h"
 
 #include "common/methods/slots/groups.h"
+#include "common/methods/slots/slots_parts.h"
 #include "common/model/allowance.h"
 #include "common/study/numbers.h"
-
-/* Each extrapolation adds this share of its change to a slot's error. */
-static const double DRIFT = 0.5;
-enum { LINK_WIDTH = sizeof(LinkTerms) / sizeof(double) };
-
-/* A slot's terms as plain numbers, to be compared with the last ones and with other slots'. */
-typedef struct {
-    double give;
-    double exact;
-    double curve_generation;
-    double facet_count;
-    double orientation;
-    double extrapolated; /* the answer was not solved for these levers */
-    double factors[OPERATOR_COUNT];
-    double vectors[]; /* LinkTerms for each link, then the levers, then their overdraft prices */
-} Question;
-
-struct Slots {
-    const Investment *investment;
-    const Bundles *bundles;
-    Workers *workers;
-    SlotSetting setting;
-    GArray *groups;  /* Group */
-    int group_width; /* the numbers in the answers of one */
-    int *twins;      /* the normal slot with the same model, or the slot itself */
-    bool *needed;    /* in this pass */
-    int question_width;
-    int answer_width;
-    double *questions;
-    double *answers;
-    double *fresh_answers;
-    double *scales;
-    double *errors; /* for each slot: of its hourly value, when it was last extrapolated; at first,
-                       what its outage costs */
-    double *forecasts;  /* for each slot: its value in this pass by extrapolation, or NAN */
-    bool *extrapolated; /* for each bundle */
-    double work;
-    bool convex;
-};
 
 SlotSetting slot_setting(const Study *study, const Operator *const operators[OPERATOR_COUNT])
 {
@@ -117,12 +79,6 @@ static double price_sign(const Slots *slots)
     return slots->setting.operators[ROLE_ELECTRICITY] ? 1 : -1;
 }
 
-/* The operator by whose factor a slot's objective is divided. */
-static Role own_role(const Slots *slots)
-{
-    return slots->setting.operators[ROLE_ELECTRICITY] ? ROLE_ELECTRICITY : ROLE_GAS;
-}
-
 static double entry_or(const double *vector, int entry, double fallback)
 {
     return vector ? vector[entry] : fallback;
@@ -185,17 +141,6 @@ static bool same_question(const Slots *slots, const double *left, const double *
             !(fabs(left[i] - right[i]) <= 1e-12 * fmin(fabs(left[i]), fabs(right[i]))))
             return false;
     return true;
-}
-
-static SlotTerms terms_of_question(const Slots *slots, const Question *question)
-{
-    return (SlotTerms){
-        .factors = {question->factors[0], question->factors[1]},
-        .links = (const void *)question->vectors,
-        .levers = ROW(question->vectors, slots->setting.study->link_count, LINK_WIDTH),
-        .overdraft_prices = ROW(question->vectors, slots->setting.study->link_count, LINK_WIDTH) +
-                            slots->setting.lever_count,
-    };
 }
 
 static void answer_group(void *context, int index, double *output)
@@ -267,98 +212,6 @@ static void fail_all(Slots *slots)
     }
 }
 
-typedef struct {
-    double error;
-    int bundle;
-} Doubt;
-
-static int least_first(const void *left, const void *right)
-{
-    const Doubt *a = left;
-    const Doubt *b = right;
-    return a->error != b->error ? (a->error < b->error ? -1 : 1) : a->bundle - b->bundle;
-}
-
-/* How far the curves have risen at a slot's offtake since it was solved. */
-static double curve_surprise(const Slots *slots, int slot)
-{
-    const Curves *curves = slots->setting.curves;
-    const SlotAnswer *answer = slots_answer(slots, slot);
-    const Question *last = (const void *)ROW(slots->questions, slot, slots->question_width);
-    if (!curves || last->facet_count == curves->facets[slot]->len)
-        return 0;
-    if (curves_forbid(curves, slot, ANSWER_OFFTAKE(answer)))
-        return INFINITY;
-    return fabs(curves_cost(curves, slot, ANSWER_OFFTAKE(answer)) -
-                answer->accounts[OPERATOR_COUNT - 1 - own_role(slots)]);
-}
-
-static void choose_extrapolated(Slots *slots, const double *factors, int width, double leeway)
-{
-    const Study *study = slots->setting.study;
-    int count = slots->bundles->count;
-    g_autofree Doubt *doubts = g_new0(Doubt, (gsize)count);
-    for (int slot = 0; slot < study->slot_count; slot++) {
-        int bundle = slots->bundles->of_slot[slot];
-        const SlotAnswer *last = slots_answer(slots, slot);
-        bool may = leeway > 0 && study->slots[slot].state != NORMAL_STATE &&
-                   last->status == SLOT_SOLVED && isfinite(slots->errors[slot]);
-        doubts[bundle].bundle = bundle;
-        doubts[bundle].error += may ? study->slots[slot].weight *
-                                          ROW(factors, bundle, width)[own_role(slots)] *
-                                          (slots->errors[slot] + curve_surprise(slots, slot))
-                                    : INFINITY;
-    }
-    qsort(doubts, (size_t)count, sizeof *doubts, least_first);
-    for (int i = 0; i < count; i++) {
-        leeway -= doubts[i].error;
-        slots->extrapolated[doubts[i].bundle] = leeway > 0;
-    }
-}
-
-/* The change in a slot's value that its last slopes foretell. */
-static double foretold_change(const Slots *slots, int slot, const Question *last,
-                              const double *levers)
-{
-    const double *slopes =
-        ANSWER_SLOPES(slots_answer(slots, slot), slots->setting.study->link_count);
-    const double *before = terms_of_question(slots, last).levers;
-    double change = 0;
-    for (int i = 0; i < slots->setting.lever_count; i++)
-        change += slopes[i] * (levers[i] - before[i]);
-    return change;
-}
-
-/* Moves a slot's last answer along its cut to other levers. */
-static void extrapolate(Slots *slots, int slot, Question *last, const double *levers)
-{
-    SlotAnswer *answer = (void *)ROW(slots->answers, slot, slots->answer_width);
-    double change = foretold_change(slots, slot, last, levers);
-    slots->errors[slot] += DRIFT * fabs(change);
-    answer->value += change;
-    answer->floor += change;
-    answer->accounts[own_role(slots)] += change;
-    memcpy(ROW(last->vectors, slots->setting.study->link_count, LINK_WIDTH), levers,
-           sizeof(double) * (size_t)slots->setting.lever_count);
-    last->extrapolated = 1;
-}
-
-/* NAN if the terms of trade have changed, as the miss would then say nothing about the slopes. */
-static double forecast(const Slots *slots, int slot, const Question *last, const Question *next)
-{
-    const SlotAnswer *answer = slots_answer(slots, slot);
-    if (isnan(last->give) || answer->status != SLOT_SOLVED ||
-        last->facet_count != next->facet_count ||
-        last->curve_generation != next->curve_generation ||
-        !numbers_equal(last->vectors, next->vectors, LINK_WIDTH * slots->setting.study->link_count))
-        return NAN;
-    double value =
-        answer->value + foretold_change(slots, slot, last, terms_of_question(slots, next).levers);
-    for (int role = 0; role < OPERATOR_COUNT; role++)
-        value += (next->factors[role] - last->factors[role]) * answer->accounts[role];
-    return value;
-}
-
 /* Takes a slot's question, and returns whether the slot has to be solved for it. */
 static bool take_question(Slots *slots, int slot, const Question *question)
 {
@@ -366,10 +219,10 @@ static bool take_question(Slots *slots, int slot, const Question *question)
     if (same_question(slots, (const double *)question, (const double *)last))
         return false;
     if (slots->extrapolated[slots->bundles->of_slot[slot]]) {
-        extrapolate(slots, slot, last, terms_of_question(slots, question).levers);
+        extrapolation_apply(slots, slot, last, terms_of_question(slots, question).levers);
         return false;
     }
-    slots->forecasts[slot] = forecast(slots, slot, last, question);
+    slots->forecasts[slot] = extrapolation_forecast(slots, slot, last, question);
     memcpy(last, question, sizeof(double) * (size_t)slots->question_width);
     return !copies_twin(slots, slot);
 }
@@ -384,7 +237,7 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
     question->give = task.give;
     question->orientation = slots->setting.orientation;
     question->exact = task.exact && !(slots->convex && slots->work > 0);
-    choose_extrapolated(slots, factors, width, shortcuts.leeway);
+    extrapolation_choose(slots, factors, width, shortcuts.leeway);
     for (int slot = 0; slot < study->slot_count; slot++) {
         const double *own = ROW(factors, slots->bundles->of_slot[slot], width);
         question->facet_count = trade->curves ? trade->curves->facets[slot]->len : 0;

@@ -1,0 +1,69 @@
+/* What the parts of the branch and bound share: its nodes (tree.c), the plans that it costs
+ * (incumbent.c), and its search of neighbourhoods (neighbourhoods.c). */
+#pragma once
+
+#include "common/methods/benders/trust_region.h"
+
+typedef struct {
+    double bound;
+    int decision; /* the last one that was branched on, and how far it moved; or -1 */
+    double move;
+    double *lower;
+    double *upper;
+} Node;
+
+/* A plan that has been costed with the slots' integers. */
+typedef struct {
+    double lower;
+    double plan[];
+} Verdict;
+
+typedef struct {
+    Quest *quest;
+    GSequence *open;     /* Node */
+    GSequence *unsized;  /* Node: closed with its whole units fixed, but not proven */
+    GPtrArray *verdicts; /* Verdict */
+    TrustRegion region;
+    double *overdraft_prices; /* from the last node; or NULL */
+    long node_count;
+    double share; /* of the gap, that nodes may leave open */
+    double floor; /* the least bound of the nodes that are closed */
+} Tree;
+
+Node *node_new(const Quest *quest, const double *lower, const double *upper, double bound);
+
+/* Frees a GSequence of nodes. */
+void nodes_destroy(GSequence *nodes);
+
+/* Plunges from the open nodes until `nodes` more are solved. Returns whether any is left. */
+bool tree_explore(Tree *tree, long nodes);
+
+/* The cost to beat. */
+double tree_incumbent(const Tree *tree);
+
+/* Nodes whose bound reaches this are not worth searching. */
+double tree_cutoff(const Tree *tree);
+
+bool tree_is_whole(const Tree *tree, int decision);
+bool tree_excludes(const Tree *tree, const double *plan);
+bool tree_needs_exact_costing(const Tree *tree);
+
+/* Takes the costing. */
+void tree_offer(Tree *tree, Costing *costing);
+
+const Verdict *tree_verdict(const Tree *tree, const double *plan);
+
+/* Costs a whole plan of which the master expects `estimate`. Shortcuts are taken, and the slots'
+ * integers wait, until it is `confirmed`: the master has come back to the plan, or knew its cost.
+ */
+void tree_try(Tree *tree, const double *plan, double estimate, bool confirmed);
+
+/* Tries the whole units of the master's plan with sizes near the best plan's. False if they are
+ * near already. */
+bool tree_try_steadied(Tree *tree, const Node *node, const double *plan);
+
+/* Tries the plan with every whole decision of `near` rounded. */
+void tree_try_rounded(Tree *tree, const double *near);
+
+/* Looks for better plans that differ from the best in one branch of the scenario tree. */
+void tree_improve_by_period(Tree *tree);

@@ -1,0 +1,97 @@
+/* Which slots a pass need not solve, and what stands in for their answers; see Shortcuts. */
+#include "common/methods/slots/slots_parts.h"
+#include "common/study/numbers.h"
+
+/* Each extrapolation adds this share of its change to a slot's error. */
+static const double DRIFT = 0.5;
+
+typedef struct {
+    double error;
+    int bundle;
+} Doubt;
+
+static int least_first(const void *left, const void *right)
+{
+    const Doubt *a = left;
+    const Doubt *b = right;
+    return a->error != b->error ? (a->error < b->error ? -1 : 1) : a->bundle - b->bundle;
+}
+
+/* How far the curves have risen at a slot's offtake since it was solved. */
+static double curve_surprise(const Slots *slots, int slot)
+{
+    const Curves *curves = slots->setting.curves;
+    const SlotAnswer *answer = slots_answer(slots, slot);
+    const Question *last = (const void *)ROW(slots->questions, slot, slots->question_width);
+    if (!curves || last->facet_count == curves->facets[slot]->len)
+        return 0;
+    if (curves_forbid(curves, slot, ANSWER_OFFTAKE(answer)))
+        return INFINITY;
+    return fabs(curves_cost(curves, slot, ANSWER_OFFTAKE(answer)) -
+                answer->accounts[OPERATOR_COUNT - 1 - own_role(slots)]);
+}
+
+void extrapolation_choose(Slots *slots, const double *factors, int width, double leeway)
+{
+    const Study *study = slots->setting.study;
+    int count = slots->bundles->count;
+    g_autofree Doubt *doubts = g_new0(Doubt, (gsize)count);
+    for (int slot = 0; slot < study->slot_count; slot++) {
+        int bundle = slots->bundles->of_slot[slot];
+        const SlotAnswer *last = slots_answer(slots, slot);
+        bool may = leeway > 0 && study->slots[slot].state != NORMAL_STATE &&
+                   last->status == SLOT_SOLVED && isfinite(slots->errors[slot]);
+        doubts[bundle].bundle = bundle;
+        doubts[bundle].error += may ? study->slots[slot].weight *
+                                          ROW(factors, bundle, width)[own_role(slots)] *
+                                          (slots->errors[slot] + curve_surprise(slots, slot))
+                                    : INFINITY;
+    }
+    qsort(doubts, (size_t)count, sizeof *doubts, least_first);
+    for (int i = 0; i < count; i++) {
+        leeway -= doubts[i].error;
+        slots->extrapolated[doubts[i].bundle] = leeway > 0;
+    }
+}
+
+/* The change in a slot's value that its last slopes foretell. */
+static double foretold_change(const Slots *slots, int slot, const Question *last,
+                              const double *levers)
+{
+    const double *slopes =
+        ANSWER_SLOPES(slots_answer(slots, slot), slots->setting.study->link_count);
+    const double *before = terms_of_question(slots, last).levers;
+    double change = 0;
+    for (int i = 0; i < slots->setting.lever_count; i++)
+        change += slopes[i] * (levers[i] - before[i]);
+    return change;
+}
+
+void extrapolation_apply(Slots *slots, int slot, Question *last, const double *levers)
+{
+    SlotAnswer *answer = (void *)ROW(slots->answers, slot, slots->answer_width);
+    double change = foretold_change(slots, slot, last, levers);
+    slots->errors[slot] += DRIFT * fabs(change);
+    answer->value += change;
+    answer->floor += change;
+    answer->accounts[own_role(slots)] += change;
+    memcpy(ROW(last->vectors, slots->setting.study->link_count, LINK_WIDTH), levers,
+           sizeof(double) * (size_t)slots->setting.lever_count);
+    last->extrapolated = 1;
+}
+
+double extrapolation_forecast(const Slots *slots, int slot, const Question *last,
+                              const Question *next)
+{
+    const SlotAnswer *answer = slots_answer(slots, slot);
+    if (isnan(last->give) || answer->status != SLOT_SOLVED ||
+        last->facet_count != next->facet_count ||
+        last->curve_generation != next->curve_generation ||
+        !numbers_equal(last->vectors, next->vectors, LINK_WIDTH * slots->setting.study->link_count))
+        return NAN;
+    double value =
+        answer->value + foretold_change(slots, slot, last, terms_of_question(slots, next).levers);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        value += (next->factors[role] - last->factors[role]) * answer->accounts[role];
+    return value;
+}

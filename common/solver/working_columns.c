@@ -1,0 +1,171 @@
+/* The bounds that parameters set, and the columns that are in the working set. */
+#include "common/solver/working_parts.h"
+
+/* For each row, about this many nonbasic columns stay: those with the least reduced cost. */
+static const double SPARE_COLUMNS = 4;
+enum { RANKS = 128 };
+
+/* A bounding row's first term is the variable, and its second the parameter. */
+static void apply_bounding_row(Lp *lp, Row row)
+{
+    const LpRow *bounding = lp_row_at(lp, row);
+    const Term *terms = lp_row_terms(lp, row).items;
+    const LpColumn *parameter = lp_column_at(lp, terms[1].var);
+    if (parameter->lower != parameter->upper) {
+        working_admit(lp, row, NO_VAR);
+        return;
+    }
+    double part = terms[1].coefficient * parameter->lower;
+    double from_lower = (bounding->lower - part) / terms[0].coefficient;
+    double from_upper = (bounding->upper - part) / terms[0].coefficient;
+    double lower = terms[0].coefficient > 0 ? from_lower : from_upper;
+    double upper = terms[0].coefficient > 0 ? from_upper : from_lower;
+    WorkingColumn *column = working_column(lp->working, terms[0].var);
+    if (lower > column->lower) {
+        column->lower = lower;
+        column->lower_row = row;
+    }
+    if (upper < column->upper) {
+        column->upper = upper;
+        column->upper_row = row;
+    }
+}
+
+bool working_narrow_bounds(Lp *lp)
+{
+    WorkingSet *working = lp->working;
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        WorkingColumn *column = working_column(working, var);
+        column->lower = lp_column_at(lp, var)->lower;
+        column->upper = lp_column_at(lp, var)->upper;
+        column->lower_row = column->upper_row = -1;
+    }
+    for (Row row = 0; working->sifts && row < lp_row_count(lp); row++)
+        if (lp_row_at(lp, row)->kind == ROW_BOUNDING &&
+            g_array_index(working->places, int, row) < 0)
+            apply_bounding_row(lp, row);
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        WorkingColumn *column = working_column(working, var);
+        if (column->lower > column->upper + TOLERANCE * lp_unit(lp, var))
+            return false;
+        column->lower = MIN(column->lower, column->upper);
+    }
+    return true;
+}
+
+static void set_in(WorkingSet *working, WorkingColumn *column, bool in)
+{
+    working->stale |= column->in != in;
+    column->in = in;
+}
+
+void working_place_columns(Lp *lp)
+{
+    WorkingSet *working = lp->working;
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        WorkingColumn *column = working_column(working, var);
+        bool fixed = column->lower == column->upper;
+        if (column->status == BASIC)
+            continue;
+        bool up =
+            column->status == FIXED ? lp_reduced_cost(lp, var) < 0 : column->status == AT_UPPER;
+        up = isfinite(column->upper) && (up || isinf(column->lower));
+        double *value = &g_array_index(lp->values, double, var);
+        *value = up ? column->upper : column->lower;
+        column->status = fixed ? FIXED : up ? AT_UPPER : AT_LOWER;
+        if (isinf(*value)) {
+            *value = 0;
+            column->status = AT_ZERO;
+        }
+    }
+}
+
+static bool is_at_bound(const WorkingColumn *column)
+{
+    return column->status == AT_LOWER || column->status == AT_UPPER;
+}
+
+void working_rank_columns(Lp *lp)
+{
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        int exponent = 0;
+        double size = lp_reduced_cost(lp, var) * lp_unit(lp, var) * lp->working->cost_factor;
+        frexp(size * size, &exponent);
+        working_column(lp->working, var)->rank =
+            size == 0 ? 0 : (unsigned char)CLAMP(exponent + RANKS / 2, 0, RANKS - 1);
+    }
+}
+
+/* The least rank up to which there are this many columns at a bound. */
+static int rank_for(const Lp *lp, double wanted)
+{
+    int counts[RANKS] = {0};
+    for (Var var = 0; var < lp_var_count(lp); var++)
+        counts[working_column(lp->working, var)->rank] +=
+            is_at_bound(working_column(lp->working, var));
+    int rank = 0;
+    for (int count = counts[0]; rank + 1 < RANKS && count < wanted;)
+        count += counts[++rank];
+    return rank;
+}
+
+void working_sift_columns(Lp *lp)
+{
+    WorkingSet *working = lp->working;
+    working->reach = rank_for(lp, SPARE_COLUMNS * working->constraints->len);
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        WorkingColumn *column = working_column(working, var);
+        if (column->status == BASIC)
+            continue;
+        bool near = column->idle < COLUMN_PATIENCE || column->rank <= working->reach;
+        set_in(working, column, column->status == AT_ZERO || (is_at_bound(column) && near));
+        column->idle = (unsigned char)MIN(column->idle + 1, COLUMN_PATIENCE);
+    }
+}
+
+bool working_admit_priced(Lp *lp)
+{
+    WorkingSet *working = lp->working;
+    bool any = false;
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        WorkingColumn *column = working_column(working, var);
+        if (column->in || !is_at_bound(column))
+            continue;
+        double gain = lp_reduced_cost(lp, var) * lp_unit(lp, var) * working->cost_factor;
+        if ((column->status == AT_UPPER ? gain : -gain) > TOLERANCE) {
+            set_in(working, column, true);
+            any = true;
+        }
+    }
+    return any;
+}
+
+bool working_widen(Lp *lp)
+{
+    WorkingSet *working = lp->working;
+    int in = 0;
+    int out = 0;
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        const WorkingColumn *column = working_column(working, var);
+        in += is_at_bound(column) && column->rank <= working->reach;
+        out += is_at_bound(column) && !column->in;
+    }
+    working->reach = rank_for(lp, in + MAX(in, out / 2) + 1);
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        WorkingColumn *column = working_column(working, var);
+        if (is_at_bound(column) && column->rank <= working->reach)
+            set_in(working, column, true);
+    }
+    return out > 0;
+}
+
+void working_price_bounding_rows(Lp *lp)
+{
+    for (Var var = 0; var < lp_var_count(lp); var++) {
+        const WorkingColumn *column = working_column(lp->working, var);
+        double cost = lp_reduced_cost(lp, var);
+        Row row = cost > 0 ? column->lower_row : column->upper_row;
+        if (row >= 0 && cost != 0)
+            lp_price_row(lp, row, cost / lp_row_terms(lp, row).items[0].coefficient);
+    }
+}
