@@ -78,7 +78,7 @@ static void conclude(Talks *talks)
     bool agreed = talks->agreement->quantity != NULL;
     bool converged = agreed && talks_go_on(talks) && close_talks(talks);
     summary->status = converged ? STATUS_CONVERGED : STATUS_LIMIT;
-    summary->unfinished |= talks->weary;
+    summary->unfinished |= talks->weary || !converged;
     if (talks->infeasible && !agreed)
         summary->status = STATUS_INFEASIBLE;
     else

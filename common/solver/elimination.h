@@ -7,14 +7,14 @@
 
 /* NULL if the program has no dependent variable, or its defining rows do not determine them. */
 Elimination *elimination_new(const Lp *lp);
-void elimination_destroy(Elimination *elimination);
+void elimination_destroy(Elimination *self);
 
 /* Appends to `result` the terms in other variables that, with the returned constant, equal `terms`.
  */
-double elimination_substitute(Elimination *elimination, const Lp *lp, Terms terms, GArray *result);
+double elimination_substitute(Elimination *self, const Lp *lp, Terms terms, GArray *result);
 
 /* Fills in the dependent variables from the others. */
-void elimination_values(Elimination *elimination, const Lp *lp, double *values);
+void elimination_values(Elimination *self, const Lp *lp, double *values);
 
 /* Sets the defining rows' duals, so that they take up the dependent variables' reduced costs. */
-void elimination_duals(Elimination *elimination, Lp *lp);
+void elimination_duals(Elimination *self, Lp *lp);

@@ -118,7 +118,9 @@ void working_sift_columns(Lp *lp)
         if (column->status == BASIC)
             continue;
         bool near = column->idle < COLUMN_PATIENCE || column->rank <= working->reach;
-        set_in(working, column, column->status == AT_ZERO || (is_at_bound(column) && near));
+        set_in(working, column,
+               column->status == AT_ZERO || column->status == SUPERBASIC ||
+                   (is_at_bound(column) && near));
         column->idle = (unsigned char)MIN(column->idle + 1, COLUMN_PATIENCE);
     }
 }

@@ -16,6 +16,10 @@ static void drop_outage_cuts(Problem *problem)
     for (int bundle = 0; bundle < bundles->count; bundle++)
         if (problem->study->slots[bundles->slots[bundles->starts[bundle]]].state != NORMAL_STATE)
             g_ptr_array_set_size(problem->cuts->groups[bundle], 0);
+    GPtrArray *exclusions = problem->cuts->groups[CUT_FEASIBILITY];
+    for (guint i = exclusions->len; i-- > 0;)
+        if (problem->study->slots[((const Cut *)exclusions->pdata[i])->slot].state != NORMAL_STATE)
+            g_ptr_array_remove_index(exclusions, i);
 }
 
 /* Moves part of each yearly limit from the other days to the outage days. */

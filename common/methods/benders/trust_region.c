@@ -48,7 +48,8 @@ double trust_region_step(TrustRegion *region, Quest *quest, const double *lower,
 {
     if (!region->centre || !isfinite(level))
         return NAN;
-    for (region->radius = fmax(region->radius / GROWTH, LEAST_RADIUS);; region->radius *= GROWTH) {
+    region->radius = fmax(region->radius / GROWTH, LEAST_RADIUS);
+    for (;;) {
         g_autofree double *least = numbers_copy(lower, quest->count);
         g_autofree double *most = numbers_copy(upper, quest->count);
         if (!draw_box(region, quest, plan, least, most))
@@ -58,5 +59,6 @@ double trust_region_step(TrustRegion *region, Quest *quest, const double *lower,
             memcpy(plan, master_plan(quest->master), sizeof(double) * (size_t)quest->count);
             return master_bound(quest->master);
         }
+        region->radius *= GROWTH;
     }
 }
