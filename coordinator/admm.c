@@ -78,8 +78,9 @@ void admm_open(Talks *talks, double firmness)
         return;
     numbers_replace(&talks->quantity, offtake->vectors[VECTOR_QUANTITY], talks->entries);
     admm_reset_penalties(talks, firmness);
-    g_autoptr(Note) answer =
-        talks_go_on(talks) ? admm_ask(talks, ROLE_GAS, STEP_OPEN, talks->quantity) : NULL;
+    if (!talks_go_on(talks))
+        return;
+    g_autoptr(Note) answer = admm_ask(talks, ROLE_GAS, STEP_OPEN, talks->quantity);
     if (!talks_accept(talks, answer, true))
         return;
     numbers_replace(&talks->price, answer->vectors[VECTOR_PRICE], talks->entries);

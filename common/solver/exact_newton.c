@@ -14,7 +14,8 @@ enum { MOST_STEPS = 14, MOST_ROUNDINGS = 3 };
 /* A square and its twin are one curve: net result = coefficient · x · |x| of the net argument x. */
 typedef struct {
     const Square *forwards;
-    const Square *backwards; /* or NULL */
+    const Square *backwards; /* the same square, unless it is `two_way` */
+    bool two_way;
     double point;
     double result;
 } Signed;
@@ -25,35 +26,36 @@ static bool read_curve(const Descent *descent, guint index, Signed *curve)
     const double *values = lp_values(descent->lp);
     int twin = descent->twins[index];
     const Square *square = search_square(descent->search, index);
-    const Square *other = twin >= 0 ? search_square(descent->search, (guint)twin) : NULL;
-    double units = curve_units(square, values) + (other ? curve_units(other, values) : 0);
-    *curve =
-        (Signed){square, other, values[square->argument] - (other ? values[other->argument] : 0),
-                 values[square->result] - (other ? values[other->result] : 0)};
-    return square->exact && (!other || twin > (int)index) && fabs(units - 1) < 10 * WHOLE;
+    bool two_way = twin >= 0;
+    const Square *other = search_square(descent->search, two_way ? (guint)twin : index);
+    double units = curve_units(square, values) + (two_way ? curve_units(other, values) : 0);
+    *curve = (Signed){square, other, two_way,
+                      values[square->argument] - (two_way ? values[other->argument] : 0),
+                      values[square->result] - (two_way ? values[other->result] : 0)};
+    return square->exact && (!two_way || twin > (int)index) && fabs(units - 1) < 10 * WHOLE;
 }
 
 static double height_at(const Signed *curve)
 {
     return curve->forwards->coefficient * curve->point *
-           (curve->backwards ? fabs(curve->point) : curve->point);
+           (curve->two_way ? fabs(curve->point) : curve->point);
 }
 
 static void linearise(Lp *lp, const Signed *curve, double radius)
 {
     const Square *square = curve->forwards;
-    const Square *other = curve->backwards ? curve->backwards : square;
-    double slope = 2 * square->coefficient * (curve->backwards ? fabs(curve->point) : curve->point);
+    const Square *other = curve->backwards;
+    double slope = 2 * square->coefficient * (curve->two_way ? fabs(curve->point) : curve->point);
     double offset = height_at(curve) - slope * curve->point;
     Term law[] = {{square->result, 1},
                   {square->argument, -slope},
                   {other->result, -1},
                   {other->argument, slope}};
-    lp_add_row(lp, offset, offset, (Terms){law, curve->backwards ? 4 : 2}, TAG_NEWTON);
+    lp_add_row(lp, offset, offset, (Terms){law, curve->two_way ? 4 : 2}, TAG_NEWTON);
     Term net[] = {{square->argument, 1}, {other->argument, -1}};
     double reach = radius * (square->high - square->low);
-    lp_add_row(lp, curve->point - reach, curve->point + reach,
-               (Terms){net, curve->backwards ? 2 : 1}, TAG_NEWTON);
+    lp_add_row(lp, curve->point - reach, curve->point + reach, (Terms){net, curve->two_way ? 2 : 1},
+               TAG_NEWTON);
 }
 
 static bool keeps_the_law(const Descent *descent)

@@ -9,7 +9,7 @@ enum { RANKS = 128 };
 static void apply_bounding_row(Lp *lp, Row row)
 {
     const LpRow *bounding = lp_row_at(lp, row);
-    const Term *terms = lp_row_terms(lp, row).items;
+    const Term *terms = &g_array_index(lp->terms, Term, bounding->first);
     const LpColumn *parameter = lp_column_at(lp, terms[1].var);
     if (parameter->lower != parameter->upper) {
         working_admit(lp, row, NO_VAR);
@@ -168,6 +168,8 @@ void working_price_bounding_rows(Lp *lp)
         double cost = lp_reduced_cost(lp, var);
         Row row = cost > 0 ? column->lower_row : column->upper_row;
         if (row >= 0 && cost != 0)
-            lp_price_row(lp, row, cost / lp_row_terms(lp, row).items[0].coefficient);
+            lp_price_row(lp, row,
+                         cost /
+                             g_array_index(lp->terms, Term, lp_row_at(lp, row)->first).coefficient);
     }
 }

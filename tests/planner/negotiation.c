@@ -119,9 +119,11 @@ Test(negotiation, a_warm_start_skips_the_opening)
     NegotiationOptions options = negotiation_defaults;
     options.start_quantity = cold->agreement.quantity;
     options.start_price = cold->agreement.price;
-    const Summary *second = meeting_run(meeting_new(folder, 1), options);
+    Meeting *warm = meeting_new(folder, 1);
+    const Summary *second = meeting_run(warm, options);
     assert_near(second->objective, first->objective, options.gap);
-    cr_assert_lt(second->rounds, first->rounds);
+    cr_assert_eq(cold->asked[STEP_OPEN], OPERATOR_COUNT);
+    cr_assert_eq(warm->asked[STEP_OPEN], 0);
 }
 
 static Note *random_request(GRand *random, const Study *study, Role role)

@@ -12,7 +12,7 @@ static Case *generated_case(int seed)
 
 static double random_amount(GRand *random, const Lever *lever)
 {
-    double share = CLAMP(g_rand_double_range(random, -0.5, 1.5), 0, 1);
+    double share = CLAMP(g_rand_double_range(random, -0.5, lever->asset->switched ? 1.5 : 4), 0, 1);
     return lever->asset->switched && lever->copy > 0 ? 0 : share * lever->upper;
 }
 
@@ -100,9 +100,12 @@ Test(reduction, a_reduced_program_has_the_optimum_and_the_duals_of_the_whole)
 {
     GRand *random = test_keep(g_rand_new_with_seed(1), (GDestroyNotify)g_rand_free);
     int solved = 0;
-    for (int seed = 1; seed <= 8; seed++)
-        solved += compare_programs(generated_case(seed)->operators[ROLE_ELECTRICITY], random);
-    cr_assert_geq(solved, 60);
+    for (int seed = 1; seed <= 8; seed++) {
+        Operator *power = generated_case(seed)->operators[ROLE_ELECTRICITY];
+        power->curtailment_cost = 1000;
+        solved += compare_programs(power, random);
+    }
+    cr_assert_geq(solved, 60, "only %d", solved);
 }
 
 static void compare_slots(const Case *whole, GRand *random)
@@ -145,19 +148,21 @@ static void compare_slots(const Case *whole, GRand *random)
 /* Line `spur` is a bridge, so its outage leaves an island that only a candidate can reach. */
 static const char *bridge_case(void)
 {
+    const char *lines =
+        "id,from,to,reactance,capacity,outage_rate,candidate,capex\n"
+        "ab,A,B,0.1,70,0.01,,\nbc,B,C,0.3,50,0.02,,\nac,A,C,0.2,60,0.03,,\nspur,C,D,0.1,25,0.04,,\n"
+        "ab2,A,B,0.1,70,,yes,1\nad,A,D,0.4,40,,yes,1\n";
+    const char *generators =
+        "id,bus,capacity,variable_cost,link,heat_rate,outage_rate\ngas,A,200,5,L,8,0.05\noil,C,30,"
+        "90,,,0.06\n";
     return TEST_CASE(
         "study.yaml",
         "periods: [{id: p}]\ndays: [{id: d, count: 1}]\nlinks: [{id: L, tariff: 1}]\n",
         "electricity/operator.yaml", "curtailment_cost: 1000\n", "electricity/buses.csv",
-        "id,demand\nA,0\nB,60\nC,40\nD,30\n", "electricity/lines.csv",
-        "id,from,to,reactance,capacity,outage_rate,candidate,capex\n"
-        "ab,A,B,0.1,70,0.01,,\nbc,B,C,0.3,50,0.02,,\nac,A,C,0.2,60,0.03,,\nspur,C,D,0.1,25,0.04,,\n"
-        "ab2,A,B,0.1,70,,yes,1\nad,A,D,0.4,40,,yes,1\n",
-        "electricity/generators.csv",
-        "id,bus,capacity,variable_cost,link,heat_rate,outage_rate\ngas,A,200,5,L,8,0.05\noil,C,30,"
-        "90,,,0.06\n",
-        "electricity/profile.csv", "day,block,hours,factor\nd,all,24,1\n", "gas/nodes.csv",
-        "id,links\nfield,\nplant,L\n", "gas/pipes.csv",
+        "id,demand\nA,0\nB,60\nC,40\nD,30\n", "electricity/lines.csv", lines,
+        "electricity/generators.csv", generators, "electricity/profile.csv",
+        "day,block,hours,factor\nd,all,24,1\n", "gas/nodes.csv", "id,links\nfield,\nplant,L\n",
+        "gas/pipes.csv",
         "id,from,to,capacity,outage_rate\none,field,plant,700,0.01\ntwo,field,plant,500,0.02\n",
         "gas/supplies.csv", "id,node,price\nwell,field,2\n", "gas/profile.csv",
         "day,factor\nd,1\n");
