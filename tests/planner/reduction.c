@@ -100,7 +100,7 @@ Test(reduction, a_reduced_program_has_the_optimum_and_the_duals_of_the_whole)
 {
     GRand *random = test_keep(g_rand_new_with_seed(1), (GDestroyNotify)g_rand_free);
     int solved = 0;
-    for (int seed = 1; seed <= 8; seed++) {
+    for (int seed = 1; seed <= 16; seed++) {
         Operator *power = generated_case(seed)->operators[ROLE_ELECTRICITY];
         power->curtailment_cost = 1000;
         solved += compare_programs(power, random);
