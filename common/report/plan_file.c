@@ -178,7 +178,7 @@ void plan_file_read(const char *file, const Study *study, Operator *const operat
         Role owner = ROLE_ELECTRICITY;
         const Asset *asset = find_asset(order, operators, &owner, faults);
         int period = find_period(order, study, faults);
-        if (asset && period >= 0 && order->units != 0)
+        if (asset && plans[owner] && period >= 0 && order->units != 0)
             add_order(order, (Build){asset, period, order->units}, study, plans[owner], faults);
     }
     check_rules(file, study, operators, plans, faults);
