@@ -1,6 +1,7 @@
 #include "common/daemon/solver.h"
 
 #include "common/daemon/inputs.h"
+#include "common/methods/collect.h"
 #include "common/methods/slots/ranks.h"
 #include "common/model/behaviour.h"
 #include "common/wire/notes.h"
@@ -128,8 +129,8 @@ Note *solver_answer(Solver *solver, const Message *request, GError **error)
 OperatorResult *solver_result(Solver *solver, GError **error)
 {
     note_stage(solver, "writing the results", NAN);
-    return behaviour_true_result(solver->owner, agent_result(solver->agent, error), solver->workers,
-                                 error);
+    return collect_true_result(solver->owner, agent_result(solver->agent, error), solver->workers,
+                               error);
 }
 
 void solver_interrupt(Solver *solver)

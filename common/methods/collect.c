@@ -2,6 +2,7 @@
 
 #include "common/methods/slots/groups.h"
 #include "common/methods/slots/slots.h"
+#include "common/model/behaviour.h"
 #include "common/model/outcomes.h"
 #include "common/study/numbers.h"
 
@@ -312,6 +313,20 @@ OperatorResult *collect_solved(const Operator *owner, const Settlement *settleme
         keep_readings(&collection, slot, operation->readings);
     }
     return collection_end(&collection, NULL);
+}
+
+OperatorResult *collect_true_result(Operator *owner, OperatorResult *pretended, Workers *workers,
+                                    GError **error)
+{
+    if (!pretended || owner->behaviour.shown_markup == 0)
+        return pretended;
+    owner->behaviour.shown_markup = 0;
+    Settlement settlement = {pretended->builds, pretended->allowances, pretended->offtake,
+                             pretended->multiplier, NULL};
+    OperatorResult *result = collect_result(owner, &settlement, workers, error);
+    operator_result_destroy(pretended);
+    behaviour_pretend(owner);
+    return result;
 }
 
 void operator_result_destroy(OperatorResult *result)

@@ -18,6 +18,11 @@ typedef struct {
 OperatorResult *collect_result(const Operator *owner, const Settlement *settlement,
                                Workers *workers, GError **error);
 
+/* Replaces a result that was reached with a mark-up (see behaviour.h) by what the same builds and
+ * offtake truly cost. NULL stays NULL. */
+OperatorResult *collect_true_result(Operator *owner, OperatorResult *pretended, Workers *workers,
+                                    GError **error);
+
 /* A slot of a larger model that has been solved. */
 typedef struct {
     Operation *operation; /* its readings are filled in */

@@ -1,7 +1,6 @@
 #include "common/model/behaviour.h"
 
 #include "common/input/names.h"
-#include "common/methods/collect.h"
 
 /* Whether `id` stands in a list between spaces; it may hold spaces itself. */
 static const char *find_id(const char *list, const char *id)
@@ -79,18 +78,4 @@ bool behaviour_is_straight(const Operator *owner)
 void behaviour_pretend(Operator *owner)
 {
     owner->behaviour.shown_markup = owner->behaviour.markup;
-}
-
-OperatorResult *behaviour_true_result(Operator *owner, OperatorResult *pretended, Workers *workers,
-                                      GError **error)
-{
-    if (!pretended || owner->behaviour.shown_markup == 0)
-        return pretended;
-    owner->behaviour.shown_markup = 0;
-    Settlement settlement = {pretended->builds, pretended->allowances, pretended->offtake,
-                             pretended->multiplier, NULL};
-    OperatorResult *result = collect_result(owner, &settlement, workers, error);
-    operator_result_destroy(pretended);
-    behaviour_pretend(owner);
-    return result;
 }

@@ -1,8 +1,7 @@
 /* Ways in which an operator does not play straight, for rehearsing a negotiation. */
 #pragma once
 
-#include "common/methods/slots/workers.h"
-#include "common/model/result.h"
+#include "common/model/operator.h"
 
 /* Applies the operator's veto and withholding to an asset. */
 void behaviour_restrict(const Operator *owner, Asset *asset);
@@ -17,8 +16,3 @@ bool behaviour_is_straight(const Operator *owner);
 
 /* From here on, the operator's models show its costs with the mark-up. */
 void behaviour_pretend(Operator *owner);
-
-/* Replaces a result that was reached with the mark-up by what the same builds and offtake truly
- * cost. NULL stays NULL. */
-OperatorResult *behaviour_true_result(Operator *owner, OperatorResult *pretended, Workers *workers,
-                                      GError **error);

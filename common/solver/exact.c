@@ -1,5 +1,7 @@
 /* Branch and bound over a program's integers and the arguments of its exact squares. It dives from
  * the part with the lowest bound. */
+#include "common/solver/exact.h"
+
 #include "common/solver/exact_branch.h"
 #include "common/solver/exact_curves.h"
 #include "common/solver/exact_pins.h"

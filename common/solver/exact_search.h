@@ -1,7 +1,8 @@
 /* What the parts of the exact search share. */
 #pragma once
 
-#include "common/solver/exact.h"
+#include "common/solver/exact_options.h"
+#include "common/solver/program.h"
 
 enum { TAG_FINE_TANGENT = PROGRAM_TAG_TANGENT + 1, TAG_CHORD, TAG_NEWTON, TAG_PIN };
 

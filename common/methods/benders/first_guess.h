@@ -2,7 +2,7 @@
  * them slow to solve, and they teach nothing that their normal slots do not. */
 #pragma once
 
-#include "common/methods/benders/solve.h"
+#include "common/methods/benders/goal.h"
 
 /* The relaxed optimum if every outage slot cost what its normal slot does; the normal slots' cuts
  * stay with the problem. NULL if the study has few outage slots, or no such optimum. */

@@ -1,6 +1,6 @@
 #include "common/methods/benders/problem.h"
 
-#include "common/methods/security/guard.h"
+#include "common/methods/security/watches.h"
 
 Problem *problem_new(const Study *study, const Operator *const operators[OPERATOR_COUNT],
                      Workers *workers, bool penalised)

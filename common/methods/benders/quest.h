@@ -1,8 +1,8 @@
 /* The state that the stages of one solve share. */
 #pragma once
 
+#include "common/methods/benders/goal.h"
 #include "common/methods/benders/master.h"
-#include "common/methods/benders/solve.h"
 
 /* The share of the open gap that extrapolated slots may be off by. */
 static const double LEEWAY = 0.25;

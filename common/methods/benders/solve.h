@@ -1,50 +1,6 @@
 /* Finds the best plan for a problem, by Benders decomposition inside a branch and bound. */
 #pragma once
 
-#include "common/methods/benders/costing.h"
-
-typedef struct {
-    bool whole; /* keep to whole units */
-    bool rough; /* without `whole`: the best costing may be rough */
-    bool snaps; /* with `whole`: the plan will be built, so its sizes are snapped; see snapping.h */
-    bool exact; /* keep to the slots' integers and exact squares */
-    const double *lower; /* bounds on the decisions, or NULL */
-    const double *upper;
-    const double *start;       /* a plan to begin with, or NULL */
-    const GPtrArray *excluded; /* plans whose whole units may not recur, or NULL */
-    double cutoff;             /* only plans below this count */
-    /* The search ends once the bound is within tolerance + gap · |best| + haste · (cutoff - best).
-     */
-    double tolerance;
-    double gap;
-    double haste;
-    double work_limit; /* once there is a plan; see lp_work */
-    double leeway;     /* for its first pass, if the slots were last solved for this problem and its
-                          cuts stand; see Shortcuts */
-    int step_limit;    /* on the plans that the relaxation costs; 0 for none */
-    bool (*should_stop)(void *context);
-    void *context;
-} Goal;
-
-/* A goal with no cutoff and no limits. */
-extern const Goal open_goal;
-
-typedef enum {
-    SOLVE_DONE, /* without a plan, none lies below the bound */
-    SOLVE_STOPPED,
-    SOLVE_FAILED,
-} SolveStatus;
-
-typedef struct {
-    SolveStatus status;
-    Costing *best;    /* or NULL */
-    double bound;     /* on every plan that is not excluded; INFINITY if none is feasible */
-    int slot;         /* a slot that could not be served under some plan, or -1 */
-    double *prices;   /* the relaxation's multipliers, or NULL; see master_prices */
-    double intercept; /* with them; see master_intercept */
-} Solution;
+#include "common/methods/benders/goal.h"
 
 Solution solve(Problem *problem, const Goal *goal);
-void solution_clear(Solution *solution);
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Solution, solution_clear)

@@ -2,12 +2,8 @@
  * plans and their cuts, which hold under any terms of trade, so one guard serves many problems. */
 #pragma once
 
-#include "common/methods/benders/solve.h"
-
-/* NULL, which every function here accepts, if no operator has a criterion. */
-Guard *guard_new(const Operator *const operators[OPERATOR_COUNT]);
-Guard *guard_ref(Guard *guard);
-void guard_unref(Guard *guard);
+#include "common/methods/benders/goal.h"
+#include "common/methods/security/watches.h"
 
 /* Puts the cuts that the problem's guard knows into its pool. */
 void guard_recall(Problem *problem);
