@@ -31,8 +31,7 @@ static Costing *take_turn(Problem *problem, Goal goal, const double *start)
                            INFINITY,
                            INFINITY,
                            {0, NULL, false}};
-    Costing *costing = costing_new(problem, solution.best->plan, exactly);
-    return costing;
+    return costing_new(problem, solution.best->plan, exactly);
 }
 
 Solution directions_solve(Problem *problem, const Goal *goal)

@@ -69,6 +69,12 @@ static bool keeps_the_law(const Descent *descent)
     return true;
 }
 
+static LpStatus solve_on_tangents(Search *search)
+{
+    search->solves++;
+    return lp_solve(search->lp);
+}
+
 static bool take_step(const Descent *descent, double radius)
 {
     Search *search = descent->search;
@@ -80,9 +86,7 @@ static bool take_step(const Descent *descent, double radius)
         else if (!curve.forwards->exact)
             curve_draw_near(search, i);
     }
-    search->solves++;
-    bool solved = lp_solve(descent->lp) == LP_OPTIMAL;
-    return solved;
+    return solve_on_tangents(search) == LP_OPTIMAL;
 }
 
 /* Takes steps until the law holds. Returns whether it does. */
@@ -112,29 +116,12 @@ static Var most_fractional(const Search *search)
     return chosen;
 }
 
-static double solve_with(Search *search, guint mark, Var var, double value)
-{
-    pins_undo(search, mark);
-    pins_narrow(search, (Bounds){var, value, value});
-    search->solves++;
-    return lp_solve(search->lp) == LP_OPTIMAL ? lp_objective(search->lp) : INFINITY;
-}
-
-/* Fixes the integers one by one on the tangents, each at the better of its two neighbours. */
+/* Fixes the integers one by one on the tangents. */
 static bool round_integers(Search *search)
 {
-    for (Var var = most_fractional(search); var != NO_VAR; var = most_fractional(search)) {
-        guint mark = pins_mark(search);
-        double value = lp_values(search->lp)[var];
-        double near = round(value);
-        double before = lp_objective(search->lp);
-        double first = solve_with(search, mark, var, near);
-        if (first <= before + 1e-7 * search->size)
-            continue;
-        double second = solve_with(search, mark, var, near > value ? near - 1 : near + 1);
-        if (isinf(first < second ? solve_with(search, mark, var, near) : second))
+    for (Var var = most_fractional(search); var != NO_VAR; var = most_fractional(search))
+        if (!pins_round(search, var, solve_on_tangents))
             return false;
-    }
     return true;
 }
 

@@ -46,6 +46,27 @@ void pins_undo(Search *search, guint mark)
     search->pinned = false;
 }
 
+static double cost_with(Search *search, guint mark, Var var, double value,
+                        LpStatus (*solve)(Search *search))
+{
+    pins_undo(search, mark);
+    pins_narrow(search, (Bounds){var, value, value});
+    return solve(search) == LP_OPTIMAL ? lp_objective(search->lp) : INFINITY;
+}
+
+bool pins_round(Search *search, Var var, LpStatus (*solve)(Search *search))
+{
+    guint mark = pins_mark(search);
+    double value = lp_values(search->lp)[var];
+    double near = round(value);
+    double before = lp_objective(search->lp);
+    double first = cost_with(search, mark, var, near, solve);
+    if (first <= before + 1e-7 * search->size)
+        return true;
+    double second = cost_with(search, mark, var, near > value ? near - 1 : near + 1, solve);
+    return isfinite(first < second ? cost_with(search, mark, var, near, solve) : second);
+}
+
 static void remove_own_rows(Lp *lp)
 {
     g_autofree bool *drop = g_new(bool, (gsize)lp_row_count(lp) + 1);

@@ -13,6 +13,10 @@ void pins_narrow(Search *search, Bounds bounds);
 guint pins_mark(const Search *search);
 void pins_undo(Search *search, guint mark);
 
+/* Pins a variable at the better of the whole numbers next to it, as `solve` judges them, and leaves
+ * the LP solved there. False if neither works. */
+bool pins_round(Search *search, Var var, LpStatus (*solve)(Search *search));
+
 /* Takes the LP's solution, whose integers are whole and whose squares keep to their law, and
  * improves it nearby. Keeps it if it is the best so far. Returns its objective, or INFINITY if it
  * does not hold up. */

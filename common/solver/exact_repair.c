@@ -35,30 +35,16 @@ static Var next_to_round(const Repair *repair, bool ways)
     return chosen;
 }
 
-static double solve_with(Repair *repair, guint mark, Var var, double value)
+static LpStatus relax_roughly(Search *search)
 {
-    pins_undo(repair->search, mark);
-    pins_narrow(repair->search, (Bounds){var, value, value});
-    return curves_relax(repair->search, DRAW_ROUGHLY, INFINITY) == LP_OPTIMAL
-               ? lp_objective(repair->lp)
-               : INFINITY;
+    return curves_relax(search, DRAW_ROUGHLY, INFINITY);
 }
 
-/* Fixes a variable at the better of its two neighbours. False if neither works. */
 static bool round_one(Repair *repair, Var var)
 {
-    guint mark = pins_mark(repair->search);
-    double value = lp_values(repair->lp)[var];
-    double near = round(value);
-    double before = lp_objective(repair->lp);
-    double first = solve_with(repair, mark, var, near);
-    if (first <= before + 1e-7 * repair->search->size)
-        return true;
-    double second = solve_with(repair, mark, var, near > value ? near - 1 : near + 1);
-    if (first < second)
-        second = solve_with(repair, mark, var, near);
-    repair->conflicts[var] += isinf(second);
-    return isfinite(second);
+    bool rounded = pins_round(repair->search, var, relax_roughly);
+    repair->conflicts[var] += !rounded;
+    return rounded;
 }
 
 static bool round_all(Repair *repair, long last_solve)

@@ -28,7 +28,7 @@ static double curve_surprise(const Slots *slots, int slot)
     if (curves_forbid(curves, slot, ANSWER_OFFTAKE(answer)))
         return INFINITY;
     return fabs(curves_cost(curves, slot, ANSWER_OFFTAKE(answer)) -
-                answer->accounts[OPERATOR_COUNT - 1 - own_role(slots)]);
+                answer->accounts[OPERATOR_COUNT - 1 - own_role(&slots->setting)]);
 }
 
 void extrapolation_choose(Slots *slots, const double *factors, int width, double leeway)
@@ -43,7 +43,7 @@ void extrapolation_choose(Slots *slots, const double *factors, int width, double
                    last->status == SLOT_SOLVED && isfinite(slots->errors[slot]);
         doubts[bundle].bundle = bundle;
         doubts[bundle].error += may ? study->slots[slot].weight *
-                                          ROW(factors, bundle, width)[own_role(slots)] *
+                                          ROW(factors, bundle, width)[own_role(&slots->setting)] *
                                           (slots->errors[slot] + curve_surprise(slots, slot))
                                     : INFINITY;
     }
@@ -74,7 +74,7 @@ void extrapolation_apply(Slots *slots, int slot, Question *last, const double *l
     slots->errors[slot] += DRIFT * fabs(change);
     answer->value += change;
     answer->floor += change;
-    answer->accounts[own_role(slots)] += change;
+    answer->accounts[own_role(&slots->setting)] += change;
     memcpy(ROW(last->vectors, slots->setting.study->link_count, LINK_WIDTH), levers,
            sizeof(double) * (size_t)slots->setting.lever_count);
     last->extrapolated = 1;

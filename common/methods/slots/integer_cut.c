@@ -52,10 +52,10 @@ void integer_cut_strengthen(SlotModel *model, const SlotTerms *terms, double bou
     }
     for (int link = 0; link < links; link++)
         ANSWER_PRICES(answer, links)[link] = slot_model_price(model, link);
-    double height = any_free && bound > answer->value + LEAST_GAIN * fabs(answer->value)
-                        ? lagrangian_height(model, terms, slopes)
-                        : bound;
-    if (height <= answer->value + LEAST_GAIN * fabs(answer->value))
+    double worthwhile = answer->value + LEAST_GAIN * fabs(answer->value);
+    double height =
+        any_free && bound > worthwhile ? lagrangian_height(model, terms, slopes) : bound;
+    if (height <= worthwhile)
         return;
 
     double greatest_lead = height - answer->value;

@@ -30,11 +30,11 @@ static void find_directions(SlotModel *model)
     program_release(program);
 }
 
-static double solve_under(SlotModel *model, const double *directions)
+static double solve_oriented(SlotModel *model)
 {
     Lp *lp = model->program->lp;
     for (guint i = 0; i < model->program->two_ways->len; i++)
-        lp_set_bounds(lp, pair_at(model, i)->way, directions[i], directions[i]);
+        lp_set_bounds(lp, pair_at(model, i)->way, model->directions[i], model->directions[i]);
     return program_solve(model->program) == LP_OPTIMAL ? lp_objective(lp) : INFINITY;
 }
 
@@ -85,7 +85,7 @@ bool orientation_apply(SlotModel *model)
         find_directions(model);
     if (!model->directions)
         return false;
-    double cost = solve_under(model, model->directions);
+    double cost = solve_oriented(model);
     g_autoptr(GArray) tried = g_array_new(FALSE, FALSE, sizeof(Var));
     while (isfinite(cost) && tried->len < MOST_TURNS) {
         double least = LEAST_SAVING * fabs(cost);
@@ -94,10 +94,10 @@ bool orientation_apply(SlotModel *model)
             break;
         g_array_append_val(tried, way);
         turn(model, way);
-        double turned = solve_under(model, model->directions);
+        double turned = solve_oriented(model);
         if (turned > cost + least)
             turn(model, way);
-        cost = turned > cost + least ? solve_under(model, model->directions) : turned;
+        cost = turned > cost + least ? solve_oriented(model) : turned;
     }
     return true;
 }

@@ -268,7 +268,6 @@ static void constrain_link(SlotModel *model, int index, const LinkTerms *link)
 void slot_model_constrain(SlotModel *model, const SlotTerms *terms)
 {
     Lp *lp = model->program->lp;
-    program_release(model->program);
     slot_model_free_directions(model);
     slot_model_set_outage(model, model->setting->study->slots[model->slot].state);
     load_curves(model);

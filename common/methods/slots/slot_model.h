@@ -23,6 +23,12 @@ typedef struct {
     const Stress *stress; /* the security case that stands in the slot's place, or NULL */
 } SlotSetting;
 
+/* The operator by whose factor a slot's objective is divided. */
+static inline Role own_role(const SlotSetting *setting)
+{
+    return setting->operators[ROLE_ELECTRICITY] ? ROLE_ELECTRICITY : ROLE_GAS;
+}
+
 /* The terms of trade at one link. Prices are costs to the operator here. */
 typedef struct {
     double lower;
@@ -84,7 +90,7 @@ void slot_model_constrain(SlotModel *model, const SlotTerms *terms);
 /* Sets the costs of the terms. */
 void slot_model_charge(SlotModel *model, const SlotTerms *terms);
 
-/* Undoes orientation_apply. */
+/* Releases the program, and undoes orientation_apply. */
 void slot_model_free_directions(SlotModel *model);
 
 /* An operator's hourly cost at the last solution, or the terms that stand in for it. */

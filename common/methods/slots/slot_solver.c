@@ -54,9 +54,7 @@ static void read_solution(const Attempt *attempt, const SlotModel *model)
     for (int role = 0; role < OPERATOR_COUNT; role++)
         attempt->answer->accounts[role] = slot_model_account(model, attempt->terms, (Role)role);
     attempt->answer->overdraft = slot_model_overdraft(model, attempt->terms);
-    attempt->answer
-        ->accounts[model->setting->operators[ROLE_ELECTRICITY] ? ROLE_ELECTRICITY : ROLE_GAS] +=
-        attempt->answer->overdraft;
+    attempt->answer->accounts[own_role(model->setting)] += attempt->answer->overdraft;
     for (int link = 0; link < attempt->links; link++)
         ANSWER_OFFTAKE(attempt->answer)[link] = lp_values(model->program->lp)[model->offtake[link]];
 }

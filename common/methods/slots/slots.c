@@ -31,7 +31,7 @@ Slots *slots_new(const Investment *investment, const Bundles *bundles,
     const Study *study = investment->study;
     int count = study->slot_count;
     Slots *slots = g_new0(Slots, 1);
-    *slots = (Slots){investment, bundles, workers, slot_setting(study, operators), .convex = true};
+    *slots = (Slots){investment, bundles, slot_setting(study, operators), .convex = true};
     slots->setting.penalised = penalised;
     slots->setting.workers = workers;
     slots->groups = groups_new(&slots->setting);
@@ -112,7 +112,7 @@ static void pose_links(const Slots *slots, int slot, const Trade *trade, const d
  * weighs nothing is run as if all were risk-neutral. */
 static void pose_factors(Slots *slots, int slot, const double *factors, Question *question)
 {
-    double own = factors[own_role(slots)];
+    double own = factors[own_role(&slots->setting)];
     slots->scales[slot] = own > 0 ? own : 1;
     for (int role = 0; role < OPERATOR_COUNT; role++)
         question->factors[role] = own > 0 ? factors[role] / own : 1;
@@ -148,7 +148,7 @@ static void answer_group(void *context, int index, double *output)
     Slots *slots = context;
     Group *group = &g_array_index(slots->groups, Group, index);
     bool prepared = !group->solver.failing || group->solver.failing->len == 0;
-    for (guint i = 0; i < group->slots->len && !workers_job_is_void(slots->workers); i++) {
+    for (guint i = 0; i < group->slots->len && !workers_job_is_void(slots->setting.workers); i++) {
         int slot = g_array_index(group->slots, int, i);
         if (!slots->needed[slot])
             continue;
@@ -255,7 +255,7 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
             ((Question *)ROW(slots->questions, slot, slots->question_width))->give = NAN;
         slots->needed[slot] = !ignored && take_question(slots, slot, question);
     }
-    if (workers_run(slots->workers, (int)slots->groups->len, answer_group, slots,
+    if (workers_run(slots->setting.workers, (int)slots->groups->len, answer_group, slots,
                     slots->fresh_answers, slots->group_width))
         collect_answers(slots);
     else

@@ -21,7 +21,6 @@ typedef struct {
 struct Slots {
     const Investment *investment;
     const Bundles *bundles;
-    Workers *workers;
     SlotSetting setting;
     GArray *groups;  /* Group */
     int group_width; /* the numbers in the answers of one */
@@ -40,12 +39,6 @@ struct Slots {
     double work;
     bool convex;
 };
-
-/* The operator by whose factor a slot's objective is divided. */
-static inline Role own_role(const Slots *slots)
-{
-    return slots->setting.operators[ROLE_ELECTRICITY] ? ROLE_ELECTRICITY : ROLE_GAS;
-}
 
 static inline SlotTerms terms_of_question(const Slots *slots, const Question *question)
 {
