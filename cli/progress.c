@@ -1,5 +1,7 @@
 #include "cli/progress.h"
 
+#include "common/clock.h"
+
 #include <stdio.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -10,11 +12,6 @@ Progress progress_start(bool quiet)
 {
     bool live = !quiet && isatty(STDOUT_FILENO) && g_strcmp0(g_getenv("TERM"), "dumb") != 0;
     return (Progress){quiet, live, .started = g_get_monotonic_time()};
-}
-
-static double seconds(const Progress *progress)
-{
-    return (double)(g_get_monotonic_time() - progress->started) / G_USEC_PER_SEC;
 }
 
 /* A line that wraps cannot be drawn over. */
@@ -29,7 +26,7 @@ void progress_show(Progress *progress, const char *text)
 {
     if (!progress->live)
         return;
-    printf("\r%.*s %6.1f s\033[K", room_for_text(), text, seconds(progress));
+    printf("\r%.*s %6.1f s\033[K", room_for_text(), text, seconds_since(progress->started));
     (void)fflush(stdout);
     progress->shown = true;
 }
@@ -39,7 +36,7 @@ void progress_announce(Progress *progress, const char *text)
     progress_show(progress, text);
     if (progress->live || progress->quiet)
         return;
-    printf("%s %6.1f s\n", text, seconds(progress));
+    printf("%s %6.1f s\n", text, seconds_since(progress->started));
     (void)fflush(stdout);
 }
 

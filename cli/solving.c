@@ -1,6 +1,7 @@
 #include "cli/solving.h"
 
 #include "cli/rules.h"
+#include "common/clock.h"
 #include "common/daemon/signals.h"
 #include "common/daemon/standing.h"
 #include "common/report/operator_results.h"
@@ -83,11 +84,6 @@ static void note_interrupt(int number)
 bool solving_was_interrupted(void)
 {
     return interrupted_at != 0;
-}
-
-static double seconds_since(gint64 moment)
-{
-    return (double)(g_get_monotonic_time() - moment) / G_USEC_PER_SEC;
 }
 
 /* Negative until there is a stop. */

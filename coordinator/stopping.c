@@ -1,5 +1,6 @@
 #include "coordinator/stopping.h"
 
+#include "common/clock.h"
 #include "common/daemon/signals.h"
 
 enum { LOOK_EVERY_US = 100000 };
@@ -26,11 +27,6 @@ void stopping_end_round(Stopping *stopping, int round)
     stopping->rounds = round;
     if (round <= stopping->retraced_rounds)
         stopping->started = g_get_monotonic_time();
-}
-
-static double seconds_since(gint64 moment)
-{
-    return (double)(g_get_monotonic_time() - moment) / G_USEC_PER_SEC;
 }
 
 /* The one thing that a replay cannot work out from the messages, so the transcript keeps it. */

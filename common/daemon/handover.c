@@ -5,23 +5,16 @@
 
 #include <stdlib.h>
 
-static json_t *vector_json(const double *values, int count)
-{
-    json_t *list = values ? json_array() : NULL;
-    for (int i = 0; values && i < count; i++)
-        json_array_append_new(list, json_real(values[i]));
-    return list;
-}
-
 GBytes *handover_pack(const Handover *handover, const Study *study)
 {
     int count = study_entry_count(study);
-    g_autoptr(json_t) json = json_pack(
-        "{si si si so* so* so* sb sb}", "search", SEARCH_REVISION, "requests", handover->requests,
-        "rounds", handover->rounds, "replaces",
-        handover->replaces ? bytes_to_json(handover->earlier_run, RUN_BYTES) : NULL, "quantity",
-        vector_json(handover->quantity, count), "price", vector_json(handover->price, count),
-        "agreed", handover->agreed, "divided", handover->divided);
+    g_autoptr(json_t) json =
+        json_pack("{si si si so* so* so* sb sb}", "search", SEARCH_REVISION, "requests",
+                  handover->requests, "rounds", handover->rounds, "replaces",
+                  handover->replaces ? bytes_to_json(handover->earlier_run, RUN_BYTES) : NULL,
+                  "quantity", handover->quantity ? numbers_json(handover->quantity, count) : NULL,
+                  "price", handover->price ? numbers_json(handover->price, count) : NULL, "agreed",
+                  handover->agreed, "divided", handover->divided);
     char *text = json_dumps(json, JSON_COMPACT);
     return g_bytes_new_with_free_func(text, strlen(text), free, text);
 }

@@ -33,13 +33,18 @@ bool names_match(const char *a, const char *b)
     return !*a && !*b;
 }
 
+const char *names_find_word(const char *list, const char *word)
+{
+    size_t length = word ? strlen(word) : 0;
+    for (const char *at = list; length && at && (at = strstr(at, word)); at++)
+        if ((at == list || at[-1] == ' ') && (at[length] == ' ' || !at[length]))
+            return at;
+    return NULL;
+}
+
 bool names_has_word(const char *list, const char *word)
 {
-    size_t length = strlen(word);
-    for (const char *at = list; length > 0 && (at = strstr(at, word)); at++)
-        if ((at == list || at[-1] == ' ') && (at[length] == ' ' || !at[length]))
-            return true;
-    return false;
+    return names_find_word(list, word) != NULL;
 }
 
 int names_find(const char *id, const GPtrArray *known)

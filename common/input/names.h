@@ -11,7 +11,9 @@ char *names_fold(const char *typed);
 /* Whether two names are the same but for letter case, spaces, hyphens and underscores. */
 bool names_match(const char *a, const char *b);
 
-/* Whether a list of words between spaces has this one. */
+/* Where a word first stands in a list between spaces, or NULL. It may hold spaces itself, and
+ * either may be NULL. */
+const char *names_find_word(const char *list, const char *word);
 bool names_has_word(const char *list, const char *word);
 
 /* The place of an id among the known ones (char *), or of the only one that differs from it just in

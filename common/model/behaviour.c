@@ -2,16 +2,6 @@
 
 #include "common/input/names.h"
 
-/* Whether `id` stands in a list between spaces; it may hold spaces itself. */
-static const char *find_id(const char *list, const char *id)
-{
-    size_t length = id ? strlen(id) : 0;
-    for (const char *at = list; length && at && (at = strstr(at, id)); at++)
-        if ((at == list || at[-1] == ' ') && (at[length] == ' ' || !at[length]))
-            return at;
-    return NULL;
-}
-
 static bool can_be_vetoed(const Asset *asset)
 {
     return asset->candidate == CANDIDATE_YES || asset->candidate == CANDIDATE_SIZED;
@@ -20,16 +10,16 @@ static bool can_be_vetoed(const Asset *asset)
 double behaviour_share_left(const Operator *owner, const Asset *asset)
 {
     const Behaviour *behaviour = &owner->behaviour;
-    bool partly = behaviour->withhold_share < 1 && find_id(behaviour->withhold, asset->id);
+    bool partly = behaviour->withhold_share < 1 && names_find_word(behaviour->withhold, asset->id);
     return partly ? 1 - behaviour->withhold_share : 1;
 }
 
 void behaviour_restrict(const Operator *owner, Asset *asset)
 {
     const Behaviour *behaviour = &owner->behaviour;
-    if (can_be_vetoed(asset) && find_id(behaviour->veto, asset->id))
+    if (can_be_vetoed(asset) && names_find_word(behaviour->veto, asset->id))
         asset->max_units = 0;
-    if (!find_id(behaviour->withhold, asset->id))
+    if (!names_find_word(behaviour->withhold, asset->id))
         return;
     asset->idle = behaviour->withhold_share == 1;
     asset->capacity *= behaviour_share_left(owner, asset);
@@ -46,11 +36,11 @@ static void check_list(const Operator *owner, const char *key, const char *list,
         if (!asset->id || (veto && !can_be_vetoed(asset)))
             continue;
         g_ptr_array_add(known, asset->id);
-        const char *at = find_id(list, asset->id);
+        const char *at = names_find_word(list, asset->id);
         if (at && !veto && !asset->idle && isinf(asset->capacity))
             faults_add(faults, file, 0, "withhold: '%s' has no capacity to take a share of",
                        asset->id);
-        for (; at; at = find_id(at + strlen(asset->id), asset->id))
+        for (; at; at = names_find_word(at + strlen(asset->id), asset->id))
             memset(rest + (at - list), ' ', strlen(asset->id));
     }
     g_auto(GStrv) words = g_strsplit(rest, " ", -1);

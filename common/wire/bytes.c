@@ -28,6 +28,14 @@ json_t *bytes_to_json(const uint8_t *bytes, size_t size)
     return json_string(text);
 }
 
+json_t *numbers_json(const double *values, int count)
+{
+    json_t *list = json_array();
+    for (int i = 0; i < count; i++)
+        json_array_append_new(list, json_real(values[i]));
+    return list;
+}
+
 json_t *stored_json_read(const char *file, size_t limit, GError **error)
 {
     struct stat status;

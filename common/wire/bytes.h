@@ -18,6 +18,7 @@ char *bytes_to_hex(const uint8_t *bytes, size_t size);
 bool bytes_from_hex(const char *text, uint8_t *bytes, size_t size);
 
 json_t *bytes_to_json(const uint8_t *bytes, size_t size);
+json_t *numbers_json(const double *values, int count);
 
 /* Reads a regular file of at most `limit` bytes that holds an object whose "format" is 1. */
 json_t *stored_json_read(const char *file, size_t limit, GError **error);

@@ -21,14 +21,6 @@ static char *state_key(const Study *study, int index)
     return g_strdup_printf("%s %.9g %s %d", role_name(state->owner), state->rate, repair, twin);
 }
 
-static json_t *numbers_json(const double *values, int count)
-{
-    json_t *list = json_array();
-    for (int i = 0; i < count; i++)
-        json_array_append_new(list, json_real(values[i]));
-    return list;
-}
-
 static json_t *slots_json(const Certificate *certificate, const Study *study)
 {
     json_t *slots = json_array();
