@@ -40,7 +40,7 @@ COMPILE = $(CC) -std=c17 -ffile-prefix-map='$(CURDIR)'=. $(CPPFLAGS) $(CFLAGS) $
 LIBS = -Wl,--as-needed $(LIBRARY_LIBS) -lcsv -lm -pthread
 SOLVER_LIBS = $(CBC_LIBS) -lklu $(if $(WITH_MPI),$(shell pkg-config --libs ompi-c))
 
-PARTS := cli common coordinator electricity_agent gas_agent
+PARTS := cli library common coordinator electricity_agent gas_agent
 SOLVING := common/solver common/model common/methods common/negotiation
 UNUSED := common/methods/slots/ranks_$(if $(WITH_MPI),single,mpi).c
 SOURCES := $(filter-out $(UNUSED),$(sort $(shell find $(PARTS) -name '*.c')))
@@ -69,11 +69,12 @@ $(BUILD)/lib/planner.a: $(call objects,$(SOLVING))
 $(BUILD)/lib/electricity.a: $(call objects,electricity_agent)
 $(BUILD)/lib/gas.a: $(call objects,gas_agent)
 $(BUILD)/lib/coordinator.a: $(call objects,coordinator)
+$(BUILD)/lib/library.a: $(call objects,library)
 $(BUILD)/lib/cli.a: $(call objects,cli)
 $(BUILD)/lib/%.a: $(BUILD)/sources.txt
 	@mkdir -p $(@D) && rm -f $@
 	$(call show,AR)$(AR) rcs $@ $(filter %.o,$^)
-EVERYTHING := $(call archives,cli coordinator electricity gas planner public)
+EVERYTHING := $(call archives,cli library coordinator electricity gas planner public)
 archives: $(EVERYTHING)
 
 # The linker would take whichever of two equal names it met first in the archives, in silence.

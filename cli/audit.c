@@ -1,6 +1,6 @@
-#include "cli/audit/disclosure.h"
 #include "cli/command.h"
 #include "cli/parties.h"
+#include "library/audit/disclosure.h"
 
 static bool fail(const Usage *usage, const char *subject, const GError *error)
 {

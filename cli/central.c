@@ -1,5 +1,5 @@
 #include "cli/command.h"
-#include "cli/solving.h"
+#include "library/solve/solving.h"
 
 static const char *const METHODS[] = {[METHOD_BENDERS] = "benders",
                                       [METHOD_COLUMNS] = "columns",

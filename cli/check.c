@@ -1,8 +1,8 @@
-#include "cli/case.h"
 #include "cli/command.h"
-#include "cli/sides.h"
-#include "cli/slips.h"
 #include "common/input/options.h"
+#include "library/case/case.h"
+#include "library/case/operator_formats.h"
+#include "library/case/plausibility.h"
 
 #include <math.h>
 
@@ -54,7 +54,7 @@ static void describe_table(const Operator *owner, const char *table)
 
 static void describe_operator(const Operator *owner)
 {
-    const TableSpec *const *spec = sides[owner->role].tables;
+    const TableSpec *const *spec = operator_formats[owner->role].tables;
     printf("%s\n  %-12s %u\n", role_name(owner->role), (*spec)->name, owner->sites->len);
     for (; *spec; spec++)
         describe_table(owner, (*spec)->name);
@@ -81,7 +81,7 @@ static ExitStatus check(const Usage *usage, const Arguments *arguments, const ch
         g_autofree char *part =
             g_build_filename(folder, role == ROLE_COORDINATOR ? role_name((Role)i) : NULL, NULL);
         if (whole->operators[i])
-            slips_find(whole->operators[i], part, faults);
+            plausibility_check(whole->operators[i], part, faults);
     }
     if (faults_report(faults) || !whole)
         return EXIT_BAD_INPUT;

@@ -1,12 +1,12 @@
 #include "cli/command.h"
-#include "cli/simulate.h"
-#include "cli/solving.h"
-#include "cli/studies/alone.h"
-#include "cli/studies/comparison.h"
 #include "common/daemon/config.h"
 #include "common/model/behaviour.h"
 #include "common/report/json.h"
 #include "common/report/results.h"
+#include "library/simulate/simulate.h"
+#include "library/solve/solving.h"
+#include "library/studies/compare/alone.h"
+#include "library/studies/compare/comparison.h"
 
 typedef struct {
     const Usage *usage;

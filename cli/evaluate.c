@@ -1,7 +1,7 @@
 #include "cli/command.h"
-#include "cli/solving.h"
 #include "common/input/atomic_file.h"
 #include "common/report/plan_file.h"
+#include "library/solve/solving.h"
 
 /* The plan may be that of an earlier run in the results folder, which a result without a plan
  * clears away. Here it is the user's input, so it is put back. */

@@ -1,9 +1,9 @@
-#include "cli/case.h"
 #include "cli/command.h"
 #include "common/input/options.h"
 #include "common/model/extensive.h"
 #include "common/model/security/every_case.h"
 #include "common/solver/mps.h"
+#include "library/case/case.h"
 
 /* Solvers' tolerances are absolute, and HiGHS calls a cost above this excessive. */
 static const double LARGEST_COST = 1e6;

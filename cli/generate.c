@@ -1,7 +1,7 @@
 #include "cli/command.h"
-#include "cli/entries.h"
-#include "cli/generate/draft.h"
 #include "common/input/options.h"
+#include "library/case/folder_entries.h"
+#include "library/generate/draft.h"
 
 #include <stdio.h>
 

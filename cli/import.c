@@ -1,9 +1,9 @@
 /* coplan import: turns the field's own files into a case. */
 #include "cli/command.h"
-#include "cli/import/gaspowermodels.h"
-#include "cli/import/matgas.h"
-#include "cli/import/publish.h"
 #include "common/input/options.h"
+#include "library/import/gaspowermodels.h"
+#include "library/import/matgas/matgas.h"
+#include "library/import/publish.h"
 
 typedef struct {
     char **files;

@@ -1,8 +1,8 @@
 #include "cli/command.h"
-#include "cli/entries.h"
 #include "common/input/atomic_file.h"
 #include "common/input/names.h"
 #include "common/input/options.h"
+#include "library/case/folder_entries.h"
 
 static const char STARTER[] = "starter";
 

@@ -1,8 +1,8 @@
 #include "cli/command.h"
-#include "cli/sides.h"
 #include "common/input/input_limits.h"
 #include "common/input/options.h"
 #include "common/study/study_file.h"
+#include "library/case/operator_formats.h"
 
 static void print_cell(const char *text)
 {
@@ -103,8 +103,8 @@ static void print_reference(void)
     print_fields("column", asset_fields, NULL);
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
         printf("## The %s operator\n\n### %s/operator.yaml\n\n", role_name(role), role_name(role));
-        print_fields("key", operator_fields, sides[role].keys);
-        for (const TableSpec *const *spec = sides[role].tables; *spec; spec++)
+        print_fields("key", operator_fields, operator_formats[role].keys);
+        for (const TableSpec *const *spec = operator_formats[role].tables; *spec; spec++)
             print_table(role_name(role), *spec);
     }
     print_limits();

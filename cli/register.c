@@ -1,8 +1,8 @@
 #include "common/study/register.h"
 #include "cli/command.h"
-#include "cli/sides.h"
 #include "common/daemon/config.h"
 #include "common/input/options.h"
+#include "library/case/operator_formats.h"
 
 static GArray *read_outages(const Config *config, Overrides overrides, Faults *faults)
 {
@@ -12,9 +12,9 @@ static GArray *read_outages(const Config *config, Overrides overrides, Faults *f
         return NULL;
     }
     g_autoptr(Study) study = study_read_leniently(config->study, overrides, faults);
-    table_check_folder(sides[config->role].tables, config->data, faults);
+    table_check_folder(operator_formats[config->role].tables, config->data, faults);
     Operator *owner =
-        study ? sides[config->role].read(study, config->data, overrides, faults) : NULL;
+        study ? operator_formats[config->role].read(study, config->data, overrides, faults) : NULL;
     GArray *outages = owner ? operator_outages(owner) : NULL;
     operator_destroy(owner);
     return outages;

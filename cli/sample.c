@@ -1,10 +1,10 @@
 #include "cli/command.h"
-#include "cli/studies/feedback.h"
-#include "cli/studies/findings.h"
-#include "cli/studies/sampling.h"
 #include "common/report/plan_file.h"
 #include "common/report/results.h"
 #include "common/report/words.h"
+#include "library/studies/findings.h"
+#include "library/studies/sampling/replan.h"
+#include "library/studies/sampling/sampling.h"
 
 #include <signal.h>
 
@@ -36,19 +36,19 @@ static const Column hurt_columns[] = {
     {0},
 };
 
-static double expected_investment(const Trial *trial, Role role)
+static double expected_investment(const SampledPlan *sampled, Role role)
 {
-    const Study *study = trial->whole->study;
+    const Study *study = sampled->whole->study;
     double cost = 0;
     for (int path = 0; path < study->path_count; path++)
-        for (int i = 0; i < trial->investment->count; i++)
-            cost += study->paths[path].probability * trial->plan[i] *
-                    investment_costs(trial->investment, role, path)[i];
+        for (int i = 0; i < sampled->investment->count; i++)
+            cost += study->paths[path].probability * sampled->plan[i] *
+                    investment_costs(sampled->investment, role, path)[i];
     return cost;
 }
 
-static void add_estimates(const Checking *checking, const Trial *trial, Estimates *estimates,
-                          const char *plan)
+static void add_estimates(const Checking *checking, const SampledPlan *sampled,
+                          Estimates *estimates, const char *plan)
 {
     static const char *const figures[ESTIMATES][2] = {
         {"electricity_cost", "electricity's cost"},
@@ -59,8 +59,8 @@ static void add_estimates(const Checking *checking, const Trial *trial, Estimate
         {"joint_cost", "joint cost"},
     };
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
-        estimates->mean[MEASURE_COST + role] += expected_investment(trial, role);
-        estimates->mean[ESTIMATE_JOINT_COST] += expected_investment(trial, role);
+        estimates->mean[MEASURE_COST + role] += expected_investment(sampled, role);
+        estimates->mean[ESTIMATE_JOINT_COST] += expected_investment(sampled, role);
     }
     GString *text = checking->findings->text;
     g_string_append_printf(text, "The %s plan, in expectation and with 95%% margins:", plan);
@@ -86,13 +86,13 @@ static bool estimate(const Checking *checking, Estimates *estimates, const char 
     /* A sample has no best answer so far, so a signal simply ends it. */
     signal(SIGINT, SIG_DFL);
     signal(SIGTERM, SIG_DFL);
-    g_auto(Trial) trial = trial_new(checking->whole, checking->plans);
+    g_auto(SampledPlan) sampled = sampled_plan_new(checking->whole, checking->plans);
     estimates_clear(estimates);
-    if (!trial_ration(&trial, checking->plans, error) ||
-        !sampling_run(&trial, &checking->options, estimates, error))
+    if (!sampled_plan_share_limits(&sampled, checking->plans, error) ||
+        !sampling_run(&sampled, &checking->options, estimates, error))
         return false;
     if (plan && estimates->infeasible_slot < 0)
-        add_estimates(checking, &trial, estimates, plan);
+        add_estimates(checking, &sampled, estimates, plan);
     return true;
 }
 
@@ -130,11 +130,11 @@ static ExitStatus replan(Checking *checking, Estimates *estimates, const char *f
          done++) {
         if (done > 0 && !estimate(checking, estimates, NULL, &error))
             return options_fail(checking->usage, error);
-        if (feedback_extend(fed, estimates->hurts) == 0)
+        if (replan_add_states(fed, estimates->hurts) == 0)
             break;
         checking->solving->started = g_get_monotonic_time();
         CentralOptions options = solving_options(checking->solving);
-        if (!feedback_replan(checking->whole, fed, &options, checking->plans, &status, &error))
+        if (!replan_solve(checking->whole, fed, &options, checking->plans, &status, &error))
             return options_fail(checking->usage, error);
     }
     GString *text = checking->findings->text;

@@ -1,82 +1,9 @@
-#include "cli/simulate.h"
+#include "library/simulate/simulate.h"
 
 #include "cli/command.h"
-#include "cli/rules.h"
-#include "cli/simulate/stage.h"
-#include "cli/simulate/supervisor.h"
-#include "cli/solving.h"
-#include "cli/studies/walk_away.h"
 #include "common/daemon/config.h"
-#include "common/daemon/signals.h"
-#include "common/daemon/standing.h"
-#include "common/report/results.h"
-#include "common/wire/failure.h"
 #include "coordinator/negotiation.h"
-
-#include <unistd.h>
-
-static const Usage named = {.program = "coplan simulate"};
-
-/* Without links no quantity joins the operators, and each one's own optimum is the joint one. */
-static ExitStatus solve_apart(const SimulateOptions *options, const Case *whole)
-{
-    if (!options->quiet)
-        puts("The study has no links, so there is nothing to negotiate: solving it directly.");
-    g_auto(Solving) solving = solving_new();
-    solving.out = g_strdup(options->out);
-    solving.threads = options->threads;
-    solving.gap = options->gap;
-    solving.time_limit = options->time_limit;
-    solving.settle_time = options->settle_time;
-    solving.quiet = options->quiet;
-    return solving_run(&named, &solving, whole, NULL);
-}
-
-static bool run_daemons(const SimulateOptions *options, Case *whole, ExitStatus *status,
-                        GError **error)
-{
-    signals_catch();
-    bool prepared = stage_prepare(options, whole->study, error);
-    int last_round = walk_away_round(whole);
-    g_autofree char *rules = rules_text(whole);
-    g_autofree char *reopen = stage_run_to_reopen(options, whole->study);
-    case_destroy(whole);
-    SimulateOptions limited = walk_away_options(options, last_round);
-    limited.reopen = reopen;
-    bool ended = prepared && supervise(&limited, status, error);
-    signals_release();
-    if (!ended || !results_merge(options->out, (bool[]){true, true}, error) ||
-        !walk_away_conclude(options, last_round, status, error))
-        return false;
-    g_autofree char *text = results_text(options->out, error);
-    if (text && *status == EXIT_INFEASIBLE)
-        (void)fprintf(stderr, "%s%s", text, rules);
-    else if (text && !options->quiet)
-        printf("\n%s", text);
-    return text != NULL;
-}
-
-ExitStatus simulate(const SimulateOptions *options)
-{
-    /* Reading both sides here lists every fault at once; no daemon sees more than its own. */
-    g_autoptr(Faults) faults = faults_new();
-    g_autoptr(Case) whole = case_read(options->case_folder, options->overrides, faults);
-    if (faults_report(faults))
-        return EXIT_BAD_INPUT;
-    if (whole->study->link_count == 0)
-        return solve_apart(options, whole);
-    g_autoptr(GError) error = NULL;
-    g_autofree char *public = g_build_filename(options->out, "public", NULL);
-    int lock = folder_lock(public, &error);
-    ExitStatus status = EXIT_RUN_FAILED;
-    if (lock < 0 || !run_daemons(options, g_steal_pointer(&whole), &status, &error)) {
-        (void)fprintf(stderr, "%s: %s\n", named.program, error->message);
-        status = failure_status(error);
-    }
-    if (lock >= 0)
-        close(lock);
-    return status;
-}
+#include "library/solve/solving.h"
 
 typedef struct {
     char *disclosure;
@@ -115,7 +42,7 @@ ExitStatus command_simulate(int argc, char **argv)
         if (entry->arg_data == &solving.gap)
             entry->description = "Pass over plans that cannot gain this much (default: 1e-4)";
     const Usage usage = {
-        .program = named.program,
+        .program = "coplan simulate",
         .operands = "CASE",
         .summary = "Starts the coordinator and both operators' agents as separate processes, each\n"
                    "with its own data only, and lets them negotiate a plan. Ctrl-C ends with the\n"

@@ -1,4 +1,4 @@
-#include "cli/studies/sweep.h"
+#include "library/studies/sweep/sweep.h"
 #include "cli/command.h"
 #include "common/daemon/config.h"
 

@@ -1,10 +1,10 @@
 #include "cli/command.h"
-#include "cli/studies/findings.h"
-#include "cli/studies/one_future.h"
 #include "common/input/names.h"
 #include "common/report/operator_results.h"
 #include "common/report/plan_file.h"
 #include "common/report/words.h"
+#include "library/studies/findings.h"
+#include "library/studies/value/one_future.h"
 
 typedef struct {
     Solving *solving;

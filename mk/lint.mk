@@ -21,10 +21,11 @@ format: | lint-packages
 # Fails if a file under $(1) includes a header of the folders $(2).
 forbid = ! grep -rnE '\#include "($(2))/' $(1)
 lint-boundaries:
-	@$(call forbid,common,cli|coordinator|electricity_agent|gas_agent)
-	@$(call forbid,electricity_agent,cli|coordinator|gas_agent)
-	@$(call forbid,gas_agent,cli|coordinator|electricity_agent)
-	@$(call forbid,coordinator,cli|electricity_agent|gas_agent|common/solver|common/model|common/methods|common/negotiation)
+	@$(call forbid,library,cli)
+	@$(call forbid,common,cli|library|coordinator|electricity_agent|gas_agent)
+	@$(call forbid,electricity_agent,cli|library|coordinator|gas_agent)
+	@$(call forbid,gas_agent,cli|library|coordinator|electricity_agent)
+	@$(call forbid,coordinator,cli|library|electricity_agent|gas_agent|common/solver|common/model|common/methods|common/negotiation)
 
 lint-scripts: | lint-packages
 	@shellcheck mk/install-packages .ci/run

@@ -1,7 +1,7 @@
 /* The columns' own bound and plan, before the Benders tree can make up for them. */
-#include "cli/case.h"
 #include "common/methods/columns/generation.h"
 #include "common/study/numbers.h"
+#include "library/case/case.h"
 #include "tests/support/support.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 /* Three parties, each with a folder of its own and none in common. */
 #pragma once
 
-#include "cli/case.h"
 #include "common/daemon/config.h"
+#include "library/case/case.h"
 #include "tests/daemons/process.h"
 
 #define EACH_PARTY(role) for (Role role = 0; (role) <= ROLE_COORDINATOR; (role)++)

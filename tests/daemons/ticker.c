@@ -1,5 +1,5 @@
 /* The live line of a solve. */
-#include "cli/ticker.h"
+#include "library/solve/ticker.h"
 #include "tests/support/support.h"
 
 #include <pty.h>

@@ -1,6 +1,6 @@
 #include "tests/electricity/power_case.h"
 
-#include "cli/case.h"
+#include "library/case/case.h"
 
 static void write_or(const char *folder, const char *name, const char *text, const char *fallback)
 {

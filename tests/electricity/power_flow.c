@@ -1,7 +1,7 @@
 /* The loop form and its switches against the textbook's angle form, on random networks. */
-#include "cli/case.h"
 #include "common/model/operation.h"
 #include "common/solver/program.h"
+#include "library/case/case.h"
 #include "tests/electricity/power_case.h"
 
 enum { BUSES = 7, LINES = 10, NETWORKS = 150, PLANS = 8, SHED_COST = 1000 };

@@ -1,8 +1,8 @@
 /* tests/fixtures/format-1/negotiation holds a case and a run of it as release 0.1.0 wrote them.
  * Every later release must open them, so they are never rewritten. Its parties' secret keys are all
  * ones, twos and threes. */
-#include "cli/case.h"
 #include "common/wire/certificate.h"
+#include "library/case/case.h"
 #include "tests/support/support.h"
 
 #include <glib/gstdio.h>

@@ -1,11 +1,11 @@
 /* Targets for what planners hand in. Where a reader needs several files, the input's first byte
  * says which of them the rest replaces. */
-#include "cli/case.h"
-#include "cli/import/gaspowermodels.h"
 #include "common/input/workbook.h"
 #include "common/report/plan_file.h"
 #include "common/report/results.h"
 #include "electricity_agent/generator.h"
+#include "library/case/case.h"
+#include "library/import/gaspowermodels.h"
 #include "tests/fuzzing/targets.h"
 
 typedef struct {

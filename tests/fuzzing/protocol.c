@@ -1,12 +1,12 @@
 /* Targets for what daemons receive and store. */
-#include "cli/audit/disclosure.h"
-#include "cli/case.h"
 #include "common/daemon/checkpoint.h"
 #include "common/daemon/config.h"
 #include "common/daemon/inputs.h"
 #include "common/daemon/standing.h"
 #include "common/wire/describe.h"
 #include "common/wire/notes.h"
+#include "library/audit/disclosure.h"
+#include "library/case/case.h"
 #include "tests/fuzzing/targets.h"
 
 #define RUN_FOLDER "tests/fixtures/format-1/negotiation/run/"

@@ -1,6 +1,6 @@
 #include "tests/gas/gas_case.h"
 
-#include "cli/case.h"
+#include "library/case/case.h"
 
 static const char *or_else(const char *text, const char *fallback)
 {

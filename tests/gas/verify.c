@@ -1,5 +1,5 @@
-#include "cli/case.h"
 #include "common/model/operation.h"
+#include "library/case/case.h"
 #include "tests/gas/gas_case.h"
 
 typedef struct {

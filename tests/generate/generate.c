@@ -1,4 +1,4 @@
-#include "cli/case.h"
+#include "library/case/case.h"
 #include "tests/support/support.h"
 
 static const char *generate(const char *options)

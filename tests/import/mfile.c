@@ -1,4 +1,4 @@
-#include "cli/import/mfile.h"
+#include "library/import/matlab/mfile.h"
 #include "tests/support/support.h"
 
 static const char *refusal(const char *text)

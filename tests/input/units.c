@@ -1,6 +1,6 @@
-#include "cli/sides.h"
 #include "common/input/unit_text.h"
 #include "common/study/study_file.h"
+#include "library/case/operator_formats.h"
 #include "tests/input/sample.h"
 
 static const double MMBTU_IN_MWH = 0.29307107017222;
@@ -141,8 +141,8 @@ Test(units, every_declared_unit_is_understood)
     for (int list = 0; list < LIST_COUNT; list++)
         assert_understood(study_lists[list].fields);
     for (int role = 0; role < OPERATOR_COUNT; role++) {
-        assert_understood(sides[role].keys);
-        for (const TableSpec *const *spec = sides[role].tables; *spec; spec++)
+        assert_understood(operator_formats[role].keys);
+        for (const TableSpec *const *spec = operator_formats[role].tables; *spec; spec++)
             assert_understood((*spec)->fields);
     }
 }

@@ -2,9 +2,9 @@
  */
 #pragma once
 
-#include "cli/case.h"
 #include "common/negotiation/agent.h"
 #include "coordinator/negotiation.h"
+#include "library/case/case.h"
 #include "tests/support/support.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 /* The search, which skips most cases, against a solve of every case. */
 #include "common/methods/security/adversary.h"
-#include "cli/case.h"
+#include "library/case/case.h"
 #include "tests/support/support.h"
 
 typedef struct {

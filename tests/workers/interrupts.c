@@ -1,8 +1,8 @@
 /* Wherever an interrupt falls in a search, what is reported is still true. */
-#include "cli/case.h"
 #include "common/methods/central.h"
 #include "common/negotiation/agent.h"
 #include "coordinator/negotiation.h"
+#include "library/case/case.h"
 #include "tests/support/support.h"
 
 enum { PLACES = 40 };

@@ -1,0 +1,14 @@
+/* What the operators do without an agreement. */
+#pragma once
+
+#include "common/methods/central.h"
+#include "library/case/case.h"
+
+/* Electricity plans and orders gas as if it were unlimited at the tariff. Gas plans to serve those
+ * orders like its other demand. Electricity then makes do with what gas can deliver. No multiplier
+ * is formed. The case must have both operators.
+ *
+ * Writes the results to `folder`. `rounds` is 0, or the round at which an operator left a
+ * negotiation. */
+bool alone_write(const Case *whole, const CentralOptions *options, int rounds, const char *folder,
+                 Status *status, GError **error);

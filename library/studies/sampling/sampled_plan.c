@@ -1,0 +1,144 @@
+#include "library/studies/sampling/sampled_plan.h"
+
+#include "common/methods/central.h"
+#include "common/methods/collect.h"
+#include "common/methods/slots/slots.h"
+#include "common/solver/program.h"
+#include "common/study/numbers.h"
+#include "library/studies/sampling/outage_draws.h"
+
+static const double SHARING_GAP = 1e-6;
+
+SampledPlan sampled_plan_new(const Case *whole, GArray *const plans[OPERATOR_COUNT])
+{
+    Investment *investment =
+        investment_new(whole->study, (const Operator *const *)whole->operators);
+    SampledPlan sampled = {whole, investment, numbers_new(investment->count)};
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
+        if (whole->operators[role])
+            investment_set_builds(investment, role, plans[role], sampled.plan);
+    return sampled;
+}
+
+void sampled_plan_clear(SampledPlan *sampled)
+{
+    investment_destroy(sampled->investment);
+    g_free(sampled->plan);
+}
+
+/* Exchanges each operator's limit on unserved demand with the one in `limits`. */
+static void swap_unserved_limits(const Case *whole, const Allowance *limits[OPERATOR_COUNT])
+{
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        Operator *owner = whole->operators[role];
+        const Allowance *own = owner ? owner->unserved : NULL;
+        if (owner)
+            owner->unserved = limits[role];
+        limits[role] = own;
+    }
+}
+
+bool sampled_plan_share_limits(SampledPlan *sampled, GArray *const plans[OPERATOR_COUNT],
+                               GError **error)
+{
+    const Case *whole = sampled->whole;
+    CentralOptions options = {.gap = SHARING_GAP};
+    bool needed = false;
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        const Operator *owner = whole->operators[role];
+        options.plans[role] = owner ? plans[role] : NULL;
+        needed |= owner && owner->allowances->len > (owner->unserved != NULL);
+    }
+    if (!needed)
+        return true;
+    const Allowance *limits[OPERATOR_COUNT] = {0};
+    CentralResult result;
+    swap_unserved_limits(whole, limits);
+    bool solved = central_solve(whole->study, whole->operators, &options, &result, error);
+    swap_unserved_limits(whole, limits);
+    if (solved && isnan(result.summary.objective)) {
+        g_set_error(error, PLANNER_ERROR, 0, "the plan cannot be run within its yearly limits");
+        solved = false;
+    }
+    for (Role role = 0; solved && role < (Role)OPERATOR_COUNT; role++)
+        if (result.operators[role])
+            investment_set_allowances(sampled->investment, role, result.operators[role]->allowances,
+                                      sampled->plan);
+    central_result_clear(&result);
+    return solved;
+}
+
+static void add_operations(const SampledPlan *sampled, Model *model, int slot, double demand_error,
+                           Operation operations[OPERATOR_COUNT])
+{
+    const Study *study = sampled->whole->study;
+    const Investment *investment = sampled->investment;
+    g_autofree double *amounts = numbers_new(investment->lever_count);
+    g_autofree Var *levers = g_new(Var, (gsize)investment->lever_count + 1);
+    g_autofree Var *offtake = g_new(Var, (gsize)study->link_count + 1);
+    levers_of_slot(investment, sampled->plan, slot, amounts);
+    for (int i = 0; i < investment->lever_count; i++)
+        levers[i] = model_var(model, amounts[i], amounts[i], "units");
+    for (int link = 0; link < study->link_count; link++)
+        offtake[link] = model_var(model, -study->links[link].reverse_limit, INFINITY, "offtake");
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        Operator *owner = sampled->whole->operators[role];
+        if (!owner)
+            continue;
+        owner->demand_error = demand_error;
+        operations[role] = operation_add(model, owner, slot, levers + investment->first_lever[role],
+                                         offtake, false);
+        owner->demand_error = 0;
+    }
+}
+
+static LpStatus measure(const Model *model, const Operation operations[OPERATOR_COUNT],
+                        double measures[MEASURES])
+{
+    Program *program = program_new(model);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        for (guint i = 0; operations[role].cost && i < operations[role].cost->len; i++)
+            lp_add_cost(program->lp, g_array_index(operations[role].cost, Term, i).var,
+                        g_array_index(operations[role].cost, Term, i).coefficient);
+    double bound = 0;
+    LpStatus status = program_solve_exact(program, &bound);
+    for (int role = 0; status == LP_OPTIMAL && role < OPERATOR_COUNT; role++) {
+        if (!operations[role].cost)
+            continue;
+        const double *values = lp_values(program->lp);
+        measures[MEASURE_COST + role] = terms_value(terms_of(operations[role].cost), values);
+        measures[MEASURE_UNSERVED + role] =
+            terms_value(terms_of(operations[role].unserved), values);
+    }
+    measures[MEASURE_INFEASIBLE] = status == LP_INFEASIBLE;
+    program_destroy(program);
+    return status;
+}
+
+bool sampled_plan_run_day(const SampledPlan *sampled, int slot, const GArray *out,
+                          double demand_error, double measures[MEASURES], GError **error)
+{
+    g_autoptr(GPtrArray) struck = g_ptr_array_new();
+    for (guint i = 0; out && i < out->len; i++) {
+        Asset *asset = outage_asset(sampled->whole, g_array_index(out, int, i));
+        if (!asset->idle)
+            g_ptr_array_add(struck, asset);
+        asset->idle = true;
+    }
+    g_autoptr(Model) model = model_new(false);
+    Operation operations[OPERATOR_COUNT] = {0};
+    const Allowance *limits[OPERATOR_COUNT] = {0};
+    swap_unserved_limits(sampled->whole, limits);
+    add_operations(sampled, model, slot, demand_error, operations);
+    swap_unserved_limits(sampled->whole, limits);
+    for (guint i = 0; i < struck->len; i++)
+        ((Asset *)struck->pdata[i])->idle = false;
+    LpStatus status = measure(model, operations, measures);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        operation_clear(&operations[role]);
+    if (status == LP_OPTIMAL || status == LP_INFEASIBLE)
+        return true;
+    g_autofree char *name = study_slot_name(sampled->whole->study, slot);
+    g_set_error(error, PLANNER_ERROR, 0, "the solver failed on a sample of %s", name);
+    return false;
+}

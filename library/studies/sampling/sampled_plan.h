@@ -1,0 +1,32 @@
+/* One day's joint operation of a plan, under sampled outages and demand. */
+#pragma once
+
+#include "common/model/investment.h"
+#include "library/case/case.h"
+
+/* Hourly means. The first two of each pair are by role. */
+enum { MEASURE_COST = 0, MEASURE_UNSERVED = 2, MEASURE_INFEASIBLE = 4, MEASURES };
+
+typedef struct {
+    const Case *whole;
+    Investment *investment;
+    double *plan;
+} SampledPlan;
+
+/* `plans` holds an array of Build for each operator that is present. */
+SampledPlan sampled_plan_new(const Case *whole, GArray *const plans[OPERATOR_COUNT]);
+void sampled_plan_clear(SampledPlan *sampled);
+
+/* Gives each day the part of the yearly limits that the plan's best operation gives it. A limit on
+ * unserved demand is left aside, here and in every run: a sample is there to measure that. */
+bool sampled_plan_share_limits(SampledPlan *sampled, GArray *const plans[OPERATOR_COUNT],
+                               GError **error);
+
+/* Runs a normal slot at least joint cost, with the assets of the states (int) in `out`, which may
+ * be NULL, out of service, and demand off by the fraction `demand_error`. If it cannot be run, only
+ * MEASURE_INFEASIBLE is set, to 1. The case is changed during the call. False if the solver fails.
+ */
+bool sampled_plan_run_day(const SampledPlan *sampled, int slot, const GArray *out,
+                          double demand_error, double measures[MEASURES], GError **error);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SampledPlan, sampled_plan_clear)
