@@ -109,7 +109,8 @@ static void add_hurts(const Checking *checking, const Estimates *estimates)
     }
 }
 
-/* The last plan is costed under the case's own states, so that it can be set beside the given one.
+/* The last plan is evaluated under the case's own states, so that it can be set beside the given
+ * one.
  */
 static ExitStatus write_replanned(const Checking *checking, const char *folder)
 {

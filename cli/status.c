@@ -1,23 +1,22 @@
 #include "cli/command.h"
 #include "cli/parties.h"
-#include "common/daemon/standing.h"
+#include "common/daemon/status_file.h"
 
 #include <math.h>
 
-static void print_standing(const Standing *standing, bool running)
+static void print_status(const DaemonStatus *daemon, bool running)
 {
-    const char *state =
-        *standing->ended ? "not running" : "not running; start it again to carry on";
-    printf("%s: %s\n  phase: %s\n  round: %d\n", role_name(standing->role),
-           running ? "running" : state, standing->phase, standing->round);
-    if (!isnan(standing->primal_residual))
-        printf("  residuals: primal %.2e, dual %.2e\n", standing->primal_residual,
-               standing->dual_residual);
-    if (running && *standing->waiting_for)
-        printf("  waiting for: %s\n", standing->waiting_for);
-    if (*standing->ended)
-        printf("  ended: %s\n", standing->ended);
-    g_autoptr(GDateTime) time = g_date_time_new_from_unix_utc(standing->updated);
+    const char *state = *daemon->ended ? "not running" : "not running; start it again to carry on";
+    printf("%s: %s\n  phase: %s\n  round: %d\n", role_name(daemon->role),
+           running ? "running" : state, daemon->phase, daemon->round);
+    if (!isnan(daemon->primal_residual))
+        printf("  residuals: primal %.2e, dual %.2e\n", daemon->primal_residual,
+               daemon->dual_residual);
+    if (running && *daemon->waiting_for)
+        printf("  waiting for: %s\n", daemon->waiting_for);
+    if (*daemon->ended)
+        printf("  ended: %s\n", daemon->ended);
+    g_autoptr(GDateTime) time = g_date_time_new_from_unix_utc(daemon->updated);
     g_autofree char *stamp = time ? g_date_time_format_iso8601(time) : NULL;
     printf("  since: %s\n", stamp ? stamp : "unknown");
 }
@@ -40,10 +39,10 @@ ExitStatus command_status(int argc, char **argv)
     g_auto(GStrv) folders = parties_find(&usage, config, arguments.operands);
     ExitStatus status = folders ? EXIT_DONE : EXIT_BAD_INPUT;
     for (char **folder = folders; folders && *folder; folder++) {
-        Standing standing;
+        DaemonStatus daemon;
         g_autoptr(GError) error = NULL;
-        if (standing_read(*folder, &standing, &error)) {
-            print_standing(&standing, folder_is_locked(*folder));
+        if (daemon_status_read(*folder, &daemon, &error)) {
+            print_status(&daemon, folder_is_locked(*folder));
             continue;
         }
         (void)fprintf(stderr, "%s: no daemon has reported here: %s\n", usage.program,

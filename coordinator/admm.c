@@ -13,26 +13,27 @@ enum { FREE_ROUNDS = 60 };
 /* Differences below this share of the largest quantity move no penalty. */
 static const double NOISE = 1e-7;
 
-static double quantity_size(const Talks *talks)
+static double quantity_size(const Negotiation *negotiation)
 {
-    double peak = numbers_peak(talks->quantity, talks->entries);
+    double peak = numbers_peak(negotiation->quantity, negotiation->entries);
     return peak > 0 ? peak : 1;
 }
 
-void admm_reset_penalties(Talks *talks, double firmness)
+void admm_reset_penalties(Negotiation *negotiation, double penalty_factor)
 {
-    double start = firmness * talks_price_size(talks) / quantity_size(talks);
-    for (int entry = 0; entry < talks->entries; entry++)
-        talks->penalty[entry] = start;
+    double start =
+        penalty_factor * negotiation_price_size(negotiation) / quantity_size(negotiation);
+    for (int entry = 0; entry < negotiation->entries; entry++)
+        negotiation->penalty[entry] = start;
 }
 
-Note *admm_ask(Talks *talks, Role role, Step step, const double *centre)
+Note *admm_ask(Negotiation *negotiation, Role role, Step step, const double *centre)
 {
     g_autoptr(Note) terms = note_new(step, 0);
-    note_put(terms, talks->study, VECTOR_QUANTITY, centre);
-    note_put(terms, talks->study, VECTOR_PRICE, talks->price);
-    note_put(terms, talks->study, VECTOR_PENALTY, talks->penalty);
-    return talks_ask(talks, role, step, 0, terms, ALL_VECTORS);
+    note_put(terms, negotiation->study, VECTOR_QUANTITY, centre);
+    note_put(terms, negotiation->study, VECTOR_PRICE, negotiation->price);
+    note_put(terms, negotiation->study, VECTOR_PENALTY, negotiation->penalty);
+    return negotiation_ask(negotiation, role, step, 0, terms, ALL_VECTORS);
 }
 
 typedef struct {
@@ -45,20 +46,20 @@ typedef struct {
 /* Takes gas's answer, adapts the penalties, and returns the dual residual. The penalty is piecewise
  * linear, so a price can overshoot for ever around a delivery that stands still. Such a price moves
  * only half way. */
-static double advance(Talks *talks, Iterate *iterate, const Note *answer)
+static double advance(Negotiation *negotiation, Iterate *iterate, const Note *answer)
 {
     const double *delivery = answer->vectors[VECTOR_QUANTITY];
-    double noise = NOISE * quantity_size(talks);
-    g_autofree double *change = numbers_new(talks->entries);
-    for (int entry = 0; entry < talks->entries; entry++) {
-        double mismatch = talks->quantity[entry] - delivery[entry];
+    double noise = NOISE * quantity_size(negotiation);
+    g_autofree double *change = numbers_new(negotiation->entries);
+    for (int entry = 0; entry < negotiation->entries; entry++) {
+        double mismatch = negotiation->quantity[entry] - delivery[entry];
         double move = delivery[entry] - iterate->delivery[entry];
-        double *penalty = &talks->penalty[entry];
+        double *penalty = &negotiation->penalty[entry];
         change[entry] = *penalty * move;
         bool still = fabs(mismatch) > IMBALANCE * fabs(move) + noise;
         bool swings = still && mismatch * iterate->mismatch[entry] < 0;
         double price = answer->vectors[VECTOR_PRICE][entry];
-        talks->price[entry] = swings ? (talks->price[entry] + price) / 2 : price;
+        negotiation->price[entry] = swings ? (negotiation->price[entry] + price) / 2 : price;
         if (still && !swings)
             *penalty = fmin(2 * *penalty, MOST_PENALTY * iterate->start[entry]);
         else if (iterate->round < FREE_ROUNDS && fabs(move) > IMBALANCE * fabs(mismatch) + noise)
@@ -66,49 +67,54 @@ static double advance(Talks *talks, Iterate *iterate, const Note *answer)
         iterate->mismatch[entry] = mismatch;
         iterate->delivery[entry] = delivery[entry];
     }
-    return talks_price_residual(talks, change);
+    return negotiation_price_residual(negotiation, change);
 }
 
-void admm_open(Talks *talks, double firmness)
+void admm_open(Negotiation *negotiation, double penalty_factor)
 {
-    Note tariff_alone = {.vectors[VECTOR_PRICE] = talks->price};
+    Note tariff_alone = {.vectors[VECTOR_PRICE] = negotiation->price};
     g_autoptr(Note) offtake =
-        talks_ask(talks, ROLE_ELECTRICITY, STEP_OPEN, 0, &tariff_alone, VECTOR(PRICE));
-    if (!talks_accept(talks, offtake, true))
+        negotiation_ask(negotiation, ROLE_ELECTRICITY, STEP_OPEN, 0, &tariff_alone, VECTOR(PRICE));
+    if (!negotiation_accept(negotiation, offtake, true))
         return;
-    numbers_replace(&talks->quantity, offtake->vectors[VECTOR_QUANTITY], talks->entries);
-    admm_reset_penalties(talks, firmness);
-    if (!talks_go_on(talks))
+    numbers_replace(&negotiation->quantity, offtake->vectors[VECTOR_QUANTITY],
+                    negotiation->entries);
+    admm_reset_penalties(negotiation, penalty_factor);
+    if (!negotiation_go_on(negotiation))
         return;
-    g_autoptr(Note) answer = admm_ask(talks, ROLE_GAS, STEP_OPEN, talks->quantity);
-    if (!talks_accept(talks, answer, true))
+    g_autoptr(Note) answer = admm_ask(negotiation, ROLE_GAS, STEP_OPEN, negotiation->quantity);
+    if (!negotiation_accept(negotiation, answer, true))
         return;
-    numbers_replace(&talks->price, answer->vectors[VECTOR_PRICE], talks->entries);
-    Summary *summary = &talks->agreement->summary;
-    summary->primal_residual =
-        talks_quantity_residual(talks, talks->quantity, answer->vectors[VECTOR_QUANTITY]);
-    summary->dual_residual = talks_price_residual(talks, talks->price);
-    talks_end_round(talks, PHASE_OPENING, summary->primal_residual, summary->dual_residual);
+    numbers_replace(&negotiation->price, answer->vectors[VECTOR_PRICE], negotiation->entries);
+    Summary *summary = &negotiation->agreement->summary;
+    summary->primal_residual = negotiation_quantity_residual(negotiation, negotiation->quantity,
+                                                             answer->vectors[VECTOR_QUANTITY]);
+    summary->dual_residual = negotiation_price_residual(negotiation, negotiation->price);
+    negotiation_end_round(negotiation, PHASE_OPENING, summary->primal_residual,
+                          summary->dual_residual);
 }
 
-bool admm_close(Talks *talks, double tolerance, int most)
+bool admm_close(Negotiation *negotiation, double tolerance, int most)
 {
-    g_autofree double *delivery = numbers_copy(talks->quantity, talks->entries);
-    g_autofree double *mismatch = numbers_new(talks->entries);
-    g_autofree double *start = numbers_copy(talks->penalty, talks->entries);
+    g_autofree double *delivery = numbers_copy(negotiation->quantity, negotiation->entries);
+    g_autofree double *mismatch = numbers_new(negotiation->entries);
+    g_autofree double *start = numbers_copy(negotiation->penalty, negotiation->entries);
     Iterate iterate = {delivery, mismatch, start, 0};
-    Summary *summary = &talks->agreement->summary;
-    for (; iterate.round < most && talks_go_on(talks); iterate.round++) {
-        g_autoptr(Note) offtake = admm_ask(talks, ROLE_ELECTRICITY, STEP_CLOSE, delivery);
-        if (!talks_accept(talks, offtake, false))
+    Summary *summary = &negotiation->agreement->summary;
+    for (; iterate.round < most && negotiation_go_on(negotiation); iterate.round++) {
+        g_autoptr(Note) offtake = admm_ask(negotiation, ROLE_ELECTRICITY, STEP_CLOSE, delivery);
+        if (!negotiation_accept(negotiation, offtake, false))
             break;
-        numbers_replace(&talks->quantity, offtake->vectors[VECTOR_QUANTITY], talks->entries);
-        g_autoptr(Note) answer = admm_ask(talks, ROLE_GAS, STEP_CLOSE, talks->quantity);
-        if (!talks_accept(talks, answer, false))
+        numbers_replace(&negotiation->quantity, offtake->vectors[VECTOR_QUANTITY],
+                        negotiation->entries);
+        g_autoptr(Note) answer = admm_ask(negotiation, ROLE_GAS, STEP_CLOSE, negotiation->quantity);
+        if (!negotiation_accept(negotiation, answer, false))
             break;
-        summary->dual_residual = advance(talks, &iterate, answer);
-        summary->primal_residual = talks_quantity_residual(talks, talks->quantity, delivery);
-        talks_end_round(talks, PHASE_CLOSING, summary->primal_residual, summary->dual_residual);
+        summary->dual_residual = advance(negotiation, &iterate, answer);
+        summary->primal_residual =
+            negotiation_quantity_residual(negotiation, negotiation->quantity, delivery);
+        negotiation_end_round(negotiation, PHASE_CLOSING, summary->primal_residual,
+                              summary->dual_residual);
         if (summary->primal_residual <= tolerance && summary->dual_residual <= tolerance)
             return true;
     }

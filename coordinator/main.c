@@ -1,6 +1,6 @@
 #include "common/daemon/signals.h"
 #include "common/report/results.h"
-#include "coordinator/chair.h"
+#include "coordinator/session.h"
 
 int main(int argc, char **argv)
 {
@@ -14,6 +14,6 @@ int main(int argc, char **argv)
     signals_catch();
     g_autoptr(GError) error = NULL;
     Status status = STATUS_CONVERGED;
-    chair_run(&daemon, &status, &error);
+    session_run(&daemon, &status, &error);
     return (int)daemon_close(&daemon, results_exit_status(status), error);
 }

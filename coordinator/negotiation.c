@@ -16,86 +16,89 @@ const NegotiationOptions negotiation_defaults = {
     .gap = 1e-4, .tolerance = 1e-4, .revision = PROTOCOL_REVISION};
 
 /* What the study had reached before an upgrade. */
-static void take_over(Talks *talks)
+static void take_over(Negotiation *negotiation)
 {
-    const NegotiationOptions *options = talks->options;
-    talks->agreement->summary.rounds = options->earlier_rounds;
-    talks->divided = options->divided;
+    const NegotiationOptions *options = negotiation->options;
+    negotiation->agreement->summary.rounds = options->earlier_rounds;
+    negotiation->divided = options->divided;
     if (!options->start_is_agreed)
         return;
-    talks->agreement->quantity = numbers_copy(options->start_quantity, talks->entries);
-    talks->agreement->price = numbers_copy(options->start_price, talks->entries);
+    negotiation->agreement->quantity = numbers_copy(options->start_quantity, negotiation->entries);
+    negotiation->agreement->price = numbers_copy(options->start_price, negotiation->entries);
 }
 
-static void open_warm(Talks *talks)
+static void open_warm(Negotiation *negotiation)
 {
-    numbers_replace(&talks->quantity, talks->options->start_quantity, talks->entries);
-    numbers_replace(&talks->price, talks->options->start_price, talks->entries);
-    admm_reset_penalties(talks, FIRST_FIRMNESS);
+    numbers_replace(&negotiation->quantity, negotiation->options->start_quantity,
+                    negotiation->entries);
+    numbers_replace(&negotiation->price, negotiation->options->start_price, negotiation->entries);
+    admm_reset_penalties(negotiation, FIRST_FIRMNESS);
 }
 
-static void search(Talks *talks)
+static void search(Negotiation *negotiation)
 {
-    if (talks->infeasible)
+    if (negotiation->infeasible)
         return;
-    g_autoptr(Note) commitment = admm_ask(talks, ROLE_GAS, STEP_COMMIT, talks->quantity);
-    if (!talks_accept(talks, commitment, true))
+    g_autoptr(Note) commitment =
+        admm_ask(negotiation, ROLE_GAS, STEP_COMMIT, negotiation->quantity);
+    if (!negotiation_accept(negotiation, commitment, true))
         return;
-    admm_reset_penalties(talks, 1);
-    if (talks_go_on(talks))
-        search_run(talks);
-    if (talks->stopped && !talks->infeasible && !talks->agreement->quantity)
-        search_settle(talks);
+    admm_reset_penalties(negotiation, 1);
+    if (negotiation_go_on(negotiation))
+        search_run(negotiation);
+    if (negotiation->stopped && !negotiation->infeasible && !negotiation->agreement->quantity)
+        search_settle(negotiation);
 }
 
 /* With the builds fixed, ADMM converges to the prices that support the agreement. */
-static bool close_talks(Talks *talks)
+static bool close_negotiation(Negotiation *negotiation)
 {
-    numbers_replace(&talks->quantity, talks->agreement->quantity, talks->entries);
-    numbers_replace(&talks->price, talks->agreement->price, talks->entries);
-    admm_reset_penalties(talks, 1);
-    return admm_close(talks, talks->options->tolerance, CLOSING_ROUNDS);
+    numbers_replace(&negotiation->quantity, negotiation->agreement->quantity, negotiation->entries);
+    numbers_replace(&negotiation->price, negotiation->agreement->price, negotiation->entries);
+    admm_reset_penalties(negotiation, 1);
+    return admm_close(negotiation, negotiation->options->tolerance, CLOSING_ROUNDS);
 }
 
-static void disclose(Talks *talks)
+static void disclose(Negotiation *negotiation)
 {
-    Summary *summary = &talks->agreement->summary;
-    g_autoptr(Note) electricity = talks_ask(talks, ROLE_ELECTRICITY, STEP_DISCLOSE, 0, NULL, 0);
-    g_autoptr(Note) gas = talks_ask(talks, ROLE_GAS, STEP_DISCLOSE, 0, NULL, 0);
+    Summary *summary = &negotiation->agreement->summary;
+    g_autoptr(Note) electricity =
+        negotiation_ask(negotiation, ROLE_ELECTRICITY, STEP_DISCLOSE, 0, NULL, 0);
+    g_autoptr(Note) gas = negotiation_ask(negotiation, ROLE_GAS, STEP_DISCLOSE, 0, NULL, 0);
     if (!gas)
         return;
     Amounts joint = masking_sum(electricity, gas);
     summary->objective = joint.cost;
     summary->bound = isfinite(joint.bound) ? fmin(joint.bound, joint.cost) : NAN;
-    if (summary->objective - summary->bound <= talks->options->gap * fabs(summary->objective))
+    if (summary->objective - summary->bound <= negotiation->options->gap * fabs(summary->objective))
         summary->status = STATUS_OPTIMAL;
     summary->unfinished = summary->status != STATUS_OPTIMAL;
 }
 
-static void conclude(Talks *talks)
+static void conclude(Negotiation *negotiation)
 {
-    Summary *summary = &talks->agreement->summary;
-    bool agreed = talks->agreement->quantity != NULL;
-    bool converged = agreed && talks_go_on(talks) && close_talks(talks);
+    Summary *summary = &negotiation->agreement->summary;
+    bool agreed = negotiation->agreement->quantity != NULL;
+    bool converged = agreed && negotiation_go_on(negotiation) && close_negotiation(negotiation);
     summary->status = converged ? STATUS_CONVERGED : STATUS_LIMIT;
-    summary->unfinished |= talks->weary || !converged;
-    if (talks->infeasible && !agreed)
+    summary->unfinished |= negotiation->exhausted || !converged;
+    if (negotiation->infeasible && !agreed)
         summary->status = STATUS_INFEASIBLE;
     else
         summary->infeasible_slot = -1;
     summary->unfinished &= summary->status != STATUS_INFEASIBLE;
-    if (agreed && talks->options->joint_cost)
-        disclose(talks);
+    if (agreed && negotiation->options->joint_cost)
+        disclose(negotiation);
     static const unsigned flags[] = {[STATUS_OPTIMAL] = FLAG_OPTIMAL,
                                      [STATUS_CONVERGED] = 0,
                                      [STATUS_LIMIT] = FLAG_LIMIT,
                                      [STATUS_INFEASIBLE] = FLAG_INFEASIBLE};
     Note finish = {
         .step = STEP_FINISH, .flags = flags[summary->status], .slot = summary->infeasible_slot};
-    for (int role = 0; role < OPERATOR_COUNT && !talks->failed; role++) {
-        g_autoptr(Note) answer =
-            talks->channel->ask(talks->channel->context, (Role)role, &finish, talks->error);
-        talks->failed = !answer;
+    for (int role = 0; role < OPERATOR_COUNT && !negotiation->failed; role++) {
+        g_autoptr(Note) answer = negotiation->channel->ask(negotiation->channel->context,
+                                                           (Role)role, &finish, negotiation->error);
+        negotiation->failed = !answer;
     }
 }
 
@@ -105,28 +108,28 @@ bool negotiate(const Study *study, const NegotiationOptions *options, const Chan
     *agreement = (Agreement){.summary = {.objective = NAN, .bound = NAN, .infeasible_slot = -1},
                              .history = g_array_new(FALSE, FALSE, sizeof(Round))};
     int entries = study_entry_count(study);
-    Talks talks = {study,
-                   options,
-                   channel,
-                   agreement,
-                   error,
-                   entries,
-                   numbers_new(entries),
-                   numbers_new(entries),
-                   .penalty = numbers_new(entries)};
-    take_over(&talks);
-    talks_ask_to_stop(&talks);
+    Negotiation negotiation = {study,
+                               options,
+                               channel,
+                               agreement,
+                               error,
+                               entries,
+                               numbers_new(entries),
+                               numbers_new(entries),
+                               .penalty = numbers_new(entries)};
+    take_over(&negotiation);
+    negotiation_ask_to_stop(&negotiation);
     if (options->start_quantity && options->start_price)
-        open_warm(&talks);
+        open_warm(&negotiation);
     else
-        admm_open(&talks, FIRST_FIRMNESS);
-    search(&talks);
-    agreement->summary.unfinished = talks.stopped || talks.weary;
-    conclude(&talks);
-    g_free(talks.quantity);
-    g_free(talks.price);
-    g_free(talks.penalty);
-    return !talks.failed;
+        admm_open(&negotiation, FIRST_FIRMNESS);
+    search(&negotiation);
+    agreement->summary.unfinished = negotiation.stopped || negotiation.exhausted;
+    conclude(&negotiation);
+    g_free(negotiation.quantity);
+    g_free(negotiation.price);
+    g_free(negotiation.penalty);
+    return !negotiation.failed;
 }
 
 void agreement_clear(Agreement *agreement)

@@ -1,9 +1,9 @@
 #include "electricity_agent/dispatch.h"
 
+#include "common/model/security/contingency.h"
 #include "common/model/security/criterion.h"
-#include "common/model/security/stress.h"
 #include "electricity_agent/demand.h"
-#include "electricity_agent/fuel.h"
+#include "electricity_agent/generation/fuel.h"
 #include "electricity_agent/policy.h"
 #include "electricity_agent/series.h"
 
@@ -24,8 +24,8 @@ static void add_bus(Dispatch *dispatch, Block *block, int bus, double demand)
     operation_record(dispatch->operation,
                      (Reading){"prices", id, block->name, "price", block->share, READ_DUAL, balance,
                                1 / block->share, 0});
-    if (demand > 0 && dispatch->operation->strain) {
-        strain_add_demand(dispatch->operation, bus, balance, demand, block->share);
+    if (demand > 0 && dispatch->operation->contingency_rows) {
+        contingency_add_demand(dispatch->operation, bus, balance, demand, block->share);
         block->withdrawal += demand * criterion_rise(&dispatch->system->base, bus);
         return;
     }

@@ -4,8 +4,9 @@
 #include "common/model/operation.h"
 #include "electricity_agent/system.h"
 
-/* A variable that rows tie to a lever gets bounds this many times wider than the rows allow. A
- * bound that could bind would take over the row's dual, and flatten the lever's slope. */
+/* A variable that rows tie to a coupling variable gets bounds this many times wider than the rows
+ * allow. A bound that could bind would take over the row's dual, and flatten the coupling
+ * variable's slope. */
 enum { LOOSE_BOUND = 2 };
 enum { NO_ROW = -1 };
 

@@ -1,14 +1,14 @@
 #include "electricity_agent/electricity.h"
 
-#include "common/model/allowance.h"
 #include "common/model/behaviour.h"
+#include "common/model/limit_share.h"
 #include "common/model/security/criterion.h"
 #include "common/model/timing.h"
 #include "electricity_agent/dc_line.h"
 #include "electricity_agent/demand.h"
 #include "electricity_agent/dispatch.h"
-#include "electricity_agent/fuel.h"
-#include "electricity_agent/generator.h"
+#include "electricity_agent/generation/fuel.h"
+#include "electricity_agent/generation/generator.h"
 #include "electricity_agent/line.h"
 #include "electricity_agent/policy.h"
 #include "electricity_agent/power_to_gas.h"
@@ -104,7 +104,7 @@ Operator *electricity_read(const Study *study, const char *folder, Overrides ove
         series_resolve(system, system->emission_price_series_id, (Origin){settings, 0},
                        "emission_price_series", faults);
     policy_prepare(system, settings, faults);
-    allowance_limit_unserved(&system->base);
+    limit_share_unserved(&system->base);
     fuels_read(system, folder, faults);
     system->credits = g_array_new(FALSE, FALSE, sizeof(Credit));
     system->assets = g_new(void *, G_N_ELEMENTS(kinds));

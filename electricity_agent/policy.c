@@ -1,6 +1,6 @@
 #include "electricity_agent/policy.h"
 
-#include "common/model/allowance.h"
+#include "common/model/limit_share.h"
 #include "electricity_agent/demand.h"
 #include "electricity_agent/dispatch.h"
 #include "electricity_agent/series.h"
@@ -10,7 +10,7 @@ static void prepare(PowerSystem *system, Target *target, const char *key, Origin
     g_autofree char *series_key = g_strconcat(key, "_series", NULL);
     target->series = series_resolve(system, target->series_id, at, series_key, faults);
     if (isfinite(target->value))
-        target->allowance = allowance_new(&system->base, SHARE_BY_DAY, NULL, "%s", key);
+        target->limit_share = limit_share_new(&system->base, SHARE_BY_DAY, NULL, "%s", key);
     else if (target->series_id)
         faults_add(faults, at.file, at.line, "%s: needed with %s", key, series_key);
 }
@@ -38,13 +38,13 @@ void policy_open(Dispatch *dispatch)
     const Target *cap = &system->emission_cap;
     const Target *share = &system->renewable_share;
     dispatch->emitted = dispatch->not_renewable = NO_ROW;
-    if (cap->allowance)
+    if (cap->limit_share)
         dispatch->emitted =
-            allowance_row(dispatch->operation, cap->allowance,
-                          cap->value * series_yearly_mean(system, cap->series, period));
-    if (!share->allowance)
+            limit_share_row(dispatch->operation, cap->limit_share,
+                            cap->value * series_yearly_mean(system, cap->series, period));
+    if (!share->limit_share)
         return;
     double rest = fmax(1 - share->value * series_yearly_mean(system, share->series, period), 0);
-    dispatch->not_renewable =
-        allowance_row(dispatch->operation, share->allowance, rest * yearly_demand(system, period));
+    dispatch->not_renewable = limit_share_row(dispatch->operation, share->limit_share,
+                                              rest * yearly_demand(system, period));
 }

@@ -3,7 +3,7 @@
 
 #include "electricity_agent/system.h"
 
-/* Checks the keys, read from `settings`, and gives the targets their allowances. */
+/* Checks the keys, read from `settings`, and gives the targets their limit shares. */
 void policy_prepare(PowerSystem *system, const char *settings, Faults *faults);
 
 /* Starts a slot's rows for the targets. */

@@ -14,7 +14,7 @@ typedef struct {
     double value; /* not finite if there is none */
     char *series_id;
     const Series *series;
-    const Allowance *allowance; /* or NULL */
+    const LimitShare *limit_share; /* or NULL */
 } Target;
 
 /* What an asset adds to a reserve margin. */

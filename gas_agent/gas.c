@@ -1,11 +1,11 @@
 #include "gas_agent/gas.h"
 
-#include "common/model/allowance.h"
 #include "common/model/behaviour.h"
+#include "common/model/limit_share.h"
 #include "common/model/security/criterion.h"
 #include "common/model/timing.h"
+#include "gas_agent/assets/kinds.h"
 #include "gas_agent/calendar.h"
-#include "gas_agent/kinds.h"
 #include "gas_agent/nodes.h"
 #include "gas_agent/pipe_law.h"
 #include "gas_agent/throughput.h"
@@ -155,7 +155,7 @@ Operator *gas_read(const Study *study, const char *folder, Overrides overrides, 
     read_tables(gas, folder, faults);
     nodes_prepare(gas, faults);
     prepare_assets(gas, faults);
-    allowance_limit_unserved(&gas->base);
+    limit_share_unserved(&gas->base);
     g_autofree char *settings = g_build_filename(folder, "operator.yaml", NULL);
     behaviour_check(&gas->base, settings, faults);
     criterion_check(&gas->base, settings, faults);

@@ -1,10 +1,10 @@
-/* A bundle of pipes is in one of several modes: a build and a direction. Each mode has a weight,
- * which is 1 for the mode in force, and its own flow and drop, which are 0 in the others. For
- * fractional builds and directions that gives the convex hull of the modes. */
+/* A set of parallel pipes is in one of several modes: a build and a direction. Each mode
+ * has a weight, which is 1 for the mode in force, and its own flow and drop, which are 0 in the
+ * others. For fractional builds and directions that gives the convex hull of the modes. */
 #include "gas_agent/pipe_law.h"
 
-#include "gas_agent/bundle.h"
-#include "gas_agent/reach.h"
+#include "gas_agent/flow_bounds.h"
+#include "gas_agent/parallel_pipes.h"
 
 typedef struct {
     int build;
@@ -13,18 +13,18 @@ typedef struct {
     Range flow;      /* in its direction */
     double drop_max; /* in squared fractions of the top pressure */
     double full;     /* the greatest flow of its build, either way */
-    Var weight;      /* NO_VAR for a bundle's only mode */
+    Var weight;      /* NO_VAR for the only mode */
 } Mode;
 
-/* One bundle, while it is being added. */
+/* One set of parallel pipes, while it is being added. */
 typedef struct {
     SteadyState *steady;
     const Corridor *corridor;
-    const Bundle *bundle;
+    const ParallelPipes *parallel;
     const char *id; /* of its first pipe */
-    Var *forwards;  /* the corridor's direction: 1 along it. NO_VAR until a bundle needs it */
+    Var *forwards;  /* the corridor's direction: 1 along it. NO_VAR until it is needed */
     Range drop;     /* what the pressure limits allow */
-    Mode modes[2 * BUNDLE_MOST_BUILDS];
+    Mode modes[2 * PARALLEL_MOST_BUILDS];
     int mode_count;
     Row law[2]; /* the drop is at least, and at most, that of the modes; may be one row */
 } Law;
@@ -51,14 +51,14 @@ void pipe_law_add_alone(SteadyState *steady, const Asset *asset)
 }
 
 /* Lists a build's modes, leaving out a direction that is impossible or adds nothing. */
-static void list_modes(Law *law, int build, const Reach *reach)
+static void list_modes(Law *law, int build, const FlowBounds *bounds)
 {
-    double constant = bundle_constant(law->bundle, build) * law->steady->gas->top_pressure;
+    double constant = parallel_constant(law->parallel, build) * law->steady->gas->top_pressure;
     if (constant == 0) {
         law->modes[law->mode_count++] = (Mode){.build = build};
         return;
     }
-    Range flow = range_meet(bundle_flow_range(law->bundle, build), reach->flow);
+    Range flow = range_meet(parallel_flow_range(law->parallel, build), bounds->flow);
     Mode ways[2];
     bool possible[2];
     bool useful[2];
@@ -69,8 +69,8 @@ static void list_modes(Law *law, int build, const Reach *reach)
                                (Range){0, constant * sqrt(fmax(drop_max, 0))});
         ways[way] = (Mode){build, sign, constant, own, drop_max, 0, NO_VAR};
         possible[way] = drop_max >= 0 && own.low <= own.high;
-        useful[way] = own.high > 0 || (drop_max > 0 && reach->idle_drop[way] &&
-                                       !bundle_blocks(law->bundle, build, sign));
+        useful[way] = own.high > 0 || (drop_max > 0 && bounds->idle_drop[way] &&
+                                       !parallel_blocks(law->parallel, build, sign));
         if (!useful[way])
             ways[way].drop_max = 0;
     }
@@ -87,10 +87,10 @@ static char *mode_name(const Law *law, const Mode *mode)
     if (!law->steady->model->prefix)
         return NULL;
     GString *name = g_string_new(law->id);
-    const Strand *first = &g_array_index(law->bundle->strands, Strand, 0);
+    const PipeCopy *first = &g_array_index(law->parallel->pipes, PipeCopy, 0);
     if (first->copy > 0)
         g_string_append_printf(name, ",copy%d", first->copy + 1);
-    if (law->bundle->build_count > 1)
+    if (law->parallel->build_count > 1)
         g_string_append_printf(name, ",build%d", mode->build);
     if (mode->sign < 0)
         g_string_append(name, ",back");
@@ -101,8 +101,8 @@ static char *mode_name(const Law *law, const Mode *mode)
 static void weigh_modes(Law *law)
 {
     Model *model = law->steady->model;
-    const GArray *strands = law->bundle->strands;
-    if (law->mode_count == 1 && law->bundle->build_count == 1)
+    const GArray *pipes = law->parallel->pipes;
+    if (law->mode_count == 1 && law->parallel->build_count == 1)
         return;
     g_autofree char *name = mode_name(law, &(Mode){0});
     Row sum = model_row(model, 1, 1, NO_TERMS, "one_mode[%s]", name);
@@ -111,15 +111,15 @@ static void weigh_modes(Law *law)
         mode->weight = model_var(model, 0, INFINITY, "mode[%s]", own_name);
         model_add_term(model, sum, mode->weight, 1);
     }
-    for (guint i = 0; i < strands->len; i++) {
-        const Strand *strand = &g_array_index(strands, Strand, i);
-        if (strand->bit == 0)
+    for (guint i = 0; i < pipes->len; i++) {
+        const PipeCopy *pipe = &g_array_index(pipes, PipeCopy, i);
+        if (pipe->bit == 0)
             continue;
-        Var units = steady_state_units(law->steady, &strand->arc->asset, strand->copy);
+        Var units = steady_state_units(law->steady, &pipe->arc->asset, pipe->copy);
         Row built = model_row(model, 0, 0, TERMS({units, -1}), "in_service[%s,%d]",
-                              strand->arc->asset.id, strand->copy + 1);
+                              pipe->arc->asset.id, pipe->copy + 1);
         for (const Mode *mode = law->modes; mode < law->modes + law->mode_count; mode++)
-            if (strand_is_in(strand, mode->build))
+            if (pipe_copy_is_in(pipe, mode->build))
                 model_add_term(model, built, mode->weight, 1);
     }
 }
@@ -128,7 +128,7 @@ static void weigh_modes(Law *law)
 static void direct_modes(Law *law)
 {
     Model *model = law->steady->model;
-    bool open[BUNDLE_MOST_BUILDS] = {false};
+    bool open[PARALLEL_MOST_BUILDS] = {false};
     bool any = false;
     for (int i = 1; i < law->mode_count; i++)
         if (law->modes[i].build == law->modes[i - 1].build)
@@ -173,12 +173,12 @@ static void add_drop(Law *law, const Mode *mode, Var drop, double scale)
         model_add_term(law->steady->model, law->law[1], drop, -mode->sign * scale);
 }
 
-static int copies_in(const Bundle *bundle, const Arc *arc, int build)
+static int copies_in(const ParallelPipes *parallel, const Arc *arc, int build)
 {
     int copies = 0;
-    for (guint i = 0; i < bundle->strands->len; i++) {
-        const Strand *strand = &g_array_index(bundle->strands, Strand, i);
-        copies += strand->arc == arc && strand_is_in(strand, build);
+    for (guint i = 0; i < parallel->pipes->len; i++) {
+        const PipeCopy *pipe = &g_array_index(parallel->pipes, PipeCopy, i);
+        copies += pipe->arc == arc && pipe_copy_is_in(pipe, build);
     }
     return copies;
 }
@@ -190,15 +190,15 @@ static void add_flow(Law *law, const Mode *mode, Var flow, double scale)
     int to = mode->sign > 0 ? law->corridor->to : law->corridor->from;
     steady_state_transfer(steady, from, to, flow, scale);
     steady_state_opening(steady, from, to, mode->weight);
-    for (guint i = 0; i < law->bundle->strands->len; i++) {
-        const Strand *strand = &g_array_index(law->bundle->strands, Strand, i);
-        const Arc *arc = strand->arc;
-        if (!strand_is_in(strand, mode->build))
+    for (guint i = 0; i < law->parallel->pipes->len; i++) {
+        const PipeCopy *pipe = &g_array_index(law->parallel->pipes, PipeCopy, i);
+        const Arc *arc = pipe->arc;
+        if (!pipe_copy_is_in(pipe, mode->build))
             continue;
         double share = arc->weymouth * steady->gas->top_pressure / mode->constant;
-        bool all_here = copies_in(law->bundle, arc, ~0) == arc_copies(arc);
-        arc_record(steady, arc, flow, mode->sign * strand->sign * share * scale,
-                   all_here ? copies_in(law->bundle, arc, mode->build) : arc_copies(arc));
+        bool all_here = copies_in(law->parallel, arc, ~0) == arc_copies(arc);
+        arc_record(steady, arc, flow, mode->sign * pipe->sign * share * scale,
+                   all_here ? copies_in(law->parallel, arc, mode->build) : arc_copies(arc));
     }
 }
 
@@ -240,10 +240,10 @@ static void add_mode(Law *law, const Mode *mode)
     add_flow(law, mode, flow, mode->full);
 }
 
-static void add_bundle(Law *law, const Reach *reach)
+static void add_parallel_pipes(Law *law, const FlowBounds *bounds)
 {
-    for (int build = 0; build < law->bundle->build_count; build++)
-        list_modes(law, build, reach);
+    for (int build = 0; build < law->parallel->build_count; build++)
+        list_modes(law, build, bounds);
     weigh_modes(law);
     direct_modes(law);
     begin_law(law);
@@ -253,34 +253,34 @@ static void add_bundle(Law *law, const Reach *reach)
 }
 
 /* Gives every pipe a line in the results, even one that can carry nothing. */
-static void record_idle(SteadyState *steady, const Bundle *bundle, Var any)
+static void record_idle(SteadyState *steady, const ParallelPipes *parallel, Var any)
 {
-    for (guint i = 0; i < bundle->strands->len; i++)
-        arc_record(steady, g_array_index(bundle->strands, Strand, i).arc, any, 0, 1);
+    for (guint i = 0; i < parallel->pipes->len; i++)
+        arc_record(steady, g_array_index(parallel->pipes, PipeCopy, i).arc, any, 0, 1);
 }
 
 void pipe_law_add_corridor(SteadyState *steady, const Corridor *corridor)
 {
-    g_autoptr(GArray) bundles = bundles_of(steady, corridor);
-    if (bundles->len == 0)
+    g_autoptr(GArray) parallels = parallel_pipes_of(steady, corridor);
+    if (parallels->len == 0)
         return;
-    Reach reach = reach_of(steady, corridor);
-    if (bundles->len > 1)
-        reach.flow = (Range){fmin(reach.flow.low, 0), fmax(reach.flow.high, 0)};
+    FlowBounds bounds = flow_bounds_of(steady, corridor);
+    if (parallels->len > 1)
+        bounds.flow = (Range){fmin(bounds.flow.low, 0), fmax(bounds.flow.high, 0)};
     Range from = steady_state_pressure_range(steady, corridor->from);
     Range to = steady_state_pressure_range(steady, corridor->to);
     Var forwards = NO_VAR;
-    for (guint i = 0; i < bundles->len; i++) {
-        const Bundle *bundle = &g_array_index(bundles, Bundle, i);
+    for (guint i = 0; i < parallels->len; i++) {
+        const ParallelPipes *parallel = &g_array_index(parallels, ParallelPipes, i);
         Law law = {
             .steady = steady,
             .corridor = corridor,
-            .bundle = bundle,
-            .id = g_array_index(bundle->strands, Strand, 0).arc->asset.id,
+            .parallel = parallel,
+            .id = g_array_index(parallel->pipes, PipeCopy, 0).arc->asset.id,
             .forwards = &forwards,
             .drop = {from.low - to.high, from.high - to.low},
         };
-        add_bundle(&law, &reach);
-        record_idle(steady, bundle, steady->pressure[corridor->from]);
+        add_parallel_pipes(&law, &bounds);
+        record_idle(steady, parallel, steady->pressure[corridor->from]);
     }
 }

@@ -2,7 +2,7 @@
  * of pressure ratio. */
 #pragma once
 
-#include "gas_agent/kinds.h"
+#include "gas_agent/assets/kinds.h"
 
 typedef struct {
     const char *name;

@@ -1,7 +1,7 @@
 #include "gas_agent/steady_state.h"
 
+#include "common/model/security/contingency.h"
 #include "common/model/security/criterion.h"
-#include "common/model/security/stress.h"
 #include "gas_agent/calendar.h"
 
 static void add_balance(SteadyState *steady, int index)
@@ -20,10 +20,10 @@ static void add_balance(SteadyState *steady, int index)
                                                   .kind = READ_DUAL,
                                                   .index = balance,
                                                   .scale = 1});
-    if (demand > 0 && steady->operation->strain) {
+    if (demand > 0 && steady->operation->contingency_rows) {
         const Operator *owner = &steady->gas->base;
         Range *injection = &steady->injection[index];
-        strain_add_demand(steady->operation, index, balance, demand, 1);
+        contingency_add_demand(steady->operation, index, balance, demand, 1);
         injection->low -= demand * criterion_rise(owner, index);
         injection->high *= owner->criterion.shortfall > 0 ? 0 : 1 - criterion_fall(owner, index);
         return;

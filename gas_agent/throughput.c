@@ -1,8 +1,8 @@
 #include "gas_agent/throughput.h"
 
 #include "common/model/security/criterion.h"
+#include "gas_agent/assets/kinds.h"
 #include "gas_agent/calendar.h"
-#include "gas_agent/kinds.h"
 
 /* Where neither supply nor demand has a limit, the answer is this many times all that the case
  * does state, and no less than the floor. */

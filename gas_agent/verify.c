@@ -1,7 +1,7 @@
 #include "gas_agent/verify.h"
 
+#include "gas_agent/assets/kinds.h"
 #include "gas_agent/calendar.h"
-#include "gas_agent/kinds.h"
 
 /* Near zero flow, a pipe's miss is measured against the flow that this fall in squared pressure
  * drives, as a share of the highest limit's square. */
@@ -59,8 +59,8 @@ static double outside(double value, Range range)
     return fmax(range.low - value, value - range.high);
 }
 
-/* What stands at the start serves only the periods that it lasts through. The levers already leave
- * out the units that were retired, or built and worn out since. */
+/* What stands at the start serves only the periods that it lasts through. The coupling variables
+ * already leave out the units that were retired, or built and worn out since. */
 static bool is_out(const Review *review, const Asset *asset)
 {
     const Operator *owner = &review->gas->base;
@@ -82,7 +82,7 @@ static double units_of(const Review *review, const Asset *asset)
         return 1;
     double units = 0;
     for (int copy = 0; copy < (asset->switched ? (int)asset->max_units : 1); copy++)
-        units += review->result->levers[asset->first_lever + copy];
+        units += review->result->couplings[asset->first_coupling + copy];
     return units;
 }
 

@@ -19,7 +19,7 @@ build/first-release/built:
 	    $(MAKE) -s -C $(@D) all BUILD=build CFLAGS=-O0 WERROR= SANITIZED= MPI= && touch $@; \
 	fi
 
-ifeq ($(filter-out daemons,$(AREA)),)
+ifeq ($(filter-out common common/daemon,$(AREA)),)
 check: $(BUILD)/mpi/coplan-electricity $(BUILD)/mpi/coplan-gas build/first-release/built
 endif
 

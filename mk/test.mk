@@ -1,6 +1,6 @@
 # make test                 every test, with ASan and UBSan, built in build/sanitize
 # make check                the same tests without sanitizers
-#   AREA=input              only build and run tests/input
+#   AREA=common/input       only build and run tests/common/input
 #   FILTER='table/*'        only run the tests whose SUITE/NAME matches
 # make test-long            also the tests that take minutes, without sanitizers
 # make test-threads         the solver on several threads, under ThreadSanitizer
@@ -10,7 +10,7 @@ SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-san
 TEST_SOURCES := $(sort $(shell find tests/support tests/$(AREA) -name '*.c' -not -name main.c \
 	-not -path 'tests/sanitize/*'))
 TEST_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(TEST_SOURCES))
-TEST_PROGRAM := $(BUILD)/tests/$(or $(AREA),all)
+TEST_PROGRAM := $(BUILD)/tests/$(or $(subst /,-,$(AREA)),all)
 
 test-packages:
 	@mk/install-packages mk/packages/test.txt
@@ -42,4 +42,4 @@ test-long:
 test-threads:
 	@$(MAKE) $(BUILD)/threads/bin/coplan BUILD=$(BUILD)/threads CFLAGS='-O1 -g1 -fsanitize=thread'
 	@G_SLICE=always-malloc COPLAN_PROGRAMS='$(abspath $(BUILD))/threads/bin' \
-	    $(MAKE) check AREA=workers FILTER='threads/central*'
+	    $(MAKE) check AREA=common/methods/slots FILTER='threads/central*'

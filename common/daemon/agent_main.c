@@ -1,6 +1,6 @@
 #include "common/daemon/agent_main.h"
 
-#include "common/daemon/attend.h"
+#include "common/daemon/agent_session.h"
 #include "common/daemon/inputs.h"
 #include "common/daemon/signals.h"
 #include "common/methods/slots/ranks.h"
@@ -40,7 +40,7 @@ static ExitStatus lead(Daemon *daemon, Solver *solver)
         log_line(LEVEL_INFO, "solving on %d MPI ranks", ranks_count());
     Responder *responder = responder_new(daemon, solver);
     Status outcome = STATUS_CONVERGED;
-    attend(daemon, solver, responder, &outcome, &error);
+    agent_session_run(daemon, solver, responder, &outcome, &error);
     ExitStatus status = daemon_close(daemon, results_exit_status(outcome), error);
     /* All that matters is on disk, so a solve is not waited for. */
     if (responder_is_busy(responder))

@@ -10,7 +10,7 @@
 
 /* A power cut may lose the records since the last checkpoint, but not the work: the other end of
  * each exchange has them too, and both ends are deterministic. */
-enum { CHECKPOINT_EVERY_US = 5000000, STANDING_EVERY_US = 250000, US_PER_MS = 1000 };
+enum { CHECKPOINT_EVERY_US = 5000000, STATUS_EVERY_US = 250000, US_PER_MS = 1000 };
 
 static bool checkpoint(Daemon *daemon, GError **error)
 {
@@ -37,9 +37,9 @@ ExitStatus daemon_close(Daemon *daemon, ExitStatus status, const GError *error)
         log_line(LEVEL_ERROR, "%s", problem->message);
         status = EXIT_RUN_FAILED;
     }
-    daemon->standing.waiting_for[0] = 0;
-    g_strlcpy(daemon->standing.ended, ending, sizeof daemon->standing.ended);
-    standing_write(daemon->config->out, &daemon->standing);
+    daemon->status.waiting_for[0] = 0;
+    g_strlcpy(daemon->status.ended, ending, sizeof daemon->status.ended);
+    daemon_status_write(daemon->config->out, &daemon->status);
     return status;
 }
 
@@ -116,14 +116,14 @@ bool daemon_upkeep(Daemon *daemon, int *timeout_ms, GError **error)
     signals_settle();
     /* The coordinator's first Ctrl-C asks for a settlement. */
     if (signals_terminated() || signals_interrupts() > (daemon->role == ROLE_COORDINATOR))
-        return failure_set(error, EXIT_DONE, STANDING_STOPPED);
+        return failure_set(error, EXIT_DONE, DAEMON_STATUS_STOPPED);
     gint64 now = g_get_monotonic_time();
-    if (daemon->standing_changed && now >= daemon->standing_due) {
-        standing_write(daemon->config->out, &daemon->standing);
-        daemon->standing_changed = false;
-        daemon->standing_due = now + STANDING_EVERY_US;
-    } else if (daemon->standing_changed) {
-        shorten(timeout_ms, daemon->standing_due - now);
+    if (daemon->status_changed && now >= daemon->status_due) {
+        daemon_status_write(daemon->config->out, &daemon->status);
+        daemon->status_changed = false;
+        daemon->status_due = now + STATUS_EVERY_US;
+    } else if (daemon->status_changed) {
+        shorten(timeout_ms, daemon->status_due - now);
     }
     if (daemon->checkpointed == transcript_count(daemon->transcript))
         return true;
@@ -135,28 +135,28 @@ bool daemon_upkeep(Daemon *daemon, int *timeout_ms, GError **error)
 
 void daemon_set_progress(Daemon *daemon, int round, const Wire__Progress *progress)
 {
-    Standing *standing = &daemon->standing;
-    if (!progress || round == standing->round)
+    DaemonStatus *status = &daemon->status;
+    if (!progress || round == status->round)
         return;
-    bool new_phase = !g_str_equal(standing->phase, progress->phase);
-    standing->round = round;
-    g_strlcpy(standing->phase, progress->phase, sizeof standing->phase);
-    standing->primal_residual = progress_residual(progress->primal_residual);
-    standing->dual_residual = progress_residual(progress->dual_residual);
-    daemon->standing_changed = true;
+    bool new_phase = !g_str_equal(status->phase, progress->phase);
+    status->round = round;
+    g_strlcpy(status->phase, progress->phase, sizeof status->phase);
+    status->primal_residual = progress_residual(progress->primal_residual);
+    status->dual_residual = progress_residual(progress->dual_residual);
+    daemon->status_changed = true;
     log_line(new_phase ? LEVEL_INFO : LEVEL_DEBUG, "round %d (%s): residuals %.2e and %.2e", round,
-             standing->phase, standing->primal_residual, standing->dual_residual);
+             status->phase, status->primal_residual, status->dual_residual);
 }
 
 void daemon_set_waiting(Daemon *daemon, const char *format, ...)
 {
-    char text[STANDING_TEXT];
+    char text[DAEMON_STATUS_TEXT];
     va_list values;
     va_start(values, format);
     g_vsnprintf(text, sizeof text, format, values);
     va_end(values);
-    daemon->standing_changed |= !g_str_equal(text, daemon->standing.waiting_for);
-    g_strlcpy(daemon->standing.waiting_for, text, sizeof text);
+    daemon->status_changed |= !g_str_equal(text, daemon->status.waiting_for);
+    g_strlcpy(daemon->status.waiting_for, text, sizeof text);
 }
 
 gint64 daemon_heartbeat(const Daemon *daemon)

@@ -4,7 +4,7 @@
 
 #include "common/daemon/config.h"
 #include "common/daemon/handover.h"
-#include "common/daemon/standing.h"
+#include "common/daemon/status_file.h"
 #include "common/input/options.h"
 #include "common/wire/failure.h"
 #include "common/wire/message.h"
@@ -35,9 +35,9 @@ typedef struct {
     bool outdated; /* another release's search made exchanges that this run still depends on */
     bool reopened; /* `reopen` names the recorded run */
     bool planless; /* the outcome holds no agreement */
-    Standing standing;
-    bool standing_changed;
-    gint64 standing_due;
+    DaemonStatus status;
+    bool status_changed;
+    gint64 status_due;
     int checkpointed; /* records */
     gint64 checkpoint_due;
 } Daemon;

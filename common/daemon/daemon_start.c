@@ -10,7 +10,7 @@
 bool daemon_parse(Daemon *daemon, Role role, int argc, char **argv)
 {
     *daemon = (Daemon){.role = role, .lock = -1};
-    daemon->standing = (Standing){role, "start", .primal_residual = NAN, .dual_residual = NAN};
+    daemon->status = (DaemonStatus){role, "start", .primal_residual = NAN, .dual_residual = NAN};
     daemon->config = g_new0(Config, 1);
     const GOptionEntry options[] = {
         {"config", 0, 0, G_OPTION_ARG_FILENAME, (void *)&daemon->config->file,

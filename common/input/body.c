@@ -1,6 +1,6 @@
 #include "common/input/body.h"
 
-#include "common/input/delimited.h"
+#include "common/input/sheets/delimited.h"
 #include "common/input/totals.h"
 
 const Field *body_field(const Body *body, int column)

@@ -3,7 +3,7 @@
 
 #include "common/input/faults.h"
 #include "common/input/number.h"
-#include "common/input/units.h"
+#include "common/input/units/units.h"
 
 #include <stddef.h>
 

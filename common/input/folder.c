@@ -1,10 +1,10 @@
 #include "common/input/folder.h"
 
-#include "common/input/delimited.h"
 #include "common/input/input_limits.h"
 #include "common/input/names.h"
+#include "common/input/sheets/delimited.h"
+#include "common/input/sheets/workbook.h"
 #include "common/input/text.h"
-#include "common/input/workbook.h"
 
 typedef enum {
     FORM_DELIMITED,

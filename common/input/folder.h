@@ -1,7 +1,7 @@
 /* Where in a folder a table is kept. */
 #pragma once
 
-#include "common/input/grid.h"
+#include "common/input/sheets/grid.h"
 #include "common/input/table.h"
 
 /* The cells of the table in its file or sheet. NULL if there is none, which is a fault unless the

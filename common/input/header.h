@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/input/field.h"
-#include "common/input/grid.h"
+#include "common/input/sheets/grid.h"
 
 enum { MOST_TITLE_ROWS = 50, COLUMN_UNNAMED = -1, COLUMN_IGNORED = -2 };
 

@@ -1,5 +1,5 @@
 #include "common/input/atomic_file.h"
-#include "common/input/delimited.h"
+#include "common/input/sheets/delimited.h"
 #include "common/input/table.h"
 
 char *table_path(const TableSpec *spec, const char *folder)

@@ -3,8 +3,8 @@
 #include "common/methods/collect.h"
 #include "common/methods/columns/columns.h"
 #include "common/methods/directions.h"
-#include "common/methods/security/guard.h"
-#include "common/methods/whole.h"
+#include "common/methods/extensive_solve.h"
+#include "common/methods/security/security_cuts.h"
 #include "common/study/numbers.h"
 
 /* Bounds and costs may cross by this share of the objective's terms, through rounding in the
@@ -31,13 +31,13 @@ static Solution search(Problem *problem, Operator *const operators[OPERATOR_COUN
             investment_set_builds(investment, (Role)role, options->plans[role], lower);
     for (int i = 0; i < investment->count; i++) {
         const Decision *decision = &investment->decisions[i];
-        bool fixed = !decision->lever->allowance &&
+        bool fixed = !decision->coupling->limit_share &&
                      central_is_fixed(options, decision->owner, decision->period);
-        upper[i] = fixed ? lower[i] : decision->lever->upper;
+        upper[i] = fixed ? lower[i] : decision->coupling->upper;
         lower[i] = fixed ? lower[i] : 0;
     }
     Goal goal = open_goal;
-    goal.whole = goal.exact = goal.snaps = true;
+    goal.integer = goal.exact = goal.snaps = true;
     goal.lower = lower;
     goal.upper = upper;
     goal.gap = options->gap;
@@ -46,19 +46,20 @@ static Solution search(Problem *problem, Operator *const operators[OPERATOR_COUN
     goal.context = options->context;
     if (options->method == METHOD_BENDERS)
         return directions_are_needed(operators[ROLE_GAS]) ? directions_solve(problem, &goal)
-                                                          : solve(problem, &goal);
+                                                          : benders_solve(problem, &goal);
     return columns_solve(problem, &goal, operators, workers,
                          options->method == METHOD_COLUMNS_ASYNC);
 }
 
-static OperatorResult *result_of(const Problem *problem, const Operator *owner, const Costing *best,
-                                 Workers *workers, GError **error)
+static OperatorResult *result_of(const Problem *problem, const Operator *owner,
+                                 const Evaluation *best, Workers *workers, GError **error)
 {
     g_autoptr(GArray) builds = investment_builds(problem->investment, owner->role, best->plan);
-    g_autofree double *emphasis = costing_emphasis(best, problem, owner->role);
-    g_autofree double *allowances =
-        investment_allowances(problem->investment, owner->role, best->plan);
-    Settlement settlement = {builds, allowances, best->schedule->offtake, best->prices, emphasis};
+    g_autofree double *risk_weights = evaluation_risk_weights(best, problem, owner->role);
+    g_autofree double *limit_shares =
+        investment_limit_shares(problem->investment, owner->role, best->plan);
+    Settlement settlement = {builds, limit_shares, best->schedule->offtake, best->prices,
+                             risk_weights};
     return collect_result(owner, &settlement, workers, error);
 }
 
@@ -115,9 +116,9 @@ static bool decompose(const Study *study, Operator *const operators[OPERATOR_COU
     }
     done = done && summarise(&solution, options, problem->money, &result->summary, error);
     if (done && solution.best)
-        whole_finish(study, operators, options, solution.best->plan, result);
+        extensive_finish(study, operators, options, solution.best->plan, result);
     if (result->summary.status == STATUS_INFEASIBLE)
-        result->breach = guard_breach(problem->guard);
+        result->breach = security_cuts_breach(problem->security);
     if (!done)
         central_result_clear(result);
     problem_destroy(problem);
@@ -128,8 +129,8 @@ static bool decompose(const Study *study, Operator *const operators[OPERATOR_COU
 bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT],
                    const CentralOptions *options, CentralResult *result, GError **error)
 {
-    bool done = (whole_suits(study, operators) ? whole_solve : decompose)(study, operators, options,
-                                                                          result, error);
+    bool done = (extensive_suits(study, operators) ? extensive_solve : decompose)(
+        study, operators, options, result, error);
     Summary *summary = &result->summary;
     summary->unfinished = summary->status == STATUS_CONVERGED || summary->status == STATUS_LIMIT;
     return done;

@@ -1,13 +1,13 @@
 #include "common/methods/collect.h"
 
-#include "common/methods/slots/groups.h"
+#include "common/methods/slots/model_groups.h"
 #include "common/methods/slots/slots.h"
 #include "common/model/behaviour.h"
 #include "common/model/outcomes.h"
 #include "common/study/numbers.h"
 
 /* For its prices, a slot may trade this share of its largest offtake at the multiplier. */
-static const double LEEWAY = 1e-4;
+static const double EXTRAPOLATION_SHARE = 1e-4;
 enum { SOLVED, HOURLY_COST, UNSERVED, OUTPUT_WIDTH };
 
 typedef struct {
@@ -18,7 +18,7 @@ typedef struct {
     OperatorResult *result;
     Violation *violations; /* for each slot */
     double *outputs;       /* a row for each slot */
-    GArray *groups;        /* Group */
+    GArray *groups;        /* ModelGroup */
 } Collection;
 
 static void read_values(GArray *readings, const Lp *lp)
@@ -49,25 +49,25 @@ static void keep_readings(const Collection *collection, int slot, const GArray *
     cells_put(collection->result->cells, slot, readings);
     if (!owner->verify)
         return;
-    g_autofree double *levers = numbers_new(collection->setting.lever_count);
-    levers_of_slot(collection->investment, collection->plan, slot, levers);
-    collection->violations[slot] = owner->verify(owner, &(SlotResult){slot, levers, readings});
+    g_autofree double *couplings = numbers_new(collection->setting.coupling_count);
+    couplings_of_slot(collection->investment, collection->plan, slot, couplings);
+    collection->violations[slot] = owner->verify(owner, &(SlotResult){slot, couplings, readings});
 }
 
 /* What a unit of offtake adds to the slot's hourly cost, at the multiplier. */
 static double trade_price(const Collection *collection, int slot, int link)
 {
-    const double *emphasis = collection->settlement->emphasis;
+    const double *risk_weights = collection->settlement->risk_weights;
     double sign = collection->result->owner->role == ROLE_ELECTRICITY ? 1 : -1;
     double price =
         ROW(collection->result->multiplier, slot, collection->setting.study->link_count)[link];
-    double weight = emphasis ? emphasis[slot] : 1;
+    double weight = risk_weights ? risk_weights[slot] : 1;
     return weight > 0 ? sign * price / weight : 0;
 }
 
 /* Buying freely at the multipliers is a far easier program than burning a fixed offtake, and its
  * basis is nearly optimal for that too. */
-static void find_start(const Collection *collection, Group *group, int slot, SlotTerms terms)
+static void find_start(const Collection *collection, ModelGroup *group, int slot, SlotTerms terms)
 {
     int count = collection->setting.study->link_count;
     g_autofree LinkTerms *links = g_new(LinkTerms, (gsize)count);
@@ -89,10 +89,10 @@ static LpStatus open_trade(const Collection *collection, const SlotModel *model)
     const Settlement *settlement = collection->settlement;
     int links = collection->setting.study->link_count;
     const double *offtake = ROW(settlement->offtake, model->slot, links);
-    double leeway = LEEWAY * fmax(numbers_peak(offtake, links), 1);
+    double extrapolation_error = EXTRAPOLATION_SHARE * fmax(numbers_peak(offtake, links), 1);
     for (int link = 0; link < links; link++) {
-        lp_set_bounds(model->program->lp, model->traded[link], offtake[link] - leeway,
-                      offtake[link] + leeway);
+        lp_set_bounds(model->program->lp, model->traded[link], offtake[link] - extrapolation_error,
+                      offtake[link] + extrapolation_error);
         lp_add_cost(model->program->lp, model->traded[link],
                     trade_price(collection, model->slot, link));
     }
@@ -135,24 +135,24 @@ static void read_slot(const Collection *collection, const SlotModel *model, doub
     keep_readings(collection, model->slot, readings);
 }
 
-static bool repeat_slot(const Collection *collection, Group *group, int slot)
+static bool repeat_slot(const Collection *collection, ModelGroup *group, int slot)
 {
     const Study *study = collection->setting.study;
-    g_autofree double *levers = numbers_new(collection->setting.lever_count);
-    levers_of_slot(collection->investment, collection->plan, slot, levers);
+    g_autofree double *couplings = numbers_new(collection->setting.coupling_count);
+    couplings_of_slot(collection->investment, collection->plan, slot, couplings);
     g_autofree LinkTerms *links = g_new0(LinkTerms, (gsize)study->link_count + 1);
     for (int link = 0; link < study->link_count; link++)
         links[link].lower = links[link].upper =
             ROW(collection->settlement->offtake, slot, study->link_count)[link];
-    SlotTerms terms = {{1, 1}, levers, links, NULL};
+    SlotTerms terms = {{1, 1}, couplings, links, NULL};
     if (collection->result->owner->role == ROLE_ELECTRICITY && study->link_count > 0)
         find_start(collection, group, slot, terms);
     g_autofree SlotAnswer *answer = (void *)numbers_new(slot_answer_width(&collection->setting));
-    group_solve(group, slot, &terms, (SlotTask){GIVE_OFFTAKE, true}, answer);
+    model_group_solve(group, slot, &terms, (SlotTask){ELASTIC_OFFTAKE, true}, answer);
     bool solved = answer->status == SLOT_SOLVED && answer->distance == 0;
     if (solved)
         read_slot(collection, group->solver.model,
-                  answer->accounts[collection->result->owner->role]);
+                  answer->components[collection->result->owner->role]);
     return solved;
 }
 
@@ -160,7 +160,7 @@ static void repeat_leniently(const Collection *collection, int slot)
 {
     SlotSetting setting = collection->setting;
     setting.lenient = true;
-    Group alone = {.solver = {.setting = &setting, .slot = slot}};
+    ModelGroup alone = {.solver = {.setting = &setting, .slot = slot}};
     repeat_slot(collection, &alone, slot);
     slot_solver_clear(&alone.solver);
 }
@@ -169,7 +169,7 @@ static void repeat_leniently(const Collection *collection, int slot)
 static void collect_group(void *context, int index, double *output G_GNUC_UNUSED)
 {
     const Collection *collection = context;
-    Group *group = &g_array_index(collection->groups, Group, index);
+    ModelGroup *group = &g_array_index(collection->groups, ModelGroup, index);
     for (guint i = 0; i < group->slots->len; i++)
         if (!repeat_slot(collection, group, g_array_index(group->slots, int, i)))
             repeat_leniently(collection, g_array_index(group->slots, int, i));
@@ -255,9 +255,9 @@ static Collection collection_begin(const Operator *owner, const Settlement *sett
     Investment *investment = investment_new(study, operators);
     double *plan = numbers_new(investment->count);
     investment_set_builds(investment, owner->role, settlement->builds, plan);
-    investment_set_allowances(investment, owner->role, settlement->allowances, plan);
+    investment_set_limit_shares(investment, owner->role, settlement->limit_shares, plan);
     OperatorResult *result = result_new(owner, settlement);
-    result->allowances = investment_allowances(investment, owner->role, plan);
+    result->limit_shares = investment_limit_shares(investment, owner->role, plan);
     result->builds = investment_builds(investment, owner->role, plan);
     Collection collection = {.settlement = settlement,
                              .investment = investment,
@@ -278,7 +278,7 @@ static OperatorResult *collection_end(Collection *collection, GError **error)
     } else {
         g_clear_pointer(&collection->result, operator_result_destroy);
     }
-    g_free(collection->setting.levers);
+    g_free(collection->setting.couplings);
     g_free(collection->plan);
     g_free(collection->violations);
     g_free(collection->outputs);
@@ -291,7 +291,7 @@ OperatorResult *collect_result(const Operator *owner, const Settlement *settleme
 {
     Collection collection = collection_begin(owner, settlement);
     collection.result->threads = workers_threads(workers);
-    g_autoptr(GArray) groups = groups_new(&collection.setting);
+    g_autoptr(GArray) groups = model_groups_new(&collection.setting);
     collection.groups = groups;
     workers_run_here(workers, (int)groups->len, collect_group, &collection, NULL, 0);
     return collection_end(&collection, error);
@@ -321,7 +321,7 @@ OperatorResult *collect_true_result(Operator *owner, OperatorResult *pretended, 
     if (!pretended || owner->behaviour.shown_markup == 0)
         return pretended;
     owner->behaviour.shown_markup = 0;
-    Settlement settlement = {pretended->builds, pretended->allowances, pretended->offtake,
+    Settlement settlement = {pretended->builds, pretended->limit_shares, pretended->offtake,
                              pretended->multiplier, NULL};
     OperatorResult *result = collect_result(owner, &settlement, workers, error);
     operator_result_destroy(pretended);
@@ -336,7 +336,7 @@ void operator_result_destroy(OperatorResult *result)
     cells_destroy(result->cells);
     g_array_unref(result->builds);
     g_array_unref(result->outcomes);
-    g_free(result->allowances);
+    g_free(result->limit_shares);
     g_free(result->hourly_cost);
     g_free(result->offtake);
     g_free(result->multiplier);

@@ -6,14 +6,14 @@
 #include "common/solver/lp.h"
 
 typedef struct {
-    const GArray *builds;     /* Build */
-    const double *allowances; /* see investment_allowances */
-    const double *offtake;    /* for each slot and link */
-    const double *multiplier; /* for each slot and link */
-    const double *emphasis;   /* for each slot: its risk-weighted hours over its expected ones */
+    const GArray *builds;       /* Build */
+    const double *limit_shares; /* see investment_limit_shares */
+    const double *offtake;      /* for each slot and link */
+    const double *multiplier;   /* for each slot and link */
+    const double *risk_weights; /* for each slot: its risk-weighted hours over its expected ones */
 } Settlement;
 
-/* `multiplier` and `emphasis` only shape the prices in the readings, and may be NULL. Needs no
+/* `multiplier` and `risk_weights` only shape the prices in the readings, and may be NULL. Needs no
  * other rank. NULL if a slot cannot be run. */
 OperatorResult *collect_result(const Operator *owner, const Settlement *settlement,
                                Workers *workers, GError **error);

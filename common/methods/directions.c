@@ -17,41 +17,41 @@ bool directions_are_needed(const Operator *gas)
     return g_hash_table_size(ways) > MOST_TWO_WAYS;
 }
 
-/* The exact costing of the best plan under the directions that `start` gives; or NULL. */
-static Costing *take_turn(Problem *problem, Goal goal, const double *start)
+/* The exact evaluation of the best plan under the directions that `start` gives; or NULL. */
+static Evaluation *take_turn(Problem *problem, Goal goal, const double *start)
 {
     slots_orient(problem->slots);
     goal.start = start;
     goal.exact = false;
-    g_auto(Solution) solution = solve(problem, &goal);
+    g_auto(Solution) solution = benders_solve(problem, &goal);
     if (!solution.best)
         return NULL;
-    CostingGoal exactly = {{GIVE_LEVERS, true},
-                           goal.gap * fabs(solution.best->upper),
-                           INFINITY,
-                           INFINITY,
-                           {0, NULL, false}};
-    return costing_new(problem, solution.best->plan, exactly);
+    EvaluationGoal exactly = {{ELASTIC_COUPLINGS, true},
+                              goal.gap * fabs(solution.best->upper),
+                              INFINITY,
+                              INFINITY,
+                              {0, NULL, false}};
+    return evaluation_new(problem, solution.best->plan, exactly);
 }
 
 Solution directions_solve(Problem *problem, const Goal *goal)
 {
     Goal relaxed = *goal;
-    relaxed.whole = relaxed.exact = false;
+    relaxed.integer = relaxed.exact = false;
     relaxed.rough = true;
     relaxed.gap = fmax(goal->gap, RELAXED_GAP);
-    Solution solution = solve(problem, &relaxed);
-    g_autoptr(Costing) start = g_steal_pointer(&solution.best);
+    Solution solution = benders_solve(problem, &relaxed);
+    g_autoptr(Evaluation) start = g_steal_pointer(&solution.best);
     Goal rest = *goal;
     rest.work_limit *= TURN_SHARE;
     for (int turn = 0; start && turn < MOST_TURNS; turn++) {
         double work = problem_work(problem);
-        g_autoptr(Costing) found =
+        g_autoptr(Evaluation) found =
             take_turn(problem, rest, solution.best ? solution.best->plan : start->plan);
         double before = solution.best ? solution.best->upper : INFINITY;
         if (!found || found->upper >= before)
             break;
-        costing_destroy(solution.best);
+        evaluation_destroy(solution.best);
         solution.best = g_steal_pointer(&found);
         if (solution.best->upper > before - goal->gap * fabs(solution.best->upper) ||
             problem_work(problem) - work > rest.work_limit)
@@ -64,5 +64,5 @@ Solution directions_solve(Problem *problem, const Goal *goal)
     solution_clear(&solution);
     slots_free_directions(problem->slots);
     problem_set_trade(problem, problem->trade);
-    return solve(problem, goal);
+    return benders_solve(problem, goal);
 }

@@ -9,5 +9,5 @@
 /* Whether a study is best searched in that way. `gas` may be NULL. */
 bool directions_are_needed(const Operator *gas);
 
-/* As solve. The bound is that of the relaxation with free directions. */
+/* As benders_solve. The bound is that of the relaxation with free directions. */
 Solution directions_solve(Problem *problem, const Goal *goal);

@@ -10,17 +10,17 @@ typedef struct {
     const Investment *investment;
     GArray *objective;
     Var *ordered;                     /* for each decision */
-    Var *in_service;                  /* for each period and lever */
+    Var *in_service;                  /* for each period and coupling variable */
     Var *hourly_cost[OPERATOR_COUNT]; /* for each slot */
-    const Extensive *whole;
+    const Extensive *extensive;
 } Form;
 
-static void set_lever_prefix(const Form *form, const Lever *lever, int period)
+static void set_coupling_prefix(const Form *form, const CouplingVar *coupling, int period)
 {
-    g_autofree char *copy = lever->asset->switched && lever->asset->max_units > 1
-                                ? g_strdup_printf(".copy%d", lever->copy + 1)
+    g_autofree char *copy = coupling->asset->switched && coupling->asset->max_units > 1
+                                ? g_strdup_printf(".copy%d", coupling->copy + 1)
                                 : g_strdup("");
-    model_prefix(form->model, "%s.%s%s.%s.", lever->asset->table, lever->asset->id, copy,
+    model_prefix(form->model, "%s.%s%s.%s.", coupling->asset->table, coupling->asset->id, copy,
                  form->study->periods[period].id);
 }
 
@@ -42,18 +42,19 @@ static void add_decision(Form *form, int index)
 {
     Model *model = form->model;
     const Decision *decision = &form->investment->decisions[index];
-    const Lever *lever = decision->lever;
-    if (lever->allowance) {
+    const CouplingVar *coupling = decision->coupling;
+    if (coupling->limit_share) {
         set_slot_prefix(form, role_name(decision->owner->role), decision->slot);
-        form->ordered[index] = model_var(model, 0, lever->upper, "%s.allowance", lever->asset->id);
+        form->ordered[index] =
+            model_var(model, 0, coupling->upper, "%s.allowance", coupling->asset->id);
         return;
     }
-    set_lever_prefix(form, lever, decision->period);
-    const char *name = decision->flags >= 0                             ? "chosen"
-                       : lever->asset->candidate == CANDIDATE_RETIRABLE ? "retired"
-                                                                        : "ordered";
-    Var ordered = decision->whole ? model_integer(model, 0, lever->upper, "%s", name)
-                                  : model_var(model, 0, lever->upper, "%s", name);
+    set_coupling_prefix(form, coupling, decision->period);
+    const char *name = decision->flags >= 0                                ? "chosen"
+                       : coupling->asset->candidate == CANDIDATE_RETIRABLE ? "retired"
+                                                                           : "ordered";
+    Var ordered = decision->integer ? model_integer(model, 0, coupling->upper, "%s", name)
+                                    : model_var(model, 0, coupling->upper, "%s", name);
     form->ordered[index] = ordered;
     if (decision->earlier >= 0)
         model_row(model, 0, INFINITY, TERMS({ordered, 1}, {form->ordered[decision->earlier], -1}),
@@ -73,14 +74,14 @@ static void add_rule(Form *form, const Rule *rule)
                        terms.items[i].coefficient);
 }
 
-static Var service_var(Form *form, const Lever *lever, int period, Service service)
+static Var service_var(Form *form, const CouplingVar *coupling, int period, Service service)
 {
     if (service.added >= 0 && service.removed < 0)
         return form->ordered[service.added];
-    set_lever_prefix(form, lever, period);
+    set_coupling_prefix(form, coupling, period);
     if (service.removed < 0)
         return model_var(form->model, service.existing, service.existing, "in_service");
-    Var amount = model_var(form->model, 0, lever->upper, "in_service");
+    Var amount = model_var(form->model, 0, coupling->upper, "in_service");
     Row row = model_row(form->model, service.existing, service.existing,
                         TERMS({amount, 1}, {form->ordered[service.removed], 1}), "in_service_sum");
     if (service.added >= 0)
@@ -92,13 +93,13 @@ static void add_services(Form *form, const Operator *owner)
 {
     const Investment *investment = form->investment;
     for (int period = 0; period < form->study->period_count; period++) {
-        for (int i = 0; i < (int)owner->levers->len; i++) {
-            int lever = investment->first_lever[owner->role] + i;
-            if (investment->first_part[lever] >= 0)
+        for (int i = 0; i < (int)owner->couplings->len; i++) {
+            int coupling = investment->first_coupling[owner->role] + i;
+            if (investment->first_part[coupling] >= 0)
                 continue;
-            form->in_service[period * investment->lever_count + lever] =
-                service_var(form, &g_array_index(owner->levers, Lever, i), period,
-                            investment_in_service(investment, period)[lever]);
+            form->in_service[period * investment->coupling_count + coupling] =
+                service_var(form, &g_array_index(owner->couplings, CouplingVar, i), period,
+                            investment_in_service(investment, period)[coupling]);
         }
     }
 }
@@ -106,20 +107,21 @@ static void add_services(Form *form, const Operator *owner)
 static void add_operation(Form *form, const Operator *owner, int slot, const Var *offtake)
 {
     const Investment *investment = form->investment;
-    g_autofree Var *levers = g_new(Var, owner->levers->len + 1);
-    for (int i = 0; i < (int)owner->levers->len; i++) {
-        int lever = investment->first_lever[owner->role] + i;
-        levers[i] =
-            investment->first_part[lever] >= 0
-                ? form->ordered[investment_service(investment, slot, lever).added]
-                : form->in_service[form->study->slots[slot].period * investment->lever_count +
-                                   lever];
+    g_autofree Var *couplings = g_new(Var, owner->couplings->len + 1);
+    for (int i = 0; i < (int)owner->couplings->len; i++) {
+        int coupling = investment->first_coupling[owner->role] + i;
+        couplings[i] =
+            investment->first_part[coupling] >= 0
+                ? form->ordered[investment_service(investment, slot, coupling).added]
+                : form->in_service[form->study->slots[slot].period * investment->coupling_count +
+                                   coupling];
     }
-    every_case_add(form->model, owner, slot, levers);
+    every_case_add(form->model, owner, slot, couplings);
     set_slot_prefix(form, role_name(owner->role), slot);
-    ExtensivePart *parts = form->whole->parts[owner->role];
+    ExtensivePart *parts = form->extensive->parts[owner->role];
     Row first = (Row)form->model->rows->len;
-    Operation operation = operation_add(form->model, owner, slot, levers, offtake, parts != NULL);
+    Operation operation =
+        operation_add(form->model, owner, slot, couplings, offtake, parts != NULL);
     Var cost = model_var(form->model, -INFINITY, INFINITY, "hourly_cost");
     Row sum = model_row(form->model, 0, 0, terms_of(operation.cost), "hourly_cost_sum");
     model_add_term(form->model, sum, cost, -1);
@@ -136,7 +138,7 @@ static void add_operation(Form *form, const Operator *owner, int slot, const Var
 static void add_slot(Form *form, Operator *const operators[OPERATOR_COUNT], int slot)
 {
     const Study *study = form->study;
-    Var *offtake = form->whole->offtake + (ptrdiff_t)slot * study->link_count;
+    Var *offtake = form->extensive->offtake + (ptrdiff_t)slot * study->link_count;
     bool buyer = operators[ROLE_ELECTRICITY] != NULL;
     set_slot_prefix(form, "offtake", slot);
     for (int link = 0; link < study->link_count; link++)
@@ -206,22 +208,23 @@ static Extensive build(const Study *study, Operator *const operators[OPERATOR_CO
                        GArray *objective, bool with_parts)
 {
     Investment *investment = investment_new(study, (const Operator *const *)operators);
-    Extensive whole = {.model = model_new(true),
-                       .investment = investment,
-                       .ordered = g_new0(Var, (guint)investment->count + 1),
-                       .offtake = g_new0(Var, (guint)study_entry_count(study) + 1)};
+    Extensive extensive = {.model = model_new(true),
+                           .investment = investment,
+                           .ordered = g_new0(Var, (guint)investment->count + 1),
+                           .offtake = g_new0(Var, (guint)study_entry_count(study) + 1)};
     for (int role = 0; with_parts && role < OPERATOR_COUNT; role++)
-        whole.parts[role] = operators[role] ? g_new(ExtensivePart, (guint)study->slot_count) : NULL;
+        extensive.parts[role] =
+            operators[role] ? g_new(ExtensivePart, (guint)study->slot_count) : NULL;
     g_autofree Var *hourly_cost = g_new0(Var, (guint)(OPERATOR_COUNT * study->slot_count));
     g_autofree Var *in_service =
-        g_new0(Var, (guint)(study->period_count * investment->lever_count + 1));
+        g_new0(Var, (guint)(study->period_count * investment->coupling_count + 1));
     Form form = {
-        .model = whole.model,
-        .whole = &whole,
+        .model = extensive.model,
+        .extensive = &extensive,
         .study = study,
         .investment = investment,
         .objective = objective,
-        .ordered = whole.ordered,
+        .ordered = extensive.ordered,
         .in_service = in_service,
         .hourly_cost = {hourly_cost, hourly_cost + study->slot_count},
     };
@@ -238,7 +241,7 @@ static Extensive build(const Study *study, Operator *const operators[OPERATOR_CO
     for (int role = 0; role < OPERATOR_COUNT; role++)
         if (operators[role] && operators[role]->risk_weight > 0)
             add_risk(&form, operators[role]);
-    return whole;
+    return extensive;
 }
 
 Extensive extensive_parts(const Study *study, Operator *const operators[OPERATOR_COUNT],
@@ -247,25 +250,25 @@ Extensive extensive_parts(const Study *study, Operator *const operators[OPERATOR
     return build(study, operators, objective, true);
 }
 
-void extensive_clear(Extensive *whole)
+void extensive_clear(Extensive *extensive)
 {
     for (int role = 0; role < OPERATOR_COUNT; role++) {
-        for (int slot = 0; whole->parts[role] && slot < whole->investment->study->slot_count;
-             slot++)
-            operation_clear(&whole->parts[role][slot].operation);
-        g_free(whole->parts[role]);
+        for (int slot = 0;
+             extensive->parts[role] && slot < extensive->investment->study->slot_count; slot++)
+            operation_clear(&extensive->parts[role][slot].operation);
+        g_free(extensive->parts[role]);
     }
-    model_destroy(whole->model);
-    investment_destroy(whole->investment);
-    g_free(whole->ordered);
-    g_free(whole->offtake);
+    model_destroy(extensive->model);
+    investment_destroy(extensive->investment);
+    g_free(extensive->ordered);
+    g_free(extensive->offtake);
 }
 
 Model *extensive_form(const Study *study, Operator *const operators[OPERATOR_COUNT],
                       GArray *objective)
 {
-    Extensive whole = build(study, operators, objective, false);
-    Model *model = g_steal_pointer(&whole.model);
-    extensive_clear(&whole);
+    Extensive extensive = build(study, operators, objective, false);
+    Model *model = g_steal_pointer(&extensive.model);
+    extensive_clear(&extensive);
     return model;
 }

@@ -26,4 +26,4 @@ typedef struct {
 /* As extensive_form, for a caller that solves the model and reads the results. */
 Extensive extensive_parts(const Study *study, Operator *const operators[OPERATOR_COUNT],
                           GArray *objective);
-void extensive_clear(Extensive *whole);
+void extensive_clear(Extensive *extensive);

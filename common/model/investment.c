@@ -17,47 +17,48 @@ static bool order_can_serve(const Study *study, int period, int lead_periods)
     return false;
 }
 
-static int lead_of(const Study *study, const Lever *lever)
+static int lead_of(const Study *study, const CouplingVar *coupling)
 {
-    return study->staged ? lever->asset->lead_periods : 0;
+    return study->staged ? coupling->asset->lead_periods : 0;
 }
 
-static int place_of(const Investment *investment, Role role, int lever, int period)
+static int place_of(const Investment *investment, Role role, int coupling, int period)
 {
-    return period * investment->lever_count + investment->first_lever[role] + lever;
+    return period * investment->coupling_count + investment->first_coupling[role] + coupling;
 }
 
-int investment_ordered(const Investment *investment, Role role, int lever, int period)
+int investment_ordered(const Investment *investment, Role role, int coupling, int period)
 {
-    return period < 0 ? -1 : investment->ordered[place_of(investment, role, lever, period)];
+    return period < 0 ? -1 : investment->ordered[place_of(investment, role, coupling, period)];
 }
 
-int investment_delivered(const Investment *investment, const Operator *owner, int lever, int period)
+int investment_delivered(const Investment *investment, const Operator *owner, int coupling,
+                         int period)
 {
-    int lead = lead_of(investment->study, &g_array_index(owner->levers, Lever, lever));
-    return investment_ordered(investment, owner->role, lever,
+    int lead = lead_of(investment->study, &g_array_index(owner->couplings, CouplingVar, coupling));
+    return investment_ordered(investment, owner->role, coupling,
                               ancestor(investment->study, period, lead));
 }
 
 static int add_decision(Investment *investment, const Operator *owner, int index, int period)
 {
     const Study *study = investment->study;
-    const Lever *lever = &g_array_index(owner->levers, Lever, index);
+    const CouplingVar *coupling = &g_array_index(owner->couplings, CouplingVar, index);
     Role role = owner->role;
-    if (lever->allowance)
+    if (coupling->limit_share)
         return -1;
     if (!study->staged && period > 0)
         return investment_ordered(investment, role, index, 0);
-    if (!order_can_serve(study, period, lead_of(study, lever)))
+    if (!order_can_serve(study, period, lead_of(study, coupling)))
         return -1;
     investment->decisions[investment->count] = (Decision){
         .owner = owner,
-        .lever = lever,
+        .coupling = coupling,
         .period = period,
-        .whole = lever->asset->candidate != CANDIDATE_SIZED,
+        .integer = coupling->asset->candidate != CANDIDATE_SIZED,
         .earlier = investment_ordered(investment, role, index, study->periods[period].parent),
         .previous_copy =
-            lever->copy > 0 ? investment_ordered(investment, role, index - 1, period) : -1,
+            coupling->copy > 0 ? investment_ordered(investment, role, index - 1, period) : -1,
         .flags = -1,
     };
     return investment->count++;
@@ -68,26 +69,27 @@ static Service service_of(const Investment *investment, const Operator *owner, i
 {
     static const Service none = {0, -1, -1};
     const Period *periods = investment->study->periods;
-    const Lever *lever = &g_array_index(owner->levers, Lever, index);
+    const CouplingVar *coupling = &g_array_index(owner->couplings, CouplingVar, index);
     int delivered = investment_delivered(investment, owner, index, period);
-    if (lever->asset->candidate == CANDIDATE_RETIRABLE)
-        return timing_wears_out(lever->asset, 0, &periods[period])
+    if (coupling->asset->candidate == CANDIDATE_RETIRABLE)
+        return timing_wears_out(coupling->asset, 0, &periods[period])
                    ? none
-                   : (Service){lever->upper, -1, delivered};
+                   : (Service){coupling->upper, -1, delivered};
     int worn = period;
-    while (worn >= 0 && !timing_wears_out(lever->asset, periods[worn].start_year, &periods[period]))
+    while (worn >= 0 &&
+           !timing_wears_out(coupling->asset, periods[worn].start_year, &periods[period]))
         worn = periods[worn].parent;
     int removed = investment_delivered(investment, owner, index, worn);
     return removed == delivered ? none : (Service){0, delivered, removed};
 }
 
-static void add_levers(Investment *investment, const Operator *owner)
+static void add_couplings(Investment *investment, const Operator *owner)
 {
-    for (int lever = 0; lever < (int)owner->levers->len; lever++) {
+    for (int coupling = 0; coupling < (int)owner->couplings->len; coupling++) {
         for (int period = 0; period < investment->study->period_count; period++) {
-            int place = place_of(investment, owner->role, lever, period);
-            investment->ordered[place] = add_decision(investment, owner, lever, period);
-            investment->in_service[place] = service_of(investment, owner, lever, period);
+            int place = place_of(investment, owner->role, coupling, period);
+            investment->ordered[place] = add_decision(investment, owner, coupling, period);
+            investment->in_service[place] = service_of(investment, owner, coupling, period);
         }
     }
 }
@@ -105,28 +107,28 @@ Investment *investment_new(const Study *study, const Operator *const operators[O
     Investment *investment = g_new0(Investment, 1);
     investment->study = study;
     for (int role = 0; role < OPERATOR_COUNT; role++) {
-        investment->first_lever[role] = investment->lever_count;
-        investment->lever_count += operators[role] ? (int)operators[role]->levers->len : 0;
+        investment->first_coupling[role] = investment->coupling_count;
+        investment->coupling_count += operators[role] ? (int)operators[role]->couplings->len : 0;
     }
-    guint places = (guint)(study->period_count * investment->lever_count + 1);
-    guint parts = (guint)(investment_allowance_count(operators[ROLE_ELECTRICITY]) +
-                          investment_allowance_count(operators[ROLE_GAS]));
+    guint places = (guint)(study->period_count * investment->coupling_count + 1);
+    guint parts = (guint)(investment_limit_share_count(operators[ROLE_ELECTRICITY]) +
+                          investment_limit_share_count(operators[ROLE_GAS]));
     investment->decisions = g_new0(Decision, 2 * places + parts); /* an order may need a flag */
-    investment->first_part = g_new(int, (guint)investment->lever_count + 1);
-    for (int lever = 0; lever < investment->lever_count; lever++)
-        investment->first_part[lever] = -1;
+    investment->first_part = g_new(int, (guint)investment->coupling_count + 1);
+    for (int coupling = 0; coupling < investment->coupling_count; coupling++)
+        investment->first_part[coupling] = -1;
     investment->ordered = g_new0(int, places);
     investment->in_service = g_new0(Service, places);
     investment->rules = g_array_new(FALSE, FALSE, sizeof(Rule));
     g_array_set_clear_func(investment->rules, clear_rule);
-    investment->flag_levers = g_ptr_array_new_with_free_func(g_free);
+    investment->flag_couplings = g_ptr_array_new_with_free_func(g_free);
 
     for (int role = 0; role < OPERATOR_COUNT; role++)
         if (operators[role])
-            add_levers(investment, operators[role]);
+            add_couplings(investment, operators[role]);
     for (int role = 0; role < OPERATOR_COUNT; role++)
         if (operators[role])
-            investment_add_allowances(investment, operators[role]);
+            investment_add_limit_shares(investment, operators[role]);
     for (int role = 0; role < OPERATOR_COUNT; role++)
         if (operators[role])
             investment_add_rules(investment, operators[role]);
@@ -150,13 +152,13 @@ void investment_destroy(Investment *investment)
     for (int role = 0; role < OPERATOR_COUNT; role++)
         g_free(investment->costs[role]);
     g_array_unref(investment->rules);
-    g_ptr_array_unref(investment->flag_levers);
+    g_ptr_array_unref(investment->flag_couplings);
     g_free(investment);
 }
 
 const Service *investment_in_service(const Investment *investment, int period)
 {
-    return &investment->in_service[(ptrdiff_t)period * investment->lever_count];
+    return &investment->in_service[(ptrdiff_t)period * investment->coupling_count];
 }
 
 double service_amount(Service service, const double *plan)

@@ -3,20 +3,21 @@
 
 #include "common/model/result.h"
 
-/* How much of a lever has been ordered by a period, its ancestors' orders included. For a retirable
- * asset, an order is one to close it. */
+/* How much of a coupling variable has been ordered by a period, its ancestors' orders included. For
+ * a retirable asset, an order is one to close it. */
 typedef struct {
     const Operator *owner;
-    const Lever *lever;
+    const CouplingVar *coupling;
     int period;
-    bool whole;
-    int earlier; /* the same lever in the parent period, which this may not fall below; or -1 */
+    bool integer;
+    int earlier;       /* the same in the parent period, which this may not fall below; or -1 */
     int previous_copy; /* the copy before this one, which this may not exceed; or -1 */
     int flags; /* -1 for an order; or this is 1 if that decision is above 0, and serves nothing */
-    int slot;  /* if its lever is an allowance: the first slot that it is for */
+    int slot;  /* if its coupling variable is a limit share: the first slot that it is for */
 } Decision;
 
-/* A lever's amount in service: `existing`, plus one decision, less another. -1 stands for none. */
+/* A coupling variable's amount in service: `existing`, plus one decision, less another. -1 stands
+ * for none. */
 typedef struct {
     double existing;
     int added;
@@ -34,35 +35,35 @@ typedef struct {
 
 typedef struct {
     const Study *study;
-    Decision *decisions; /* electricity's orders, gas's, then allowances and flags */
+    Decision *decisions; /* electricity's orders, gas's, then limit shares and flags */
     int count;
-    int lever_count; /* electricity's levers, then gas's */
-    int first_lever[OPERATOR_COUNT];
-    int *ordered;        /* [period * lever_count + lever]: the decision of that period, or -1 */
-    Service *in_service; /* [period * lever_count + lever] */
-    int *first_part;     /* for each lever: an allowance's first decision, or -1 */
+    int coupling_count; /* electricity's coupling variables, then gas's */
+    int first_coupling[OPERATOR_COUNT];
+    int *ordered;        /* [period * coupling_count + coupling]: that period's decision, or -1 */
+    Service *in_service; /* [period * coupling_count + coupling] */
+    int *first_part;     /* for each coupling variable: a limit share's first decision, or -1 */
     double *costs[OPERATOR_COUNT]; /* [path * count + decision]: discounted cost per unit */
     GArray *rules;                 /* Rule; building nothing meets them all */
-    GPtrArray *flag_levers;        /* Lever */
+    GPtrArray *flag_couplings;     /* CouplingVar */
 } Investment;
 
 /* Either operator may be NULL. */
 Investment *investment_new(const Study *study, const Operator *const operators[OPERATOR_COUNT]);
 void investment_destroy(Investment *investment);
 
-/* The decision that holds an operator's orders of a lever by a period. -1 if no order of that
- * period could ever serve, or `period` is -1. */
-int investment_ordered(const Investment *investment, Role role, int lever, int period);
+/* The decision that holds an operator's orders of a coupling variable by a period. -1 if no order
+ * of that period could ever serve, or `period` is -1. */
+int investment_ordered(const Investment *investment, Role role, int coupling, int period);
 
 /* The same for the orders that have taken effect by a period, worn out or not. */
-int investment_delivered(const Investment *investment, const Operator *owner, int lever,
+int investment_delivered(const Investment *investment, const Operator *owner, int coupling,
                          int period);
 
-/* For each lever, what is in service in a period; for an allowance, nothing. */
+/* For each coupling variable, what is in service in a period; for a limit share, nothing. */
 const Service *investment_in_service(const Investment *investment, int period);
 
-/* A lever's amount in a slot, be it an allowance or not. */
-Service investment_service(const Investment *investment, int slot, int lever);
+/* A coupling variable's amount in a slot, be it a limit share or not. */
+Service investment_service(const Investment *investment, int slot, int coupling);
 double service_amount(Service service, const double *plan);
 
 /* For each decision, what a unit costs an operator on a path. */
@@ -78,7 +79,7 @@ GArray *investment_builds(const Investment *investment, Role role, const double 
 void investment_set_builds(const Investment *investment, Role role, const GArray *builds,
                            double *plan);
 
-/* The values of one operator's allowances, which its builds leave open. The caller frees them. */
-double *investment_allowances(const Investment *investment, Role role, const double *plan);
-void investment_set_allowances(const Investment *investment, Role role, const double *allowances,
-                               double *plan);
+/* The values of one operator's limit shares, which its builds leave open. The caller frees them. */
+double *investment_limit_shares(const Investment *investment, Role role, const double *plan);
+void investment_set_limit_shares(const Investment *investment, Role role,
+                                 const double *limit_shares, double *plan);

@@ -28,10 +28,11 @@ GArray *investment_builds(const Investment *investment, Role role, const double 
     GArray *builds = g_array_new(FALSE, FALSE, sizeof(Build));
     for (int i = 0; i < investment->count; i++) {
         const Decision *decision = &investment->decisions[i];
-        const Asset *asset = decision->lever->asset;
+        const Asset *asset = decision->coupling->asset;
         double units = plan[i] - (decision->earlier < 0 ? 0 : plan[decision->earlier]);
-        if (decision->owner->role == role && decision->flags < 0 && !decision->lever->allowance &&
-            !barred[i] && units > NOISE * decision->lever->upper)
+        if (decision->owner->role == role && decision->flags < 0 &&
+            !decision->coupling->limit_share && !barred[i] &&
+            units > NOISE * decision->coupling->upper)
             add_build(builds, (Build){asset, decision->period,
                                       asset->candidate == CANDIDATE_RETIRABLE ? -units : units});
     }
@@ -50,11 +51,11 @@ static double units_ordered(const Study *study, const Decision *decision, const 
     double units = 0;
     for (guint i = 0; i < builds->len; i++) {
         const Build *build = &g_array_index(builds, Build, i);
-        if (build->asset == decision->lever->asset &&
+        if (build->asset == decision->coupling->asset &&
             (!study->staged || is_at_or_above(study, build->period, decision->period)))
             units += fabs(build->units);
     }
-    return fmin(fmax(units - decision->lever->copy, 0), decision->lever->upper);
+    return fmin(fmax(units - decision->coupling->copy, 0), decision->coupling->upper);
 }
 
 void investment_set_builds(const Investment *investment, Role role, const GArray *builds,
@@ -62,7 +63,7 @@ void investment_set_builds(const Investment *investment, Role role, const GArray
 {
     for (int i = 0; i < investment->count; i++) {
         const Decision *decision = &investment->decisions[i];
-        if (decision->owner->role == role && !decision->lever->allowance)
+        if (decision->owner->role == role && !decision->coupling->limit_share)
             plan[i] = decision->flags >= 0 ? plan[decision->flags] > 0
                                            : units_ordered(investment->study, decision, builds);
     }

@@ -34,13 +34,13 @@ static double order_cost(const Operator *owner, const Asset *asset, const Path *
 }
 
 /* A period's order is its decision less its parent's. */
-static void add_lever_costs(const Investment *investment, const Operator *owner, int lever,
-                            const Path *path, double *costs)
+static void add_coupling_costs(const Investment *investment, const Operator *owner, int coupling,
+                               const Path *path, double *costs)
 {
-    const Asset *asset = g_array_index(owner->levers, Lever, lever).asset;
+    const Asset *asset = g_array_index(owner->couplings, CouplingVar, coupling).asset;
     int before = -1;
     for (int step = 0; step < path->period_count; step++) {
-        int decision = investment_ordered(investment, owner->role, lever, path->periods[step]);
+        int decision = investment_ordered(investment, owner->role, coupling, path->periods[step]);
         if (decision < 0 || decision == before)
             return;
         double cost = (1 + owner->behaviour.shown_markup) * order_cost(owner, asset, path, step);
@@ -54,9 +54,10 @@ static void add_lever_costs(const Investment *investment, const Operator *owner,
 void investment_add_costs(Investment *investment, const Operator *owner)
 {
     for (int path = 0; path < investment->study->path_count; path++)
-        for (int lever = 0; lever < (int)owner->levers->len; lever++)
-            add_lever_costs(investment, owner, lever, &investment->study->paths[path],
-                            &investment->costs[owner->role][(ptrdiff_t)path * investment->count]);
+        for (int coupling = 0; coupling < (int)owner->couplings->len; coupling++)
+            add_coupling_costs(
+                investment, owner, coupling, &investment->study->paths[path],
+                &investment->costs[owner->role][(ptrdiff_t)path * investment->count]);
 }
 
 const double *investment_costs(const Investment *investment, Role role, int path)

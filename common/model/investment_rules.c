@@ -4,9 +4,9 @@
 /* The share of its size by which a rule may be missed, through rounding. */
 static const double ROUNDING = 1e-7;
 
-static const Lever *lever_at(const Operator *owner, int lever)
+static const CouplingVar *coupling_at(const Operator *owner, int coupling)
 {
-    return &g_array_index(owner->levers, Lever, lever);
+    return &g_array_index(owner->couplings, CouplingVar, coupling);
 }
 
 /* Adds to the decision's term if it has one: solvers want each variable once in a row. */
@@ -57,10 +57,10 @@ static void add_spending(const Investment *investment, const Operator *owner, co
                          int period, double scale, GArray *terms)
 {
     int parent = investment->study->periods[period].parent;
-    for (int lever = 0; lever < (int)owner->levers->len; lever++) {
-        const Asset *asset = lever_at(owner, lever)->asset;
-        int decision = investment_ordered(investment, owner->role, lever, period);
-        int before = investment_ordered(investment, owner->role, lever, parent);
+    for (int coupling = 0; coupling < (int)owner->couplings->len; coupling++) {
+        const Asset *asset = coupling_at(owner, coupling)->asset;
+        int decision = investment_ordered(investment, owner->role, coupling, period);
+        int before = investment_ordered(investment, owner->role, coupling, parent);
         if (decision < 0 || decision == before ||
             (budget->table && !g_str_equal(budget->table, asset->table)))
             continue;
@@ -74,8 +74,8 @@ static void add_spending(const Investment *investment, const Operator *owner, co
 static double budget_scale(const Operator *owner, const Budget *budget)
 {
     double dearest = 1;
-    for (int lever = 0; lever < (int)owner->levers->len; lever++)
-        dearest = fmax(dearest, lever_at(owner, lever)->asset->capex);
+    for (int coupling = 0; coupling < (int)owner->couplings->len; coupling++)
+        dearest = fmax(dearest, coupling_at(owner, coupling)->asset->capex);
     return budget->limit > 0 ? budget->limit : dearest;
 }
 
@@ -115,12 +115,12 @@ static void add_upgrades(Investment *investment, const Operator *owner, const As
     const Study *study = investment->study;
     for (int period = 0; period < study->period_count; period++) {
         GArray *terms = no_terms();
-        for (int lever = 0; lever < (int)owner->levers->len; lever++)
-            if (lever_at(owner, lever)->asset->replaced == old)
-                add_term(terms, investment_delivered(investment, owner, lever, period), 1);
-        for (int lever = 0; terms->len > 0 && lever < (int)owner->levers->len; lever++)
-            if (lever_at(owner, lever)->asset == old)
-                add_term(terms, investment_delivered(investment, owner, lever, period), -1);
+        for (int coupling = 0; coupling < (int)owner->couplings->len; coupling++)
+            if (coupling_at(owner, coupling)->asset->replaced == old)
+                add_term(terms, investment_delivered(investment, owner, coupling, period), 1);
+        for (int coupling = 0; terms->len > 0 && coupling < (int)owner->couplings->len; coupling++)
+            if (coupling_at(owner, coupling)->asset == old)
+                add_term(terms, investment_delivered(investment, owner, coupling, period), -1);
         const char *id = study->periods[period].id;
         add_rule(
             investment,
@@ -131,14 +131,14 @@ static void add_upgrades(Investment *investment, const Operator *owner, const As
     }
 }
 
-/* The decision that holds all of a path's orders of an asset's first lever, or -1. */
+/* The decision that holds all of a path's orders of an asset's first coupling variable, or -1. */
 static int last_decision(const Investment *investment, const Operator *owner, const Asset *asset,
                          const Path *path)
 {
     int decision = -1;
     for (int step = path->period_count - 1; decision < 0 && step >= 0; step--)
         decision =
-            investment_ordered(investment, owner->role, asset->first_lever, path->periods[step]);
+            investment_ordered(investment, owner->role, asset->first_coupling, path->periods[step]);
     return decision;
 }
 
@@ -146,19 +146,19 @@ static int last_decision(const Investment *investment, const Operator *owner, co
 static int flag_of(Investment *investment, int decision)
 {
     const Decision *flagged = &investment->decisions[decision];
-    if (flagged->whole && flagged->lever->upper <= 1)
+    if (flagged->integer && flagged->coupling->upper <= 1)
         return decision;
     for (int i = investment->count - 1; investment->decisions[i].flags >= 0; i--)
         if (investment->decisions[i].flags == decision)
             return i;
-    const Asset *asset = flagged->lever->asset;
-    Lever *lever = g_memdup2(&(Lever){asset, 0, 1, NULL}, sizeof(Lever));
-    g_ptr_array_add(investment->flag_levers, lever);
+    const Asset *asset = flagged->coupling->asset;
+    CouplingVar *coupling = g_memdup2(&(CouplingVar){asset, 0, 1, NULL}, sizeof(CouplingVar));
+    g_ptr_array_add(investment->flag_couplings, coupling);
     int flag = investment->count++;
     investment->decisions[flag] =
-        (Decision){flagged->owner, lever, flagged->period, true, -1, -1, decision, 0};
+        (Decision){flagged->owner, coupling, flagged->period, true, -1, -1, decision, 0};
     GArray *terms = no_terms();
-    add_term(terms, decision, flagged->lever->upper > 0 ? 1 / flagged->lever->upper : 0);
+    add_term(terms, decision, flagged->coupling->upper > 0 ? 1 / flagged->coupling->upper : 0);
     add_term(terms, flag, -1);
     add_rule(investment, (Rule){flagged->owner,
                                 g_strdup_printf("only_if_chosen.%s.%s.%s", asset->table, asset->id,

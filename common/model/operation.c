@@ -1,7 +1,7 @@
 #include "common/model/operation.h"
 
-#include "common/model/allowance.h"
-#include "common/model/security/stress.h"
+#include "common/model/limit_share.h"
+#include "common/model/security/contingency.h"
 #include "common/model/timing.h"
 
 static bool is_worn_out(const Operation *operation, const Asset *asset)
@@ -26,9 +26,9 @@ static void charge_fixed_costs(Operation *operation)
             !is_worn_out(operation, asset))
             operation_charge(operation, model_one(operation->model), asset->fixed_cost / hours);
     }
-    for (guint i = 0; i < owner->levers->len; i++)
-        operation_charge(operation, operation->levers[i],
-                         g_array_index(owner->levers, Lever, i).asset->fixed_cost / hours);
+    for (guint i = 0; i < owner->couplings->len; i++)
+        operation_charge(operation, operation->couplings[i],
+                         g_array_index(owner->couplings, CouplingVar, i).asset->fixed_cost / hours);
 }
 
 static void limit_unserved(Operation *operation)
@@ -37,19 +37,19 @@ static void limit_unserved(Operation *operation)
     Terms unserved = terms_of(operation->unserved);
     if (!owner->unserved || unserved.count == 0)
         return;
-    Row row = allowance_row(operation, owner->unserved, owner->unserved_limit);
+    Row row = limit_share_row(operation, owner->unserved, owner->unserved_limit);
     for (int i = 0; i < unserved.count; i++)
         model_add_term(operation->model, row, unserved.items[i].var, unserved.items[i].coefficient);
 }
 
-static Operation begin(Model *model, const Operator *owner, int slot, const Var *levers,
+static Operation begin(Model *model, const Operator *owner, int slot, const Var *couplings,
                        const Var *offtake, bool with_readings)
 {
     return (Operation){
         .model = model,
         .owner = owner,
         .slot = &owner->study->slots[slot],
-        .levers = levers,
+        .couplings = couplings,
         .offtake = offtake,
         .cost = g_array_new(FALSE, FALSE, sizeof(Term)),
         .unserved = g_array_new(FALSE, FALSE, sizeof(Term)),
@@ -62,7 +62,7 @@ static Operation complete(Operation operation)
     const Operator *owner = operation.owner;
     const Study *study = owner->study;
     owner->add_operation(owner, &operation);
-    if (operation.strain) {
+    if (operation.contingency_rows) {
         g_array_set_size(operation.cost, 0);
         return operation;
     }
@@ -76,24 +76,26 @@ static Operation complete(Operation operation)
     return operation;
 }
 
-Operation operation_add(Model *model, const Operator *owner, int slot, const Var *levers,
+Operation operation_add(Model *model, const Operator *owner, int slot, const Var *couplings,
                         const Var *offtake, bool with_readings)
 {
-    return complete(begin(model, owner, slot, levers, offtake, with_readings));
+    return complete(begin(model, owner, slot, couplings, offtake, with_readings));
 }
 
-Operation operation_add_under(const Stress *stress, Model *model, const Operator *owner, int slot,
-                              const Var *levers, const Var *offtake, bool with_readings)
+Operation operation_add_under(const Contingency *contingency, Model *model, const Operator *owner,
+                              int slot, const Var *couplings, const Var *offtake,
+                              bool with_readings)
 {
-    Operation operation = begin(model, owner, slot, levers, offtake, with_readings);
-    operation.strain = stress ? strain_new(stress, model) : NULL;
+    Operation operation = begin(model, owner, slot, couplings, offtake, with_readings);
+    operation.contingency_rows = contingency ? contingency_rows_new(contingency, model) : NULL;
     return complete(operation);
 }
 
 Operation operation_add_failing(const GPtrArray *failing, Model *model, const Operator *owner,
-                                int slot, const Var *levers, const Var *offtake, bool with_readings)
+                                int slot, const Var *couplings, const Var *offtake,
+                                bool with_readings)
 {
-    Operation operation = begin(model, owner, slot, levers, offtake, with_readings);
+    Operation operation = begin(model, owner, slot, couplings, offtake, with_readings);
     operation.failing = failing;
     operation.outage_bounds = g_array_new(FALSE, FALSE, sizeof(OutageBounds));
     return complete(operation);
@@ -102,11 +104,12 @@ Operation operation_add_failing(const GPtrArray *failing, Model *model, const Op
 Model *operation_first_model(const Operator *owner)
 {
     Model *model = model_new(false);
-    int count = (int)owner->levers->len + owner->study->link_count;
+    int count = (int)owner->couplings->len + owner->study->link_count;
     g_autofree Var *given = g_new(Var, (gsize)count + 1);
     for (int i = 0; i < count; i++)
         given[i] = model_var(model, 0, 1, "given");
-    Operation operation = operation_add(model, owner, 0, given, given + owner->levers->len, false);
+    Operation operation =
+        operation_add(model, owner, 0, given, given + owner->couplings->len, false);
     operation_clear(&operation);
     return model;
 }
@@ -130,12 +133,13 @@ void operation_clear(Operation *operation)
     g_clear_pointer(&operation->unserved, g_array_unref);
     g_clear_pointer(&operation->readings, g_array_unref);
     g_clear_pointer(&operation->outage_bounds, g_array_unref);
-    g_clear_pointer(&operation->strain, g_free);
+    g_clear_pointer(&operation->contingency_rows, g_free);
 }
 
 bool operation_is_out(const Operation *operation, const Asset *asset)
 {
-    if (operation->strain && g_ptr_array_find(operation->strain->stress->out, asset, NULL))
+    if (operation->contingency_rows &&
+        g_ptr_array_find(operation->contingency_rows->contingency->out, asset, NULL))
         return true;
     return asset_fails_in(asset, operation->owner, operation->slot->state) || asset->idle ||
            is_worn_out(operation, asset);
@@ -147,7 +151,7 @@ Var operation_units(const Operation *operation, const Asset *asset, int copy)
         return is_worn_out(operation, asset)
                    ? model_var(operation->model, 0, 0, "worn_out.%s", asset->id)
                    : model_one(operation->model);
-    return operation->levers[asset->first_lever + copy];
+    return operation->couplings[asset->first_coupling + copy];
 }
 
 void operation_charge(Operation *operation, Var var, double price)

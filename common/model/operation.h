@@ -22,9 +22,9 @@ typedef struct {
     double value; /* filled in after the solve */
 } Reading;
 
-/* See security/stress.h. */
-typedef struct Stress Stress;
-typedef struct Strain Strain;
+/* See security/contingency.h. */
+typedef struct Contingency Contingency;
+typedef struct ContingencyRows ContingencyRows;
 
 /* The bounds that a variable has while an asset is out. */
 typedef struct {
@@ -38,30 +38,31 @@ struct Operation {
     Model *model;
     const Operator *owner;
     const Slot *slot;
-    const Var *levers;  /* the amounts in service, one for each of the owner's levers */
-    const Var *offtake; /* for each link, at least -reverse_limit: the side ties it to its burn or
-                           delivery */
-    GArray *cost;       /* Term: the hourly cost */
-    GArray *unserved;   /* Term: the hourly mean of demand not served */
-    GArray *readings;   /* Reading; NULL unless results are being collected */
-    Strain *strain;     /* NULL unless this is a case of a security criterion */
-    const GPtrArray *failing; /* see operation_add_failing; or NULL */
-    GArray *outage_bounds;    /* OutageBounds of those assets; NULL without them */
+    const Var *couplings; /* the amounts in service; see CouplingVar */
+    const Var *offtake;   /* for each link, at least -reverse_limit: the side ties it to its burn or
+                             delivery */
+    GArray *cost;         /* Term: the hourly cost */
+    GArray *unserved;     /* Term: the hourly mean of demand not served */
+    GArray *readings;     /* Reading; NULL unless results are being collected */
+    ContingencyRows *contingency_rows; /* NULL unless this is a case of a security criterion */
+    const GPtrArray *failing;          /* see operation_add_failing; or NULL */
+    GArray *outage_bounds;             /* OutageBounds of those assets; NULL without them */
 };
 
 /* Adds the operation and its tariff payment to the model. Release it with operation_clear. */
-Operation operation_add(Model *model, const Operator *owner, int slot, const Var *levers,
+Operation operation_add(Model *model, const Operator *owner, int slot, const Var *couplings,
                         const Var *offtake, bool with_readings);
 void operation_clear(Operation *operation);
 
 /* The same for a case of a security criterion, which has no costs; or, for NULL, the plain slot. */
-Operation operation_add_under(const Stress *stress, Model *model, const Operator *owner, int slot,
-                              const Var *levers, const Var *offtake, bool with_readings);
+Operation operation_add_under(const Contingency *contingency, Model *model, const Operator *owner,
+                              int slot, const Var *couplings, const Var *offtake,
+                              bool with_readings);
 
 /* The same for a normal slot whose model must also serve with any one of the `failing` assets out.
  * Each of those `fails_by_bounds`. */
 Operation operation_add_failing(const GPtrArray *failing, Model *model, const Operator *owner,
-                                int slot, const Var *levers, const Var *offtake,
+                                int slot, const Var *couplings, const Var *offtake,
                                 bool with_readings);
 
 /* The model of an operator's first slot, to judge its size and kind by. */

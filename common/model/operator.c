@@ -112,8 +112,8 @@ void operator_init(Operator *self, Role role, const Study *study)
     self->notation = study->notation;
     self->notation.demand_is_gas = role == ROLE_GAS;
     self->assets = g_ptr_array_new();
-    self->levers = g_array_new(FALSE, TRUE, sizeof(Lever));
-    self->allowances = g_ptr_array_new_with_free_func(g_free);
+    self->couplings = g_array_new(FALSE, TRUE, sizeof(CouplingVar));
+    self->limit_shares = g_ptr_array_new_with_free_func(g_free);
     self->sites = g_array_new(FALSE, TRUE, sizeof(Site));
 }
 
@@ -135,8 +135,8 @@ void operator_destroy(Operator *self)
     if (!self)
         return;
     g_ptr_array_unref(self->assets);
-    g_array_unref(self->levers);
-    g_ptr_array_unref(self->allowances);
+    g_array_unref(self->couplings);
+    g_ptr_array_unref(self->limit_shares);
     g_array_unref(self->sites);
     g_free(self->behaviour.withhold);
     g_free(self->behaviour.veto);
@@ -165,7 +165,7 @@ static bool can_be_built(const Asset *asset, Faults *faults)
 
 void operator_add_asset(Operator *self, Asset *asset, Faults *faults)
 {
-    asset->first_lever = -1;
+    asset->first_coupling = -1;
     asset->entry = -1;
     g_ptr_array_add(self->assets, asset);
     behaviour_restrict(self, asset);
@@ -186,13 +186,13 @@ void operator_add_asset(Operator *self, Asset *asset, Faults *faults)
                     asset->id);
     if (asset->candidate == CANDIDATE_NO || !can_be_built(asset, faults))
         return;
-    asset->first_lever = (int)self->levers->len;
-    /* A candidate always has a lever, even one that is held at 0. */
+    asset->first_coupling = (int)self->couplings->len;
+    /* A candidate always has a coupling variable, even one that is held at 0. */
     int copies = asset->switched ? MAX(1, (int)asset->max_units) : 1;
     for (int copy = 0; copy < copies; copy++) {
-        Lever lever = {asset, copy, asset->switched ? fmin(1, asset->max_units) : asset->max_units,
-                       NULL};
-        g_array_append_val(self->levers, lever);
+        CouplingVar coupling = {
+            asset, copy, asset->switched ? fmin(1, asset->max_units) : asset->max_units, NULL};
+        g_array_append_val(self->couplings, coupling);
     }
 }
 

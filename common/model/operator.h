@@ -39,7 +39,7 @@ typedef struct Asset {
     double capacity;      /* per unit, for reports; INFINITY if unlimited */
 
     /* Set by operator_add_asset and operator_outages. */
-    int first_lever;      /* -1 unless it is a candidate */
+    int first_coupling;   /* -1 unless it is a candidate */
     int entry;            /* its place in the outage register, or -1 */
     bool idle;            /* out in every state */
     GHashTable *also_out; /* further states in which it is out, as a set of numbers; or NULL */
@@ -57,16 +57,18 @@ typedef struct {
     double demand_fall;
 } Site;
 
-typedef struct Allowance Allowance;
+typedef struct LimitShare LimitShare;
 
-/* An amount in service that a slot depends on: a candidate's units, or one copy of a switched
- * candidate. A switched candidate's copies are consecutive levers, built first to last. */
+/* A coupling variable ties the master to a slot. It is an amount in service: a candidate's units,
+ * or one copy of a switched candidate. A switched candidate's copies are consecutive coupling
+ * variables, built first to last.
+ */
 typedef struct {
     const Asset *asset;
     int copy;
     double upper;
-    const Allowance *allowance; /* if it is a part of a yearly limit instead; else NULL */
-} Lever;
+    const LimitShare *limit_share; /* if it is a part of a yearly limit instead; else NULL */
+} CouplingVar;
 
 /* See behaviour.h. */
 typedef struct {
@@ -93,8 +95,8 @@ typedef struct {
 /* One slot as the results give it. */
 typedef struct {
     int slot;
-    const double *levers;   /* the amounts in service */
-    const GArray *readings; /* Reading */
+    const double *couplings; /* the amounts in service */
+    const GArray *readings;  /* Reading */
 } SlotResult;
 
 /* Where results are farthest from the physics. */
@@ -114,21 +116,21 @@ struct Operator {
     Role role;
     double risk_weight;
     double confidence;
-    double curtailment_cost;   /* NAN: demand must be served */
-    double unserved_limit;     /* expected, in a year; may be infinite */
-    const Allowance *unserved; /* of that limit, or NULL */
+    double curtailment_cost;    /* NAN: demand must be served */
+    double unserved_limit;      /* expected, in a year; may be infinite */
+    const LimitShare *unserved; /* of that limit, or NULL */
     Behaviour behaviour;
     double demand_error; /* a sampled day's demand is off by this fraction; else 0 */
     Criterion criterion;
     bool has_pressure_law;
     bool days_share_models; /* a day's slots differ in nothing but the assets that are out */
     const Study *study;
-    Notation notation;     /* of its files */
-    GPtrArray *assets;     /* Asset *, owned by the side's tables */
-    GArray *levers;        /* Lever */
-    GPtrArray *allowances; /* Allowance */
-    GArray *sites;         /* Site */
-    Timing *timing;        /* NULL until timing_prepare */
+    Notation notation;       /* of its files */
+    GPtrArray *assets;       /* Asset *, owned by the side's tables */
+    GArray *couplings;       /* CouplingVar */
+    GPtrArray *limit_shares; /* LimitShare */
+    GArray *sites;           /* Site */
+    Timing *timing;          /* NULL until timing_prepare */
 
     /* Adds a slot's physics and costs, tariff aside. Called from several threads at once. */
     void (*add_operation)(const Operator *self, Operation *operation);
@@ -154,7 +156,7 @@ void operator_read_settings(Operator *self, const char *file, const Field *field
 /* Frees what operator_init made, then calls `destroy`. Accepts NULL. */
 void operator_destroy(Operator *self);
 
-/* Checks an asset's investment and outage columns, lists it and gives it its levers. */
+/* Checks an asset's investment and outage columns, lists it and gives it its coupling variables. */
 void operator_add_asset(Operator *self, Asset *asset, Faults *faults);
 
 /* Numbers the assets that can fail and returns their register: RegisterEntry, with random labels.

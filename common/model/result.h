@@ -30,7 +30,7 @@ typedef struct {
     double cvar;
     double expected_unserved; /* MWh or gas units over the horizon, not discounted */
     GArray *builds;           /* Build */
-    double *allowances;       /* see investment_allowances */
+    double *limit_shares;     /* see investment_limit_shares */
     GArray *outcomes;         /* Outcome */
     double *hourly_cost;      /* for each slot */
     double *offtake;          /* for each slot and link */

@@ -9,7 +9,7 @@
 #include <sodium.h>
 
 struct Agent {
-    Party party;
+    AgentState state;
     Buyer *buyer; /* one of these two is NULL */
     Seller *seller;
     /* As they stood after the last full answer, since an abandoned request leaves the rest in a
@@ -24,11 +24,11 @@ struct Agent {
 Agent *agent_new(const Operator *owner, Workers *workers, const AgentOptions *options)
 {
     Agent *agent = g_new0(Agent, 1);
-    agent->party = party_new(owner, workers, options->gap);
+    agent->state = agent_state_new(owner, workers, options->gap);
     if (owner->role == ROLE_ELECTRICITY)
-        agent->buyer = buyer_new(&agent->party);
+        agent->buyer = buyer_new(&agent->state);
     else
-        agent->seller = seller_new(&agent->party);
+        agent->seller = seller_new(&agent->state);
     agent->bound = -INFINITY;
     agent->consents = options->mask_key != NULL;
     if (options->mask_key)
@@ -43,7 +43,7 @@ void agent_destroy(Agent *agent)
     buyer_destroy(agent->buyer);
     seller_destroy(agent->seller);
     deal_clear(&agent->agreed);
-    party_clear(&agent->party);
+    agent_state_clear(&agent->state);
     sodium_memzero(agent->mask_key, sizeof agent->mask_key);
     g_free(agent);
 }
@@ -59,13 +59,13 @@ static Note *disclose(Agent *agent, GError **error)
     }
     Amounts amounts = {agent->agreed.plan ? agent->agreed.cost : INFINITY, agent->bound};
     Note *answer = note_new(STEP_DISCLOSE, 0);
-    masking_put(answer, agent->party.owner->role, agent->mask_key, agent->disclosures++, amounts);
+    masking_put(answer, agent->state.owner->role, agent->mask_key, agent->disclosures++, amounts);
     return answer;
 }
 
 static Note *close_round(Agent *agent, const Note *request, GError **error)
 {
-    Note *answer = proximal_answer(&agent->party, request, error);
+    Note *answer = proximal_answer(&agent->state, request, error);
     if (answer &&
         !(agent->buyer ? buyer_is_within_gap(agent->buyer) : seller_is_within_gap(agent->seller)))
         answer->flags |= FLAG_LIMIT;
@@ -74,42 +74,42 @@ static Note *close_round(Agent *agent, const Note *request, GError **error)
 
 static Note *work_out(Agent *agent, const Note *request, GError **error)
 {
-    Party *party = &agent->party;
+    AgentState *state = &agent->state;
     if (request->step == STEP_OPEN)
-        return proximal_answer(party, request, error);
+        return proximal_answer(state, request, error);
     if (request->step == STEP_CLOSE)
         return close_round(agent, request, error);
     if (request->step != STEP_COMMIT)
-        g_clear_pointer(&party->proximal, problem_destroy);
+        g_clear_pointer(&state->proximal, problem_destroy);
     return agent->buyer ? buyer_answer(agent->buyer, request, error)
                         : seller_answer(agent->seller, request, error);
 }
 
 static void keep_standing(Agent *agent)
 {
-    const Party *party = &agent->party;
-    const Deal *deal = &party->agreed;
-    int entries = study_entry_count(party->study);
+    const AgentState *state = &agent->state;
+    const Deal *deal = &state->agreed;
+    int entries = study_entry_count(state->study);
     deal_clear(&agent->agreed);
-    agent->agreed = (Deal){numbers_copy(deal->plan, party->investment->count),
+    agent->agreed = (Deal){numbers_copy(deal->plan, state->investment->count),
                            numbers_copy(deal->offtake, entries), numbers_copy(deal->price, entries),
-                           numbers_copy(deal->emphasis, party->study->slot_count), deal->cost};
+                           numbers_copy(deal->risk_weights, state->study->slot_count), deal->cost};
     agent->bound = agent->buyer ? buyer_bound(agent->buyer) : seller_bound(agent->seller);
 }
 
 Note *agent_answer(Agent *agent, const Note *request, GError **error)
 {
-    Party *party = &agent->party;
+    AgentState *state = &agent->state;
     if (request->step == STEP_DISCLOSE)
         return disclose(agent, error);
     if (request->step == STEP_FINISH) {
-        g_clear_pointer(&party->proximal, problem_destroy);
+        g_clear_pointer(&state->proximal, problem_destroy);
         return note_new(STEP_FINISH, 0);
     }
-    if (workers_were_cut_short(party->workers))
+    if (workers_were_cut_short(state->workers))
         return NULL;
     g_autoptr(Note) answer = work_out(agent, request, error);
-    if (workers_were_cut_short(party->workers)) {
+    if (workers_were_cut_short(state->workers)) {
         g_clear_error(error);
         return NULL;
     }
@@ -119,14 +119,15 @@ Note *agent_answer(Agent *agent, const Note *request, GError **error)
 
 OperatorResult *agent_result(Agent *agent, GError **error)
 {
-    const Party *party = &agent->party;
+    const AgentState *state = &agent->state;
     const Deal *agreed = &agent->agreed;
     if (!agreed->plan)
         return NULL;
     g_autoptr(GArray) builds =
-        investment_builds(party->investment, party->owner->role, agreed->plan);
-    g_autofree double *allowances =
-        investment_allowances(party->investment, party->owner->role, agreed->plan);
-    Settlement settlement = {builds, allowances, agreed->offtake, agreed->price, agreed->emphasis};
-    return collect_result(party->owner, &settlement, party->workers, error);
+        investment_builds(state->investment, state->owner->role, agreed->plan);
+    g_autofree double *limit_shares =
+        investment_limit_shares(state->investment, state->owner->role, agreed->plan);
+    Settlement settlement = {builds, limit_shares, agreed->offtake, agreed->price,
+                             agreed->risk_weights};
+    return collect_result(state->owner, &settlement, state->workers, error);
 }

@@ -1,11 +1,11 @@
 /* Electricity's side of the search: it bids at prices, and orders against gas's quotes. */
 #pragma once
 
-#include "common/negotiation/party.h"
+#include "common/negotiation/agent_state.h"
 
 typedef struct Buyer Buyer;
 
-Buyer *buyer_new(Party *party);
+Buyer *buyer_new(AgentState *agent);
 void buyer_destroy(Buyer *buyer);
 
 /* Answers STEP_BID, STEP_REQUEST, STEP_ORDER, STEP_CAP, STEP_KEEP and STEP_DIVIDE. */

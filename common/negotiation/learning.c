@@ -8,21 +8,21 @@ static const double ROUNDING = 3e-6;
 static const double FIRST_RADIUS = 0.04;
 static const double SHRINKING = 0.25;
 
-void learning_init(Learning *learning, const Party *party)
+void learning_init(Learning *learning, const AgentState *agent)
 {
-    *learning = (Learning){party_problem(party, false),
-                           curves_new(party->study),
-                           .hourly = numbers_new(party->study->slot_count),
-                           .radii = numbers_new(party->study->slot_count),
-                           .lower = numbers_new(study_entry_count(party->study)),
-                           .upper = numbers_new(study_entry_count(party->study))};
+    *learning = (Learning){agent_problem(agent, false),
+                           curves_new(agent->study),
+                           .hourly = numbers_new(agent->study->slot_count),
+                           .radii = numbers_new(agent->study->slot_count),
+                           .lower = numbers_new(study_entry_count(agent->study)),
+                           .upper = numbers_new(study_entry_count(agent->study))};
 }
 
 void learning_clear(Learning *learning)
 {
     problem_destroy(learning->problem);
     curves_destroy(learning->curves);
-    trail_clear(&learning->trail);
+    cost_path_clear(&learning->cost_path);
     g_free(learning->hourly);
     g_free(learning->radii);
     g_free(learning->lower);
@@ -34,7 +34,7 @@ static void forget(Learning *learning)
     curves_forget(learning->curves);
     objective_drop_bounds(learning->problem->objective, ROLE_GAS, 0);
     problem_set_trade(learning->problem, (Trade){.curves = learning->curves});
-    trail_clear(&learning->trail);
+    cost_path_clear(&learning->cost_path);
     size_t bytes = sizeof(double) * (size_t)learning->problem->study->slot_count;
     memset(learning->hourly, 0, bytes);
     memset(learning->radii, 0, bytes);
@@ -44,16 +44,16 @@ static double expected_cost(const Learning *learning, const double *quantity)
 {
     const Problem *problem = learning->problem;
     const Objective *objective = problem->objective;
-    g_autofree double *accounts = numbers_new(problem->bundles->count * OPERATOR_COUNT);
+    g_autofree double *components = numbers_new(problem->cut_groups->count * OPERATOR_COUNT);
     for (int slot = 0; slot < problem->study->slot_count; slot++)
-        ROW(accounts, problem->bundles->of_slot[slot], OPERATOR_COUNT)
+        ROW(components, problem->cut_groups->of_slot[slot], OPERATOR_COUNT)
     [ROLE_GAS] +=
-        problem->bundles->shares[slot] *
+        problem->cut_groups->shares[slot] *
         curves_cost(learning->curves, slot, ROW(quantity, slot, problem->study->link_count));
     double cost = -INFINITY;
     for (int i = 0; i < objective_scenario_count(objective); i++)
         if (objective_scenario(objective, i)->measure == ROLE_GAS)
-            cost = fmax(cost, objective_scenario_value(objective, i, NULL, accounts));
+            cost = fmax(cost, objective_scenario_value(objective, i, NULL, components));
     return cost;
 }
 
@@ -83,19 +83,19 @@ static bool read_limit(Learning *learning, int slot, const Note *quote, const do
 static void read_risk(Learning *learning, const Note *quote)
 {
     const Problem *problem = learning->problem;
-    const Bundles *bundles = problem->bundles;
-    g_autofree double *factors = numbers_new(bundles->count);
+    const CutGroups *cut_groups = problem->cut_groups;
+    g_autofree double *factors = numbers_new(cut_groups->count);
     for (int entry = 0; entry < study_entry_count(problem->study); entry++) {
         double alone = quote->vectors[VECTOR_SLOT_PRICE][entry];
         if (alone != 0)
-            factors[bundles->of_slot[entry / problem->study->link_count]] =
+            factors[cut_groups->of_slot[entry / problem->study->link_count]] =
                 quote->vectors[VECTOR_PRICE][entry] / alone;
     }
-    for (int bundle = 0; bundle < bundles->count; bundle++)
-        factors[bundle] = fmax(factors[bundle], 1);
-    double constant = learning->trail.level;
+    for (int cut_group = 0; cut_group < cut_groups->count; cut_group++)
+        factors[cut_group] = fmax(factors[cut_group], 1);
+    double constant = learning->cost_path.level;
     for (int slot = 0; slot < problem->study->slot_count; slot++)
-        constant -= problem->study->slots[slot].weight * factors[bundles->of_slot[slot]] *
+        constant -= problem->study->slots[slot].weight * factors[cut_groups->of_slot[slot]] *
                     learning->hourly[slot];
     objective_add_bound(problem->objective, ROLE_GAS, ROLE_GAS, constant, factors);
 }
@@ -113,15 +113,15 @@ Surprise learning_read(Learning *learning, const Note *quote, const double *aske
         const double *delivered = ROW(quantity, slot, links);
         if (asked)
             learning->hourly[slot] +=
-                worth_in_slot(links, ROW(learning->trail.quantity, slot, links), delivered,
+                worth_in_slot(links, ROW(learning->cost_path.quantity, slot, links), delivered,
                               ROW(quote->vectors[VECTOR_SLOT_MEAN_PRICE], slot, links));
         const double *prices = ROW(quote->vectors[VECTOR_SLOT_PRICE], slot, links);
         curves_add_cost(learning->curves, slot, delivered, learning->hourly[slot], prices);
         surprise.short_delivery |= read_limit(learning, slot, quote, asked);
     }
-    trail_follow(&learning->trail, study, quantity, quote->vectors[VECTOR_MEAN_PRICE]);
+    cost_path_follow(&learning->cost_path, study, quantity, quote->vectors[VECTOR_MEAN_PRICE]);
     read_risk(learning, quote);
-    surprise.cost += learning->trail.level;
+    surprise.cost += learning->cost_path.level;
     return surprise;
 }
 

@@ -2,16 +2,16 @@
  * how gas's risk weighs the slots. Both enter its own problem as lower bounds on gas's cost. */
 #pragma once
 
+#include "common/negotiation/agent_state.h"
 #include "common/negotiation/mean_price.h"
-#include "common/negotiation/party.h"
 
 typedef struct {
     Problem *problem;
     Curves *curves;
-    Trail trail;    /* gas's cost, from the first quote on */
-    double *hourly; /* the same for each slot */
-    double *radii;  /* for each slot: of the region that requests keep to; 0 if they are free */
-    double *lower;  /* those regions, for each slot and link */
+    CostPath cost_path; /* gas's cost, from the first quote on */
+    double *hourly;     /* the same for each slot */
+    double *radii;      /* for each slot: of the region that requests keep to; 0 if they are free */
+    double *lower;      /* those regions, for each slot and link */
     double *upper;
 } Learning;
 
@@ -21,7 +21,7 @@ typedef struct {
     double cost; /* gas's cost at the quantities quoted, above the bounds known before */
 } Surprise;
 
-void learning_init(Learning *learning, const Party *party);
+void learning_init(Learning *learning, const AgentState *agent);
 void learning_clear(Learning *learning);
 
 /* `asked` is the request that was quoted, or NULL for a quote with FLAG_FRESH. */

@@ -7,10 +7,10 @@
 /* A move below this share of the quantities is the solver's noise. */
 static const double NO_MOVE = 1e-11;
 
-void trail_clear(Trail *trail)
+void cost_path_clear(CostPath *cost_path)
 {
-    g_free(trail->quantity);
-    *trail = (Trail){0};
+    g_free(cost_path->quantity);
+    *cost_path = (CostPath){0};
 }
 
 static double weight_of(const Study *study, int entry)
@@ -63,24 +63,26 @@ double worth_of(const Study *study, const double *prices, const double *quantity
     return worth;
 }
 
-double *trail_tell(Trail *trail, const Study *study, const double *quantity, double level)
+double *cost_path_tell(CostPath *cost_path, const Study *study, const double *quantity,
+                       double level)
 {
     int entries = study_entry_count(study);
     double *prices = numbers_new(entries);
-    if (trail->quantity) {
-        g_autofree double *move = move_of(study, entries, trail->quantity, quantity);
-        price_move(entries, move, level - trail->level, prices);
+    if (cost_path->quantity) {
+        g_autofree double *move = move_of(study, entries, cost_path->quantity, quantity);
+        price_move(entries, move, level - cost_path->level, prices);
     }
-    trail_follow(trail, study, quantity, prices);
+    cost_path_follow(cost_path, study, quantity, prices);
     return prices;
 }
 
-void trail_follow(Trail *trail, const Study *study, const double *quantity, const double *prices)
+void cost_path_follow(CostPath *cost_path, const Study *study, const double *quantity,
+                      const double *prices)
 {
     int entries = study_entry_count(study);
-    if (trail->quantity) {
-        g_autofree double *move = move_of(study, entries, trail->quantity, quantity);
-        trail->level += numbers_dot(prices, move, entries);
+    if (cost_path->quantity) {
+        g_autofree double *move = move_of(study, entries, cost_path->quantity, quantity);
+        cost_path->level += numbers_dot(prices, move, entries);
     }
-    numbers_replace(&trail->quantity, quantity, entries);
+    numbers_replace(&cost_path->quantity, quantity, entries);
 }

@@ -1,5 +1,6 @@
 /* Mean prices: what a move between two quantity vectors is worth, as a multiplier along the way.
- * The sender and the receiver each keep a Trail, and so agree to the last bit on what was said. */
+ * The sender and the receiver each keep a CostPath, and so agree to the last bit on what was said.
+ */
 #pragma once
 
 #include "common/study/study.h"
@@ -7,16 +8,18 @@
 typedef struct {
     double *quantity; /* where the last move ended; NULL before the first */
     double level;     /* the worth of all moves so far */
-} Trail;
+} CostPath;
 
-void trail_clear(Trail *trail);
+void cost_path_clear(CostPath *cost_path);
 
-/* Moves on to `quantity`, and returns mean prices that take the trail's level to `level`. The first
- * move only sets the start. */
-double *trail_tell(Trail *trail, const Study *study, const double *quantity, double level);
+/* Moves on to `quantity`, and returns mean prices that take the cost path's level to `level`. The
+ * first move only sets the start. */
+double *cost_path_tell(CostPath *cost_path, const Study *study, const double *quantity,
+                       double level);
 
 /* Moves on to `quantity` at these mean prices. */
-void trail_follow(Trail *trail, const Study *study, const double *quantity, const double *prices);
+void cost_path_follow(CostPath *cost_path, const Study *study, const double *quantity,
+                      const double *prices);
 
 /* The same for one slot's hourly cost. Each argument is the slot's part of a vector. */
 void mean_price_of_slot(int links, const double *from, const double *to, double worth,

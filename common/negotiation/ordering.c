@@ -5,27 +5,27 @@
 /* With a confirmed order in hand, it stays within the quotes that the coordinator allows. */
 enum { MOST_QUOTES = 70, MOST_DOUBTS = 5, MOST_PLANS = 3 };
 
-Ordering ordering_new(Party *party, Learning *learning, double floor, double room)
+Ordering ordering_new(AgentState *agent, Learning *learning, double floor, double room)
 {
-    return (Ordering){party,          learning,     .tried = g_ptr_array_new_with_free_func(g_free),
+    return (Ordering){agent,          learning,     .tried = g_ptr_array_new_with_free_func(g_free),
                       .floor = floor, .room = room, .bound = floor};
 }
 
 void ordering_clear(Ordering *ordering)
 {
-    costing_destroy(ordering->open);
-    costing_destroy(ordering->confirmed);
-    costing_destroy(ordering->best);
+    evaluation_destroy(ordering->open);
+    evaluation_destroy(ordering->confirmed);
+    evaluation_destroy(ordering->best);
     g_ptr_array_unref(ordering->tried);
 }
 
-static void keep_better(Costing **kept, Costing **offered)
+static void keep_better(Evaluation **kept, Evaluation **offered)
 {
     if (*offered && (!*kept || (*offered)->upper < (*kept)->upper)) {
-        costing_destroy(*kept);
+        evaluation_destroy(*kept);
         *kept = g_steal_pointer(offered);
     }
-    g_clear_pointer(offered, costing_destroy);
+    g_clear_pointer(offered, evaluation_destroy);
 }
 
 /* Opens the solution's order, if it has one. */
@@ -33,15 +33,15 @@ static bool place(Ordering *ordering, Solution *solution, bool searched)
 {
     if (!solution->best)
         return false;
-    costing_destroy(ordering->open);
+    evaluation_destroy(ordering->open);
     ordering->open = g_steal_pointer(&solution->best);
     ordering->searched = searched;
     /* The closing rounds check the order's quantities and prices, so its risk weights must be
      * exact. */
     Problem *problem = ordering->learning->problem;
     if (ordering->open->upper > ordering->open->lower && slots_are_convex(problem->slots)) {
-        Costing *exact =
-            costing_new(problem, ordering->open->plan, FULL_COSTING(GIVE_LEVERS, true));
+        Evaluation *exact =
+            evaluation_new(problem, ordering->open->plan, FULL_EVALUATION(ELASTIC_COUPLINGS, true));
         if (exact->status == SLOT_SOLVED)
             ordering->open->upper = INFINITY;
         keep_better(&ordering->open, &exact);
@@ -51,11 +51,11 @@ static bool place(Ordering *ordering, Solution *solution, bool searched)
 
 /* Whole units stay as they are until the quotes hold no surprise, as that is far cheaper than a new
  * search after each. */
-static bool place_around(Ordering *ordering, Goal goal, const Costing *order, bool searched)
+static bool place_around(Ordering *ordering, Goal goal, const Evaluation *order, bool searched)
 {
     goal.start = order->plan;
     g_auto(Solution) solution =
-        party_solve_around(ordering->party, ordering->learning->problem, goal, order->plan);
+        agent_solve_around(ordering->agent, ordering->learning->problem, goal, order->plan);
     return place(ordering, &solution, searched);
 }
 
@@ -63,18 +63,18 @@ static bool place_around(Ordering *ordering, Goal goal, const Costing *order, bo
  * too dear, so those that still promise a gain without such quotes are tried next. */
 static void move_on(Ordering *ordering, Goal goal)
 {
-    Party *party = ordering->party;
-    const Costing *last = ordering->confirmed ? ordering->confirmed : ordering->open;
-    g_ptr_array_add(ordering->tried, numbers_copy(last->plan, party->investment->count));
-    g_clear_pointer(&ordering->open, costing_destroy);
+    AgentState *agent = ordering->agent;
+    const Evaluation *last = ordering->confirmed ? ordering->confirmed : ordering->open;
+    g_ptr_array_add(ordering->tried, numbers_copy(last->plan, agent->investment->count));
+    g_clear_pointer(&ordering->open, evaluation_destroy);
     keep_better(&ordering->best, &ordering->confirmed);
     ordering->doubts = 0;
     if (!learning_forget_local(ordering->learning) || ordering->tried->len == MOST_PLANS ||
         ordering->quotes >= MOST_QUOTES)
         return;
     goal.excluded = ordering->tried;
-    goal.cutoff = ordering->best->upper - fmax(party->gap * party->size, goal.tolerance);
-    g_auto(Solution) solution = party_solve(party, ordering->learning->problem, &goal);
+    goal.cutoff = ordering->best->upper - fmax(agent->gap * agent->size, goal.tolerance);
+    g_auto(Solution) solution = agent_solve(agent, ordering->learning->problem, &goal);
     place(ordering, &solution, true);
 }
 
@@ -96,7 +96,7 @@ static void confirm(Ordering *ordering, Goal goal, double surprise)
 
 static Solution search(Ordering *ordering, Goal goal)
 {
-    Solution solution = party_solve(ordering->party, ordering->learning->problem, &goal);
+    Solution solution = agent_solve(ordering->agent, ordering->learning->problem, &goal);
     ordering->bound = fmax(solution.bound, ordering->floor);
     return solution;
 }
@@ -105,7 +105,7 @@ static Solution search_afresh(Ordering *ordering, Goal goal)
 {
     Solution solution = search(ordering, goal);
     if (!place(ordering, &solution, true))
-        g_clear_pointer(&ordering->open, costing_destroy);
+        g_clear_pointer(&ordering->open, evaluation_destroy);
     return solution;
 }
 
@@ -121,7 +121,7 @@ static bool place_as_bid(Ordering *ordering, Goal goal)
     if (isinf(ordering->floor))
         return false;
     g_auto(Solution) solution =
-        party_solve_around(ordering->party, ordering->learning->problem, goal, goal.start);
+        agent_solve_around(ordering->agent, ordering->learning->problem, goal, goal.start);
     return place(ordering, &solution, false) && is_near_floor(ordering, 0);
 }
 

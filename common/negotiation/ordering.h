@@ -5,21 +5,21 @@
 #include "common/negotiation/learning.h"
 
 typedef struct {
-    Party *party;
+    AgentState *agent;
     Learning *learning;
-    Costing *open;      /* the order that is being quoted, or NULL */
-    bool searched;      /* no other whole units do better under the quotes that it was made for */
-    Costing *confirmed; /* the best order with these whole units that a quote has borne out */
-    int doubts;         /* how often the quotes behind it were put to the test */
-    Costing *best;      /* the same over all whole units; its `upper` is its true cost */
-    GPtrArray *tried;   /* plans whose whole units are done with */
+    Evaluation *open; /* the order that is being quoted, or NULL */
+    bool searched;    /* no other whole units do better under the quotes that it was made for */
+    Evaluation *confirmed; /* the best order with these whole units that a quote has borne out */
+    int doubts;            /* how often the quotes behind it were put to the test */
+    Evaluation *best;      /* the same over all whole units; its `upper` is its true cost */
+    GPtrArray *tried;      /* plans whose whole units are done with */
     int quotes;
     double floor; /* a bound on all orders that is known beforehand, or -INFINITY */
     double room;  /* an order that is this near it needs no search */
     double bound; /* on all orders, if the quotes hold everywhere */
 } Ordering;
 
-Ordering ordering_new(Party *party, Learning *learning, double floor, double room);
+Ordering ordering_new(AgentState *agent, Learning *learning, double floor, double room);
 void ordering_clear(Ordering *ordering);
 
 /* Reads the quote for the open order, if there is one, and makes the next. Afterwards either `open`

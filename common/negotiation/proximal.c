@@ -13,79 +13,79 @@ static const double WIDENING = 1e3;
 static const double REFINING = 0.9;
 static const double FINEST = 1e-3;
 
-static Problem *pose(Party *party, const Note *request)
+static Problem *pose(AgentState *agent, const Note *request)
 {
-    if (!party->proximal)
-        party->proximal = party_priced_problem(party, true);
+    if (!agent->proximal)
+        agent->proximal = agent_priced_problem(agent, true);
     const double *centre = request->vectors[VECTOR_QUANTITY];
-    double peak = centre ? numbers_peak(centre, study_entry_count(party->study)) : 0;
-    party->largest = fmax(party->largest, peak);
-    double reach = fmax(peak, LEAST_REACH * party->largest);
+    double peak = centre ? numbers_peak(centre, study_entry_count(agent->study)) : 0;
+    agent->largest = fmax(agent->largest, peak);
+    double reach = fmax(peak, LEAST_REACH * agent->largest);
     if (request->step == STEP_CLOSE)
-        reach *= fmax(pow(REFINING, party->closing_rounds++), FINEST);
-    problem_set_trade(party->proximal, (Trade){.price = request->vectors[VECTOR_PRICE],
+        reach *= fmax(pow(REFINING, agent->closing_rounds++), FINEST);
+    problem_set_trade(agent->proximal, (Trade){.price = request->vectors[VECTOR_PRICE],
                                                .penalty = request->vectors[VECTOR_PENALTY],
                                                .centre = centre,
                                                .reach = reach > 0 ? reach : 1});
-    return party->proximal;
+    return agent->proximal;
 }
 
 /* The penalty ends at a thousand times its reach. That must not be what makes a study infeasible.
  */
-static Solution solve_widening(Party *party, Problem *problem, const Goal *goal)
+static Solution solve_widening(AgentState *agent, Problem *problem, const Goal *goal)
 {
-    Solution solution = party_solve(party, problem, goal);
+    Solution solution = agent_solve(agent, problem, goal);
     for (int i = 0; !solution.best && problem->trade.penalty && i < MOST_WIDENINGS; i++) {
         solution_clear(&solution);
         Trade wider = problem->trade;
         wider.reach *= WIDENING;
         problem_set_trade(problem, wider);
-        solution = party_solve(party, problem, goal);
+        solution = agent_solve(agent, problem, goal);
     }
     if (solution.best)
-        party->largest = fmax(party->largest, numbers_peak(solution.best->schedule->offtake,
-                                                           study_entry_count(party->study)));
+        agent->largest = fmax(agent->largest, numbers_peak(solution.best->schedule->offtake,
+                                                           study_entry_count(agent->study)));
     return solution;
 }
 
-static Goal rough_goal(const Party *party, const Problem *problem)
+static Goal rough_goal(const AgentState *agent, const Problem *problem)
 {
-    Goal goal = party_goal(party, 0);
+    Goal goal = agent_goal(agent, 0);
     goal.tolerance = OPENING_GAP * problem->money;
     goal.gap = problem->money > 0 ? 0 : OPENING_GAP;
     goal.rough = true;
     return goal;
 }
 
-Note *proximal_answer(Party *party, const Note *request, GError **error)
+Note *proximal_answer(AgentState *agent, const Note *request, GError **error)
 {
     bool closing = request->step == STEP_CLOSE;
-    bool gas = party->owner->role == ROLE_GAS;
-    if ((closing && !party->agreed.plan) || (gas && !request->vectors[VECTOR_PENALTY]))
-        return party_out_of_turn(request->step, error);
-    Problem *problem = pose(party, request);
-    Goal goal = closing ? party_goal(party, 0) : rough_goal(party, problem);
-    goal.step_limit = closing || !(party->recent || gas) ? 0 : OPENING_STEPS;
+    bool gas = agent->owner->role == ROLE_GAS;
+    if ((closing && !agent->agreed.plan) || (gas && !request->vectors[VECTOR_PENALTY]))
+        return agent_out_of_turn(request->step, error);
+    Problem *problem = pose(agent, request);
+    Goal goal = closing ? agent_goal(agent, 0) : rough_goal(agent, problem);
+    goal.step_limit = closing || !(agent->recent || gas) ? 0 : OPENING_STEPS;
     if (closing)
-        goal.lower = goal.upper = party->agreed.plan;
-    g_auto(Solution) solution = solve_widening(party, problem, &goal);
+        goal.lower = goal.upper = agent->agreed.plan;
+    g_auto(Solution) solution = solve_widening(agent, problem, &goal);
     if (!solution.best)
-        return party_refuse(request->step, &solution, error);
+        return agent_refuse(request->step, &solution, error);
     if (!closing)
-        party_note_size(party, solution.best);
+        agent_note_size(agent, solution.best);
     Note *answer = note_new(request->step, 0);
-    note_put(answer, party->study, VECTOR_QUANTITY, solution.best->schedule->offtake);
+    note_put(answer, agent->study, VECTOR_QUANTITY, solution.best->schedule->offtake);
     if (gas)
-        note_put(answer, party->study, VECTOR_PRICE,
+        note_put(answer, agent->study, VECTOR_PRICE,
                  solution.prices ? solution.prices : solution.best->prices);
     return answer;
 }
 
-Solution proximal_commit(Party *party, const Note *request)
+Solution proximal_commit(AgentState *agent, const Note *request)
 {
-    Problem *problem = pose(party, request);
-    Goal goal = rough_goal(party, problem);
-    goal.whole = true;
+    Problem *problem = pose(agent, request);
+    Goal goal = rough_goal(agent, problem);
+    goal.integer = true;
     goal.work_limit *= COMMIT_WORK_SHARE;
-    return solve_widening(party, problem, &goal);
+    return solve_widening(agent, problem, &goal);
 }

@@ -1,10 +1,10 @@
 /* An operator's half of an ADMM round: its own cost, plus the multiplier and the penalty. */
 #pragma once
 
-#include "common/negotiation/party.h"
+#include "common/negotiation/agent_state.h"
 
 /* Answers STEP_OPEN and STEP_CLOSE. */
-Note *proximal_answer(Party *party, const Note *request, GError **error);
+Note *proximal_answer(AgentState *agent, const Note *request, GError **error);
 
 /* The best plan in whole units under a request's terms. */
-Solution proximal_commit(Party *party, const Note *request);
+Solution proximal_commit(AgentState *agent, const Note *request);

@@ -7,9 +7,9 @@
  */
 static const double TRICKLE = 1e-5;
 
-void quoting_init(Quoting *quoting, const Party *party)
+void quoting_init(Quoting *quoting, const AgentState *agent)
 {
-    *quoting = (Quoting){.problem = party_problem(party, false)};
+    *quoting = (Quoting){.problem = agent_problem(agent, false)};
 }
 
 void quoting_clear(Quoting *quoting)
@@ -20,15 +20,16 @@ void quoting_clear(Quoting *quoting)
 
 void quoting_restart(Quoting *quoting)
 {
-    trail_clear(&quoting->trail);
+    cost_path_clear(&quoting->cost_path);
     g_clear_pointer(&quoting->hourly, g_free);
     quoting->local = false;
 }
 
-Costing *quoting_deliver(Quoting *quoting, const double *plan, const double *quantity, bool exact)
+Evaluation *quoting_deliver(Quoting *quoting, const double *plan, const double *quantity,
+                            bool exact)
 {
     problem_set_trade(quoting->problem, (Trade){.lower = quantity, .upper = quantity});
-    return costing_new(quoting->problem, plan, FULL_COSTING(GIVE_OFFTAKE, exact));
+    return evaluation_new(quoting->problem, plan, FULL_EVALUATION(ELASTIC_OFFTAKE, exact));
 }
 
 bool quoting_delivered(const Quoting *quoting)
@@ -61,7 +62,7 @@ static double *tell_slots(Quoting *quoting, const Schedule *schedule)
             quoting->hourly[slot] = cost;
             continue;
         }
-        const double *from = ROW(quoting->trail.quantity, slot, links);
+        const double *from = ROW(quoting->cost_path.quantity, slot, links);
         const double *to = ROW(schedule->offtake, slot, links);
         mean_price_of_slot(links, from, to, cost - quoting->hourly[slot], ROW(mean, slot, links));
         quoting->hourly[slot] += worth_in_slot(links, from, to, ROW(mean, slot, links));
@@ -69,18 +70,19 @@ static double *tell_slots(Quoting *quoting, const Schedule *schedule)
     return mean;
 }
 
-/* Its objective at the hourly costs as told. Fills in the factor that risk puts on each bundle. */
+/* Its objective at the hourly costs as told. Fills in the factor that risk puts on each cut group.
+ */
 static double told_cost(const Quoting *quoting, const double *plan, double *factors)
 {
     const Problem *problem = quoting->problem;
-    g_autofree double *accounts = numbers_new(problem->bundles->count * OPERATOR_COUNT);
+    g_autofree double *components = numbers_new(problem->cut_groups->count * OPERATOR_COUNT);
     for (int slot = 0; slot < problem->study->slot_count; slot++)
-        ROW(accounts, problem->bundles->of_slot[slot], OPERATOR_COUNT)
-    [ROLE_GAS] += problem->bundles->shares[slot] * quoting->hourly[slot];
-    g_autofree double *emphasis = numbers_new(objective_scenario_count(problem->objective));
+        ROW(components, problem->cut_groups->of_slot[slot], OPERATOR_COUNT)
+    [ROLE_GAS] += problem->cut_groups->shares[slot] * quoting->hourly[slot];
+    g_autofree double *risk_weights = numbers_new(objective_scenario_count(problem->objective));
     double parts[OPERATOR_COUNT];
-    double cost = objective_value(problem->objective, plan, accounts, parts, emphasis);
-    objective_factors(problem->objective, emphasis, factors);
+    double cost = objective_value(problem->objective, plan, components, parts, risk_weights);
+    objective_factors(problem->objective, risk_weights, factors);
     return cost;
 }
 
@@ -96,10 +98,10 @@ static void put_prices(const Quoting *quoting, const double *factors, Note *quot
         const double *prices = ANSWER_PRICES(slots_answer(problem->slots, slot), links);
         numbers_add(ROW(alone, slot, links), 1, prices, links);
         numbers_add(ROW(weighted, slot, links),
-                    ROW(factors, problem->bundles->of_slot[slot], OPERATOR_COUNT)[ROLE_GAS], prices,
-                    links);
+                    ROW(factors, problem->cut_groups->of_slot[slot], OPERATOR_COUNT)[ROLE_GAS],
+                    prices, links);
     }
-    quote->vectors[VECTOR_LIMIT_PRICE] = pass_limits(problem);
+    quote->vectors[VECTOR_LIMIT_PRICE] = subproblems_limits(problem);
 }
 
 Note *quoting_answer(Quoting *quoting, const double *plan, const double *quantity, bool exact)
@@ -111,25 +113,25 @@ Note *quoting_answer(Quoting *quoting, const double *plan, const double *quantit
     for (int entry = 0; entry < entries; entry++)
         request[entry] =
             fmax(quantity[entry], least - study->links[entry % study->link_count].reverse_limit);
-    g_autoptr(Costing) costing = quoting_deliver(quoting, plan, request, exact);
-    if (costing->status != SLOT_SOLVED) {
-        quoting->local |= costing->status == SLOT_FAILED;
+    g_autoptr(Evaluation) evaluation = quoting_deliver(quoting, plan, request, exact);
+    if (evaluation->status != SLOT_SOLVED) {
+        quoting->local |= evaluation->status == SLOT_FAILED;
         Note *refusal = note_new(STEP_QUOTE, FLAG_INFEASIBLE);
-        refusal->slot = costing->slot;
+        refusal->slot = evaluation->slot;
         return refusal;
     }
     bool first = !quoting->hourly;
     bool local = holds_only_nearby(quoting);
     quoting->local |= local;
     Note *quote = note_new(STEP_QUOTE, (first ? FLAG_FRESH : 0) | (local ? FLAG_LOCAL : 0));
-    note_put(quote, study, VECTOR_QUANTITY, costing->schedule->offtake);
-    quote->vectors[VECTOR_SLOT_MEAN_PRICE] = tell_slots(quoting, costing->schedule);
-    g_autofree double *factors = numbers_new(quoting->problem->bundles->count * OPERATOR_COUNT);
+    note_put(quote, study, VECTOR_QUANTITY, evaluation->schedule->offtake);
+    quote->vectors[VECTOR_SLOT_MEAN_PRICE] = tell_slots(quoting, evaluation->schedule);
+    g_autofree double *factors = numbers_new(quoting->problem->cut_groups->count * OPERATOR_COUNT);
     double cost = told_cost(quoting, plan, factors);
     if (first)
         quoting->reference = cost;
-    quote->vectors[VECTOR_MEAN_PRICE] =
-        trail_tell(&quoting->trail, study, costing->schedule->offtake, cost - quoting->reference);
+    quote->vectors[VECTOR_MEAN_PRICE] = cost_path_tell(
+        &quoting->cost_path, study, evaluation->schedule->offtake, cost - quoting->reference);
     put_prices(quoting, factors, quote);
     return quote;
 }

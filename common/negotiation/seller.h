@@ -2,11 +2,11 @@
  * alone judges which settlement is best. */
 #pragma once
 
-#include "common/negotiation/party.h"
+#include "common/negotiation/agent_state.h"
 
 typedef struct Seller Seller;
 
-Seller *seller_new(Party *party);
+Seller *seller_new(AgentState *agent);
 void seller_destroy(Seller *seller);
 
 /* Answers STEP_COMMIT, STEP_PROPOSE, STEP_QUOTE and STEP_JUDGE. */

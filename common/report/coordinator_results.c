@@ -1,8 +1,8 @@
 #include "common/report/coordinator_results.h"
 
-#include "common/report/listings.h"
 #include "common/report/record.h"
-#include "common/report/slot_tables.h"
+#include "common/report/tables/listings.h"
+#include "common/report/tables/slot_tables.h"
 
 bool coordinator_results_write(const Study *study, const Summary *summary, const GArray *history,
                                const double *quantity, const double *price, int64_t bytes_sent,

@@ -1,7 +1,7 @@
 #include "common/report/network_figures.h"
 
 #include "common/report/placement.h"
-#include "common/report/readings.h"
+#include "common/report/tables/readings.h"
 #include "common/study/numbers.h"
 
 /* From this loading on, a line or pipe counts as full. */

@@ -2,8 +2,8 @@
 
 #include "common/model/timing.h"
 #include "common/report/network_figures.h"
-#include "common/report/readings.h"
-#include "common/report/slot_tables.h"
+#include "common/report/tables/readings.h"
+#include "common/report/tables/slot_tables.h"
 #include "common/study/numbers.h"
 
 int build_first_year(const Study *study, const Build *build)

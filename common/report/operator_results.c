@@ -1,9 +1,9 @@
 #include "common/report/operator_results.h"
 
 #include "common/report/operator_figures.h"
-#include "common/report/readings.h"
 #include "common/report/record.h"
-#include "common/report/slot_tables.h"
+#include "common/report/tables/readings.h"
+#include "common/report/tables/slot_tables.h"
 #include "common/wire/certificate.h"
 
 static json_t *operator_record(const Study *study, Role role, Summary summary,

@@ -1,11 +1,11 @@
 #include "common/report/record.h"
 
-#include "common/report/csv_line.h"
-#include "common/report/listings.h"
-#include "common/report/report.h"
-#include "common/report/slot_tables.h"
+#include "common/report/html/report.h"
+#include "common/report/tables/csv_line.h"
+#include "common/report/tables/listings.h"
+#include "common/report/tables/slot_tables.h"
+#include "common/report/tables/xlsx.h"
 #include "common/report/words.h"
-#include "common/report/xlsx.h"
 
 static json_t *study_figures(const Study *study)
 {

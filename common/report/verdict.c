@@ -60,8 +60,9 @@ char *verdict_standing(const json_t *record, Quoter *quote)
                                       "it may be run more cheaply."
                                     : "The given plan was costed; no other plan was tried.");
         if (!limit && json_is_true(member(record, "unfinished")))
-            g_string_append(text, " The costing ended before it reached its gap, so the plan may "
-                                  "be run more cheaply.");
+            g_string_append(text,
+                            " The evaluation ended before it reached its gap, so the plan may "
+                            "be run more cheaply.");
     } else {
         if (limit)
             g_string_append(text, "The run was stopped early, with the best plan so far. ");

@@ -108,26 +108,26 @@ static void consider_repair(Tree *tree, const double *values)
     if (!search->curved && search->program->two_ways->len == 0)
         return;
     guint choice = 0;
-    bool whole = true;
+    bool integral = true;
     for (guint i = 0; i < search->program->integers->len; i++) {
         Var var = search_integer(search, i);
         if (lp_cost(search->lp, var) == 0)
             continue;
         choice = choice * 1000003 + (guint)(int)ceil(values[var] - WHOLE);
-        whole &= fraction_of(values[var]) <= WHOLE;
+        integral &= fraction_of(values[var]) <= WHOLE;
     }
-    bool fresh = whole && !g_hash_table_contains(tree->choices, GUINT_TO_POINTER(choice));
+    bool fresh = integral && !g_hash_table_contains(tree->choices, GUINT_TO_POINTER(choice));
     if ((double)tree->repair_solves >
         (fresh ? FRESH_REPAIRS : ANY_REPAIRS) * (double)search->solves)
         return;
     g_hash_table_add(tree->choices, GUINT_TO_POINTER(choice));
     long before = search->solves;
     repair_solution(search, 200 + 10 * (long)search->program->integers->len,
-                    search->options->probes);
+                    search->options->strong_branching);
     tree->repair_solves += search->solves - before;
 }
 
-static bool is_whole(const Search *search)
+static bool is_integral(const Search *search)
 {
     for (guint i = 0; i < search->program->integers->len; i++)
         if (fraction_of(lp_values(search->lp)[search_integer(search, i)]) > WHOLE)
@@ -156,7 +156,7 @@ static LpStatus solve_node(Tree *tree, const Node *node)
     curves_drop_chords(search);
     LpStatus status =
         curves_relax(search, node->last ? DRAW_ROUGHLY : DRAW_GRID, search->objective);
-    if (status == LP_OPTIMAL && node->last && is_whole(search))
+    if (status == LP_OPTIMAL && node->last && is_integral(search))
         status = curves_relax(search, DRAW_FINELY, search->objective);
     if (status == LP_OPTIMAL && !node->last)
         measure_objective(search);
@@ -193,8 +193,8 @@ static bool explore(Tree *tree, Node *node, Side sides[2])
     g_autofree double *values =
         g_memdup2(lp_values(search->lp), sizeof(double) * (size_t)search->var_count);
     fix_by_reduced_cost(tree, node, lp_objective(search->lp));
-    bool whole = is_whole(search);
-    bool lawful = whole && keeps_the_law(search);
+    bool integral = is_integral(search);
+    bool lawful = integral && keeps_the_law(search);
     if (lawful)
         pins_offer(search);
     else

@@ -93,11 +93,11 @@ static int by_score(const void *first, const void *second)
 }
 
 static GArray *list_candidates(const Search *search, const History *history, const double *values,
-                               double whole)
+                               double integral)
 {
     GArray *candidates = g_array_new(FALSE, FALSE, sizeof(Candidate));
     for (int i = 0; i < (int)search->program->integers->len; i++) {
-        if (fraction_of(values[search_integer(search, (guint)i)]) <= whole)
+        if (fraction_of(values[search_integer(search, (guint)i)]) <= integral)
             continue;
         Side sides[2];
         split_integer(search, i, values, 0, sides);
@@ -109,7 +109,7 @@ static GArray *list_candidates(const Search *search, const History *history, con
     return candidates;
 }
 
-static double probe(Search *search, History *history, Side sides[2], double objective)
+static double strong_branch(Search *search, History *history, Side sides[2], double objective)
 {
     double gains[2];
     for (int i = 0; i < 2; i++) {
@@ -143,9 +143,9 @@ static void order_sides(const Search *search, Side sides[2])
 }
 
 bool branch_on_integer(Search *search, History *history, const double *values, double objective,
-                       double whole, Side sides[2])
+                       double integral, Side sides[2])
 {
-    g_autoptr(GArray) candidates = list_candidates(search, history, values, whole);
+    g_autoptr(GArray) candidates = list_candidates(search, history, values, integral);
     double best = -1;
     int idle = 0;
     for (guint i = 0; i < candidates->len && idle < LOOKAHEAD && isfinite(best); i++) {
@@ -153,8 +153,8 @@ bool branch_on_integer(Search *search, History *history, const double *values, d
         Side tried[2];
         split_integer(search, candidate.integer, values, objective, tried);
         int known = MIN(record_of(history, &tried[0])->count, record_of(history, &tried[1])->count);
-        if (search->options->probes && known < RELIABLE && !search_is_over(search)) {
-            candidate.score = probe(search, history, tried, objective);
+        if (search->options->strong_branching && known < RELIABLE && !search_is_over(search)) {
+            candidate.score = strong_branch(search, history, tried, objective);
             idle++;
         }
         if (candidate.score > best) {

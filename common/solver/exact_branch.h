@@ -17,10 +17,10 @@ History *history_new(const Search *search);
 void history_destroy(History *history);
 void history_record(History *history, const Side *side, double gain);
 
-/* Splits on an integer that is more than `whole` from a whole number in `values`, the more
+/* Splits on an integer that is more than `integral` from a whole number in `values`, the more
  * promising side first. False if there is none. It may leave the LP solved elsewhere. */
 bool branch_on_integer(Search *search, History *history, const double *values, double objective,
-                       double whole, Side sides[2]);
+                       double integral, Side sides[2]);
 
 /* The same for the argument of an exact square that breaks its law. */
 bool branch_on_square(const Search *search, const double *values, double objective, Side sides[2]);

@@ -2,7 +2,7 @@
 
 /* Shares of a square's greatest height: what is always allowed, which matters near an argument of
  * 0; and the violations that are worth a tangent. */
-static const double LEAST_ALLOWANCE = 1e-8;
+static const double LEAST_TOLERANCE = 1e-8;
 static const double ROUGH_VIOLATION = 3e-4;
 static const double GRID_VIOLATION = 1e-9;
 enum { ROUGH_ROUNDS = 3, MOST_ROUNDS = 200, TANGENTS_KEPT = 4 };
@@ -37,17 +37,17 @@ double curve_excess(const Square *square, const double *values)
     return above_line(square, point_of(square, values), values);
 }
 
-double curve_allowance(const Search *search, const Square *square, double point)
+double curve_tolerance(const Search *search, const Square *square, double point)
 {
     return 2 * search->options->tolerance * square->coefficient * point * point +
-           LEAST_ALLOWANCE * height_of(square);
+           LEAST_TOLERANCE * height_of(square);
 }
 
 double curve_miss(const Search *search, const Square *square, const double *values)
 {
     if (!square->exact || curve_units(square, values) < 10 * WHOLE)
         return 0;
-    return curve_excess(square, values) / curve_allowance(search, square, point_of(square, values));
+    return curve_excess(square, values) / curve_tolerance(search, square, point_of(square, values));
 }
 
 static int nearest_piece(const Square *square, double point)
@@ -66,7 +66,7 @@ double curve_touch(const Search *search, const Square *square, double point)
 {
     double grid = grid_point(square, point);
     double error = square->coefficient * (point - grid) * (point - grid);
-    return !square->exact || 2 * error <= curve_allowance(search, square, point) ? grid : point;
+    return !square->exact || 2 * error <= curve_tolerance(search, square, point) ? grid : point;
 }
 
 /* low ≤ result − the line through the curve's points at `first` and `second` ≤ high. */
@@ -90,7 +90,7 @@ void curve_add_line(Search *search, const Square *square, double point, double l
 
 static double give_at(const Search *search, const Square *square, double point)
 {
-    return search->options->give * curve_allowance(search, square, point);
+    return search->options->give * curve_tolerance(search, square, point);
 }
 
 bool curve_draw(Search *search, guint index, double touch)
@@ -131,7 +131,7 @@ static bool draw_chord(Search *search, const Square *square)
                                           ends[0] * ends[1] * curve_units(square, values));
     double give = give_at(search, square, fmax(fabs(ends[0]), fabs(ends[1])));
     if (values[square->result] - chord - give <=
-        (1 - search->options->give) * curve_allowance(search, square, point_of(square, values)) / 2)
+        (1 - search->options->give) * curve_tolerance(search, square, point_of(square, values)) / 2)
         return false;
     add_secant(search, square, ends, (double[]){-INFINITY, give}, TAG_CHORD);
     g_array_append_val(search->chords, bounds);

@@ -10,9 +10,9 @@ double curve_units(const Square *square, const double *values);
 double curve_excess(const Square *square, const double *values);
 
 /* How far it may lie from the curve at a point. */
-double curve_allowance(const Search *search, const Square *square, double point);
+double curve_tolerance(const Search *search, const Square *square, double point);
 
-/* The excess over the allowance, so that a size above 1 breaks the law. 0 unless it is exact. */
+/* The excess over the tolerance, so that a size above 1 breaks the law. 0 unless it is exact. */
 double curve_miss(const Search *search, const Square *square, const double *values);
 
 /* Where to draw the tangent that stands for the curve near a point: on the relaxation's grid if

@@ -37,7 +37,7 @@ static Net net_of(const Descent *descent, guint index)
         return (Net){NAN, 0, false};
     double point = argument / units;
     double excess = binds ? fabs(result - square->coefficient * argument * point) : 0;
-    return (Net){point, excess, excess > curve_allowance(descent->search, square, point)};
+    return (Net){point, excess, excess > curve_tolerance(descent->search, square, point)};
 }
 
 void descent_restore_costs(const Descent *descent)

@@ -64,7 +64,7 @@ static bool keeps_the_law(const Descent *descent)
     for (guint i = 0; i < descent->search->program->squares->len; i++)
         if (read_curve(descent, i, &curve) &&
             fabs(curve.result - height_at(&curve)) >
-                curve_allowance(descent->search, curve.forwards, curve.point) + SLACK)
+                curve_tolerance(descent->search, curve.forwards, curve.point) + SLACK)
             return false;
     return true;
 }

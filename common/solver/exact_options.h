@@ -9,7 +9,7 @@ typedef struct {
     double give;      /* tangents and chords give way by this share of that */
     long solves;      /* it ends after this many LPs if it has a solution */
     long most_solves; /* and after this many in any case */
-    bool probes;      /* try out branches before choosing one: slower steps, far fewer of them */
+    bool strong_branching; /* try branches out first: slower steps, far fewer of them */
     bool (*should_stop)(void *context); /* may be NULL */
     void *context;
 } ExactOptions;

@@ -96,7 +96,7 @@ static void pin_square(Search *search, const Square *square, const double *centr
         return;
     double point = centre[square->argument] / units;
     double touch = curve_touch(search, square, point);
-    double window = sqrt(curve_allowance(search, square, point) / square->coefficient);
+    double window = sqrt(curve_tolerance(search, square, point) / square->coefficient);
     double off = curve_excess(square, centre) +
                  square->coefficient * units * (point - touch) * (point - touch);
     pins_narrow(search,

@@ -1,4 +1,4 @@
-#include "common/input/delimited.h"
+#include "common/input/sheets/delimited.h"
 #include "library/import/draft_parts.h"
 
 #include <math.h>

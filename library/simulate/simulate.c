@@ -1,7 +1,7 @@
 #include "library/simulate/simulate.h"
 
 #include "common/daemon/signals.h"
-#include "common/daemon/standing.h"
+#include "common/daemon/status_file.h"
 #include "common/report/results.h"
 #include "common/wire/failure.h"
 #include "library/case/rules.h"

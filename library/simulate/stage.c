@@ -3,7 +3,7 @@
 #include "common/daemon/checkpoint.h"
 #include "common/daemon/config.h"
 #include "common/daemon/handover.h"
-#include "common/daemon/standing.h"
+#include "common/daemon/status_file.h"
 #include "common/input/atomic_file.h"
 #include "common/report/batch.h"
 #include "common/report/results.h"
@@ -47,8 +47,8 @@ static bool provide_keys(const SimulateOptions *options, Role role, GError **err
 static void clear_folder(const SimulateOptions *options, Role role)
 {
     static const char *const names[] = {
-        TRANSCRIPT_FILE, CHECKPOINT_FILE, CERTIFICATE_FILE, EARLIER_CERTIFICATE_FILE,
-        STANDING_FILE,   WARM_START_FILE, "daemon.log"};
+        TRANSCRIPT_FILE,    CHECKPOINT_FILE, CERTIFICATE_FILE, EARLIER_CERTIFICATE_FILE,
+        DAEMON_STATUS_FILE, WARM_START_FILE, "daemon.log"};
     g_autofree char *folder = g_build_filename(options->out, role_name(role), NULL);
     batch_clear(folder);
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {

@@ -1,7 +1,7 @@
 #include "library/simulate/supervisor.h"
 
 #include "common/daemon/signals.h"
-#include "common/daemon/standing.h"
+#include "common/daemon/status_file.h"
 #include "common/wire/failure.h"
 #include "common/wire/keys.h"
 #include "library/simulate/child.h"
@@ -65,27 +65,27 @@ static void take_event(Supervisor *supervisor, const char *event)
     }
 }
 
-static bool read_standing(const Supervisor *supervisor, Role role, Standing *standing)
+static bool read_status(const Supervisor *supervisor, Role role, DaemonStatus *status)
 {
     g_autofree char *folder = g_build_filename(supervisor->options->out, role_name(role), NULL);
-    return standing_read(folder, standing, NULL);
+    return daemon_status_read(folder, status, NULL);
 }
 
 /* A daemon that SIGTERM stops exits with 0 as well, but says so in its status. */
 static bool was_stopped(const Supervisor *supervisor, Role role)
 {
-    Standing standing;
-    return read_standing(supervisor, role, &standing) &&
-           g_str_equal(standing.ended, STANDING_STOPPED);
+    DaemonStatus status;
+    return read_status(supervisor, role, &status) &&
+           g_str_equal(status.ended, DAEMON_STATUS_STOPPED);
 }
 
 /* Where an operator's solve stands, from its own status; NULL unless it is solving. */
 static char *solving_stage(const Supervisor *supervisor, Role role)
 {
-    Standing standing;
-    return supervisor->children[role].pid && read_standing(supervisor, role, &standing) &&
-                   g_str_has_prefix(standing.waiting_for, STANDING_SOLVING)
-               ? g_strdup(standing.waiting_for + strlen(STANDING_SOLVING))
+    DaemonStatus status;
+    return supervisor->children[role].pid && read_status(supervisor, role, &status) &&
+                   g_str_has_prefix(status.waiting_for, DAEMON_STATUS_SOLVING)
+               ? g_strdup(status.waiting_for + strlen(DAEMON_STATUS_SOLVING))
                : NULL;
 }
 

@@ -2,7 +2,7 @@
 
 #include "common/clock.h"
 #include "common/daemon/signals.h"
-#include "common/daemon/standing.h"
+#include "common/daemon/status_file.h"
 #include "common/report/operator_results.h"
 #include "common/report/results.h"
 #include "library/case/rules.h"

@@ -1,6 +1,6 @@
 #include "library/studies/findings.h"
 
-#include "common/report/page.h"
+#include "common/report/html/page.h"
 #include "common/report/record.h"
 #include "library/studies/study_files.h"
 

@@ -1,7 +1,7 @@
 /* The results of a study that comes down to a few sentences and tables. */
 #pragma once
 
-#include "common/report/listing.h"
+#include "common/report/tables/listing.h"
 #include "library/solve/solving.h"
 
 typedef struct {

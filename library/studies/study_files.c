@@ -1,8 +1,8 @@
 #include "library/studies/study_files.h"
 
-#include "common/report/page.h"
+#include "common/report/html/page.h"
 #include "common/report/results.h"
-#include "common/report/xlsx.h"
+#include "common/report/tables/xlsx.h"
 
 bool study_files_write(const char *folder, const char *name, json_t *figures,
                        const GPtrArray *listings, GString *page, GError **error)

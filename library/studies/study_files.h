@@ -1,7 +1,7 @@
 /* The four files that every study writes. */
 #pragma once
 
-#include "common/report/listing.h"
+#include "common/report/tables/listing.h"
 
 /* Writes `figures` as NAME.json, the first of `listings` (Listing) as NAME.csv, all of them as
  * results.xlsx, and `page`, which it frees, as report.html. batch_clear must know NAME.json. */

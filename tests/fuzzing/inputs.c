@@ -1,9 +1,9 @@
 /* Targets for what planners hand in. Where a reader needs several files, the input's first byte
  * says which of them the rest replaces. */
-#include "common/input/workbook.h"
+#include "common/input/sheets/workbook.h"
 #include "common/report/plan_file.h"
 #include "common/report/results.h"
-#include "electricity_agent/generator.h"
+#include "electricity_agent/generation/generator.h"
 #include "library/case/case.h"
 #include "library/import/gaspowermodels.h"
 #include "tests/fuzzing/targets.h"

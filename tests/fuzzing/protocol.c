@@ -2,7 +2,7 @@
 #include "common/daemon/checkpoint.h"
 #include "common/daemon/config.h"
 #include "common/daemon/inputs.h"
-#include "common/daemon/standing.h"
+#include "common/daemon/status_file.h"
 #include "common/wire/describe.h"
 #include "common/wire/notes.h"
 #include "library/audit/disclosure.h"
@@ -118,13 +118,13 @@ static bool run_state(const uint8_t *data, size_t size)
 {
     g_autofree char *folder = fuzz_scratch_path("");
     g_autofree char *file = fuzz_write(CHECKPOINT_FILE, data, size);
-    g_free(fuzz_write(STANDING_FILE, data, size));
+    g_free(fuzz_write(DAEMON_STATUS_FILE, data, size));
     g_auto(Checkpoint) checkpoint = {0};
     g_autoptr(json_t) none = json_object();
     bool accepted = checkpoint_read(folder, &checkpoint, NULL);
     if (accepted)
         g_free(inputs_changes(checkpoint.inputs, none));
-    return accepted || standing_read(folder, &(Standing){0}, NULL) ||
+    return accepted || daemon_status_read(folder, &(DaemonStatus){0}, NULL) ||
            key_read_public(file, &(PublicKey){0}, NULL) ||
            key_read_secret(file, &(SecretKey){0}, NULL);
 }
@@ -132,7 +132,7 @@ static bool run_state(const uint8_t *data, size_t size)
 static void seed_state(GPtrArray *seeds)
 {
     fuzz_seed(seeds, RUN_FOLDER "gas/" CHECKPOINT_FILE);
-    fuzz_seed(seeds, RUN_FOLDER "gas/" STANDING_FILE);
+    fuzz_seed(seeds, RUN_FOLDER "gas/" DAEMON_STATUS_FILE);
     fuzz_seed(seeds, RUN_FOLDER "public/gas.pub");
     char *secret = g_strdup_printf("coplan-secret-key-1 %064d\n", 1);
     g_ptr_array_add(seeds, g_bytes_new_take(secret, strlen(secret)));

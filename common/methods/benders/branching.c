@@ -2,7 +2,7 @@
 
 static const double WHOLE = 1e-7;
 
-bool is_whole(double value)
+bool is_integral(double value)
 {
     return fabs(value - round(value)) <= WHOLE;
 }
@@ -18,26 +18,26 @@ void branching_learn(Problem *problem, int decision, double move, double rise)
     cost->rise[side] += (fmax(rise, 0) / fabs(move) - cost->rise[side]) / cost->count[side];
 }
 
-static double trial_bound(Quest *quest, double *lower, double *upper, int decision, double units,
-                          bool up, double cutoff)
+static double trial_bound(Benders *benders, double *lower, double *upper, int decision,
+                          double units, bool up, double cutoff)
 {
     double *changed = up ? &lower[decision] : &upper[decision];
     double kept = *changed;
     *changed = units;
-    LpStatus status = master_solve(quest->master, lower, upper, cutoff);
+    LpStatus status = master_solve(benders->master, lower, upper, cutoff);
     *changed = kept;
-    return status == LP_OPTIMAL ? master_bound(quest->master) : INFINITY;
+    return status == LP_OPTIMAL ? master_bound(benders->master) : INFINITY;
 }
 
-int branching_choose(Quest *quest, const double *plan, double *lower, double *upper, double bound,
-                     double cutoff)
+int branching_choose(Benders *benders, const double *plan, double *lower, double *upper,
+                     double bound, double cutoff)
 {
-    Problem *problem = quest->problem;
+    Problem *problem = benders->problem;
     double least = 1e-9 * problem->money + 1e-12;
     int chosen = -1;
     double best = -1;
-    for (int i = 0; i < quest->count; i++) {
-        if (!problem->investment->decisions[i].whole || is_whole(plan[i]))
+    for (int i = 0; i < benders->count; i++) {
+        if (!problem->investment->decisions[i].integer || is_integral(plan[i]))
             continue;
         const PseudoCost *cost = &problem->pseudo_costs[i];
         double score = 1;
@@ -45,7 +45,7 @@ int branching_choose(Quest *quest, const double *plan, double *lower, double *up
             double units = side ? ceil(plan[i]) : floor(plan[i]);
             double move = units - plan[i];
             if (cost->count[side] == 0 && fabs(move) >= 1e-3 && isfinite(bound)) {
-                double rise = trial_bound(quest, lower, upper, i, units, side, cutoff) - bound;
+                double rise = trial_bound(benders, lower, upper, i, units, side, cutoff) - bound;
                 branching_learn(problem, i, move, fmin(rise, problem->money / 10));
             }
             score *= (cost->rise[side] + least) * fabs(move) + least;

@@ -1,15 +1,15 @@
 /* Chooses the decision to branch on, by pseudo-costs that trial solves start off. */
 #pragma once
 
-#include "common/methods/benders/quest.h"
+#include "common/methods/benders/workspace.h"
 
 /* Whether a value counts as a whole number. */
-bool is_whole(double value);
+bool is_integral(double value);
 
 /* A whole decision that is fractional in `plan`, or -1. `bound` is the master's within the given
  * bounds; its solution does not survive the call. */
-int branching_choose(Quest *quest, const double *plan, double *lower, double *upper, double bound,
-                     double cutoff);
+int branching_choose(Benders *benders, const double *plan, double *lower, double *upper,
+                     double bound, double cutoff);
 
 /* Learns that moving a decision by `move` raised the bound by `rise`. */
 void branching_learn(Problem *problem, int decision, double move, double rise);

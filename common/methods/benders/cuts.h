@@ -6,12 +6,12 @@
 
 enum { CUT_FEASIBILITY = -1 };
 
-/* factors · the group's accounts ≥ constant + slopes · plan. A group is a bundle, or the whole
- * objective. A feasibility cut has no accounts. */
+/* factors · the group's cost components ≥ constant + slopes · plan. `group` is a cut group, or 0
+ * for the whole objective. A feasibility cut has no cost components. */
 typedef struct {
     int group;       /* or CUT_FEASIBILITY */
     int slot;        /* the slot that a feasibility cut is for */
-    double *factors; /* for each account that there was when it was made */
+    double *factors; /* for each cost component that there was when it was made */
     int width;
     double constant;
     GArray *slopes;   /* Terms whose `var` is a decision */

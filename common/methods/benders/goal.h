@@ -1,13 +1,13 @@
 /* What a solve is asked for, and what it answers. */
 #pragma once
 
-#include "common/methods/benders/costing.h"
+#include "common/methods/benders/evaluation.h"
 
 typedef struct {
-    bool whole; /* keep to whole units */
-    bool rough; /* without `whole`: the best costing may be rough */
-    bool snaps; /* with `whole`: the plan will be built, so its sizes are snapped; see snapping.h */
-    bool exact; /* keep to the slots' integers and exact squares */
+    bool integer;        /* keep to whole units */
+    bool rough;          /* without `integer`: the best evaluation may be rough */
+    bool snaps;          /* with `integer`: snap the sizes of the final plan; see snapping.h */
+    bool exact;          /* keep to the slots' integers and exact squares */
     const double *lower; /* bounds on the decisions, or NULL */
     const double *upper;
     const double *start;       /* a plan to begin with, or NULL */
@@ -18,10 +18,10 @@ typedef struct {
     double tolerance;
     double gap;
     double haste;
-    double work_limit; /* once there is a plan; see lp_work */
-    double leeway;     /* for its first pass, if the slots were last solved for this problem and its
-                          cuts stand; see Shortcuts */
-    int step_limit;    /* on the plans that the relaxation costs; 0 for none */
+    double work_limit;          /* once there is a plan; see lp_work */
+    double extrapolation_error; /* for its first pass, if the slots were last solved for this
+                      problem and its cuts stand; see Shortcuts */
+    int step_limit;             /* on the plans that the relaxation evaluates; 0 for none */
     bool (*should_stop)(void *context);
     void *context;
 } Goal;
@@ -37,7 +37,7 @@ typedef enum {
 
 typedef struct {
     SolveStatus status;
-    Costing *best;    /* or NULL */
+    Evaluation *best; /* or NULL */
     double bound;     /* on every plan that is not excluded; INFINITY if none is feasible */
     int slot;         /* a slot that could not be served under some plan, or -1 */
     double *prices;   /* the relaxation's multipliers, or NULL; see master_prices */

@@ -3,46 +3,48 @@
 #include "common/study/numbers.h"
 
 enum { MOST_IDLE = 8, SPARE_ROWS = 30 };
-/* A cut is fetched if it would add this share of the objective, or this much of a lever. */
+/* A cut is fetched if it would add this share of the objective, or this much of a coupling
+ * variable. */
 static const double VIOLATION = 1e-11;
-static const double LEVER_VIOLATION = 1e-8;
-/* Accounts have a floor, so that the program stays bounded whatever the cuts' factors. It starts
- * this many times below the largest account seen, and sinks by as much whenever it holds the bound
- * up. */
+static const double COUPLING_VIOLATION = 1e-8;
+/* Cost components have a floor, so that the program stays bounded whatever the cuts' factors. It
+ * starts this many times below the largest cost component seen, and sinks by as much whenever it
+ * holds the bound up. */
 static const double DEPTH = 1e4;
 enum { MOST_SINKINGS = 5, MOST_REMAKES = 3 };
 static const double RESCALE = 30;
 
-/* The variables are the decisions, then each group's accounts, then those of the objective. */
+/* The variables are the decisions, then each group's cost components, then those of the objective.
+ */
 struct Master {
     Problem *problem;
     Lp *lp;
     double money; /* the scale for which the LP was made */
     double offset;
-    int width; /* the accounts of a group */
+    int width; /* the cost components of a group */
     Row first_rule;
     Row first_cut;
     GPtrArray *loaded; /* Cut, in the order of the rows */
 };
 
-static Var account_var(const Master *master, int group, int account)
+static Var component_var(const Master *master, int group, int component)
 {
-    return master->problem->investment->count + group * master->width + account;
+    return master->problem->investment->count + group * master->width + component;
 }
 
 static double group_weight(const Problem *problem, int group)
 {
-    return problem_is_aggregated(problem) ? 1 : problem->bundles->weights[group];
+    return problem_is_aggregated(problem) ? 1 : problem->cut_groups->weights[group];
 }
 
 static void add_decisions(Lp *lp, const Investment *investment)
 {
     for (int i = 0; i < investment->count; i++) {
         const Decision *decision = &investment->decisions[i];
-        double upper = decision->lever->upper;
-        double parts = decision->lever->allowance ? investment->study->day_count : 1;
+        double upper = decision->coupling->upper;
+        double parts = decision->coupling->limit_share ? investment->study->day_count : 1;
         lp_add_var(lp, 0, upper, 0,
-                   (decision->whole || upper <= 0 ? 1 : sqrt(upper)) / parts / 100);
+                   (decision->integer || upper <= 0 ? 1 : sqrt(upper)) / parts / 100);
         if (decision->earlier >= 0)
             lp_add_row(lp, 0, INFINITY, TERMS({i, 1}, {decision->earlier, -1}), 0);
         if (decision->previous_copy >= 0)
@@ -62,7 +64,7 @@ static double scenario_expression(void *context, int index, GArray *terms)
         terms_append(terms, i, scenario->investment[i]);
     Terms hours = terms_of(scenario->hours);
     for (int i = 0; i < hours.count; i++)
-        terms_append(terms, account_var(master, hours.items[i].var, scenario->account),
+        terms_append(terms, component_var(master, hours.items[i].var, scenario->component),
                      hours.items[i].coefficient);
     return scenario->constant;
 }
@@ -73,8 +75,8 @@ static void load_cut(Master *master, Cut *cut)
     Terms slopes = terms_of(cut->slopes);
     for (int i = 0; i < slopes.count; i++)
         terms_append(terms, slopes.items[i].var, -slopes.items[i].coefficient);
-    for (int account = 0; account < cut->width; account++)
-        terms_append(terms, account_var(master, cut->group, account), cut->factors[account]);
+    for (int component = 0; component < cut->width; component++)
+        terms_append(terms, component_var(master, cut->group, component), cut->factors[component]);
     lp_add_row(master->lp, cut->constant, INFINITY, terms_of(terms), 0);
     cut->loaded = true;
     g_ptr_array_add(master->loaded, cut);
@@ -97,11 +99,11 @@ static void make_program(Master *master, double coarseness)
     double hours = 0;
     for (int group = 0; group < problem->cuts->group_count; group++)
         hours += group_weight(problem, group);
-    double size = problem_is_aggregated(problem) ? master->money : fmax(problem->peak_account, 1);
+    double size = problem_is_aggregated(problem) ? master->money : fmax(problem->peak_cost, 1);
     for (int i = 0; i < problem->cuts->group_count * master->width; i++)
         lp_add_var(master->lp, -DEPTH * size, INFINITY, 0, master->money / fmax(hours, 1) / 100);
     if (problem_is_aggregated(problem))
-        lp_add_cost(master->lp, account_var(master, 0, 0), 1);
+        lp_add_cost(master->lp, component_var(master, 0, 0), 1);
     else
         master->offset = objective_load(problem->objective, master->lp, master->money / 100,
                                         scenario_expression, master);
@@ -120,7 +122,7 @@ Master *master_new(Problem *problem)
 {
     Master *master = g_new0(Master, 1);
     master->problem = problem;
-    master->width = problem_is_aggregated(problem) ? 1 : problem->objective->account_count;
+    master->width = problem_is_aggregated(problem) ? 1 : problem->objective->component_count;
     master->loaded = g_ptr_array_new();
     return master;
 }
@@ -134,10 +136,10 @@ void master_destroy(Master *master)
     g_free(master);
 }
 
-void master_learn(Master *master, Costing *costing)
+void master_learn(Master *master, Evaluation *evaluation)
 {
     gsize count = 0;
-    g_autofree Cut **cuts = (Cut **)g_ptr_array_steal(costing->cuts, &count);
+    g_autofree Cut **cuts = (Cut **)g_ptr_array_steal(evaluation->cuts, &count);
     for (gsize i = 0; i < count; i++)
         cut_pool_add(master->problem->cuts, cuts[i]);
 }
@@ -147,8 +149,8 @@ static double violation(const Master *master, const Cut *cut)
     const double *values = lp_values(master->lp);
     double excess = cut->constant + terms_value(terms_of(cut->slopes), values);
     if (cut->group == CUT_FEASIBILITY)
-        return excess - LEVER_VIOLATION;
-    excess -= numbers_dot(cut->factors, &values[account_var(master, cut->group, 0)], cut->width);
+        return excess - COUPLING_VIOLATION;
+    excess -= numbers_dot(cut->factors, &values[component_var(master, cut->group, 0)], cut->width);
     return excess * group_weight(master->problem, cut->group) - VIOLATION * master->money;
 }
 
@@ -206,8 +208,8 @@ static void unload_idle_cuts(Master *master)
     g_ptr_array_set_size(master->loaded, (gint)kept);
 }
 
-/* Until a plan has been costed, nothing is known of the accounts. */
-static bool knows_accounts(const Master *master)
+/* Until a plan has been evaluated, nothing is known of the cost components. */
+static bool knows_components(const Master *master)
 {
     const CutPool *pool = master->problem->cuts;
     for (int group = 0; group < pool->group_count; group++)
@@ -221,13 +223,13 @@ static bool floors_bind(Master *master, bool sink)
 {
     bool bind = false;
     for (int i = 0; i < master->problem->cuts->group_count * master->width; i++) {
-        Var account = account_var(master, 0, i);
-        double floor = lp_lower(master->lp, account);
+        Var component = component_var(master, 0, i);
+        double floor = lp_lower(master->lp, component);
         double weight = group_weight(master->problem, i / master->width);
-        if (lp_values(master->lp)[account] > floor / 2 ||
-            lp_reduced_cost(master->lp, account) <= 1e-7 * weight)
+        if (lp_values(master->lp)[component] > floor / 2 ||
+            lp_reduced_cost(master->lp, component) <= 1e-7 * weight)
             continue;
-        lp_set_bounds(master->lp, account, sink ? DEPTH * floor : floor, INFINITY);
+        lp_set_bounds(master->lp, component, sink ? DEPTH * floor : floor, INFINITY);
         bind = true;
     }
     return bind;
@@ -242,7 +244,7 @@ static LpStatus solve_with_pool(Master *master, const double *lower, const doubl
         LpStatus status = lp_solve(master->lp);
         if (status != LP_OPTIMAL)
             return status;
-        bool floored = knows_accounts(master) && floors_bind(master, false);
+        bool floored = knows_components(master) && floors_bind(master, false);
         if ((floored || master_bound(master) < cutoff) && fetch_cuts(master))
             continue;
         if (!floored)
@@ -311,7 +313,7 @@ LpStatus master_try(Master *master, const double *lower, const double *upper, do
 
 double master_bound(const Master *master)
 {
-    return knows_accounts(master) ? lp_objective(master->lp) + master->offset : -INFINITY;
+    return knows_components(master) ? lp_objective(master->lp) + master->offset : -INFINITY;
 }
 
 const double *master_plan(const Master *master)
@@ -327,7 +329,7 @@ double master_reduced_cost(const Master *master, int decision)
 double *master_prices(const Master *master)
 {
     const Study *study = master->problem->study;
-    const Bundles *bundles = master->problem->bundles;
+    const CutGroups *cut_groups = master->problem->cut_groups;
     int links = study->link_count;
     double *prices = numbers_new(study_entry_count(study));
     for (guint row = 0; row < master->loaded->len; row++) {
@@ -341,10 +343,11 @@ double *master_prices(const Master *master)
                             cut->prices, links);
             continue;
         }
-        int first = bundles->starts[cut->group];
-        for (int i = first; i < bundles->starts[cut->group + 1]; i++)
-            numbers_add(ROW(prices, bundles->slots[i], links), dual / bundles->weights[cut->group],
-                        ROW(cut->prices, i - first, links), links);
+        int first = cut_groups->starts[cut->group];
+        for (int i = first; i < cut_groups->starts[cut->group + 1]; i++)
+            numbers_add(ROW(prices, cut_groups->slots[i], links),
+                        dual / cut_groups->weights[cut->group], ROW(cut->prices, i - first, links),
+                        links);
     }
     return prices;
 }

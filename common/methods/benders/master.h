@@ -2,7 +2,7 @@
  * have bound lately, and fetches others from the pool as they are violated. */
 #pragma once
 
-#include "common/methods/benders/costing.h"
+#include "common/methods/benders/evaluation.h"
 
 typedef struct Master Master;
 
@@ -10,8 +10,8 @@ typedef struct Master Master;
 Master *master_new(Problem *problem);
 void master_destroy(Master *master);
 
-/* Moves a costing's cuts to the pool. */
-void master_learn(Master *master, Costing *costing);
+/* Moves an evaluation's cuts to the pool. */
+void master_learn(Master *master, Evaluation *evaluation);
 
 /* Solves within bounds on the decisions. It may stop fetching cuts once it reaches `cutoff`. */
 LpStatus master_solve(Master *master, const double *lower, const double *upper, double cutoff);
@@ -25,7 +25,7 @@ const double *master_plan(const Master *master);
 double master_reduced_cost(const Master *master, int decision);
 
 /* The multipliers of the whole relaxed problem, for each slot and link: those of the cuts, combined
- * by the duals. Unlike a costing's, they also make the builds optimal. */
+ * by the duals. Unlike an evaluation's, they also make the builds optimal. */
 double *master_prices(const Master *master);
 
 /* For electricity alone: the bound that it has on gas's cost is at least this, plus the offtake at

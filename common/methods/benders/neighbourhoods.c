@@ -12,13 +12,13 @@ static bool descends_from(const Study *study, int period, int ancestor)
 }
 
 /* The best plan's neighbours that differ in whole units only from one period on. */
-static Node *neighbourhood(const Quest *quest, int period)
+static Node *neighbourhood(const Benders *benders, int period)
 {
-    Node *node = node_new(quest, quest->lower, quest->upper, -INFINITY);
-    for (int i = 0; i < quest->count; i++) {
-        const Decision *decision = &quest->problem->investment->decisions[i];
-        if (decision->whole && !descends_from(quest->problem->study, decision->period, period))
-            node->lower[i] = node->upper[i] = quest->solution->best->plan[i];
+    Node *node = node_new(benders, benders->lower, benders->upper, -INFINITY);
+    for (int i = 0; i < benders->count; i++) {
+        const Decision *decision = &benders->problem->investment->decisions[i];
+        if (decision->integer && !descends_from(benders->problem->study, decision->period, period))
+            node->lower[i] = node->upper[i] = benders->solution->best->plan[i];
     }
     return node;
 }
@@ -28,8 +28,8 @@ static Node *neighbourhood(const Quest *quest, int period)
  * plan. */
 void tree_improve_by_period(Tree *tree)
 {
-    Quest *quest = tree->quest;
-    const Study *study = quest->problem->study;
+    Benders *benders = tree->benders;
+    const Study *study = benders->problem->study;
     GSequence *open = tree->open;
     double floor = tree->floor;
     tree->share = NEIGHBOUR_SHARE;
@@ -37,7 +37,7 @@ void tree_improve_by_period(Tree *tree)
         if (study->periods[period].parent < 0)
             continue;
         tree->open = g_sequence_new(NULL);
-        g_sequence_append(tree->open, neighbourhood(quest, period));
+        g_sequence_append(tree->open, neighbourhood(benders, period));
         tree_explore(tree, NEIGHBOUR_NODES);
         nodes_destroy(tree->open);
     }

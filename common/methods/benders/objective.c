@@ -21,35 +21,35 @@ static GArray *sparse(const double *values, int count)
 static void add_outcome(Objective *objective, const Investment *investment, const Operator *owner,
                         Outcome outcome)
 {
-    const Bundles *bundles = objective->bundles;
+    const CutGroups *cut_groups = objective->cut_groups;
     g_autoptr(GArray) by_slot = outcome_hours(investment->study, outcome);
-    g_autofree double *hours = numbers_new(bundles->count);
+    g_autofree double *hours = numbers_new(cut_groups->count);
     for (guint i = 0; i < by_slot->len; i++) {
         Term term = g_array_index(by_slot, Term, i);
-        hours[bundles->of_slot[term.var]] += term.coefficient;
+        hours[cut_groups->of_slot[term.var]] += term.coefficient;
     }
     Scenario scenario = {
         .measure = owner->role,
-        .account = (int)owner->role,
+        .component = (int)owner->role,
         .reference = investment->study->state_count > 1 ? objective_scenario_count(objective) : -1,
         .base = outcome.probability,
         .cap = owner->risk_weight * outcome.probability / (1 - owner->confidence),
         .investment = numbers_copy(investment_costs(investment, owner->role, outcome.path),
                                    investment->count),
-        .hours = sparse(hours, bundles->count),
+        .hours = sparse(hours, cut_groups->count),
     };
     if (outcome.state != NORMAL_STATE && objective->scenarios->len > 0)
         scenario.reference = objective_scenario(objective, scenario.reference - 1)->reference;
     g_array_append_val(objective->scenarios, scenario);
 }
 
-Objective *objective_new(const Investment *investment, const Bundles *bundles,
+Objective *objective_new(const Investment *investment, const CutGroups *cut_groups,
                          const Operator *const operators[OPERATOR_COUNT])
 {
     Objective *objective = g_new0(Objective, 1);
-    objective->bundles = bundles;
+    objective->cut_groups = cut_groups;
     objective->decision_count = investment->count;
-    objective->account_count = OPERATOR_COUNT;
+    objective->component_count = OPERATOR_COUNT;
     objective->scenarios = g_array_new(FALSE, FALSE, sizeof(Scenario));
     g_array_set_clear_func(objective->scenarios, scenario_clear);
     for (int role = 0; role < OPERATOR_COUNT; role++) {
@@ -71,22 +71,22 @@ void objective_destroy(Objective *objective)
     g_free(objective);
 }
 
-void objective_add_bound(Objective *objective, Role role, int account, double constant,
+void objective_add_bound(Objective *objective, Role role, int component, double constant,
                          const double *factors)
 {
-    const Bundles *bundles = objective->bundles;
+    const CutGroups *cut_groups = objective->cut_groups;
     Scenario scenario = {.measure = role,
-                         .account = account,
+                         .component = component,
                          .reference = -1,
                          .cap = INFINITY,
                          .constant = constant};
     scenario.hours = g_array_new(FALSE, FALSE, sizeof(Term));
-    for (int bundle = 0; bundle < bundles->count; bundle++)
-        terms_append(scenario.hours, bundle,
-                     bundles->weights[bundle] * (factors ? factors[bundle] : 1));
+    for (int cut_group = 0; cut_group < cut_groups->count; cut_group++)
+        terms_append(scenario.hours, cut_group,
+                     cut_groups->weights[cut_group] * (factors ? factors[cut_group] : 1));
     g_array_append_val(objective->scenarios, scenario);
     objective->masses[role] = 1;
-    objective->account_count = MAX(objective->account_count, account + 1);
+    objective->component_count = MAX(objective->component_count, component + 1);
 }
 
 void objective_drop_bounds(Objective *objective, Role role, int kept)
@@ -96,10 +96,10 @@ void objective_drop_bounds(Objective *objective, Role role, int kept)
         first--;
     g_array_set_size(objective->scenarios, (guint)(first + kept));
     objective->masses[role] = kept > 0;
-    objective->account_count = OPERATOR_COUNT;
+    objective->component_count = OPERATOR_COUNT;
     for (int i = first; i < first + kept; i++)
-        objective->account_count =
-            MAX(objective->account_count, objective_scenario(objective, i)->account + 1);
+        objective->component_count =
+            MAX(objective->component_count, objective_scenario(objective, i)->component + 1);
 }
 
 int objective_scenario_count(const Objective *objective)
@@ -113,27 +113,27 @@ const Scenario *objective_scenario(const Objective *objective, int index)
 }
 
 double objective_scenario_value(const Objective *objective, int index, const double *plan,
-                                const double *accounts)
+                                const double *components)
 {
     const Scenario *scenario = objective_scenario(objective, index);
     double value = scenario->constant;
     if (scenario->investment)
         value += numbers_dot(scenario->investment, plan, objective->decision_count);
     Terms hours = terms_of(scenario->hours);
-    for (int i = 0; accounts && i < hours.count; i++)
-        value += hours.items[i].coefficient *
-                 ROW(accounts, hours.items[i].var, objective->account_count)[scenario->account];
+    for (int i = 0; components && i < hours.count; i++)
+        value += hours.items[i].coefficient * ROW(components, hours.items[i].var,
+                                                  objective->component_count)[scenario->component];
     return value;
 }
 
-double objective_value(const Objective *objective, const double *plan, const double *accounts,
-                       double parts[OPERATOR_COUNT], double *emphasis)
+double objective_value(const Objective *objective, const double *plan, const double *components,
+                       double parts[OPERATOR_COUNT], double *risk_weights)
 {
     int count = objective_scenario_count(objective);
     g_autofree double *values = numbers_new(count);
     g_autofree double *caps = numbers_new(count);
     for (int i = 0; i < count; i++) {
-        values[i] = objective_scenario_value(objective, i, plan, accounts);
+        values[i] = objective_scenario_value(objective, i, plan, components);
         caps[i] = objective_scenario(objective, i)->cap;
     }
     parts[ROLE_ELECTRICITY] = parts[ROLE_GAS] = 0;
@@ -142,28 +142,28 @@ double objective_value(const Objective *objective, const double *plan, const dou
         while (end < count && objective_scenario(objective, end)->measure == measure)
             end++;
         tail_shares(end - first, values + first, caps + first, objective->masses[measure],
-                    emphasis + first);
+                    risk_weights + first);
         for (int i = first; i < end; i++) {
-            emphasis[i] += objective_scenario(objective, i)->base;
-            parts[measure] += emphasis[i] * values[i];
+            risk_weights[i] += objective_scenario(objective, i)->base;
+            parts[measure] += risk_weights[i] * values[i];
         }
     }
     return parts[ROLE_ELECTRICITY] + parts[ROLE_GAS];
 }
 
-void objective_factors(const Objective *objective, const double *emphasis, double *factors)
+void objective_factors(const Objective *objective, const double *risk_weights, double *factors)
 {
-    const Bundles *bundles = objective->bundles;
-    int width = objective->account_count;
-    memset(factors, 0, sizeof(double) * (size_t)bundles->count * (size_t)width);
+    const CutGroups *cut_groups = objective->cut_groups;
+    int width = objective->component_count;
+    memset(factors, 0, sizeof(double) * (size_t)cut_groups->count * (size_t)width);
     for (int index = 0; index < objective_scenario_count(objective); index++) {
         const Scenario *scenario = objective_scenario(objective, index);
         Terms hours = terms_of(scenario->hours);
-        for (int i = 0; emphasis[index] > 0 && i < hours.count; i++) {
-            int bundle = hours.items[i].var;
-            ROW(factors, bundle, width)
-            [scenario->account] +=
-                emphasis[index] * hours.items[i].coefficient / bundles->weights[bundle];
+        for (int i = 0; risk_weights[index] > 0 && i < hours.count; i++) {
+            int cut_group = hours.items[i].var;
+            ROW(factors, cut_group, width)
+            [scenario->component] +=
+                risk_weights[index] * hours.items[i].coefficient / cut_groups->weights[cut_group];
         }
     }
 }

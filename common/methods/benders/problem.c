@@ -1,6 +1,6 @@
 #include "common/methods/benders/problem.h"
 
-#include "common/methods/security/watches.h"
+#include "common/methods/security/security_checks.h"
 
 Problem *problem_new(const Study *study, const Operator *const operators[OPERATOR_COUNT],
                      Workers *workers, bool penalised)
@@ -9,12 +9,12 @@ Problem *problem_new(const Study *study, const Operator *const operators[OPERATO
     problem->study = study;
     problem->workers = workers;
     problem->investment = investment_new(study, operators);
-    problem->bundles = bundles_new(problem->investment);
-    problem->objective = objective_new(problem->investment, problem->bundles, operators);
+    problem->cut_groups = cut_groups_new(problem->investment);
+    problem->objective = objective_new(problem->investment, problem->cut_groups, operators);
     problem->slots =
-        slots_new(problem->investment, problem->bundles, operators, workers, penalised);
-    problem->guard = guard_new(operators);
-    problem->emphasis = g_array_new(FALSE, TRUE, sizeof(double));
+        slots_new(problem->investment, problem->cut_groups, operators, workers, penalised);
+    problem->security = security_cuts_new(operators);
+    problem->risk_weights = g_array_new(FALSE, TRUE, sizeof(double));
     problem->pseudo_costs = g_new0(PseudoCost, (gsize)problem->investment->count + 1);
     problem_set_trade(problem, (Trade){0});
     return problem;
@@ -23,16 +23,17 @@ Problem *problem_new(const Study *study, const Operator *const operators[OPERATO
 Problem *problem_new_like(const Problem *first, const Operator *const operators[OPERATOR_COUNT])
 {
     Problem *problem = g_new(Problem, 1);
-    *problem = (Problem){.study = first->study,
-                         .investment = first->investment,
-                         .bundles = first->bundles,
-                         .objective = objective_new(first->investment, first->bundles, operators),
-                         .slots = first->slots,
-                         .workers = first->workers,
-                         .guard = first->guard,
-                         .emphasis = g_array_new(FALSE, TRUE, sizeof(double)),
-                         .pseudo_costs = first->pseudo_costs,
-                         .borrows = true};
+    *problem =
+        (Problem){.study = first->study,
+                  .investment = first->investment,
+                  .cut_groups = first->cut_groups,
+                  .objective = objective_new(first->investment, first->cut_groups, operators),
+                  .slots = first->slots,
+                  .workers = first->workers,
+                  .security = first->security,
+                  .risk_weights = g_array_new(FALSE, TRUE, sizeof(double)),
+                  .pseudo_costs = first->pseudo_costs,
+                  .borrows = true};
     problem_set_trade(problem, (Trade){0});
     return problem;
 }
@@ -43,11 +44,11 @@ void problem_destroy(Problem *problem)
         return;
     cut_pool_destroy(problem->cuts);
     objective_destroy(problem->objective);
-    g_array_unref(problem->emphasis);
+    g_array_unref(problem->risk_weights);
     if (!problem->borrows) {
-        guard_unref(problem->guard);
+        security_cuts_unref(problem->security);
         slots_destroy(problem->slots);
-        bundles_destroy(problem->bundles);
+        cut_groups_destroy(problem->cut_groups);
         investment_destroy(problem->investment);
         g_free(problem->pseudo_costs);
     }
@@ -58,7 +59,7 @@ void problem_set_trade(Problem *problem, Trade trade)
 {
     problem->trade = trade;
     cut_pool_destroy(problem->cuts);
-    problem->cuts = cut_pool_new(problem_is_aggregated(problem) ? 1 : problem->bundles->count);
+    problem->cuts = cut_pool_new(problem_is_aggregated(problem) ? 1 : problem->cut_groups->count);
 }
 
 bool problem_is_aggregated(const Problem *problem)

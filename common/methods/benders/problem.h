@@ -6,7 +6,7 @@
 #include "common/methods/benders/objective.h"
 #include "common/methods/slots/slots.h"
 
-typedef struct Guard Guard;
+typedef struct SecurityCuts SecurityCuts;
 
 /* The mean rise of the bound for each unit that branching moved a decision down and up. */
 typedef struct {
@@ -17,18 +17,18 @@ typedef struct {
 typedef struct {
     const Study *study;
     Investment *investment;
-    Bundles *bundles;
+    CutGroups *cut_groups;
     Objective *objective;
     Slots *slots;
     Workers *workers; /* borrowed */
     Trade trade;
     CutPool *cuts;
-    Guard *guard;             /* see security/guard.h; or NULL */
-    GArray *emphasis;         /* double: where the last costing ended */
+    SecurityCuts *security;   /* see security/security_cuts.h; or NULL */
+    GArray *risk_weights;     /* double: where the last evaluation ended */
     PseudoCost *pseudo_costs; /* for each decision */
-    double money;             /* the size of the objective's terms; 0 until a plan is costed */
-    double peak_account;      /* the largest hourly account so far */
-    bool borrows;             /* its investment, bundles, slots, guard and pseudo-costs */
+    double money;             /* the size of the objective's terms; 0 until a plan is evaluated */
+    double peak_cost;         /* the largest hourly cost component so far */
+    bool borrows;             /* all but its objective, terms and cuts */
     double work;              /* outside the slots */
 } Problem;
 
@@ -44,7 +44,7 @@ void problem_destroy(Problem *problem);
  * borrows the vectors. Curves and bids may grow without a new call. */
 void problem_set_trade(Problem *problem, Trade trade);
 
-/* Whether a cut bounds the whole objective. Each bid is an account, and that keeps the master
+/* Whether a cut bounds the whole objective. Each bid is a cost component, and that keeps the master
  * small. But with staged orders such cuts would have to be learnt for each mix of the periods'
  * plans. */
 bool problem_is_aggregated(const Problem *problem);

@@ -1,7 +1,7 @@
-/* Benders decomposition with fractional builds. It is stabilised in-out: each plan that is costed
- * lies part of the way from the best one so far to the master's. */
-#include "common/methods/benders/quest.h"
-#include "common/model/allowance.h"
+/* Benders decomposition with fractional builds. It is stabilised in-out: each plan that is
+ * evaluated lies part of the way from the best one so far to the master's. */
+#include "common/methods/benders/workspace.h"
+#include "common/model/limit_share.h"
 #include "common/study/numbers.h"
 
 enum { MOST_STEPS = 3000 };
@@ -12,127 +12,130 @@ static const double PRICE_BAND = 1.6;
 /* Before a tree search, the relaxation is only solved to this share of the objective's size. */
 static const double ROOT_GAP = 3e-3;
 
-static bool has_choice(const Quest *quest)
+static bool has_choice(const Benders *benders)
 {
-    for (int i = 0; i < quest->count; i++)
-        if (quest->lower[i] < quest->upper[i])
+    for (int i = 0; i < benders->count; i++)
+        if (benders->lower[i] < benders->upper[i])
             return true;
     return false;
 }
 
 /* Without a start: half a unit of each kind, as cuts at 0 are weak, and yearly limits shared out
  * evenly. Lines and pipes under a flow law start unbuilt. */
-static double first_amount(const Quest *quest, int index)
+static double first_amount(const Benders *benders, int index)
 {
-    const Study *study = quest->problem->study;
-    const Decision *decision = &quest->problem->investment->decisions[index];
-    const Allowance *allowance = decision->lever->allowance;
-    if (!allowance || allowance->kind != SHARE_BY_DAY || allowance->holder)
-        return decision->lever->asset->switched ? 0 : fmin(quest->upper[index], 1) / 2;
+    const Study *study = benders->problem->study;
+    const Decision *decision = &benders->problem->investment->decisions[index];
+    const LimitShare *limit_share = decision->coupling->limit_share;
+    if (!limit_share || limit_share->kind != SHARE_BY_DAY || limit_share->holder)
+        return decision->coupling->asset->switched ? 0 : fmin(benders->upper[index], 1) / 2;
     double days = 0;
     for (int day = 0; day < study->day_count; day++)
         days += study->days[day].count;
     return days > 0 ? study->days[study->slots[decision->slot].day].count / days : 0;
 }
 
-static void first_plan(const Quest *quest, double *plan)
+static void first_plan(const Benders *benders, double *plan)
 {
-    const double *start = quest->goal->start;
-    for (int i = 0; i < quest->count; i++)
-        plan[i] =
-            fmin(fmax(start ? start[i] : first_amount(quest, i), quest->lower[i]), quest->upper[i]);
+    const double *start = benders->goal->start;
+    for (int i = 0; i < benders->count; i++)
+        plan[i] = fmin(fmax(start ? start[i] : first_amount(benders, i), benders->lower[i]),
+                       benders->upper[i]);
 }
 
-static bool is_close(const Quest *quest, const Costing *best)
+static bool is_close(const Benders *benders, const Evaluation *best)
 {
-    double allowance = quest_allowance(quest, best->upper);
-    if (quest->goal->whole)
-        allowance = fmax(allowance, ROOT_GAP * quest->problem->money);
-    return best->upper - quest->solution->bound <= allowance;
+    double limit_share = benders_tolerance(benders, best->upper);
+    if (benders->goal->integer)
+        limit_share = fmax(limit_share, ROOT_GAP * benders->problem->money);
+    return best->upper - benders->solution->bound <= limit_share;
 }
 
 /* Solves the master, and returns whether there is anything left to find. */
-static bool raise_bound(Quest *quest, const Costing *costing)
+static bool raise_bound(Benders *benders, const Evaluation *evaluation)
 {
-    Solution *solution = quest->solution;
-    LpStatus status = costing->status == SLOT_FAILED ? LP_FAILED : LP_INFEASIBLE;
-    if (costing->status == SLOT_SOLVED || costing->status == SLOT_INFEASIBLE)
-        status = master_solve(quest->master, quest->lower, quest->upper, INFINITY);
+    Solution *solution = benders->solution;
+    LpStatus status = evaluation->status == SLOT_FAILED ? LP_FAILED : LP_INFEASIBLE;
+    if (evaluation->status == SLOT_SOLVED || evaluation->status == SLOT_INFEASIBLE)
+        status = master_solve(benders->master, benders->lower, benders->upper, INFINITY);
     if (status == LP_FAILED)
         solution->status = SOLVE_FAILED;
     if (status == LP_INFEASIBLE)
         solution->bound = INFINITY;
     if (status != LP_OPTIMAL)
         return false;
-    solution->bound = master_bound(quest->master);
+    solution->bound = master_bound(benders->master);
     g_free(solution->prices);
-    solution->prices = master_prices(quest->master);
-    solution->intercept = master_intercept(quest->master);
-    return solution->bound < quest->goal->cutoff;
+    solution->prices = master_prices(benders->master);
+    solution->intercept = master_intercept(benders->master);
+    return solution->bound < benders->goal->cutoff;
 }
 
-/* Keeps the overdraft prices well above the master's own, but not far above. The best plan pays for
+/* Keeps the slack prices well above the master's own, but not far above. The best plan pays for
  * a rise, so that its cost stays comparable with later ones. */
-static void reprice_overdrafts(const Quest *quest, double *prices, Costing *best)
+static void reprice_overdrafts(const Benders *benders, double *prices, Evaluation *best)
 {
-    g_autofree double *wanted = master_rule_prices(quest->master, OVERDRAFT_MARKUP);
+    g_autofree double *wanted = master_rule_prices(benders->master, SLACK_MARKUP);
     double rise = 1;
-    for (int i = 0; i < quest->count; i++) {
+    for (int i = 0; i < benders->count; i++) {
         if (wanted[i] <= 0 ||
             (wanted[i] < PRICE_BAND * prices[i] && prices[i] < PRICE_BAND * wanted[i]))
             continue;
         rise = prices[i] > 0 ? fmax(rise, wanted[i] / prices[i]) : rise;
         prices[i] = wanted[i];
     }
-    best->upper += (rise - 1) * best->overdraft;
-    best->overdraft *= rise;
+    best->upper += (rise - 1) * best->slack_cost;
+    best->slack_cost *= rise;
 }
 
-Costing *relaxation_solve(Quest *quest)
+Evaluation *relaxation_solve(Benders *benders)
 {
-    Solution *solution = quest->solution;
-    Costing *best = NULL;
-    g_autofree double *plan = numbers_new(quest->count);
-    g_autofree double *target = numbers_new(quest->count);
-    g_autofree double *overdraft_prices = numbers_new(quest->count);
-    first_plan(quest, plan);
+    Solution *solution = benders->solution;
+    Evaluation *best = NULL;
+    g_autofree double *plan = numbers_new(benders->count);
+    g_autofree double *target = numbers_new(benders->count);
+    g_autofree double *slack_prices = numbers_new(benders->count);
+    first_plan(benders, plan);
     double stride = FIRST_STRIDE;
-    double care = LEEWAY;
-    double estimate = has_choice(quest) ? -INFINITY : INFINITY;
-    int steps = quest->goal->step_limit > 0 ? quest->goal->step_limit : MOST_STEPS;
+    double care = EXTRAPOLATION_SHARE;
+    double estimate = has_choice(benders) ? -INFINITY : INFINITY;
+    int steps = benders->goal->step_limit > 0 ? benders->goal->step_limit : MOST_STEPS;
     for (int step = 1; step <= MOST_STEPS; step++) {
-        double leeway = best && isfinite(estimate) ? care * stride * (best->upper - solution->bound)
-                        : step == 1                ? quest->goal->leeway
-                                                   : 0;
-        g_autoptr(Costing) costing =
-            quest_cost(quest, plan, false, INFINITY, estimate,
-                       (Shortcuts){leeway, isfinite(estimate) ? overdraft_prices : NULL, false});
+        double extrapolation_error = best && isfinite(estimate)
+                                         ? care * stride * (best->upper - solution->bound)
+                                     : step == 1 ? benders->goal->extrapolation_error
+                                                 : 0;
+        g_autoptr(Evaluation) evaluation = benders_evaluate(
+            benders, plan, false, INFINITY, estimate,
+            (Shortcuts){extrapolation_error, isfinite(estimate) ? slack_prices : NULL, false});
         double before = solution->bound;
-        bool open = raise_bound(quest, costing);
+        bool open = raise_bound(benders, evaluation);
         /* A bound that stalls rests on the slots that were passed over. */
         care = best && solution->bound - before < STALL * (best->upper - before)
                    ? care / 4
-                   : fmin(2 * care, LEEWAY);
+                   : fmin(2 * care, EXTRAPOLATION_SHARE);
         /* Later plans come from the master, so only the first can break a rule. */
-        bool allowed = step > 1 || investment_allows(quest->problem->investment, plan);
-        bool improved = allowed && costing->upper < (best ? best->upper : INFINITY);
+        bool allowed = step > 1 || investment_allows(benders->problem->investment, plan);
+        bool improved = allowed && evaluation->upper < (best ? best->upper : INFINITY);
         if (improved) {
-            costing_destroy(best);
-            best = g_steal_pointer(&costing);
+            evaluation_destroy(best);
+            best = g_steal_pointer(&evaluation);
         }
         if (open && best)
-            reprice_overdrafts(quest, overdraft_prices, best);
-        if (!open || (best && (is_close(quest, best) || step >= steps)) || quest_must_stop(quest))
+            reprice_overdrafts(benders, slack_prices, best);
+        if (!open || (best && (is_close(benders, best) || step >= steps)) ||
+            benders_must_stop(benders))
             break;
-        bool stuck = step > 1 && numbers_equal(target, master_plan(quest->master), quest->count);
-        if (stuck && numbers_equal(plan, target, quest->count) && isinf(estimate))
+        bool stuck =
+            step > 1 && numbers_equal(target, master_plan(benders->master), benders->count);
+        if (stuck && numbers_equal(plan, target, benders->count) && isinf(estimate))
             break;
         stride = improved ? fmin(1.25 * stride, 1) : fmax(0.8 * stride, LEAST_STRIDE);
-        /* A master that the last cuts did not move gets its own plan costed, in full. */
+        /* A master that the last cuts did not move gets its own plan evaluated, in full. */
         const double *centre = stuck || !best || stride >= 1 ? NULL : best->plan;
         estimate = stuck ? INFINITY : solution->bound;
-        memcpy(target, master_plan(quest->master), sizeof(double) * (size_t)quest->count);
-        for (int i = 0; i < quest->count; i++)
+        memcpy(target, master_plan(benders->master), sizeof(double) * (size_t)benders->count);
+        for (int i = 0; i < benders->count; i++)
             plan[i] = centre ? centre[i] + stride * (target[i] - centre[i]) : target[i];
     }
     return best;

@@ -5,8 +5,9 @@
  */
 #pragma once
 
-#include "common/methods/benders/quest.h"
+#include "common/methods/benders/workspace.h"
 
 /* Starts from the master's sizes within the bounds and moves them while that lowers the exact cost,
- * until the problem's work reaches `work_end`. Returns the best costing found, or NULL. */
-Costing *sizing_search(Quest *quest, const double *lower, const double *upper, double work_end);
+ * until the problem's work reaches `work_end`. Returns the best evaluation found, or NULL. */
+Evaluation *sizing_search(Benders *benders, const double *lower, const double *upper,
+                          double work_end);

@@ -2,7 +2,7 @@
 
 #include "common/methods/benders/first_guess.h"
 #include "common/methods/benders/snapping.h"
-#include "common/methods/security/guard.h"
+#include "common/methods/security/security_cuts.h"
 #include "common/study/numbers.h"
 
 /* Makes the bounds agree with the order of the decisions, so that clamping a plan keeps that order.
@@ -28,7 +28,7 @@ static void spread_bounds(const Investment *investment, double *lower, double *u
     }
 }
 
-Solution solve(Problem *problem, const Goal *goal)
+Solution benders_solve(Problem *problem, const Goal *goal)
 {
     int count = problem->investment->count;
     Solution solution = {.bound = -INFINITY, .slot = -1};
@@ -36,25 +36,26 @@ Solution solve(Problem *problem, const Goal *goal)
     g_autofree double *upper = numbers_new(count);
     for (int i = 0; i < count; i++) {
         lower[i] = goal->lower ? goal->lower[i] : 0;
-        upper[i] = goal->upper ? goal->upper[i] : problem->investment->decisions[i].lever->upper;
+        upper[i] = goal->upper ? goal->upper[i] : problem->investment->decisions[i].coupling->upper;
     }
     spread_bounds(problem->investment, lower, upper);
-    guard_recall(problem);
+    security_cuts_recall(problem);
     g_autofree double *start = goal->start ? NULL : first_guess(problem, goal, lower, upper);
     Goal started = *goal;
     started.start = start ? start : goal->start;
-    Quest quest = {problem, &started, master_new(problem),   &solution, count,
-                   lower,   upper,    problem_work(problem), false,     goal->leeway > 0};
-    g_autoptr(Costing) relaxed = relaxation_solve(&quest);
-    if (!goal->whole)
+    Benders benders = {
+        problem, &started, master_new(problem),   &solution, count,
+        lower,   upper,    problem_work(problem), false,     goal->extrapolation_error > 0};
+    g_autoptr(Evaluation) relaxed = relaxation_solve(&benders);
+    if (!goal->integer)
         solution.best = g_steal_pointer(&relaxed);
     else if (solution.status != SOLVE_FAILED && solution.bound < goal->cutoff)
-        tree_search(&quest, relaxed ? relaxed->plan : NULL);
-    if (goal->whole && goal->snaps && solution.best)
-        snap_sizes(&quest);
+        tree_search(&benders, relaxed ? relaxed->plan : NULL);
+    if (goal->integer && goal->snaps && solution.best)
+        snap_sizes(&benders);
     /* The slots of an interrupted pass count as failed. */
     if (workers_interrupted(problem->workers))
         solution.status = SOLVE_STOPPED;
-    master_destroy(quest.master);
+    master_destroy(benders.master);
     return solution;
 }

@@ -3,4 +3,4 @@
 
 #include "common/methods/benders/goal.h"
 
-Solution solve(Problem *problem, const Goal *goal);
+Solution benders_solve(Problem *problem, const Goal *goal);

@@ -1,5 +1,5 @@
-/* Branch and bound over whole units, in one tree: a plan is costed when the master arrives at it,
- * and its cuts serve every node. The search plunges from the open node with the least bound. */
+/* Branch and bound over whole units, in one tree: a plan is evaluated when the master arrives at
+ * it, and its cuts serve every node. The search plunges from the open node with the least bound. */
 #include "common/methods/benders/tree.h"
 #include "common/methods/benders/branching.h"
 #include "common/methods/benders/sizing.h"
@@ -12,11 +12,11 @@ static const double DEEPEST_PLUNGE = 0.005;
 /* Sizes are searched for as long as the tree took, and this much work more; see lp_work. */
 static const double SIZING_WORK = 2e6;
 
-Node *node_new(const Quest *quest, const double *lower, const double *upper, double bound)
+Node *node_new(const Benders *benders, const double *lower, const double *upper, double bound)
 {
     Node *node = g_new(Node, 1);
-    *node =
-        (Node){bound, -1, 0, numbers_copy(lower, quest->count), numbers_copy(upper, quest->count)};
+    *node = (Node){bound, -1, 0, numbers_copy(lower, benders->count),
+                   numbers_copy(upper, benders->count)};
     return node;
 }
 
@@ -55,7 +55,7 @@ static double lowest_open(const Tree *tree)
 /* Splits a node above `units` of a decision. It keeps the side that is nearer to `value`. */
 static void split(Tree *tree, Node *node, int decision, double units, double value)
 {
-    Node *other = node_new(tree->quest, node->lower, node->upper, node->bound);
+    Node *other = node_new(tree->benders, node->lower, node->upper, node->bound);
     Node *above = value > units + 0.5 ? node : other;
     Node *below = above == node ? other : node;
     above->lower[decision] = units + 1;
@@ -69,8 +69,8 @@ static void split(Tree *tree, Node *node, int decision, double units, double val
 /* Splits the other plans off a whole one that has no more to teach. False if there are none. */
 static bool split_around(Tree *tree, Node *node, const double *plan)
 {
-    for (int i = 0; i < tree->quest->count; i++) {
-        if (tree_is_whole(tree, i) && node->lower[i] < node->upper[i]) {
+    for (int i = 0; i < tree->benders->count; i++) {
+        if (tree_is_integer(tree, i) && node->lower[i] < node->upper[i]) {
             split(tree, node, i, fmin(plan[i], node->upper[i] - 1), plan[i]);
             return true;
         }
@@ -80,10 +80,10 @@ static bool split_around(Tree *tree, Node *node, const double *plan)
 
 static void fix_by_reduced_cost(Tree *tree, Node *node, const double *plan)
 {
-    double bound = master_bound(tree->quest->master);
-    for (int i = 0; i < tree->quest->count; i++) {
-        double cost = master_reduced_cost(tree->quest->master, i);
-        if (!tree_is_whole(tree, i) || bound + fabs(cost) < tree_incumbent(tree))
+    double bound = master_bound(tree->benders->master);
+    for (int i = 0; i < tree->benders->count; i++) {
+        double cost = master_reduced_cost(tree->benders->master, i);
+        if (!tree_is_integer(tree, i) || bound + fabs(cost) < tree_incumbent(tree))
             continue;
         if (cost > 0 && plan[i] == node->lower[i])
             node->upper[i] = node->lower[i];
@@ -95,24 +95,24 @@ static void fix_by_reduced_cost(Tree *tree, Node *node, const double *plan)
 /* Solves a node's master. Returns whether the node stays open. */
 static bool bound_node(Tree *tree, Node *node, double *plan)
 {
-    Quest *quest = tree->quest;
+    Benders *benders = tree->benders;
     tree->node_count++;
-    LpStatus status = master_solve(quest->master, node->lower, node->upper, tree_cutoff(tree));
+    LpStatus status = master_solve(benders->master, node->lower, node->upper, tree_cutoff(tree));
     if (status == LP_FAILED)
         return false;
-    double bound = status == LP_OPTIMAL ? master_bound(quest->master) : INFINITY;
+    double bound = status == LP_OPTIMAL ? master_bound(benders->master) : INFINITY;
     if (node->decision >= 0)
-        branching_learn(quest->problem, node->decision, node->move, bound - node->bound);
+        branching_learn(benders->problem, node->decision, node->move, bound - node->bound);
     node->decision = -1;
     node->bound = fmax(node->bound, bound);
     if (node->bound >= tree_cutoff(tree))
         return false;
-    for (int i = 0; i < quest->count; i++) {
-        double units = master_plan(quest->master)[i];
-        plan[i] = tree_is_whole(tree, i) && is_whole(units) ? fabs(round(units)) : units;
+    for (int i = 0; i < benders->count; i++) {
+        double units = master_plan(benders->master)[i];
+        plan[i] = tree_is_integer(tree, i) && is_integral(units) ? fabs(round(units)) : units;
     }
-    g_free(tree->overdraft_prices);
-    tree->overdraft_prices = master_rule_prices(quest->master, OVERDRAFT_MARKUP);
+    g_free(tree->slack_prices);
+    tree->slack_prices = master_rule_prices(benders->master, SLACK_MARKUP);
     if (isfinite(bound))
         fix_by_reduced_cost(tree, node, plan);
     return true;
@@ -123,36 +123,37 @@ static bool is_outrun(const Tree *tree, const Node *node)
 {
     double lowest = lowest_open(tree);
     double depth = fmin(PLUNGE_SHARE * (tree_cutoff(tree) - lowest),
-                        DEEPEST_PLUNGE * tree->quest->problem->money);
+                        DEEPEST_PLUNGE * tree->benders->problem->money);
     return node->bound > lowest + fmax(depth, 0);
 }
 
 /* Follows a node's nearer children until one is closed, and returns that one's bound. */
 static double plunge(Tree *tree, Node *node)
 {
-    Quest *quest = tree->quest;
-    g_autofree double *plan = numbers_new(quest->count);
+    Benders *benders = tree->benders;
+    g_autofree double *plan = numbers_new(benders->count);
     g_autofree double *tried = NULL;
     bool steadied = false;
     int visits = 0;
-    while (node->bound < tree_cutoff(tree) && !quest_must_stop(quest) &&
+    while (node->bound < tree_cutoff(tree) && !benders_must_stop(benders) &&
            bound_node(tree, node, plan)) {
         if (is_outrun(tree, node)) {
-            g_sequence_insert_sorted(
-                tree->open, node_new(quest, node->lower, node->upper, node->bound), by_bound, NULL);
+            g_sequence_insert_sorted(tree->open,
+                                     node_new(benders, node->lower, node->upper, node->bound),
+                                     by_bound, NULL);
             return INFINITY;
         }
-        int decision =
-            branching_choose(quest, plan, node->lower, node->upper, node->bound, tree_cutoff(tree));
+        int decision = branching_choose(benders, plan, node->lower, node->upper, node->bound,
+                                        tree_cutoff(tree));
         if (decision >= 0) {
             split(tree, node, decision, floor(plan[decision]), plan[decision]);
             continue;
         }
         bool excluded = tree_excludes(tree, plan);
-        const Verdict *verdict = tree_verdict(tree, plan);
-        if (!excluded && !verdict && visits++ < MOST_VISITS) {
-            bool again = tried && numbers_equal(tried, plan, quest->count);
-            numbers_replace(&tried, plan, quest->count);
+        const EvaluatedPlan *evaluated = tree_evaluated(tree, plan);
+        if (!excluded && !evaluated && visits++ < MOST_VISITS) {
+            bool again = tried && numbers_equal(tried, plan, benders->count);
+            numbers_replace(&tried, plan, benders->count);
             if (again && steadied)
                 again = steadied = false;
             else if (!again)
@@ -160,12 +161,12 @@ static double plunge(Tree *tree, Node *node)
             if (!steadied)
                 tree_try(tree, plan, node->bound, again);
         } else if (!split_around(tree, node, plan)) {
-            bool alone = verdict && numbers_equal(node->lower, node->upper, quest->count);
-            if (!excluded && !alone && tree_needs_exact_costing(tree))
+            bool alone = evaluated && numbers_equal(node->lower, node->upper, benders->count);
+            if (!excluded && !alone && tree_needs_exact_evaluation(tree))
                 g_sequence_insert_sorted(tree->unsized,
-                                         node_new(quest, node->lower, node->upper, node->bound),
+                                         node_new(benders, node->lower, node->upper, node->bound),
                                          by_bound, NULL);
-            return excluded ? INFINITY : fmax(node->bound, alone ? verdict->lower : -INFINITY);
+            return excluded ? INFINITY : fmax(node->bound, alone ? evaluated->lower : -INFINITY);
         }
     }
     return node->bound;
@@ -174,16 +175,16 @@ static double plunge(Tree *tree, Node *node)
 /* Looks for better sizes in the nodes whose bound leaves room for them, and frees the nodes. */
 static void search_sizes(Tree *tree)
 {
-    Quest *quest = tree->quest;
-    double work_end = 2 * problem_work(quest->problem) - quest->first_work + SIZING_WORK;
+    Benders *benders = tree->benders;
+    double work_end = 2 * problem_work(benders->problem) - benders->first_work + SIZING_WORK;
     for (GSequenceIter *at = g_sequence_get_begin_iter(tree->unsized); !g_sequence_iter_is_end(at);
          at = g_sequence_iter_next(at)) {
         Node *node = g_sequence_get(at);
-        Costing *costing = node->bound < tree_cutoff(tree) && !quest->problem->trade.bids
-                               ? sizing_search(quest, node->lower, node->upper, work_end)
-                               : NULL;
-        if (costing)
-            tree_offer(tree, costing);
+        Evaluation *evaluation = node->bound < tree_cutoff(tree) && !benders->problem->trade.bids
+                                     ? sizing_search(benders, node->lower, node->upper, work_end)
+                                     : NULL;
+        if (evaluation)
+            tree_offer(tree, evaluation);
         node_destroy(node);
     }
     g_sequence_free(tree->unsized);
@@ -206,18 +207,18 @@ bool tree_explore(Tree *tree, long nodes)
  * raised the bound by twice as much as the last, from `before`. */
 static bool is_out_of_reach(const Tree *tree, double before)
 {
-    const Quest *quest = tree->quest;
+    const Benders *benders = tree->benders;
     double doublings =
-        log2(quest->goal->work_limit / (problem_work(quest->problem) - quest->first_work));
+        log2(benders->goal->work_limit / (problem_work(benders->problem) - benders->first_work));
     double lowest = lowest_open(tree);
-    return quest->solution->best && doublings < LATE_DOUBLINGS &&
+    return benders->solution->best && doublings < LATE_DOUBLINGS &&
            lowest + 2 * doublings * (lowest - before) < tree_cutoff(tree);
 }
 
-void tree_search(Quest *quest, const double *relaxed)
+void tree_search(Benders *benders, const double *relaxed)
 {
-    Solution *solution = quest->solution;
-    Tree tree = {quest,
+    Solution *solution = benders->solution;
+    Tree tree = {benders,
                  g_sequence_new(NULL),
                  g_sequence_new(NULL),
                  g_ptr_array_new_with_free_func(g_free),
@@ -226,12 +227,13 @@ void tree_search(Quest *quest, const double *relaxed)
                  0,
                  1,
                  INFINITY};
-    tree.region.centre = numbers_copy(relaxed, quest->count);
-    if (quest->goal->start)
-        tree_try_rounded(&tree, quest->goal->start);
+    tree.region.centre = numbers_copy(relaxed, benders->count);
+    if (benders->goal->start)
+        tree_try_rounded(&tree, benders->goal->start);
     if (relaxed)
         tree_try_rounded(&tree, relaxed);
-    g_sequence_append(tree.open, node_new(quest, quest->lower, quest->upper, solution->bound));
+    g_sequence_append(tree.open,
+                      node_new(benders, benders->lower, benders->upper, solution->bound));
     double improved = INFINITY;
     double before = -INFINITY;
     for (long nodes = FIRST_NODES; tree_explore(&tree, nodes); nodes *= 2) {
@@ -245,7 +247,7 @@ void tree_search(Quest *quest, const double *relaxed)
     search_sizes(&tree);
     solution->bound = fmin(tree.floor, tree_incumbent(&tree));
     g_free(tree.region.centre);
-    g_free(tree.overdraft_prices);
+    g_free(tree.slack_prices);
     g_sequence_free(tree.open);
-    g_ptr_array_unref(tree.verdicts);
+    g_ptr_array_unref(tree.evaluated);
 }

@@ -1,4 +1,4 @@
-/* What the parts of the branch and bound share: its nodes (tree.c), the plans that it costs
+/* What the parts of the branch and bound share: its nodes (tree.c), the plans that it evaluates
  * (incumbent.c), and its search of neighbourhoods (neighbourhoods.c). */
 #pragma once
 
@@ -12,25 +12,25 @@ typedef struct {
     double *upper;
 } Node;
 
-/* A plan that has been costed with the slots' integers. */
+/* A plan that has been evaluated with the slots' integers. */
 typedef struct {
     double lower;
     double plan[];
-} Verdict;
+} EvaluatedPlan;
 
 typedef struct {
-    Quest *quest;
-    GSequence *open;     /* Node */
-    GSequence *unsized;  /* Node: closed with its whole units fixed, but not proven */
-    GPtrArray *verdicts; /* Verdict */
+    Benders *benders;
+    GSequence *open;      /* Node */
+    GSequence *unsized;   /* Node: closed with its whole units fixed, but not proven */
+    GPtrArray *evaluated; /* EvaluatedPlan */
     TrustRegion region;
-    double *overdraft_prices; /* from the last node; or NULL */
+    double *slack_prices; /* from the last node; or NULL */
     long node_count;
     double share; /* of the gap, that nodes may leave open */
     double floor; /* the least bound of the nodes that are closed */
 } Tree;
 
-Node *node_new(const Quest *quest, const double *lower, const double *upper, double bound);
+Node *node_new(const Benders *benders, const double *lower, const double *upper, double bound);
 
 /* Frees a GSequence of nodes. */
 void nodes_destroy(GSequence *nodes);
@@ -44,17 +44,18 @@ double tree_incumbent(const Tree *tree);
 /* Nodes whose bound reaches this are not worth searching. */
 double tree_cutoff(const Tree *tree);
 
-bool tree_is_whole(const Tree *tree, int decision);
+bool tree_is_integer(const Tree *tree, int decision);
 bool tree_excludes(const Tree *tree, const double *plan);
-bool tree_needs_exact_costing(const Tree *tree);
+bool tree_needs_exact_evaluation(const Tree *tree);
 
-/* Takes the costing. */
-void tree_offer(Tree *tree, Costing *costing);
+/* Takes the evaluation. */
+void tree_offer(Tree *tree, Evaluation *evaluation);
 
-const Verdict *tree_verdict(const Tree *tree, const double *plan);
+const EvaluatedPlan *tree_evaluated(const Tree *tree, const double *plan);
 
-/* Costs a whole plan of which the master expects `estimate`. Shortcuts are taken, and the slots'
- * integers wait, until it is `confirmed`: the master has come back to the plan, or knew its cost.
+/* Evaluates an integer plan of which the master expects `estimate`. Shortcuts are taken, and the
+ * slots' integers wait, until it is `confirmed`: the master has come back to the plan, or knew its
+ * cost.
  */
 void tree_try(Tree *tree, const double *plan, double estimate, bool confirmed);
 

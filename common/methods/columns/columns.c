@@ -17,7 +17,7 @@ static Solution solve_beside(Problem *problem, const Goal *goal, const double *n
     g_autofree double *lower = numbers_copy(goal->lower, count);
     g_autofree double *upper = numbers_copy(goal->upper, count);
     for (int i = 0; i < count; i++) {
-        if (problem->investment->decisions[i].whole) {
+        if (problem->investment->decisions[i].integer) {
             lower[i] = fmax(lower[i], floor(near[i] + WHOLE));
             upper[i] = fmin(upper[i], fabs(ceil(near[i] - WHOLE)));
         }
@@ -27,20 +27,20 @@ static Solution solve_beside(Problem *problem, const Goal *goal, const double *n
     narrow.upper = upper;
     narrow.start = near;
     narrow.gap = goal->gap / 2;
-    return solve(problem, &narrow);
+    return benders_solve(problem, &narrow);
 }
 
 static bool is_proven(const Solution *solution, const Goal *goal)
 {
-    const Costing *best = solution->best;
+    const Evaluation *best = solution->best;
     return best && best->upper - solution->bound <= goal->tolerance + goal->gap * fabs(best->upper);
 }
 
-/* A column holds a period's units in service, but no allowances for single days. */
+/* A column holds a period's units in service, but no limit shares for single days. */
 static bool suits_columns(const Investment *investment)
 {
     for (int i = 0; i < investment->count; i++)
-        if (investment->decisions[i].lever->allowance)
+        if (investment->decisions[i].coupling->limit_share)
             return false;
     return investment->study->period_count > 1 && investment->count > 0;
 }
@@ -51,7 +51,7 @@ Solution columns_solve(Problem *problem, const Goal *goal,
 {
     if (!suits_columns(problem->investment) || criterion_is_set(operators[ROLE_ELECTRICITY]) ||
         criterion_is_set(operators[ROLE_GAS]))
-        return solve(problem, goal);
+        return benders_solve(problem, goal);
     Generated generated =
         generation_run(problem, goal, operators, workers, asynchronous ? ASYNCHRONOUS_DEPTH : 1);
     g_autofree double *near = generated.plan;
@@ -62,10 +62,10 @@ Solution columns_solve(Problem *problem, const Goal *goal,
 
     Goal rest = *goal;
     rest.start = first.best ? first.best->plan : NULL;
-    Solution last = solve(problem, &rest);
+    Solution last = benders_solve(problem, &rest);
     last.bound = fmax(last.bound, first.bound);
     if (first.best && (!last.best || first.best->upper < last.best->upper)) {
-        costing_destroy(last.best);
+        evaluation_destroy(last.best);
         last.best = g_steal_pointer(&first.best);
     }
     solution_clear(&first);

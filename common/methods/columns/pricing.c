@@ -12,7 +12,7 @@ typedef struct {
 } View;
 
 struct Pricing {
-    const Problem *whole;
+    const Problem *full;
     int period;
     int first_slot;
     Study study;
@@ -30,7 +30,7 @@ void period_column_destroy(void *column)
 {
     PeriodColumn *self = column;
     g_free(self->plan);
-    g_free(self->accounts);
+    g_free(self->components);
     g_free(self);
 }
 
@@ -49,7 +49,7 @@ static void add_real_operation(const Operator *self, Operation *operation)
 
 static void narrow_study(Pricing *pricing)
 {
-    const Study *study = pricing->whole->study;
+    const Study *study = pricing->full->study;
     int count = study->slot_count / study->period_count;
     pricing->first_slot = pricing->period * count;
     pricing->study = *study;
@@ -68,9 +68,9 @@ static bool uses_all(const Pricing *pricing, Terms terms)
 static void mark_services(Pricing *pricing)
 {
     Investment *own = &pricing->investment;
-    const Service *services = investment_in_service(pricing->whole->investment, pricing->period);
-    for (int lever = 0; lever < own->lever_count; lever++) {
-        Service service = services[lever];
+    const Service *services = investment_in_service(pricing->full->investment, pricing->period);
+    for (int coupling = 0; coupling < own->coupling_count; coupling++) {
+        Service service = services[coupling];
         if (service.removed >= 0)
             pricing->used[service.removed] = true;
         if (service.added >= 0) {
@@ -83,17 +83,17 @@ static void mark_services(Pricing *pricing)
 /* Keeps the decisions that serve in the period and the rules among them. The rest stay at 0. */
 static void narrow_investment(Pricing *pricing, const Goal *goal)
 {
-    const Investment *whole = pricing->whole->investment;
+    const Investment *full = pricing->full->investment;
     Investment *own = &pricing->investment;
-    *own = *whole;
+    *own = *full;
     own->study = &pricing->study;
-    own->decisions = g_new0(Decision, (gsize)whole->count + 1);
-    for (int i = 0; i < whole->count; i++) {
-        own->decisions[i] = whole->decisions[i];
+    own->decisions = g_new0(Decision, (gsize)full->count + 1);
+    for (int i = 0; i < full->count; i++) {
+        own->decisions[i] = full->decisions[i];
         own->decisions[i].earlier = -1;
     }
     mark_services(pricing);
-    for (int i = 0; i < whole->count; i++) {
+    for (int i = 0; i < full->count; i++) {
         int *previous = &own->decisions[i].previous_copy;
         if (*previous >= 0 && !(pricing->used[i] && pricing->used[*previous]))
             *previous = -1;
@@ -101,9 +101,9 @@ static void narrow_investment(Pricing *pricing, const Goal *goal)
         pricing->upper[i] = pricing->used[i] ? goal->upper[i] : 0;
     }
     own->rules = g_array_new(FALSE, FALSE, sizeof(Rule));
-    for (guint i = 0; i < whole->rules->len; i++)
-        if (uses_all(pricing, terms_of(g_array_index(whole->rules, Rule, i).terms)))
-            g_array_append_val(own->rules, g_array_index(whole->rules, Rule, i));
+    for (guint i = 0; i < full->rules->len; i++)
+        if (uses_all(pricing, terms_of(g_array_index(full->rules, Rule, i).terms)))
+            g_array_append_val(own->rules, g_array_index(full->rules, Rule, i));
 }
 
 static Problem *narrow_problem(Pricing *pricing, const Operator *const seen[OPERATOR_COUNT])
@@ -114,12 +114,12 @@ static Problem *narrow_problem(Pricing *pricing, const Operator *const seen[OPER
     problem->study = &pricing->study;
     problem->workers = pricing->workers;
     problem->investment = investment;
-    problem->bundles = bundles_new(investment);
-    problem->objective = objective_new(investment, problem->bundles, nobody);
-    problem->slots = slots_new(investment, problem->bundles, seen, pricing->workers, false);
-    problem->emphasis = g_array_new(FALSE, TRUE, sizeof(double));
+    problem->cut_groups = cut_groups_new(investment);
+    problem->objective = objective_new(investment, problem->cut_groups, nobody);
+    problem->slots = slots_new(investment, problem->cut_groups, seen, pricing->workers, false);
+    problem->risk_weights = g_array_new(FALSE, TRUE, sizeof(double));
     problem->pseudo_costs = g_new0(PseudoCost, (gsize)investment->count + 1);
-    Trade trade = pricing->whole->trade;
+    Trade trade = pricing->full->trade;
     int links = problem->study->link_count;
     trade.lower = trade.lower ? ROW(trade.lower, pricing->first_slot, links) : NULL;
     trade.upper = trade.upper ? ROW(trade.upper, pricing->first_slot, links) : NULL;
@@ -127,12 +127,12 @@ static Problem *narrow_problem(Pricing *pricing, const Operator *const seen[OPER
     return problem;
 }
 
-Pricing *pricing_new(const Problem *whole, const Goal *goal,
+Pricing *pricing_new(const Problem *full, const Goal *goal,
                      Operator *const operators[OPERATOR_COUNT], int period)
 {
-    int count = whole->investment->count;
+    int count = full->investment->count;
     Pricing *pricing = g_new(Pricing, 1);
-    *pricing = (Pricing){.whole = whole,
+    *pricing = (Pricing){.full = full,
                          .period = period,
                          .workers = workers_new(1),
                          .used = g_new0(bool, (gsize)count + 1),
@@ -175,37 +175,37 @@ bool pricing_uses(const Pricing *pricing, int decision)
 /* Gives each operator one sure scenario. The first also pays for the units. */
 static void set_objective(Pricing *pricing, const Duals *duals)
 {
-    const Bundles *bundles = pricing->problem->bundles;
+    const CutGroups *cut_groups = pricing->problem->cut_groups;
     GArray *scenarios = g_array_set_size(pricing->problem->objective->scenarios, 0);
     int count = pricing->investment.count;
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         if (!pricing->views[role].real)
             continue;
-        Scenario scenario = {.measure = (Role)role, .account = role, .base = 1};
+        Scenario scenario = {.measure = (Role)role, .component = role, .base = 1};
         if (scenarios->len == 0)
             scenario.investment = numbers_copy(ROW(duals->prices, pricing->period, count), count);
         scenario.hours = g_array_new(FALSE, FALSE, sizeof(Term));
-        for (int bundle = 0; bundle < bundles->count; bundle++) {
-            int slot = pricing->first_slot + bundles->slots[bundles->starts[bundle]];
+        for (int cut_group = 0; cut_group < cut_groups->count; cut_group++) {
+            int slot = pricing->first_slot + cut_groups->slots[cut_groups->starts[cut_group]];
             const double *factors =
-                ROW(duals->factors, pricing->whole->bundles->of_slot[slot], OPERATOR_COUNT);
-            terms_append(scenario.hours, bundle, bundles->weights[bundle] * factors[role]);
+                ROW(duals->factors, pricing->full->cut_groups->of_slot[slot], OPERATOR_COUNT);
+            terms_append(scenario.hours, cut_group, cut_groups->weights[cut_group] * factors[role]);
         }
         g_array_append_val(scenarios, scenario);
     }
 }
 
-static PeriodColumn *column_of(const Pricing *pricing, const Costing *costing)
+static PeriodColumn *column_of(const Pricing *pricing, const Evaluation *evaluation)
 {
-    const Bundles *bundles = pricing->whole->bundles;
+    const CutGroups *cut_groups = pricing->full->cut_groups;
     PeriodColumn *column = g_new(PeriodColumn, 1);
     *column =
-        (PeriodColumn){pricing->period, numbers_copy(costing->plan, pricing->investment.count),
-                       numbers_new(bundles->count * OPERATOR_COUNT)};
+        (PeriodColumn){pricing->period, numbers_copy(evaluation->plan, pricing->investment.count),
+                       numbers_new(cut_groups->count * OPERATOR_COUNT)};
     for (int i = 0; i < pricing->study.slot_count; i++) {
         int slot = pricing->first_slot + i;
-        numbers_add(ROW(column->accounts, bundles->of_slot[slot], OPERATOR_COUNT),
-                    bundles->shares[slot], ROW(costing->schedule->hourly, i, OPERATOR_COUNT),
+        numbers_add(ROW(column->components, cut_groups->of_slot[slot], OPERATOR_COUNT),
+                    cut_groups->shares[slot], ROW(evaluation->schedule->hourly, i, OPERATOR_COUNT),
                     OPERATOR_COUNT);
     }
     return column;
@@ -215,11 +215,11 @@ PeriodColumn *pricing_solve(Pricing *pricing, const Duals *duals, Goal limits, d
 {
     set_objective(pricing, duals);
     workers_observe(pricing->workers, (Observer){limits.should_stop, NULL, limits.context});
-    limits.whole = true;
+    limits.integer = true;
     limits.lower = pricing->lower;
     limits.upper = pricing->upper;
     limits.start = pricing->last;
-    g_auto(Solution) solution = solve(pricing->problem, &limits);
+    g_auto(Solution) solution = benders_solve(pricing->problem, &limits);
     if (solution.status != SOLVE_DONE || !solution.best)
         return NULL;
     *bound = solution.bound;

@@ -6,8 +6,8 @@
 /* One way to equip and run a period. */
 typedef struct {
     int period;
-    double *plan;     /* 0 for the decisions that do not serve in the period */
-    double *accounts; /* its slots' part of each account of the whole problem's bundles */
+    double *plan;       /* 0 for the decisions that do not serve in the period */
+    double *components; /* its slots' part of the full problem's cost components */
 } PeriodColumn;
 
 void period_column_destroy(void *column);
@@ -15,7 +15,7 @@ void period_column_destroy(void *column);
 /* The multipliers at which the periods are priced. */
 typedef struct {
     double *prices;   /* for each period and decision */
-    double *factors;  /* for each bundle and account; see objective_factors */
+    double *factors;  /* for each cut group and cost component; see objective_factors */
     double *premiums; /* the part of each price that is not the period's share of the unit's cost */
     double constant;  /* this plus every period's least cost is a bound on the objective */
 } Duals;
@@ -25,7 +25,7 @@ void duals_clear(Duals *duals);
 typedef struct Pricing Pricing;
 
 /* Separate pricings may run in threads. They borrow the arguments. */
-Pricing *pricing_new(const Problem *whole, const Goal *goal,
+Pricing *pricing_new(const Problem *full, const Goal *goal,
                      Operator *const operators[OPERATOR_COUNT], int period);
 void pricing_destroy(Pricing *pricing);
 

@@ -1,7 +1,8 @@
 /* The master is held as its dual, so that a column is a row:
  *
  *     max  Σ period's cost + the least that the decisions cost, less their premiums, under the
- * rules s.t. period's cost ≤ Σ emphasis · the column's part of the scenario + premiums · its plan.
+ * rules s.t. period's cost ≤ Σ risk weights · the column's part of the scenario + premiums · its
+ * plan.
  *
  * A column's part includes the period's share of the investment. The premiums stay in a box around
  * the centre, which keeps the program bounded and the duals from swinging. */
@@ -91,17 +92,17 @@ static bool is_used(const Restricted *master, int decision)
     return false;
 }
 
-/* Takes the premiums, and fills `costs` with what each decision costs under the emphasis. */
-static Duals duals_at(const Restricted *master, const double *emphasis, double *premiums,
+/* Takes the premiums, and fills `costs` with what each decision costs under the risk weights. */
+static Duals duals_at(const Restricted *master, const double *risk_weights, double *premiums,
                       double *costs)
 {
     int entries = master->periods * master->count;
     Duals duals = {.prices = numbers_copy(premiums, entries),
-                   .factors = numbers_new(master->problem->bundles->count * OPERATOR_COUNT)};
+                   .factors = numbers_new(master->problem->cut_groups->count * OPERATOR_COUNT)};
     duals.premiums = premiums;
-    objective_factors(master->problem->objective, emphasis, duals.factors);
+    objective_factors(master->problem->objective, risk_weights, duals.factors);
     for (int i = 0; i < master->scenarios; i++)
-        numbers_add(costs, emphasis[i], scenario_at(master, i)->investment, master->count);
+        numbers_add(costs, risk_weights[i], scenario_at(master, i)->investment, master->count);
     for (int at = 0; at < entries; at++)
         duals.prices[at] += master->splits[at] * costs[at % master->count];
     return duals;
@@ -109,13 +110,15 @@ static Duals duals_at(const Restricted *master, const double *emphasis, double *
 
 Duals restricted_first_duals(const Restricted *master)
 {
-    g_autofree double *emphasis = numbers_new(master->scenarios);
+    g_autofree double *risk_weights = numbers_new(master->scenarios);
     g_autofree double *costs = numbers_new(master->count);
     for (int i = 0; i < master->scenarios; i++) {
         const Scenario *scenario = scenario_at(master, i);
-        emphasis[i] = scenario->base * (1 + master->problem->objective->masses[scenario->measure]);
+        risk_weights[i] =
+            scenario->base * (1 + master->problem->objective->masses[scenario->measure]);
     }
-    Duals duals = duals_at(master, emphasis, numbers_new(master->periods * master->count), costs);
+    Duals duals =
+        duals_at(master, risk_weights, numbers_new(master->periods * master->count), costs);
     for (int i = 0; i < master->count; i++)
         if (!is_used(master, i))
             duals.constant +=
@@ -131,7 +134,8 @@ static double *parts_of(const Restricted *master, const PeriodColumn *column)
         paid[i] = ROW(master->splits, column->period, master->count)[i] * column->plan[i];
     double *parts = numbers_new(master->scenarios);
     for (int i = 0; i < master->scenarios; i++)
-        parts[i] = objective_scenario_value(master->problem->objective, i, paid, column->accounts);
+        parts[i] =
+            objective_scenario_value(master->problem->objective, i, paid, column->components);
     return parts;
 }
 
@@ -252,15 +256,15 @@ static void make_program(Restricted *master)
 static Duals read_duals(const Restricted *master)
 {
     const double *values = lp_values(master->lp);
-    g_autofree double *emphasis = numbers_new(master->scenarios);
+    g_autofree double *risk_weights = numbers_new(master->scenarios);
     g_autofree double *costs = numbers_new(master->count);
     double *premiums = numbers_new(master->periods * master->count);
     for (int i = 0; i < master->scenarios; i++)
-        emphasis[i] = scenario_at(master, i)->base +
-                      (master->tails[i] == NO_VAR ? 0 : values[master->tails[i]]);
+        risk_weights[i] = scenario_at(master, i)->base +
+                          (master->tails[i] == NO_VAR ? 0 : values[master->tails[i]]);
     for (int at = 0; at < master->periods * master->count; at++)
         premiums[at] = master->splits[at] > 0 ? values[master->premiums[at]] : 0;
-    Duals duals = duals_at(master, emphasis, premiums, costs);
+    Duals duals = duals_at(master, risk_weights, premiums, costs);
     for (Var var = master->periods; var < lp_var_count(master->lp); var++)
         duals.constant -= lp_cost(master->lp, var) * values[var];
     return duals;

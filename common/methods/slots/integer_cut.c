@@ -5,32 +5,33 @@
 /* A smaller rise of a cut is rounding, and not worth a second search. */
 static const double LEAST_GAIN = 1e-9;
 
-static bool in_pattern(const SlotSetting *setting, int lever)
+static bool in_pattern(const SlotSetting *setting, int coupling)
 {
-    return setting->levers[lever]->asset->shapes_choice;
+    return setting->couplings[coupling]->asset->shapes_choice;
 }
 
-/* Lowers a cut by `amount` for each lever of the pattern that differs. */
+/* Lowers a cut by `amount` for each coupling variable of the pattern that differs. */
 static void fade(const SlotSetting *setting, const SlotTerms *terms, double amount, double *slopes)
 {
-    for (int i = 0; i < setting->lever_count; i++)
+    for (int i = 0; i < setting->coupling_count; i++)
         if (in_pattern(setting, i))
-            slopes[i] += terms->levers[i] > 0.5 ? amount : -amount;
+            slopes[i] += terms->couplings[i] > 0.5 ? amount : -amount;
 }
 
-/* The height at the given levers of the highest cut with these slopes that holds for the pattern.
+/* The height at the given coupling variables of the highest cut with these slopes that holds for
+ * the pattern.
  */
 static double lagrangian_height(SlotModel *model, const SlotTerms *terms, const double *slopes)
 {
     const SlotSetting *setting = model->setting;
     program_release(model->program);
     double shift = 0;
-    for (int i = 0; i < setting->lever_count; i++) {
+    for (int i = 0; i < setting->coupling_count; i++) {
         if (in_pattern(setting, i))
             continue;
-        lp_set_bounds(model->program->lp, model->levers[i], 0, setting->levers[i]->upper);
-        lp_add_cost(model->program->lp, model->levers[i], -slopes[i]);
-        shift += slopes[i] * terms->levers[i];
+        lp_set_bounds(model->program->lp, model->couplings[i], 0, setting->couplings[i]->upper);
+        lp_add_cost(model->program->lp, model->couplings[i], -slopes[i]);
+        shift += slopes[i] * terms->couplings[i];
     }
     double bound = 0;
     return program_solve_exact(model->program, &bound) == LP_OPTIMAL ? bound + shift : -INFINITY;
@@ -42,11 +43,11 @@ void integer_cut_strengthen(SlotModel *model, const SlotTerms *terms, double bou
     const SlotSetting *setting = model->setting;
     int links = setting->study->link_count;
     double *relaxed = ANSWER_SLOPES(answer, links);
-    g_autofree double *slopes = numbers_copy(relaxed, setting->lever_count);
+    g_autofree double *slopes = numbers_copy(relaxed, setting->coupling_count);
     bool any_free = false;
-    for (int i = 0; i < setting->lever_count; i++) {
+    for (int i = 0; i < setting->coupling_count; i++) {
         if (!in_pattern(setting, i)) {
-            slopes[i] = lp_reduced_cost(model->program->lp, model->levers[i]);
+            slopes[i] = lp_reduced_cost(model->program->lp, model->couplings[i]);
             any_free = true;
         }
     }
@@ -59,9 +60,10 @@ void integer_cut_strengthen(SlotModel *model, const SlotTerms *terms, double bou
         return;
 
     double greatest_lead = height - answer->value;
-    for (int i = 0; i < setting->lever_count; i++) {
+    for (int i = 0; i < setting->coupling_count; i++) {
         double tilt = slopes[i] - relaxed[i];
-        greatest_lead += tilt * ((tilt > 0 ? setting->levers[i]->upper : 0) - terms->levers[i]);
+        greatest_lead +=
+            tilt * ((tilt > 0 ? setting->couplings[i]->upper : 0) - terms->couplings[i]);
         relaxed[i] = slopes[i];
     }
     answer->value = height;
@@ -73,12 +75,12 @@ void integer_cut_exclude(SlotModel *elastic, const SlotTerms *terms, SlotAnswer 
     const SlotSetting *setting = elastic->setting;
     int links = setting->study->link_count;
     program_release(elastic->program);
-    for (int i = 0; i < setting->lever_count; i++)
+    for (int i = 0; i < setting->coupling_count; i++)
         for (int side = 0; in_pattern(setting, i) && side < 2; side++)
-            lp_set_bounds(elastic->program->lp, elastic->lever_misses + 2 * i + side, 0, 0);
+            lp_set_bounds(elastic->program->lp, elastic->coupling_misses + 2 * i + side, 0, 0);
     double bound = 0;
     bool hopeless = program_solve_exact(elastic->program, &bound) == LP_INFEASIBLE;
-    memset(answer->vectors, 0, sizeof(double) * (size_t)(3 * links + setting->lever_count));
+    memset(answer->vectors, 0, sizeof(double) * (size_t)(3 * links + setting->coupling_count));
     answer->value = hopeless ? 1 : 0;
     fade(setting, terms, answer->value, ANSWER_SLOPES(answer, links));
 }

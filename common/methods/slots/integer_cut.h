@@ -1,8 +1,8 @@
-/* Cuts on whole levers for a slot whose relaxation is wrong there.
+/* Cuts on integer coupling variables for a slot whose relaxation is wrong there.
  *
- * The levers that shape a slot's discrete choices form its pattern. A cut is proven for the given
- * pattern by an exact solve in which the other levers are free, and is then made to fade as soon as
- * one lever of the pattern differs. */
+ * The coupling variables that shape a slot's discrete choices form its pattern. A cut is proven for
+ * the given pattern by an exact solve in which the other coupling variables are free, and is then
+ * made to fade as soon as one coupling variable of the pattern differs. */
 #pragma once
 
 #include "common/methods/slots/slot_solver.h"
@@ -12,6 +12,7 @@
 void integer_cut_strengthen(SlotModel *model, const SlotTerms *terms, double bound,
                             SlotAnswer *answer);
 
-/* Makes `answer` a cut that excludes the pattern, if the slot works with no other levers either.
- * Otherwise the cut is empty. The elastic model must be set to measure the levers' distance. */
+/* Makes `answer` a cut that excludes the pattern, if the slot works with no other coupling
+ * variables either. Otherwise the cut is empty. The elastic model must be set to measure the
+ * coupling variables' distance. */
 void integer_cut_exclude(SlotModel *elastic, const SlotTerms *terms, SlotAnswer *answer);

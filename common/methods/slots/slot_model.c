@@ -1,6 +1,6 @@
 #include "common/methods/slots/slot_model.h"
 
-#include "common/model/allowance.h"
+#include "common/model/limit_share.h"
 
 /* The penalty is piecewise linear, in this many segments a side, each GROWTH times the last. */
 enum { SEGMENTS = 12, TAG_FACET = PROGRAM_LAST_TAG + 1 };
@@ -33,24 +33,24 @@ static Var add_deviations(Model *model, Row first, int count, int pairs)
     return start;
 }
 
-/* Returns what the operations may use of each lever: for a day's allowance, that plus its
- * overdraft.
+/* Returns what the operations may use of each coupling variable: for a day's limit share, that plus
+ * its slack.
  */
 static Var *add_overdrafts(SlotModel *self, Model *model)
 {
     const SlotSetting *setting = self->setting;
-    Var *usable = g_new(Var, (gsize)setting->lever_count + 1);
-    self->overdrafts = g_new(Var, (gsize)setting->lever_count + 1);
-    for (int i = 0; i < setting->lever_count; i++) {
-        const Lever *lever = setting->levers[i];
-        usable[i] = self->levers[i];
-        self->overdrafts[i] = NO_VAR;
-        if (!lever->allowance || lever->allowance->kind != SHARE_BY_DAY)
+    Var *usable = g_new(Var, (gsize)setting->coupling_count + 1);
+    self->slacks = g_new(Var, (gsize)setting->coupling_count + 1);
+    for (int i = 0; i < setting->coupling_count; i++) {
+        const CouplingVar *coupling = setting->couplings[i];
+        usable[i] = self->couplings[i];
+        self->slacks[i] = NO_VAR;
+        if (!coupling->limit_share || coupling->limit_share->kind != SHARE_BY_DAY)
             continue;
-        usable[i] = model_var(model, 0, 2 * lever->upper, "usable");
-        self->overdrafts[i] = model_var(model, 0, 0, "overdraft");
+        usable[i] = model_var(model, 0, 2 * coupling->upper, "usable");
+        self->slacks[i] = model_var(model, 0, 0, "overdraft");
         model_row(model, -INFINITY, 0,
-                  TERMS({usable[i], 1}, {self->levers[i], -1}, {self->overdrafts[i], -1}),
+                  TERMS({usable[i], 1}, {self->couplings[i], -1}, {self->slacks[i], -1}),
                   "allowance");
     }
     return usable;
@@ -61,10 +61,10 @@ static void add_operations(SlotModel *self, Model *model)
     const SlotSetting *setting = self->setting;
     int links = setting->study->link_count;
     bool joint = absent_role(setting) == ROLE_COORDINATOR;
-    self->levers = add_vars(model, setting->lever_count, 0, 0);
-    for (int i = 0; i < setting->lever_count; i++) {
-        model_var_at(model, self->levers[i])->upper = setting->levers[i]->upper;
-        model_var_at(model, self->levers[i])->kind = VAR_PARAMETER;
+    self->couplings = add_vars(model, setting->coupling_count, 0, 0);
+    for (int i = 0; i < setting->coupling_count; i++) {
+        model_var_at(model, self->couplings[i])->upper = setting->couplings[i]->upper;
+        model_var_at(model, self->couplings[i])->kind = VAR_PARAMETER;
     }
     self->offtake = add_vars(model, links, 0, INFINITY);
     self->traded = add_vars(model, links, -INFINITY, INFINITY);
@@ -75,7 +75,7 @@ static void add_operations(SlotModel *self, Model *model)
             model_var_at(model, self->traded[link])->lower = least;
     }
     g_autofree Var *usable = add_overdrafts(self, model);
-    const Var *levers = usable;
+    const Var *couplings = usable;
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         const Operator *owner = setting->operators[role];
         if (!owner)
@@ -83,11 +83,11 @@ static void add_operations(SlotModel *self, Model *model)
         const Var *offtake = joint && role == ROLE_GAS ? self->traded : self->offtake;
         int normal = self->slot - setting->study->slots[self->slot].state;
         self->operations[role] =
-            self->failing ? operation_add_failing(self->failing, model, owner, normal, levers,
+            self->failing ? operation_add_failing(self->failing, model, owner, normal, couplings,
                                                   offtake, setting->with_readings)
-                          : operation_add_under(setting->stress, model, owner, self->slot, levers,
-                                                offtake, setting->with_readings);
-        levers += owner->levers->len;
+                          : operation_add_under(setting->contingency, model, owner, self->slot,
+                                                couplings, offtake, setting->with_readings);
+        couplings += owner->couplings->len;
     }
     self->ties = g_new0(Row, (gsize)links + 1);
     for (int link = 0; link < links; link++)
@@ -109,7 +109,7 @@ SlotModel *slot_model_new(const SlotSetting *setting, int slot, const GPtrArray 
                         .failing = failing,
                         .replaced = g_array_new(FALSE, FALSE, sizeof(OutageBounds)),
                         .curve = NO_VAR,
-                        .lever_misses = NO_VAR};
+                        .coupling_misses = NO_VAR};
     int links = setting->study->link_count;
     g_autoptr(Model) model = model_new(false);
     add_operations(self, model);
@@ -117,10 +117,11 @@ SlotModel *slot_model_new(const SlotSetting *setting, int slot, const GPtrArray 
         self->segments = add_deviations(model, self->ties[0], links, SEGMENTS);
     if (elastic) {
         self->tie_misses = add_deviations(model, self->ties[0], links, 1);
-        self->first_lever_row = (Row)model->rows->len;
-        for (int i = 0; i < setting->lever_count; i++)
-            model_row(model, 0, 0, TERMS({self->levers[i], 1}), "lever");
-        self->lever_misses = add_deviations(model, self->first_lever_row, setting->lever_count, 1);
+        self->first_coupling_row = (Row)model->rows->len;
+        for (int i = 0; i < setting->coupling_count; i++)
+            model_row(model, 0, 0, TERMS({self->couplings[i], 1}), "coupling");
+        self->coupling_misses =
+            add_deviations(model, self->first_coupling_row, setting->coupling_count, 1);
     }
     self->program = setting->operators[ROLE_ELECTRICITY] || setting->penalised
                         ? program_new_reduced(model)
@@ -141,9 +142,9 @@ void slot_model_destroy(SlotModel *model)
     for (int role = 0; role < OPERATOR_COUNT; role++)
         operation_clear(&model->operations[role]);
     g_array_unref(model->replaced);
-    g_free(model->levers);
+    g_free(model->couplings);
     g_free(model->directions);
-    g_free(model->overdrafts);
+    g_free(model->slacks);
     g_free(model->offtake);
     g_free(model->traded);
     g_free(model->ties);
@@ -272,13 +273,14 @@ void slot_model_constrain(SlotModel *model, const SlotTerms *terms)
     slot_model_set_outage(model, model->setting->study->slots[model->slot].state);
     load_curves(model);
     lp_clear_costs(lp);
-    for (int i = 0; i < model->setting->lever_count; i++) {
-        if (model->overdrafts[i] != NO_VAR)
-            lp_set_bounds(lp, model->overdrafts[i], 0, 0);
-        if (model->lever_misses == NO_VAR)
-            lp_set_bounds(lp, model->levers[i], terms->levers[i], terms->levers[i]);
+    for (int i = 0; i < model->setting->coupling_count; i++) {
+        if (model->slacks[i] != NO_VAR)
+            lp_set_bounds(lp, model->slacks[i], 0, 0);
+        if (model->coupling_misses == NO_VAR)
+            lp_set_bounds(lp, model->couplings[i], terms->couplings[i], terms->couplings[i]);
         else
-            lp_set_row_bounds(lp, model->first_lever_row + i, terms->levers[i], terms->levers[i]);
+            lp_set_row_bounds(lp, model->first_coupling_row + i, terms->couplings[i],
+                              terms->couplings[i]);
     }
     for (int link = 0; link < model->setting->study->link_count; link++)
         constrain_link(model, link, &terms->links[link]);
@@ -293,11 +295,11 @@ void slot_model_charge(SlotModel *model, const SlotTerms *terms)
         for (int i = 0; i < cost.count; i++)
             lp_add_cost(lp, cost.items[i].var, terms->factors[role] * cost.items[i].coefficient);
     }
-    for (int i = 0; terms->overdraft_prices && i < model->setting->lever_count; i++) {
-        if (terms->overdraft_prices[i] <= 0)
+    for (int i = 0; terms->slack_prices && i < model->setting->coupling_count; i++) {
+        if (terms->slack_prices[i] <= 0)
             continue;
-        lp_set_bounds(lp, model->overdrafts[i], 0, model->setting->levers[i]->upper);
-        lp_add_cost(lp, model->overdrafts[i], terms->overdraft_prices[i]);
+        lp_set_bounds(lp, model->slacks[i], 0, model->setting->couplings[i]->upper);
+        lp_add_cost(lp, model->slacks[i], terms->slack_prices[i]);
     }
     Role absent = absent_role(model->setting);
     if (absent == ROLE_COORDINATOR)
@@ -325,30 +327,29 @@ void slot_model_free_directions(SlotModel *model)
         lp_set_bounds(model->program->lp, g_array_index(pairs, TwoWay, i).way, 0, 1);
 }
 
-double slot_model_account(const SlotModel *model, const SlotTerms *terms, Role role)
+double slot_model_component(const SlotModel *model, const SlotTerms *terms, Role role)
 {
     const double *values = lp_values(model->program->lp);
     if (model->operations[role].cost)
         return terms_value(terms_of(model->operations[role].cost), values);
-    double account = model->curve == NO_VAR ? 0 : values[model->curve];
+    double component = model->curve == NO_VAR ? 0 : values[model->curve];
     for (int index = 0; index < model->setting->study->link_count; index++) {
         const LinkTerms *link = &terms->links[index];
-        account += link->price * values[model->offtake[index]];
+        component += link->price * values[model->offtake[index]];
         for (int segment = 0; link->penalty > 0 && segment < SEGMENTS; segment++) {
             Var above = segment_column(model, index, segment);
-            account += segment_slope(link, segment) * (values[above] + values[above + 1]);
+            component += segment_slope(link, segment) * (values[above] + values[above + 1]);
         }
     }
-    return account;
+    return component;
 }
 
-double slot_model_overdraft(const SlotModel *model, const SlotTerms *terms)
+double slot_model_slack_cost(const SlotModel *model, const SlotTerms *terms)
 {
     double paid = 0;
-    for (int i = 0; terms->overdraft_prices && i < model->setting->lever_count; i++)
-        if (terms->overdraft_prices[i] > 0)
-            paid +=
-                terms->overdraft_prices[i] * lp_values(model->program->lp)[model->overdrafts[i]];
+    for (int i = 0; terms->slack_prices && i < model->setting->coupling_count; i++)
+        if (terms->slack_prices[i] > 0)
+            paid += terms->slack_prices[i] * lp_values(model->program->lp)[model->slacks[i]];
     return paid;
 }
 

@@ -11,16 +11,16 @@
 typedef struct {
     const Study *study;
     const Operator *operators[OPERATOR_COUNT];
-    int lever_count;
-    const Lever **levers; /* electricity's, then gas's */
-    bool penalised;       /* slots have the columns of an ADMM penalty */
+    int coupling_count;
+    const CouplingVar **couplings; /* electricity's, then gas's */
+    bool penalised;                /* slots have the columns of an ADMM penalty */
     bool with_readings;
     bool lenient;         /* see Program */
     int orientation;      /* 0: directions are free. Each other number stands for new ones; see
                              slots_orient */
     Workers *workers;     /* whose interrupt ends an exact search; or NULL */
     const Curves *curves; /* or NULL */
-    const Stress *stress; /* the security case that stands in the slot's place, or NULL */
+    const Contingency *contingency; /* the security case that stands in the slot's place, or NULL */
 } SlotSetting;
 
 /* The operator by whose factor a slot's objective is divided. */
@@ -33,19 +33,19 @@ static inline Role own_role(const SlotSetting *setting)
 typedef struct {
     double lower;
     double upper;
-    double price;     /* counts in the absent operator's account */
+    double price;     /* counts as the absent operator's cost */
     double bid_price; /* counts in the objective alone */
-    double penalty; /* ½ · penalty · (offtake - centre)² counts in the absent operator's account */
+    double penalty; /* ½ · penalty · (offtake - centre)² counts as the absent operator's cost */
     double centre;
     double reach; /* the largest offtake that the penalty must tell apart */
 } LinkTerms;
 
-/* A solve minimises Σ factor · account + Σ bid_price · offtake. */
+/* A solve minimises Σ factor · cost component + Σ bid_price · offtake. */
 typedef struct {
     double factors[OPERATOR_COUNT];
-    const double *levers;
+    const double *couplings;
     const LinkTerms *links;
-    const double *overdraft_prices; /* for each lever, or NULL; see Shortcuts */
+    const double *slack_prices; /* for each coupling variable, or NULL; see Shortcuts */
 } SlotTerms;
 
 typedef struct {
@@ -55,8 +55,8 @@ typedef struct {
     GArray *replaced; /* OutageBounds: those that the present outage has replaced */
     Program *program;
     Operation operations[OPERATOR_COUNT];
-    Var *levers;
-    Var *overdrafts; /* for each lever: how far a day's allowance is passed; else NO_VAR */
+    Var *couplings;
+    Var *slacks; /* for each coupling variable: on a day's limit share; else NO_VAR */
     Var *offtake;
     Var *traded;        /* the other side of each link */
     Row *ties;          /* offtake = traded */
@@ -66,10 +66,11 @@ typedef struct {
     double *directions; /* for each TwoWay, or NULL */
     guint facet_count;
     int generation;
-    /* An elastic model may miss its levers and its ties, through pairs of columns from these on. */
-    Var lever_misses;
+    /* An elastic model may miss its coupling variables and its ties, through pairs of columns from
+     * these on. */
+    Var coupling_misses;
     Var tie_misses;
-    Row first_lever_row;
+    Row first_coupling_row;
 } SlotModel;
 
 /* With `failing` it is the model of the day's normal state, which can stand for any slot of that
@@ -94,10 +95,10 @@ void slot_model_charge(SlotModel *model, const SlotTerms *terms);
 void slot_model_free_directions(SlotModel *model);
 
 /* An operator's hourly cost at the last solution, or the terms that stand in for it. */
-double slot_model_account(const SlotModel *model, const SlotTerms *terms, Role role);
+double slot_model_component(const SlotModel *model, const SlotTerms *terms, Role role);
 
-/* What the last solution pays for its overdrafts. */
-double slot_model_overdraft(const SlotModel *model, const SlotTerms *terms);
+/* What the last solution pays for its slacks. */
+double slot_model_slack_cost(const SlotModel *model, const SlotTerms *terms);
 
 /* The multiplier on a tie at the last solution: what electricity would pay gas for one more unit.
  */

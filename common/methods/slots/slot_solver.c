@@ -4,7 +4,8 @@
 #include "common/methods/slots/orientation.h"
 #include "common/study/numbers.h"
 
-/* Misses up to this share of a lever's range, or of the largest offtake, are rounding errors. */
+/* Misses up to this share of a coupling variable's range, or of the largest offtake, are rounding
+ * errors. */
 static const double ROUNDING = 1e-6;
 /* A relaxation that is this near the exact objective is tight. */
 static const double TIGHT = 1e-8;
@@ -20,7 +21,7 @@ typedef struct {
 int slot_answer_width(const SlotSetting *setting)
 {
     return (int)(sizeof(SlotAnswer) / sizeof(double)) + 3 * setting->study->link_count +
-           setting->lever_count;
+           setting->coupling_count;
 }
 
 void slot_solver_clear(SlotSolver *solver)
@@ -44,17 +45,17 @@ static void read_duals(const Attempt *attempt, const SlotModel *model)
     attempt->answer->value = lp_objective(lp);
     for (int link = 0; link < attempt->links; link++)
         ANSWER_PRICES(attempt->answer, attempt->links)[link] = slot_model_price(model, link);
-    for (int i = 0; i < model->setting->lever_count; i++)
-        slopes[i] = model->lever_misses == NO_VAR ? lp_reduced_cost(lp, model->levers[i])
-                                                  : lp_dual(lp, model->first_lever_row + i);
+    for (int i = 0; i < model->setting->coupling_count; i++)
+        slopes[i] = model->coupling_misses == NO_VAR ? lp_reduced_cost(lp, model->couplings[i])
+                                                     : lp_dual(lp, model->first_coupling_row + i);
 }
 
 static void read_solution(const Attempt *attempt, const SlotModel *model)
 {
     for (int role = 0; role < OPERATOR_COUNT; role++)
-        attempt->answer->accounts[role] = slot_model_account(model, attempt->terms, (Role)role);
-    attempt->answer->overdraft = slot_model_overdraft(model, attempt->terms);
-    attempt->answer->accounts[own_role(model->setting)] += attempt->answer->overdraft;
+        attempt->answer->components[role] = slot_model_component(model, attempt->terms, (Role)role);
+    attempt->answer->slack_cost = slot_model_slack_cost(model, attempt->terms);
+    attempt->answer->components[own_role(model->setting)] += attempt->answer->slack_cost;
     for (int link = 0; link < attempt->links; link++)
         ANSWER_OFFTAKE(attempt->answer)[link] = lp_values(model->program->lp)[model->offtake[link]];
 }
@@ -80,11 +81,12 @@ static LpStatus solve(const Attempt *attempt, SlotModel *model)
         return status;
     read_solution(attempt, model);
     answer->floor = fmax(answer->floor, bound);
-    double size = fabs(answer->value) + fabs(answer->accounts[0]) + fabs(answer->accounts[1]) + 1;
+    double size =
+        fabs(answer->value) + fabs(answer->components[0]) + fabs(answer->components[1]) + 1;
     if (lp_objective(program->lp) <= answer->value + TIGHT * size)
         return status;
     answer->local = 1;
-    if (attempt->task.give == GIVE_LEVERS && model->setting->orientation == 0)
+    if (attempt->task.elastic == ELASTIC_COUPLINGS && model->setting->orientation == 0)
         integer_cut_strengthen(model, attempt->terms, bound, answer);
     else
         read_duals(attempt, model);
@@ -99,20 +101,20 @@ static void set_misses(Lp *lp, Var first, int count, double room, double cost)
     }
 }
 
-/* Finds how far the levers, or the offtake, must move for the slot to work. */
-static LpStatus solve_nearest(const Attempt *attempt, double lever_room)
+/* Finds how far the coupling variables, or the offtake, must move for the slot to work. */
+static LpStatus solve_nearest(const Attempt *attempt, double coupling_room)
 {
     SlotSolver *solver = attempt->solver;
     if (!solver->elastic)
         solver->elastic = slot_model_new(solver->setting, solver->slot, solver->failing, true);
     slot_model_select(solver->elastic, solver->slot);
     SlotModel *model = solver->elastic;
-    bool levers_give = attempt->task.give == GIVE_LEVERS;
+    bool couplings_elastic = attempt->task.elastic == ELASTIC_COUPLINGS;
     slot_model_constrain(model, attempt->terms);
-    set_misses(model->program->lp, model->lever_misses, solver->setting->lever_count, lever_room,
-               levers_give ? 1 : 0);
-    set_misses(model->program->lp, model->tie_misses, attempt->links, levers_give ? 0 : INFINITY,
-               1);
+    set_misses(model->program->lp, model->coupling_misses, solver->setting->coupling_count,
+               coupling_room, couplings_elastic ? 1 : 0);
+    set_misses(model->program->lp, model->tie_misses, attempt->links,
+               couplings_elastic ? 0 : INFINITY, 1);
     return solve(attempt, model);
 }
 
@@ -138,10 +140,10 @@ static LpStatus solve_at_edge(const Attempt *attempt, const double *offtake)
         for (int link = 0; offtake && link < attempt->links; link++)
             lp_set_bounds(lp, model->traded[link], offtake[link] - room * size,
                           offtake[link] + room * size);
-        for (int lever = 0; lever < setting->lever_count; lever++) {
-            double given = attempt->terms->levers[lever];
-            lp_set_bounds(lp, model->levers[lever], fmax(given - room, 0),
-                          fmin(given + room, setting->levers[lever]->upper));
+        for (int coupling = 0; coupling < setting->coupling_count; coupling++) {
+            double given = attempt->terms->couplings[coupling];
+            lp_set_bounds(lp, model->couplings[coupling], fmax(given - room, 0),
+                          fmin(given + room, setting->couplings[coupling]->upper));
         }
         status = solve(attempt, model);
     }
@@ -155,7 +157,7 @@ static SlotStatus status_of(LpStatus status)
     return status == LP_OPTIMAL ? SLOT_SOLVED : SLOT_UNSERVABLE;
 }
 
-static SlotStatus cut_off_levers(Attempt *attempt)
+static SlotStatus cut_off_couplings(Attempt *attempt)
 {
     bool exact = attempt->task.exact;
     attempt->task.exact = false;
@@ -197,7 +199,7 @@ static LpStatus solve_as_found(const Attempt *attempt)
 static SlotStatus move_offtake(const Attempt *attempt)
 {
     SlotAnswer *answer = attempt->answer;
-    bool need = attempt->task.give == GIVE_NEED;
+    bool need = attempt->task.elastic == ELASTIC_NEED;
     LpStatus status = solve_nearest(attempt, need ? INFINITY : 0);
     if (status == LP_INFEASIBLE && !need)
         status = solve_nearest(attempt, ROUNDING);
@@ -232,7 +234,7 @@ void slot_solve(SlotSolver *solver, const SlotTerms *terms, SlotTask task, SlotA
     double work_before = work_so_far(solver);
     slot_solver_model(solver);
     LpStatus status = LP_INFEASIBLE;
-    if (task.give != GIVE_NEED) {
+    if (task.elastic != ELASTIC_NEED) {
         slot_model_constrain(solver->model, terms);
         slot_model_charge(solver->model, terms);
         if (solver->start)
@@ -247,8 +249,8 @@ void slot_solve(SlotSolver *solver, const SlotTerms *terms, SlotTask task, SlotA
     if (status != LP_INFEASIBLE)
         answer->status = status_of(status);
     else
-        answer->status =
-            task.give == GIVE_LEVERS ? cut_off_levers(&attempt) : move_offtake(&attempt);
+        answer->status = task.elastic == ELASTIC_COUPLINGS ? cut_off_couplings(&attempt)
+                                                           : move_offtake(&attempt);
     answer->convex = program_is_convex(solver->model->program);
     answer->work = work_so_far(solver) - work_before;
 }

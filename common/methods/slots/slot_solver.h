@@ -5,20 +5,19 @@
 
 /* What gives way if the slot cannot be run under the terms. */
 typedef enum {
-    GIVE_LEVERS,  /* nothing does: the answer is a cut on the levers */
-    GIVE_OFFTAKE, /* the offtake moves to the nearest that works */
-    GIVE_NEED,    /* as that, but with any levers and no costs */
-} Give;
+    ELASTIC_COUPLINGS, /* nothing does: the answer is a feasibility cut */
+    ELASTIC_OFFTAKE,   /* the offtake moves to the nearest that works */
+    ELASTIC_NEED,      /* as that, but with any coupling variables and no costs */
+} Elastic;
 
 typedef struct {
-    Give give;
+    Elastic elastic;
     bool exact; /* keep to the slot's integers and exact squares */
 } SlotTask;
 
 typedef enum {
     SLOT_SOLVED,
-    SLOT_INFEASIBLE, /* with these levers; `value` and `slopes` bound the distance to ones that work
-                      */
+    SLOT_INFEASIBLE, /* `value` and `slopes` bound the distance to couplings that work */
     SLOT_UNSERVABLE, /* whatever gives way */
     SLOT_FAILED,
 } SlotStatus;
@@ -26,15 +25,15 @@ typedef enum {
 /* An answer is plain numbers, so that it can pass between ranks. */
 typedef struct {
     double status; /* SlotStatus */
-    double accounts[OPERATOR_COUNT];
-    double value; /* value + slopes · (levers - given levers) is a lower bound on the objective */
-    double floor; /* a lower bound on the objective at the given levers */
-    double distance;  /* how far the offtake gave way */
-    double overdraft; /* what it paid to pass its allowances; that is in its own account */
-    double local;     /* 1 if `prices` and `limits` may hold only near this offtake */
-    double convex;    /* 1 if the slot's relaxation is the slot itself */
+    double components[OPERATOR_COUNT];
+    double value; /* value + slopes · (couplings - given couplings) bounds the objective below */
+    double floor; /* a lower bound on the objective at the given coupling variables */
+    double distance;   /* how far the offtake gave way */
+    double slack_cost; /* what it paid to exceed its limit shares, as part of its own cost */
+    double local;      /* 1 if `prices` and `limits` may hold only near this offtake */
+    double convex;     /* 1 if the slot's relaxation is the slot itself */
     double work;
-    double vectors[]; /* offtake, prices and limits for each link, then slopes for each lever */
+    double vectors[]; /* offtake, prices and limits by link, then slopes by coupling variable */
 } SlotAnswer;
 
 /* The number of doubles in an answer. */
@@ -60,5 +59,5 @@ void slot_solver_clear(SlotSolver *solver);
 /* The model of its present slot. */
 SlotModel *slot_solver_model(SlotSolver *solver);
 
-/* After SLOT_SOLVED, the solver's model holds the solution if the task is not GIVE_LEVERS. */
+/* After SLOT_SOLVED, the solver's model holds the solution if the task is not ELASTIC_COUPLINGS. */
 void slot_solve(SlotSolver *solver, const SlotTerms *terms, SlotTask task, SlotAnswer *answer);

@@ -1,61 +1,62 @@
 #include "common/methods/slots/slots.h"
 
-#include "common/methods/slots/groups.h"
+#include "common/methods/slots/model_groups.h"
 #include "common/methods/slots/slots_parts.h"
-#include "common/model/allowance.h"
+#include "common/model/limit_share.h"
 #include "common/study/numbers.h"
 
 SlotSetting slot_setting(const Study *study, const Operator *const operators[OPERATOR_COUNT])
 {
     SlotSetting setting = {.study = study};
-    GPtrArray *levers = g_ptr_array_new();
+    GPtrArray *couplings = g_ptr_array_new();
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         setting.operators[role] = operators[role];
-        for (guint i = 0; operators[role] && i < operators[role]->levers->len; i++)
-            g_ptr_array_add(levers, &g_array_index(operators[role]->levers, Lever, i));
+        for (guint i = 0; operators[role] && i < operators[role]->couplings->len; i++)
+            g_ptr_array_add(couplings, &g_array_index(operators[role]->couplings, CouplingVar, i));
     }
-    setting.lever_count = (int)levers->len;
-    setting.levers = (const Lever **)g_ptr_array_free(levers, FALSE);
+    setting.coupling_count = (int)couplings->len;
+    setting.couplings = (const CouplingVar **)g_ptr_array_free(couplings, FALSE);
     return setting;
 }
 
-void levers_of_slot(const Investment *investment, const double *plan, int slot, double *levers)
+void couplings_of_slot(const Investment *investment, const double *plan, int slot,
+                       double *couplings)
 {
-    for (int i = 0; i < investment->lever_count; i++)
-        levers[i] = service_amount(investment_service(investment, slot, i), plan);
+    for (int i = 0; i < investment->coupling_count; i++)
+        couplings[i] = service_amount(investment_service(investment, slot, i), plan);
 }
 
-Slots *slots_new(const Investment *investment, const Bundles *bundles,
+Slots *slots_new(const Investment *investment, const CutGroups *cut_groups,
                  const Operator *const operators[OPERATOR_COUNT], Workers *workers, bool penalised)
 {
     const Study *study = investment->study;
     int count = study->slot_count;
     Slots *slots = g_new0(Slots, 1);
-    *slots = (Slots){investment, bundles, slot_setting(study, operators), .convex = true};
+    *slots = (Slots){investment, cut_groups, slot_setting(study, operators), .convex = true};
     slots->setting.penalised = penalised;
     slots->setting.workers = workers;
-    slots->groups = groups_new(&slots->setting);
+    slots->groups = model_groups_new(&slots->setting);
     slots->twins = g_new0(int, (gsize)count);
     slots->needed = g_new0(bool, (gsize)count);
-    slots->question_width = (int)(sizeof(Question) / sizeof(double)) +
-                            LINK_WIDTH * study->link_count + 2 * investment->lever_count;
+    slots->key_width = (int)(sizeof(SlotKey) / sizeof(double)) + LINK_WIDTH * study->link_count +
+                       2 * investment->coupling_count;
     slots->answer_width = slot_answer_width(&slots->setting);
-    slots->questions = numbers_new(count * slots->question_width);
+    slots->keys = numbers_new(count * slots->key_width);
     slots->answers = numbers_new(count * slots->answer_width);
-    slots->group_width = groups_largest(slots->groups) * slots->answer_width;
+    slots->group_width = model_groups_largest(slots->groups) * slots->answer_width;
     slots->fresh_answers = numbers_new((int)slots->groups->len * slots->group_width);
     slots->scales = numbers_new(count);
     slots->errors = numbers_new(count);
     slots->forecasts = numbers_new(count);
-    slots->extrapolated = g_new0(bool, (gsize)bundles->count);
+    slots->extrapolated = g_new0(bool, (gsize)cut_groups->count);
     for (int slot = 0; slot < count; slot++) {
         int state = study->slots[slot].state;
         bool foreign = state != NORMAL_STATE && !operators[study->states[state].owner] &&
-                       !allowance_tells_states_apart(
+                       !limit_share_tells_states_apart(
                            operators[OPERATOR_COUNT - 1 - study->states[state].owner]);
         slots->errors[slot] = INFINITY;
         slots->twins[slot] = foreign ? slot - state : slot;
-        *ROW(slots->questions, slot, slots->question_width) = NAN;
+        *ROW(slots->keys, slot, slots->key_width) = NAN;
     }
     return slots;
 }
@@ -65,9 +66,9 @@ void slots_destroy(Slots *slots)
     if (!slots)
         return;
     g_array_unref(slots->groups);
-    void *owned[] = {slots->setting.levers, slots->twins,         slots->needed, slots->questions,
-                     slots->answers,        slots->fresh_answers, slots->scales, slots->errors,
-                     slots->forecasts,      slots->extrapolated};
+    void *owned[] = {slots->setting.couplings, slots->twins,         slots->needed, slots->keys,
+                     slots->answers,           slots->fresh_answers, slots->scales, slots->errors,
+                     slots->forecasts,         slots->extrapolated};
     for (size_t i = 0; i < G_N_ELEMENTS(owned); i++)
         g_free(owned[i]);
     g_free(slots);
@@ -110,33 +111,33 @@ static void pose_links(const Slots *slots, int slot, const Trade *trade, const d
 
 /* Only the ratios of the factors matter, so they are divided by the first operator's. A slot that
  * weighs nothing is run as if all were risk-neutral. */
-static void pose_factors(Slots *slots, int slot, const double *factors, Question *question)
+static void pose_factors(Slots *slots, int slot, const double *factors, SlotKey *key)
 {
     double own = factors[own_role(&slots->setting)];
     slots->scales[slot] = own > 0 ? own : 1;
     for (int role = 0; role < OPERATOR_COUNT; role++)
-        question->factors[role] = own > 0 ? factors[role] / own : 1;
+        key->factors[role] = own > 0 ? factors[role] / own : 1;
 }
 
-/* The states of a day share its allowances, so a price is spread over all of the day's hours. */
+/* The states of a day share its limit shares, so a price is spread over all of the day's hours. */
 static void pose_overdrafts(const Slots *slots, int slot, const double *prices, double *hourly)
 {
     const Study *study = slots->setting.study;
     const Period *period = &study->periods[study->slots[slot].period];
     double hours =
         24 * study->days[study->slots[slot].day].count * period->reach * period->discount;
-    for (int i = 0; i < slots->setting.lever_count; i++) {
-        const Allowance *allowance = slots->setting.levers[i]->allowance;
-        bool priced = prices && hours > 0 && allowance && allowance->kind == SHARE_BY_DAY;
+    for (int i = 0; i < slots->setting.coupling_count; i++) {
+        const LimitShare *limit_share = slots->setting.couplings[i]->limit_share;
+        bool priced = prices && hours > 0 && limit_share && limit_share->kind == SHARE_BY_DAY;
         hourly[i] = priced ? prices[investment_service(slots->investment, slot, i).added] /
                                  (hours * slots->scales[slot])
                            : 0;
     }
 }
 
-static bool same_question(const Slots *slots, const double *left, const double *right)
+static bool same_key(const Slots *slots, const double *left, const double *right)
 {
-    for (int i = 0; i < slots->question_width; i++)
+    for (int i = 0; i < slots->key_width; i++)
         if (left[i] != right[i] &&
             !(fabs(left[i] - right[i]) <= 1e-12 * fmin(fabs(left[i]), fabs(right[i]))))
             return false;
@@ -146,29 +147,28 @@ static bool same_question(const Slots *slots, const double *left, const double *
 static void answer_group(void *context, int index, double *output)
 {
     Slots *slots = context;
-    Group *group = &g_array_index(slots->groups, Group, index);
+    ModelGroup *group = &g_array_index(slots->groups, ModelGroup, index);
     bool prepared = !group->solver.failing || group->solver.failing->len == 0;
     for (guint i = 0; i < group->slots->len && !workers_job_is_void(slots->setting.workers); i++) {
         int slot = g_array_index(group->slots, int, i);
         if (!slots->needed[slot])
             continue;
-        const Question *question = (const void *)ROW(slots->questions, slot, slots->question_width);
-        SlotTerms terms = terms_of_question(slots, question);
+        const SlotKey *key = (const void *)ROW(slots->keys, slot, slots->key_width);
+        SlotTerms terms = terms_of_key(slots, key);
         SlotAnswer *answer = (void *)ROW(output, i, slots->answer_width);
-        double work = prepared ? 0 : group_prepare(group, slot, &terms);
+        double work = prepared ? 0 : model_group_prepare(group, slot, &terms);
         prepared = true;
-        group_solve(group, slot, &terms, (SlotTask){(Give)question->give, question->exact > 0},
-                    answer);
+        model_group_solve(group, slot, &terms, (SlotTask){(Elastic)key->elastic, key->exact > 0},
+                          answer);
         answer->work += work;
     }
 }
 
 static bool copies_twin(const Slots *slots, int slot)
 {
-    const double *question = ROW(slots->questions, slot, slots->question_width);
-    return slots->twins[slot] != slot && ((const Question *)question)->facet_count == 0 &&
-           same_question(slots, question,
-                         ROW(slots->questions, slots->twins[slot], slots->question_width));
+    const double *key = ROW(slots->keys, slot, slots->key_width);
+    return slots->twins[slot] != slot && ((const SlotKey *)key)->facet_count == 0 &&
+           same_key(slots, key, ROW(slots->keys, slots->twins[slot], slots->key_width));
 }
 
 static void take_answer(Slots *slots, int slot, const double *answer)
@@ -180,7 +180,7 @@ static void take_answer(Slots *slots, int slot, const double *answer)
 static void collect_answers(Slots *slots)
 {
     for (guint index = 0; index < slots->groups->len; index++) {
-        const GArray *members = g_array_index(slots->groups, Group, index).slots;
+        const GArray *members = g_array_index(slots->groups, ModelGroup, index).slots;
         const double *answers = ROW(slots->fresh_answers, index, slots->group_width);
         for (guint i = 0; i < members->len; i++) {
             int slot = g_array_index(members, int, i);
@@ -207,23 +207,23 @@ static void collect_answers(Slots *slots)
 static void fail_all(Slots *slots)
 {
     for (int slot = 0; slot < slots->setting.study->slot_count; slot++) {
-        ((Question *)ROW(slots->questions, slot, slots->question_width))->give = NAN;
+        ((SlotKey *)ROW(slots->keys, slot, slots->key_width))->elastic = NAN;
         ((SlotAnswer *)ROW(slots->answers, slot, slots->answer_width))->status = SLOT_FAILED;
     }
 }
 
-/* Takes a slot's question, and returns whether the slot has to be solved for it. */
-static bool take_question(Slots *slots, int slot, const Question *question)
+/* Takes a slot's key, and returns whether the slot has to be solved for it. */
+static bool take_key(Slots *slots, int slot, const SlotKey *key)
 {
-    Question *last = (void *)ROW(slots->questions, slot, slots->question_width);
-    if (same_question(slots, (const double *)question, (const double *)last))
+    SlotKey *last = (void *)ROW(slots->keys, slot, slots->key_width);
+    if (same_key(slots, (const double *)key, (const double *)last))
         return false;
-    if (slots->extrapolated[slots->bundles->of_slot[slot]]) {
-        extrapolation_apply(slots, slot, last, terms_of_question(slots, question).levers);
+    if (slots->extrapolated[slots->cut_groups->of_slot[slot]]) {
+        extrapolation_apply(slots, slot, last, terms_of_key(slots, key).couplings);
         return false;
     }
-    slots->forecasts[slot] = extrapolation_forecast(slots, slot, last, question);
-    memcpy(last, question, sizeof(double) * (size_t)slots->question_width);
+    slots->forecasts[slot] = extrapolation_forecast(slots, slot, last, key);
+    memcpy(last, key, sizeof(double) * (size_t)slots->key_width);
     return !copies_twin(slots, slot);
 }
 
@@ -231,29 +231,29 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
                  int width, SlotTask task, Shortcuts shortcuts)
 {
     const Study *study = slots->setting.study;
-    g_autofree double *numbers = numbers_new(slots->question_width);
-    Question *question = (void *)numbers;
+    g_autofree double *numbers = numbers_new(slots->key_width);
+    SlotKey *key = (void *)numbers;
     slots->setting.curves = trade->curves;
-    question->give = task.give;
-    question->orientation = slots->setting.orientation;
-    question->exact = task.exact && !(slots->convex && slots->work > 0);
-    extrapolation_choose(slots, factors, width, shortcuts.leeway);
+    key->elastic = task.elastic;
+    key->orientation = slots->setting.orientation;
+    key->exact = task.exact && !(slots->convex && slots->work > 0);
+    extrapolation_choose(slots, factors, width, shortcuts.extrapolation_error);
     for (int slot = 0; slot < study->slot_count; slot++) {
-        const double *own = ROW(factors, slots->bundles->of_slot[slot], width);
-        question->facet_count = trade->curves ? trade->curves->facets[slot]->len : 0;
-        question->curve_generation =
-            trade->curves && question->facet_count > 0 ? trade->curves->generation : 0;
-        pose_factors(slots, slot, own, question);
-        pose_links(slots, slot, trade, own, (void *)question->vectors);
-        levers_of_slot(slots->investment, plan, slot,
-                       ROW(question->vectors, study->link_count, LINK_WIDTH));
-        pose_overdrafts(slots, slot, shortcuts.overdraft_prices,
-                        ROW(question->vectors, study->link_count, LINK_WIDTH) +
-                            slots->setting.lever_count);
+        const double *own = ROW(factors, slots->cut_groups->of_slot[slot], width);
+        key->facet_count = trade->curves ? trade->curves->facets[slot]->len : 0;
+        key->curve_generation =
+            trade->curves && key->facet_count > 0 ? trade->curves->generation : 0;
+        pose_factors(slots, slot, own, key);
+        pose_links(slots, slot, trade, own, (void *)key->vectors);
+        couplings_of_slot(slots->investment, plan, slot,
+                          ROW(key->vectors, study->link_count, LINK_WIDTH));
+        pose_overdrafts(slots, slot, shortcuts.slack_prices,
+                        ROW(key->vectors, study->link_count, LINK_WIDTH) +
+                            slots->setting.coupling_count);
         bool ignored = shortcuts.ignores_outages && study->slots[slot].state != NORMAL_STATE;
         if (ignored)
-            ((Question *)ROW(slots->questions, slot, slots->question_width))->give = NAN;
-        slots->needed[slot] = !ignored && take_question(slots, slot, question);
+            ((SlotKey *)ROW(slots->keys, slot, slots->key_width))->elastic = NAN;
+        slots->needed[slot] = !ignored && take_key(slots, slot, key);
     }
     if (workers_run(slots->setting.workers, (int)slots->groups->len, answer_group, slots,
                     slots->fresh_answers, slots->group_width))
@@ -276,26 +276,26 @@ void slots_free_directions(Slots *slots)
     slots->setting.orientation = 0;
 }
 
-bool slots_extrapolated(const Slots *slots, int bundle)
+bool slots_extrapolated(const Slots *slots, int cut_group)
 {
-    return slots->extrapolated[bundle];
+    return slots->extrapolated[cut_group];
 }
 
 bool slots_took_shortcut(const Slots *slots)
 {
     for (int slot = 0; slot < slots->setting.study->slot_count; slot++)
-        if (slots->extrapolated[slots->bundles->of_slot[slot]] ||
-            slots_answer(slots, slot)->overdraft > 0)
+        if (slots->extrapolated[slots->cut_groups->of_slot[slot]] ||
+            slots_answer(slots, slot)->slack_cost > 0)
             return true;
     return false;
 }
 
-double slots_overdraft(const Slots *slots)
+double slots_slack_cost(const Slots *slots)
 {
     double paid = 0;
     for (int slot = 0; slot < slots->setting.study->slot_count; slot++)
         paid += slots->setting.study->slots[slot].weight * slots->scales[slot] *
-                slots_answer(slots, slot)->overdraft;
+                slots_answer(slots, slot)->slack_cost;
     return paid;
 }
 
@@ -309,14 +309,14 @@ double slots_scale(const Slots *slots, int slot)
     return slots->scales[slot];
 }
 
-void slots_accounts(const Slots *slots, int slot, const Trade *trade, double *accounts)
+void slots_components(const Slots *slots, int slot, const Trade *trade, double *components)
 {
     const SlotAnswer *answer = slots_answer(slots, slot);
     int links = slots->setting.study->link_count;
-    memcpy(accounts, answer->accounts, sizeof answer->accounts);
+    memcpy(components, answer->components, sizeof answer->components);
     for (guint bid = 0; trade->bids && bid < trade->bids->len; bid++) {
         const double *prices = ROW((const double *)trade->bids->pdata[bid], slot, links);
-        accounts[OPERATOR_COUNT + bid] =
+        components[OPERATOR_COUNT + bid] =
             price_sign(slots) * numbers_dot(prices, ANSWER_OFFTAKE(answer), links);
     }
 }

@@ -1,7 +1,7 @@
 /* All slots of a study, kept loaded and solved in passes over the workers. */
 #pragma once
 
-#include "common/methods/slots/bundles.h"
+#include "common/methods/slots/cut_groups.h"
 #include "common/methods/slots/slot_solver.h"
 #include "common/methods/slots/workers.h"
 #include "common/model/investment.h"
@@ -15,7 +15,7 @@ typedef struct {
     const double *penalty; /* with `centre`, in place of the bounds */
     const double *centre;
     const Curves *curves;
-    const GPtrArray *bids; /* price vectors, each with an account of its own */
+    const GPtrArray *bids; /* price vectors, each with a cost component of its own */
     double reach;          /* the size of the quantities, for which the penalty is drawn */
 } Trade;
 
@@ -23,10 +23,10 @@ typedef struct {
 typedef struct {
     /* Outage slots are many and weigh little. Those whose last answers have foretold their cost
      * well are extrapolated, as long as their weighted errors add up to less than this. */
-    double leeway;
-    /* For each decision: a price at which slots may pass that allowance, or 0. A slot that is a
+    double extrapolation_error;
+    /* For each decision: a price at which slots may exceed that limit share, or 0. A slot that is a
      * little short would else shed load, and give a cut that is too steep to tell anything. */
-    const double *overdraft_prices;
+    const double *slack_prices;
     /* Each outage slot takes its normal slot's answer. Alone among these, that gives false cuts. */
     bool ignores_outages;
 } Shortcuts;
@@ -34,12 +34,12 @@ typedef struct {
 typedef struct Slots Slots;
 
 /* `penalised` slots can take a trade with penalties. */
-Slots *slots_new(const Investment *investment, const Bundles *bundles,
+Slots *slots_new(const Investment *investment, const CutGroups *cut_groups,
                  const Operator *const operators[OPERATOR_COUNT], Workers *workers, bool penalised);
 void slots_destroy(Slots *slots);
 
-/* Solves every slot whose terms have changed. `factors` has a row of `width` for each bundle, with
- * a factor for each account.
+/* Solves every slot whose terms have changed. `factors` has a row of `width` for each cut group,
+ * with a factor for each cost component.
  */
 void slots_solve(Slots *slots, const double *plan, const Trade *trade, const double *factors,
                  int width, SlotTask task, Shortcuts shortcuts);
@@ -49,19 +49,19 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
 void slots_orient(Slots *slots);
 void slots_free_directions(Slots *slots);
 
-/* Whether the last pass extrapolated a bundle's slots; and whether it took any shortcut. */
-bool slots_extrapolated(const Slots *slots, int bundle);
+/* Whether the last pass extrapolated a cut group's slots; and whether it took any shortcut. */
+bool slots_extrapolated(const Slots *slots, int cut_group);
 bool slots_took_shortcut(const Slots *slots);
 
-/* What the last pass paid for overdrafts, in the objective. */
-double slots_overdraft(const Slots *slots);
+/* What the last pass paid for slacks, in the objective. */
+double slots_slack_cost(const Slots *slots);
 
 /* Its value, prices and slopes are to be multiplied by the slot's scale. */
 const SlotAnswer *slots_answer(const Slots *slots, int slot);
 double slots_scale(const Slots *slots, int slot);
 
-/* A slot's hourly accounts at its last answer. */
-void slots_accounts(const Slots *slots, int slot, const Trade *trade, double *accounts);
+/* A slot's hourly cost components at its last answer. */
+void slots_components(const Slots *slots, int slot, const Trade *trade, double *components);
 
 /* The first slot whose last answer has this status, or -1. */
 int slots_find(const Slots *slots, SlotStatus status);
@@ -72,8 +72,9 @@ bool slots_are_convex(const Slots *slots);
 /* The effort of all solves so far; see lp_work. */
 double slots_work(const Slots *slots);
 
-/* Fills in a setting for these operators. The caller frees its `levers`. */
+/* Fills in a setting for these operators. The caller frees its `couplings`. */
 SlotSetting slot_setting(const Study *study, const Operator *const operators[OPERATOR_COUNT]);
 
-/* The amounts that a plan gives a slot, one for each lever. */
-void levers_of_slot(const Investment *investment, const double *plan, int slot, double *levers);
+/* The amounts that a plan gives a slot, one for each coupling variable. */
+void couplings_of_slot(const Investment *investment, const double *plan, int slot,
+                       double *couplings);

@@ -1,14 +1,14 @@
 #include "common/model/security/every_case.h"
 
+#include "common/model/security/contingency.h"
 #include "common/model/security/criterion.h"
-#include "common/model/security/stress.h"
 #include "common/study/numbers.h"
 
 typedef struct {
     Model *model;
-    const Var *levers;
-    const Stress *threats;
-    Stress *stress;
+    const Var *couplings;
+    const Contingency *uncertainty_set;
+    Contingency *contingency;
     int count;
 } Listing;
 
@@ -34,15 +34,15 @@ static double count_picks(const double *ways, int count, int most)
 
 static double count_in_slot(const Operator *owner, int slot)
 {
-    g_autoptr(Stress) threats = stress_threats(owner, slot);
-    int assets = (int)threats->out->len;
+    g_autoptr(Contingency) uncertainty_set = contingency_uncertainty_set(owner, slot);
+    int assets = (int)uncertainty_set->out->len;
     int sites = (int)owner->sites->len;
     g_autofree double *failures = numbers_new(assets);
     g_autofree double *ends = numbers_new(sites);
     for (int i = 0; i < assets; i++)
         failures[i] = 1;
-    for (guint i = 0; i < threats->moves->len; i++)
-        ends[g_array_index(threats->moves, Move, i).site]++;
+    for (guint i = 0; i < uncertainty_set->moves->len; i++)
+        ends[g_array_index(uncertainty_set->moves, Move, i).site]++;
     return count_picks(failures, assets, owner->criterion.outages) *
            count_picks(ends, sites, owner->criterion.demand_budget);
 }
@@ -57,27 +57,28 @@ double every_case_count(const Operator *owner)
 
 static void add_case(Listing *listing)
 {
-    const Stress *stress = listing->stress;
-    const Study *study = stress->owner->study;
-    const Slot *slot = &study->slots[stress->slot];
+    const Contingency *contingency = listing->contingency;
+    const Study *study = contingency->owner->study;
+    const Slot *slot = &study->slots[contingency->slot];
     model_prefix(listing->model, "%s.%s.security%d.%s.", study->periods[slot->period].id,
-                 study->days[slot->day].id, ++listing->count, role_name(stress->owner->role));
+                 study->days[slot->day].id, ++listing->count, role_name(contingency->owner->role));
     g_autofree Var *offtake = g_new0(Var, (gsize)study->link_count + 1);
     for (int link = 0; link < study->link_count; link++)
         offtake[link] = model_var(listing->model, 0, INFINITY, "offtake.%s", study->links[link].id);
-    Operation operation = operation_add_under(stress, listing->model, stress->owner, stress->slot,
-                                              listing->levers, offtake, false);
+    Operation operation =
+        operation_add_under(contingency, listing->model, contingency->owner, contingency->slot,
+                            listing->couplings, offtake, false);
     operation_clear(&operation);
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): as deep as the budget
 static void list_moves(Listing *listing, guint first, int budget)
 {
-    GArray *moves = listing->stress->moves;
+    GArray *moves = listing->contingency->moves;
     add_case(listing);
-    for (guint i = first; budget > 0 && i < listing->threats->moves->len; i++) {
-        Move move = g_array_index(listing->threats->moves, Move, i);
-        if (stress_shift(listing->stress, move.site) != 0)
+    for (guint i = first; budget > 0 && i < listing->uncertainty_set->moves->len; i++) {
+        Move move = g_array_index(listing->uncertainty_set->moves, Move, i);
+        if (contingency_shift(listing->contingency, move.site) != 0)
             continue;
         g_array_append_val(moves, move);
         list_moves(listing, i + 1, budget - 1);
@@ -88,20 +89,21 @@ static void list_moves(Listing *listing, guint first, int budget)
 // NOLINTNEXTLINE(misc-no-recursion): as deep as the number of outages
 static void list_outages(Listing *listing, guint first, int more)
 {
-    GPtrArray *out = listing->stress->out;
-    list_moves(listing, 0, listing->stress->owner->criterion.demand_budget);
-    for (guint i = first; more > 0 && i < listing->threats->out->len; i++) {
-        g_ptr_array_add(out, listing->threats->out->pdata[i]);
+    GPtrArray *out = listing->contingency->out;
+    list_moves(listing, 0, listing->contingency->owner->criterion.demand_budget);
+    for (guint i = first; more > 0 && i < listing->uncertainty_set->out->len; i++) {
+        g_ptr_array_add(out, listing->uncertainty_set->out->pdata[i]);
         list_outages(listing, i + 1, more - 1);
         g_ptr_array_remove_index(out, out->len - 1);
     }
 }
 
-void every_case_add(Model *model, const Operator *owner, int slot, const Var *levers)
+void every_case_add(Model *model, const Operator *owner, int slot, const Var *couplings)
 {
     if (!has_cases(owner, slot))
         return;
-    g_autoptr(Stress) threats = stress_threats(owner, slot);
-    g_autoptr(Stress) stress = stress_new(owner, slot);
-    list_outages(&(Listing){model, levers, threats, stress, 0}, 0, owner->criterion.outages);
+    g_autoptr(Contingency) uncertainty_set = contingency_uncertainty_set(owner, slot);
+    g_autoptr(Contingency) contingency = contingency_new(owner, slot);
+    list_outages(&(Listing){model, couplings, uncertainty_set, contingency, 0}, 0,
+                 owner->criterion.outages);
 }

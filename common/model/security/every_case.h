@@ -12,4 +12,4 @@ double every_case_count(const Operator *owner);
 
 /* Adds an operation for each case of a slot, if it is a normal one and the owner has a criterion.
  */
-void every_case_add(Model *model, const Operator *owner, int slot, const Var *levers);
+void every_case_add(Model *model, const Operator *owner, int slot, const Var *couplings);

@@ -1,6 +1,6 @@
 /* A comparison in tables and charts. */
-#include "common/report/bars.h"
-#include "common/report/page.h"
+#include "common/report/html/bars.h"
+#include "common/report/html/page.h"
 #include "library/studies/compare/comparison.h"
 #include "library/studies/compare/comparison_words.h"
 #include "library/studies/study_files.h"

@@ -27,11 +27,11 @@ void sampled_plan_clear(SampledPlan *sampled)
 }
 
 /* Exchanges each operator's limit on unserved demand with the one in `limits`. */
-static void swap_unserved_limits(const Case *whole, const Allowance *limits[OPERATOR_COUNT])
+static void swap_unserved_limits(const Case *whole, const LimitShare *limits[OPERATOR_COUNT])
 {
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         Operator *owner = whole->operators[role];
-        const Allowance *own = owner ? owner->unserved : NULL;
+        const LimitShare *own = owner ? owner->unserved : NULL;
         if (owner)
             owner->unserved = limits[role];
         limits[role] = own;
@@ -47,11 +47,11 @@ bool sampled_plan_share_limits(SampledPlan *sampled, GArray *const plans[OPERATO
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         const Operator *owner = whole->operators[role];
         options.plans[role] = owner ? plans[role] : NULL;
-        needed |= owner && owner->allowances->len > (owner->unserved != NULL);
+        needed |= owner && owner->limit_shares->len > (owner->unserved != NULL);
     }
     if (!needed)
         return true;
-    const Allowance *limits[OPERATOR_COUNT] = {0};
+    const LimitShare *limits[OPERATOR_COUNT] = {0};
     CentralResult result;
     swap_unserved_limits(whole, limits);
     bool solved = central_solve(whole->study, whole->operators, &options, &result, error);
@@ -62,8 +62,8 @@ bool sampled_plan_share_limits(SampledPlan *sampled, GArray *const plans[OPERATO
     }
     for (Role role = 0; solved && role < (Role)OPERATOR_COUNT; role++)
         if (result.operators[role])
-            investment_set_allowances(sampled->investment, role, result.operators[role]->allowances,
-                                      sampled->plan);
+            investment_set_limit_shares(sampled->investment, role,
+                                        result.operators[role]->limit_shares, sampled->plan);
     central_result_clear(&result);
     return solved;
 }
@@ -73,12 +73,12 @@ static void add_operations(const SampledPlan *sampled, Model *model, int slot, d
 {
     const Study *study = sampled->whole->study;
     const Investment *investment = sampled->investment;
-    g_autofree double *amounts = numbers_new(investment->lever_count);
-    g_autofree Var *levers = g_new(Var, (gsize)investment->lever_count + 1);
+    g_autofree double *amounts = numbers_new(investment->coupling_count);
+    g_autofree Var *couplings = g_new(Var, (gsize)investment->coupling_count + 1);
     g_autofree Var *offtake = g_new(Var, (gsize)study->link_count + 1);
-    levers_of_slot(investment, sampled->plan, slot, amounts);
-    for (int i = 0; i < investment->lever_count; i++)
-        levers[i] = model_var(model, amounts[i], amounts[i], "units");
+    couplings_of_slot(investment, sampled->plan, slot, amounts);
+    for (int i = 0; i < investment->coupling_count; i++)
+        couplings[i] = model_var(model, amounts[i], amounts[i], "units");
     for (int link = 0; link < study->link_count; link++)
         offtake[link] = model_var(model, -study->links[link].reverse_limit, INFINITY, "offtake");
     for (int role = 0; role < OPERATOR_COUNT; role++) {
@@ -86,8 +86,8 @@ static void add_operations(const SampledPlan *sampled, Model *model, int slot, d
         if (!owner)
             continue;
         owner->demand_error = demand_error;
-        operations[role] = operation_add(model, owner, slot, levers + investment->first_lever[role],
-                                         offtake, false);
+        operations[role] = operation_add(
+            model, owner, slot, couplings + investment->first_coupling[role], offtake, false);
         owner->demand_error = 0;
     }
 }
@@ -127,7 +127,7 @@ bool sampled_plan_run_day(const SampledPlan *sampled, int slot, const GArray *ou
     }
     g_autoptr(Model) model = model_new(false);
     Operation operations[OPERATOR_COUNT] = {0};
-    const Allowance *limits[OPERATOR_COUNT] = {0};
+    const LimitShare *limits[OPERATOR_COUNT] = {0};
     swap_unserved_limits(sampled->whole, limits);
     add_operations(sampled, model, slot, demand_error, operations);
     swap_unserved_limits(sampled->whole, limits);

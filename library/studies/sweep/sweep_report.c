@@ -1,6 +1,6 @@
 /* A sweep's table, and its frontier of cost against risk. */
-#include "common/report/page.h"
-#include "common/report/plot.h"
+#include "common/report/html/page.h"
+#include "common/report/html/plot.h"
 #include "common/report/record.h"
 #include "library/studies/study_files.h"
 #include "library/studies/sweep/sweep.h"

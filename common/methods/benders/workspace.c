@@ -1,0 +1,55 @@
+#include "common/methods/benders/workspace.h"
+
+#include "common/methods/security/security_cuts.h"
+
+/* No bound is pursued to nearer than this share of the objective's size. */
+static const double PRECISION = 2e-9;
+
+double benders_tolerance(const Benders *benders, double value)
+{
+    const Goal *goal = benders->goal;
+    double limit_share = goal->tolerance;
+    if (isfinite(value))
+        limit_share += goal->gap * fabs(value);
+    if (isfinite(goal->cutoff) && value < goal->cutoff)
+        limit_share += goal->haste * (goal->cutoff - value);
+    return fmax(limit_share, PRECISION * benders->problem->money);
+}
+
+Evaluation *benders_evaluate(Benders *benders, const double *plan, bool exact, double cutoff,
+                             double estimate, Shortcuts shortcuts)
+{
+    double size = fmin(benders->problem->money, fabs(benders->solution->bound));
+    double tolerance = (benders->goal->tolerance + benders->goal->gap * size) / 4;
+    bool may_be_rough = benders->has_cuts && !benders->problem->trade.bids &&
+                        (benders->goal->integer || benders->goal->rough);
+    shortcuts.extrapolation_error =
+        may_be_rough && !benders->ignores_outages ? shortcuts.extrapolation_error : 0;
+    shortcuts.slack_prices = may_be_rough ? shortcuts.slack_prices : NULL;
+    shortcuts.ignores_outages = benders->ignores_outages;
+    Evaluation *evaluation = evaluation_new(
+        benders->problem, plan,
+        (EvaluationGoal){{ELASTIC_COUPLINGS, exact}, tolerance, cutoff, estimate, shortcuts});
+    benders->has_cuts |= evaluation->status == SLOT_SOLVED;
+    security_cuts_review(benders->problem, benders->goal, cutoff, evaluation);
+    master_learn(benders->master, evaluation);
+    if (evaluation->status == SLOT_INFEASIBLE || evaluation->status == SLOT_UNSERVABLE)
+        benders->solution->slot = evaluation->slot;
+    return evaluation;
+}
+
+bool benders_must_stop(Benders *benders)
+{
+    const Goal *goal = benders->goal;
+    Solution *solution = benders->solution;
+    bool spent = problem_work(benders->problem) - benders->first_work > goal->work_limit &&
+                 (solution->best || isfinite(goal->cutoff));
+    double upper = solution->best ? solution->best->upper : NAN;
+    workers_report(benders->problem->workers, solution->best ? "branch and bound" : "relaxation",
+                   (upper - solution->bound) / fabs(upper));
+    if (workers_interrupted(benders->problem->workers) ||
+        (solution->status == SOLVE_DONE &&
+         (spent || (goal->should_stop && goal->should_stop(goal->context)))))
+        solution->status = SOLVE_STOPPED;
+    return solution->status != SOLVE_DONE;
+}

@@ -1,0 +1,113 @@
+/* The decisions that divide yearly limits, and the rules that keep their sums. */
+#include "common/model/investment_parts.h"
+#include "common/model/limit_share.h"
+#include "common/study/numbers.h"
+
+static int parts_of_period(const Study *study, const LimitShare *limit_share)
+{
+    return limit_share->kind == SHARE_BY_SLOT ? study->slot_count / study->period_count
+                                              : study->day_count;
+}
+
+int investment_limit_share_count(const Operator *owner)
+{
+    int count = 0;
+    for (guint i = 0; owner && i < owner->limit_shares->len; i++)
+        count += owner->study->period_count *
+                 parts_of_period(owner->study, owner->limit_shares->pdata[i]);
+    return count;
+}
+
+/* Σ of `count` decisions from `first` on ≤ the holder's units in service, or ≤ 1. */
+static void add_rule(Investment *investment, const LimitShare *limit_share, int first, int count)
+{
+    const Decision *decision = &investment->decisions[first];
+    const Operator *owner = decision->owner;
+    Service units = {1, -1, -1};
+    if (limit_share->holder && limit_share->holder->candidate != CANDIDATE_NO)
+        units = investment_in_service(investment,
+                                      decision->period)[investment->first_coupling[owner->role] +
+                                                        limit_share->holder->first_coupling];
+    else if (count == 1)
+        return; /* its bound says the same */
+    GArray *terms = g_array_new(FALSE, FALSE, sizeof(Term));
+    for (int i = first; i < first + count; i++)
+        terms_append(terms, i, 1);
+    if (units.added >= 0)
+        terms_append(terms, units.added, -1);
+    if (units.removed >= 0)
+        terms_append(terms, units.removed, 1);
+    const Study *study = investment->study;
+    const char *day = count == 1 ? study->days[study->slots[decision->slot].day].id : "year";
+    const char *id = limit_share->label.id;
+    Rule rule = {owner, g_strdup_printf("%s.%s.%s", id, study->periods[decision->period].id, day),
+                 g_strdup_printf("passes its %s", id), terms, units.existing};
+    g_array_append_val(investment->rules, rule);
+}
+
+static void add_limit_share(Investment *investment, const Operator *owner,
+                            const LimitShare *limit_share)
+{
+    const Study *study = investment->study;
+    const CouplingVar *coupling =
+        &g_array_index(owner->couplings, CouplingVar, limit_share->coupling);
+    int first = investment->count;
+    int *first_part =
+        &investment->first_part[investment->first_coupling[owner->role] + limit_share->coupling];
+    first_part[0] = first;
+    if (limit_share->kind == LEVEL_BY_DAY)
+        first_part[1] = first;
+    for (int slot = 0; slot < study->slot_count; slot++)
+        if (limit_share->kind == SHARE_BY_SLOT || study->slots[slot].state == NORMAL_STATE)
+            investment->decisions[investment->count++] =
+                (Decision){owner, coupling, study->slots[slot].period, false, -1, -1, -1, slot};
+    int together = limit_share->kind == LEVEL_BY_DAY ? 1 : parts_of_period(study, limit_share);
+    for (int i = first; i < investment->count; i += together)
+        add_rule(investment, limit_share, i, together);
+}
+
+void investment_add_limit_shares(Investment *investment, const Operator *owner)
+{
+    for (guint i = 0; i < owner->limit_shares->len; i++)
+        add_limit_share(investment, owner, owner->limit_shares->pdata[i]);
+}
+
+Service investment_service(const Investment *investment, int slot, int coupling)
+{
+    const Study *study = investment->study;
+    const Slot *at = &study->slots[slot];
+    int first = investment->first_part[coupling];
+    if (first < 0)
+        return investment_in_service(investment, at->period)[coupling];
+    const Decision *decision = &investment->decisions[first];
+    const LimitShare *limit_share = decision->coupling->limit_share;
+    if (limit_share->kind == SHARE_BY_SLOT)
+        return (Service){0, first + slot, -1};
+    /* A store's level after a day is its level before the next, round the year. */
+    int later =
+        coupling - investment->first_coupling[decision->owner->role] - limit_share->coupling;
+    return (Service){
+        0, first + at->period * study->day_count + (at->day + later) % study->day_count, -1};
+}
+
+static bool is_limit_share_of(const Decision *decision, Role role)
+{
+    return decision->coupling->limit_share && decision->owner->role == role;
+}
+
+double *investment_limit_shares(const Investment *investment, Role role, const double *plan)
+{
+    double *limit_shares = numbers_new(investment->count);
+    for (int i = 0, next = 0; i < investment->count; i++)
+        if (is_limit_share_of(&investment->decisions[i], role))
+            limit_shares[next++] = plan[i];
+    return limit_shares;
+}
+
+void investment_set_limit_shares(const Investment *investment, Role role,
+                                 const double *limit_shares, double *plan)
+{
+    for (int i = 0, next = 0; i < investment->count; i++)
+        if (is_limit_share_of(&investment->decisions[i], role))
+            plan[i] = limit_shares[next++];
+}

@@ -1,0 +1,118 @@
+#include "common/report/html/report.h"
+
+#include "common/report/build_groups.h"
+#include "common/report/html/page.h"
+#include "common/report/html/sections.h"
+#include "common/report/record.h"
+#include "common/report/verdict.h"
+
+static const char *origin_of(const json_t *record)
+{
+    if (member_is(record, "party", "coordinator"))
+        return "The coordinator's report. It holds quantities and prices at the links, and no "
+               "operator's assets, builds or own costs.";
+    if (member_is(record, "party", "electricity"))
+        return "The electricity operator's own report. It holds its private data.";
+    if (member_is(record, "party", "gas"))
+        return "The gas operator's own report. It holds its private data.";
+    if (member_is(record, "method", "negotiation"))
+        return "A plan negotiated between the operators. This report joins their private results.";
+    if (member_is(record, "method", "alone"))
+        return "What each operator does without an agreement.";
+    return member_is(record, "method", "central")
+               ? "The plan of a central planner who sees all data."
+               : "The cost of a given plan, with the networks run at least joint cost.";
+}
+
+static double both(const json_t *record, const char *key)
+{
+    double sum = 0;
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
+        sum += json_number_value(member(record_operator(record, role), key));
+    return sum;
+}
+
+static void add_lead(GString *page, const json_t *record)
+{
+    size_t projects = 0;
+    double capex = 0;
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
+        EACH (build, member(record_operator(record, role), "builds")) {
+            projects++;
+            capex += member_number(build, "capex");
+        }
+    }
+    double years = member_number(record, "study.years");
+    double investment = both(record, "investment");
+    bool staged = member_is(record, "study.investment", "staged");
+    if (projects == 0)
+        page_add(page, "Build nothing. ");
+    else
+        page_add(page, "Carry out %zu project%s %s, ", projects, projects == 1 ? "" : "s",
+                 staged ? "in stages" : "at the start");
+    /* The branches of a tree exclude each other, so their capex has no sum. */
+    if (projects > 0 && !staged && investment > 0 && investment < 0.99 * capex)
+        page_add(page, "for a capex of %s, of which an investment of %s falls within the study. ",
+                 words_amount(capex).text, words_amount(investment).text);
+    else if (projects > 0)
+        page_add(page, "for an investment of %s. ", words_amount(investment).text);
+    page_add(page, "Over %.0f year%s the expected cost%s is %s%s. ", years, years == 1 ? "" : "s",
+             projects ? ", operation included," : " of operation",
+             words_amount(both(record, "expected_cost")).text,
+             member_number(record, "study.discount_rate") > 0 ? " in today's money" : "");
+}
+
+static void add_builds(GString *page, const json_t *record, Role role)
+{
+    json_t *builds = member(record_operator(record, role), "builds");
+    page_add(page, "<div><h3>%s builds%s</h3><ul>\n", words_role(role),
+             json_array_size(builds) ? "" : " nothing");
+    g_autoptr(json_t) groups = build_groups(builds);
+    EACH (build, groups) {
+        page_add(page, "<li>");
+        page_take(page, verdict_build(record, role, build, page_quote));
+        page_add(page, "</li>\n");
+    }
+    page_add(page, "</ul>");
+    if (json_array_size(groups) < json_array_size(builds))
+        page_add(page, "<p class=\"note\">The workbook lists all %zu projects.</p>",
+                 json_array_size(builds));
+    page_add(page, "</div>\n");
+}
+
+static void section_decision(GString *page, const json_t *record)
+{
+    page_add(page, "<h2>The decision</h2>\n<p class=\"lead\">");
+    if (record_has_plan(record))
+        add_lead(page, record);
+    page_take(page, verdict_standing(record, page_quote));
+    page_add(page, "</p>\n<div class=\"cards\">");
+    page_card(page, record, "electricity.investment", "invested by electricity");
+    page_card(page, record, "gas.investment", "invested by gas");
+    bool averse = both(record, "risk_weight") > 0;
+    page_card(page, record, "objective",
+              averse ? "joint objective: cost plus weighted risk" : "joint objective");
+    page_card(page, record, "bound", "no plan can do better than this");
+    page_add(page, "</div>\n<div class=\"pair\">");
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
+        if (record_operator(record, role))
+            add_builds(page, record, role);
+    page_add(page, "</div>\n");
+    if (both(record, "investment") > 0)
+        page_add(page, "<p class=\"note\">Capex is a project's price. Investment is what falls "
+                       "within the study: discounted, and for an asset with a stated life, its "
+                       "yearly instalments only.</p>\n");
+}
+
+bool report_add(const json_t *record, Batch *batch, GError **error)
+{
+    Section *const sections[] = {
+        section_decision,     section_networks, section_timeline, section_costs,
+        section_distribution, section_tail,     section_unserved, section_second_fuel,
+        section_links,        section_rounds,
+    };
+    GString *page = page_new(member_text(record, "study.name"), origin_of(record));
+    for (size_t i = 0; i < G_N_ELEMENTS(sections); i++)
+        sections[i](page, record);
+    return page_finish(page, "report.html", batch, error);
+}

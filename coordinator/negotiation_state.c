@@ -1,0 +1,91 @@
+#include "coordinator/negotiation_state.h"
+
+#include "common/study/numbers.h"
+
+#include <math.h>
+
+Note *negotiation_ask(Negotiation *negotiation, Role role, Step step, unsigned flags,
+                      const Note *source, unsigned vectors)
+{
+    if (negotiation->failed || (negotiation->abandoned && step != STEP_DISCLOSE))
+        return NULL;
+    Note request = {.step = step, .flags = flags, .slot = -1};
+    for (int vector = 0; source && vector < VECTOR_COUNT; vector++)
+        request.vectors[vector] = vectors & 1U << vector ? source->vectors[vector] : NULL;
+    Note *answer = negotiation->channel->ask(negotiation->channel->context, role, &request,
+                                             negotiation->error);
+    negotiation->failed = *negotiation->error != NULL;
+    negotiation->abandoned |= !answer;
+    negotiation->stopped |= negotiation->abandoned;
+    negotiation->exhausted |= answer && (answer->flags & FLAG_LIMIT);
+    return answer;
+}
+
+bool negotiation_accept(Negotiation *negotiation, const Note *answer, bool final)
+{
+    if (!answer || !(answer->flags & FLAG_INFEASIBLE))
+        return answer != NULL;
+    if (answer->slot >= 0)
+        negotiation->agreement->summary.infeasible_slot = answer->slot;
+    negotiation->infeasible |= final;
+    return false;
+}
+
+void negotiation_ask_to_stop(Negotiation *negotiation)
+{
+    negotiation->stopped |= negotiation->channel->should_stop(negotiation->channel->context,
+                                                              !negotiation->agreement->quantity);
+}
+
+void negotiation_end_round(Negotiation *negotiation, Phase phase, double primal_residual,
+                           double dual_residual)
+{
+    Summary *summary = &negotiation->agreement->summary;
+    const Channel *channel = negotiation->channel;
+    Round round = {++summary->rounds, phase, primal_residual, dual_residual};
+    g_array_append_val(negotiation->agreement->history, round);
+    channel->report(channel->context, &round);
+    negotiation_ask_to_stop(negotiation);
+}
+
+bool negotiation_go_on(const Negotiation *negotiation)
+{
+    return !negotiation->failed && !negotiation->stopped && !negotiation->infeasible;
+}
+
+static double root_mean_square(const Study *study, const double *values)
+{
+    double sum = 0;
+    double weight = 0;
+    for (int slot = 0; slot < study->slot_count; slot++) {
+        const double *row = ROW(values, slot, study->link_count);
+        sum += study->slots[slot].weight * numbers_dot(row, row, study->link_count);
+        weight += study->slots[slot].weight * study->link_count;
+    }
+    return weight > 0 ? sqrt(sum / weight) : 0;
+}
+
+double negotiation_quantity_residual(const Negotiation *negotiation, const double *asked,
+                                     const double *offered)
+{
+    g_autofree double *difference = numbers_copy(asked, negotiation->entries);
+    numbers_add(difference, -1, offered, negotiation->entries);
+    double size = fmax(root_mean_square(negotiation->study, asked),
+                       root_mean_square(negotiation->study, offered));
+    return root_mean_square(negotiation->study, difference) / fmax(size, 1e-3);
+}
+
+double negotiation_price_size(const Negotiation *negotiation)
+{
+    const Study *study = negotiation->study;
+    g_autofree double *full = numbers_copy(negotiation->price, negotiation->entries);
+    for (int entry = 0; entry < negotiation->entries; entry++)
+        full[entry] += study->links[entry % study->link_count].tariff;
+    double size = fmax(root_mean_square(study, full), root_mean_square(study, negotiation->price));
+    return size > 0 ? size : 1;
+}
+
+double negotiation_price_residual(const Negotiation *negotiation, const double *change)
+{
+    return root_mean_square(negotiation->study, change) / negotiation_price_size(negotiation);
+}

@@ -1,0 +1,8 @@
+/* The end of a run: all three parties sign its outcome, and each receives all three signatures. */
+#pragma once
+
+#include "coordinator/hub.h"
+
+/* `outcome` gives the round and the body; the hashes of the exchanges are filled in here. Writes
+ * agreement.json. */
+bool signing_run(Daemon *daemon, Hub *hub, const Message *outcome, GError **error);

@@ -1,0 +1,55 @@
+/* A generator row while it is being added to a slot: its units and output (plant.c), what that
+ * costs and burns (plant_costs.c), and the limits that span the day (plant_day.c). */
+#pragma once
+
+#include "electricity_agent/dispatch.h"
+#include "electricity_agent/generation/generator.h"
+
+/* A number of a row's units. NO_VAR stands for exactly one, which needs bounds but no rows. */
+typedef Var Units;
+
+/* One way to run, in one block: on the first fuel or on the second. */
+typedef struct {
+    const char *name;
+    Curve cost;
+    Curve burn; /* pipeline gas */
+    bool second;
+    bool stocked; /* it draws on the generator's row of fuels */
+    double emission_rate;
+} Fuel;
+
+/* What a block leaves for the day's limits. */
+typedef struct {
+    Term outputs[2]; /* the first fuel's, then the second's */
+    int output_count;
+    Var running[2]; /* units that were switched on; none if the row is never off */
+    int running_count;
+} Run;
+
+typedef struct {
+    const Generator *generator;
+    const char *id;
+    Units units; /* in service */
+    double most_units;
+    Dispatch *dispatch;
+    Model *model;
+    Block *block; /* the one being added */
+    Run *run;
+} Plant;
+
+/* Adds a generator's output, fuel and cost in every block of the slot. */
+void plant_add(const Generator *generator, Dispatch *dispatch);
+
+/* Whether it can give no output, and then costs and burns nothing. */
+bool plant_is_free_when_idle(const Generator *generator);
+
+Var plant_units_var(const Plant *plant, Units units);
+
+/* The fuels that the plant may burn in its block, at that block's prices. Returns how many. */
+int plant_fuels(const Plant *plant, Fuel fuels[2]);
+
+/* Pays, burns and emits for an output that the running units share. */
+void plant_consume(const Plant *plant, const Fuel *fuel, Var output, Units running);
+
+/* Ramps, starts and energy limits, given each block's run. */
+void plant_limit_day(const Plant *plant, const Run *runs);

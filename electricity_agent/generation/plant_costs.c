@@ -1,0 +1,156 @@
+#include "electricity_agent/generation/fuel.h"
+#include "electricity_agent/generation/plant.h"
+
+/* Tangents may understate a quadratic cost by this share of a unit's cost. */
+static const double curve_tolerance = 2e-5;
+enum { MOST_BANDS = 8 };
+
+static double factor(const Plant *plant, const Series *series)
+{
+    return dispatch_factor(plant->dispatch, plant->block, series);
+}
+
+/* Adds what a fuel's purchase and emissions cost for each MWh. */
+static Fuel priced(const Plant *plant, Fuel fuel)
+{
+    const PowerSystem *system = plant->dispatch->system;
+    const Generator *generator = plant->generator;
+    fuel.cost.linear +=
+        fuel.emission_rate * system->emission_price * factor(plant, system->emission_price_series);
+    if (fuel.stocked) {
+        const Stock *stock = (const Stock *)table_rows(system->fuels) + generator->fuel;
+        fuel.cost.linear +=
+            generator->fuel_rate * stock->price * factor(plant, stock->price_series);
+    }
+    return fuel;
+}
+
+int plant_fuels(const Plant *plant, Fuel fuels[2])
+{
+    const Generator *generator = plant->generator;
+    double scale = factor(plant, generator->cost_series);
+    Curve cost = {scale * generator->cost.no_load, scale * generator->cost.linear,
+                  scale * generator->cost.quadratic};
+    bool stocked = generator->fuel >= 0;
+    fuels[0] = priced(plant, (Fuel){"output", cost, generator->heat, false,
+                                    stocked && generator->link < 0, generator->emission_rate});
+    if (!generator->has_second_fuel)
+        return 1;
+    Curve extra = generator->second_fuel;
+    cost = (Curve){cost.no_load + extra.no_load, cost.linear + extra.linear,
+                   cost.quadratic + extra.quadratic};
+    fuels[1] = priced(plant, (Fuel){"second_fuel_output", cost, .second = true, .stocked = stocked,
+                                    .emission_rate = generator->second_fuel_emission_rate});
+    return 2;
+}
+
+/* Whether the tangents of a square are near enough to a cost at half its greatest output. */
+static bool is_fine_enough(Curve cost, Square square)
+{
+    double half_step = (square.high - square.low) / SQUARE_PIECES / 2;
+    double output = square.high / 2;
+    return cost.quadratic * half_step * half_step <=
+           curve_tolerance * output * (fabs(cost.linear) + cost.quadratic * output);
+}
+
+/* Evenly spaced tangents are too coarse for a large unit that runs low. So its range is drawn in
+ * bands, each half as wide as the one above. */
+static void draw_in_bands(const Plant *plant, Curve cost, Square rest)
+{
+    for (int band = 1;
+         band < MOST_BANDS && rest.high / 2 > fabs(rest.low) && !is_fine_enough(cost, rest);
+         band++) {
+        Square upper = rest;
+        upper.low = rest.high = rest.high / 2;
+        model_add_square(plant->model, upper);
+    }
+    model_add_square(plant->model, rest);
+}
+
+/* output² / running units, over capacity so that it is in MW like its neighbours. */
+static Term add_square(const Plant *plant, const Fuel *fuel, Var output, Units running)
+{
+    const Generator *generator = plant->generator;
+    double least = generator->availability ? fmin(generator->min_output, 0) : generator->min_output;
+    double most = generator->asset.capacity;
+    if (least == most)
+        return (Term){plant_units_var(plant, running), most * most};
+    double size = fmax(fmax(most, -least), 1);
+    Var result = model_var(plant->model, 0, LOOSE_BOUND * size * plant->most_units,
+                           "%s_squared.%s.%s", fuel->name, plant->id, plant->block->name);
+    /* Gas can be worth less than nothing at a link, and must not be burnt for no output then. */
+    Square square = {result, output, running, 1 / size, least, most, fuel->burn.quadratic > 0};
+    if (square.exact)
+        model_add_square(plant->model, square);
+    else
+        draw_in_bands(plant, fuel->cost, square);
+    return (Term){result, size};
+}
+
+static void add_cost_curve(const Plant *plant, const Fuel *fuel, Var output, Units running)
+{
+    CostCurve curve = plant->generator->cost_curve;
+    const char *block = plant->block->name;
+    Var cost =
+        model_var(plant->model, -INFINITY, INFINITY, "%s_cost.%s.%s", fuel->name, plant->id, block);
+    for (int i = 0; i < curve.count; i++)
+        model_row(plant->model, 0, INFINITY,
+                  TERMS({cost, 1}, {output, -curve.segments[i].slope},
+                        {plant_units_var(plant, running), -curve.segments[i].intercept}),
+                  "%s_segment%d.%s.%s", fuel->name, i + 1, plant->id, block);
+    operation_charge(plant->dispatch->operation, cost,
+                     plant->block->share * factor(plant, plant->generator->cost_series));
+}
+
+static void record(const Plant *plant, const char *column, Term term)
+{
+    dispatch_record(plant->dispatch, plant->block, "dispatch", plant->id, column, term);
+}
+
+/* Pays and burns for one term of a fuel's curves. */
+static void consume(const Plant *plant, Term term, double cost, double burn)
+{
+    double mean = plant->block->share * term.coefficient;
+    operation_charge(plant->dispatch->operation, term.var, mean * cost);
+    if (burn == 0)
+        return;
+    model_add_term(plant->model, plant->dispatch->burn[plant->generator->link], term.var,
+                   mean * burn);
+    record(plant, "gas_burn", (Term){term.var, term.coefficient * burn});
+}
+
+static void count_limits(const Plant *plant, const Fuel *fuel, Var output)
+{
+    const Generator *generator = plant->generator;
+    const Dispatch *dispatch = plant->dispatch;
+    double share = plant->block->share;
+    dispatch_count(dispatch, dispatch->emitted, output, share * fuel->emission_rate);
+    dispatch_count(dispatch, dispatch->not_renewable, output, generator->renewable ? 0 : share);
+    if (!fuel->stocked)
+        return;
+    double burnt = share * generator->fuel_rate;
+    dispatch_count(dispatch, dispatch->daily_fuel[generator->fuel], output, burnt);
+    dispatch_count(dispatch, dispatch->yearly_fuel[generator->fuel], output, burnt);
+}
+
+/* Cost and gas are each no_load · running + linear · output + quadratic · output² / running. */
+void plant_consume(const Plant *plant, const Fuel *fuel, Var output, Units running)
+{
+    const Generator *generator = plant->generator;
+    record(plant, "output", (Term){output, 1});
+    if (fuel->second)
+        record(plant, "second_fuel_output", (Term){output, 1});
+    if (fuel->emission_rate != 0)
+        record(plant, "emissions", (Term){output, fuel->emission_rate});
+    count_limits(plant, fuel, output);
+
+    Curve cost = fuel->cost;
+    Curve burn = fuel->burn;
+    consume(plant, (Term){output, 1}, cost.linear, burn.linear);
+    if (cost.no_load != 0 || burn.no_load != 0)
+        consume(plant, (Term){plant_units_var(plant, running), 1}, cost.no_load, burn.no_load);
+    if (cost.quadratic != 0 || burn.quadratic != 0)
+        consume(plant, add_square(plant, fuel, output, running), cost.quadratic, burn.quadratic);
+    if (generator->cost_curve.count > 0)
+        add_cost_curve(plant, fuel, output, running);
+}

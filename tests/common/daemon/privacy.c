@@ -1,0 +1,123 @@
+/* No name or number from an operator's tables is in any message, or in another party's files. */
+#include "common/wire/transcript.h"
+#include "tests/common/daemon/deployment.h"
+
+typedef struct {
+    GPtrArray *texts;
+    GArray *numbers;
+} Secrets;
+
+static void add_number(Secrets *secrets, double number, const char *digits)
+{
+    g_array_append_val(secrets->numbers, number);
+    g_ptr_array_add(secrets->texts, (char *)digits);
+}
+
+/* Every name and every seven-digit number in its files, and what its plan costs it. */
+static Secrets gather(Role role, const char *out)
+{
+    Secrets secrets = {
+        test_keep(g_ptr_array_new(), (GDestroyNotify)g_ptr_array_unref),
+        test_keep(g_array_new(FALSE, FALSE, sizeof(double)), (GDestroyNotify)g_array_unref)};
+    const char *folder = test_path(planted_case(), role_name(role));
+    g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
+    for (const char *name; (name = g_dir_read_name(files));) {
+        g_auto(GStrv) words = g_strsplit_set(test_read(folder, name), ",: \n", -1);
+        for (char **word = words; *word; word++)
+            if (g_str_has_prefix(*word, "Zq"))
+                g_ptr_array_add(secrets.texts, (char *)test_text("%s", *word));
+            else if (g_ascii_isdigit(**word) && strlen(*word) >= 8)
+                add_number(&secrets, g_ascii_strtod(*word, NULL), test_text("%s", *word));
+    }
+    const char *const figures[] = {"objective", "expected_operation", "cvar"};
+    for (size_t i = 0; i < G_N_ELEMENTS(figures); i++) {
+        double cost =
+            test_number(test_result(out), test_text("%s.%s", role_name(role), figures[i]));
+        add_number(&secrets, cost, test_text("%.0f.", floor(fabs(cost))));
+    }
+    cr_assert(secrets.texts->len >= 25);
+    return secrets;
+}
+
+static bool holds_double(const char *data, size_t size, double wanted)
+{
+    for (size_t at = 0; at + sizeof(double) <= size; at++) {
+        double value = 0;
+        memcpy(&value, data + at, sizeof value);
+        if (fabs(fabs(value) - fabs(wanted)) <= 1e-9 * fabs(wanted))
+            return true;
+    }
+    return false;
+}
+
+/* A secret that the bytes hold, as text or as a double at any offset; or NULL. */
+static const char *find_secret(const Secrets *secrets, const char *data, size_t size)
+{
+    for (guint i = 0; i < secrets->texts->len; i++) {
+        const char *text = secrets->texts->pdata[i];
+        for (const char *at = data;
+             (at = memmem(at, size - (size_t)(at - data), text, strlen(text))); at++)
+            if (at == data || !g_ascii_isxdigit(at[-1]))
+                return text;
+    }
+    for (guint i = 0; i < secrets->numbers->len; i++)
+        if (holds_double(data, size, g_array_index(secrets->numbers, double, i)))
+            return test_text("%.10g", g_array_index(secrets->numbers, double, i));
+    return NULL;
+}
+
+static const char *search_file(const Secrets *secrets, const char *file)
+{
+    g_autofree char *data = NULL;
+    gsize size = 0;
+    cr_assert(g_file_get_contents(file, &data, &size, NULL), "%s", file);
+    const char *secret = find_secret(secrets, data, size);
+    return secret ? test_text("%s in %s", secret, file) : NULL;
+}
+
+static const char *search_folder(const Secrets *secrets, const char *folder)
+{
+    g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
+    const char *found = NULL;
+    for (const char *name; !found && (name = g_dir_read_name(files));)
+        found = search_file(secrets, test_path(folder, name));
+    return found;
+}
+
+static void assert_private(const char *disclosure)
+{
+    const char *out =
+        test_solve("simulate", planted_case(), test_text("--disclosure %s", disclosure));
+    const char *printed = assert_exit(COPLAN("audit", out), 0).out;
+    cr_assert_eq(strstr(printed, "masked: ") != NULL, g_str_equal(disclosure, "joint-cost"));
+    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
+        Secrets secrets = gather(role, out);
+        const char *own = test_path(out, role_name(role));
+        const char *found[] = {
+            search_folder(&secrets, test_path(out, role == ROLE_GAS ? "electricity" : "gas")),
+            search_folder(&secrets, test_path(out, "coordinator")),
+            search_folder(&secrets, test_path(out, "public")),
+            search_file(&secrets, test_path(own, TRANSCRIPT_FILE)),
+            find_secret(&secrets, printed, strlen(printed)),
+        };
+        for (size_t i = 0; i < G_N_ELEMENTS(found); i++)
+            cr_assert(!found[i], "%s gave away %s", role_name(role), found[i]);
+
+        /* The search does find what is there: names at home, and agreed quantities on the wire. */
+        cr_assert(search_folder(&secrets, own));
+        json_t *agreed = json_loads(test_read(own, "agreement.json"), 0, NULL);
+        add_number(&secrets, test_number(agreed, "slots.0.quantity.1"), "no such text");
+        json_decref(agreed);
+        cr_assert(search_file(&secrets, test_path(own, TRANSCRIPT_FILE)));
+    }
+}
+
+Test(privacy, nothing_planted_leaves_under_strict)
+{
+    assert_private("strict");
+}
+
+Test(privacy, nothing_planted_leaves_under_joint_cost)
+{
+    assert_private("joint-cost");
+}

@@ -1,0 +1,76 @@
+/* Both operators' daemons under mpirun, on local ranks. */
+#include "tests/common/daemon/relay.h"
+
+#include <signal.h>
+
+static void start_ranks(Member *member, const char *count)
+{
+    cr_assert(config_write(member->config, member->config_file, NULL));
+    const char *program =
+        test_program(test_text("../mpi/coplan-%s", role_name(member->config->role)));
+    /* Open MPI keeps some memory to the end, and must stay on this machine. */
+    process_start(&member->process,
+                  (const char *[]){"env",
+                                   "ASAN_OPTIONS=detect_leaks=0",
+                                   test_text("TMPDIR=%s", member->home),
+                                   "mpirun",
+                                   "--allow-run-as-root",
+                                   "--oversubscribe",
+                                   "--bind-to",
+                                   "none",
+                                   "--mca",
+                                   "plm",
+                                   "isolated",
+                                   "--mca",
+                                   "pml",
+                                   "ob1",
+                                   "--mca",
+                                   "btl",
+                                   "self,vader",
+                                   "--mca",
+                                   "oob_tcp_if_include",
+                                   "lo",
+                                   "--mca",
+                                   "mpi_yield_when_idle",
+                                   "1",
+                                   "-n",
+                                   count,
+                                   program,
+                                   "--config",
+                                   member->config_file,
+                                   NULL},
+                  0);
+}
+
+Test(ranks, agents_on_several_ranks_give_the_answers_of_one)
+{
+    Deployment *deployment = deployment_new(planted_case());
+    member_start(&deployment->members[ROLE_COORDINATOR], NULL, 0);
+    start_ranks(&deployment->members[ROLE_ELECTRICITY], "3");
+    start_ranks(&deployment->members[ROLE_GAS], "2");
+    deployment_expect(deployment, 0);
+    assert_contains(process_log(&deployment->members[ROLE_ELECTRICITY].process), "on 3 MPI ranks");
+    assert_deployment_undisturbed(deployment);
+}
+
+static bool is_electricity_in_round_two(const Passage *passage)
+{
+    return passage->role == ROLE_ELECTRICITY && passage->message->round >= 2;
+}
+
+Test(ranks, all_ranks_abandon_a_request_together)
+{
+    Deployment *deployment = deployment_new(planted_case());
+    Member *coordinator = &deployment->members[ROLE_COORDINATOR];
+    coordinator->config->settle_time = 0;
+    g_autoptr(Relay) relay = relay_new(deployment);
+    member_start(coordinator, NULL, 0);
+    start_ranks(&deployment->members[ROLE_ELECTRICITY], "3");
+    member_start(&deployment->members[ROLE_GAS], NULL, 0);
+    g_auto(Passage) held = {0};
+    relay_until(relay, is_electricity_in_round_two, &held);
+    kill(coordinator->process.pid, SIGINT);
+    relay_until_abandon(relay);
+    relay_finish(relay, 4);
+    assert_contains(process_log(&coordinator->process), "electricity has abandoned");
+}
