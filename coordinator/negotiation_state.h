@@ -1,7 +1,7 @@
 /* The state that the stages of a negotiation share. */
 #pragma once
 
-#include "coordinator/negotiation.h"
+#include "coordinator/negotiation_types.h"
 
 typedef struct {
     const Study *study;

@@ -65,12 +65,16 @@ const TableSpec supply_price_spec = {
         },
 };
 
+static const TableSpec *const specs[GAS_TABLE_COUNT] = {[GAS_PROFILE] = &gas_profile_spec,
+                                                        [GAS_GROWTH] = &gas_growth_spec,
+                                                        [GAS_PRICES] = &supply_price_spec};
+
 /* The place of a row in a grid of factors, or -1. */
 static int place_of(const Gas *gas, GasTable table, GasTable subjects, const Factor *row,
                     Faults *faults)
 {
     const Study *study = gas->base.study;
-    const Field *columns = gas_tables[table]->fields;
+    const Field *columns = specs[table]->fields;
     int count = table_count(gas->tables[subjects]);
     int when = table == GAS_PROFILE ? study_resolve_day(study, row->when, row->origin, faults)
                                     : study_resolve_period(study, row->when, row->origin, faults);
@@ -96,7 +100,7 @@ static double *grid_of(const Gas *gas, GasTable table, GasTable subjects, int ti
             continue;
         if (!isnan(grid[place]))
             faults_add(faults, row->origin.file, row->origin.line, "duplicate %s '%s'",
-                       gas_tables[table]->fields[0].name, row->when);
+                       specs[table]->fields[0].name, row->when);
         grid[place] = row->factor;
     }
     return grid;

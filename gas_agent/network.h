@@ -2,7 +2,6 @@
 #pragma once
 
 #include "common/model/operation.h"
-#include "gas_agent/gas.h"
 
 typedef enum { FLOW_TRANSPORT, FLOW_RELAXED, FLOW_WEYMOUTH } FlowLaw;
 

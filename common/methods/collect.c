@@ -7,7 +7,7 @@
 #include "common/study/numbers.h"
 
 /* For its prices, a slot may trade this share of its largest offtake at the multiplier. */
-static const double EXTRAPOLATION_SHARE = 1e-4;
+static const double TRADE_ROOM = 1e-4;
 enum { SOLVED, HOURLY_COST, UNSERVED, OUTPUT_WIDTH };
 
 typedef struct {
@@ -89,10 +89,10 @@ static LpStatus open_trade(const Collection *collection, const SlotModel *model)
     const Settlement *settlement = collection->settlement;
     int links = collection->setting.study->link_count;
     const double *offtake = ROW(settlement->offtake, model->slot, links);
-    double extrapolation_error = EXTRAPOLATION_SHARE * fmax(numbers_peak(offtake, links), 1);
+    double room = TRADE_ROOM * fmax(numbers_peak(offtake, links), 1);
     for (int link = 0; link < links; link++) {
-        lp_set_bounds(model->program->lp, model->traded[link], offtake[link] - extrapolation_error,
-                      offtake[link] + extrapolation_error);
+        lp_set_bounds(model->program->lp, model->traded[link], offtake[link] - room,
+                      offtake[link] + room);
         lp_add_cost(model->program->lp, model->traded[link],
                     trade_price(collection, model->slot, link));
     }

@@ -1,6 +1,6 @@
 #include "common/report/coordinator_results.h"
 
-#include "common/report/record.h"
+#include "common/report/publish.h"
 #include "common/report/tables/listings.h"
 #include "common/report/tables/slot_tables.h"
 

@@ -1,7 +1,7 @@
 #include "common/report/operator_results.h"
 
 #include "common/report/operator_figures.h"
-#include "common/report/record.h"
+#include "common/report/publish.h"
 #include "common/report/tables/readings.h"
 #include "common/report/tables/slot_tables.h"
 #include "common/wire/certificate.h"

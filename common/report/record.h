@@ -38,6 +38,3 @@ char *record_state_text(const json_t *record, const char *state);
 
 /* "period p1, day cold, outage of line L1"; NULL unless a slot is named. The caller frees it. */
 char *record_infeasible_text(const json_t *record);
-
-/* Adds plan.csv, the report and the workbook to a folder, and commits it. */
-bool record_publish(json_t *record, Batch *batch, GError **error);

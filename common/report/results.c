@@ -1,7 +1,7 @@
 #include "common/report/results.h"
 
 #include "common/report/build_groups.h"
-#include "common/report/record.h"
+#include "common/report/publish.h"
 #include "common/report/verdict.h"
 #include "common/report/words.h"
 #include "common/wire/certificate.h"

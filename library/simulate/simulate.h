@@ -2,24 +2,7 @@
 #pragma once
 
 #include "common/exit_status.h"
-#include "common/input/settings.h"
-
-typedef struct {
-    const char *case_folder;
-    const char *out;
-    Overrides overrides;
-    const char *warm_start; /* the folder of an earlier run, whose agreement this one starts from */
-    bool joint_cost;
-    bool resume;        /* carry on from what `out` holds, if it holds anything */
-    bool salvage;       /* with `resume`: from what is intact of a damaged checkpoint */
-    bool quiet;         /* print nothing but errors */
-    int threads;        /* of each operator; 0: one for each core */
-    double gap;         /* as in NegotiationOptions */
-    double time_limit;  /* seconds; 0: none */
-    double settle_time; /* seconds that a stop may take to reach a plan */
-    int max_rounds;     /* 0: no limit */
-    const char *reopen; /* the run that the daemons set aside; simulate works it out */
-} SimulateOptions;
+#include "library/simulate/options.h"
 
 /* Does all that `coplan simulate` does, and prints as it does. SIGINT ends the run with its best
  * plan, and SIGTERM ends it at a checkpoint. */

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "common/study/study.h"
-#include "library/simulate/simulate.h"
+#include "library/simulate/options.h"
 
 /* Writes DIR/public and the keys. Without `resume`, first removes what an earlier run left. */
 bool stage_prepare(const SimulateOptions *options, const Study *study, GError **error);

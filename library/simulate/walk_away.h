@@ -1,8 +1,9 @@
 /* A simulated negotiation that an operator leaves. */
 #pragma once
 
+#include "common/exit_status.h"
 #include "library/case/case.h"
-#include "library/simulate/simulate.h"
+#include "library/simulate/options.h"
 
 /* The round at which the first operator leaves, or 0. */
 int walk_away_round(const Case *whole);
