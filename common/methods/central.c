@@ -5,18 +5,15 @@
 #include "common/methods/directions.h"
 #include "common/methods/extensive_solve.h"
 #include "common/methods/security/security_cuts.h"
+#include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
-
-/* Bounds and costs may cross by this share of the objective's terms, through rounding in the
- * solver. */
-static const double ROUNDING = 1e-7;
 
 /* With a plan in hand, the search ends after this much work, about ten minutes of one core's. */
 static const double EFFORT = 6e8;
 
 bool central_is_fixed(const CentralOptions *options, const Operator *owner, int period)
 {
-    bool certain = !owner->study->staged || owner->study->periods[period].reach > 1 - ROUNDING;
+    bool certain = !owner->study->staged || owner->study->periods[period].reach > 1 - LP_TOLERANCE;
     return options->plans[owner->role] && (certain || !options->adapts);
 }
 
@@ -71,7 +68,7 @@ static bool summarise(const Solution *solution, const CentralOptions *options, d
             isfinite(solution->bound) ? fmin(solution->bound, summary->objective) : NAN;
         double size = fabs(summary->objective);
         bool proven = summary->objective - summary->bound <=
-                      options->gap * size + ROUNDING * fmax(size, money);
+                      options->gap * size + OBJECTIVE_TOLERANCE * fmax(size, money);
         summary->status = proven ? STATUS_OPTIMAL : STATUS_CONVERGED;
         bool stopped = options->should_stop && options->should_stop(options->context);
         if (!proven && (stopped || solution->status == SOLVE_FAILED))

@@ -1,8 +1,6 @@
 /* Between values of the decisions and the orders that users read and write. */
 #include "common/model/investment.h"
-
-/* Sized amounts below this share of the maximum are solver noise. */
-static const double NOISE = 1e-12;
+#include "common/solver/tolerances.h"
 
 static void add_build(GArray *builds, Build added)
 {
@@ -32,7 +30,7 @@ GArray *investment_builds(const Investment *investment, Role role, const double 
         double units = plan[i] - (decision->earlier < 0 ? 0 : plan[decision->earlier]);
         if (decision->owner->role == role && decision->flags < 0 &&
             !decision->coupling->limit_share && !barred[i] &&
-            units > NOISE * decision->coupling->upper)
+            units > ROUNDING_NOISE * decision->coupling->upper)
             add_build(builds, (Build){asset, decision->period,
                                       asset->candidate == CANDIDATE_RETIRABLE ? -units : units});
     }

@@ -1,8 +1,6 @@
 #include "common/model/investment_parts.h"
 #include "common/model/timing.h"
-
-/* The share of its size by which a rule may be missed, through rounding. */
-static const double ROUNDING = 1e-7;
+#include "common/solver/tolerances.h"
 
 static const CouplingVar *coupling_at(const Operator *owner, int coupling)
 {
@@ -206,7 +204,7 @@ void investment_add_rules(Investment *investment, const Operator *owner)
 
 bool rule_holds(const Rule *rule, const double *plan)
 {
-    return terms_value(terms_of(rule->terms), plan) <= rule->limit + ROUNDING;
+    return terms_value(terms_of(rule->terms), plan) <= rule->limit + LP_TOLERANCE;
 }
 
 bool investment_allows(const Investment *investment, const double *plan)

@@ -3,6 +3,7 @@
 #include "common/methods/collect.h"
 #include "common/methods/directions.h"
 #include "common/methods/security/security_cuts.h"
+#include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
 
 /* One solve gives up on a better plan after about 80 seconds' work. */
@@ -10,7 +11,6 @@ static const double SOLVE_WORK = 8e7;
 /* The first solve of a small study takes less work than this, about half a second's. */
 static const double SMALL_WORK = 5e5;
 static const double LENT_SHARE = 0.5;
-static const double ROUNDING = 1e-7;
 /* Gas's size is at most this many times its least share of the joint cost, but no less than a share
  * of its own costs. */
 static const double SHARE_ROOM = 1.5;
@@ -123,7 +123,7 @@ double agent_part(const AgentState *agent)
 
 bool agent_is_within_gap(const AgentState *agent, double unproven, const Problem *problem)
 {
-    return unproven <= agent->gap * agent_part(agent) + ROUNDING * problem->money;
+    return unproven <= agent->gap * agent_part(agent) + OBJECTIVE_TOLERANCE * problem->money;
 }
 
 bool agent_is_small(const AgentState *agent)

@@ -3,6 +3,7 @@
 #include "common/methods/benders/workspace.h"
 #include "common/negotiation/ordering.h"
 #include "common/negotiation/partition.h"
+#include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
 
 /* The share of the gap that a relaxed solve may use. */
@@ -208,7 +209,7 @@ static Note *request_relaxed(Buyer *buyer, const Note *quote, GError **error)
     buyer->intercept = solution.intercept;
     double enough = 2 * RELAXED_SHARE * agent->gap * agent->size;
     if (!fresh && solution.best->upper - buyer->last_bound <=
-                      fmax(enough, 1e-8 * buyer->learning.problem->money))
+                      fmax(enough, GAIN_TOLERANCE * buyer->learning.problem->money))
         answer->flags |= FLAG_DONE;
     buyer->last_bound = solution.bound;
     return answer;

@@ -1,5 +1,6 @@
 #include "common/negotiation/ordering.h"
 
+#include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
 
 /* With a confirmed order in hand, it stays within the quotes that the coordinator allows. */
@@ -131,7 +132,7 @@ Solution ordering_step(Ordering *ordering, Goal goal, const Note *quote)
         return place_as_bid(ordering, goal) ? (Solution){0} : search_afresh(ordering, goal);
     Surprise surprise = learning_read(ordering->learning, quote, ordering->open->schedule->offtake);
     ordering->quotes++;
-    double least = fmax(goal.tolerance, 1e-8 * ordering->learning->problem->money);
+    double least = fmax(goal.tolerance, GAIN_TOLERANCE * ordering->learning->problem->money);
     bool borne_out = !surprise.short_delivery && surprise.cost <= least;
     Goal other = goal;
     other.start = ordering->open->plan;

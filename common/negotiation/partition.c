@@ -1,8 +1,7 @@
 #include "common/negotiation/partition.h"
 
+#include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
-
-static const double LEAST_FRACTION = 1e-4;
 
 struct Partition {
     const Investment *investment;
@@ -52,7 +51,7 @@ static int dearest_fraction(const Investment *investment, const double *relaxed)
         double fraction = fabs(relaxed[i] - round(relaxed[i]));
         double worth = fraction * decision->coupling->asset->capex *
                        investment->study->periods[decision->period].reach;
-        if (decision->integer && fraction > LEAST_FRACTION && worth > most) {
+        if (decision->integer && fraction > INTEGRALITY_TOLERANCE && worth > most) {
             most = worth;
             dearest = i;
         }

@@ -3,6 +3,7 @@
 #include "common/negotiation/joint_bound.h"
 #include "common/negotiation/proximal.h"
 #include "common/negotiation/quoting.h"
+#include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
 
 /* The share of the gap that a plan must promise to gain, to be tried. */
@@ -72,7 +73,7 @@ static double least_gain(const Seller *seller)
                        ? SIZED_GAIN_SHARE
                        : GAIN_SHARE;
     return fmax(share * seller->agent->gap * seller->agent->size,
-                1e-8 * seller->joint_bound.problem->money);
+                GAIN_TOLERANCE * seller->joint_bound.problem->money);
 }
 
 static void start_trial(Seller *seller, const double *plan, double promise)

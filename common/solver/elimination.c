@@ -1,11 +1,8 @@
 #include "common/solver/elimination.h"
 
-#include <suitesparse/klu.h>
+#include "common/solver/tolerances.h"
 
-/* A multiple of a defining row this far below the largest is the factorisation's noise. */
-static const double NOISE = 1e-12;
-/* Below this ratio of the smallest pivot to the largest, the equations count as singular. */
-static const double LEAST_CONDITION = 1e-10;
+#include <suitesparse/klu.h>
 
 /* KLU holds the transpose of D, as it reads a matrix by columns and the program stores rows. */
 struct Elimination {
@@ -49,7 +46,7 @@ static bool factorise(Elimination *self, const Lp *lp)
             klu_factor(starts, (int *)(void *)indices->data, (double *)(void *)elements->data,
                        self->symbolic, &self->settings);
     return self->numeric && klu_rcond(self->symbolic, self->numeric, &self->settings) &&
-           self->settings.rcond > LEAST_CONDITION;
+           self->settings.rcond > SINGULAR_PIVOT_RATIO;
 }
 
 Elimination *elimination_new(const Lp *lp)
@@ -117,7 +114,7 @@ double elimination_substitute(Elimination *self, const Lp *lp, Terms terms, GArr
     solve_transposed(self);
     double constant = 0;
     for (int i = 0; i < self->size; i++) {
-        if (fabs(self->vector[i]) <= NOISE * largest)
+        if (fabs(self->vector[i]) <= ROUNDING_NOISE * largest)
             continue;
         constant += self->vector[i] * lp_row_at(lp, self->rows[i])->lower;
         add_other_terms(self, lp_row_terms(lp, self->rows[i]), -self->vector[i], result);

@@ -1,6 +1,7 @@
 /* The program as the caller gave it, and its last results. See lp_solver.c for the rest. */
 #include "common/solver/lp_parts.h"
 #include "common/solver/scaling.h"
+#include "common/solver/tolerances.h"
 
 Var lp_add_var(Lp *lp, double lower, double upper, double cost, double unit)
 {
@@ -14,8 +15,6 @@ Var lp_add_var(Lp *lp, double lower, double upper, double cost, double unit)
 
 void lp_merge_terms(Lp *lp, GArray *terms, guint first)
 {
-    /* A sum this far below its parts has cancelled. */
-    static const double CANCELLED = 1e-12;
     Term *items = (Term *)(void *)terms->data;
     int *places = (int *)(void *)lp->places->data;
     guint end = first;
@@ -28,7 +27,7 @@ void lp_merge_terms(Lp *lp, GArray *terms, guint first)
         }
         double *sum = &items[places[term.var]].coefficient;
         *sum += term.coefficient;
-        *sum = fabs(*sum) > CANCELLED * fabs(term.coefficient) ? *sum : 0;
+        *sum = fabs(*sum) > ROUNDING_NOISE * fabs(term.coefficient) ? *sum : 0;
     }
     guint kept = first;
     for (guint i = first; i < end; i++) {

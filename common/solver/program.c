@@ -1,7 +1,6 @@
 #include "common/solver/program.h"
 
-/* A tangent is added if it is violated by more than this share of the square's greatest height. */
-static const double TANGENT_TOLERANCE = 1e-9;
+#include "common/solver/tolerances.h"
 
 static Program *create(const Model *model, Lp *lp)
 {
@@ -44,7 +43,7 @@ void program_destroy(Program *program)
 /* The tangent that the point violates most is the one nearest to it. */
 static int nearest_piece(const Square *square, const double *values)
 {
-    double units = square->units == NO_VAR ? 1 : fmax(values[square->units], 1e-12);
+    double units = square->units == NO_VAR ? 1 : fmax(values[square->units], ROUNDING_NOISE);
     double place = (values[square->argument] / units - square->low) / (square->high - square->low);
     return (int)lround(fmin(fmax(place, 0), 1) * SQUARE_PIECES);
 }

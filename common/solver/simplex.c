@@ -1,10 +1,11 @@
 #include "common/solver/simplex.h"
 
+#include "common/solver/tolerances.h"
+
 #include <malloc.h>
 
 /* A method that has taken this many steps for each row and column is going round in circles. */
 enum { FIRST_PATIENCE = 1, LAST_PATIENCE = 8 };
-static const double RAY_NOISE = 1e-9;
 enum {
     CLP_OPTIMAL = 0,
     CLP_INFEASIBLE = 1,

@@ -46,7 +46,7 @@ bool working_narrow_bounds(Lp *lp)
             apply_bounding_row(lp, row);
     for (Var var = 0; var < lp_var_count(lp); var++) {
         WorkingColumn *column = working_column(working, var);
-        if (column->lower > column->upper + TOLERANCE * lp_unit(lp, var))
+        if (column->lower > column->upper + LP_TOLERANCE * lp_unit(lp, var))
             return false;
         column->lower = MIN(column->lower, column->upper);
     }
@@ -134,7 +134,7 @@ bool working_admit_priced(Lp *lp)
         if (column->in || !is_at_bound(column))
             continue;
         double gain = lp_reduced_cost(lp, var) * lp_unit(lp, var) * working->cost_factor;
-        if ((column->status == AT_UPPER ? gain : -gain) > TOLERANCE) {
+        if ((column->status == AT_UPPER ? gain : -gain) > LP_TOLERANCE) {
             set_in(working, column, true);
             any = true;
         }

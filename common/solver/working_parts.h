@@ -3,11 +3,9 @@
 #pragma once
 
 #include "common/solver/simplex.h"
+#include "common/solver/tolerances.h"
 #include "common/solver/working_set.h"
 
-/* Clp's own tolerance on scaled values and reduced costs, so that what it does not see is held to
- * the same. */
-static const double TOLERANCE = 1e-7;
 /* A column may leave once it has stayed at a bound for this many solves. */
 enum { COLUMN_PATIENCE = 2 };
 

@@ -197,12 +197,12 @@ static bool admit_violated(Lp *lp)
         const LpColumn *column = lp_column_at(lp, var);
         if (column->kind == VAR_DEPENDENT && !working_column(working, var)->in &&
             MAX(column->lower - values[var], values[var] - column->upper) >
-                TOLERANCE * column->unit)
+                LP_TOLERANCE * column->unit)
             working_admit(lp, -1, var);
     }
     /* Such rows give way one after another, and cost little, so the tight ones come too. */
-    if (admit_lazy(lp, TOLERANCE, false) > 0)
-        admit_lazy(lp, -TOLERANCE, true);
+    if (admit_lazy(lp, LP_TOLERANCE, false) > 0)
+        admit_lazy(lp, -LP_TOLERANCE, true);
     return working->constraints->len > before;
 }
 

@@ -1,10 +1,10 @@
 #include "common/methods/benders/branching.h"
 
-static const double WHOLE = 1e-7;
+#include "common/solver/tolerances.h"
 
 bool is_integral(double value)
 {
-    return fabs(value - round(value)) <= WHOLE;
+    return fabs(value - round(value)) <= INTEGRALITY_TOLERANCE;
 }
 
 void branching_learn(Problem *problem, int decision, double move, double rise)

@@ -1,18 +1,16 @@
 #include "common/methods/benders/cuts.h"
 
+#include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
 
 enum { POOL_ROOM = 20000, LEAST_GROUP_ROOM = 100 };
-static const double SAME = 1e-10;
-/* A slope this far below the cut's largest number is the solver's noise. */
-static const double NOISE = 1e-13;
 
 Cut *cut_new(int group, double height, const double *slopes, const double *plan, int count)
 {
     Cut *cut = g_new0(Cut, 1);
     cut->group = group;
     cut->slopes = g_array_new(FALSE, FALSE, sizeof(Term));
-    double noise = NOISE * numbers_peak(slopes, count);
+    double noise = COEFFICIENT_NOISE * numbers_peak(slopes, count);
     for (int i = 0; i < count; i++)
         if (fabs(slopes[i]) > noise)
             terms_append(cut->slopes, i, slopes[i]);
@@ -51,7 +49,7 @@ void cut_pool_destroy(CutPool *pool)
 
 static bool near(double left, double right)
 {
-    return fabs(left - right) <= SAME * fabs(left);
+    return fabs(left - right) <= SAME_CUT * fabs(left);
 }
 
 static bool same_cut(const Cut *left, const Cut *right)

@@ -1,10 +1,10 @@
 #include "common/methods/benders/evaluation.h"
 
 #include "common/methods/benders/risk_lp.h"
+#include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
 
 enum { MOST_PASSES = 60, MOST_EXACT_PASSES = 6 };
-static const double PRECISION = 1e-10;
 /* A gap below this share of the lower bound's lead over the estimate is not worth closing. */
 static const double FAR = 0.3;
 /* A plan may cost nothing but rounding errors. The objective's size is then this share of the
@@ -43,7 +43,7 @@ static void resume_risk_weights(Search *search)
     for (int i = 0; i < count; i++)
         excess[objective_scenario(objective, i)->measure] += last[i] - search->risk_weights[i];
     for (int i = 0; i < count; i++)
-        if (fabs(excess[objective_scenario(objective, i)->measure]) < 1e-12)
+        if (fabs(excess[objective_scenario(objective, i)->measure]) < ROUNDING_NOISE)
             search->risk_weights[i] = last[i];
 }
 
@@ -138,7 +138,7 @@ static bool is_settled(const Search *search)
     const Evaluation *evaluation = search->evaluation;
     double gap = fmin(evaluation->upper, search->mixed_upper) - evaluation->lower;
     return gap <= fmax(fmax(search->goal.tolerance, search->goal.shortcuts.extrapolation_error),
-                       PRECISION * search->problem->money) ||
+                       EVALUATION_PRECISION * search->problem->money) ||
            evaluation->lower >= search->goal.cutoff ||
            gap <= FAR * (evaluation->lower - search->goal.estimate);
 }

@@ -1,12 +1,9 @@
 #include "common/methods/benders/master.h"
 
+#include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
 
 enum { MOST_IDLE = 8, SPARE_ROWS = 30 };
-/* A cut is fetched if it would add this share of the objective, or this much of a coupling
- * variable. */
-static const double VIOLATION = 1e-11;
-static const double COUPLING_VIOLATION = 1e-8;
 /* Cost components have a floor, so that the program stays bounded whatever the cuts' factors. It
  * starts this many times below the largest cost component seen, and sinks by as much whenever it
  * holds the bound up. */
@@ -149,9 +146,10 @@ static double violation(const Master *master, const Cut *cut)
     const double *values = lp_values(master->lp);
     double excess = cut->constant + terms_value(terms_of(cut->slopes), values);
     if (cut->group == CUT_FEASIBILITY)
-        return excess - COUPLING_VIOLATION;
+        return excess - FEASIBILITY_CUT_VIOLATION;
     excess -= numbers_dot(cut->factors, &values[component_var(master, cut->group, 0)], cut->width);
-    return excess * group_weight(master->problem, cut->group) - VIOLATION * master->money;
+    return excess * group_weight(master->problem, cut->group) -
+           OPTIMALITY_CUT_VIOLATION * master->money;
 }
 
 /* Loads each group's most violated cut. */
@@ -227,7 +225,7 @@ static bool floors_bind(Master *master, bool sink)
         double floor = lp_lower(master->lp, component);
         double weight = group_weight(master->problem, i / master->width);
         if (lp_values(master->lp)[component] > floor / 2 ||
-            lp_reduced_cost(master->lp, component) <= 1e-7 * weight)
+            lp_reduced_cost(master->lp, component) <= LP_TOLERANCE * weight)
             continue;
         lp_set_bounds(master->lp, component, sink ? DEPTH * floor : floor, INFINITY);
         bind = true;

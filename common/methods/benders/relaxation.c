@@ -45,10 +45,10 @@ static void first_plan(const Benders *benders, double *plan)
 
 static bool is_close(const Benders *benders, const Evaluation *best)
 {
-    double limit_share = benders_tolerance(benders, best->upper);
+    double tolerance = benders_tolerance(benders, best->upper);
     if (benders->goal->integer)
-        limit_share = fmax(limit_share, ROOT_GAP * benders->problem->money);
-    return best->upper - benders->solution->bound <= limit_share;
+        tolerance = fmax(tolerance, ROOT_GAP * benders->problem->money);
+    return best->upper - benders->solution->bound <= tolerance;
 }
 
 /* Solves the master, and returns whether there is anything left to find. */
@@ -73,7 +73,7 @@ static bool raise_bound(Benders *benders, const Evaluation *evaluation)
 
 /* Keeps the slack prices well above the master's own, but not far above. The best plan pays for
  * a rise, so that its cost stays comparable with later ones. */
-static void reprice_overdrafts(const Benders *benders, double *prices, Evaluation *best)
+static void reprice_slacks(const Benders *benders, double *prices, Evaluation *best)
 {
     g_autofree double *wanted = master_rule_prices(benders->master, SLACK_MARKUP);
     double rise = 1;
@@ -122,7 +122,7 @@ Evaluation *relaxation_solve(Benders *benders)
             best = g_steal_pointer(&evaluation);
         }
         if (open && best)
-            reprice_overdrafts(benders, slack_prices, best);
+            reprice_slacks(benders, slack_prices, best);
         if (!open || (best && (is_close(benders, best) || step >= steps)) ||
             benders_must_stop(benders))
             break;

@@ -1,9 +1,7 @@
 #include "common/methods/benders/risk_lp.h"
 
+#include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
-
-/* Cost components that differ by less than this share of the objective are the same. */
-static const double SAME = 1e-13;
 
 /* A schedule's part for one cut group. Its row's dual is its share of the mixture. */
 typedef struct {
@@ -87,7 +85,7 @@ static bool same_components(const Problem *problem, int cut_group, const Schedul
     for (int i = cut_group * width; i < (cut_group + 1) * width; i++)
         if (fabs(left->components[i] - right->components[i]) *
                 problem->cut_groups->weights[cut_group] >
-            SAME * problem->money)
+            COEFFICIENT_NOISE * problem->money)
             return false;
     return true;
 }
@@ -145,8 +143,8 @@ static void mix_cut_group(const RiskLp *risk_lp, int cut_group, Schedule *mixtur
     for (guint i = 0; i < options->len; i++) {
         Option option = g_array_index(options, Option, i);
         double share = fmin(lp_dual(risk_lp->lp, option.row), left);
-        if (share > 1e-12) {
-            share = left - share < 1e-12 ? left : share;
+        if (share > ROUNDING_NOISE) {
+            share = left - share < ROUNDING_NOISE ? left : share;
             schedule_add(mixture, risk_lp->problem, cut_group, share, option.schedule);
             left -= share;
         }

@@ -74,8 +74,8 @@ Schedule *subproblems_schedule(Problem *problem)
 }
 
 /* The part of the objective that no slot changes. Adds its slopes to `slopes`, if given. */
-static double standing_cost(const Problem *problem, const double *plan, const double *risk_weights,
-                            double *slopes)
+static double first_stage_cost(const Problem *problem, const double *plan,
+                               const double *risk_weights, double *slopes)
 {
     const Objective *objective = problem->objective;
     double cost = 0;
@@ -90,7 +90,7 @@ static double standing_cost(const Problem *problem, const double *plan, const do
 
 double subproblems_floor(const Problem *problem, const double *plan, const double *risk_weights)
 {
-    double floor = standing_cost(problem, plan, risk_weights, NULL);
+    double floor = first_stage_cost(problem, plan, risk_weights, NULL);
     for (int slot = 0; slot < problem->study->slot_count; slot++)
         floor += problem->study->slots[slot].weight * slots_scale(problem->slots, slot) *
                  slots_answer(problem->slots, slot)->floor;
@@ -140,7 +140,7 @@ static double add_slot_cut(const Problem *problem, int slot, double multiple, do
 static Cut *aggregated_cut(const Problem *problem, const double *plan, const double *risk_weights)
 {
     g_autofree double *slopes = numbers_new(problem->investment->count);
-    double height = standing_cost(problem, plan, risk_weights, slopes);
+    double height = first_stage_cost(problem, plan, risk_weights, slopes);
     for (int slot = 0; slot < problem->study->slot_count; slot++)
         height += add_slot_cut(
             problem, slot, problem->study->slots[slot].weight * slots_scale(problem->slots, slot),

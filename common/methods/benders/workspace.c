@@ -1,19 +1,17 @@
 #include "common/methods/benders/workspace.h"
 
 #include "common/methods/security/security_cuts.h"
-
-/* No bound is pursued to nearer than this share of the objective's size. */
-static const double PRECISION = 2e-9;
+#include "common/solver/tolerances.h"
 
 double benders_tolerance(const Benders *benders, double value)
 {
     const Goal *goal = benders->goal;
-    double limit_share = goal->tolerance;
+    double tolerance = goal->tolerance;
     if (isfinite(value))
-        limit_share += goal->gap * fabs(value);
+        tolerance += goal->gap * fabs(value);
     if (isfinite(goal->cutoff) && value < goal->cutoff)
-        limit_share += goal->haste * (goal->cutoff - value);
-    return fmax(limit_share, PRECISION * benders->problem->money);
+        tolerance += goal->haste * (goal->cutoff - value);
+    return fmax(tolerance, BOUND_PRECISION * benders->problem->money);
 }
 
 Evaluation *benders_evaluate(Benders *benders, const double *plan, bool exact, double cutoff,

@@ -4,11 +4,10 @@
 
 #include "common/methods/columns/generation.h"
 #include "common/model/security/criterion.h"
+#include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
 
 enum { ASYNCHRONOUS_DEPTH = 3 };
-/* The master's plan is read from duals, which are less precise than values. */
-static const double WHOLE = 1e-4;
 
 /* The best plan whose whole units are those of `near`, rounded up or down. */
 static Solution solve_beside(Problem *problem, const Goal *goal, const double *near)
@@ -18,8 +17,8 @@ static Solution solve_beside(Problem *problem, const Goal *goal, const double *n
     g_autofree double *upper = numbers_copy(goal->upper, count);
     for (int i = 0; i < count; i++) {
         if (problem->investment->decisions[i].integer) {
-            lower[i] = fmax(lower[i], floor(near[i] + WHOLE));
-            upper[i] = fmin(upper[i], fabs(ceil(near[i] - WHOLE)));
+            lower[i] = fmax(lower[i], floor(near[i] + INTEGRALITY_TOLERANCE));
+            upper[i] = fmin(upper[i], fabs(ceil(near[i] - INTEGRALITY_TOLERANCE)));
         }
     }
     Goal narrow = *goal;

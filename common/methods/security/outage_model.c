@@ -1,7 +1,7 @@
 #include "common/methods/security/outage_model.h"
 
-/* A value below this many of its variable's units is within the solver's tolerance of 0. */
-static const double NOTHING = 1e-7;
+#include "common/solver/tolerances.h"
+
 static const double FARTHEST = 1e4;
 
 /* A variable that measures what an asset carries, with its own bounds. */
@@ -134,7 +134,7 @@ static void drop_used(const OutageModel *outage)
     for (guint i = 0; i < outage->uses->len; i++) {
         const Use *use = &g_array_index(outage->uses, Use, i);
         if (use->lower > 0 || use->upper < 0 ||
-            fabs(lp_values(lp)[use->var]) > NOTHING * lp_unit(lp, use->var))
+            fabs(lp_values(lp)[use->var]) > LP_TOLERANCE * lp_unit(lp, use->var))
             g_hash_table_remove(outage->spare, use->asset);
     }
 }

@@ -1,10 +1,10 @@
 #include "common/methods/slots/curves.h"
 
+#include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
 
 #include <math.h>
 
-static const double SAME = 1e-9;
 static const double BINDING = 1e-6;
 
 static void facet_destroy(void *facet)
@@ -71,9 +71,9 @@ static Facet *find_known(const Curves *curves, int slot, const Facet *added, dou
     for (guint i = 0; i < curves->facets[slot]->len; i++) {
         Facet *facet = curves->facets[slot]->pdata[i];
         bool same =
-            facet->limit == added->limit && facet->constant >= added->constant - SAME * size;
+            facet->limit == added->limit && facet->constant >= added->constant - SAME_FACET * size;
         for (int link = 0; same && link < links; link++)
-            same = fabs(facet->slopes[link] - added->slopes[link]) <= SAME * steepest;
+            same = fabs(facet->slopes[link] - added->slopes[link]) <= SAME_FACET * steepest;
         if (same)
             return facet;
     }
@@ -95,7 +95,7 @@ static void add_facet(Curves *curves, int slot, bool limit, const double *offtak
         g_ptr_array_add(curves->facets[slot], facet);
         return;
     }
-    if (known->origin && known->constant <= facet->constant + SAME * size)
+    if (known->origin && known->constant <= facet->constant + SAME_FACET * size)
         numbers_replace(&known->origin, facet->origin, links);
     facet_destroy(facet);
 }

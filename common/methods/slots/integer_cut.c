@@ -1,9 +1,7 @@
 #include "common/methods/slots/integer_cut.h"
 
+#include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
-
-/* A smaller rise of a cut is rounding, and not worth a second search. */
-static const double LEAST_GAIN = 1e-9;
 
 static bool in_pattern(const SlotSetting *setting, int coupling)
 {
@@ -53,7 +51,7 @@ void integer_cut_strengthen(SlotModel *model, const SlotTerms *terms, double bou
     }
     for (int link = 0; link < links; link++)
         ANSWER_PRICES(answer, links)[link] = slot_model_price(model, link);
-    double worthwhile = answer->value + LEAST_GAIN * fabs(answer->value);
+    double worthwhile = answer->value + SAME_FACET * fabs(answer->value);
     double height =
         any_free && bound > worthwhile ? lagrangian_height(model, terms, slopes) : bound;
     if (height <= worthwhile)

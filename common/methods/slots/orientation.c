@@ -1,11 +1,9 @@
 #include "common/methods/slots/orientation.h"
 
+#include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
 
 enum { MOST_TURNS = 8 };
-/* Below these shares, a flow is idle and a saving is rounding. */
-static const double IDLE = 1e-7;
-static const double LEAST_SAVING = 1e-7;
 
 static const TwoWay *pair_at(const SlotModel *model, guint index)
 {
@@ -46,7 +44,7 @@ static bool is_idle(const SlotModel *model, Var way)
         const TwoWay *pair = pair_at(model, i);
         if (pair->way == way &&
             values[squares[pair->forwards].argument] + values[squares[pair->backwards].argument] >
-                IDLE)
+                LP_TOLERANCE)
             return false;
     }
     return true;
@@ -88,7 +86,7 @@ bool orientation_apply(SlotModel *model)
     double cost = solve_oriented(model);
     g_autoptr(GArray) tried = g_array_new(FALSE, FALSE, sizeof(Var));
     while (isfinite(cost) && tried->len < MOST_TURNS) {
-        double least = LEAST_SAVING * fabs(cost);
+        double least = LP_TOLERANCE * fabs(cost);
         Var way = most_promising(model, least, tried);
         if (way == NO_VAR)
             break;

@@ -2,13 +2,8 @@
 
 #include "common/methods/slots/integer_cut.h"
 #include "common/methods/slots/orientation.h"
+#include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
-
-/* Misses up to this share of a coupling variable's range, or of the largest offtake, are rounding
- * errors. */
-static const double ROUNDING = 1e-6;
-/* A relaxation that is this near the exact objective is tight. */
-static const double TIGHT = 1e-8;
 
 typedef struct {
     SlotSolver *solver;
@@ -83,7 +78,7 @@ static LpStatus solve(const Attempt *attempt, SlotModel *model)
     answer->floor = fmax(answer->floor, bound);
     double size =
         fabs(answer->value) + fabs(answer->components[0]) + fabs(answer->components[1]) + 1;
-    if (lp_objective(program->lp) <= answer->value + TIGHT * size)
+    if (lp_objective(program->lp) <= answer->value + GAIN_TOLERANCE * size)
         return status;
     answer->local = 1;
     if (attempt->task.elastic == ELASTIC_COUPLINGS && model->setting->orientation == 0)
@@ -134,7 +129,7 @@ static LpStatus solve_at_edge(const Attempt *attempt, const double *offtake)
     static const double rooms[] = {0, 1e-3, 1e-1, 2};
     LpStatus status = LP_INFEASIBLE;
     for (size_t i = offtake ? 0 : 1; i < G_N_ELEMENTS(rooms) && status == LP_INFEASIBLE; i++) {
-        double room = rooms[i] * ROUNDING;
+        double room = rooms[i] * SLOT_FEASIBILITY_TOLERANCE;
         slot_model_constrain(model, attempt->terms);
         slot_model_charge(model, attempt->terms);
         for (int link = 0; offtake && link < attempt->links; link++)
@@ -165,7 +160,7 @@ static SlotStatus cut_off_couplings(Attempt *attempt)
     attempt->task.exact = exact;
     if (status != LP_OPTIMAL)
         return status_of(status);
-    if (attempt->answer->value > ROUNDING)
+    if (attempt->answer->value > SLOT_FEASIBILITY_TOLERANCE)
         return SLOT_INFEASIBLE;
     status = solve_at_edge(attempt, NULL);
     if (status != LP_INFEASIBLE)
@@ -202,11 +197,11 @@ static SlotStatus move_offtake(const Attempt *attempt)
     bool need = attempt->task.elastic == ELASTIC_NEED;
     LpStatus status = solve_nearest(attempt, need ? INFINITY : 0);
     if (status == LP_INFEASIBLE && !need)
-        status = solve_nearest(attempt, ROUNDING);
+        status = solve_nearest(attempt, SLOT_FEASIBILITY_TOLERANCE);
     if (status != LP_OPTIMAL)
         return status_of(status);
     double distance = lp_objective(attempt->solver->elastic->program->lp);
-    if (distance > ROUNDING / 10 * fmax(offtake_size(attempt), 1)) {
+    if (distance > SLOT_FEASIBILITY_TOLERANCE / 10 * fmax(offtake_size(attempt), 1)) {
         answer->distance = distance;
         double sign = attempt->solver->setting->operators[ROLE_ELECTRICITY] ? -1 : 1;
         numbers_add(ANSWER_LIMITS(answer, attempt->links), sign,

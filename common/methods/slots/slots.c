@@ -3,6 +3,7 @@
 #include "common/methods/slots/model_groups.h"
 #include "common/methods/slots/slots_parts.h"
 #include "common/model/limit_share.h"
+#include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
 
 SlotSetting slot_setting(const Study *study, const Operator *const operators[OPERATOR_COUNT])
@@ -139,7 +140,7 @@ static bool same_key(const Slots *slots, const double *left, const double *right
 {
     for (int i = 0; i < slots->key_width; i++)
         if (left[i] != right[i] &&
-            !(fabs(left[i] - right[i]) <= 1e-12 * fmin(fabs(left[i]), fabs(right[i]))))
+            !(fabs(left[i] - right[i]) <= ROUNDING_NOISE * fmin(fabs(left[i]), fabs(right[i]))))
             return false;
     return true;
 }

@@ -18,10 +18,10 @@ static double *random_plan(GRand *random, const Investment *investment)
  */
 Test(evaluation, cuts_bound_every_plan_and_are_tight_at_their_own)
 {
-    Case *integer = case_for_test(test_project("configs/synthetic-1"));
+    Case *whole = case_for_test(test_project("configs/synthetic-1"));
     Workers *workers = workers_new(1);
     Problem *problem =
-        problem_new(integer->study, (const Operator *const *)integer->operators, workers, false);
+        problem_new(whole->study, (const Operator *const *)whole->operators, workers, false);
     Master *master = master_new(problem);
     GRand *random = test_keep(g_rand_new_with_seed(1), (GDestroyNotify)g_rand_free);
     for (int trial = 0; trial < 12; trial++) {
@@ -42,11 +42,11 @@ Test(evaluation, cuts_bound_every_plan_and_are_tight_at_their_own)
 
 Test(evaluation, shortcuts_make_the_cost_an_estimate_but_keep_the_cuts_true)
 {
-    Case *integer = case_for_test(test_project("configs/synthetic-1"));
+    Case *whole = case_for_test(test_project("configs/synthetic-1"));
     Workers *workers = workers_new(1);
-    const Operator *const *operators = (const Operator *const *)integer->operators;
-    Problem *problem = problem_new(integer->study, operators, workers, false);
-    Problem *judge = problem_new(integer->study, operators, workers, false);
+    const Operator *const *operators = (const Operator *const *)whole->operators;
+    Problem *problem = problem_new(whole->study, operators, workers, false);
+    Problem *judge = problem_new(whole->study, operators, workers, false);
     Master *master = master_new(problem);
     GRand *random = test_keep(g_rand_new_with_seed(2), (GDestroyNotify)g_rand_free);
     int rough = 0;
@@ -72,12 +72,12 @@ Test(evaluation, shortcuts_make_the_cost_an_estimate_but_keep_the_cuts_true)
 
 Test(evaluation, a_solve_that_runs_out_of_work_says_so_and_keeps_a_true_bound)
 {
-    Case *integer = case_for_test(test_project("configs/synthetic-1"));
+    Case *whole = case_for_test(test_project("configs/synthetic-1"));
     Workers *workers = workers_new(1);
     Solution solutions[2];
     for (int limited = 0; limited < 2; limited++) {
-        Problem *problem = problem_new(integer->study, (const Operator *const *)integer->operators,
-                                       workers, false);
+        Problem *problem =
+            problem_new(whole->study, (const Operator *const *)whole->operators, workers, false);
         Goal goal = open_goal;
         goal.integer = true;
         goal.work_limit = limited ? 1 : INFINITY;

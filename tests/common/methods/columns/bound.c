@@ -12,11 +12,11 @@ typedef struct {
 static Bounds bounds_of(const char *folder, int depth)
 {
     g_autoptr(Faults) faults = faults_new();
-    g_autoptr(Case) integer = case_read(folder, NULL, faults);
-    cr_assert(integer);
+    g_autoptr(Case) whole = case_read(folder, NULL, faults);
+    cr_assert(whole);
     Workers *workers = workers_new(3);
     Problem *problem =
-        problem_new(integer->study, (const Operator *const *)integer->operators, workers, false);
+        problem_new(whole->study, (const Operator *const *)whole->operators, workers, false);
     int count = problem->investment->count;
     g_autofree double *lower = numbers_new(count);
     g_autofree double *upper = numbers_new(count);
@@ -27,7 +27,7 @@ static Bounds bounds_of(const char *folder, int depth)
     goal.upper = upper;
     goal.gap = 1e-6;
     g_auto(Solution) relaxed = benders_solve(problem, &goal);
-    Bounds bounds = {generation_run(problem, &goal, integer->operators, workers, depth),
+    Bounds bounds = {generation_run(problem, &goal, whole->operators, workers, depth),
                      relaxed.bound};
     test_keep(bounds.generated.plan, g_free);
     problem_destroy(problem);

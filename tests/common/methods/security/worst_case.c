@@ -40,7 +40,7 @@ static bool withstands_all(Listing *listing, guint first)
     return withstood;
 }
 
-static WorstCaseOutcome query(const Operator *owner, const double *couplings)
+static WorstCaseOutcome search(const Operator *owner, const double *couplings)
 {
     g_autoptr(Contingency) uncertainty_set = contingency_uncertainty_set(owner, 0);
     g_autoptr(GPtrArray) breaches = g_ptr_array_new_with_free_func(contingency_slot_destroy);
@@ -68,9 +68,9 @@ static Case *generated(int seed)
                             seed, test_quoted(folder)),
                 0);
     g_autoptr(Faults) faults = faults_new();
-    Case *integer = case_read(folder, NULL, faults);
-    cr_assert_not_null(integer);
-    return integer;
+    Case *whole = case_read(folder, NULL, faults);
+    cr_assert_not_null(whole);
+    return whole;
 }
 
 /* Every other candidate is built, and everything at the odd seeds. */
@@ -93,7 +93,7 @@ static bool assert_agrees_at_the_edge(Operator *owner, const double *couplings)
     double secure = 4;
     for (int step = 0; step < 9; step++) {
         owner->criterion.shortfall = (broken + secure) / 2;
-        *(query(owner, couplings).status == SLOT_SOLVED ? &secure : &broken) =
+        *(search(owner, couplings).status == SLOT_SOLVED ? &secure : &broken) =
             owner->criterion.shortfall;
     }
     owner->criterion.shortfall = secure;
@@ -114,9 +114,9 @@ Test(worst_case, finds_a_breach_exactly_if_there_is_one, .timeout = TEST_SECONDS
     int seeds = test_long_run() ? 60 : 3;
     int telling = 0;
     for (int seed = 1; seed <= seeds; seed++) {
-        g_autoptr(Case) integer = generated(seed);
+        g_autoptr(Case) whole = generated(seed);
         for (int role = 0; role < OPERATOR_COUNT; role++) {
-            Operator *owner = integer->operators[role];
+            Operator *owner = whole->operators[role];
             owner->criterion = criteria[(seed + role) % 3];
             telling += assert_agrees_at_the_edge(owner, some_couplings(owner, seed));
         }
@@ -143,9 +143,9 @@ Test(worst_case, skips_spare_assets_and_light_demands)
         "electricity/generators.csv", plants->str, "electricity/profile.csv",
         "day,block,hours\nd,all,24\n");
     g_autoptr(Faults) faults = faults_new();
-    g_autoptr(Case) integer = case_read(folder, NULL, faults);
-    cr_assert_not_null(integer);
-    WorstCaseOutcome outcome = query(integer->operators[ROLE_ELECTRICITY], (double[]){0});
+    g_autoptr(Case) whole = case_read(folder, NULL, faults);
+    cr_assert_not_null(whole);
+    WorstCaseOutcome outcome = search(whole->operators[ROLE_ELECTRICITY], (double[]){0});
     cr_assert_eq(outcome.status, SLOT_SOLVED);
     /* Of 1351 sets of outages, each with 2510 demands. */
     cr_assert_leq(outcome.sets, 4, "%ld sets", outcome.sets);

@@ -58,7 +58,7 @@ static void assert_agents_hold(const Run *run, const Study *study, const Agreeme
         assert_near(agreement->summary.objective, cost, 1e-6);
 }
 
-static Summary negotiate_until(const Case *integer, Run *run)
+static Summary negotiate_until(const Case *whole, Run *run)
 {
     static const uint8_t key[MASK_KEY_BYTES] = {7};
     NegotiationOptions options = negotiation_defaults;
@@ -67,15 +67,15 @@ static Summary negotiate_until(const Case *integer, Run *run)
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         workers[role] = workers_new(1);
         workers_observe(workers[role], (Observer){.should_stop = is_due, .context = run});
-        run->agents[role] = agent_new(integer->operators[role], workers[role],
+        run->agents[role] = agent_new(whole->operators[role], workers[role],
                                       &(AgentOptions){options.gap, key, options.revision});
     }
     g_autoptr(GError) error = NULL;
     Channel channel = {.ask = ask, .report = ignore, .should_stop = never, .context = run};
     Agreement agreement = {0};
-    cr_assert(negotiate(integer->study, &options, &channel, &agreement, &error), "%s",
+    cr_assert(negotiate(whole->study, &options, &channel, &agreement, &error), "%s",
               error->message);
-    assert_agents_hold(run, integer->study, &agreement);
+    assert_agents_hold(run, whole->study, &agreement);
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         agent_destroy(run->agents[role]);
         workers_destroy(workers[role]);
@@ -84,13 +84,13 @@ static Summary negotiate_until(const Case *integer, Run *run)
     return agreement.summary;
 }
 
-static Summary solve_until(const Case *integer, Run *run)
+static Summary solve_until(const Case *whole, Run *run)
 {
     CentralOptions options = {
         .threads = 1, .gap = 1e-6, .observer = {.should_stop = is_due, .context = run}};
     CentralResult result = {0};
     g_autoptr(GError) error = NULL;
-    cr_assert(central_solve(integer->study, integer->operators, &options, &result, &error),
+    cr_assert(central_solve(whole->study, whole->operators, &options, &result, &error),
               "at %ld: %s", run->interrupt_at, error->message);
     central_result_clear(&result);
     return result.summary;
@@ -98,13 +98,13 @@ static Summary solve_until(const Case *integer, Run *run)
 
 static void assert_true_at_any_place(Summary (*search)(const Case *, Run *))
 {
-    const Case *integer = planted();
+    const Case *whole = planted();
     Run full = {.interrupt_at = G_MAXLONG};
-    double optimum = search(integer, &full).objective;
+    double optimum = search(whole, &full).objective;
     cr_assert_gt(full.polls, PLACES);
     int with_plan = 0;
     for (int place = 0; place < PLACES; place++) {
-        Summary summary = search(integer, &(Run){.interrupt_at = full.polls * place / PLACES});
+        Summary summary = search(whole, &(Run){.interrupt_at = full.polls * place / PLACES});
         cr_assert_neq(summary.status, STATUS_INFEASIBLE);
         cr_assert(place > 0 || summary.status == STATUS_LIMIT);
         cr_assert(!(summary.objective < optimum * (1 - 1e-4)), "at place %d", place);
