@@ -4,7 +4,7 @@
 #include "common/methods/columns/columns.h"
 #include "common/methods/directions.h"
 #include "common/methods/extensive_solve.h"
-#include "common/methods/security/security_cuts.h"
+#include "common/model/security/contingency.h"
 #include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
 
@@ -114,8 +114,8 @@ static bool decompose(const Study *study, Operator *const operators[OPERATOR_COU
     done = done && summarise(&solution, options, problem->money, &result->summary, error);
     if (done && solution.best)
         extensive_finish(study, operators, options, solution.best->plan, result);
-    if (result->summary.status == STATUS_INFEASIBLE)
-        result->breach = security_cuts_breach(problem->security);
+    if (result->summary.status == STATUS_INFEASIBLE && problem->breach)
+        result->breach = contingency_text(problem->breach);
     if (!done)
         central_result_clear(result);
     problem_destroy(problem);

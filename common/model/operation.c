@@ -42,10 +42,22 @@ static void limit_unserved(Operation *operation)
         model_add_term(operation->model, row, unserved.items[i].var, unserved.items[i].coefficient);
 }
 
-static Operation begin(Model *model, const Operator *owner, int slot, const Var *couplings,
-                       const Var *offtake, bool with_readings)
+static void add_costs(Operation *operation)
 {
-    return (Operation){
+    const Operator *owner = operation->owner;
+    const Study *study = owner->study;
+    charge_fixed_costs(operation);
+    for (guint i = 0; i < operation->cost->len; i++)
+        g_array_index(operation->cost, Term, i).coefficient *= 1 + owner->behaviour.shown_markup;
+    double sign = owner->role == ROLE_ELECTRICITY ? 1 : -1;
+    for (int link = 0; link < study->link_count; link++)
+        operation_charge(operation, operation->offtake[link], sign * study->links[link].tariff);
+}
+
+Operation operation_add_with(OperationOptions options, Model *model, const Operator *owner,
+                             int slot, const Var *couplings, const Var *offtake)
+{
+    Operation operation = {
         .model = model,
         .owner = owner,
         .slot = &owner->study->slots[slot],
@@ -53,52 +65,27 @@ static Operation begin(Model *model, const Operator *owner, int slot, const Var 
         .offtake = offtake,
         .cost = g_array_new(FALSE, FALSE, sizeof(Term)),
         .unserved = g_array_new(FALSE, FALSE, sizeof(Term)),
-        .readings = with_readings ? g_array_new(FALSE, FALSE, sizeof(Reading)) : NULL,
+        .readings = options.with_readings ? g_array_new(FALSE, FALSE, sizeof(Reading)) : NULL,
+        .contingency_rows =
+            options.contingency ? contingency_rows_new(options.contingency, model) : NULL,
+        .failing = options.failing,
+        .outage_bounds = options.failing ? g_array_new(FALSE, FALSE, sizeof(OutageBounds)) : NULL,
     };
-}
-
-static Operation complete(Operation operation)
-{
-    const Operator *owner = operation.owner;
-    const Study *study = owner->study;
     owner->add_operation(owner, &operation);
-    if (operation.contingency_rows) {
+    if (options.contingency) {
         g_array_set_size(operation.cost, 0);
-        return operation;
+    } else {
+        limit_unserved(&operation);
+        add_costs(&operation);
     }
-    limit_unserved(&operation);
-    charge_fixed_costs(&operation);
-    for (guint i = 0; i < operation.cost->len; i++)
-        g_array_index(operation.cost, Term, i).coefficient *= 1 + owner->behaviour.shown_markup;
-    double sign = owner->role == ROLE_ELECTRICITY ? 1 : -1;
-    for (int link = 0; link < study->link_count; link++)
-        operation_charge(&operation, operation.offtake[link], sign * study->links[link].tariff);
     return operation;
 }
 
 Operation operation_add(Model *model, const Operator *owner, int slot, const Var *couplings,
                         const Var *offtake, bool with_readings)
 {
-    return complete(begin(model, owner, slot, couplings, offtake, with_readings));
-}
-
-Operation operation_add_under(const Contingency *contingency, Model *model, const Operator *owner,
-                              int slot, const Var *couplings, const Var *offtake,
-                              bool with_readings)
-{
-    Operation operation = begin(model, owner, slot, couplings, offtake, with_readings);
-    operation.contingency_rows = contingency ? contingency_rows_new(contingency, model) : NULL;
-    return complete(operation);
-}
-
-Operation operation_add_failing(const GPtrArray *failing, Model *model, const Operator *owner,
-                                int slot, const Var *couplings, const Var *offtake,
-                                bool with_readings)
-{
-    Operation operation = begin(model, owner, slot, couplings, offtake, with_readings);
-    operation.failing = failing;
-    operation.outage_bounds = g_array_new(FALSE, FALSE, sizeof(OutageBounds));
-    return complete(operation);
+    return operation_add_with((OperationOptions){.with_readings = with_readings}, model, owner,
+                              slot, couplings, offtake);
 }
 
 Model *operation_first_model(const Operator *owner)

@@ -45,7 +45,7 @@ struct Operation {
     GArray *unserved;     /* Term: the hourly mean of demand not served */
     GArray *readings;     /* Reading; NULL unless results are being collected */
     ContingencyRows *contingency_rows; /* NULL unless this is a case of a security criterion */
-    const GPtrArray *failing;          /* see operation_add_failing; or NULL */
+    const GPtrArray *failing;          /* see OperationOptions; or NULL */
     GArray *outage_bounds;             /* OutageBounds of those assets; NULL without them */
 };
 
@@ -54,16 +54,16 @@ Operation operation_add(Model *model, const Operator *owner, int slot, const Var
                         const Var *offtake, bool with_readings);
 void operation_clear(Operation *operation);
 
-/* The same for a case of a security criterion, which has no costs; or, for NULL, the plain slot. */
-Operation operation_add_under(const Contingency *contingency, Model *model, const Operator *owner,
-                              int slot, const Var *couplings, const Var *offtake,
-                              bool with_readings);
+typedef struct {
+    bool with_readings;
+    const Contingency *contingency; /* that stands in the slot's place, and has no costs; or NULL */
+    /* For a normal slot: assets, each of which `fails_by_bounds`, with any one of which out its
+     * model must also serve; or NULL. */
+    const GPtrArray *failing;
+} OperationOptions;
 
-/* The same for a normal slot whose model must also serve with any one of the `failing` assets out.
- * Each of those `fails_by_bounds`. */
-Operation operation_add_failing(const GPtrArray *failing, Model *model, const Operator *owner,
-                                int slot, const Var *couplings, const Var *offtake,
-                                bool with_readings);
+Operation operation_add_with(OperationOptions options, Model *model, const Operator *owner,
+                             int slot, const Var *couplings, const Var *offtake);
 
 /* The model of an operator's first slot, to judge its size and kind by. */
 Model *operation_first_model(const Operator *owner);

@@ -2,7 +2,6 @@
 
 #include "common/methods/collect.h"
 #include "common/methods/directions.h"
-#include "common/methods/security/security_cuts.h"
 #include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
 

@@ -106,7 +106,6 @@ void study_set_states(Study *study, const GArray *electricity, const GArray *gas
 
 /* The index of the period, day or link with this id, or -1. */
 int study_period(const Study *study, const char *id);
-int study_day(const Study *study, const char *id);
 int study_link(const Study *study, const char *id);
 
 /* The same for a cell of the row at `origin`: an unknown id is a fault, and a blank gives -1. */

@@ -66,11 +66,6 @@ int study_period(const Study *study, const char *id)
     return find(periods_of(study), id);
 }
 
-int study_day(const Study *study, const char *id)
-{
-    return find(days_of(study), id);
-}
-
 int study_link(const Study *study, const char *id)
 {
     return find(links_of(study), id);

@@ -1,7 +1,5 @@
 #include "common/methods/benders/problem.h"
 
-#include "common/methods/security/security_checks.h"
-
 Problem *problem_new(const Study *study, const Operator *const operators[OPERATOR_COUNT],
                      Workers *workers, bool penalised)
 {

@@ -4,9 +4,8 @@
 
 #include "common/methods/benders/cuts.h"
 #include "common/methods/benders/objective.h"
+#include "common/methods/security/security_cuts.h"
 #include "common/methods/slots/slots.h"
-
-typedef struct SecurityCuts SecurityCuts;
 
 /* The mean rise of the bound for each unit that branching moved a decision down and up. */
 typedef struct {
@@ -23,13 +22,14 @@ typedef struct {
     Workers *workers; /* borrowed */
     Trade trade;
     CutPool *cuts;
-    SecurityCuts *security;   /* see security/security_cuts.h; or NULL */
-    GArray *risk_weights;     /* double: where the last evaluation ended */
-    PseudoCost *pseudo_costs; /* for each decision */
-    double money;             /* the size of the objective's terms; 0 until a plan is evaluated */
-    double peak_cost;         /* the largest hourly cost component so far */
-    bool borrows;             /* all but its objective, terms and cuts */
-    double work;              /* outside the slots */
+    SecurityCuts *security;    /* or NULL */
+    const Contingency *breach; /* that broke the last plan evaluated, or NULL */
+    GArray *risk_weights;      /* double: where the last evaluation ended */
+    PseudoCost *pseudo_costs;  /* for each decision */
+    double money;              /* the size of the objective's terms; 0 until a plan is evaluated */
+    double peak_cost;          /* the largest hourly cost component so far */
+    bool borrows;              /* all but its objective, terms and cuts */
+    double work;               /* outside the slots */
 } Problem;
 
 Problem *problem_new(const Study *study, const Operator *const operators[OPERATOR_COUNT],

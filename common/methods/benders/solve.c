@@ -2,7 +2,6 @@
 
 #include "common/methods/benders/first_guess.h"
 #include "common/methods/benders/snapping.h"
-#include "common/methods/security/security_cuts.h"
 #include "common/study/numbers.h"
 
 /* Makes the bounds agree with the order of the decisions, so that clamping a plan keeps that order.
@@ -39,7 +38,7 @@ Solution benders_solve(Problem *problem, const Goal *goal)
         upper[i] = goal->upper ? goal->upper[i] : problem->investment->decisions[i].coupling->upper;
     }
     spread_bounds(problem->investment, lower, upper);
-    security_cuts_recall(problem);
+    security_cuts_recall(problem->security, problem->investment, problem->cuts);
     g_autofree double *start = goal->start ? NULL : first_guess(problem, goal, lower, upper);
     Goal started = *goal;
     started.start = start ? start : goal->start;

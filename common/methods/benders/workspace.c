@@ -1,6 +1,5 @@
 #include "common/methods/benders/workspace.h"
 
-#include "common/methods/security/security_cuts.h"
 #include "common/solver/tolerances.h"
 
 double benders_tolerance(const Benders *benders, double value)
@@ -12,6 +11,25 @@ double benders_tolerance(const Benders *benders, double value)
     if (isfinite(goal->cutoff) && value < goal->cutoff)
         tolerance += goal->haste * (goal->cutoff - value);
     return fmax(tolerance, BOUND_PRECISION * benders->problem->money);
+}
+
+static void add_security_cuts(Problem *problem, const Goal *goal, double cutoff,
+                              Evaluation *evaluation)
+{
+    problem->breach = NULL;
+    if (evaluation->status != SLOT_SOLVED)
+        return;
+    SeparationQuery query = {problem->investment, evaluation->plan,
+                             goal->integer && evaluation->upper < cutoff, goal->should_stop,
+                             goal->context};
+    Separation found = security_cuts_separate(problem->security, query, evaluation->cuts);
+    if (found.status == SLOT_SOLVED)
+        return;
+    problem->breach = found.breach;
+    evaluation->status = found.status;
+    evaluation->slot = found.slot;
+    evaluation->upper = INFINITY;
+    evaluation->lower = found.breach ? INFINITY : evaluation->lower;
 }
 
 Evaluation *benders_evaluate(Benders *benders, const double *plan, bool exact, double cutoff,
@@ -29,7 +47,7 @@ Evaluation *benders_evaluate(Benders *benders, const double *plan, bool exact, d
         benders->problem, plan,
         (EvaluationGoal){{ELASTIC_COUPLINGS, exact}, tolerance, cutoff, estimate, shortcuts});
     benders->has_cuts |= evaluation->status == SLOT_SOLVED;
-    security_cuts_review(benders->problem, benders->goal, cutoff, evaluation);
+    add_security_cuts(benders->problem, benders->goal, cutoff, evaluation);
     master_learn(benders->master, evaluation);
     if (evaluation->status == SLOT_INFEASIBLE || evaluation->status == SLOT_UNSERVABLE)
         benders->solution->slot = evaluation->slot;

@@ -3,7 +3,6 @@
 #include "common/methods/columns/columns.h"
 
 #include "common/methods/columns/generation.h"
-#include "common/model/security/criterion.h"
 #include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
 
@@ -48,8 +47,7 @@ Solution columns_solve(Problem *problem, const Goal *goal,
                        Operator *const operators[OPERATOR_COUNT], Workers *workers,
                        bool asynchronous)
 {
-    if (!suits_columns(problem->investment) || criterion_is_set(operators[ROLE_ELECTRICITY]) ||
-        criterion_is_set(operators[ROLE_GAS]))
+    if (!suits_columns(problem->investment) || problem->security)
         return benders_solve(problem, goal);
     Generated generated =
         generation_run(problem, goal, operators, workers, asynchronous ? ASYNCHRONOUS_DEPTH : 1);

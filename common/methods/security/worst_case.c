@@ -13,49 +13,49 @@ typedef struct {
     GPtrArray *breaches;
     guint most_breaches;
     WorstCaseOutcome outcome;
-} Hunt;
+} Search;
 
 typedef struct {
     Move move;
     double load;
 } Option;
 
-static bool is_over(Hunt *hunt)
+static bool is_over(Search *search)
 {
-    const WorstCaseQuery *query = hunt->query;
-    if (hunt->outcome.status == SLOT_SOLVED && query->should_stop &&
+    const WorstCaseQuery *query = search->query;
+    if (search->outcome.status == SLOT_SOLVED && query->should_stop &&
         query->should_stop(query->context))
-        hunt->outcome.status = SLOT_FAILED;
-    return hunt->outcome.status == SLOT_FAILED || hunt->breaches->len >= hunt->most_breaches;
+        search->outcome.status = SLOT_FAILED;
+    return search->outcome.status == SLOT_FAILED || search->breaches->len >= search->most_breaches;
 }
 
 /* The verdict is that of the case's own slot, which forgives a rounding error in the coupling
  * variables. */
-static bool is_withstood(Hunt *hunt)
+static bool is_withstood(Search *search)
 {
-    ContingencySlot *subproblem = contingency_slot_new(hunt->contingency);
+    ContingencySlot *subproblem = contingency_slot_new(search->contingency);
     SlotStatus status =
-        contingency_slot_solve(subproblem, hunt->query->couplings, hunt->query->exact);
+        contingency_slot_solve(subproblem, search->query->couplings, search->query->exact);
     if (status == SLOT_INFEASIBLE)
-        g_ptr_array_add(hunt->breaches, subproblem);
+        g_ptr_array_add(search->breaches, subproblem);
     else
         contingency_slot_destroy(subproblem);
     if (status != SLOT_SOLVED)
-        hunt->outcome.status = status;
+        search->outcome.status = status;
     return status == SLOT_SOLVED;
 }
 
 /* A case that fails with budget to spare usually fails worse with more of the same moves, and that
  * one's cut is deeper. */
-static bool deeper_is_withstood(Hunt *hunt, const Option *options, int count, int budget)
+static bool deeper_is_withstood(Search *search, const Option *options, int count, int budget)
 {
-    GArray *moves = hunt->contingency->moves;
+    GArray *moves = search->contingency->moves;
     guint before = moves->len;
     for (int i = 0; before > 0 && i < count && (int)(moves->len - before) < budget; i++)
-        if (contingency_shift(hunt->contingency, options[i].move.site) == 0 &&
+        if (contingency_shift(search->contingency, options[i].move.site) == 0 &&
             options[i].move.share * g_array_index(moves, Move, 0).share > 0)
             g_array_append_val(moves, options[i].move);
-    bool withstood = moves->len == before || is_withstood(hunt);
+    bool withstood = moves->len == before || is_withstood(search);
     g_array_set_size(moves, before);
     return withstood;
 }
@@ -79,15 +79,15 @@ static double load_of_first(const Option *options, int count)
  * whose loads sum to 1 at most lead to a mixture of demands that can be served, so they need no
  * trial. */
 // NOLINTNEXTLINE(misc-no-recursion): as deep as the budget
-static bool try_demands(Hunt *hunt, OutageModel *outage, const Option *options, int count,
+static bool try_demands(Search *search, OutageModel *outage, const Option *options, int count,
                         int budget)
 {
-    Contingency *contingency = hunt->contingency;
-    if (is_over(hunt))
+    Contingency *contingency = search->contingency;
+    if (is_over(search))
         return false;
-    hunt->outcome.demands++;
+    search->outcome.demands++;
     bool served = outage_model_serves(outage, contingency);
-    if (!served && !(deeper_is_withstood(hunt, options, count, budget) && is_withstood(hunt)))
+    if (!served && !(deeper_is_withstood(search, options, count, budget) && is_withstood(search)))
         return false;
     g_autoptr(GArray) open = g_array_new(FALSE, FALSE, sizeof(Option));
     for (int i = 0; budget > 0 && i < count; i++) {
@@ -96,7 +96,7 @@ static bool try_demands(Hunt *hunt, OutageModel *outage, const Option *options, 
             continue;
         if (served && budget > 1) {
             option.load = outage_model_load(outage, contingency, option.move);
-            hunt->outcome.demands++;
+            search->outcome.demands++;
         }
         g_array_append_val(open, option);
     }
@@ -108,35 +108,35 @@ static bool try_demands(Hunt *hunt, OutageModel *outage, const Option *options, 
         if (load_of_first(next, MIN(left, budget)) <= 1)
             break;
         g_array_append_val(contingency->moves, next->move);
-        withstood = try_demands(hunt, outage, next + 1, left - 1, budget - 1);
+        withstood = try_demands(search, outage, next + 1, left - 1, budget - 1);
         g_array_set_size(contingency->moves, contingency->moves->len - 1);
     }
     return withstood;
 }
 
-static bool try_all_demands(Hunt *hunt, OutageModel *outage)
+static bool try_all_demands(Search *search, OutageModel *outage)
 {
-    const GArray *moves = hunt->query->uncertainty_set->moves;
+    const GArray *moves = search->query->uncertainty_set->moves;
     g_autofree Option *options = g_new0(Option, moves->len + 1);
     for (guint i = 0; i < moves->len; i++)
         options[i].move = g_array_index(moves, Move, i);
-    return try_demands(hunt, outage, options, (int)moves->len,
-                       hunt->contingency->owner->criterion.demand_budget);
+    return try_demands(search, outage, options, (int)moves->len,
+                       search->contingency->owner->criterion.demand_budget);
 }
 
 /* Whether the outages in hand are withstood. Moves assets from `needed` to `spare`, such that any
  * `more` of the spare ones may fail as well. One more failure may be met by an operation of its
  * own, so then the search for spare assets is repeated among the rest. */
-static bool sort_assets(Hunt *hunt, GPtrArray *needed, GPtrArray *spare, int more)
+static bool sort_assets(Search *search, GPtrArray *needed, GPtrArray *spare, int more)
 {
     g_autoptr(OutageModel) outage =
-        outage_model_new(hunt->contingency, hunt->query->couplings, hunt->query->exact);
-    hunt->outcome.sets++;
+        outage_model_new(search->contingency, search->query->couplings, search->query->exact);
+    search->outcome.sets++;
     guint before = 0;
     do {
         before = spare->len;
         outage_model_suspect(outage, needed);
-        if (!try_all_demands(hunt, outage))
+        if (!try_all_demands(search, outage))
             return false;
         for (guint i = 0; i < needed->len;) {
             if (outage_model_is_spare(outage, needed->pdata[i]))
@@ -151,19 +151,19 @@ static bool sort_assets(Hunt *hunt, GPtrArray *needed, GPtrArray *spare, int mor
 /* Tries the outages in hand with up to `more` of `assets` on top. To do harm, those must include an
  * asset that is needed, so only such assets are branched on. */
 // NOLINTNEXTLINE(misc-no-recursion): as deep as the number of outages
-static void try_outages(Hunt *hunt, GPtrArray *assets, int more)
+static void try_outages(Search *search, GPtrArray *assets, int more)
 {
     g_autoptr(GPtrArray) needed =
         more > 0 ? g_ptr_array_copy(assets, NULL, NULL) : g_ptr_array_new();
     g_autoptr(GPtrArray) spare = g_ptr_array_new();
-    if (!sort_assets(hunt, needed, spare, more))
+    if (!sort_assets(search, needed, spare, more))
         return;
-    GPtrArray *out = hunt->contingency->out;
+    GPtrArray *out = search->contingency->out;
     g_autoptr(GPtrArray) rest = g_ptr_array_copy(needed, NULL, NULL);
     g_ptr_array_extend(rest, spare, NULL, NULL);
-    for (guint i = 0; i < needed->len && !is_over(hunt); i++) {
+    for (guint i = 0; i < needed->len && !is_over(search); i++) {
         g_ptr_array_add(out, g_ptr_array_steal_index(rest, 0));
-        try_outages(hunt, rest, more - 1);
+        try_outages(search, rest, more - 1);
         g_ptr_array_remove_index(out, out->len - 1);
     }
 }
@@ -187,7 +187,8 @@ WorstCaseOutcome worst_case_search(const WorstCaseQuery *query, GPtrArray *breac
     for (guint i = 0; i < uncertainty_set->out->len; i++)
         if (is_in_service(query, uncertainty_set->out->pdata[i]))
             g_ptr_array_add(assets, uncertainty_set->out->pdata[i]);
-    Hunt hunt = {query, contingency, breaches, breaches->len + MOST_BREACHES, {SLOT_SOLVED, 0, 0}};
-    try_outages(&hunt, assets, uncertainty_set->owner->criterion.outages);
-    return hunt.outcome;
+    Search search = {
+        query, contingency, breaches, breaches->len + MOST_BREACHES, {SLOT_SOLVED, 0, 0}};
+    try_outages(&search, assets, uncertainty_set->owner->criterion.outages);
+    return search.outcome;
 }

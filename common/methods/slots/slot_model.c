@@ -82,11 +82,9 @@ static void add_operations(SlotModel *self, Model *model)
             continue;
         const Var *offtake = joint && role == ROLE_GAS ? self->traded : self->offtake;
         int normal = self->slot - setting->study->slots[self->slot].state;
-        self->operations[role] =
-            self->failing ? operation_add_failing(self->failing, model, owner, normal, couplings,
-                                                  offtake, setting->with_readings)
-                          : operation_add_under(setting->contingency, model, owner, self->slot,
-                                                couplings, offtake, setting->with_readings);
+        OperationOptions options = {setting->with_readings, setting->contingency, self->failing};
+        self->operations[role] = operation_add_with(
+            options, model, owner, self->failing ? normal : self->slot, couplings, offtake);
         couplings += owner->couplings->len;
     }
     self->ties = g_new0(Row, (gsize)links + 1);

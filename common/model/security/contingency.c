@@ -27,7 +27,7 @@ void contingency_destroy(Contingency *contingency)
     g_free(contingency);
 }
 
-static void list_threats(const Operation *operation, Contingency *uncertainty_set)
+static void list_uncertainties(const Operation *operation, Contingency *uncertainty_set)
 {
     const Operator *owner = operation->owner;
     for (guint i = 0; owner->criterion.outages > 0 && i < owner->assets->len; i++) {
@@ -53,10 +53,10 @@ Contingency *contingency_uncertainty_set(const Operator *owner, int slot)
     g_autofree Var *vars = g_new0(Var, (gsize)count + 1);
     for (int i = 0; i < count; i++)
         vars[i] = model_var(model, 0, 1, "given");
-    Operation operation =
-        operation_add_under(calm, model, owner, slot, vars, vars + owner->couplings->len, false);
+    Operation operation = operation_add_with((OperationOptions){.contingency = calm}, model, owner,
+                                             slot, vars, vars + owner->couplings->len);
     Contingency *uncertainty_set = contingency_new(owner, slot);
-    list_threats(&operation, uncertainty_set);
+    list_uncertainties(&operation, uncertainty_set);
     operation_clear(&operation);
     return uncertainty_set;
 }
@@ -81,7 +81,8 @@ char *contingency_text(const Contingency *contingency)
     const Study *study = contingency->owner->study;
     const Slot *slot = &study->slots[contingency->slot];
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "period %s, day %s", study->periods[slot->period].id,
+    g_string_printf(text, "the %s operator's security criterion in period %s, day %s",
+                    role_name(contingency->owner->role), study->periods[slot->period].id,
                     study->days[slot->day].id);
     guint count = contingency->out->len + contingency->moves->len;
     if (count == 0)

@@ -35,7 +35,8 @@ Contingency *contingency_uncertainty_set(const Operator *owner, int slot);
 /* The share by which a site's demand has moved. */
 double contingency_shift(const Contingency *contingency, int site);
 
-/* "period p1, day cold, with lines 'L1' out and demand at 'B' up 10%". The caller frees it. */
+/* "the gas operator's security criterion in period p1, day cold, with 'P1' (pipes) out", for that
+ * operator's own eyes. The caller frees it. */
 char *contingency_text(const Contingency *contingency);
 
 /* The caller frees it with g_free. */

@@ -66,8 +66,8 @@ static void add_case(Listing *listing)
     for (int link = 0; link < study->link_count; link++)
         offtake[link] = model_var(listing->model, 0, INFINITY, "offtake.%s", study->links[link].id);
     Operation operation =
-        operation_add_under(contingency, listing->model, contingency->owner, contingency->slot,
-                            listing->couplings, offtake, false);
+        operation_add_with((OperationOptions){.contingency = contingency}, listing->model,
+                           contingency->owner, contingency->slot, listing->couplings, offtake);
     operation_clear(&operation);
 }
 
