@@ -1,10 +1,5 @@
 #include "cli/command.h"
-#include "library/solve/solving.h"
-
-static const char *const METHODS[] = {[METHOD_BENDERS] = "benders",
-                                      [METHOD_COLUMNS] = "columns",
-                                      [METHOD_COLUMNS_ASYNC] = "columns-async",
-                                      NULL};
+#include "cli/run/request.h"
 
 ExitStatus command_central(int argc, char **argv)
 {
@@ -26,11 +21,11 @@ ExitStatus command_central(int argc, char **argv)
     g_auto(Arguments) arguments = {0};
     if (!solving_parse(&usage, argc, argv, &solving, &arguments))
         return arguments.status;
-    int chosen = options_choice(&usage, "method", method, METHODS);
-    if (chosen < 0)
+    Request request;
+    if (options_choice(&usage, "method", method, solve_methods) < 0 ||
+        !request_open(&request, usage.program, &solving, arguments.operands[0],
+                      arguments.overrides))
         return EXIT_BAD_INPUT;
-    solving.method = (Method)chosen;
-    g_autoptr(Faults) faults = faults_new();
-    g_autoptr(Case) whole = case_read(arguments.operands[0], arguments.overrides, faults);
-    return faults_report(faults) ? EXIT_BAD_INPUT : solving_run(&usage, &solving, whole, NULL);
+    coplan_options_set_text(request.options, "method", method, NULL);
+    return request_finish(&request, coplan_central(request.input, request.options, &request.error));
 }

@@ -1,18 +1,17 @@
 #include "cli/command.h"
+#include "cli/run/request.h"
 #include "common/daemon/config.h"
 #include "common/model/behaviour.h"
 #include "common/report/json.h"
 #include "common/report/results.h"
-#include "library/simulate/simulate.h"
-#include "library/solve/solving.h"
 #include "library/studies/compare/alone.h"
 #include "library/studies/compare/comparison.h"
 
 typedef struct {
     const Usage *usage;
-    Solving *solving;
+    const Solving *solving;
     const char *case_folder;
-    bool joint_cost;
+    const char *disclosure;
     ExitStatus status; /* of the arrangements so far */
 } Comparing;
 
@@ -32,11 +31,10 @@ static GStrv straight_overrides(Overrides overrides)
     return g_strv_builder_end(builder);
 }
 
-/* Announces an arrangement, restarts the clock of the time limit and returns its folder. */
+/* Announces an arrangement, and returns its folder. */
 static char *begin(const Comparing *comparing, const char *name)
 {
     char *folder = g_build_filename(comparing->solving->out, name, NULL);
-    comparing->solving->started = g_get_monotonic_time();
     if (!comparing->solving->quiet)
         printf("Solving into %s\n", folder);
     fflush(stdout);
@@ -47,7 +45,7 @@ static char *begin(const Comparing *comparing, const char *name)
 static bool note_status(Comparing *comparing, ExitStatus status)
 {
     comparing->status = status == EXIT_DONE ? comparing->status : status;
-    if (solving_was_interrupted()) {
+    if (watch_was_interrupted()) {
         fprintf(stderr, "%s: stopped before every arrangement was solved\n",
                 comparing->usage->program);
         comparing->status = EXIT_LIMIT;
@@ -59,15 +57,15 @@ static bool note_status(Comparing *comparing, ExitStatus status)
 static ExitStatus run_negotiation(const Comparing *comparing, const char *name, Overrides overrides)
 {
     g_autofree char *folder = begin(comparing, name);
-    return simulate(&(SimulateOptions){.case_folder = comparing->case_folder,
-                                       .out = folder,
-                                       .overrides = overrides,
-                                       .joint_cost = comparing->joint_cost,
-                                       .quiet = true,
-                                       .threads = comparing->solving->threads,
-                                       .gap = comparing->solving->gap,
-                                       .time_limit = comparing->solving->time_limit,
-                                       .settle_time = comparing->solving->settle_time});
+    Solving solving = *comparing->solving;
+    solving.out = folder;
+    solving.quiet = true;
+    Request request;
+    if (!request_open(&request, "coplan simulate", &solving, comparing->case_folder, overrides))
+        return EXIT_BAD_INPUT;
+    coplan_options_set_text(request.options, "disclosure", comparing->disclosure, NULL);
+    return request_finish(&request,
+                          coplan_simulate(request.input, request.options, &request.error));
 }
 
 /* A behaviour may well end the talks or leave demand unserved: that is a finding, not a failure. */
@@ -77,24 +75,41 @@ static ExitStatus run_behaviour(const Comparing *comparing, Overrides overrides)
     return status == EXIT_LIMIT || status == EXIT_INFEASIBLE ? EXIT_DONE : status;
 }
 
-static ExitStatus run_central(const Comparing *comparing, const Case *whole)
+/* An arrangement that is solved in this process. */
+typedef struct {
+    SolveOptions options;
+    const Case *whole;
+    RunEnd end;
+} Arrangement;
+
+static bool solve_central(Monitor *monitor, void *data, GError **error)
 {
-    g_autofree char *folder = begin(comparing, CENTRAL);
-    Solving solving = *comparing->solving;
-    solving.out = folder;
-    solving.quiet = true;
-    return solving_run(comparing->usage, &solving, whole, NULL);
+    Arrangement *it = data;
+    it->options.monitor = monitor;
+    return solve_and_write(&it->options, it->whole, NULL, NULL, &it->end, error);
 }
 
-static ExitStatus run_alone(const Comparing *comparing, const Case *whole)
+static bool solve_alone(Monitor *monitor, void *data, GError **error)
 {
-    g_autofree char *folder = begin(comparing, ALONE);
-    CentralOptions options = solving_options(comparing->solving);
-    g_autoptr(GError) error = NULL;
+    Arrangement *it = data;
+    it->options.monitor = monitor;
+    CentralOptions search = solve_begin(&it->options);
     Status status = STATUS_CONVERGED;
-    if (!alone_write(whole, &options, 0, folder, &status, &error))
-        return options_fail(comparing->usage, error);
-    return status == STATUS_LIMIT ? EXIT_LIMIT : EXIT_DONE;
+    bool written = alone_write(it->whole, &search, 0, it->options.out, &status, error);
+    it->end.status = status == STATUS_LIMIT ? EXIT_LIMIT : EXIT_DONE;
+    return written;
+}
+
+static ExitStatus run_here(const Comparing *comparing, const char *name, MonitoredJob *job,
+                           const Case *whole)
+{
+    g_autofree char *folder = begin(comparing, name);
+    Arrangement arrangement = {solving_options(comparing->solving), .whole = whole};
+    arrangement.options.out = folder;
+    ExitStatus status = solving_run_study(comparing->usage, job, &arrangement);
+    solving_explain(folder, &arrangement.end);
+    g_free(arrangement.end.advice);
+    return status == EXIT_DONE ? arrangement.end.status : status;
 }
 
 static ExitStatus conclude(const Comparing *comparing, bool with_behaviour)
@@ -122,8 +137,8 @@ static ExitStatus compare(Comparing *comparing, const Case *given, Overrides ove
     g_autofree char *played = g_build_filename(comparing->solving->out, BEHAVIOUR, NULL);
     results_remove_all(played);
     results_remove_all(comparing->solving->out);
-    if (!note_status(comparing, run_central(comparing, whole)) ||
-        !note_status(comparing, run_alone(comparing, whole)) ||
+    if (!note_status(comparing, run_here(comparing, CENTRAL, solve_central, whole)) ||
+        !note_status(comparing, run_here(comparing, ALONE, solve_alone, whole)) ||
         !note_status(comparing, run_negotiation(comparing, AGREEMENT, (Overrides)straight)) ||
         (with_behaviour && !note_status(comparing, run_behaviour(comparing, overrides))))
         return comparing->status;
@@ -152,8 +167,7 @@ ExitStatus command_compare(int argc, char **argv)
     g_auto(Arguments) arguments = {0};
     if (!solving_parse(&usage, argc, argv, &solving, &arguments))
         return arguments.status;
-    int mode = options_choice(&usage, "disclosure", disclosure, disclosure_names);
-    if (mode < 0)
+    if (options_choice(&usage, "disclosure", disclosure, disclosure_names) < 0)
         return EXIT_BAD_INPUT;
     g_autoptr(Faults) faults = faults_new();
     g_autoptr(Case) given = case_read(arguments.operands[0], arguments.overrides, faults);
@@ -161,7 +175,6 @@ ExitStatus command_compare(int argc, char **argv)
         faults_add(faults, given->study->file, 0, "without links there is nothing to coordinate");
     if (faults_report(faults) || !given)
         return EXIT_BAD_INPUT;
-    Comparing comparing = {&usage, &solving, arguments.operands[0], mode == DISCLOSURE_JOINT_COST,
-                           EXIT_DONE};
+    Comparing comparing = {&usage, &solving, arguments.operands[0], disclosure, EXIT_DONE};
     return compare(&comparing, given, arguments.overrides);
 }

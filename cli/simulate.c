@@ -1,9 +1,6 @@
-#include "library/simulate/simulate.h"
-
 #include "cli/command.h"
-#include "common/daemon/config.h"
+#include "cli/run/request.h"
 #include "coordinator/negotiation.h"
-#include "library/solve/solving.h"
 
 typedef struct {
     char *disclosure;
@@ -19,6 +16,15 @@ static void flags_clear(Flags *flags)
     g_free(flags->warm_start);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Flags, flags_clear)
+
+static void set_options(CoplanOptions *options, const Flags *flags)
+{
+    coplan_options_set_text(options, "disclosure", flags->disclosure, NULL);
+    coplan_options_set_text(options, "warm_start", flags->warm_start, NULL);
+    coplan_options_set_number(options, "max_rounds", flags->max_rounds, NULL);
+    coplan_options_set_number(options, "resume", flags->resume, NULL);
+    coplan_options_set_number(options, "salvage", flags->salvage, NULL);
+}
 
 ExitStatus command_simulate(int argc, char **argv)
 {
@@ -54,24 +60,15 @@ ExitStatus command_simulate(int argc, char **argv)
     g_auto(Arguments) arguments = {0};
     if (!solving_parse(&usage, argc, argv, &solving, &arguments))
         return arguments.status;
-    int mode = options_choice(&usage, "disclosure", flags.disclosure, disclosure_names);
-    if (mode < 0)
+    if (options_choice(&usage, "disclosure", flags.disclosure, disclosure_names) < 0)
         return EXIT_BAD_INPUT;
     if (flags.max_rounds < 0)
         return options_refuse(&usage, "--max-rounds must be 0 or more");
-    return simulate(&(SimulateOptions){
-        .case_folder = arguments.operands[0],
-        .out = solving.out,
-        .overrides = arguments.overrides,
-        .warm_start = flags.warm_start,
-        .joint_cost = mode == DISCLOSURE_JOINT_COST,
-        .resume = flags.resume || flags.salvage,
-        .salvage = flags.salvage,
-        .quiet = solving.quiet,
-        .threads = solving.threads,
-        .gap = solving.gap,
-        .time_limit = solving.time_limit,
-        .settle_time = solving.settle_time,
-        .max_rounds = flags.max_rounds,
-    });
+    Request request;
+    if (!request_open(&request, usage.program, &solving, arguments.operands[0],
+                      arguments.overrides))
+        return EXIT_BAD_INPUT;
+    set_options(request.options, &flags);
+    return request_finish(&request,
+                          coplan_simulate(request.input, request.options, &request.error));
 }

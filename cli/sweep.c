@@ -1,6 +1,6 @@
-#include "library/studies/sweep/sweep.h"
 #include "cli/command.h"
-#include "common/daemon/config.h"
+#include "cli/run/solving.h"
+#include "cli/run/sweep_pool.h"
 
 static const char *const METHODS[] = {"simulate", "central", NULL};
 
@@ -50,19 +50,22 @@ static bool all_are_valid(const Sweep *sweep)
     return valid;
 }
 
-static ExitStatus run_and_write(const Usage *usage, const Sweep *sweep)
+static ExitStatus run_and_write(const Usage *usage, const Sweep *sweep, bool quiet)
 {
     g_autoptr(GError) error = NULL;
-    if (!solving_prepare(sweep->solving, &error))
+    if (!solve_prepare_out(sweep->solve.out, &error))
         return options_fail(usage, error);
     g_autofree char *manner = g_strdup_printf("%s %s %.17g %.17g", sweep->method,
                                               sweep->disclosure ? sweep->disclosure : "strict",
-                                              sweep->solving->gap, sweep->solving->time_limit);
+                                              sweep->solve.gap, sweep->solve.time_limit);
     variants_name_folders(sweep->variants, sweep->case_folder, sweep->overrides, manner);
-    ExitStatus status = sweep_run(sweep);
+    ExitStatus status = sweep_run(sweep, quiet);
     bool limited = false;
-    if (!sweep_write(sweep, &limited, &error))
+    g_autofree char *table = sweep_write(sweep, &limited, &error);
+    if (!table)
         return options_fail(usage, error);
+    if (!quiet)
+        (void)fputs(table, stdout);
     return status == EXIT_DONE && limited ? EXIT_LIMIT : status;
 }
 
@@ -108,9 +111,14 @@ ExitStatus command_sweep(int argc, char **argv)
         return options_refuse(&usage, "%s", complaint_about(&flags));
     g_autoptr(Faults) faults = faults_new();
     g_autoptr(GPtrArray) variants = variants_list(flags.file, flags.varied, faults);
-    Sweep sweep = {arguments.operands[0], arguments.overrides, &solving, METHODS[method],
-                   flags.disclosure,      flags.jobs,          variants};
+    Sweep sweep = {arguments.operands[0],
+                   arguments.overrides,
+                   solving_options(&solving),
+                   METHODS[method],
+                   flags.disclosure,
+                   flags.jobs,
+                   variants};
     if (faults_report(faults) || !all_are_valid(&sweep))
         return EXIT_BAD_INPUT;
-    return run_and_write(&usage, &sweep);
+    return run_and_write(&usage, &sweep, solving.quiet);
 }

@@ -6,6 +6,7 @@ typedef struct {
     int file_order; /* files are listed in the order of their first fault */
     int line;
     bool warning;
+    char *cause;
     char *text;
 } Fault;
 
@@ -19,6 +20,7 @@ struct Faults {
 static void fault_destroy(void *data)
 {
     Fault *fault = data;
+    g_free(fault->cause);
     g_free(fault->text);
     g_free(fault);
 }
@@ -72,7 +74,7 @@ static void list(Faults *faults, const char *file, int line, bool warning, char 
     fault->warning = warning;
     fault->text = line > 0 ? g_strdup_printf("%s:%d: %s%s\n", name, line, kind, cause)
                            : g_strdup_printf("%s: %s%s\n", name, kind, cause);
-    g_free(cause);
+    fault->cause = cause;
     if (g_ptr_array_find_with_equal_func(faults->listed, fault, is_same, NULL))
         fault_destroy(fault);
     else
@@ -116,11 +118,30 @@ static int compare_places(const void *left, const void *right)
     return a->file_order != b->file_order ? a->file_order - b->file_order : a->line - b->line;
 }
 
-char *faults_text_of(const Faults *faults, FaultKinds kinds)
+static GPtrArray *sorted_by_place(const Faults *faults)
 {
-    g_autoptr(GPtrArray) sorted = g_ptr_array_new();
+    GPtrArray *sorted = g_ptr_array_new();
     g_ptr_array_extend(sorted, faults->listed, NULL, NULL);
     g_ptr_array_sort(sorted, compare_places);
+    return sorted;
+}
+
+GArray *faults_entries(const Faults *faults)
+{
+    g_autoptr(GPtrArray) sorted = sorted_by_place(faults);
+    GArray *entries = g_array_new(FALSE, FALSE, sizeof(FaultEntry));
+    for (guint i = 0; i < sorted->len; i++) {
+        const Fault *fault = sorted->pdata[i];
+        FaultEntry entry = {faults->files->pdata[fault->file_order], fault->line, fault->warning,
+                            fault->cause};
+        g_array_append_val(entries, entry);
+    }
+    return entries;
+}
+
+char *faults_text_of(const Faults *faults, FaultKinds kinds)
+{
+    g_autoptr(GPtrArray) sorted = sorted_by_place(faults);
     GString *text = g_string_new(NULL);
     for (guint i = 0; i < sorted->len; i++) {
         const Fault *fault = sorted->pdata[i];

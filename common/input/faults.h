@@ -29,6 +29,16 @@ typedef enum { FAULT_ERRORS = 1, FAULT_WARNINGS = 2, FAULT_ALL = 3 } FaultKinds;
 /* The same for some kinds only. */
 char *faults_text_of(const Faults *faults, FaultKinds kinds);
 
+typedef struct {
+    const char *file;
+    int line;
+    bool warning;
+    const char *cause;
+} FaultEntry;
+
+/* The listed faults (FaultEntry), in the order of faults_text. They borrow their texts. */
+GArray *faults_entries(const Faults *faults);
+
 /* Prints faults_text to standard error. Returns whether there is any error. */
 bool faults_report(const Faults *faults);
 

@@ -64,6 +64,12 @@ bool field_is_numeric(const Field *field)
     return field && (field->type == FIELD_NUMBER || field->type == FIELD_INTEGER);
 }
 
+double field_number(const Field *field, const void *target)
+{
+    const void *place = member(field, target);
+    return field->type == FIELD_INTEGER ? *(const int *)place : *(const double *)place;
+}
+
 /* A required text is an id, which may be anything; and "NA" may name a place. */
 bool field_is_blank(const Field *field, const char *text)
 {

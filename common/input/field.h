@@ -78,6 +78,9 @@ bool field_convert(const Field *field, const char *unit, const char *place,
 /* Whether it holds a number, whole or not. `field` may be NULL. */
 bool field_is_numeric(const Field *field);
 
+/* The member of a field that is numeric. */
+double field_number(const Field *field, const void *target);
+
 /* Whether a text is empty, or stands for a blank as "-" and "n/a" do. `field` may be NULL. */
 bool field_is_blank(const Field *field, const char *text);
 

@@ -93,8 +93,11 @@ static void append_operator(GString *text, const json_t *record, Role role)
 char *results_text(const char *folder, GError **error)
 {
     g_autoptr(json_t) record = record_read(folder, error);
-    if (!record)
-        return NULL;
+    return record ? results_text_of(record, folder) : NULL;
+}
+
+char *results_text_of(const json_t *record, const char *folder)
+{
     g_autofree char *standing = verdict_standing(record, words_printable);
     GString *text = g_string_new("");
     g_string_append_printf(text, "Status: %s. %s\n", member_text(record, "status"), standing);

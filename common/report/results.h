@@ -6,6 +6,8 @@
 #include "common/study/study.h"
 #include "common/study/summary.h"
 
+#include <jansson.h>
+
 /* Joins the folders of the coordinator and of the operators that are `present` into result.json,
  * plan.csv, report.html and results.xlsx. The joint objective is the sum of the operators'. */
 bool results_merge(const char *folder, const bool present[OPERATOR_COUNT], GError **error);
@@ -13,6 +15,9 @@ bool results_merge(const char *folder, const bool present[OPERATOR_COUNT], GErro
 /* How the run ended and who builds what at what cost, as lines for a terminal, from the result.json
  * of a run's or a party's folder. The caller frees it. NULL on a failure. */
 char *results_text(const char *folder, GError **error);
+
+/* The same from a result.json that has been read. */
+char *results_text_of(const json_t *record, const char *folder);
 
 /* Whether a party's folder holds the result of a negotiation. */
 bool results_are_negotiated(const char *folder);

@@ -91,13 +91,19 @@ static void report_misspelt_folder(const char *folder, Role role, Faults *faults
     }
 }
 
+bool case_folder_exists(const char *folder, Faults *faults)
+{
+    if (g_file_test(folder, G_FILE_TEST_IS_DIR))
+        return true;
+    faults_add(faults, folder, 0, "%s; a case is a folder that holds study.yaml",
+               g_file_test(folder, G_FILE_TEST_EXISTS) ? "not a folder" : "no such folder");
+    return false;
+}
+
 Case *case_read(const char *folder, Overrides overrides, Faults *faults)
 {
-    if (!g_file_test(folder, G_FILE_TEST_IS_DIR)) {
-        faults_add(faults, folder, 0, "%s; a case is a folder that holds study.yaml",
-                   g_file_test(folder, G_FILE_TEST_EXISTS) ? "not a folder" : "no such folder");
+    if (!case_folder_exists(folder, faults))
         return NULL;
-    }
     int before = faults_count(faults);
     g_autoptr(GPtrArray) folders = g_ptr_array_new_with_free_func(g_free);
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {

@@ -16,6 +16,9 @@ Case *case_read(const char *folder, Overrides overrides, Faults *faults);
 Case *case_read_alone(const char *folder, Role role, const char *study_file, Overrides overrides,
                       Faults *faults);
 
+/* If it does not, that is a fault. */
+bool case_folder_exists(const char *folder, Faults *faults);
+
 /* Whose tables `folder` holds; ROLE_COORDINATOR for a whole case, or if nobody's. */
 Role case_folder_role(const char *folder);
 

@@ -8,8 +8,12 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+/* The thread that starts it has every signal blocked. */
 static void detach(void *parent)
 {
+    sigset_t none;
+    sigemptyset(&none);
+    sigprocmask(SIG_SETMASK, &none, NULL);
     setpgid(0, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != *(pid_t *)parent)
@@ -18,6 +22,13 @@ static void detach(void *parent)
 
 bool child_start(Child *child, char **command, const char *log_file, GError **error)
 {
+    struct sigaction on_end;
+    sigaction(SIGCHLD, NULL, &on_end);
+    if (on_end.sa_handler == SIG_IGN || (on_end.sa_flags & SA_NOCLDWAIT)) {
+        g_set_error(error, G_SPAWN_ERROR, G_SPAWN_ERROR_FAILED,
+                    "the program ignores SIGCHLD, so it could not tell how a daemon ended");
+        return false;
+    }
     int ends[2];
     if (!g_unix_open_pipe(ends, FD_CLOEXEC, error))
         return false;

@@ -1,5 +1,5 @@
 /* One daemon of a simulation. It is in a process group of its own, so that Ctrl-C does not reach
- * it, and it dies with its parent. */
+ * it, and it dies with the thread that started it. */
 #pragma once
 
 #include <glib.h>

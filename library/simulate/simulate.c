@@ -1,38 +1,21 @@
 #include "library/simulate/simulate.h"
 
-#include "common/daemon/signals.h"
 #include "common/daemon/status_file.h"
 #include "common/report/results.h"
-#include "common/wire/failure.h"
 #include "library/case/rules.h"
 #include "library/simulate/stage.h"
 #include "library/simulate/supervisor.h"
 #include "library/simulate/walk_away.h"
-#include "library/solve/solving.h"
 
 #include <unistd.h>
 
-static const Usage named = {.program = "coplan simulate"};
+const char *const simulate_methods[] = {"default", NULL};
 
-/* Without links no quantity joins the operators, and each one's own optimum is the joint one. */
-static ExitStatus solve_apart(const SimulateOptions *options, const Case *whole)
+/* Takes `whole` over. */
+static bool run_daemons(const SimulateOptions *options, Case *whole, RunEnd *end, GError **error)
 {
-    if (!options->quiet)
-        puts("The study has no links, so there is nothing to negotiate: solving it directly.");
-    g_auto(Solving) solving = solving_new();
-    solving.out = g_strdup(options->out);
-    solving.threads = options->threads;
-    solving.gap = options->gap;
-    solving.time_limit = options->time_limit;
-    solving.settle_time = options->settle_time;
-    solving.quiet = options->quiet;
-    return solving_run(&named, &solving, whole, NULL);
-}
-
-static bool run_daemons(const SimulateOptions *options, Case *whole, ExitStatus *status,
-                        GError **error)
-{
-    signals_catch();
+    Monitor *monitor = options->solve.monitor;
+    monitor_begin(monitor, COPLAN_NEGOTIATING, "starting");
     bool prepared = stage_prepare(options, whole->study, error);
     int last_round = walk_away_round(whole);
     g_autofree char *rules = rules_text(whole);
@@ -40,37 +23,33 @@ static bool run_daemons(const SimulateOptions *options, Case *whole, ExitStatus 
     case_destroy(whole);
     SimulateOptions limited = walk_away_options(options, last_round);
     limited.reopen = reopen;
-    bool ended = prepared && supervise(&limited, status, error);
-    signals_release();
-    if (!ended || !results_merge(options->out, (bool[]){true, true}, error) ||
-        !walk_away_conclude(options, last_round, status, error))
+    if (!prepared || !supervise(&limited, &end->status, error))
         return false;
-    g_autofree char *text = results_text(options->out, error);
-    if (text && *status == EXIT_INFEASIBLE)
-        (void)fprintf(stderr, "%s%s", text, rules);
-    else if (text && !options->quiet)
-        printf("\n%s", text);
-    return text != NULL;
+    monitor_begin(monitor, COPLAN_WRITING, "writing the results");
+    if (!results_merge(options->solve.out, (bool[]){true, true}, error) ||
+        !walk_away_conclude(options, last_round, &end->status, error))
+        return false;
+    end->advice = end->status == EXIT_INFEASIBLE ? g_steal_pointer(&rules) : NULL;
+    return true;
 }
 
-ExitStatus simulate(const SimulateOptions *options)
+bool simulate(const SimulateOptions *options, Case *whole, Faults *warnings, RunEnd *end,
+              GError **error)
 {
-    /* Reading both sides here lists every fault at once; no daemon sees more than its own. */
-    g_autoptr(Faults) faults = faults_new();
-    g_autoptr(Case) whole = case_read(options->case_folder, options->overrides, faults);
-    if (faults_report(faults))
-        return EXIT_BAD_INPUT;
-    if (whole->study->link_count == 0)
-        return solve_apart(options, whole);
-    g_autoptr(GError) error = NULL;
-    g_autofree char *public = g_build_filename(options->out, "public", NULL);
-    int lock = folder_lock(public, &error);
-    ExitStatus status = EXIT_RUN_FAILED;
-    if (lock < 0 || !run_daemons(options, g_steal_pointer(&whole), &status, &error)) {
-        (void)fprintf(stderr, "%s: %s\n", named.program, error->message);
-        status = failure_status(error);
+    g_autoptr(Case) owned = whole;
+    /* Without links no quantity joins the operators, and each one's own optimum is the joint one.
+     */
+    if (whole->study->link_count == 0) {
+        monitor_tell(
+            options->solve.monitor, COPLAN_EVENT_NOTICE,
+            "The study has no links, so there is nothing to negotiate: solving it directly.");
+        return solve_and_write(&options->solve, whole, NULL, warnings, end, error);
     }
-    if (lock >= 0)
-        close(lock);
-    return status;
+    g_autofree char *public = g_build_filename(options->solve.out, "public", NULL);
+    int lock = folder_lock(public, error);
+    if (lock < 0)
+        return false;
+    bool ended = run_daemons(options, g_steal_pointer(&owned), end, error);
+    close(lock);
+    return ended;
 }

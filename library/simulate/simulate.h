@@ -1,9 +1,13 @@
 /* A study run by the three daemons, as separate processes on this machine. */
 #pragma once
 
-#include "common/exit_status.h"
 #include "library/simulate/options.h"
 
-/* Does all that `coplan simulate` does, and prints as it does. SIGINT ends the run with its best
- * plan, and SIGTERM ends it at a checkpoint. */
-ExitStatus simulate(const SimulateOptions *options);
+/* The names of the ways to negotiate, the default first. Ends with NULL. */
+extern const char *const simulate_methods[];
+
+/* Negotiates, and writes the results. `whole` is the case that the options name; it is freed before
+ * the daemons start. A stop ends the run with its best plan, and an abort ends it at a checkpoint.
+ */
+bool simulate(const SimulateOptions *options, Case *whole, Faults *warnings, RunEnd *end,
+              GError **error);

@@ -11,6 +11,7 @@
 #include "common/version.h"
 #include "common/wire/certificate.h"
 #include "common/wire/failure.h"
+#include "library/simulate/daemon_find.h"
 
 #include <sodium.h>
 
@@ -18,7 +19,7 @@
 
 static bool publish(const SimulateOptions *options, const Study *study, GError **error)
 {
-    g_autofree char *file = g_build_filename(options->out, "public", "study.yaml", NULL);
+    g_autofree char *file = g_build_filename(options->solve.out, "public", "study.yaml", NULL);
     if (!atomic_file_copy(study->file, file, error))
         return false;
     for (Role role = 0; role < ROLE_COORDINATOR; role++) {
@@ -32,8 +33,9 @@ static bool publish(const SimulateOptions *options, const Study *study, GError *
 static bool provide_keys(const SimulateOptions *options, Role role, GError **error)
 {
     g_autofree char *secret =
-        g_strdup_printf("%s/%s/%s.key", options->out, role_name(role), role_name(role));
-    g_autofree char *public = g_strdup_printf("%s/public/%s.pub", options->out, role_name(role));
+        g_strdup_printf("%s/%s/%s.key", options->solve.out, role_name(role), role_name(role));
+    g_autofree char *public =
+        g_strdup_printf("%s/public/%s.pub", options->solve.out, role_name(role));
     if (options->resume && g_file_test(secret, G_FILE_TEST_EXISTS) &&
         g_file_test(public, G_FILE_TEST_EXISTS))
         return true;
@@ -49,7 +51,7 @@ static void clear_folder(const SimulateOptions *options, Role role)
     static const char *const names[] = {
         TRANSCRIPT_FILE,    CHECKPOINT_FILE, CERTIFICATE_FILE, EARLIER_CERTIFICATE_FILE,
         DAEMON_STATUS_FILE, WARM_START_FILE, "daemon.log"};
-    g_autofree char *folder = g_build_filename(options->out, role_name(role), NULL);
+    g_autofree char *folder = g_build_filename(options->solve.out, role_name(role), NULL);
     batch_clear(folder);
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
         g_autofree char *file = g_build_filename(folder, names[i], NULL);
@@ -84,14 +86,15 @@ bool stage_prepare(const SimulateOptions *options, const Study *study, GError **
     if (options->warm_start && !warm)
         return false;
     if (!options->resume)
-        batch_clear(options->out);
+        batch_clear(options->solve.out);
     for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
         if (!options->resume)
             clear_folder(options, role);
         if (!provide_keys(options, role, error))
             return false;
     }
-    g_autofree char *file = g_build_filename(options->out, "coordinator", WARM_START_FILE, NULL);
+    g_autofree char *file =
+        g_build_filename(options->solve.out, "coordinator", WARM_START_FILE, NULL);
     return publish(options, study, error) &&
            (!warm || atomic_file_write(file, g_bytes_get_data(warm, NULL), g_bytes_get_size(warm),
                                        FILE_SHARED, error));
@@ -117,35 +120,23 @@ static Config *make_config(const SimulateOptions *options, Role role, const char
         bool absolute = g_path_is_absolute(options->case_folder);
         replace(&config->data, g_build_filename(absolute ? "/" : here, options->case_folder,
                                                 role_name(role), NULL));
-        config->threads = options->threads;
+        config->threads = options->solve.threads;
         return config;
     }
-    config->gap = options->gap;
-    config->time_limit = options->time_limit;
-    config->settle_time = options->settle_time;
+    config->gap = options->solve.gap;
+    config->time_limit = options->solve.time_limit;
+    config->settle_time = options->solve.settle_time;
     config->max_rounds = options->max_rounds;
-    g_autofree char *warm = g_build_filename(options->out, "coordinator", WARM_START_FILE, NULL);
+    g_autofree char *warm =
+        g_build_filename(options->solve.out, "coordinator", WARM_START_FILE, NULL);
     config->warm_start = g_file_test(warm, G_FILE_TEST_EXISTS) ? g_strdup(WARM_START_FILE) : NULL;
     return config;
-}
-
-/* Beside this program, as built and as installed; else on the PATH. */
-static char *find_daemon(Role role, GError **error)
-{
-    g_autofree char *name = g_strconcat("coplan-", role_name(role), NULL);
-    g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
-    g_autofree char *folder = g_path_get_dirname(self ? self : "/");
-    g_autofree char *beside = g_build_filename(folder, name, NULL);
-    char *found = g_find_program_in_path(g_file_test(beside, G_FILE_TEST_EXISTS) ? beside : name);
-    if (!found)
-        failure_set(error, EXIT_RUN_FAILED, "cannot find %s, in %s or on the PATH", name, folder);
-    return found;
 }
 
 /* Whether a party's results are gone, and this release cannot retrace its transcript. */
 static bool results_are_lost(const SimulateOptions *options, const Study *study, Role role)
 {
-    g_autofree char *folder = g_build_filename(options->out, role_name(role), NULL);
+    g_autofree char *folder = g_build_filename(options->solve.out, role_name(role), NULL);
     g_autofree char *file = g_build_filename(folder, TRANSCRIPT_FILE, NULL);
     g_autoptr(Transcript) transcript =
         results_are_negotiated(folder) ? NULL : transcript_open(file, false, NULL);
@@ -156,7 +147,7 @@ static bool results_are_lost(const SimulateOptions *options, const Study *study,
 
 char *stage_run_to_reopen(const SimulateOptions *options, const Study *study)
 {
-    g_autofree char *folder = g_build_filename(options->out, "coordinator", NULL);
+    g_autofree char *folder = g_build_filename(options->solve.out, "coordinator", NULL);
     g_autofree char *file = certificate_path(folder);
     g_autoptr(Certificate) earlier = options->resume ? certificate_read(file, NULL) : NULL;
     bool reopen = earlier && earlier->status == STATUS_LIMIT;
@@ -167,9 +158,10 @@ char *stage_run_to_reopen(const SimulateOptions *options, const Study *study)
 
 char **stage_command(const SimulateOptions *options, Role role, const char *address, GError **error)
 {
-    g_autofree char *file = g_build_filename(options->out, role_name(role), "config.yaml", NULL);
+    g_autofree char *file =
+        g_build_filename(options->solve.out, role_name(role), "config.yaml", NULL);
     g_autoptr(Config) config = make_config(options, role, address);
-    g_autofree char *program = find_daemon(role, error);
+    g_autofree char *program = daemon_find(role, options->daemons, error);
     if (!program || !config_write(config, file, error))
         return NULL;
     g_autoptr(GStrvBuilder) command = g_strv_builder_new();

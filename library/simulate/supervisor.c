@@ -1,15 +1,14 @@
 #include "library/simulate/supervisor.h"
 
-#include "common/daemon/signals.h"
 #include "common/daemon/status_file.h"
 #include "common/wire/failure.h"
 #include "common/wire/keys.h"
 #include "library/simulate/child.h"
 #include "library/simulate/stage.h"
-#include "library/solve/progress.h"
 
 #include <poll.h>
 #include <signal.h>
+#include <sys/eventfd.h>
 #include <sys/wait.h>
 
 enum { GRACE_SECONDS = 10, LAST_WORD_SECONDS = 120 };
@@ -17,7 +16,7 @@ enum { GRACE_SECONDS = 10, LAST_WORD_SECONDS = 120 };
 typedef struct {
     const SimulateOptions *options;
     Child children[PARTY_COUNT];
-    Progress progress;
+    Monitor *monitor;
     int round; /* the last that has ended */
     char round_text[128];
     bool listening;
@@ -31,7 +30,7 @@ static void start(Supervisor *supervisor, Role role, const char *address)
         return;
     g_auto(GStrv) command = stage_command(supervisor->options, role, address, &supervisor->error);
     g_autofree char *log =
-        g_build_filename(supervisor->options->out, role_name(role), "daemon.log", NULL);
+        g_build_filename(supervisor->options->solve.out, role_name(role), "daemon.log", NULL);
     if (command)
         child_start(&supervisor->children[role], command, log, &supervisor->error);
 }
@@ -43,10 +42,12 @@ static void take_round(Supervisor *supervisor, const char *line)
     if (g_strv_length(words) != 4)
         return;
     supervisor->round = (int)g_ascii_strtoll(words[0], NULL, 10);
+    double primal = g_ascii_strtod(words[2], NULL);
+    double dual = g_ascii_strtod(words[3], NULL);
     g_snprintf(supervisor->round_text, sizeof supervisor->round_text,
                "round %3d  %-10s  residuals: primal %.1e, dual %.1e", supervisor->round, words[1],
-               g_ascii_strtod(words[2], NULL), g_ascii_strtod(words[3], NULL));
-    progress_announce(&supervisor->progress, supervisor->round_text);
+               primal, dual);
+    monitor_round(supervisor->monitor, supervisor->round, primal, dual, supervisor->round_text);
 }
 
 static void take_event(Supervisor *supervisor, const char *event)
@@ -55,9 +56,8 @@ static void take_event(Supervisor *supervisor, const char *event)
     if (g_str_has_prefix(event, "round ")) {
         take_round(supervisor, rest);
     } else if (g_str_has_prefix(event, "notice ")) {
-        progress_erase(&supervisor->progress);
-        if (!supervisor->options->quiet)
-            (void)fprintf(stderr, "%s.\n", rest);
+        g_autofree char *sentence = g_strconcat(rest, ".", NULL);
+        monitor_tell(supervisor->monitor, COPLAN_EVENT_NOTICE, sentence);
     } else if (!supervisor->listening) {
         supervisor->listening = true;
         start(supervisor, ROLE_ELECTRICITY, rest);
@@ -67,7 +67,8 @@ static void take_event(Supervisor *supervisor, const char *event)
 
 static bool read_status(const Supervisor *supervisor, Role role, DaemonStatus *status)
 {
-    g_autofree char *folder = g_build_filename(supervisor->options->out, role_name(role), NULL);
+    g_autofree char *folder =
+        g_build_filename(supervisor->options->solve.out, role_name(role), NULL);
     return daemon_status_read(folder, status, NULL);
 }
 
@@ -95,19 +96,19 @@ static bool is_solving(const Supervisor *supervisor, Role role)
     return stage != NULL;
 }
 
-/* While no round ends, the live line follows the operator that is at work. */
+/* While no round ends, the stage is that of the operator that is at work. */
 static void tick(Supervisor *supervisor)
 {
-    for (Role role = 0; supervisor->progress.live && role < ROLE_COORDINATOR; role++) {
+    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
         g_autofree char *stage = solving_stage(supervisor, role);
         if (!stage)
             continue;
         g_autofree char *text =
             g_strdup_printf("round %3d  %s%s", supervisor->round + 1, role_name(role), stage);
-        progress_show(&supervisor->progress, text);
+        monitor_stage(supervisor->monitor, text, NAN);
         return;
     }
-    progress_show(&supervisor->progress, supervisor->round_text);
+    monitor_stage(supervisor->monitor, supervisor->round_text, NAN);
 }
 
 static void judge_end(Supervisor *supervisor, Role role)
@@ -129,34 +130,32 @@ static void judge_end(Supervisor *supervisor, Role role)
                 code == EXIT_BAD_INPUT ? "" : "\n--resume carries on from here.");
 }
 
-static void take_signals(Supervisor *supervisor)
+static void take_stop(Supervisor *supervisor)
 {
-    signals_settle();
-    if ((signals_terminated() || signals_interrupts() > 1) && !supervisor->error)
-        failure_set(&supervisor->error, EXIT_RUN_FAILED,
-                    "stopped by a signal; --resume carries on from here");
-    if (signals_interrupts() == 0 || supervisor->interrupted || !supervisor->listening)
+    eventfd_t count = 0;
+    eventfd_read(monitor_descriptor(supervisor->monitor), &count);
+    if (supervisor->error || !monitor_goes_on(supervisor->monitor, &supervisor->error) ||
+        monitor_seconds_since_stop(supervisor->monitor) < 0 || supervisor->interrupted ||
+        !supervisor->listening)
         return;
     supervisor->interrupted = true;
     child_signal(&supervisor->children[ROLE_COORDINATOR], SIGINT);
-    progress_break(&supervisor->progress);
-    if (!supervisor->options->quiet)
-        (void)fputs("Settling on the best plan so far. Ctrl-C again stops at once.\n", stderr);
 }
 
 /* Returns whether any daemon is still running. */
 static bool watch(Supervisor *supervisor)
 {
-    struct pollfd waits[PARTY_COUNT + 1] = {[PARTY_COUNT] = {signals_descriptor(), POLLIN, 0}};
+    struct pollfd waits[PARTY_COUNT + 1] = {
+        [PARTY_COUNT] = {monitor_descriptor(supervisor->monitor), POLLIN, 0}};
     bool any = false;
     for (int role = 0; role < PARTY_COUNT; role++) {
         const Child *child = &supervisor->children[role];
         waits[role] = (struct pollfd){child->pid ? child->output : -1, POLLIN, 0};
         any |= child->pid != 0;
     }
-    if (any && poll(waits, G_N_ELEMENTS(waits), PROGRESS_TICK_MS) == 0 && !supervisor->error)
+    if (any && poll(waits, G_N_ELEMENTS(waits), MONITOR_TICK_MS) == 0 && !supervisor->error)
         tick(supervisor);
-    take_signals(supervisor);
+    take_stop(supervisor);
     for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
         Child *child = &supervisor->children[role];
         if (!waits[role].revents)
@@ -193,8 +192,7 @@ static void await_operators(Supervisor *supervisor)
 
 bool supervise(const SimulateOptions *options, ExitStatus *status, GError **error)
 {
-    Supervisor supervisor = {options, .progress = progress_start(options->quiet),
-                             .round_text = "starting"};
+    Supervisor supervisor = {options, .monitor = options->solve.monitor, .round_text = "starting"};
     Child *children = supervisor.children;
     start(&supervisor, ROLE_COORDINATOR, "tcp://127.0.0.1:*");
     while (!supervisor.error && children[ROLE_COORDINATOR].pid)
@@ -207,11 +205,6 @@ bool supervise(const SimulateOptions *options, ExitStatus *status, GError **erro
         child_signal(&children[role], SIGTERM);
     }
     watch_until(&supervisor, GRACE_SECONDS);
-    if (supervisor.round > 0)
-        progress_show(&supervisor.progress, supervisor.round_text);
-    else
-        progress_erase(&supervisor.progress);
-    progress_break(&supervisor.progress);
     *status = (ExitStatus)WEXITSTATUS(children[ROLE_COORDINATOR].wait_status);
     for (int role = 0; role < PARTY_COUNT; role++)
         child_clear(&children[role]);

@@ -1,7 +1,6 @@
 /* Starts a simulation's three daemons and sees them to their end. */
 #pragma once
 
-#include "common/exit_status.h"
 #include "library/simulate/options.h"
 
 /* Gives the status that all three ended with. Fails, naming the daemon, if one of them does. No

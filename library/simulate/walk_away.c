@@ -3,7 +3,6 @@
 #include "common/report/record.h"
 #include "common/report/results.h"
 #include "common/wire/certificate.h"
-#include "library/solve/solving.h"
 #include "library/studies/compare/alone.h"
 
 /* 0 stands for never. */
@@ -41,10 +40,10 @@ bool walk_away_conclude(const SimulateOptions *options, int round, ExitStatus *s
 {
     if (round == 0 || *status != EXIT_LIMIT || earlier(options->max_rounds, round) < round)
         return true;
-    g_autoptr(json_t) record = record_read(options->out, error);
+    g_autoptr(json_t) record = record_read(options->solve.out, error);
     if (!record || member_number(record, "rounds") < round)
         return record != NULL;
-    void_agreement(options->out);
+    void_agreement(options->solve.out);
     g_autoptr(Faults) faults = faults_new();
     g_autoptr(Case) whole = case_read(options->case_folder, options->overrides, faults);
     if (!whole) {
@@ -52,13 +51,12 @@ bool walk_away_conclude(const SimulateOptions *options, int round, ExitStatus *s
         g_set_error(error, G_FILE_ERROR, G_FILE_ERROR_INVAL, "the case has changed:\n%s", text);
         return false;
     }
-    Solving solving = solving_new();
-    solving.threads = options->threads;
-    solving.time_limit = options->time_limit;
-    solving.settle_time = options->settle_time;
-    CentralOptions search = solving_options(&solving);
+    SolveOptions alone = options->solve;
+    alone.gap = SOLVE_DEFAULT_GAP;
+    alone.started = g_get_monotonic_time();
+    CentralOptions search = solve_begin(&alone);
     Status ending = STATUS_LIMIT;
-    bool written = alone_write(whole, &search, round, options->out, &ending, error);
+    bool written = alone_write(whole, &search, round, options->solve.out, &ending, error);
     *status = results_exit_status(ending);
-    return written;
+    return written && monitor_goes_on(alone.monitor, error);
 }

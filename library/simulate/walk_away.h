@@ -1,7 +1,6 @@
 /* A simulated negotiation that an operator leaves. */
 #pragma once
 
-#include "common/exit_status.h"
 #include "library/case/case.h"
 #include "library/simulate/options.h"
 

@@ -45,12 +45,8 @@ static GString *page_of(const Findings *findings)
     return page;
 }
 
-bool findings_publish(const Findings *findings, const Solving *solving, GError **error)
+bool findings_write(const Findings *findings, const char *folder, GError **error)
 {
-    if (!study_files_write(solving->out, findings->name, findings->figures, findings->listings,
-                           page_of(findings), error))
-        return false;
-    if (!solving->quiet)
-        printf("%sReport: %s/report.html\n", findings->text->str, solving->out);
-    return true;
+    return study_files_write(folder, findings->name, findings->figures, findings->listings,
+                             page_of(findings), error);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/report/tables/listing.h"
-#include "library/solve/solving.h"
+#include "common/study/study.h"
 
 typedef struct {
     const char *name; /* "value" gives value.json and value.csv */
@@ -19,7 +19,7 @@ void findings_clear(Findings *findings);
 json_t *findings_table(Findings *findings, const char *key, const char *title,
                        const Column *columns);
 
-/* Writes the JSON, the CSV, report.html and results.xlsx, and prints the text. */
-bool findings_publish(const Findings *findings, const Solving *solving, GError **error);
+/* Writes the JSON, the CSV, report.html and results.xlsx. */
+bool findings_write(const Findings *findings, const char *folder, GError **error);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Findings, findings_clear)

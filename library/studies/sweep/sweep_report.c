@@ -87,7 +87,7 @@ static bool add_row(json_t *table, const Sweep *sweep, const Variant *variant, G
     set_text(row, "status", "unfinished");
     if (!sweep_is_finished(sweep, variant))
         return true;
-    g_autofree char *folder = g_build_filename(sweep->solving->out, variant->folder, NULL);
+    g_autofree char *folder = g_build_filename(sweep->solve.out, variant->folder, NULL);
     g_autoptr(json_t) record = record_read(folder, error);
     if (!record)
         return false;
@@ -179,39 +179,40 @@ static GString *page_of(const json_t *table)
     return page;
 }
 
-static void print_table(const Sweep *sweep, json_t *rows)
+static char *table_text(const Sweep *sweep, json_t *rows)
 {
     const char *format = "%-11s %15s %15s %15s  %-8s  %s\n";
-    putchar('\n');
-    printf(format, "status", "objective", "expected cost", "CVaR", "frontier", "variant");
+    GString *text = g_string_new("\n");
+    g_string_append_printf(text, format, "status", "objective", "expected cost", "CVaR", "frontier",
+                           "variant");
     EACH (row, rows) {
         g_autofree char *id = words_printable(member_text(row, "variant"));
-        printf(format, member_text(row, "status"),
-               words_amount(member_number(row, "objective")).text,
-               words_amount(member_number(row, "expected_cost")).text,
-               words_amount(member_number(row, "cvar")).text, member_text(row, "frontier"), id);
+        g_string_append_printf(text, format, member_text(row, "status"),
+                               words_amount(member_number(row, "objective")).text,
+                               words_amount(member_number(row, "expected_cost")).text,
+                               words_amount(member_number(row, "cvar")).text,
+                               member_text(row, "frontier"), id);
     }
-    printf("Table: %s/sweep.csv\nReport: %s/report.html\n", sweep->solving->out,
-           sweep->solving->out);
+    g_string_append_printf(text, "Table: %s/sweep.csv\nReport: %s/report.html\n", sweep->solve.out,
+                           sweep->solve.out);
+    return g_string_free(text, FALSE);
 }
 
-bool sweep_write(const Sweep *sweep, bool *limited, GError **error)
+char *sweep_write(const Sweep *sweep, bool *limited, GError **error)
 {
     g_autoptr(json_t) table = json_pack("{si ss ss s[]}", "format", RESULT_FORMAT, "name", "Sweep",
                                         "method", sweep->method, "variants");
     json_t *rows = member(table, "variants");
     for (guint i = 0; i < sweep->variants->len; i++)
         if (!add_row(table, sweep, sweep->variants->pdata[i], error))
-            return false;
+            return NULL;
     EACH (row, rows)
         *limited |= member_is(row, "status", "limit") && !member_is(row, "method", "alone");
     mark_frontier(rows);
     Listing listing = {"Variants", all_columns, rows};
     g_autoptr(GPtrArray) listings = g_ptr_array_new();
     g_ptr_array_add(listings, &listing);
-    if (!study_files_write(sweep->solving->out, "sweep", table, listings, page_of(table), error))
-        return false;
-    if (!sweep->solving->quiet)
-        print_table(sweep, rows);
-    return true;
+    if (!study_files_write(sweep->solve.out, "sweep", table, listings, page_of(table), error))
+        return NULL;
+    return table_text(sweep, rows);
 }

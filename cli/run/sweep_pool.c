@@ -1,9 +1,10 @@
+#include "cli/run/sweep_pool.h"
+
 #include "common/input/atomic_file.h"
 #include "common/report/record.h"
 #include "common/report/words.h"
 #include "common/wire/certificate.h"
 #include "library/case/case.h"
-#include "library/studies/sweep/sweep.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -11,8 +12,6 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* A run that is stopped may leave a result too, so one that ended by itself is marked. */
-#define FINISHED_FILE "finished"
 #define LOG_FILE "run.log"
 
 typedef struct {
@@ -21,21 +20,10 @@ typedef struct {
     sigset_t awaited;
     sigset_t usual;
     char *warm_start; /* or NULL */
+    bool quiet;
     bool stopped;
     bool failed;
 } Pool;
-
-static char *path_of(const Sweep *sweep, const Variant *variant, const char *name)
-{
-    return g_build_filename(sweep->solving->out, variant->folder, name, NULL);
-}
-
-bool sweep_is_finished(const Sweep *sweep, const Variant *variant)
-{
-    g_autofree char *mark = path_of(sweep, variant, FINISHED_FILE);
-    g_autofree char *result = path_of(sweep, variant, RESULT_FILE);
-    return g_file_test(mark, G_FILE_TEST_EXISTS) && g_file_test(result, G_FILE_TEST_EXISTS);
-}
 
 static G_GNUC_PRINTF(2, 3) void add_word(GStrvBuilder *command, const char *format, ...)
 {
@@ -63,14 +51,14 @@ static GStrv command_of(const Pool *pool, const Variant *variant, int threads)
     const Sweep *sweep = pool->sweep;
     g_autoptr(GStrvBuilder) command = g_strv_builder_new();
     g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
-    g_autofree char *folder = path_of(sweep, variant, NULL);
+    g_autofree char *folder = sweep_path(sweep, variant, NULL);
     g_strv_builder_add_many(command, self ? self : "coplan", sweep->method, "--quiet", NULL);
     add_word(command, "--out=%s", folder);
     add_word(command, "--threads=%d", threads);
-    add_word(command, "--time-limit=%.17g", sweep->solving->time_limit);
-    add_word(command, "--settle-time=%.17g", sweep->solving->settle_time);
-    if (!isnan(sweep->solving->gap))
-        add_word(command, "--gap=%.17g", sweep->solving->gap);
+    add_word(command, "--time-limit=%.17g", sweep->solve.time_limit);
+    add_word(command, "--settle-time=%.17g", sweep->solve.settle_time);
+    if (!isnan(sweep->solve.gap))
+        add_word(command, "--gap=%.17g", sweep->solve.gap);
     if (sweep->disclosure)
         add_word(command, "--disclosure=%s", sweep->disclosure);
     if (g_str_equal(sweep->method, "simulate"))
@@ -101,7 +89,7 @@ static void complain(Pool *pool, const Variant *variant, const char *cause)
 
 static void start(Pool *pool, Variant *variant, int threads)
 {
-    g_autofree char *log = path_of(pool->sweep, variant, LOG_FILE);
+    g_autofree char *log = sweep_path(pool->sweep, variant, LOG_FILE);
     g_auto(GStrv) command = command_of(pool, variant, threads);
     g_autoptr(GError) error = NULL;
     GPid child = 0;
@@ -119,8 +107,8 @@ static void start(Pool *pool, Variant *variant, int threads)
 static void conclude(Pool *pool, const Variant *variant, int ending)
 {
     int status = WIFEXITED(ending) ? WEXITSTATUS(ending) : EXIT_RUN_FAILED;
-    g_autofree char *mark = path_of(pool->sweep, variant, FINISHED_FILE);
-    g_autofree char *log = path_of(pool->sweep, variant, LOG_FILE);
+    g_autofree char *mark = sweep_path(pool->sweep, variant, SWEEP_FINISHED_FILE);
+    g_autofree char *log = sweep_path(pool->sweep, variant, LOG_FILE);
     g_autofree char *said = NULL;
     g_autofree char *id = words_printable(variant->id);
     g_autoptr(GError) error = NULL;
@@ -131,7 +119,7 @@ static void conclude(Pool *pool, const Variant *variant, int ending)
         complain(pool, variant, said && *said ? g_strchomp(said) : "its process was ended");
     } else if (!atomic_file_write_text(mark, "", &error)) {
         complain(pool, variant, error->message);
-    } else if (!pool->sweep->solving->quiet) {
+    } else if (!pool->quiet) {
         printf("Finished %s\n", id);
         fflush(stdout);
     }
@@ -169,7 +157,7 @@ static void run_first(Pool *pool, int cores)
     if (!sweep_is_finished(sweep, first))
         start(pool, first, cores);
     wait_for_room(pool, 0);
-    g_autofree char *file = path_of(sweep, first, "coordinator/" CERTIFICATE_FILE);
+    g_autofree char *file = sweep_path(sweep, first, "coordinator/" CERTIFICATE_FILE);
     g_autoptr(Certificate) agreement =
         sweep_is_finished(sweep, first) ? certificate_read(file, NULL) : NULL;
     /* A run without a plan is signed too, but has no quantities to start from. */
@@ -177,16 +165,16 @@ static void run_first(Pool *pool, int cores)
         pool->warm_start = g_steal_pointer(&file);
 }
 
-ExitStatus sweep_run(const Sweep *sweep)
+ExitStatus sweep_run(const Sweep *sweep, bool quiet)
 {
-    Pool pool = {.sweep = sweep, .running = g_hash_table_new(NULL, NULL)};
+    Pool pool = {.sweep = sweep, .quiet = quiet, .running = g_hash_table_new(NULL, NULL)};
     sigemptyset(&pool.awaited);
     sigaddset(&pool.awaited, SIGCHLD);
     sigaddset(&pool.awaited, SIGINT);
     sigaddset(&pool.awaited, SIGTERM);
     signal(SIGCHLD, SIG_DFL);
     sigprocmask(SIG_BLOCK, &pool.awaited, &pool.usual);
-    int cores = sweep->solving->threads ? sweep->solving->threads : (int)g_get_num_processors();
+    int cores = sweep->solve.threads ? sweep->solve.threads : (int)g_get_num_processors();
     int jobs = sweep->jobs ? sweep->jobs : cores;
     guint next = 0;
     if (g_str_equal(sweep->method, "simulate")) {

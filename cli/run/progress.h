@@ -4,8 +4,6 @@
 #include <glib.h>
 #include <stdbool.h>
 
-enum { PROGRESS_TICK_MS = 200 };
-
 typedef struct {
     bool quiet;
     bool live;

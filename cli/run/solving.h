@@ -1,23 +1,18 @@
-/* What the commands that solve a case in this process have in common. */
+/* What the commands that solve a case have in common. */
 #pragma once
 
 #include "common/daemon/config.h"
 #include "common/input/options.h"
-#include "common/methods/central.h"
-#include "library/case/case.h"
-#include "library/solve/ticker.h"
+#include "library/solve/solve.h"
 
 /* The values of the shared options. */
 typedef struct {
     char *out;
-    Method method;
     int threads;
     double gap;
     double time_limit;  /* seconds; 0: none */
     double settle_time; /* seconds that a stop may take to reach a plan */
     gboolean quiet;
-    gint64 started; /* on the monotonic clock */
-    Ticker *ticker; /* during solving_run */
 } Solving;
 
 Solving solving_new(void);
@@ -44,18 +39,16 @@ void solving_clear(Solving *solving);
 bool solving_parse(const Usage *usage, int argc, char **argv, const Solving *solving,
                    Arguments *arguments);
 
-/* Makes the results folder, so that a bad one is found before the solve and not after it. */
-bool solving_prepare(const Solving *solving, GError **error);
+/* For a study, whose job supplies the monitor. The clock of the time limit starts now. */
+SolveOptions solving_options(const Solving *solving);
 
-/* Options under which the time limit, Ctrl-C and SIGTERM end the search with its best plan: after
- * the step that it is in, or in the middle of it once the settle time is over. */
-CentralOptions solving_options(Solving *solving);
+/* Runs a study's job, which signals stop as in watch.h, and prints its error. */
+ExitStatus solving_run_study(const Usage *usage, MonitoredJob *job, void *data);
 
-/* Whether a signal has stopped a search. */
-bool solving_was_interrupted(void);
+/* Prints why a study's run into `folder` found no plan, if so. */
+void solving_explain(const char *folder, const RunEnd *end);
 
-/* Solves, writes the results and prints them. `plans` may be NULL. */
-ExitStatus solving_run(const Usage *usage, Solving *solving, const Case *whole,
-                       GArray *const plans[OPERATOR_COUNT]);
+/* Prints what a study found, and where its report is. */
+void solving_print_findings(const Solving *solving, const char *text);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Solving, solving_clear)

@@ -1,4 +1,4 @@
-#include "library/solve/progress.h"
+#include "cli/run/progress.h"
 
 #include "common/clock.h"
 
