@@ -2,11 +2,6 @@
 
 #include "common/input/names.h"
 
-static bool can_be_vetoed(const Asset *asset)
-{
-    return asset->candidate == CANDIDATE_YES || asset->candidate == CANDIDATE_SIZED;
-}
-
 double behaviour_share_left(const Operator *owner, const Asset *asset)
 {
     const Behaviour *behaviour = &owner->behaviour;
@@ -17,7 +12,7 @@ double behaviour_share_left(const Operator *owner, const Asset *asset)
 void behaviour_restrict(const Operator *owner, Asset *asset)
 {
     const Behaviour *behaviour = &owner->behaviour;
-    if (can_be_vetoed(asset) && names_find_word(behaviour->veto, asset->id))
+    if (asset_is_new(asset) && names_find_word(behaviour->veto, asset->id))
         asset->max_units = 0;
     if (!names_find_word(behaviour->withhold, asset->id))
         return;
@@ -33,7 +28,7 @@ static void check_list(const Operator *owner, const char *key, const char *list,
     g_autoptr(GPtrArray) known = g_ptr_array_new();
     for (guint i = 0; i < owner->assets->len; i++) {
         const Asset *asset = owner->assets->pdata[i];
-        if (!asset->id || (veto && !can_be_vetoed(asset)))
+        if (!asset->id || (veto && !asset_is_new(asset)))
             continue;
         g_ptr_array_add(known, asset->id);
         const char *at = names_find_word(list, asset->id);

@@ -37,20 +37,13 @@ GArray *investment_builds(const Investment *investment, Role role, const double 
     return builds;
 }
 
-static bool is_at_or_above(const Study *study, int upper, int period)
-{
-    while (period > upper)
-        period = study->periods[period].parent;
-    return period == upper;
-}
-
 static double units_ordered(const Study *study, const Decision *decision, const GArray *builds)
 {
     double units = 0;
     for (guint i = 0; i < builds->len; i++) {
         const Build *build = &g_array_index(builds, Build, i);
         if (build->asset == decision->coupling->asset &&
-            (!study->staged || is_at_or_above(study, build->period, decision->period)))
+            (!study->staged || study_descends_from(study, decision->period, build->period)))
             units += fabs(build->units);
     }
     return fmin(fmax(units - decision->coupling->copy, 0), decision->coupling->upper);

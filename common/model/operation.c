@@ -6,8 +6,7 @@
 
 static bool is_worn_out(const Operation *operation, const Asset *asset)
 {
-    bool exists = asset->candidate == CANDIDATE_NO || asset->candidate == CANDIDATE_RETIRABLE;
-    return exists &&
+    return !asset_is_new(asset) &&
            timing_wears_out(asset, 0, &operation->owner->study->periods[operation->slot->period]);
 }
 

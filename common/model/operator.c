@@ -173,8 +173,7 @@ void operator_add_asset(Operator *self, Asset *asset, Faults *faults)
         faults_warn(faults, asset->origin.file, asset->origin.line,
                     "outage_rate %g means out of service %g%% of the time", asset->outage_rate,
                     100 * asset->outage_rate);
-    bool is_new = asset->candidate == CANDIDATE_YES || asset->candidate == CANDIDATE_SIZED;
-    if (is_new && isnan(asset->capex) && asset->fixed_cost == 0)
+    if (asset_is_new(asset) && isnan(asset->capex) && asset->fixed_cost == 0)
         faults_warn(
             faults, asset->origin.file, asset->origin.line,
             "candidate '%s' has no capex, so it is built for nothing; write 0 if that is meant",

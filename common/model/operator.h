@@ -47,6 +47,11 @@ typedef struct Asset {
     const struct Asset *replaced; /* set by timing_prepare; or NULL */
 } Asset;
 
+static inline bool asset_is_new(const Asset *asset)
+{
+    return asset->candidate == CANDIDATE_YES || asset->candidate == CANDIDATE_SIZED;
+}
+
 /* A bus or a node. */
 typedef struct {
     const char *id;

@@ -174,19 +174,18 @@ static void find_replaced(const Operator *owner, Asset *upgrade, Faults *faults)
 
 static void check_columns(const Operator *owner, Asset *asset, GHashTable *rivals, Faults *faults)
 {
-    bool is_new = asset->candidate == CANDIDATE_YES || asset->candidate == CANDIDATE_SIZED;
-    if (asset->replaces && !is_new)
+    if (asset->replaces && !asset_is_new(asset))
         COMPLAIN(asset, "replaces needs candidate 'yes' or 'sized'");
     else if (asset->replaces)
         find_replaced(owner, asset, faults);
-    if (asset->exclusive && !is_new)
+    if (asset->exclusive && !asset_is_new(asset))
         COMPLAIN(asset, "exclusive needs candidate 'yes' or 'sized'");
     else if (asset->exclusive && g_hash_table_lookup(rivals, asset->exclusive) == asset)
         WARN(asset, "no other row has exclusive '%s', so it rules nothing out", asset->exclusive);
     if (asset->salvage != 0 && asset->candidate == CANDIDATE_NO)
         WARN(asset, "salvage counts only for a candidate");
     const Period *first = &owner->study->periods[0];
-    if (is_new && !owner->study->staged && timing_wears_out(asset, 0, first))
+    if (asset_is_new(asset) && !owner->study->staged && timing_wears_out(asset, 0, first))
         WARN(asset, "service_years %g is less than period '%s', so it would never serve",
              asset->service_years, first->id);
 }

@@ -156,6 +156,13 @@ void study_set_states(Study *study, const GArray *electricity, const GArray *gas
     derive_hash(study);
 }
 
+bool study_descends_from(const Study *study, int period, int ancestor)
+{
+    while (period > ancestor)
+        period = study->periods[period].parent;
+    return period == ancestor;
+}
+
 int study_years(const Study *study)
 {
     const Path *path = &study->paths[0];

@@ -113,6 +113,9 @@ int study_resolve_period(const Study *study, const char *id, Origin origin, Faul
 int study_resolve_day(const Study *study, const char *id, Origin origin, Faults *faults);
 int study_resolve_link(const Study *study, const char *id, Origin origin, Faults *faults);
 
+/* Whether `ancestor` is the period itself, or lies above it in the scenario tree. */
+bool study_descends_from(const Study *study, int period, int ancestor);
+
 /* The years that every path spans. */
 int study_years(const Study *study);
 

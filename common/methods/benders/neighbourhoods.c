@@ -4,20 +4,14 @@ enum { NEIGHBOUR_NODES = 150 };
 /* A search for better plans alone leaves only this share of the gap open. */
 static const double NEIGHBOUR_SHARE = 0.1;
 
-static bool descends_from(const Study *study, int period, int ancestor)
-{
-    while (period > ancestor)
-        period = study->periods[period].parent;
-    return period == ancestor;
-}
-
 /* The best plan's neighbours that differ in whole units only from one period on. */
 static Node *neighbourhood(const Benders *benders, int period)
 {
     Node *node = node_new(benders, benders->lower, benders->upper, -INFINITY);
     for (int i = 0; i < benders->count; i++) {
         const Decision *decision = &benders->problem->investment->decisions[i];
-        if (decision->integer && !descends_from(benders->problem->study, decision->period, period))
+        if (decision->integer &&
+            !study_descends_from(benders->problem->study, decision->period, period))
             node->lower[i] = node->upper[i] = benders->solution->best->plan[i];
     }
     return node;
