@@ -1,8 +1,9 @@
-# make         the programs, in build/bin (MPI=1: with Open MPI)
+# make         the programs in build/bin, and libcoplan in build/lib (MPI=1: with Open MPI)
 # make demo    three daemons plan New England in 2050
 # make test    every test, under the sanitizers; mk/ holds this and the other targets
 
 BUILD ?= build
+VERSION := $(shell sed -n 's/.*COPLAN_VERSION "\(.*\)"/\1/p' common/version.h)
 CFLAGS ?= -O2 -g
 LIBRARIES := glib-2.0 gio-2.0 libsodium yaml-0.1 jansson libzmq libprotobuf-c libzip xlsxwriter
 WARNINGS := -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes $(WERROR)
@@ -36,7 +37,9 @@ endif
 
 INCLUDES = -I. -I$(BUILD) -D_GNU_SOURCE $(patsubst -I%,-isystem %,$(LIBRARY_CFLAGS))
 # Objects do not name the checkout, so builds are reproducible and a compiler cache can share them.
-COMPILE = $(CC) -std=c17 -ffile-prefix-map='$(CURDIR)'=. $(CPPFLAGS) $(CFLAGS) $(INCLUDES)
+# One set of them serves the programs and libcoplan, whose inner names no program can replace.
+POSITION_INDEPENDENT := -fPIC -fno-semantic-interposition
+COMPILE = $(CC) -std=c17 $(POSITION_INDEPENDENT) -ffile-prefix-map='$(CURDIR)'=. $(CPPFLAGS) $(CFLAGS) $(INCLUDES)
 LIBS = -Wl,--as-needed $(LIBRARY_LIBS) -lcsv -lm -pthread
 SOLVER_LIBS = $(CBC_LIBS) -lklu $(if $(WITH_MPI),$(shell pkg-config --libs ompi-c))
 
@@ -49,7 +52,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %/main.c,$(filter $(1:=/%
 archives = $(patsubst %,$(BUILD)/lib/%.a,$(1))
 
 $(BUILD)/flags.txt: FORCE
-	@echo '$(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(WARNINGS)' | $(update)
+	@echo '$(POSITION_INDEPENDENT) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(WARNINGS)' | $(update)
 $(BUILD)/sources.txt: FORCE
 	@echo '$(SOURCES)' | $(update)
 
@@ -109,5 +112,6 @@ demo: all
 clean:
 	rm -rf $(BUILD)
 
-include $(sort $(wildcard mk/*.mk))
+include mk/library.mk
+include $(filter-out mk/library.mk,$(sort $(wildcard mk/*.mk)))
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -99,6 +99,7 @@ Operator *electricity_read(const Study *study, const char *folder, Overrides ove
 
     g_autofree char *settings = g_build_filename(folder, "operator.yaml", NULL);
     operator_read_settings(&system->base, settings, electricity_fields, overrides, faults);
+    table_check_changes(electricity_tables, &system->base.notation, faults);
     demand_read(system, folder, faults);
     system->emission_price_series =
         series_resolve(system, system->emission_price_series_id, (Origin){settings, 0},

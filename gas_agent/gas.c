@@ -103,6 +103,7 @@ static void read_settings(Gas *gas, const char *folder, Overrides overrides, Fau
 {
     g_autofree char *file = g_build_filename(folder, "operator.yaml", NULL);
     operator_read_settings(&gas->base, file, gas_fields, overrides, faults);
+    table_check_changes(gas_tables, &gas->base.notation, faults);
     if (!isnan(gas->pascals))
         notation_state_pressure(&gas->base.notation, gas->pascals);
     if (gas->heat_capacity_ratio <= 1)

@@ -1,16 +1,19 @@
 # make install, make uninstall   under PREFIX (/usr/local), staged in DESTDIR if it is set
-# make install-gas               one part: tools, coordinator, electricity or gas
+#   LIBDIR=/usr/lib/x86_64-linux-gnu   where libcoplan goes; PREFIX/lib by default
+# make install-gas               one part: tools, coordinator, electricity, gas, library or headers
 # make deb                       a Debian package for each part, and one for all, in build/deb
 # make test-install              runs a study from the packages and from an installation
 # make docs                      brings docs/case-reference.md up to date
 
 PREFIX ?= /usr/local
-VERSION := $(shell sed -n 's/.*COPLAN_VERSION "\(.*\)"/\1/p' common/version.h)
+LIBDIR ?= $(PREFIX)/lib
 DAEMONS := coordinator electricity gas
 ROOT = $(DESTDIR)$(PREFIX)
 COMPLETIONS = $(ROOT)/share/bash-completion/completions
 UNITS = $(ROOT)/lib/systemd/system
-.PHONY: install uninstall install-tools $(DAEMONS:%=install-%) deb test-install docs lint-packaging
+LIBRARY_ROOT = $(DESTDIR)$(LIBDIR)
+INSTALLED_PARTS := tools $(DAEMONS) library headers
+.PHONY: install uninstall $(INSTALLED_PARTS:%=install-%) deb test-install docs lint-packaging
 
 define install-program
 install -D -m 755 $(BUILD)/bin/$(1) '$(ROOT)/bin/$(1)'
@@ -23,7 +26,7 @@ endef
 install-tree = find $(1) -type f -printf '%P\n' | while read -r file; do \
 	install -D -m 644 "$(1)/$$file" "$(2)/$$file" || exit; done
 
-install: install-tools $(DAEMONS:%=install-%)
+install: $(INSTALLED_PARTS:%=install-%)
 
 install-tools: $(BUILD)/bin/coplan
 	@$(call install-program,coplan)
@@ -39,20 +42,38 @@ $(DAEMONS:%=install-%): install-%: $(BUILD)/bin/coplan-%
 	        install -D -m 644 /dev/stdin '$(UNITS)/coplan-$*.service' || exit; done
 	@echo 'Installed $(ROOT)/bin/coplan-$*'
 
+# The loader finds a library in the system's folders only through its cache.
+install-library: $(SHARED_LIBRARY)
+	@install -D -m 644 -t '$(LIBRARY_ROOT)' $<
+	@ln -sf $(<F) '$(LIBRARY_ROOT)/$(SONAME)'
+	@if [ -z '$(DESTDIR)' ] && [ "$$(id -u)" = 0 ]; then /sbin/ldconfig; fi
+	@echo 'Installed $(LIBRARY_ROOT)/$(SONAME)'
+
+install-headers: $(LIBRARY_PARTS)
+	@install -D -m 644 -t '$(ROOT)/include' library/coplan.h
+	@$(call pkg-config-file,$(PREFIX),$(LIBDIR),$(PREFIX)/include) | \
+	    install -D -m 644 /dev/stdin '$(LIBRARY_ROOT)/pkgconfig/coplan.pc'
+	@$(call static-library,$(LIBRARY_ROOT)/libcoplan.a,$(PREFIX)/bin)
+	@ln -sf $(SONAME) '$(LIBRARY_ROOT)/libcoplan.so'
+	@echo 'Installed $(ROOT)/include/coplan.h'
+
 uninstall:
 	@for name in coplan $(DAEMONS:%=coplan-%); do \
 	    rm -f "$(ROOT)/bin/$$name" "$(COMPLETIONS)/$$name" "$(ROOT)/share/man/man1/$$name.1" \
 	        "$(UNITS)/$$name.service" || exit; done
+	@rm -f '$(ROOT)/include/coplan.h' '$(LIBRARY_ROOT)'/libcoplan.* '$(LIBRARY_ROOT)/pkgconfig/coplan.pc'
 	@rm -rf '$(ROOT)/share/coplan' '$(ROOT)/share/doc/coplan'
 
 deb: all
 	@mk/install-packages mk/packages/deb.txt
 	@rm -rf $(BUILD)/deb
-	@for part in tools $(DAEMONS); do \
-	    $(MAKE) install-$$part DESTDIR=$(BUILD)/deb/$$part PREFIX=/usr >/dev/null && \
-	    packaging/deb $(BUILD)/deb/$$part coplan-$$part $(VERSION) $(BUILD)/deb || exit; done
+	@for part in $(INSTALLED_PARTS); do \
+	    case $$part in library) name=libcoplan$(ABI);; headers) name=libcoplan-dev;; *) name=coplan-$$part;; esac; \
+	    $(MAKE) install-$$part DESTDIR=$(BUILD)/deb/$$part PREFIX=/usr \
+	        LIBDIR=/usr/lib/$$(dpkg-architecture -qDEB_HOST_MULTIARCH) >/dev/null && \
+	    packaging/deb $(BUILD)/deb/$$part $$name $(VERSION) $(BUILD)/deb || exit; done
 	@packaging/deb $(BUILD)/deb/all coplan $(VERSION) $(BUILD)/deb
-	@rm -rf $(addprefix $(BUILD)/deb/,all tools $(DAEMONS))
+	@rm -rf $(addprefix $(BUILD)/deb/,all $(INSTALLED_PARTS))
 
 test-install: deb
 	@MAKE="$(MAKE)" packaging/try $(BUILD)/deb

@@ -70,9 +70,13 @@ json_t *inputs_new(const Config *config, const Study *study, const Keyring *keys
         if (role != ROLE_COORDINATOR)
             add_register(inputs, study, role);
     }
-    for (; overrides && *overrides; overrides++) {
+    /* Only a key's last value counts, but changes to cells build on each other. */
+    for (int changes = 0; overrides && *overrides; overrides++) {
+        int length = (int)strcspn(*overrides, "=");
         g_autofree char *name =
-            g_strdup_printf("--set %.*s", (int)strcspn(*overrides, "="), *overrides);
+            override_names_cells(*overrides)
+                ? g_strdup_printf("--set %.*s (change %d)", length, *overrides, ++changes)
+                : g_strdup_printf("--set %.*s", length, *overrides);
         inputs_add(inputs, name, *overrides, strlen(*overrides));
     }
     return inputs;

@@ -249,3 +249,12 @@ void body_read_row(const Body *body, int row, Origin *target)
             G_STRUCT_MEMBER(char *, target, field->offset) = g_strdup("");
     }
 }
+
+void body_follow_capacity(const Body *body, int row, Origin *target)
+{
+    for (int column = 0; column < body->header->count; column++) {
+        const Field *field = body_field(body, column);
+        if (field_is_numeric(field) && field != body->header->capacity)
+            read_cell(body, row, column, target);
+    }
+}

@@ -23,3 +23,7 @@ const Field *body_field(const Body *body, int column);
 
 /* Fills every field of `target`, whose origin is set. A required text is never left NULL. */
 void body_read_row(const Body *body, int row, Origin *target);
+
+/* Reads a row's other numbers again after its capacity has changed, as they may be in terms of it.
+ */
+void body_follow_capacity(const Body *body, int row, Origin *target);

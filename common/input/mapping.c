@@ -1,5 +1,6 @@
 #include "common/input/mapping.h"
 
+#include "common/input/cell_changes.h"
 #include "common/input/names.h"
 
 typedef struct {
@@ -83,6 +84,10 @@ static void apply_override(const Reader *reader, const char *text)
     g_autofree char *key = override_key(text, reader->spec->scope, &value);
     if (!key)
         return;
+    if (override_names_cells(text) && reader->spec->notation) {
+        cell_changes_add(&reader->spec->notation->changes, text, key, value, reader->faults);
+        return;
+    }
     g_autofree char *place = g_strconcat("--set ", text, NULL);
     int index = find_key(reader, key, (Origin){place, 0});
     bool blank = !*value || g_str_equal(value, "null") || g_str_equal(value, "~");

@@ -10,7 +10,7 @@ typedef struct {
     const char *const *lists;   /* keys that the caller reads itself; ends with NULL; or NULL */
     const char *scope;          /* the overrides that apply; or NULL */
     Overrides overrides;
-    Notation *notation; /* or NULL */
+    Notation *notation; /* or NULL. It receives the overrides that name cells. */
 } MappingSpec;
 
 /* Fills `target` from `node`, or with defaults if that is NULL. The caller frees the text fields.

@@ -58,7 +58,8 @@ static GArray *list_entries(const Usage *usage, Shared *shared, Arguments *argum
     if (usage->takes_overrides)
         add_entry(entries,
                   (GOptionEntry){"set", 0, 0, G_OPTION_ARG_STRING_ARRAY, (void *)&shared->overrides,
-                                 "Override a key of study, electricity or gas", "SCOPE.KEY=VALUE"});
+                                 "Override a key of study, electricity or gas, or a cell",
+                                 "SCOPE.KEY=VALUE"});
     add_entry(entries, (GOptionEntry){"help", 'h', 0, G_OPTION_ARG_NONE, &shared->help,
                                       "Show this help", NULL});
     add_entry(entries, (GOptionEntry){"version", 0, 0, G_OPTION_ARG_NONE, &shared->version,

@@ -21,6 +21,13 @@ char *override_key(const char *text, const char *scope, const char **value)
     return g_strndup(text + length + 1, (size_t)(equals - text) - length - 1);
 }
 
+bool override_names_cells(const char *text)
+{
+    const char *key = strchr(text, '.');
+    return key && key[1 + strcspn(key + 1, ".=")] == '.' &&
+           g_ascii_strncasecmp(text, "study.", strlen("study.")) != 0;
+}
+
 static void check_override(const char *text, const char *const *scopes, Faults *faults)
 {
     g_autoptr(GPtrArray) known = g_ptr_array_new();

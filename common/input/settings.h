@@ -15,5 +15,8 @@ void settings_read(const char *file, const Field *fields, const Field *shared_fi
  * has another scope or form. */
 char *override_key(const char *text, const char *scope, const char **value);
 
+/* Whether a text names cells of an operator's tables, as cell_changes.h has it, and not a key. */
+bool override_names_cells(const char *text);
+
 /* Reports each override that is malformed or has none of `scopes`, which ends with NULL. */
 void overrides_check(Overrides overrides, const char *const *scopes, Faults *faults);

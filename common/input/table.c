@@ -1,6 +1,6 @@
 #include "common/input/table.h"
 
-#include "common/input/body.h"
+#include "common/input/cell_changes.h"
 #include "common/input/folder.h"
 #include "common/input/names.h"
 
@@ -71,6 +71,8 @@ static void read_rows(Table *table, const Grid *grid, const Header *header, Nota
     /* Rows that all lack a column would each fail later checks for that one cause. */
     if (!header->complete)
         clear_rows(table);
+    else
+        cell_changes_apply(table->spec->name, &body, table->rows);
 }
 
 /* `grid` is NULL for a table that is absent or, if `failed`, unreadable. */
@@ -86,10 +88,17 @@ static Table *table_new(const TableSpec *spec, const char *file, const Grid *gri
     table->indices = g_hash_table_new(g_str_hash, g_str_equal);
     table->ids = g_ptr_array_new();
     table->unreadable = failed;
-    if (!grid || (spec->optional && grid->rows->len == 0))
-        return table;
     Notation unstated = {0};
     notation = notation ? notation : &unstated;
+    if (!grid || (spec->optional && grid->rows->len == 0)) {
+        Body none = {.header = &(Header){0},
+                     .fields = table->fields,
+                     .notation = notation,
+                     .faults = faults};
+        if (!failed)
+            cell_changes_apply(spec->name, &none, table->rows);
+        return table;
+    }
     g_autoptr(Header) header = header_find(grid, table->fields, notation, faults);
     table->unreadable = !header || !header->complete;
     if (header)
@@ -119,6 +128,14 @@ Table *table_read_file(const TableSpec *spec, const char *file, Faults *faults)
 {
     g_autoptr(Grid) grid = file_read_grid(spec, file, faults);
     return table_new(spec, file, grid, !grid, NULL, faults);
+}
+
+void table_check_changes(const TableSpec *const *specs, const Notation *notation, Faults *faults)
+{
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    for (; *specs; specs++)
+        g_ptr_array_add(names, (char *)(*specs)->name);
+    cell_changes_check(notation->changes, names, faults);
 }
 
 void table_destroy(Table *table)

@@ -16,7 +16,8 @@ typedef struct {
 typedef struct Table Table;
 
 /* Reads a table of `folder`. Never NULL: a faulty cell holds its fallback, and a blank
- * required text is "", so checks can go on. `notation` may be NULL. */
+ * required text is "", so checks can go on. `notation` may be NULL; its changes to cells are made.
+ */
 Table *table_read(const TableSpec *spec, const char *folder, Notation *notation, Faults *faults);
 void table_destroy(Table *table);
 
@@ -53,6 +54,9 @@ Table *table_read_file(const TableSpec *spec, const char *file, Faults *faults);
 
 /* Whether `folder` holds the table in any form. */
 bool table_exists(const TableSpec *spec, const char *folder);
+
+/* Reports the changes in `notation` to tables that are not among `specs`, which ends with NULL. */
+void table_check_changes(const TableSpec *const *specs, const Notation *notation, Faults *faults);
 
 /* Reports the files and sheets of `folder` that none of `specs`, which ends with NULL, would read.
  */

@@ -1,5 +1,6 @@
 #include "common/model/operator.h"
 
+#include "common/input/cell_changes.h"
 #include "common/input/input_limits.h"
 #include "common/input/mapping.h"
 #include "common/input/text.h"
@@ -141,6 +142,7 @@ void operator_destroy(Operator *self)
     g_free(self->behaviour.withhold);
     g_free(self->behaviour.veto);
     g_free(self->notation.encoding);
+    cell_changes_destroy(self->notation.changes);
     timing_destroy(self->timing);
     if (self->destroy)
         self->destroy(self);

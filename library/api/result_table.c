@@ -11,8 +11,9 @@
 #include <math.h>
 
 /* These hold names, even those that look like numbers. All others hold numbers. */
-static const char *const TEXT_COLUMNS[] = {"table", "id",     "period",       "day",   "state",
-                                           "link",  "outage", "outage_table", "phase", NULL};
+static const char *const TEXT_COLUMNS[] = {"table",        "id",    "block", "period",
+                                           "day",          "state", "link",  "outage",
+                                           "outage_table", "phase", NULL};
 
 typedef struct {
     CoplanTable *table;

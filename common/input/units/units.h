@@ -3,9 +3,12 @@
 
 #include "common/input/units/unit_words.h"
 
-/* How a party writes its files. All zero is a party that has stated nothing. */
+typedef struct CellChanges CellChanges;
+
+/* How a party's files are to be read. All zero is a party that has stated nothing. */
 typedef struct {
     char *encoding;        /* of tables that are not Unicode; or NULL */
+    CellChanges *changes;  /* to its tables, by --set; or NULL */
     const char *gas_label; /* a gas_unit that is no known unit; or NULL */
     bool demand_is_gas;
     Measure heating_value;

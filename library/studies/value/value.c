@@ -59,14 +59,15 @@ static double solve_into(Valuing *valuing, const Case *whole, GArray *const *pla
     return summary.status == STATUS_INFEASIBLE ? (double)INFINITY : summary.objective;
 }
 
-/* A derived case has periods of its own, which an override of the tree would replace. */
-static GStrv without_periods(Overrides overrides)
+/* A derived case has periods of its own, which an override of the tree would replace, and its cells
+ * are changed already. */
+static GStrv overrides_of_derived(Overrides overrides)
 {
     g_autoptr(GStrvBuilder) kept = g_strv_builder_new();
     for (; overrides && *overrides; overrides++) {
         const char *value = NULL;
         g_autofree char *key = override_key(*overrides, "study", &value);
-        if (!key || !names_match(key, "periods"))
+        if (!override_names_cells(*overrides) && (!key || !names_match(key, "periods")))
             g_strv_builder_add(kept, *overrides);
     }
     return g_strv_builder_end(kept);
@@ -79,7 +80,7 @@ static double solve_future(Valuing *valuing, int path, const char *name)
         !one_future_write(valuing->whole, valuing->case_folder, path, folder, &valuing->error))
         return NAN;
     g_autoptr(Faults) faults = faults_new();
-    g_auto(GStrv) overrides = without_periods(valuing->overrides);
+    g_auto(GStrv) overrides = overrides_of_derived(valuing->overrides);
     g_autoptr(Case) derived = case_read(folder, (Overrides)overrides, faults);
     if (!derived)
         fail_with(valuing, faults);
