@@ -1,6 +1,7 @@
 #include "coordinator/admm.h"
 
 #include "common/study/numbers.h"
+#include "common/study/residuals.h"
 
 #include <math.h>
 
@@ -21,8 +22,8 @@ static double quantity_size(const Negotiation *negotiation)
 
 void admm_reset_penalties(Negotiation *negotiation, double penalty_factor)
 {
-    double start =
-        penalty_factor * negotiation_price_size(negotiation) / quantity_size(negotiation);
+    double start = penalty_factor * residual_price_size(negotiation->study, negotiation->price) /
+                   quantity_size(negotiation);
     for (int entry = 0; entry < negotiation->entries; entry++)
         negotiation->penalty[entry] = start;
 }

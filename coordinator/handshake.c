@@ -33,6 +33,7 @@ static bool invite(const Daemon *daemon, Hub *hub, Role role, GError **error)
 {
     Wire__Invitation invitation = WIRE__INVITATION__INIT;
     invitation.joint_cost = daemon->config->disclosure == DISCLOSURE_JOINT_COST;
+    invitation.admm = daemon->config->method == NEGOTIATION_ADMM;
     invitation.gap = daemon->config->gap;
     if (names_earlier_run(daemon, hub, role, error))
         invitation.replaces = message_bytes(daemon->handover.earlier_run, RUN_BYTES);
@@ -72,6 +73,9 @@ static bool start(Hub *hub, Role role, Message *const acceptances[OPERATOR_COUNT
 
 bool handshake_run(Daemon *daemon, Hub *hub, RunTerms *terms, GError **error)
 {
+    if (daemon->config->method == NEGOTIATION_ADMM && !daemon_has_begun(daemon) &&
+        !hub_require_admm(hub, error))
+        return false;
     Message *acceptances[OPERATOR_COUNT] = {0};
     Message *receipts[OPERATOR_COUNT] = {0};
     bool accepted = invite(daemon, hub, ROLE_ELECTRICITY, error) &&

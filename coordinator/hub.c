@@ -262,15 +262,16 @@ static bool take_heartbeat(Hub *hub, const Delivery *delivery, const Message *be
 static bool give_up(Hub *hub, Role role, Reason reason, const char *cause, GError **error)
 {
     Role other = role == ROLE_GAS ? ROLE_ELECTRICITY : ROLE_GAS;
-    g_autoptr(GBytes) bytes = message_pack_refusal(hub->daemon->study, ROLE_COORDINATOR, 0, reason);
+    g_autoptr(GBytes) bytes =
+        message_pack_refusal(hub->daemon->study, ROLE_COORDINATOR, 0,
+                             reason_for_revision(reason, hub->peers[other].revision));
     if (hub->peers[other].route) {
         if (!daemon_record(hub->daemon, RECORD_SENT_ASIDE, other, bytes, false, error))
             return false;
         listener_send(hub->listener, hub->peers[other].route, bytes);
     }
-    return failure_set(
-        error, reason <= WIRE__REFUSAL__REASON__NO_CONSENT ? EXIT_BAD_INPUT : EXIT_RUN_FAILED, "%s",
-        cause);
+    return failure_set(error, reason_is_bad_input(reason) ? EXIT_BAD_INPUT : EXIT_RUN_FAILED, "%s",
+                       cause);
 }
 
 /* A peer that is set up wrongly is told so. If it has not joined yet, the study cannot begin. */
@@ -404,6 +405,44 @@ int hub_revision(Hub *hub, Role role, GError **error)
         if (!serve(hub, G_MAXINT64, error))
             return 0;
     return MIN(hub->peers[role].revision, PROTOCOL_REVISION);
+}
+
+/* A release without the method knows no reason that says so. It does end, and names both numbers,
+ * when a message has a later version than its own. */
+static GBytes *pack_too_old(const Study *study)
+{
+    Wire__Refusal refusal = WIRE__REFUSAL__INIT;
+    refusal.reason = WIRE__REFUSAL__REASON__OTHER_VERSION;
+    Message message = message_header(study, ROLE_COORDINATOR, NULL, 0);
+    message.version = ADMM_REVISION;
+    message.refusal = &refusal;
+    return message_pack(&message);
+}
+
+bool hub_require_admm(Hub *hub, GError **error)
+{
+    while (!hub->peers[ROLE_ELECTRICITY].route || !hub->peers[ROLE_GAS].route)
+        if (!serve(hub, G_MAXINT64, error))
+            return false;
+    bool old[OPERATOR_COUNT];
+    for (Role role = 0; role < ROLE_COORDINATOR; role++)
+        old[role] = hub->peers[role].revision < ADMM_REVISION;
+    if (!old[ROLE_ELECTRICITY] && !old[ROLE_GAS])
+        return true;
+    const Study *study = hub->daemon->study;
+    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
+        g_autoptr(GBytes) bytes = old[role] ? pack_too_old(study)
+                                            : message_pack_refusal(study, ROLE_COORDINATOR, 0,
+                                                                   WIRE__REFUSAL__REASON__NO_ADMM);
+        if (!daemon_record(hub->daemon, RECORD_SENT_ASIDE, role, bytes, false, error))
+            return false;
+        listener_send(hub->listener, hub->peers[role].route, bytes);
+    }
+    return failure_set(error, EXIT_BAD_INPUT, "%s %s; it must upgrade, or all use 'method: search'",
+                       old[ROLE_ELECTRICITY] && old[ROLE_GAS]
+                           ? "each operator"
+                           : role_name(old[ROLE_GAS] ? ROLE_GAS : ROLE_ELECTRICITY),
+                       describe_reason(WIRE__REFUSAL__REASON__NO_ADMM));
 }
 
 bool hub_linger(Hub *hub, GError **error)

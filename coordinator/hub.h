@@ -48,6 +48,10 @@ Message *hub_await(Hub *hub, Role role, gint64 deadline, GError **error);
  * been heard; 0 on a failure. */
 int hub_revision(Hub *hub, Role role, GError **error);
 
+/* Waits until both operators have been heard. Fails, and tells both, if a release is too old for
+ * `method: admm`. */
+bool hub_require_admm(Hub *hub, GError **error);
+
 /* Serves each operator until it has all that the transcript has, or stays silent. */
 bool hub_linger(Hub *hub, GError **error);
 

@@ -3,6 +3,7 @@
 #include "common/study/masking.h"
 #include "common/study/numbers.h"
 #include "coordinator/admm.h"
+#include "coordinator/admm_method.h"
 #include "coordinator/search.h"
 
 #include <math.h>
@@ -75,11 +76,23 @@ static void disclose(Negotiation *negotiation)
     summary->unfinished = summary->status != STATUS_OPTIMAL;
 }
 
-static void conclude(Negotiation *negotiation)
+/* The default method. Returns whether its closing rounds converged. */
+static bool search_and_close(Negotiation *negotiation)
+{
+    if (negotiation->options->start_quantity && negotiation->options->start_price)
+        open_warm(negotiation);
+    else
+        admm_open(negotiation, FIRST_FIRMNESS);
+    search(negotiation);
+    negotiation->agreement->summary.unfinished = negotiation->stopped;
+    return negotiation->agreement->quantity && negotiation_go_on(negotiation) &&
+           close_negotiation(negotiation);
+}
+
+static void conclude(Negotiation *negotiation, bool converged)
 {
     Summary *summary = &negotiation->agreement->summary;
     bool agreed = negotiation->agreement->quantity != NULL;
-    bool converged = agreed && negotiation_go_on(negotiation) && close_negotiation(negotiation);
     summary->status = converged ? STATUS_CONVERGED : STATUS_LIMIT;
     summary->unfinished |= negotiation->exhausted || !converged;
     if (negotiation->infeasible && !agreed)
@@ -119,13 +132,7 @@ bool negotiate(const Study *study, const NegotiationOptions *options, const Chan
                                .penalty = numbers_new(entries)};
     take_over(&negotiation);
     negotiation_ask_to_stop(&negotiation);
-    if (options->start_quantity && options->start_price)
-        open_warm(&negotiation);
-    else
-        admm_open(&negotiation, FIRST_FIRMNESS);
-    search(&negotiation);
-    agreement->summary.unfinished = negotiation.stopped || negotiation.exhausted;
-    conclude(&negotiation);
+    conclude(&negotiation, (options->admm ? admm_method_run : search_and_close)(&negotiation));
     g_free(negotiation.quantity);
     g_free(negotiation.price);
     g_free(negotiation.penalty);

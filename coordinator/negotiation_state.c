@@ -1,8 +1,6 @@
 #include "coordinator/negotiation_state.h"
 
-#include "common/study/numbers.h"
-
-#include <math.h>
+#include "common/study/residuals.h"
 
 Note *negotiation_ask(Negotiation *negotiation, Role role, Step step, unsigned flags,
                       const Note *source, unsigned vectors)
@@ -53,39 +51,13 @@ bool negotiation_go_on(const Negotiation *negotiation)
     return !negotiation->failed && !negotiation->stopped && !negotiation->infeasible;
 }
 
-static double root_mean_square(const Study *study, const double *values)
-{
-    double sum = 0;
-    double weight = 0;
-    for (int slot = 0; slot < study->slot_count; slot++) {
-        const double *row = ROW(values, slot, study->link_count);
-        sum += study->slots[slot].weight * numbers_dot(row, row, study->link_count);
-        weight += study->slots[slot].weight * study->link_count;
-    }
-    return weight > 0 ? sqrt(sum / weight) : 0;
-}
-
 double negotiation_quantity_residual(const Negotiation *negotiation, const double *asked,
                                      const double *offered)
 {
-    g_autofree double *difference = numbers_copy(asked, negotiation->entries);
-    numbers_add(difference, -1, offered, negotiation->entries);
-    double size = fmax(root_mean_square(negotiation->study, asked),
-                       root_mean_square(negotiation->study, offered));
-    return root_mean_square(negotiation->study, difference) / fmax(size, 1e-3);
-}
-
-double negotiation_price_size(const Negotiation *negotiation)
-{
-    const Study *study = negotiation->study;
-    g_autofree double *full = numbers_copy(negotiation->price, negotiation->entries);
-    for (int entry = 0; entry < negotiation->entries; entry++)
-        full[entry] += study->links[entry % study->link_count].tariff;
-    double size = fmax(root_mean_square(study, full), root_mean_square(study, negotiation->price));
-    return size > 0 ? size : 1;
+    return residual_of_quantities(negotiation->study, asked, offered);
 }
 
 double negotiation_price_residual(const Negotiation *negotiation, const double *change)
 {
-    return root_mean_square(negotiation->study, change) / negotiation_price_size(negotiation);
+    return residual_of_prices(negotiation->study, change, negotiation->price);
 }

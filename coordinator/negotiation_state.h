@@ -45,9 +45,5 @@ double negotiation_quantity_residual(const Negotiation *negotiation, const doubl
 /* The weighted size of a change in the multipliers, relative to the prices of gas. */
 double negotiation_price_residual(const Negotiation *negotiation, const double *change);
 
-/* The weighted root mean square of tariff plus multiplier, or of the multiplier if that is larger.
- */
-double negotiation_price_size(const Negotiation *negotiation);
-
 #define VECTOR(name) (1U << VECTOR_##name)
 #define ALL_VECTORS ((1U << VECTOR_COUNT) - 1)

@@ -19,6 +19,7 @@ typedef struct {
 } Channel;
 
 typedef struct {
+    bool admm; /* `method: admm`, in place of the search */
     bool joint_cost;
     double gap;       /* under joint-cost, the proven gap at which a plan is called optimal */
     double tolerance; /* on both relative residuals */

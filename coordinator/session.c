@@ -199,6 +199,10 @@ static bool set_options(Session *session, double *warm, GError **error)
     session->options.gap = config->gap;
     inputs_add(daemon->inputs, "gap", &config->gap, sizeof config->gap);
     inputs_add(daemon->inputs, "disclosure", &session->options.joint_cost, sizeof(bool));
+    session->options.admm = config->method == NEGOTIATION_ADMM;
+    /* Checkpoints of the default method have no such input. */
+    if (session->options.admm)
+        inputs_add(daemon->inputs, "method", &session->options.admm, sizeof(bool));
     if (!config->warm_start)
         return true;
     size_t count = (size_t)study_entry_count(daemon->study);

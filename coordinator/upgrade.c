@@ -36,7 +36,8 @@ static void note_terms(Position *position, Role role, const Note *request, const
     if (position->handover.agreed && !better)
         return;
     position->handover.agreed = better;
-    if (better || request->step == STEP_OPEN || request->step == STEP_COMMIT)
+    if (better || request->step == STEP_OPEN || request->step == STEP_COMMIT ||
+        request->step == STEP_ADMM)
         take_vectors(position, request);
     if (role == ROLE_ELECTRICITY)
         take_vectors(position, answer);

@@ -1,6 +1,7 @@
 #include "common/daemon/admission.h"
 
 #include "common/wire/certificate.h"
+#include "common/wire/notes.h"
 
 /* A study that reaches an operator's cap still has to settle. The round number is only the
  * coordinator's claim, so the requests are counted as well. */
@@ -62,9 +63,17 @@ bool admission_check(const Daemon *daemon, Previous previous, const Message *req
     return true;
 }
 
+static bool asks_more_than_admm(const Message *request)
+{
+    return request->invitation ? !request->invitation->admm
+                               : request->note && !step_belongs_to_admm(notes_step(request->note));
+}
+
 Reason admission_objection(const Daemon *daemon, const Message *request)
 {
     const Config *config = daemon->config;
+    if (config->method == NEGOTIATION_ADMM && asks_more_than_admm(request))
+        return WIRE__REFUSAL__REASON__ADMM_ONLY;
     bool joint_cost = (request->invitation && request->invitation->joint_cost) ||
                       (request->start && request->start->gas_nonce.len > 0);
     if (joint_cost && config->disclosure != DISCLOSURE_JOINT_COST)

@@ -46,18 +46,31 @@ static const Record *recorded(const Session *session, RecordKind kind, uint32_t 
     return transcript_find(session->daemon->transcript, kind, session->daemon->role, sequence);
 }
 
+static const char *remedy(const Session *session, Reason reason)
+{
+    if (reason != WIRE__REFUSAL__REASON__ADMM_ONLY)
+        return reason == WIRE__REFUSAL__REASON__NO_CONSENT
+                   ? "; 'disclosure: joint-cost' in its config would"
+                   : "";
+    int revision = connection_revision(session->connection);
+    return revision > 0 && revision < ADMM_REVISION
+               ? ", but the coordinator asks for more: its release is too old for that method"
+               : ", but the run asks for more: the coordinator's config must say the same";
+}
+
 /* A refusal is no answer, so a restart with another config can still give one. Always false. */
 static bool refuse(Session *session, Reason reason, uint32_t sequence, GError **error)
 {
     Daemon *daemon = session->daemon;
-    g_autoptr(GBytes) bytes = message_pack_refusal(daemon->study, daemon->role, sequence, reason);
+    g_autoptr(GBytes) bytes =
+        message_pack_refusal(daemon->study, daemon->role, sequence,
+                             reason_for_revision(reason, connection_revision(session->connection)));
     if (!daemon_record(daemon, RECORD_SENT_ASIDE, daemon->role, bytes, false, error))
         return false;
     connection_send(session->connection, bytes);
-    bool consent = reason == WIRE__REFUSAL__REASON__NO_CONSENT;
-    return failure_set(error, consent ? EXIT_BAD_INPUT : EXIT_RUN_FAILED, "%s %s%s",
-                       role_name(daemon->role), describe_reason(reason),
-                       consent ? "; 'disclosure: joint-cost' in its config would" : "");
+    return failure_set(error, reason_is_bad_input(reason) ? EXIT_BAD_INPUT : EXIT_RUN_FAILED,
+                       "%s %s%s", role_name(daemon->role), describe_reason(reason),
+                       remedy(session, reason));
 }
 
 /* An answer in the opening commits an operator to nothing, so another release's need no replay. */
@@ -83,7 +96,7 @@ static bool submit(Session *session, GError **error)
         return true;
     }
     Reason objection = admission_objection(daemon, request);
-    if (objection == WIRE__REFUSAL__REASON__NO_CONSENT)
+    if (objection && reason_is_bad_input(objection))
         return refuse(session, objection, session->next, error);
     const Record *record = recorded(session, RECORD_ANSWER, session->next);
     g_autoptr(GBytes) given = record ? transcript_payload(daemon->transcript, record, error) : NULL;
@@ -332,11 +345,11 @@ static bool take_message(Session *session, const Message *message, GBytes *bytes
         return true;
     }
     Reason reason = message->refusal->reason;
-    bool bad_input = reason <= WIRE__REFUSAL__REASON__NO_CONSENT;
-    return failure_set(
-        error, bad_input ? EXIT_BAD_INPUT : EXIT_RUN_FAILED, "the coordinator cannot go on: %s %s",
-        reason == WIRE__REFUSAL__REASON__WRONG_ROLE ? "this operator" : "the other operator",
-        describe_reason(reason));
+    return failure_set(error, reason_is_bad_input(reason) ? EXIT_BAD_INPUT : EXIT_RUN_FAILED,
+                       "the coordinator cannot go on: %s %s",
+                       reason == WIRE__REFUSAL__REASON__WRONG_ROLE ? "this operator"
+                                                                   : "the other operator",
+                       describe_reason(reason));
 }
 
 static void show_waiting(Session *session)

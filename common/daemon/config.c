@@ -5,6 +5,7 @@
 #define AT(member) offsetof(Config, member)
 
 const char *const disclosure_names[] = {"strict", "joint-cost", NULL};
+const char *const negotiation_method_names[] = {"search", "admm", NULL};
 static const char *const role_names[] = {"electricity", "gas", "coordinator", NULL};
 static const double shortest_heartbeat = 0.01;
 static const double longest_heartbeat = 3600;
@@ -27,6 +28,8 @@ static const Field common_fields[] = {
      .help = "The gas operator's public key."},
     {"coordinator_key", FIELD_TEXT, AT(public_keys[ROLE_COORDINATOR]),
      .fallback = "coordinator.pub", .help = "The coordinator's public key."},
+    {"method", FIELD_CHOICE, AT(method), .fallback = "search", .choices = negotiation_method_names,
+     .help = "search, or admm: only quantities and multipliers are sent. An operator can insist."},
     {"disclosure", FIELD_CHOICE, AT(disclosure), .fallback = "strict", .choices = disclosure_names,
      .help = "strict, or joint-cost: the coordinator asks for it, and each operator consents."},
     {"max_rounds", FIELD_INTEGER, AT(max_rounds), .fallback = "0", .range = RANGE_NON_NEGATIVE,
@@ -115,6 +118,8 @@ static void check(const Config *config, Faults *faults)
     if (config->heartbeat < shortest_heartbeat || config->heartbeat > longest_heartbeat)
         faults_add(faults, file, 0, "heartbeat must lie between %g and %g seconds",
                    shortest_heartbeat, longest_heartbeat);
+    if (config->method == NEGOTIATION_ADMM && config->disclosure == DISCLOSURE_JOINT_COST)
+        faults_add(faults, file, 0, ADMM_WITHOUT_JOINT_COST);
     if (config->threads > MOST_THREADS)
         faults_add(faults, file, 0, "threads must be at most %d", MOST_THREADS);
 }

@@ -9,8 +9,13 @@
 
 typedef enum { DISCLOSURE_STRICT, DISCLOSURE_JOINT_COST } Disclosure;
 
-/* Ends with NULL. */
+typedef enum { NEGOTIATION_SEARCH, NEGOTIATION_ADMM } NegotiationMethod;
+
+/* Each ends with NULL. */
 extern const char *const disclosure_names[];
+extern const char *const negotiation_method_names[];
+
+#define ADMM_WITHOUT_JOINT_COST "the method admm sends no costs, so it cannot go with joint-cost"
 
 typedef struct {
     char *file;
@@ -22,6 +27,7 @@ typedef struct {
     char *address;
     char *secret_key;
     char *public_keys[PARTY_COUNT];
+    NegotiationMethod method;
     Disclosure disclosure;
     int max_rounds;
     double heartbeat; /* seconds */

@@ -28,6 +28,7 @@ struct Responder {
 
     double gap;
     bool joint_cost;
+    bool admm;
     Certificate *certificate;
 };
 
@@ -35,6 +36,7 @@ static GBytes *accept_invitation(Responder *responder, const Job *job, Message a
 {
     responder->gap = job->request->invitation->gap;
     responder->joint_cost = job->request->invitation->joint_cost;
+    responder->admm = job->request->invitation->admm;
     if (job->given)
         return g_bytes_ref(job->given);
     uint8_t nonce[NONCE_BYTES];
@@ -79,7 +81,7 @@ static GBytes *start(Responder *responder, const Message *request, Message answe
     }
     solver_start(responder->solver,
                  &(AgentOptions){responder->gap, responder->joint_cost ? key : NULL,
-                                 message_revision(request->start)});
+                                 message_revision(request->start), responder->admm});
     sodium_memzero(key, sizeof key);
     return receipt(answer);
 }
@@ -140,6 +142,7 @@ static bool write_results(Responder *responder, const Message *request, GError *
     };
     bool written = is_own_operation(outcome, result)
                        ? operator_results_write(daemon->study, daemon->role, &summary, result,
+                                                solver_round_costs(responder->solver),
                                                 daemon->config->out, error)
                        : failure_set(error, EXIT_RUN_FAILED,
                                      "not signing: the agreed quantities are not those that this "

@@ -75,6 +75,7 @@ static void start(Solver *solver, const Message *terms)
     solver->options.gap = terms->invitation->gap;
     solver->options.mask_key = terms->invitation->joint_cost ? solver->mask_key : NULL;
     solver->options.revision = message_revision(terms->start);
+    solver->options.admm = terms->invitation->admm;
     agent_destroy(solver->agent);
     behaviour_pretend(solver->owner);
     solver->agent = agent_new(solver->owner, solver->workers, &solver->options);
@@ -109,6 +110,7 @@ void solver_start(Solver *solver, const AgentOptions *options)
     Wire__Invitation invitation = WIRE__INVITATION__INIT;
     invitation.gap = options->gap;
     invitation.joint_cost = options->mask_key != NULL;
+    invitation.admm = options->admm;
     Wire__Start beginning = WIRE__START__INIT;
     beginning.revision = (uint32_t)options->revision;
     Message terms = WIRE__MESSAGE__INIT;
@@ -131,6 +133,11 @@ OperatorResult *solver_result(Solver *solver, GError **error)
     note_stage(solver, "writing the results", NAN);
     return collect_true_result(solver->owner, agent_result(solver->agent, error), solver->workers,
                                error);
+}
+
+const GArray *solver_round_costs(const Solver *solver)
+{
+    return agent_round_costs(solver->agent);
 }
 
 void solver_interrupt(Solver *solver)

@@ -22,9 +22,10 @@ bool solver_follow(Solver *solver, GError **error);
 /* On rank 0. */
 void solver_start(Solver *solver, const AgentOptions *options);
 
-/* As agent_answer and agent_result. */
+/* As agent_answer, agent_result and agent_round_costs. */
 Note *solver_answer(Solver *solver, const Message *request, GError **error);
 OperatorResult *solver_result(Solver *solver, GError **error);
+const GArray *solver_round_costs(const Solver *solver);
 
 /* From any thread: makes it abandon this request and any later one that needs a solve. */
 void solver_interrupt(Solver *solver);

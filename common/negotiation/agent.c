@@ -1,6 +1,7 @@
 #include "common/negotiation/agent.h"
 
 #include "common/methods/collect.h"
+#include "common/negotiation/admm_agent.h"
 #include "common/negotiation/buyer.h"
 #include "common/negotiation/proximal.h"
 #include "common/negotiation/seller.h"
@@ -10,7 +11,8 @@
 
 struct Agent {
     AgentState state;
-    Buyer *buyer; /* one of these two is NULL */
+    AdmmAgent *admm; /* only one of these three is not NULL */
+    Buyer *buyer;
     Seller *seller;
     /* As they stood after the last full answer, since an abandoned request leaves the rest in a
      * state that no replay could make again. */
@@ -25,7 +27,9 @@ Agent *agent_new(const Operator *owner, Workers *workers, const AgentOptions *op
 {
     Agent *agent = g_new0(Agent, 1);
     agent->state = agent_state_new(owner, workers, options->gap);
-    if (owner->role == ROLE_ELECTRICITY)
+    if (options->admm)
+        agent->admm = admm_agent_new(&agent->state);
+    else if (owner->role == ROLE_ELECTRICITY)
         agent->buyer = buyer_new(&agent->state);
     else
         agent->seller = seller_new(&agent->state);
@@ -40,6 +44,7 @@ void agent_destroy(Agent *agent)
 {
     if (!agent)
         return;
+    admm_agent_destroy(agent->admm);
     buyer_destroy(agent->buyer);
     seller_destroy(agent->seller);
     deal_clear(&agent->agreed);
@@ -75,6 +80,8 @@ static Note *close_round(Agent *agent, const Note *request, GError **error)
 static Note *work_out(Agent *agent, const Note *request, GError **error)
 {
     AgentState *state = &agent->state;
+    if (agent->admm)
+        return admm_agent_answer(agent->admm, request, error);
     if (request->step == STEP_OPEN)
         return proximal_answer(state, request, error);
     if (request->step == STEP_CLOSE)
@@ -94,7 +101,8 @@ static void keep_standing(Agent *agent)
     agent->agreed = (Deal){numbers_copy(deal->plan, state->investment->count),
                            numbers_copy(deal->offtake, entries), numbers_copy(deal->price, entries),
                            numbers_copy(deal->risk_weights, state->study->slot_count), deal->cost};
-    agent->bound = agent->buyer ? buyer_bound(agent->buyer) : seller_bound(agent->seller);
+    if (!agent->admm)
+        agent->bound = agent->buyer ? buyer_bound(agent->buyer) : seller_bound(agent->seller);
 }
 
 Note *agent_answer(Agent *agent, const Note *request, GError **error)
@@ -130,4 +138,9 @@ OperatorResult *agent_result(Agent *agent, GError **error)
     Settlement settlement = {builds, limit_shares, agreed->offtake, agreed->price,
                              agreed->risk_weights};
     return collect_result(state->owner, &settlement, state->workers, error);
+}
+
+const GArray *agent_round_costs(const Agent *agent)
+{
+    return agent->admm ? admm_agent_round_costs(agent->admm) : NULL;
 }

@@ -14,6 +14,7 @@ typedef struct {
      * uses. NULL refuses STEP_DISCLOSE. */
     const uint8_t *mask_key;
     int revision; /* of the protocol, which all three parties speak */
+    bool admm;    /* the run is one of `method: admm` */
 } AgentOptions;
 
 /* Borrows the operator and the workers. */
@@ -27,3 +28,6 @@ Note *agent_answer(Agent *agent, const Note *request, GError **error);
 
 /* The operation under the agreement; NULL with no error if there is none. Needs no other rank. */
 OperatorResult *agent_result(Agent *agent, GError **error);
+
+/* Under `method: admm`, its own cost in each round, as an array of double; else NULL. */
+const GArray *agent_round_costs(const Agent *agent);

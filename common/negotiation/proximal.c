@@ -30,9 +30,7 @@ static Problem *pose(AgentState *agent, const Note *request)
     return agent->proximal;
 }
 
-/* The penalty ends at a thousand times its reach. That must not be what makes a study infeasible.
- */
-static Solution solve_widening(AgentState *agent, Problem *problem, const Goal *goal)
+Solution proximal_solve(AgentState *agent, Problem *problem, const Goal *goal)
 {
     Solution solution = agent_solve(agent, problem, goal);
     for (int i = 0; !solution.best && problem->trade.penalty && i < MOST_WIDENINGS; i++) {
@@ -68,7 +66,7 @@ Note *proximal_answer(AgentState *agent, const Note *request, GError **error)
     goal.step_limit = closing || !(agent->recent || gas) ? 0 : OPENING_STEPS;
     if (closing)
         goal.lower = goal.upper = agent->agreed.plan;
-    g_auto(Solution) solution = solve_widening(agent, problem, &goal);
+    g_auto(Solution) solution = proximal_solve(agent, problem, &goal);
     if (!solution.best)
         return agent_refuse(request->step, &solution, error);
     if (!closing)
@@ -87,5 +85,5 @@ Solution proximal_commit(AgentState *agent, const Note *request)
     Goal goal = rough_goal(agent, problem);
     goal.integer = true;
     goal.work_limit *= COMMIT_WORK_SHARE;
-    return solve_widening(agent, problem, &goal);
+    return proximal_solve(agent, problem, &goal);
 }

@@ -32,9 +32,16 @@ static bool publish_operator(json_t *record, const OperatorResult *result, const
 }
 
 bool operator_results_write(const Study *study, Role role, const Summary *summary,
-                            const OperatorResult *result, const char *folder, GError **error)
+                            const OperatorResult *result, const GArray *round_costs,
+                            const char *folder, GError **error)
 {
     g_autoptr(json_t) record = operator_record(study, role, *summary, result, "negotiation");
+    if (result && round_costs) {
+        json_t *costs = json_array();
+        for (guint i = 0; i < round_costs->len; i++)
+            json_array_append_new(costs, number_or_null(g_array_index(round_costs, double, i)));
+        json_object_set_new(record_details(record, role), "cost_by_round", costs);
+    }
     return publish_operator(record, result, folder, error);
 }
 

@@ -4,9 +4,11 @@
 #include "common/model/result.h"
 
 /* Writes result.json, plan.csv, report.html, results.xlsx and the per-slot tables, and removes what
- * is left of an earlier result. Other files in the folder stay. `result` is NULL without a plan. */
+ * is left of an earlier result. Other files in the folder stay. `result` is NULL without a plan.
+ * `round_costs` holds a double for each round, or is NULL. */
 bool operator_results_write(const Study *study, Role role, const Summary *summary,
-                            const OperatorResult *result, const char *folder, GError **error);
+                            const OperatorResult *result, const GArray *round_costs,
+                            const char *folder, GError **error);
 
 /* Writes each operator's folder and the joint files, for a run that had all data in one place.
  * `method` is "central", "evaluation" or "alone". */

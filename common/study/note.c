@@ -6,6 +6,7 @@ enum {
     PENALTY = 1 << VECTOR_PENALTY,
     MEAN = 1 << VECTOR_MEAN_PRICE,
     LIMIT = 1 << VECTOR_LIMIT_PRICE,
+    PRICED = QUANTITY | PRICE,
     PROXIMAL = QUANTITY | PRICE | PENALTY,
     BID = QUANTITY | PRICE | MEAN,
     NEED = QUANTITY | LIMIT,
@@ -41,11 +42,13 @@ static const Form forms[STEP_COUNT] = {
     [STEP_ORDER] =    {"order",    ELECTRICITY,       {2, {QUOTE, 0}},        {{2, {QUANTITY, BID}}}, NEED},
     [STEP_CAP] =      {"cap",      ELECTRICITY,       {1, {QUANTITY | PRICE}}, {{1, {BID}}}, 0},
     [STEP_JUDGE] =    {"judge",    GAS,               {1, {BID}},             {{0}, {1, {0}}}, 0},
-    [STEP_KEEP] =     {"keep",     ELECTRICITY,       {1, {0}},               {{1, {0}}}, 0},
+    [STEP_KEEP] =     {"keep",     ELECTRICITY | GAS, {1, {0}},               {{1, {0}}, {1, {0}}}, 0},
     [STEP_DIVIDE] =   {"divide",   ELECTRICITY,       {1, {0}},               {{1, {0}}}, 0},
     [STEP_CLOSE] =    {"close",    ELECTRICITY | GAS, {1, {PROXIMAL}},        {{1, {QUANTITY}}, {1, {QUANTITY | PRICE}}}, 0},
     [STEP_DISCLOSE] = {"disclose", ELECTRICITY | GAS, {1, {0}},               {{1, {0}}, {1, {0}}}, 0},
     [STEP_FINISH] =   {"finish",   ELECTRICITY | GAS, {1, {0}},               {{1, {0}}, {1, {0}}}, 0},
+    [STEP_ADMM] =     {"admm",     ELECTRICITY | GAS, {2, {PRICED, PRICE}},   {{1, {QUANTITY}}, {1, {QUANTITY}}}, 0},
+    [STEP_SETTLE] =   {"settle",   ELECTRICITY | GAS, {1, {PRICED}},          {{1, {QUANTITY}}, {1, {QUANTITY}}}, 0},
 };
 /* clang-format on */
 
@@ -93,6 +96,11 @@ bool note_is_well_formed(const Note *note, Role role, bool answer)
     return false;
 }
 
+bool step_belongs_to_admm(Step step)
+{
+    return step == STEP_ADMM || step == STEP_SETTLE || step == STEP_KEEP || step == STEP_FINISH;
+}
+
 const char *step_name(Step step)
 {
     return forms[step].name;
@@ -108,8 +116,8 @@ const char *note_vector_name(NoteVector vector)
 
 const char *note_flag_name(NoteFlag flag)
 {
-    static const char *const names[] = {"fresh",   "done",  "better", "infeasible", "limit",
-                                        "optimal", "split", "next",   "local"};
+    static const char *const names[] = {"fresh", "done", "better", "infeasible", "limit", "optimal",
+                                        "split", "next", "local",  "rising",     "fixed"};
     G_STATIC_ASSERT((1 << G_N_ELEMENTS(names)) - 1 == FLAG_ALL);
     return names[g_bit_nth_lsf(flag, -1)];
 }

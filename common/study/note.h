@@ -4,7 +4,7 @@
 #include "common/study/study.h"
 
 /* A run speaks the latest revision of the protocol that all three parties know. */
-enum { FIRST_REVISION = 1, PROTOCOL_REVISION = 2 };
+enum { FIRST_REVISION = 1, ADMM_REVISION = 3, PROTOCOL_REVISION = 3 };
 
 /* What the coordinator asks for. An answer carries the step of its request. */
 typedef enum {
@@ -17,12 +17,14 @@ typedef enum {
     STEP_ORDER,    /* the same with whole units */
     STEP_CAP,      /* electricity: its offtake within given quantities */
     STEP_JUDGE,    /* gas: deliver exactly these quantities; is that better than the agreement? */
-    STEP_KEEP,     /* electricity: its last offtake is the new agreement */
+    STEP_KEEP,     /* its last offtake is the new agreement; for gas only under admm */
     STEP_DIVIDE,   /* electricity: divide its choices in two and keep to one part, or go to the next
                     */
     STEP_CLOSE,    /* an ADMM answer with the agreed builds */
     STEP_DISCLOSE, /* the masked cost and bound; joint-cost only */
     STEP_FINISH,   /* the run is over */
+    STEP_ADMM,     /* `method: admm`: its quantities in one round */
+    STEP_SETTLE,   /* `method: admm`: the nearest quantities that it can keep to exactly */
     STEP_COUNT,
 } Step;
 
@@ -36,7 +38,9 @@ typedef enum {
     FLAG_SPLIT = 1 << 6,      /* electricity's choices are to be divided, or have been */
     FLAG_NEXT = 1 << 7,       /* nothing is left to gain in this part of them */
     FLAG_LOCAL = 1 << 8,      /* a quote's prices and limits may hold only nearby */
-    FLAG_ALL = (1 << 9) - 1,
+    FLAG_RISING = 1 << 9,     /* `method: admm`: the penalties rise in this round */
+    FLAG_FIXED = 1 << 10,     /* `method: admm`: the builds stay as they are */
+    FLAG_ALL = (1 << 11) - 1,
 } NoteFlag;
 
 /* Each vector has one finite entry for each slot and link. */
@@ -71,6 +75,9 @@ void note_put(Note *note, const Study *study, NoteVector vector, const double *v
 /* Whether a request to (`answer` false) or an answer from an operator has the vectors that its step
  * calls for, and no others. */
 bool note_is_well_formed(const Note *note, Role role, bool answer);
+
+/* Whether a run of `method: admm` has this step. Those hold only quantities and multipliers. */
+bool step_belongs_to_admm(Step step);
 
 /* Messages and transcripts name steps, vectors and flags by these words. */
 const char *step_name(Step step);

@@ -8,6 +8,7 @@ const char *status_name(Status status)
 
 const char *phase_name(Phase phase)
 {
-    static const char *const names[] = {"opening", "search", "closing", "settlement"};
+    static const char *const names[] = {"opening",    "search", "closing",
+                                        "settlement", "admm",   "rising"};
     return names[phase];
 }

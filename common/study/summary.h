@@ -6,7 +6,14 @@
 
 typedef enum { STATUS_OPTIMAL, STATUS_CONVERGED, STATUS_LIMIT, STATUS_INFEASIBLE } Status;
 
-typedef enum { PHASE_OPENING, PHASE_SEARCH, PHASE_CLOSING, PHASE_SETTLEMENT } Phase;
+typedef enum {
+    PHASE_OPENING,
+    PHASE_SEARCH,
+    PHASE_CLOSING,
+    PHASE_SETTLEMENT,
+    PHASE_ADMM,
+    PHASE_RISING
+} Phase;
 
 /* One round of a negotiation: an answer from each operator. */
 typedef struct {

@@ -124,6 +124,10 @@ const char *describe_reason(Reason reason)
         return "has answered as many rounds as its max_rounds allows";
     case WIRE__REFUSAL__REASON__NOT_APPROVED:
         return "did not approve its answer";
+    case WIRE__REFUSAL__REASON__ADMM_ONLY:
+        return "sends only quantities, as its config says 'method: admm'";
+    case WIRE__REFUSAL__REASON__NO_ADMM:
+        return "runs a release that is too old for 'method: admm'";
     default:
         return "has withdrawn from the study";
     }

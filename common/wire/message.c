@@ -75,6 +75,18 @@ GBytes *message_pack_refusal(const Study *study, Role sender, uint32_t sequence,
     return message_pack(&message);
 }
 
+Reason reason_for_revision(Reason reason, int revision)
+{
+    return reason > WIRE__REFUSAL__REASON__WITHDRAWN && revision < ADMM_REVISION
+               ? WIRE__REFUSAL__REASON__WITHDRAWN
+               : reason;
+}
+
+bool reason_is_bad_input(Reason reason)
+{
+    return reason <= WIRE__REFUSAL__REASON__NO_CONSENT || reason > WIRE__REFUSAL__REASON__WITHDRAWN;
+}
+
 Message *message_unpack(GBytes *bytes)
 {
     gsize size = 0;

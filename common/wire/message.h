@@ -37,6 +37,12 @@ GBytes *message_pack_heartbeat(const Study *study, Role sender, uint32_t sequenc
 GBytes *message_pack_abandon(const Study *study, const uint8_t *run, uint32_t sequence);
 GBytes *message_pack_refusal(const Study *study, Role sender, uint32_t sequence, Reason reason);
 
+/* The reason itself, or one that a party of an earlier revision can read in its place. */
+Reason reason_for_revision(Reason reason, int revision);
+
+/* Whether a refusal shows that a party is set up wrongly. */
+bool reason_is_bad_input(Reason reason);
+
 /* Decodes without any check: only for showing. NULL if the bytes are no message at all. */
 Message *message_unpack(GBytes *bytes);
 

@@ -33,10 +33,10 @@ GBytes *notes_pack(Message header, const Note *note, const Study *study,
     return message_pack(&header);
 }
 
-static Step find_step(const char *name)
+Step notes_step(const Wire__Note *wire)
 {
     Step step = 0;
-    while (step < STEP_COUNT && !g_str_equal(name, step_name(step)))
+    while (step < STEP_COUNT && !g_str_equal(wire->step, step_name(step)))
         step++;
     return step;
 }
@@ -60,7 +60,7 @@ static unsigned find_flag(const char *name)
 /* Fills in a note that borrows the vectors of `wire`. */
 static bool view(const Wire__Note *wire, const Study *study, Note *note, GError **error)
 {
-    *note = (Note){.step = find_step(wire->step), .slot = (int)wire->slot - 1};
+    *note = (Note){.step = notes_step(wire), .slot = (int)wire->slot - 1};
     if (note->step == STEP_COUNT)
         return message_refuse(error, "malformed: unknown step");
     if (note->slot >= study->slot_count)

@@ -15,6 +15,9 @@ bool notes_check(const Wire__Note *wire, const Study *study, Role role, bool ans
 /* The note in a message that message_read has passed. */
 Note *notes_unpack(const Wire__Note *wire, const Study *study);
 
+/* STEP_COUNT if it is unknown. */
+Step notes_step(const Wire__Note *wire);
+
 /* Borrows `phase`. A residual that is not finite becomes -1. */
 Wire__Progress progress_pack(const char *phase, double primal_residual, double dual_residual);
 

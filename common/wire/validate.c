@@ -102,7 +102,8 @@ static bool request_fits(const Message *message, const Study *study)
         return message->round == 0;
     if (message->invitation)
         return message->invitation->gap >= 0 && message->invitation->gap < 1 &&
-               is_run(message->invitation->replaces);
+               is_run(message->invitation->replaces) &&
+               !(message->invitation->admm && message->invitation->joint_cost);
     if (message->start)
         return is_nonce(message->start->gas_nonce) &&
                message->start->revision <= PROTOCOL_REVISION &&

@@ -107,9 +107,9 @@ static void section_decision(GString *page, const json_t *record)
 bool report_add(const json_t *record, Batch *batch, GError **error)
 {
     Section *const sections[] = {
-        section_decision,     section_networks, section_timeline, section_costs,
-        section_distribution, section_tail,     section_unserved, section_second_fuel,
-        section_links,        section_rounds,
+        section_decision,     section_networks, section_timeline,    section_costs,
+        section_distribution, section_tail,     section_unserved,    section_second_fuel,
+        section_links,        section_rounds,   section_round_costs,
     };
     GString *page = page_new(member_text(record, "study.name"), origin_of(record));
     for (size_t i = 0; i < G_N_ELEMENTS(sections); i++)

@@ -14,6 +14,7 @@ Section section_unserved;
 Section section_second_fuel;
 Section section_links;
 Section section_rounds;
+Section section_round_costs;
 
 /* A chart or table shows this many rows; the workbook has them all. */
 enum { MOST_ROWS = 12 };

@@ -72,6 +72,28 @@ static void trace_residual(Plot *plot, json_t *history, const char *key, const c
                        fmax(member_number(round, key), SMALLEST_RESIDUAL));
 }
 
+void section_round_costs(GString *page, const json_t *record)
+{
+    bool begun = false;
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
+        json_t *costs = member(record_details(record, role), "cost_by_round");
+        if (json_array_size(costs) == 0)
+            continue;
+        if (!begun)
+            page_add(page, "<h2>Own cost by round</h2>\n<p>This is what an operator's answer in "
+                           "each round would cost it, risk included, without multipliers or "
+                           "penalties. Until offtake equals delivery, it is the cost of no joint "
+                           "plan. It was never sent.</p>\n");
+        begun = true;
+        g_autofree char *title = g_strdup_printf("%s's objective", words_role(role));
+        Plot *plot = plot_new((Axes){.x_title = "Round", .y_title = title, .whole_x = true});
+        plot_trace(plot, NULL, json_array_size(costs) > 1 ? TRACE_LINE : TRACE_DOTS, (int)role);
+        EACH (cost, costs)
+            plot_point(plot, (double)cost_index + 1, json_number_value(cost));
+        plot_draw(plot, page);
+    }
+}
+
 void section_rounds(GString *page, const json_t *record)
 {
     json_t *history = member(record, "history");
@@ -80,8 +102,8 @@ void section_rounds(GString *page, const json_t *record)
     page_add(page, "<h2>How the negotiation went</h2>\n<p>It took ");
     page_figure(page, record, "rounds");
     page_add(page, " rounds. The primal residual is how far request and offer lie apart; the dual "
-                   "residual is how much the offer still moves. Both jump when a new plan is "
-                   "tried.</p>\n");
+                   "residual is how much the offer still moves. Both jump when an operator "
+                   "changes its plan.</p>\n");
     Plot *plot = plot_new((Axes){.x_title = "Round",
                                  .y_title = "Relative residual (logarithmic scale)",
                                  .whole_x = true,

@@ -1,0 +1,117 @@
+#include "coordinator/admm_method.h"
+
+#include "common/study/admm_iterate.h"
+#include "common/study/numbers.h"
+
+#include <math.h>
+
+/* Whole units may cycle for the first of these rounds. The second ends the rising penalty, which by
+ * then has grown so far that only demand that must be served can keep the operators apart. */
+enum { FREE_ROUNDS = 30, MOST_MILP_ROUNDS = 130, MOST_FIXED_ROUNDS = 500, MOST_SETTLING_TURNS = 8 };
+/* The builds are fixed once no slot's mismatch is above the first share of the largest offtake, and
+ * the penalty is rising or the dual residual is below the second. */
+static const double FIXING_MISMATCH = 1e-3;
+static const double FIXING_DUAL_RESIDUAL = 1e-2;
+
+/* An operator's quantities in answer to the other's, which may be NULL. The caller frees them. */
+static double *ask(Negotiation *negotiation, Role role, Step step, unsigned flags, double *others)
+{
+    Note terms = {.vectors = {[VECTOR_QUANTITY] = others, [VECTOR_PRICE] = negotiation->price}};
+    g_autoptr(Note) answer = negotiation_ask(negotiation, role, step, flags, &terms, ALL_VECTORS);
+    return negotiation_accept(negotiation, answer, step == STEP_ADMM && !(flags & FLAG_FIXED))
+               ? g_steal_pointer(&answer->vectors[VECTOR_QUANTITY])
+               : NULL;
+}
+
+/* Electricity's step, gas's step, the residuals, the multipliers. False without both answers. */
+static bool run_round(Negotiation *negotiation, AdmmIterate *iterate, unsigned flags)
+{
+    g_autofree double *offtake =
+        ask(negotiation, ROLE_ELECTRICITY, STEP_ADMM, flags, iterate->delivery);
+    g_autofree double *delivery =
+        offtake ? ask(negotiation, ROLE_GAS, STEP_ADMM, flags, offtake) : NULL;
+    if (!delivery)
+        return false;
+    if (!iterate->delivery)
+        admm_iterate_start(iterate, offtake);
+    admm_iterate_begin_round(iterate, negotiation->price, flags);
+    admm_iterate_end_round(iterate, negotiation->price, offtake, delivery);
+    for (int entry = 0; entry < negotiation->entries; entry++)
+        negotiation->price[entry] += iterate->penalty[entry] * iterate->mismatch[entry];
+    numbers_replace(&negotiation->quantity, offtake, negotiation->entries);
+
+    Summary *summary = &negotiation->agreement->summary;
+    summary->primal_residual = iterate->primal_residual;
+    summary->dual_residual = iterate->dual_residual;
+    Phase phase = flags & FLAG_FIXED ? PHASE_CLOSING : flags ? PHASE_RISING : PHASE_ADMM;
+    /* After a stop, the first round is part of the settlement. */
+    if (!negotiation->stopped)
+        negotiation_end_round(negotiation, phase, summary->primal_residual, summary->dual_residual);
+    return true;
+}
+
+static bool find_builds(Negotiation *negotiation, AdmmIterate *iterate)
+{
+    for (int round = 1; round <= MOST_MILP_ROUNDS; round++) {
+        bool rising = round > FREE_ROUNDS;
+        if (!run_round(negotiation, iterate, rising ? FLAG_RISING : 0) ||
+            !negotiation_go_on(negotiation))
+            return false;
+        if (iterate->worst_mismatch <= FIXING_MISMATCH &&
+            (rising || iterate->dual_residual <= FIXING_DUAL_RESIDUAL))
+            return true;
+    }
+    return false;
+}
+
+static bool converge(Negotiation *negotiation, AdmmIterate *iterate)
+{
+    for (int round = 0; round < MOST_FIXED_ROUNDS && negotiation_go_on(negotiation); round++) {
+        if (!run_round(negotiation, iterate, FLAG_FIXED))
+            return false;
+        if (fmax(iterate->primal_residual, iterate->dual_residual) <=
+            negotiation->options->tolerance)
+            return true;
+    }
+    return false;
+}
+
+/* The operators take turns to name the nearest quantities that they can keep to, until one of them
+ * repeats the other's. */
+static bool find_common_quantities(Negotiation *negotiation)
+{
+    for (int turn = 0; turn < MOST_SETTLING_TURNS; turn++) {
+        g_autofree double *nearest = ask(negotiation, turn % 2 ? ROLE_ELECTRICITY : ROLE_GAS,
+                                         STEP_SETTLE, 0, negotiation->quantity);
+        if (!nearest)
+            return false;
+        if (turn > 0 && numbers_equal(nearest, negotiation->quantity, negotiation->entries))
+            return true;
+        numbers_replace(&negotiation->quantity, nearest, negotiation->entries);
+    }
+    return false;
+}
+
+static bool settle(Negotiation *negotiation)
+{
+    if (!find_common_quantities(negotiation))
+        return false;
+    for (Role role = 0; role < ROLE_COORDINATOR; role++)
+        note_destroy(negotiation_ask(negotiation, role, STEP_KEEP, 0, NULL, 0));
+    Agreement *agreement = negotiation->agreement;
+    agreement->quantity = numbers_copy(negotiation->quantity, negotiation->entries);
+    agreement->price = numbers_copy(negotiation->price, negotiation->entries);
+    negotiation_end_round(negotiation, PHASE_SETTLEMENT, agreement->summary.primal_residual,
+                          agreement->summary.dual_residual);
+    return true;
+}
+
+bool admm_method_run(Negotiation *negotiation)
+{
+    if (negotiation->options->start_price)
+        numbers_replace(&negotiation->price, negotiation->options->start_price,
+                        negotiation->entries);
+    g_auto(AdmmIterate) iterate = admm_iterate_new(negotiation->study);
+    bool converged = find_builds(negotiation, &iterate) && converge(negotiation, &iterate);
+    return iterate.delivery && !negotiation->infeasible && settle(negotiation) && converged;
+}

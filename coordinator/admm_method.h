@@ -1,0 +1,9 @@
+/* The coordinator's side of `method: admm`, the method of Khaligh and Anvari-Moghaddam: it relays
+ * quantities and updates the multipliers, and nothing else. See docs/admm.md. */
+#pragma once
+
+#include "coordinator/negotiation_state.h"
+
+/* Runs the rounds, and settles on quantities that both operators can keep to exactly. Returns
+ * whether both residuals converged and there is an agreement. */
+bool admm_method_run(Negotiation *negotiation);
