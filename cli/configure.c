@@ -11,7 +11,8 @@ static void take(char **target, char **given)
     *target = g_steal_pointer(given);
 }
 
-static ExitStatus fill(const Usage *usage, Config *config, Config *given, const char *disclosure)
+static ExitStatus fill(const Usage *usage, Config *config, Config *given, const char *method,
+                       const char *disclosure)
 {
     bool coordinator = config->role == ROLE_COORDINATOR;
     if (coordinator ? given->data != NULL : given->warm_start != NULL)
@@ -20,8 +21,12 @@ static ExitStatus fill(const Usage *usage, Config *config, Config *given, const 
     if (given->address && !config_is_address(given->address))
         return options_refuse(usage, "--address must have the form tcp://HOST:PORT");
     int mode = options_choice(usage, "disclosure", disclosure, disclosure_names);
-    if (mode < 0)
+    int chosen = mode < 0 ? -1 : options_choice(usage, "method", method, negotiation_method_names);
+    if (chosen < 0)
         return EXIT_BAD_INPUT;
+    if (chosen == NEGOTIATION_ADMM && mode == DISCLOSURE_JOINT_COST)
+        return options_refuse(usage, ADMM_WITHOUT_JOINT_COST);
+    config->method = (NegotiationMethod)chosen;
     config->disclosure = (Disclosure)mode;
     take(&config->address, &given->address);
     take(&config->study, &given->study);
@@ -34,6 +39,7 @@ static ExitStatus fill(const Usage *usage, Config *config, Config *given, const 
 ExitStatus command_configure(int argc, char **argv)
 {
     g_autoptr(Config) given = g_new0(Config, 1);
+    g_autofree char *method = NULL;
     g_autofree char *disclosure = NULL;
     const GOptionEntry options[] = {
         {"config", 0, 0, G_OPTION_ARG_FILENAME, (void *)&given->file,
@@ -46,6 +52,8 @@ ExitStatus command_configure(int argc, char **argv)
          "An operator's tables (default: data)", "DIR"},
         {"out", 0, 0, G_OPTION_ARG_FILENAME, (void *)&given->out,
          "The daemon's results and state (default: results)", "DIR"},
+        {"method", 0, 0, G_OPTION_ARG_STRING, (void *)&method,
+         "search (default), or admm to send only quantities and multipliers", "METHOD"},
         {"disclosure", 0, 0, G_OPTION_ARG_STRING, (void *)&disclosure,
          "strict (default) or joint-cost", "MODE"},
         {"warm-start", 0, 0, G_OPTION_ARG_FILENAME, (void *)&given->warm_start,
@@ -71,7 +79,7 @@ ExitStatus command_configure(int argc, char **argv)
     if (g_file_test(config->file, G_FILE_TEST_EXISTS))
         return options_refuse(&usage, "%s exists; edit it, or name another with --config",
                               config->file);
-    ExitStatus status = fill(&usage, config, given, disclosure);
+    ExitStatus status = fill(&usage, config, given, method, disclosure);
     if (status != EXIT_DONE)
         return status;
     g_autoptr(GError) error = NULL;

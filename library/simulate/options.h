@@ -9,6 +9,7 @@ typedef struct {
     Overrides overrides;
     const char *daemons;    /* their folder; NULL: see daemon_find */
     const char *warm_start; /* the folder of an earlier run, whose agreement this one starts from */
+    bool admm;              /* `method: admm` for all three parties */
     bool joint_cost;
     bool resume;        /* carry on from what the results folder holds, if it holds anything */
     bool salvage;       /* with `resume`: from what is intact of a damaged checkpoint */

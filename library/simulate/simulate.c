@@ -9,7 +9,7 @@
 
 #include <unistd.h>
 
-const char *const simulate_methods[] = {"default", NULL};
+
 
 /* Takes `whole` over. */
 static bool run_daemons(const SimulateOptions *options, Case *whole, RunEnd *end, GError **error)

@@ -3,9 +3,6 @@
 
 #include "library/simulate/options.h"
 
-/* The names of the ways to negotiate, the default first. Ends with NULL. */
-extern const char *const simulate_methods[];
-
 /* Negotiates, and writes the results. `whole` is the case that the options name; it is freed before
  * the daemons start. A stop ends the run with its best plan, and an abort ends it at a checkpoint.
  */

@@ -114,6 +114,7 @@ static Config *make_config(const SimulateOptions *options, Role role, const char
     replace(&config->address, g_strdup(address));
     for (Role party = 0; party <= ROLE_COORDINATOR; party++)
         replace(&config->public_keys[party], g_strdup_printf("../public/%s.pub", role_name(party)));
+    config->method = options->admm ? NEGOTIATION_ADMM : NEGOTIATION_SEARCH;
     config->disclosure = options->joint_cost ? DISCLOSURE_JOINT_COST : DISCLOSURE_STRICT;
     if (role != ROLE_COORDINATOR) {
         g_autofree char *here = g_get_current_dir();

@@ -3,6 +3,7 @@
 #include "common/report/html/page.h"
 #include "common/report/html/plot.h"
 #include "common/report/html/sections.h"
+#include "common/report/record.h"
 #include "common/report/tables/listings.h"
 
 /* A residual of exactly 0 has no place on a logarithmic axis. */
