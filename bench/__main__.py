@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import physics, quality, regions, speed, tables, trees
+from . import admm, physics, quality, regions, speed, tables, trees
 from .runner import OWN_SOLVERS, RELEASE, Programs, Runner, Unavailable
 from .session import PROJECT, Session, Skipped
 
@@ -26,6 +26,8 @@ SECTIONS: dict[str, Callable[[Session], None]] = {
     "small": quality.small,
     "reference": quality.reference,
     "generated": quality.generated,
+    "admm": admm.reference,
+    "admm-regions": admm.on_regions,
     "synthetic": speed.synthetic,
     "yardstick": speed.yardstick,
     "slots": speed.slots,

@@ -158,9 +158,13 @@ def judge(session: Session, trials: list[Trial]) -> None:
             judge_against_release(session, title, trials, solver)
 
 
-def reference_trials(session: Session) -> list[Trial]:
+def reference_rows() -> list[dict[str, str]]:
     with (PROJECT / "tests" / "reference" / "expected.csv").open() as file:
-        rows = list(csv.DictReader(file))
+        return list(csv.DictReader(file))
+
+
+def reference_trials(session: Session) -> list[Trial]:
+    rows = reference_rows()
     cases = [session.case(row["case"], *row["settings"].split()) for row in rows]
     trials = run_trials(session, "Reference cases", cases)
     for relaxed, target in ((False, 1e-5), (True, 1e-3)):

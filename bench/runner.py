@@ -90,14 +90,15 @@ class Runner:
         cores: int = 0,
         options: tuple[str, ...] = (),
     ) -> Run:
-        """`solver` is cbc, highs or one of OWN_SOLVERS, which may follow RELEASE and a space.
+        """`solver` is cbc, highs, admm or one of OWN_SOLVERS, which may follow RELEASE and a space.
         `gap` = None is the solver's default, and `cores` = 0 uses them all."""
         limit = min(limit, self.longest)
         place = self.place(f"{case.label()} {solver}")
         if solver in ("cbc", "highs"):
             return self.solve_export(solver, case, place, limit, gap)
         release, _, method = solver.rpartition(" ")
-        verb = ["central"] if method == "central" else ["simulate", "--disclosure", method]
+        choice = "--method" if method == "admm" else "--disclosure"
+        verb = ["central"] if method == "central" else ["simulate", choice, method]
         program = self.programs.release if release else self.programs.coplan
         command = [str(program), *verb, *case.arguments(), "--out", str(place / "out"), *options]
         command += [] if gap is None else ["--gap", f"{gap:g}"]

@@ -4,7 +4,7 @@
 
 typedef struct {
     char *method;
-char *disclosure;
+    char *disclosure;
     char *warm_start;
     int max_rounds;
     gboolean resume;
@@ -14,7 +14,7 @@ char *disclosure;
 static void flags_clear(Flags *flags)
 {
     g_free(flags->method);
-g_free(flags->disclosure);
+    g_free(flags->disclosure);
     g_free(flags->warm_start);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Flags, flags_clear)
@@ -22,7 +22,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Flags, flags_clear)
 static void set_options(CoplanOptions *options, const Flags *flags)
 {
     coplan_options_set_text(options, "method", flags->method, NULL);
-coplan_options_set_text(options, "disclosure", flags->disclosure, NULL);
+    coplan_options_set_text(options, "disclosure", flags->disclosure, NULL);
     coplan_options_set_text(options, "warm_start", flags->warm_start, NULL);
     coplan_options_set_number(options, "max_rounds", flags->max_rounds, NULL);
     coplan_options_set_number(options, "resume", flags->resume, NULL);
@@ -39,8 +39,8 @@ ExitStatus command_simulate(int argc, char **argv)
         {"max-rounds", 0, 0, G_OPTION_ARG_INT, &flags.max_rounds,
          "Stop with the best plan so far after this many rounds", "N"},
         {"method", 0, 0, G_OPTION_ARG_STRING, (void *)&flags.method,
-"search (default), or admm to send only quantities and multipliers", "METHOD"},
-{"disclosure", 0, 0, G_OPTION_ARG_STRING, (void *)&flags.disclosure,
+         "search (default), or admm to send only quantities and multipliers", "METHOD"},
+        {"disclosure", 0, 0, G_OPTION_ARG_STRING, (void *)&flags.disclosure,
          "strict (default), or joint-cost for a proven bound", "MODE"},
         {"warm-start", 0, 0, G_OPTION_ARG_FILENAME, (void *)&flags.warm_start,
          "Start from the agreement of an earlier run", "DIR"},
@@ -65,7 +65,8 @@ ExitStatus command_simulate(int argc, char **argv)
     g_auto(Arguments) arguments = {0};
     if (!solving_parse(&usage, argc, argv, &solving, &arguments))
         return arguments.status;
-    if (options_choice(&usage, "disclosure", flags.disclosure, disclosure_names) < 0 || options_choice(&usage, "method", flags.method, negotiation_method_names) < 0)
+    if (options_choice(&usage, "disclosure", flags.disclosure, disclosure_names) < 0 ||
+        options_choice(&usage, "method", flags.method, negotiation_method_names) < 0)
         return EXIT_BAD_INPUT;
     if (flags.max_rounds < 0)
         return options_refuse(&usage, "--max-rounds must be 0 or more");

@@ -7,7 +7,7 @@
 
 /* Whole units may cycle for the first of these rounds. The second ends the rising penalty, which by
  * then has grown so far that only demand that must be served can keep the operators apart. */
-enum { FREE_ROUNDS = 30, MOST_MILP_ROUNDS = 130, MOST_FIXED_ROUNDS = 500, MOST_SETTLING_TURNS = 8 };
+enum { FREE_ROUNDS = 30, MOST_MILP_ROUNDS = 130, MOST_FIXED_ROUNDS = 500, MOST_SETTLING_TURNS = 6 };
 /* The builds are fixed once no slot's mismatch is above the first share of the largest offtake, and
  * the penalty is rising or the dual residual is below the second. */
 static const double FIXING_MISMATCH = 1e-3;
@@ -50,6 +50,35 @@ static bool run_round(Negotiation *negotiation, AdmmIterate *iterate, unsigned f
     return true;
 }
 
+/* The operators take turns to name the nearest quantities that they can keep to. Returns those that
+ * one of them repeats after the other, or NULL. The caller frees them. */
+static double *find_common_quantities(Negotiation *negotiation)
+{
+    g_autofree double *quantity = numbers_copy(negotiation->quantity, negotiation->entries);
+    for (int turn = 0; quantity && turn < MOST_SETTLING_TURNS; turn++) {
+        g_autofree double *asked = quantity;
+        quantity = ask(negotiation, turn % 2 ? ROLE_ELECTRICITY : ROLE_GAS, STEP_SETTLE, 0, asked);
+        if (turn > 0 && quantity && numbers_equal(quantity, asked, negotiation->entries))
+            return g_steal_pointer(&quantity);
+    }
+    return NULL;
+}
+
+/* Makes an agreement of the last round's builds, in which offtake equals delivery. */
+static bool settle(Negotiation *negotiation)
+{
+    double *quantity = find_common_quantities(negotiation);
+    if (!quantity)
+        return false;
+    for (Role role = 0; role < ROLE_COORDINATOR; role++)
+        note_destroy(negotiation_ask(negotiation, role, STEP_KEEP, 0, NULL, 0));
+    g_free(negotiation->agreement->quantity);
+    negotiation->agreement->quantity = quantity;
+    numbers_replace(&negotiation->agreement->price, negotiation->price, negotiation->entries);
+    return true;
+}
+
+/* Rounds of MILPs, until they end on builds that allow an agreement. */
 static bool find_builds(Negotiation *negotiation, AdmmIterate *iterate)
 {
     for (int round = 1; round <= MOST_MILP_ROUNDS; round++) {
@@ -58,12 +87,13 @@ static bool find_builds(Negotiation *negotiation, AdmmIterate *iterate)
             !negotiation_go_on(negotiation))
             return false;
         if (iterate->worst_mismatch <= FIXING_MISMATCH &&
-            (rising || iterate->dual_residual <= FIXING_DUAL_RESIDUAL))
+            (rising || iterate->dual_residual <= FIXING_DUAL_RESIDUAL) && settle(negotiation))
             return true;
     }
     return false;
 }
 
+/* Rounds with those builds, until both residuals are within the tolerance. */
 static bool converge(Negotiation *negotiation, AdmmIterate *iterate)
 {
     for (int round = 0; round < MOST_FIXED_ROUNDS && negotiation_go_on(negotiation); round++) {
@@ -76,36 +106,6 @@ static bool converge(Negotiation *negotiation, AdmmIterate *iterate)
     return false;
 }
 
-/* The operators take turns to name the nearest quantities that they can keep to, until one of them
- * repeats the other's. */
-static bool find_common_quantities(Negotiation *negotiation)
-{
-    for (int turn = 0; turn < MOST_SETTLING_TURNS; turn++) {
-        g_autofree double *nearest = ask(negotiation, turn % 2 ? ROLE_ELECTRICITY : ROLE_GAS,
-                                         STEP_SETTLE, 0, negotiation->quantity);
-        if (!nearest)
-            return false;
-        if (turn > 0 && numbers_equal(nearest, negotiation->quantity, negotiation->entries))
-            return true;
-        numbers_replace(&negotiation->quantity, nearest, negotiation->entries);
-    }
-    return false;
-}
-
-static bool settle(Negotiation *negotiation)
-{
-    if (!find_common_quantities(negotiation))
-        return false;
-    for (Role role = 0; role < ROLE_COORDINATOR; role++)
-        note_destroy(negotiation_ask(negotiation, role, STEP_KEEP, 0, NULL, 0));
-    Agreement *agreement = negotiation->agreement;
-    agreement->quantity = numbers_copy(negotiation->quantity, negotiation->entries);
-    agreement->price = numbers_copy(negotiation->price, negotiation->entries);
-    negotiation_end_round(negotiation, PHASE_SETTLEMENT, agreement->summary.primal_residual,
-                          agreement->summary.dual_residual);
-    return true;
-}
-
 bool admm_method_run(Negotiation *negotiation)
 {
     if (negotiation->options->start_price)
@@ -113,5 +113,9 @@ bool admm_method_run(Negotiation *negotiation)
                         negotiation->entries);
     g_auto(AdmmIterate) iterate = admm_iterate_new(negotiation->study);
     bool converged = find_builds(negotiation, &iterate) && converge(negotiation, &iterate);
-    return iterate.delivery && !negotiation->infeasible && settle(negotiation) && converged;
+    if (!iterate.delivery || negotiation->infeasible || !settle(negotiation))
+        return false;
+    negotiation_end_round(negotiation, PHASE_SETTLEMENT, iterate.primal_residual,
+                          iterate.dual_residual);
+    return converged;
 }

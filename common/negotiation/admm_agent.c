@@ -200,6 +200,7 @@ Note *admm_agent_answer(AdmmAgent *agent, const Note *request, GError **error)
         return answer_settlement(agent, request);
     if (request->step != STEP_KEEP || !agent->offered.plan)
         return agent_out_of_turn(request->step, error);
+    numbers_replace(&agent->plan, agent->offered.plan, agent->state->investment->count);
     deal_clear(&agent->state->agreed);
     agent->state->agreed = agent->offered;
     agent->offered = (Deal){0};

@@ -13,10 +13,11 @@ static const double NOISE = 1e-7;
 static const double LEAST_FACTOR = 0.1;
 /* A stronger penalty would tie each operator to the other's last builds before the multipliers have
  * shown it what other builds are worth. */
-static const double FIRST_CEILING = 30;
+static const double FIRST_CEILING = 10;
 static const double RISE = 1.2;
 static const double LAST_CEILING = 1e9;
-/* ADMM converges on a convex problem only if the penalties come to rest. */
+/* After these rounds penalties only rise. So they come to rest, as convergence needs, and end any
+ * cycle among the discrete choices inside a slot. */
 enum { BALANCED_FIXED_ROUNDS = 100 };
 
 AdmmIterate admm_iterate_new(const Study *study)
@@ -71,14 +72,14 @@ static double mean_price(const Study *study, const double *price)
 void admm_iterate_begin_round(AdmmIterate *iterate, const double *price, unsigned flags)
 {
     iterate->fixed_rounds += (flags & FLAG_FIXED) != 0;
-    if (iterate->fixed_rounds > BALANCED_FIXED_ROUNDS)
-        return;
+    bool may_fall = !(flags & FLAG_RISING) && iterate->fixed_rounds <= BALANCED_FIXED_ROUNDS;
     double mean = flags ? 0 : mean_price(iterate->study, price);
     iterate->price_scale = mean > 0 ? mean : iterate->price_scale;
     double rise = flags & FLAG_RISING ? RISE : 1;
-    iterate->ceiling = fmin(rise * iterate->ceiling, LAST_CEILING);
+    iterate->ceiling =
+        flags & FLAG_FIXED ? LAST_CEILING : fmin(rise * iterate->ceiling, LAST_CEILING);
     for (int entry = 0; entry < iterate->entries; entry++) {
-        double trend = flags & FLAG_RISING ? fmax(iterate->trend[entry], 0) : iterate->trend[entry];
+        double trend = may_fall ? iterate->trend[entry] : fmax(iterate->trend[entry], 0);
         double factor = rise * exp2(trend) * iterate->factor[entry];
         iterate->factor[entry] = CLAMP(factor, LEAST_FACTOR, iterate->ceiling);
         iterate->penalty[entry] =
@@ -99,12 +100,15 @@ void admm_iterate_end_round(AdmmIterate *iterate, const double *price, const dou
                             const double *delivery)
 {
     g_autofree double *change = numbers_new(iterate->entries);
+    double per_price = iterate->quantity_scale / residual_price_size(iterate->study, price);
     for (int entry = 0; entry < iterate->entries; entry++) {
         double mismatch = offtake[entry] - delivery[entry];
         double move = delivery[entry] - iterate->delivery[entry];
         change[entry] = iterate->penalty[entry] * move;
+        /* With fixed builds, a move counts as it does in the dual residual. */
+        double weighed = iterate->fixed_rounds > 0 ? per_price * change[entry] : move;
         iterate->trend[entry] =
-            trend_of(mismatch, iterate->mismatch[entry], move, NOISE * iterate->quantity_scale);
+            trend_of(mismatch, iterate->mismatch[entry], weighed, NOISE * iterate->quantity_scale);
         iterate->mismatch[entry] = mismatch;
         iterate->delivery[entry] = delivery[entry];
     }

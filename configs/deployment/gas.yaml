@@ -27,6 +27,9 @@ gas_key: "gas.pub"
 # The coordinator's public key.
 coordinator_key: "coordinator.pub"
 
+# search, or admm: only quantities and multipliers are sent. An operator can insist.
+method: search
+
 # strict, or joint-cost: the coordinator asks for it, and each operator consents.
 disclosure: strict
 

@@ -47,7 +47,7 @@ static SimulateOptions simulate_options(const Run *run, Monitor *monitor)
         .daemons = options->texts[OPTION_DAEMONS],
         .warm_start = options->texts[OPTION_WARM_START],
         .admm = run->method == NEGOTIATION_ADMM,
-.joint_cost = run->disclosure == DISCLOSURE_JOINT_COST,
+        .joint_cost = run->disclosure == DISCLOSURE_JOINT_COST,
         .resume = salvage || options->numbers[OPTION_RESUME] > 0,
         .salvage = salvage,
         .max_rounds = (int)api_options_number(options, OPTION_MAX_ROUNDS, 0),
@@ -115,15 +115,16 @@ static bool take_options(Run *run, CoplanError **error)
         return false;
     if (!out && (options->numbers[OPTION_RESUME] > 0 || options->numbers[OPTION_SALVAGE] > 0))
         return api_refuse(error, "resume and salvage need the option out");
-    run->method =
-        api_options_choice(options, OPTION_METHOD,
-                           run->kind == RUN_SIMULATE ? negotiation_method_names : solve_methods, error);
+    run->method = api_options_choice(
+        options, OPTION_METHOD,
+        run->kind == RUN_SIMULATE ? negotiation_method_names : solve_methods, error);
     run->disclosure = run->method < 0
                           ? -1
                           : api_options_choice(options, OPTION_DISCLOSURE, disclosure_names, error);
-    if (run->kind == RUN_SIMULATE && run->method == NEGOTIATION_ADMM && run->disclosure == DISCLOSURE_JOINT_COST)
- return api_refuse(error, ADMM_WITHOUT_JOINT_COST);
- return run->disclosure >= 0;
+    if (run->kind == RUN_SIMULATE && run->method == NEGOTIATION_ADMM &&
+        run->disclosure == DISCLOSURE_JOINT_COST)
+        return api_refuse(error, ADMM_WITHOUT_JOINT_COST);
+    return run->disclosure >= 0;
 }
 
 static CoplanResult *perform(Run run, CoplanError **error)

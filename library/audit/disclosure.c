@@ -35,6 +35,47 @@ bool disclosure_print(FILE *stream, const Evidence *evidence, bool received, GEr
     return true;
 }
 
+static void add_name(GPtrArray *names, const char *name)
+{
+    g_autofree char *escaped = g_strescape(name, NULL);
+    if (!g_ptr_array_find_with_equal_func(names, escaped, g_str_equal, NULL))
+        g_ptr_array_add(names, g_steal_pointer(&escaped));
+}
+
+static void add_vector_names(GPtrArray *names, const Message *message)
+{
+    if (!message || message->base.n_unknown_fields > 0) {
+        add_name(names, "(unreadable)");
+        return;
+    }
+    for (size_t i = 0; message->note && i < message->note->n_vectors; i++)
+        add_name(names, message->note->vectors[i]->name);
+    if (message->note && message->note->masked.len > 0)
+        add_name(names, "masked");
+    if (message->outcome && message->outcome->n_quantity > 0) {
+        add_name(names, note_vector_name(VECTOR_QUANTITY));
+        add_name(names, note_vector_name(VECTOR_PRICE));
+    }
+}
+
+/* The names of all vectors in the messages that were sent, or in those received. */
+static char *list_vectors(const Evidence *evidence, bool sent)
+{
+    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+    for (int i = 0; i < transcript_count(evidence->transcript); i++) {
+        const Record *record = transcript_record(evidence->transcript, i);
+        if (!is_message(record) || evidence_sent(evidence, record) != sent)
+            continue;
+        g_autoptr(GBytes) bytes = transcript_payload(evidence->transcript, record, NULL);
+        g_autoptr(Message) message = bytes ? message_unpack(bytes) : NULL;
+        add_vector_names(names, message);
+    }
+    if (names->len == 0)
+        add_name(names, "none");
+    g_ptr_array_add(names, NULL);
+    return g_strjoinv(", ", (char **)names->pdata);
+}
+
 void disclosure_summarise(FILE *stream, const Evidence *evidence)
 {
     const Transcript *transcript = evidence->transcript;
@@ -47,11 +88,13 @@ void disclosure_summarise(FILE *stream, const Evidence *evidence)
     }
     g_autofree char *last = bytes_to_hex(
         transcript_record(transcript, transcript_count(transcript) - 1)->chain, HASH_BYTES);
+    g_autofree char *sent = list_vectors(evidence, true);
+    g_autofree char *received = list_vectors(evidence, false);
     (void)fprintf(stream,
                   "%s (%s)\n  sent %d messages (%zu bytes), received %d (%zu bytes)\n"
-                  "  last hash: %s\n",
+                  "  vectors sent: %s\n  vectors received: %s\n  last hash: %s\n",
                   role_name(evidence->preamble.role), transcript_file(transcript), counts[1],
-                  sizes[1], counts[0], sizes[0], last);
+                  sizes[1], counts[0], sizes[0], sent, received, last);
     for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
         g_autofree char *key = bytes_to_hex(evidence->preamble.keys[role], KEY_BYTES);
         (void)fprintf(stream, "  key of %s: %s\n", role_name(role), key);

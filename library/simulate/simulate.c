@@ -9,8 +9,6 @@
 
 #include <unistd.h>
 
-
-
 /* Takes `whole` over. */
 static bool run_daemons(const SimulateOptions *options, Case *whole, RunEnd *end, GError **error)
 {

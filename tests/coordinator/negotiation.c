@@ -1,4 +1,5 @@
 #include "tests/support/meeting.h"
+#include "tests/support/pipe_case.h"
 
 /* One day with 100 MW of demand. The plant is behind a pipe that does not exist yet. */
 static const char *spur_case(const char *settings, const char *generators, const char *pipes)
@@ -151,8 +152,8 @@ Test(negotiation, requests_in_any_order_get_an_answer_or_an_error)
     GRand *random = test_keep(g_rand_new_with_seed(1), (GDestroyNotify)g_rand_free);
     const char *folder =
         spur_case("curtailment_cost: 900\n", OIL_OR_GAS, "spur,field,plant,4000,sized,160000\n");
-    for (int run = 0; run < 12; run++) {
-        Meeting *meeting = meeting_new(folder, 1);
+    for (int run = 0; run < 18; run++) {
+        Meeting *meeting = (run % 3 ? meeting_new : meeting_new_admm)(folder, 1);
         for (int i = 0; i < 120; i++) {
             Role role = (Role)(i % OPERATOR_COUNT);
             g_autoptr(Note) request = random_request(random, meeting->integer->study, role);
@@ -161,4 +162,73 @@ Test(negotiation, requests_in_any_order_get_an_answer_or_an_error)
             cr_assert(answer ? note_is_well_formed(answer, role, true) : error != NULL);
         }
     }
+}
+
+static Meeting *assert_admm_agreed(const char *folder, double optimum)
+{
+    Meeting *meeting = meeting_new_admm(folder, 1);
+    const Summary *summary = meeting_run(meeting, negotiation_defaults);
+    cr_assert_eq(summary->status, STATUS_CONVERGED);
+    assert_near(meeting_cost(meeting), optimum, 1e-4);
+    cr_assert_leq(fmax(summary->primal_residual, summary->dual_residual),
+                  negotiation_defaults.tolerance);
+    for (Step step = 0; step < STEP_COUNT; step++)
+        cr_assert_eq(meeting->asked[step] > 0, step_belongs_to_admm(step), "%s", step_name(step));
+    return meeting;
+}
+
+/* With a pipe for 10,000, plant and pipe save 32,000. With one for 200,000 they lose far more. */
+Test(admm, a_pipe_and_a_plant_are_built_together_or_not_at_all)
+{
+    assert_admm_agreed(spur_case("", OIL_OR_GAS, "spur,field,plant,1000,yes,10000\n"), 88000);
+    assert_admm_agreed(spur_case("", OIL_OR_GAS, "spur,field,plant,1000,yes,200000\n"), 120000);
+}
+
+/* The small pipe leaves a mismatch that is within the tolerance, but allows no agreement. */
+Test(admm, demand_that_must_be_served_gets_its_pipe)
+{
+    const char *pipes = "small,field,plant,999.95,yes,1\nlarge,field,plant,1000,yes,9e3\n";
+    assert_admm_agreed(spur_case("", GAS_ALONE, pipes), 48000 + 9e3);
+    assert_admm_agreed(spur_case("", GAS_ALONE, "spur,field,plant,4000,sized,8e6\n"), 48000 + 2e6);
+}
+
+Test(admm, operators_that_cannot_meet_end_at_a_limit_without_a_plan)
+{
+    Meeting *meeting = meeting_new_admm(spur_case("", GAS_ALONE, "spur,field,plant,900,,\n"), 1);
+    cr_assert_eq(meeting_run(meeting, negotiation_defaults)->status, STATUS_LIMIT);
+    cr_assert_null(meeting->agreement.quantity);
+}
+
+Test(admm, an_operator_that_cannot_serve_its_own_demand_shows_the_study_infeasible)
+{
+    Meeting *meeting =
+        meeting_new_admm(spur_case("", "old,A,90,0,L,10,,\n", "spur,field,plant,,,\n"), 1);
+    const Summary *summary = meeting_run(meeting, negotiation_defaults);
+    cr_assert_eq(summary->status, STATUS_INFEASIBLE);
+    cr_assert_eq(summary->infeasible_slot, 0);
+}
+
+Test(admm, a_stop_at_any_round_leaves_a_settled_plan)
+{
+    const char *folder = test_pipe_case();
+    int rounds = assert_admm_agreed(folder, 177600)->agreement.summary.rounds;
+    for (int most = 1; most < rounds; most += 3) {
+        Meeting *meeting = meeting_new_admm(folder, 1);
+        meeting->max_rounds = most;
+        const Summary *summary = meeting_run(meeting, negotiation_defaults);
+        cr_assert_eq(summary->status, STATUS_LIMIT);
+        cr_assert_eq(summary->rounds, most);
+        cr_assert_geq(meeting_cost(meeting), 177600 - 1e-3);
+    }
+}
+
+Test(admm, every_answer_is_the_same_on_any_number_of_threads)
+{
+    const char *folder = tiny_case(1);
+    Meeting *alone = meeting_new_admm(folder, 1);
+    Meeting *shared = meeting_new_admm(folder, 3);
+    alone->max_rounds = shared->max_rounds = 6;
+    meeting_run(alone, negotiation_defaults);
+    meeting_run(shared, negotiation_defaults);
+    cr_assert_str_eq(g_checksum_get_string(alone->said), g_checksum_get_string(shared->said));
 }

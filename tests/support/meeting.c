@@ -20,7 +20,7 @@ static void meeting_destroy(void *data)
     g_free(meeting);
 }
 
-Meeting *meeting_new(const char *folder, int threads)
+static Meeting *create(const char *folder, int threads, bool admm)
 {
     static const uint8_t key[MASK_KEY_BYTES] = {7};
     Meeting *meeting = g_new0(Meeting, 1);
@@ -30,8 +30,19 @@ Meeting *meeting_new(const char *folder, int threads)
     for (int role = 0; role < OPERATOR_COUNT; role++)
         meeting->agents[role] =
             agent_new(meeting->integer->operators[role], meeting->workers,
-                      &(AgentOptions){negotiation_defaults.gap, key, PROTOCOL_REVISION});
+                      &(AgentOptions){negotiation_defaults.gap, key, PROTOCOL_REVISION, admm});
+    meeting->admm = admm;
     return test_keep(meeting, meeting_destroy);
+}
+
+Meeting *meeting_new(const char *folder, int threads)
+{
+    return create(folder, threads, false);
+}
+
+Meeting *meeting_new_admm(const char *folder, int threads)
+{
+    return create(folder, threads, true);
 }
 
 static Note *ask(void *context, Role role, const Note *request, GError **error)
@@ -65,7 +76,8 @@ static bool should_stop(void *context, int settling_rounds)
 const Summary *meeting_run(Meeting *meeting, NegotiationOptions options)
 {
     g_autoptr(GError) error = NULL;
-    options.joint_cost = true;
+    options.admm = meeting->admm;
+    options.joint_cost = !meeting->admm;
     Channel channel = {ask, report, should_stop, meeting};
     cr_assert(negotiate(meeting->integer->study, &options, &channel, &meeting->agreement, &error));
     return &meeting->agreement.summary;

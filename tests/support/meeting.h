@@ -13,6 +13,7 @@ typedef struct {
     Agent *agents[OPERATOR_COUNT];
     GChecksum *said; /* of every answer */
     int asked[STEP_COUNT];
+    bool admm;
     int max_rounds; /* 0: no limit */
     Agreement agreement;
 } Meeting;
@@ -20,8 +21,10 @@ typedef struct {
 /* Each lives until the test ends. */
 Case *case_for_test(const char *folder);
 Meeting *meeting_new(const char *folder, int threads);
+Meeting *meeting_new_admm(const char *folder, int threads);
 
-/* Negotiates under joint-cost, and fails on any message that is not well formed. */
+/* Negotiates under joint-cost or by `method: admm`, and fails on any message that is not well
+ * formed. */
 const Summary *meeting_run(Meeting *meeting, NegotiationOptions options);
 
 /* The joint cost of the agreement, worked out again from both operators' results. */

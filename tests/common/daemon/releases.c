@@ -60,12 +60,12 @@ Test(releases, every_mix_speaks_revision_1_and_agrees_on_the_optimum)
     }
 }
 
-Test(releases, three_of_this_release_speak_revision_2_and_count_the_same_exchanges)
+Test(releases, three_of_this_release_speak_the_latest_revision_and_count_the_same_exchanges)
 {
     Deployment *deployment = deployment_of_releases(0);
     deployment_start(deployment);
     expect_optimum(deployment);
-    cr_assert_eq(revision_of(deployment), 2);
+    cr_assert_eq(revision_of(deployment), PROTOCOL_REVISION);
     const Transcript *transcript = transcript_of(deployment);
     uint32_t most = MAX(transcript_answers(transcript, ROLE_ELECTRICITY),
                         transcript_answers(transcript, ROLE_GAS));

@@ -112,7 +112,7 @@ Test(upgrades, three_upgraded_daemons_go_on_in_a_new_run_and_keep_the_old_one)
         before[role] = transcript_in(members[role].out);
     restart(deployment, 0);
     expect_optimum(deployment);
-    cr_assert_eq(revision_of(deployment), 2);
+    cr_assert_eq(revision_of(deployment), PROTOCOL_REVISION);
     assert_carried_on(members[ROLE_COORDINATOR].out);
     assert_contains(process_log(&members[ROLE_COORDINATOR].process), "goes on from the quantities");
     const char *kept[PARTY_COUNT];
@@ -252,7 +252,7 @@ Test(upgrades, the_parties_may_upgrade_one_after_another)
                     "it upgrades or sets a new 'out'");
     upgrade(&members[ROLE_GAS]);
     expect_optimum(deployment);
-    cr_assert_eq(revision_of(deployment), 2);
+    cr_assert_eq(revision_of(deployment), PROTOCOL_REVISION);
     assert_carried_on(members[ROLE_COORDINATOR].out);
 }
 
@@ -269,7 +269,7 @@ Test(upgrades, the_last_party_to_upgrade_takes_the_others_into_a_new_run)
                 member_start(member, NULL, 0);
         }
         expect_optimum(deployment);
-        cr_assert_eq(revision_of(deployment), 2);
+        cr_assert_eq(revision_of(deployment), PROTOCOL_REVISION);
         assert_exit(COPLAN("audit", earlier_transcript(deployment->members[ROLE_GAS].out)), 0);
     }
 }

@@ -68,7 +68,7 @@ static Summary negotiate_until(const Case *whole, Run *run)
         workers[role] = workers_new(1);
         workers_observe(workers[role], (Observer){.should_stop = is_due, .context = run});
         run->agents[role] = agent_new(whole->operators[role], workers[role],
-                                      &(AgentOptions){options.gap, key, options.revision});
+                                      &(AgentOptions){options.gap, key, options.revision, false});
     }
     g_autoptr(GError) error = NULL;
     Channel channel = {.ask = ask, .report = ignore, .should_stop = never, .context = run};
