@@ -1,4 +1,4 @@
-/* The coordinator's side of `method: admm`, the method of Khaligh and Anvari-Moghaddam: it relays
+/* The coordinator's side of `method: admm`, the method of Khaligh and Oloomi Buygi: it relays
  * quantities and updates the multipliers, and nothing else. See docs/admm.md. */
 #pragma once
 

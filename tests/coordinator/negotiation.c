@@ -177,11 +177,12 @@ static Meeting *assert_admm_agreed(const char *folder, double optimum)
     return meeting;
 }
 
-/* With a pipe for 10,000, plant and pipe save 32,000. With one for 200,000 they lose far more. */
+/* Oil at 80 costs 192,000 and gas 48,000, so plant and pipe together may cost up to 144,000. */
 Test(admm, a_pipe_and_a_plant_are_built_together_or_not_at_all)
 {
-    assert_admm_agreed(spur_case("", OIL_OR_GAS, "spur,field,plant,1000,yes,10000\n"), 88000);
-    assert_admm_agreed(spur_case("", OIL_OR_GAS, "spur,field,plant,1000,yes,200000\n"), 120000);
+    const char *plants = "oil,A,100,80,,,,\nnew,A,250,0,L,10,yes,30000\n";
+    assert_admm_agreed(spur_case("", plants, "spur,field,plant,1000,yes,90000\n"), 48000 + 120000);
+    assert_admm_agreed(spur_case("", plants, "spur,field,plant,1000,yes,200000\n"), 192000);
 }
 
 /* The small pipe leaves a mismatch that is within the tolerance, but allows no agreement. */
