@@ -3,11 +3,11 @@
 
 #include "common/solver/exact_options.h"
 #include "common/solver/program.h"
+#include "common/solver/tolerances.h"
 
 enum { TAG_FINE_TANGENT = PROGRAM_TAG_TANGENT + 1, TAG_CHORD, TAG_NEWTON, TAG_PIN };
 
-/* Values this near a whole number are whole. */
-#define WHOLE 1e-6
+#define WHOLE INTEGRALITY_TOLERANCE
 
 typedef struct {
     Var var;
