@@ -4,12 +4,14 @@
 static ExitStatus check(const Usage *usage, const Arguments *arguments, const char *study_file)
 {
     const char *folder = arguments->operands[0];
+    if (study_file && case_folder_role(folder) == ROLE_COORDINATOR)
+        return options_refuse(usage, "--study goes with one operator's folder, and %s is none",
+                              folder);
     g_autoptr(CoplanCase) input = request_open_case(folder, arguments->overrides);
     if (!input)
         return EXIT_BAD_INPUT;
-    if (study_file && !coplan_case_use_study(input, study_file, NULL))
-        return options_refuse(usage, "--study goes with one operator's folder, and %s is none",
-                              folder);
+    if (study_file)
+        coplan_case_use_study(input, study_file, NULL);
     CoplanFaults *faults = coplan_case_check(input);
     bool faulty = coplan_faults_have_error(faults);
     (void)fputs(coplan_faults_text(faults), stderr);

@@ -1,6 +1,7 @@
 #include "common/report/placement.h"
 
-#include <gio/gio.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 /* neato draws best, but its time grows with the square of the sites. */
 enum { MOST_FOR_NEATO = 400 };
@@ -47,18 +48,27 @@ static bool read_layout(const char *layout, guint count, Point *points)
     return placed == count;
 }
 
-/* Graphviz runs as a program: its library keeps global state and exits on errors. */
+static void read_from(void *descriptor)
+{
+    dup2(*(int *)descriptor, STDIN_FILENO);
+}
+
+/* Graphviz runs as a program: its library keeps global state and exits on errors. GSubprocess would
+ * take SIGCHLD from a program that uses libcoplan, wherever the kernel offers no pidfd. */
 static bool place_by_graphviz(const Operator *owner, Point *points)
 {
-    const char *engine = owner->sites->len <= MOST_FOR_NEATO ? "-Kneato" : "-Ksfdp";
-    g_autoptr(GSubprocess) process =
-        g_subprocess_new(G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE |
-                             G_SUBPROCESS_FLAGS_STDERR_SILENCE,
-                         NULL, "dot", engine, "-Goverlap=true", "-Tplain", NULL);
+    char *engine = owner->sites->len <= MOST_FOR_NEATO ? "-Kneato" : "-Ksfdp";
+    char *command[] = {"dot", engine, "-Goverlap=true", "-Tplain", NULL};
     g_autofree char *graph = graph_text(owner);
     g_autofree char *layout = NULL;
-    return process && g_subprocess_communicate_utf8(process, graph, NULL, &layout, NULL, NULL) &&
-           read_layout(layout, owner->sites->len, points);
+    int input = memfd_create("graph", MFD_CLOEXEC);
+    if (input < 0)
+        return false;
+    bool ran = pwrite(input, graph, strlen(graph), 0) == (ssize_t)strlen(graph) &&
+               g_spawn_sync(NULL, command, NULL, G_SPAWN_SEARCH_PATH | G_SPAWN_STDERR_TO_DEV_NULL,
+                            read_from, &input, &layout, NULL, NULL, NULL);
+    close(input);
+    return ran && read_layout(layout, owner->sites->len, points);
 }
 
 Point *placement_of(const Operator *owner)

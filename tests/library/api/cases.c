@@ -106,5 +106,6 @@ Test(api_cases, one_operator_is_checked_alone)
     cr_assert(coplan_case_use_study(input, test_project("configs/starter/study.yaml"), NULL));
     cr_assert(!coplan_faults_have_error(check(input)));
     cr_assert(!g_strv_contains(coplan_case_tables(input), "electricity.buses"));
+    cr_assert(!coplan_case_use_study(open_starter(), "study.yaml", NULL));
     cr_assert_eq(coplan_table_numbers(case_table(input, "gas.nodes"), "demand")[1], 1500);
 }
