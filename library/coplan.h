@@ -9,7 +9,7 @@
  * Errors. A function that can fail returns NULL or false and, unless `error` is NULL, stores a new
  * error there. It leaves `*error` alone on success. Running out of memory ends the process.
  *
- * Threads. One thread at a time may use an object.
+ * Threads. One thread at a time may use an object. Runs of different objects may overlap.
  *
  * Growth. Later releases with this soname add functions, options, tables, columns and members of
  * enums, and take none away. */
@@ -218,7 +218,7 @@ double coplan_result_bound(const CoplanResult *result);
 /* How the run ended and who builds what, in lines of text. */
 const char *coplan_result_summary(const CoplanResult *result);
 
-/* Without a plan: the rules or the outages that may be the cause, in lines of text. Else empty. */
+/* What is known beyond the summary of why there is no plan, in lines of text. It may be empty. */
 const char *coplan_result_advice(const CoplanResult *result);
 
 /* The warnings about the run's input. */

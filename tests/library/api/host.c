@@ -117,22 +117,30 @@ Test(api_host, a_program_that_ignores_its_children_is_told)
 }
 
 typedef struct {
+    CoplanResult *(*run)(const CoplanCase *, const CoplanOptions *, CoplanError **);
     CoplanCase *input;
     CoplanOptions *options;
 } Job;
 
-static void *negotiate(void *data)
+static void *run_job(void *data)
 {
     const Job *job = data;
-    return coplan_simulate(job->input, job->options, NULL);
+    return job->run(job->input, job->options, NULL);
 }
 
 Test(api_host, threads_run_at_once, .timeout = TEST_SECONDS)
 {
-    Job job = {open_starter(), simulate_options()};
-    GThread *thread = g_thread_new(NULL, negotiate, &job);
-    const CoplanResult *own = run_simulate(open_starter(), simulate_options());
-    const CoplanResult *other = KEEP(g_thread_join(thread), result);
-    cr_assert_not_null(other);
-    assert_near(coplan_result_objective(other), coplan_result_objective(own), 1e-9);
+    Job jobs[] = {{coplan_central, open_starter(), NULL},
+                  {coplan_central, open_starter(), NULL},
+                  {coplan_simulate, open_starter(), simulate_options()},
+                  {coplan_simulate, open_starter(), simulate_options()}};
+    GThread *threads[G_N_ELEMENTS(jobs)];
+    for (size_t i = 0; i < G_N_ELEMENTS(jobs); i++)
+        threads[i] = g_thread_new(NULL, run_job, &jobs[i]);
+    double optimum = test_cbc_optimum(test_project("configs/starter"), "");
+    for (size_t i = 0; i < G_N_ELEMENTS(jobs); i++) {
+        const CoplanResult *result = KEEP(g_thread_join(threads[i]), result);
+        cr_assert_not_null(result);
+        assert_near(coplan_result_objective(result), optimum, jobs[i].options ? 1e-3 : 1e-6);
+    }
 }

@@ -96,6 +96,18 @@ Test(api_runs, results_are_written_and_the_temporary_folder_goes, .timeout = TES
     cr_assert(!test_exists(target, "coordinator/rounds.csv"));
 }
 
+Test(api_runs, the_options_carry_the_method_of_a_negotiation, .timeout = TEST_SECONDS)
+{
+    CoplanOptions *options = simulate_options();
+    cr_assert(coplan_options_set_text(options, "method", "admm", NULL));
+    cr_assert(coplan_options_set_number(options, "max_rounds", 3, NULL));
+    const CoplanResult *result = run_simulate(open_starter(), options);
+    const CoplanTable *rounds = result_table(result, "coordinator.rounds");
+    cr_assert_gt(coplan_table_rows(rounds), 1);
+    cr_assert_str_eq(coplan_table_texts(rounds, "phase")[1], "admm");
+    assert_all_tables_read(result);
+}
+
 Test(api_runs, a_result_never_gives_another_runs_tables)
 {
     CoplanCase *input = open_starter();
