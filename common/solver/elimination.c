@@ -4,17 +4,24 @@
 
 #include <suitesparse/klu.h>
 
-/* KLU holds the transpose of D, as it reads a matrix by columns and the program stores rows. */
+/* Equations that share no dependent variable with the rest, such as those of one hour. KLU holds the
+ * transpose of their D, as it reads a matrix by columns and the program stores rows. */
+typedef struct {
+    int first; /* its place in `rows` and in `vars` */
+    int size;
+    klu_symbolic *symbolic;
+    klu_numeric *numeric;
+} Block;
+
 struct Elimination {
     int size;
-    Row *rows;
+    Row *rows; /* block by block, as are the variables */
     Var *vars;
     int *places; /* for each variable of the model: its place in `vars`, or -1 */
     int var_count;
     double *vector;
+    GArray *blocks; /* Block */
     klu_common settings;
-    klu_symbolic *symbolic;
-    klu_numeric *numeric;
 };
 
 static int place_of(const Elimination *self, Var var)
@@ -22,15 +29,20 @@ static int place_of(const Elimination *self, Var var)
     return var < self->var_count ? self->places[var] : -1;
 }
 
-static bool factorise(Elimination *self, const Lp *lp)
+static Block *block_at(const Elimination *self, guint index)
 {
-    g_autofree int *starts = g_new0(int, (gsize)self->size + 1);
+    return &g_array_index(self->blocks, Block, index);
+}
+
+static bool factorise(Elimination *self, const Lp *lp, Block *block)
+{
+    g_autofree int *starts = g_new0(int, (gsize)block->size + 1);
     g_autoptr(GArray) indices = g_array_new(FALSE, FALSE, sizeof(int));
     g_autoptr(GArray) elements = g_array_new(FALSE, FALSE, sizeof(double));
-    for (int i = 0; i < self->size; i++) {
-        Terms terms = lp_row_terms(lp, self->rows[i]);
+    for (int i = 0; i < block->size; i++) {
+        Terms terms = lp_row_terms(lp, self->rows[block->first + i]);
         for (int k = 0; k < terms.count; k++) {
-            int place = place_of(self, terms.items[k].var);
+            int place = place_of(self, terms.items[k].var) - block->first;
             if (place < 0)
                 continue;
             g_array_append_val(indices, place);
@@ -38,15 +50,73 @@ static bool factorise(Elimination *self, const Lp *lp)
         }
         starts[i + 1] = (int)indices->len;
     }
+    block->symbolic =
+        klu_analyze(block->size, starts, (int *)(void *)indices->data, &self->settings);
+    if (block->symbolic)
+        block->numeric =
+            klu_factor(starts, (int *)(void *)indices->data, (double *)(void *)elements->data,
+                       block->symbolic, &self->settings);
+    return block->numeric && klu_rcond(block->symbolic, block->numeric, &self->settings) &&
+           self->settings.rcond > SINGULAR_PIVOT_RATIO;
+}
+
+/* An equation, and the places of the first and the last dependent variable in it. */
+typedef struct {
+    Row row;
+    int first;
+    int last;
+} Span;
+
+static int by_first(const void *left, const void *right)
+{
+    const Span *a = left;
+    const Span *b = right;
+    return a->first != b->first ? a->first - b->first : a->row - b->row;
+}
+
+static GArray *defining_rows(const Elimination *self, const Lp *lp)
+{
+    GArray *spans = g_array_new(FALSE, FALSE, sizeof(Span));
+    for (Row row = 0; row < lp_row_count(lp); row++) {
+        if (lp_row_at(lp, row)->kind != ROW_DEFINING)
+            continue;
+        Span span = {row, self->size, -1};
+        Terms terms = lp_row_terms(lp, row);
+        for (int k = 0; k < terms.count; k++) {
+            int place = place_of(self, terms.items[k].var);
+            span.first = place >= 0 ? MIN(span.first, place) : span.first;
+            span.last = MAX(span.last, place);
+        }
+        g_array_append_val(spans, span);
+    }
+    g_array_sort(spans, by_first);
+    return spans;
+}
+
+/* A block ends where no equation reaches across. Returns whether they determine the variables. */
+static bool find_blocks(Elimination *self, const Lp *lp)
+{
+    g_autoptr(GArray) rows = defining_rows(self, lp);
+    const Span *spans = (const void *)rows->data;
+    if ((int)rows->len != self->size)
+        return false;
+    for (int first = 0, last = -1, i = 0; i < self->size; i++) {
+        self->rows[i] = spans[i].row;
+        last = MAX(last, spans[i].last);
+        if (i + 1 < self->size && spans[i + 1].first <= last)
+            continue;
+        if (last != i)
+            return false;
+        Block block = {first, i + 1 - first, NULL, NULL};
+        g_array_append_val(self->blocks, block);
+        first = i + 1;
+    }
     klu_defaults(&self->settings);
     self->settings.tol = 0.1;
-    self->symbolic = klu_analyze(self->size, starts, (int *)(void *)indices->data, &self->settings);
-    if (self->symbolic)
-        self->numeric =
-            klu_factor(starts, (int *)(void *)indices->data, (double *)(void *)elements->data,
-                       self->symbolic, &self->settings);
-    return self->numeric && klu_rcond(self->symbolic, self->numeric, &self->settings) &&
-           self->settings.rcond > SINGULAR_PIVOT_RATIO;
+    for (guint i = 0; i < self->blocks->len; i++)
+        if (!factorise(self, lp, block_at(self, i)))
+            return false;
+    return true;
 }
 
 Elimination *elimination_new(const Lp *lp)
@@ -59,14 +129,11 @@ Elimination *elimination_new(const Lp *lp)
     self->vars = g_new(Var, (gsize)self->size + 1);
     self->rows = g_new(Row, (gsize)self->size + 1);
     self->vector = g_new(double, (gsize)self->size + 1);
+    self->blocks = g_array_new(FALSE, FALSE, sizeof(Block));
     for (Var var = 0; var < self->var_count; var++)
         if (self->places[var] >= 0)
             self->vars[self->places[var]] = var;
-    int equations = 0;
-    for (Row row = 0; row < lp_row_count(lp) && equations <= self->size; row++)
-        if (lp_row_at(lp, row)->kind == ROW_DEFINING)
-            self->rows[equations++] = row;
-    if (self->size == 0 || equations != self->size || !factorise(self, lp))
+    if (self->size == 0 || !find_blocks(self, lp))
         g_clear_pointer(&self, elimination_destroy);
     return self;
 }
@@ -75,10 +142,11 @@ void elimination_destroy(Elimination *self)
 {
     if (!self)
         return;
-    if (self->numeric)
-        klu_free_numeric(&self->numeric, &self->settings);
-    if (self->symbolic)
-        klu_free_symbolic(&self->symbolic, &self->settings);
+    for (guint i = 0; i < self->blocks->len; i++) {
+        klu_free_numeric(&block_at(self, i)->numeric, &self->settings);
+        klu_free_symbolic(&block_at(self, i)->symbolic, &self->settings);
+    }
+    g_array_unref(self->blocks);
     g_free(self->places);
     g_free(self->vars);
     g_free(self->rows);
@@ -86,10 +154,11 @@ void elimination_destroy(Elimination *self)
     g_free(self);
 }
 
-/* Turns `vector` from coefficients of the dependent variables into multiples of the rows. */
-static void solve_transposed(Elimination *self)
+/* Turns a block's part of `vector` from coefficients of its variables into multiples of its rows. */
+static void solve_transposed(Elimination *self, const Block *block)
 {
-    klu_solve(self->symbolic, self->numeric, self->size, 1, self->vector, &self->settings);
+    klu_solve(block->symbolic, block->numeric, block->size, 1, self->vector + block->first,
+              &self->settings);
 }
 
 static void add_other_terms(const Elimination *self, Terms terms, double multiple, GArray *result)
@@ -99,26 +168,40 @@ static void add_other_terms(const Elimination *self, Terms terms, double multipl
             terms_append(result, terms.items[i].var, multiple * terms.items[i].coefficient);
 }
 
-double elimination_substitute(Elimination *self, const Lp *lp, Terms terms, GArray *result)
+/* Substitutes for those of the terms that are in one block. */
+static double substitute_block(Elimination *self, const Lp *lp, const Block *block, Terms terms,
+                               GArray *result)
 {
-    memset(self->vector, 0, sizeof(double) * (size_t)self->size);
+    int end = block->first + block->size;
     double largest = 0;
     for (int i = 0; i < terms.count; i++) {
         int place = place_of(self, terms.items[i].var);
-        if (place >= 0) {
-            self->vector[place] = terms.items[i].coefficient;
-            largest = MAX(largest, fabs(terms.items[i].coefficient));
-        }
+        if (place < block->first || place >= end)
+            continue;
+        if (largest == 0)
+            memset(self->vector + block->first, 0, sizeof(double) * (size_t)block->size);
+        self->vector[place] = terms.items[i].coefficient;
+        largest = MAX(largest, fabs(terms.items[i].coefficient));
     }
-    add_other_terms(self, terms, 1, result);
-    solve_transposed(self);
+    if (largest == 0)
+        return 0;
+    solve_transposed(self, block);
     double constant = 0;
-    for (int i = 0; i < self->size; i++) {
+    for (int i = block->first; i < end; i++) {
         if (fabs(self->vector[i]) <= ROUNDING_NOISE * largest)
             continue;
         constant += self->vector[i] * lp_row_at(lp, self->rows[i])->lower;
         add_other_terms(self, lp_row_terms(lp, self->rows[i]), -self->vector[i], result);
     }
+    return constant;
+}
+
+double elimination_substitute(Elimination *self, const Lp *lp, Terms terms, GArray *result)
+{
+    add_other_terms(self, terms, 1, result);
+    double constant = 0;
+    for (guint i = 0; i < self->blocks->len; i++)
+        constant += substitute_block(self, lp, block_at(self, i), terms, result);
     return constant;
 }
 
@@ -129,7 +212,11 @@ void elimination_values(Elimination *self, const Lp *lp, double *values)
     for (int i = 0; i < self->size; i++)
         self->vector[i] = lp_row_at(lp, self->rows[i])->lower -
                           terms_value(lp_row_terms(lp, self->rows[i]), values);
-    klu_tsolve(self->symbolic, self->numeric, self->size, 1, self->vector, &self->settings);
+    for (guint i = 0; i < self->blocks->len; i++) {
+        const Block *block = block_at(self, i);
+        klu_tsolve(block->symbolic, block->numeric, block->size, 1, self->vector + block->first,
+                   &self->settings);
+    }
     for (int i = 0; i < self->size; i++)
         values[self->vars[i]] = self->vector[i];
 }
@@ -138,7 +225,8 @@ void elimination_duals(Elimination *self, Lp *lp)
 {
     for (int i = 0; i < self->size; i++)
         self->vector[i] = lp_column_at(lp, self->vars[i])->reduced_cost;
-    solve_transposed(self);
+    for (guint i = 0; i < self->blocks->len; i++)
+        solve_transposed(self, block_at(self, i));
     for (int i = 0; i < self->size; i++)
         lp_price_row(lp, self->rows[i], self->vector[i]);
 }

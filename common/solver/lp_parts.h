@@ -40,6 +40,12 @@ struct Lp {
     bool only_costs_changed;
 };
 
+/* lp_var_count, for the inner loops. */
+static inline Var column_count(const Lp *lp)
+{
+    return (Var)lp->columns->len;
+}
+
 static inline LpColumn *lp_column_at(const Lp *lp, Var var)
 {
     return &g_array_index(lp->columns, LpColumn, var);

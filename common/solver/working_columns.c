@@ -34,19 +34,19 @@ static void apply_bounding_row(Lp *lp, Row row)
 bool working_narrow_bounds(Lp *lp)
 {
     WorkingSet *working = lp->working;
-    for (Var var = 0; var < lp_var_count(lp); var++) {
+    for (Var var = 0; var < column_count(lp); var++) {
         WorkingColumn *column = working_column(working, var);
         column->lower = lp_column_at(lp, var)->lower;
         column->upper = lp_column_at(lp, var)->upper;
         column->lower_row = column->upper_row = -1;
     }
-    for (Row row = 0; working->sifts && row < lp_row_count(lp); row++)
+    for (Row row = 0; working->sifts && row < (Row)lp->rows->len; row++)
         if (lp_row_at(lp, row)->kind == ROW_BOUNDING &&
             g_array_index(working->places, int, row) < 0)
             apply_bounding_row(lp, row);
-    for (Var var = 0; var < lp_var_count(lp); var++) {
+    for (Var var = 0; var < column_count(lp); var++) {
         WorkingColumn *column = working_column(working, var);
-        if (column->lower > column->upper + LP_TOLERANCE * lp_unit(lp, var))
+        if (column->lower > column->upper + LP_TOLERANCE * lp_column_at(lp, var)->unit)
             return false;
         column->lower = MIN(column->lower, column->upper);
     }
@@ -62,13 +62,13 @@ static void set_in(WorkingSet *working, WorkingColumn *column, bool in)
 void working_place_columns(Lp *lp)
 {
     WorkingSet *working = lp->working;
-    for (Var var = 0; var < lp_var_count(lp); var++) {
+    for (Var var = 0; var < column_count(lp); var++) {
         WorkingColumn *column = working_column(working, var);
         bool fixed = column->lower == column->upper;
         if (column->status == BASIC)
             continue;
         bool up =
-            column->status == FIXED ? lp_reduced_cost(lp, var) < 0 : column->status == AT_UPPER;
+            column->status == FIXED ? lp_column_at(lp, var)->reduced_cost < 0 : column->status == AT_UPPER;
         up = isfinite(column->upper) && (up || isinf(column->lower));
         double *value = &g_array_index(lp->values, double, var);
         *value = up ? column->upper : column->lower;
@@ -87,12 +87,13 @@ static bool is_at_bound(const WorkingColumn *column)
 
 void working_rank_columns(Lp *lp)
 {
-    for (Var var = 0; var < lp_var_count(lp); var++) {
-        int exponent = 0;
-        double size = lp_reduced_cost(lp, var) * lp_unit(lp, var) * lp->working->cost_factor;
-        frexp(size * size, &exponent);
+    for (Var var = 0; var < column_count(lp); var++) {
+        const LpColumn *column = lp_column_at(lp, var);
+        double size = column->reduced_cost * column->unit * lp->working->cost_factor;
+        GDoubleIEEE754 square = {size * size};
+        int exponent = (int)square.mpn.biased_exponent - G_IEEE754_DOUBLE_BIAS + 1;
         working_column(lp->working, var)->rank =
-            size == 0 ? 0 : (unsigned char)CLAMP(exponent + RANKS / 2, 0, RANKS - 1);
+            (unsigned char)CLAMP(exponent + RANKS / 2, 0, RANKS - 1);
     }
 }
 
@@ -100,7 +101,7 @@ void working_rank_columns(Lp *lp)
 static int rank_for(const Lp *lp, double wanted)
 {
     int counts[RANKS] = {0};
-    for (Var var = 0; var < lp_var_count(lp); var++)
+    for (Var var = 0; var < column_count(lp); var++)
         counts[working_column(lp->working, var)->rank] +=
             is_at_bound(working_column(lp->working, var));
     int rank = 0;
@@ -113,7 +114,7 @@ void working_sift_columns(Lp *lp)
 {
     WorkingSet *working = lp->working;
     working->reach = rank_for(lp, SPARE_COLUMNS * working->constraints->len);
-    for (Var var = 0; var < lp_var_count(lp); var++) {
+    for (Var var = 0; var < column_count(lp); var++) {
         WorkingColumn *column = working_column(working, var);
         if (column->status == BASIC)
             continue;
@@ -129,11 +130,11 @@ bool working_admit_priced(Lp *lp)
 {
     WorkingSet *working = lp->working;
     bool any = false;
-    for (Var var = 0; var < lp_var_count(lp); var++) {
+    for (Var var = 0; var < column_count(lp); var++) {
         WorkingColumn *column = working_column(working, var);
         if (column->in || !is_at_bound(column))
             continue;
-        double gain = lp_reduced_cost(lp, var) * lp_unit(lp, var) * working->cost_factor;
+        double gain = lp_column_at(lp, var)->reduced_cost * lp_column_at(lp, var)->unit * working->cost_factor;
         if ((column->status == AT_UPPER ? gain : -gain) > LP_TOLERANCE) {
             set_in(working, column, true);
             any = true;
@@ -147,13 +148,13 @@ bool working_widen(Lp *lp)
     WorkingSet *working = lp->working;
     int in = 0;
     int out = 0;
-    for (Var var = 0; var < lp_var_count(lp); var++) {
+    for (Var var = 0; var < column_count(lp); var++) {
         const WorkingColumn *column = working_column(working, var);
         in += is_at_bound(column) && column->rank <= working->reach;
         out += is_at_bound(column) && !column->in;
     }
     working->reach = rank_for(lp, in + MAX(in, out / 2) + 1);
-    for (Var var = 0; var < lp_var_count(lp); var++) {
+    for (Var var = 0; var < column_count(lp); var++) {
         WorkingColumn *column = working_column(working, var);
         if (is_at_bound(column) && column->rank <= working->reach)
             set_in(working, column, true);
@@ -163,9 +164,9 @@ bool working_widen(Lp *lp)
 
 void working_price_bounding_rows(Lp *lp)
 {
-    for (Var var = 0; var < lp_var_count(lp); var++) {
+    for (Var var = 0; var < column_count(lp); var++) {
         const WorkingColumn *column = working_column(lp->working, var);
-        double cost = lp_reduced_cost(lp, var);
+        double cost = lp_column_at(lp, var)->reduced_cost;
         Row row = cost > 0 ? column->lower_row : column->upper_row;
         if (row >= 0 && cost != 0)
             lp_price_row(lp, row,

@@ -12,48 +12,74 @@ static double clp_bound(double bound)
     return isinf(bound) ? copysign(DBL_MAX, bound) : bound;
 }
 
-static int number_columns(const Lp *lp)
+/* What loading needs of a variable, packed so that the dense rows are read quickly. */
+typedef struct {
+    double outside; /* its value, if it is outside the working set; else 0 */
+    double unit;
+    int place;
+} Packed;
+
+static Packed *pack_columns(const Lp *lp, int *count)
 {
-    int count = 0;
-    for (Var var = 0; var < lp_var_count(lp); var++) {
+    Packed *packed = g_new(Packed, lp->columns->len + 1);
+    const double *values = lp_values(lp);
+    *count = 0;
+    for (Var var = 0; var < column_count(lp); var++) {
         WorkingColumn *column = working_column(lp->working, var);
-        column->place = column->in && lp_column_at(lp, var)->kind != VAR_DEPENDENT ? count++ : -1;
+        bool in = column->in && lp_column_at(lp, var)->kind != VAR_DEPENDENT;
+        column->place = in ? (*count)++ : -1;
+        packed[var] = (Packed){in ? 0 : values[var], lp_column_at(lp, var)->unit, column->place};
     }
-    return count;
+    return packed;
 }
 
-static void load_matrix(Lp *lp)
+/* The constraints' scaled terms in Clp's columns, row by row. `ends` has where each row ends. */
+static Term *working_terms(const Lp *lp, const Packed *packed, int *ends)
 {
-    WorkingSet *working = lp->working;
-    int count = number_columns(lp);
-    g_autofree CoinBigIndex *starts = g_new0(CoinBigIndex, (gsize)count + 2);
-    for (guint place = 0; place < working->constraints->len; place++) {
-        Terms terms = constraint_terms(lp, working_constraint(working, place));
-        for (int i = 0; i < terms.count; i++) {
-            int column = working_column(working, terms.items[i].var)->place;
-            if (column >= 0)
-                starts[column + 2]++;
-        }
-    }
-    for (int column = 0; column < count; column++)
-        starts[column + 2] += starts[column + 1];
-    g_autofree int *indices = g_new(int, (gsize)starts[count + 1] + 1);
-    g_autofree double *elements = g_new(double, (gsize)starts[count + 1] + 1);
+    const WorkingSet *working = lp->working;
+    gsize total = 1;
+    for (guint place = 0; place < working->constraints->len; place++)
+        total += (gsize)constraint_terms(lp, working_constraint(working, place)).count;
+    Term *kept = g_new(Term, total);
+    int count = 0;
     for (guint place = 0; place < working->constraints->len; place++) {
         const Constraint *constraint = working_constraint(working, place);
         Terms terms = constraint_terms(lp, constraint);
+        /* About half of the terms are kept, so a branch here would be mispredicted. */
         for (int i = 0; i < terms.count; i++) {
-            Term term = terms.items[i];
-            int column = working_column(working, term.var)->place;
-            if (column < 0)
-                continue;
-            CoinBigIndex at = starts[column + 1]++;
-            indices[at] = (int)place;
-            elements[at] = term.coefficient * lp_column_at(lp, term.var)->unit * constraint->factor;
+            const Packed *column = &packed[terms.items[i].var];
+            kept[count] =
+                (Term){column->place, terms.items[i].coefficient * column->unit * constraint->factor};
+            count += column->place >= 0;
+        }
+        ends[place] = count;
+    }
+    return kept;
+}
+
+static void load_matrix(const Lp *lp, const Packed *packed, int columns)
+{
+    WorkingSet *working = lp->working;
+    int rows = (int)working->constraints->len;
+    g_autofree int *ends = g_new0(int, (gsize)rows + 1);
+    g_autofree Term *terms = working_terms(lp, packed, ends);
+    int count = ends[MAX(rows - 1, 0)];
+    g_autofree CoinBigIndex *starts = g_new0(CoinBigIndex, (gsize)columns + 2);
+    for (int i = 0; i < count; i++)
+        starts[terms[i].var + 2]++;
+    for (int column = 0; column < columns; column++)
+        starts[column + 2] += starts[column + 1];
+    g_autofree int *indices = g_new(int, (gsize)count + 1);
+    g_autofree double *elements = g_new(double, (gsize)count + 1);
+    for (int row = 0, i = 0; row < rows; row++) {
+        for (; i < ends[row]; i++) {
+            CoinBigIndex at = starts[terms[i].var + 1]++;
+            indices[at] = row;
+            elements[at] = terms[i].coefficient;
         }
     }
-    Clp_loadProblem(working->clp, count, (int)working->constraints->len, starts, indices, elements,
-                    NULL, NULL, NULL, NULL, NULL);
+    Clp_loadProblem(working->clp, columns, rows, starts, indices, elements, NULL, NULL, NULL, NULL,
+                    NULL);
     working->stale = false;
 }
 
@@ -61,7 +87,7 @@ static double cost_factor(const Lp *lp)
 {
     double smallest = INFINITY;
     double largest = 0;
-    for (Var var = 0; var < lp_var_count(lp); var++) {
+    for (Var var = 0; var < column_count(lp); var++) {
         const LpColumn *column = lp_column_at(lp, var);
         double size = fabs(column->cost) * column->unit;
         if (size > 0 && column->lower < column->upper) {
@@ -80,7 +106,7 @@ static void load_columns(const Lp *lp, unsigned char *basis)
     double *costs = Clp_objective(working->clp);
     double *solution = Clp_primalColumnSolution(working->clp);
     working->cost_factor = cost_factor(lp);
-    for (Var var = 0; var < lp_var_count(lp); var++) {
+    for (Var var = 0; var < column_count(lp); var++) {
         const WorkingColumn *column = working_column(working, var);
         if (column->place < 0)
             continue;
@@ -94,18 +120,16 @@ static void load_columns(const Lp *lp, unsigned char *basis)
 }
 
 /* What a constraint's columns outside the working set add to it. */
-static double outside_part(const Lp *lp, const Constraint *constraint)
+static double outside_part(const Lp *lp, const Packed *packed, const Constraint *constraint)
 {
     Terms terms = lp->working->sifts ? constraint_terms(lp, constraint) : NO_TERMS;
-    const double *values = lp_values(lp);
     double sum = constraint->constant;
     for (int i = 0; i < terms.count; i++)
-        if (working_column(lp->working, terms.items[i].var)->place < 0)
-            sum += terms.items[i].coefficient * values[terms.items[i].var];
+        sum += terms.items[i].coefficient * packed[terms.items[i].var].outside;
     return sum;
 }
 
-static void load_rows(const Lp *lp, unsigned char *basis)
+static void load_rows(const Lp *lp, const Packed *packed, unsigned char *basis)
 {
     WorkingSet *working = lp->working;
     for (guint place = 0; place < working->constraints->len; place++) {
@@ -115,7 +139,7 @@ static void load_rows(const Lp *lp, unsigned char *basis)
             is_row ? lp_row_at(lp, constraint->row)->lower : lp_lower(lp, constraint->var);
         double upper =
             is_row ? lp_row_at(lp, constraint->row)->upper : lp_upper(lp, constraint->var);
-        double outside = outside_part(lp, constraint);
+        double outside = outside_part(lp, packed, constraint);
         Clp_rowLower(working->clp)[place] = clp_bound((lower - outside) * constraint->factor);
         Clp_rowUpper(working->clp)[place] = clp_bound((upper - outside) * constraint->factor);
         basis[place] = constraint->status;
@@ -125,12 +149,13 @@ static void load_rows(const Lp *lp, unsigned char *basis)
 void working_load(Lp *lp)
 {
     WorkingSet *working = lp->working;
+    int columns = 0;
+    g_autofree Packed *packed = pack_columns(lp, &columns);
     if (working->stale)
-        load_matrix(lp);
-    int columns = Clp_numberColumns(working->clp);
+        load_matrix(lp, packed, columns);
     g_autofree unsigned char *basis = g_malloc((gsize)columns + working->constraints->len + 1);
     load_columns(lp, basis);
-    load_rows(lp, basis + columns);
+    load_rows(lp, packed, basis + columns);
     Clp_copyinStatus(working->clp, basis);
 }
 
@@ -138,7 +163,7 @@ void working_read_basis(Lp *lp)
 {
     WorkingSet *working = lp->working;
     const unsigned char *basis = Clp_statusArray(working->clp);
-    for (Var var = 0; basis && var < lp_var_count(lp); var++) {
+    for (Var var = 0; basis && var < column_count(lp); var++) {
         WorkingColumn *column = working_column(working, var);
         if (column->place < 0)
             continue;
@@ -155,7 +180,7 @@ static void read_values(Lp *lp)
 {
     const double *scaled = Clp_getColSolution(lp->working->clp);
     double *values = (double *)(void *)lp->values->data;
-    for (Var var = 0; var < lp_var_count(lp); var++) {
+    for (Var var = 0; var < column_count(lp); var++) {
         int place = working_column(lp->working, var)->place;
         if (place >= 0)
             values[var] = scaled[place] * lp_column_at(lp, var)->unit;
@@ -173,9 +198,9 @@ static double dual_at(const WorkingSet *working, guint place)
 static void read_duals(Lp *lp)
 {
     const WorkingSet *working = lp->working;
-    for (Var var = 0; var < lp_var_count(lp); var++)
+    for (Var var = 0; var < column_count(lp); var++)
         lp_column_at(lp, var)->reduced_cost = lp_column_at(lp, var)->cost;
-    for (Row row = 0; row < lp_row_count(lp); row++)
+    for (Row row = 0; row < (Row)lp->rows->len; row++)
         lp_row_at(lp, row)->dual = 0;
     for (guint place = 0; place < working->constraints->len; place++) {
         const Constraint *constraint = working_constraint(working, place);
@@ -186,7 +211,7 @@ static void read_duals(Lp *lp)
     }
     if (lp->elimination)
         elimination_duals(lp->elimination, lp);
-    for (Var var = 0; var < lp_var_count(lp); var++)
+    for (Var var = 0; var < column_count(lp); var++)
         if (working_column(working, var)->status == BASIC)
             lp_column_at(lp, var)->reduced_cost = 0;
     for (guint place = 0; place < working->constraints->len; place++)

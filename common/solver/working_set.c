@@ -84,7 +84,7 @@ void working_admit(Lp *lp, Row row, Var var)
 void working_catch_up(Lp *lp)
 {
     WorkingSet *working = lp->working;
-    for (Var var = (Var)working->columns->len; var < lp_var_count(lp); var++) {
+    for (Var var = (Var)working->columns->len; var < column_count(lp); var++) {
         bool dependent = lp_column_at(lp, var)->kind == VAR_DEPENDENT;
         WorkingColumn column = {.place = -1,
                                 .status = dependent ? BASIC : FIXED,
@@ -93,7 +93,7 @@ void working_catch_up(Lp *lp)
         g_array_append_val(working->columns, column);
         working->stale = true;
     }
-    for (Row row = (Row)working->places->len; row < lp_row_count(lp); row++) {
+    for (Row row = (Row)working->places->len; row < (Row)lp->rows->len; row++) {
         int nowhere = -1;
         g_array_append_val(working->places, nowhere);
         if (lp_row_at(lp, row)->kind == ROW_PLAIN)
@@ -157,7 +157,7 @@ bool working_set_row_is_slack(const WorkingSet *working, Row row)
 
 static void admit_fixed_dependents(Lp *lp)
 {
-    for (Var var = 0; lp->elimination && var < lp_var_count(lp); var++) {
+    for (Var var = 0; lp->elimination && var < column_count(lp); var++) {
         const LpColumn *column = lp_column_at(lp, var);
         if (column->kind == VAR_DEPENDENT && column->lower == column->upper &&
             !working_column(lp->working, var)->in)
@@ -170,7 +170,7 @@ static void admit_fixed_dependents(Lp *lp)
 static int admit_lazy(Lp *lp, double least, bool sparse)
 {
     int count = 0;
-    for (Row row = 0; row < lp_row_count(lp); row++) {
+    for (Row row = 0; row < (Row)lp->rows->len; row++) {
         const LpRow *lazy = lp_row_at(lp, row);
         if (lazy->kind != ROW_LAZY || *row_place(lp->working, row) >= 0)
             continue;
@@ -193,7 +193,7 @@ static bool admit_violated(Lp *lp)
     WorkingSet *working = lp->working;
     guint before = working->constraints->len;
     const double *values = lp_values(lp);
-    for (Var var = 0; lp->elimination && var < lp_var_count(lp); var++) {
+    for (Var var = 0; lp->elimination && var < column_count(lp); var++) {
         const LpColumn *column = lp_column_at(lp, var);
         if (column->kind == VAR_DEPENDENT && !working_column(working, var)->in &&
             MAX(column->lower - values[var], values[var] - column->upper) >
@@ -210,7 +210,7 @@ static void finish(Lp *lp)
 {
     working_price_bounding_rows(lp);
     lp->objective = 0;
-    for (Var var = 0; var < lp_var_count(lp); var++) {
+    for (Var var = 0; var < column_count(lp); var++) {
         const LpColumn *column = lp_column_at(lp, var);
         double *value = &g_array_index(lp->values, double, var);
         lp->objective += column->cost * *value;

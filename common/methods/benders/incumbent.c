@@ -66,7 +66,7 @@ const EvaluatedPlan *tree_evaluated(const Tree *tree, const double *plan)
     return NULL;
 }
 
-static void add_verdict(Tree *tree, const double *plan, double lower)
+static void note_evaluated(Tree *tree, const double *plan, double lower)
 {
     size_t bytes = sizeof(double) * (size_t)tree->benders->count;
     EvaluatedPlan *evaluated = g_malloc(sizeof(EvaluatedPlan) + bytes);
@@ -106,7 +106,7 @@ void tree_try(Tree *tree, const double *plan, double estimate, bool confirmed)
         tree_offer(tree, evaluation);
     }
     if (confirmed)
-        add_verdict(tree, plan, lower);
+        note_evaluated(tree, plan, lower);
 }
 
 bool tree_try_steadied(Tree *tree, const Node *node, const double *plan)

@@ -121,7 +121,7 @@ static void pose_factors(Slots *slots, int slot, const double *factors, SlotKey 
 }
 
 /* The states of a day share its limit shares, so a price is spread over all of the day's hours. */
-static void pose_overdrafts(const Slots *slots, int slot, const double *prices, double *hourly)
+static void pose_slacks(const Slots *slots, int slot, const double *prices, double *hourly)
 {
     const Study *study = slots->setting.study;
     const Period *period = &study->periods[study->slots[slot].period];
@@ -248,9 +248,9 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
         pose_links(slots, slot, trade, own, (void *)key->vectors);
         couplings_of_slot(slots->investment, plan, slot,
                           ROW(key->vectors, study->link_count, LINK_WIDTH));
-        pose_overdrafts(slots, slot, shortcuts.slack_prices,
-                        ROW(key->vectors, study->link_count, LINK_WIDTH) +
-                            slots->setting.coupling_count);
+        pose_slacks(slots, slot, shortcuts.slack_prices,
+                    ROW(key->vectors, study->link_count, LINK_WIDTH) +
+                        slots->setting.coupling_count);
         bool ignored = shortcuts.ignores_outages && study->slots[slot].state != NORMAL_STATE;
         if (ignored)
             ((SlotKey *)ROW(slots->keys, slot, slots->key_width))->elastic = NAN;
