@@ -195,8 +195,8 @@ static Note *request_relaxed(Buyer *buyer, const Note *quote, GError **error)
     goal.start = buyer->relaxed ? buyer->relaxed : goal.start;
     goal.step_limit = REQUEST_STEPS;
     goal.rough = true;
-    goal.extrapolation_error =
-        fresh || agent_is_small(agent) ? 0 : EXTRAPOLATION_SHARE * goal.tolerance;
+    goal.resumes = !fresh && !agent_is_small(agent);
+    goal.extrapolation_error = EXTRAPOLATION_SHARE * goal.tolerance;
     partition_restrict(buyer->partition, &goal);
     g_auto(Solution) solution = agent_solve(agent, buyer->learning.problem, &goal);
     if (!solution.best)

@@ -2,9 +2,31 @@
 
 #include "common/solver/tolerances.h"
 
+/* As a share of the gap. */
+static const double NODE_PRECISION = 0.2;
+
 bool is_integral(double value)
 {
     return fabs(value - round(value)) <= INTEGRALITY_TOLERANCE;
+}
+
+static bool is_fractional(const Benders *benders, const double *plan, int index)
+{
+    return (index >= benders->count || benders->problem->investment->decisions[index].integer) &&
+           !is_integral(plan[index]);
+}
+
+bool branching_is_needed(const Benders *benders, const double *plan)
+{
+    for (int i = 0; i < problem_branching_count(benders->problem); i++)
+        if (is_fractional(benders, plan, i))
+            return true;
+    return false;
+}
+
+double branching_precision(const Benders *benders, double cutoff)
+{
+    return NODE_PRECISION * benders_tolerance(benders, cutoff);
 }
 
 void branching_learn(Problem *problem, int decision, double move, double rise)
@@ -24,7 +46,8 @@ static double trial_bound(Benders *benders, double *lower, double *upper, int de
     double *changed = up ? &lower[decision] : &upper[decision];
     double kept = *changed;
     *changed = units;
-    LpStatus status = master_solve(benders->master, lower, upper, cutoff);
+    LpStatus status = master_solve_node(benders->master, lower, upper, cutoff,
+                                        branching_precision(benders, cutoff));
     *changed = kept;
     return status == LP_OPTIMAL ? master_bound(benders->master) : INFINITY;
 }
@@ -36,8 +59,8 @@ int branching_choose(Benders *benders, const double *plan, double *lower, double
     double least = 1e-9 * problem->money + 1e-12;
     int chosen = -1;
     double best = -1;
-    for (int i = 0; i < benders->count; i++) {
-        if (!problem->investment->decisions[i].integer || is_integral(plan[i]))
+    for (int i = 0; i < problem_branching_count(problem); i++) {
+        if (!is_fractional(benders, plan, i))
             continue;
         const PseudoCost *cost = &problem->pseudo_costs[i];
         double score = 1;

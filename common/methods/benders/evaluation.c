@@ -112,6 +112,7 @@ static const Schedule *run_pass(Search *search)
         subproblems_solve(problem, evaluation->plan, &problem->trade, search->factors,
                           search->goal.task, search->goal.shortcuts, &slot);
     evaluation->slack_cost = slots_slack_cost(problem->slots);
+    evaluation->short_of_share = slots_normal_needed_slack(problem->slots);
     evaluation->rough |= slots_took_shortcut(problem->slots);
     if (status != SLOT_SOLVED) {
         if (!search->best) {

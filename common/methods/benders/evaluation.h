@@ -21,10 +21,11 @@ typedef struct {
     SlotStatus status;
     int slot; /* a slot with that status, unless it is SLOT_SOLVED */
     double *plan;
-    double upper;      /* the objective under the schedule; INFINITY without one */
-    double lower;      /* proven for this plan */
-    bool rough;        /* it took shortcuts, so both are only estimates */
-    double slack_cost; /* what `upper` holds for exceeding limit shares */
+    double upper;        /* the objective under the schedule; INFINITY without one */
+    double lower;        /* proven for this plan */
+    bool rough;          /* it took shortcuts, so both are only estimates */
+    double slack_cost;   /* what `upper` holds for exceeding limit shares */
+    bool short_of_share; /* a slot of the normal state exceeded one */
     double parts[OPERATOR_COUNT];
     Schedule *schedule;
     double *factors; /* for each cut group and cost component, where the lower bound was found */

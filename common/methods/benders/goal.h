@@ -18,9 +18,9 @@ typedef struct {
     double tolerance;
     double gap;
     double haste;
-    double work_limit;          /* once there is a plan; see lp_work */
-    double extrapolation_error; /* for its first pass, if the slots were last solved for this
-                      problem and its cuts stand; see Shortcuts */
+    double work_limit; /* once there is a plan; see lp_work */
+    bool resumes;      /* the slots were last solved for this problem, and its cuts stand */
+    double extrapolation_error; /* with `resumes`: for its first pass; see Shortcuts */
     int step_limit;             /* on the plans that the relaxation evaluates; 0 for none */
     bool (*should_stop)(void *context);
     void *context;

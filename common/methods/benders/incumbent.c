@@ -3,6 +3,14 @@
 #include "common/methods/benders/tree.h"
 #include "common/study/numbers.h"
 
+enum { MOST_REPAIRS = 3 };
+/* The reserve in the limit shares costs this share of the room for a step, and in a repair at least
+ * this share of the gap. */
+static const double RESERVE_SHARE = 0.15;
+static const double LEAST_RESERVE = 0.03;
+/* A repair must save this share of the slack's cost, or the master would just buy the slack again.
+ */
+static const double REPAIR_SAVING = 0.3;
 /* Shortcuts go by the open gap, up to this share of the objective's size. */
 static const double WIDEST_ROOM = 0.01;
 
@@ -75,7 +83,18 @@ static void note_evaluated(Tree *tree, const double *plan, double lower)
     g_ptr_array_add(tree->evaluated, evaluated);
 }
 
-void tree_try(Tree *tree, const double *plan, double estimate, bool confirmed)
+/* Replaces a plan by one nearby that should need no slack, and returns what the cuts expect of it;
+ * or NAN. The reserve is smaller at first, as it raises the cost. */
+static double repair(const Tree *tree, const Evaluation *evaluation, int repairs, double *plan)
+{
+    double least = LEAST_RESERVE * benders_tolerance(tree->benders, evaluation->upper);
+    double reserve = (1 + repairs) * fmax(evaluation->slack_cost / SLACK_MARKUP, least);
+    double level = fmin(evaluation->upper - REPAIR_SAVING * evaluation->slack_cost + reserve,
+                        tree_incumbent(tree));
+    return trust_region_repair(tree->benders, (StepGoal){level, tree->slack_prices, reserve}, plan);
+}
+
+static void try_plan(Tree *tree, const double *plan, double estimate, bool confirmed, int repairs)
 {
     Benders *benders = tree->benders;
     double room = fmin(tree_incumbent(tree) - estimate, WIDEST_ROOM * benders->problem->money);
@@ -87,9 +106,15 @@ void tree_try(Tree *tree, const double *plan, double estimate, bool confirmed)
     confirmed |= evaluation->upper <= estimate + benders_tolerance(benders, evaluation->upper);
     if (evaluation->rough) {
         bool promising = confirmed && evaluation->upper < tree_cutoff(tree);
+        g_autofree double *repaired = numbers_copy(plan, benders->count);
+        double expected = promising && evaluation->short_of_share && repairs < MOST_REPAIRS
+                              ? repair(tree, evaluation, repairs, repaired)
+                              : NAN;
         evaluation_destroy(evaluation);
-        if (promising)
-            tree_try(tree, plan, estimate, true);
+        if (!isnan(expected))
+            try_plan(tree, repaired, expected, false, repairs + 1);
+        else if (promising)
+            try_plan(tree, plan, estimate, true, repairs);
         return;
     }
     double lower = evaluation->lower;
@@ -109,14 +134,20 @@ void tree_try(Tree *tree, const double *plan, double estimate, bool confirmed)
         note_evaluated(tree, plan, lower);
 }
 
+void tree_try(Tree *tree, const double *plan, double estimate, bool confirmed)
+{
+    try_plan(tree, plan, estimate, confirmed, 0);
+}
+
 bool tree_try_steadied(Tree *tree, const Node *node, const double *plan)
 {
     Benders *benders = tree->benders;
     g_autofree double *near = numbers_copy(plan, benders->count);
     double room =
         fmin(tree_cutoff(tree) - node->bound, 2 * benders_tolerance(benders, node->bound));
-    double estimate = trust_region_step(&tree->region, benders, node->lower, node->upper,
-                                        node->bound + room / 2, near);
+    double estimate = trust_region_step(
+        &tree->region, benders, node->lower, node->upper,
+        (StepGoal){node->bound + room / 2, tree->slack_prices, room * RESERVE_SHARE}, near);
     if (isnan(estimate) || tree_evaluated(tree, near))
         return false;
     tree_try(tree, near, estimate, false);
@@ -133,5 +164,6 @@ void tree_try_rounded(Tree *tree, const double *near)
     }
     if (investment_allows(benders->problem->investment, plan) && !tree_excludes(tree, plan) &&
         !tree_evaluated(tree, plan))
-        tree_try(tree, plan, benders->solution->bound, !benders->solution->best);
+        tree_try(tree, plan, benders->solution->bound,
+                 !benders->solution->best && benders->goal->snaps);
 }

@@ -11,8 +11,8 @@ static const double DEPTH = 1e4;
 enum { MOST_SINKINGS = 5, MOST_REMAKES = 3 };
 static const double RESCALE = 30;
 
-/* The variables are the decisions, then each group's cost components, then those of the objective.
- */
+/* The variables are the decisions, their totals, each group's cost components, and then those of
+ * the objective. */
 struct Master {
     Problem *problem;
     Lp *lp;
@@ -24,9 +24,19 @@ struct Master {
     GPtrArray *loaded; /* Cut, in the order of the rows */
 };
 
+/* What one solve is asked for. */
+typedef struct {
+    const double *lower;
+    const double *upper;
+    int count; /* of those bounds: the decisions', or also the totals' */
+    double cutoff;
+    double precision;       /* cuts that would raise the bound by less than this in all may wait */
+    const double *reserves; /* for each decision: what the rules must leave room for; or NULL */
+} Query;
+
 static Var component_var(const Master *master, int group, int component)
 {
-    return master->problem->investment->count + group * master->width + component;
+    return problem_branching_count(master->problem) + group * master->width + component;
 }
 
 static double group_weight(const Problem *problem, int group)
@@ -34,8 +44,10 @@ static double group_weight(const Problem *problem, int group)
     return problem_is_aggregated(problem) ? 1 : problem->cut_groups->weights[group];
 }
 
-static void add_decisions(Lp *lp, const Investment *investment)
+/* Returns the row of the first rule. */
+static Row add_decisions(Lp *lp, const Problem *problem)
 {
+    const Investment *investment = problem->investment;
     for (int i = 0; i < investment->count; i++) {
         const Decision *decision = &investment->decisions[i];
         double upper = decision->coupling->upper;
@@ -47,9 +59,28 @@ static void add_decisions(Lp *lp, const Investment *investment)
         if (decision->previous_copy >= 0)
             lp_add_row(lp, 0, INFINITY, TERMS({decision->previous_copy, 1}, {i, -1}), 0);
     }
+    for (guint i = 0; i < problem->totals->len; i++) {
+        g_autoptr(GArray) terms = g_array_copy(problem->totals->pdata[i]);
+        terms_append(terms, lp_add_var(lp, 0, INFINITY, 0, 1.0 / 100), -1);
+        lp_add_row(lp, 0, 0, terms_of(terms), 0);
+    }
     for (guint i = 0; i < investment->rules->len; i++) {
         const Rule *rule = &g_array_index(investment->rules, Rule, i);
         lp_add_row(lp, -INFINITY, rule->limit, terms_of(rule->terms), 0);
+    }
+    return lp_row_count(lp) - (Row)investment->rules->len;
+}
+
+static void set_bounds(Lp *lp, const Problem *problem, Row first_rule, const Query *query)
+{
+    for (int i = 0; i < problem_branching_count(problem); i++)
+        lp_set_bounds(lp, i, i < query->count ? query->lower[i] : 0,
+                      i < query->count ? query->upper[i] : INFINITY);
+    const GArray *rules = problem->investment->rules;
+    for (guint i = 0; i < rules->len; i++) {
+        const Rule *rule = &g_array_index(rules, Rule, i);
+        double reserved = query->reserves ? terms_value(terms_of(rule->terms), query->reserves) : 0;
+        lp_set_row_bounds(lp, first_rule + (Row)i, -INFINITY, rule->limit - reserved);
     }
 }
 
@@ -91,8 +122,7 @@ static void make_program(Master *master, double coarseness)
     drop_program(master);
     master->lp = lp_new(NULL);
     master->money = coarseness * (problem->money > 0 ? problem->money : 1);
-    add_decisions(master->lp, problem->investment);
-    master->first_rule = lp_row_count(master->lp) - (Row)problem->investment->rules->len;
+    master->first_rule = add_decisions(master->lp, problem);
     double hours = 0;
     for (int group = 0; group < problem->cuts->group_count; group++)
         hours += group_weight(problem, group);
@@ -152,11 +182,11 @@ static double violation(const Master *master, const Cut *cut)
            OPTIMALITY_CUT_VIOLATION * master->money;
 }
 
-/* Loads each group's most violated cut. */
-static bool fetch_cuts(Master *master)
+/* Loads each group's most violated cut, and returns the sum of their violations. */
+static double fetch_cuts(Master *master)
 {
     const CutPool *pool = master->problem->cuts;
-    guint before = master->loaded->len;
+    double total = 0;
     for (int group = CUT_FEASIBILITY; group < pool->group_count; group++) {
         Cut *worst = NULL;
         double most = 0;
@@ -171,9 +201,10 @@ static bool fetch_cuts(Master *master)
         if (worst) {
             worst->idle = 0;
             load_cut(master, worst);
+            total += group == CUT_FEASIBILITY ? INFINITY : most;
         }
     }
-    return master->loaded->len > before;
+    return total;
 }
 
 static void age_cuts(const Master *master)
@@ -233,17 +264,17 @@ static bool floors_bind(Master *master, bool sink)
     return bind;
 }
 
-static LpStatus solve_with_pool(Master *master, const double *lower, const double *upper,
-                                double cutoff)
+static LpStatus solve_with_pool(Master *master, const Query *query)
 {
-    for (int i = 0; i < master->problem->investment->count; i++)
-        lp_set_bounds(master->lp, i, lower[i], upper[i]);
+    set_bounds(master->lp, master->problem, master->first_rule, query);
     for (int sinkings = 0; sinkings <= MOST_SINKINGS;) {
         LpStatus status = lp_solve(master->lp);
         if (status != LP_OPTIMAL)
             return status;
         bool floored = knows_components(master) && floors_bind(master, false);
-        if ((floored || master_bound(master) < cutoff) && fetch_cuts(master))
+        double room = query->cutoff - master_bound(master);
+        if ((floored || room > 0) &&
+            fetch_cuts(master) > (floored ? 0 : fmin(query->precision, room)))
             continue;
         if (!floored)
             return status;
@@ -255,12 +286,10 @@ static LpStatus solve_with_pool(Master *master, const double *lower, const doubl
 
 /* Whether any plan is within the bounds, rules and feasibility cuts. Costs can never make the
  * master infeasible, but their range can make the simplex method say so. */
-static bool has_plan(Problem *problem, const double *lower, const double *upper)
+static bool has_plan(Problem *problem, const Query *query)
 {
     g_autoptr(Lp) lp = lp_new(NULL);
-    add_decisions(lp, problem->investment);
-    for (int i = 0; i < problem->investment->count; i++)
-        lp_set_bounds(lp, i, lower[i], upper[i]);
+    set_bounds(lp, problem, add_decisions(lp, problem), query);
     const GPtrArray *cuts = problem->cuts->groups[CUT_FEASIBILITY];
     for (guint i = 0; i < cuts->len; i++) {
         const Cut *cut = cuts->pdata[i];
@@ -272,38 +301,52 @@ static bool has_plan(Problem *problem, const double *lower, const double *upper)
     return feasible;
 }
 
-static LpStatus solve_checked(Master *master, const double *lower, const double *upper,
-                              double cutoff)
+static LpStatus solve_checked(Master *master, const Query *query)
 {
     double work = lp_work(master->lp);
-    LpStatus status = solve_with_pool(master, lower, upper, cutoff);
+    LpStatus status = solve_with_pool(master, query);
     master->problem->work += lp_work(master->lp) - work;
-    return status == LP_INFEASIBLE && has_plan(master->problem, lower, upper) ? LP_FAILED : status;
+    return status == LP_INFEASIBLE && has_plan(master->problem, query) ? LP_FAILED : status;
 }
 
-LpStatus master_solve(Master *master, const double *lower, const double *upper, double cutoff)
+static LpStatus solve(Master *master, const Query *query)
 {
     double ratio = master->problem->money / master->money;
     if (!master->lp || (ratio > 0 && (ratio > RESCALE || ratio < 1 / RESCALE)))
         make_program(master, 1);
     else
         unload_idle_cuts(master);
-    LpStatus status = solve_checked(master, lower, upper, cutoff);
+    LpStatus status = solve_checked(master, query);
     /* Cuts from far dearer plans can be too steep for the present scale. */
     for (int i = 0; status == LP_FAILED && i < MOST_REMAKES; i++) {
         make_program(master, pow(DEPTH, i));
-        status = solve_checked(master, lower, upper, cutoff);
+        status = solve_checked(master, query);
     }
     if (status == LP_OPTIMAL)
         age_cuts(master);
     return status;
 }
 
-LpStatus master_try(Master *master, const double *lower, const double *upper, double cutoff)
+LpStatus master_solve(Master *master, const double *lower, const double *upper, double cutoff)
+{
+    return solve(master,
+                 &(Query){lower, upper, master->problem->investment->count, cutoff, 0, NULL});
+}
+
+LpStatus master_solve_node(Master *master, const double *lower, const double *upper, double cutoff,
+                           double precision)
+{
+    return solve(master, &(Query){lower, upper, problem_branching_count(master->problem), cutoff,
+                                  precision, NULL});
+}
+
+LpStatus master_try(Master *master, const double *lower, const double *upper,
+                    const double *reserves, double cutoff)
 {
     double work = lp_work(master->lp);
     lp_set_hasty(master->lp, true);
-    LpStatus status = solve_with_pool(master, lower, upper, cutoff);
+    LpStatus status = solve_with_pool(
+        master, &(Query){lower, upper, master->problem->investment->count, cutoff, 0, reserves});
     lp_set_hasty(master->lp, false);
     master->problem->work += lp_work(master->lp) - work;
     return status;

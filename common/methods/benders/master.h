@@ -16,12 +16,19 @@ void master_learn(Master *master, Evaluation *evaluation);
 /* Solves within bounds on the decisions. It may stop fetching cuts once it reaches `cutoff`. */
 LpStatus master_solve(Master *master, const double *lower, const double *upper, double cutoff);
 
-/* The same just after master_solve, but it fails rather than take long; see lp_set_hasty. */
-LpStatus master_try(Master *master, const double *lower, const double *upper, double cutoff);
+/* The same within bounds on the decisions and then on their totals. Cuts that would raise the bound
+ * by less than `precision` wait for the next solve. */
+LpStatus master_solve_node(Master *master, const double *lower, const double *upper, double cutoff,
+                           double precision);
+
+/* As master_solve, just after a solve, but it fails rather than take long; see lp_set_hasty.
+ * The rules leave room for `reserves` on top of the decisions. */
+LpStatus master_try(Master *master, const double *lower, const double *upper,
+                    const double *reserves, double cutoff);
 
 /* The rest read the last solution. */
 double master_bound(const Master *master);
-const double *master_plan(const Master *master);
+const double *master_plan(const Master *master); /* followed by the totals */
 double master_reduced_cost(const Master *master, int decision);
 
 /* The multipliers of the whole relaxed problem, for each slot and link: those of the cuts, combined

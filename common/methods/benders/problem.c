@@ -1,5 +1,7 @@
 #include "common/methods/benders/problem.h"
 
+#include "common/methods/benders/totals.h"
+
 Problem *problem_new(const Study *study, const Operator *const operators[OPERATOR_COUNT],
                      Workers *workers, bool penalised)
 {
@@ -13,7 +15,7 @@ Problem *problem_new(const Study *study, const Operator *const operators[OPERATO
         slots_new(problem->investment, problem->cut_groups, operators, workers, penalised);
     problem->security = security_cuts_new(operators);
     problem->risk_weights = g_array_new(FALSE, TRUE, sizeof(double));
-    problem->pseudo_costs = g_new0(PseudoCost, (gsize)problem->investment->count + 1);
+    problem_prepare_search(problem);
     problem_set_trade(problem, (Trade){0});
     return problem;
 }
@@ -30,6 +32,8 @@ Problem *problem_new_like(const Problem *first, const Operator *const operators[
                   .workers = first->workers,
                   .security = first->security,
                   .risk_weights = g_array_new(FALSE, TRUE, sizeof(double)),
+                  .totals = first->totals,
+                  .slack_prices = first->slack_prices,
                   .pseudo_costs = first->pseudo_costs,
                   .borrows = true};
     problem_set_trade(problem, (Trade){0});
@@ -48,7 +52,9 @@ void problem_destroy(Problem *problem)
         slots_destroy(problem->slots);
         cut_groups_destroy(problem->cut_groups);
         investment_destroy(problem->investment);
+        g_ptr_array_unref(problem->totals);
         g_free(problem->pseudo_costs);
+        g_free(problem->slack_prices);
     }
     g_free(problem);
 }
@@ -63,6 +69,18 @@ void problem_set_trade(Problem *problem, Trade trade)
 bool problem_is_aggregated(const Problem *problem)
 {
     return problem->trade.bids && !(problem->study->staged && problem->study->period_count > 1);
+}
+
+void problem_prepare_search(Problem *problem)
+{
+    problem->slack_prices = g_new0(double, (gsize)problem->investment->count + 1);
+    problem->totals = totals_new(problem->investment);
+    problem->pseudo_costs = g_new0(PseudoCost, (gsize)problem_branching_count(problem) + 1);
+}
+
+int problem_branching_count(const Problem *problem)
+{
+    return problem->investment->count + (int)problem->totals->len;
 }
 
 double problem_work(const Problem *problem)

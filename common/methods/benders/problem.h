@@ -25,7 +25,9 @@ typedef struct {
     SecurityCuts *security;    /* or NULL */
     const Contingency *breach; /* that broke the last plan evaluated, or NULL */
     GArray *risk_weights;      /* double: where the last evaluation ended */
-    PseudoCost *pseudo_costs;  /* for each decision */
+    GPtrArray *totals;         /* see totals.h */
+    PseudoCost *pseudo_costs;  /* for each decision, then for each total */
+    double *slack_prices;      /* for each decision, from the last relaxation; see Shortcuts */
     double money;              /* the size of the objective's terms; 0 until a plan is evaluated */
     double peak_cost;          /* the largest hourly cost component so far */
     bool borrows;              /* all but its objective, terms and cuts */
@@ -48,6 +50,12 @@ void problem_set_trade(Problem *problem, Trade trade);
  * small. But with staged orders such cuts would have to be learnt for each mix of the periods'
  * plans. */
 bool problem_is_aggregated(const Problem *problem);
+
+/* Sets `totals`, `pseudo_costs` and `slack_prices` for its investment. */
+void problem_prepare_search(Problem *problem);
+
+/* The number of decisions and totals. */
+int problem_branching_count(const Problem *problem);
 
 /* The effort so far; see lp_work. */
 double problem_work(const Problem *problem);

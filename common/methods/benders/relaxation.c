@@ -6,6 +6,7 @@
 
 enum { MOST_STEPS = 3000 };
 static const double FIRST_STRIDE = 0.1;
+static const double RESUMED_STRIDE = 0.4;
 static const double LEAST_STRIDE = 0.15;
 static const double STALL = 0.05;
 static const double PRICE_BAND = 1.6;
@@ -94,9 +95,9 @@ Evaluation *relaxation_solve(Benders *benders)
     Evaluation *best = NULL;
     g_autofree double *plan = numbers_new(benders->count);
     g_autofree double *target = numbers_new(benders->count);
-    g_autofree double *slack_prices = numbers_new(benders->count);
+    double *slack_prices = benders->problem->slack_prices;
     first_plan(benders, plan);
-    double stride = FIRST_STRIDE;
+    double stride = benders->has_cuts ? RESUMED_STRIDE : FIRST_STRIDE;
     double care = EXTRAPOLATION_SHARE;
     double estimate = has_choice(benders) ? -INFINITY : INFINITY;
     int steps = benders->goal->step_limit > 0 ? benders->goal->step_limit : MOST_STEPS;
@@ -107,7 +108,7 @@ Evaluation *relaxation_solve(Benders *benders)
                                                  : 0;
         g_autoptr(Evaluation) evaluation = benders_evaluate(
             benders, plan, false, INFINITY, estimate,
-            (Shortcuts){extrapolation_error, isfinite(estimate) ? slack_prices : NULL, false});
+            (Shortcuts){extrapolation_error, estimate < INFINITY ? slack_prices : NULL, false});
         double before = solution->bound;
         bool open = raise_bound(benders, evaluation);
         /* A bound that stalls rests on the slots that were passed over. */

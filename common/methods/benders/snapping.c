@@ -116,10 +116,9 @@ static void try_range(Benders *benders, int first, int end, double ceiling)
 void snap_sizes(Benders *benders)
 {
     Solution *solution = benders->solution;
-    double ceiling =
-        solution->best->upper + SNAPPING_SHARE * benders_tolerance(benders, solution->best->upper);
-    ceiling = fmin(ceiling, benders->goal->cutoff);
+    double room = SNAPPING_SHARE * benders_tolerance(benders, solution->best->upper);
+    double ceiling = fmin(solution->best->upper + room, benders->goal->cutoff);
     move_to_vertex(benders, ceiling);
-    try_range(benders, 0, benders->count, ceiling);
+    try_range(benders, 0, benders->count, fmin(ceiling, solution->best->upper + room));
     solution->bound = fmin(solution->bound, solution->best->upper);
 }

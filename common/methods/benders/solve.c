@@ -42,9 +42,8 @@ Solution benders_solve(Problem *problem, const Goal *goal)
     g_autofree double *start = goal->start ? NULL : first_guess(problem, goal, lower, upper);
     Goal started = *goal;
     started.start = start ? start : goal->start;
-    Benders benders = {
-        problem, &started, master_new(problem),   &solution, count,
-        lower,   upper,    problem_work(problem), false,     goal->extrapolation_error > 0};
+    Benders benders = {problem, &started, master_new(problem),   &solution, count,
+                       lower,   upper,    problem_work(problem), false,     goal->resumes};
     g_autoptr(Evaluation) relaxed = relaxation_solve(&benders);
     if (!goal->integer)
         solution.best = g_steal_pointer(&relaxed);

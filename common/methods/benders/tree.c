@@ -5,19 +5,32 @@
 #include "common/methods/benders/sizing.h"
 #include "common/study/numbers.h"
 
-enum { MOST_VISITS = 500, FIRST_NODES = 300, LATE_DOUBLINGS = 4 };
+enum { MOST_VISITS = 500, FIRST_NODES = 150, LATE_DOUBLINGS = 4 };
 /* A plunge goes on within this share of the open gap, and this share of the objective's size. */
 static const double PLUNGE_SHARE = 0.5;
 static const double DEEPEST_PLUNGE = 0.005;
 /* Sizes are searched for as long as the tree took, and this much work more; see lp_work. */
 static const double SIZING_WORK = 2e6;
 
-Node *node_new(const Benders *benders, const double *lower, const double *upper, double bound)
+Node *node_new(const Benders *benders, double bound)
 {
+    int count = problem_branching_count(benders->problem);
     Node *node = g_new(Node, 1);
-    *node = (Node){bound, -1, 0, numbers_copy(lower, benders->count),
-                   numbers_copy(upper, benders->count)};
+    *node = (Node){bound, -1, 0, numbers_new(count), numbers_new(count)};
+    for (int i = 0; i < count; i++) {
+        node->lower[i] = i < benders->count ? benders->lower[i] : 0;
+        node->upper[i] = i < benders->count ? benders->upper[i] : INFINITY;
+    }
     return node;
+}
+
+static Node *node_copy(const Benders *benders, const Node *node)
+{
+    int count = problem_branching_count(benders->problem);
+    Node *copy = g_new(Node, 1);
+    *copy = (Node){node->bound, -1, 0, numbers_copy(node->lower, count),
+                   numbers_copy(node->upper, count)};
+    return copy;
 }
 
 static void node_destroy(Node *node)
@@ -55,7 +68,7 @@ static double lowest_open(const Tree *tree)
 /* Splits a node above `units` of a decision. It keeps the side that is nearer to `value`. */
 static void split(Tree *tree, Node *node, int decision, double units, double value)
 {
-    Node *other = node_new(tree->benders, node->lower, node->upper, node->bound);
+    Node *other = node_copy(tree->benders, node);
     Node *above = value > units + 0.5 ? node : other;
     Node *below = above == node ? other : node;
     above->lower[decision] = units + 1;
@@ -97,7 +110,12 @@ static bool bound_node(Tree *tree, Node *node, double *plan)
 {
     Benders *benders = tree->benders;
     tree->node_count++;
-    LpStatus status = master_solve(benders->master, node->lower, node->upper, tree_cutoff(tree));
+    double cutoff = tree_cutoff(tree);
+    LpStatus status = master_solve_node(benders->master, node->lower, node->upper, cutoff,
+                                        branching_precision(benders, cutoff));
+    if (status == LP_OPTIMAL && master_bound(benders->master) < cutoff &&
+        !branching_is_needed(benders, master_plan(benders->master)))
+        status = master_solve_node(benders->master, node->lower, node->upper, cutoff, 0);
     if (status == LP_FAILED)
         return false;
     double bound = status == LP_OPTIMAL ? master_bound(benders->master) : INFINITY;
@@ -107,9 +125,10 @@ static bool bound_node(Tree *tree, Node *node, double *plan)
     node->bound = fmax(node->bound, bound);
     if (node->bound >= tree_cutoff(tree))
         return false;
-    for (int i = 0; i < benders->count; i++) {
+    for (int i = 0; i < problem_branching_count(benders->problem); i++) {
         double units = master_plan(benders->master)[i];
-        plan[i] = tree_is_integer(tree, i) && is_integral(units) ? fabs(round(units)) : units;
+        bool whole = i < benders->count && tree_is_integer(tree, i) && is_integral(units);
+        plan[i] = whole ? fabs(round(units)) : units;
     }
     g_free(tree->slack_prices);
     tree->slack_prices = master_rule_prices(benders->master, SLACK_MARKUP);
@@ -131,16 +150,14 @@ static bool is_outrun(const Tree *tree, const Node *node)
 static double plunge(Tree *tree, Node *node)
 {
     Benders *benders = tree->benders;
-    g_autofree double *plan = numbers_new(benders->count);
+    g_autofree double *plan = numbers_new(problem_branching_count(benders->problem));
     g_autofree double *tried = NULL;
     bool steadied = false;
     int visits = 0;
     while (node->bound < tree_cutoff(tree) && !benders_must_stop(benders) &&
            bound_node(tree, node, plan)) {
         if (is_outrun(tree, node)) {
-            g_sequence_insert_sorted(tree->open,
-                                     node_new(benders, node->lower, node->upper, node->bound),
-                                     by_bound, NULL);
+            g_sequence_insert_sorted(tree->open, node_copy(benders, node), by_bound, NULL);
             return INFINITY;
         }
         int decision = branching_choose(benders, plan, node->lower, node->upper, node->bound,
@@ -163,9 +180,7 @@ static double plunge(Tree *tree, Node *node)
         } else if (!split_around(tree, node, plan)) {
             bool alone = evaluated && numbers_equal(node->lower, node->upper, benders->count);
             if (!excluded && !alone && tree_needs_exact_evaluation(tree))
-                g_sequence_insert_sorted(tree->unsized,
-                                         node_new(benders, node->lower, node->upper, node->bound),
-                                         by_bound, NULL);
+                g_sequence_insert_sorted(tree->unsized, node_copy(benders, node), by_bound, NULL);
             return excluded ? INFINITY : fmax(node->bound, alone ? evaluated->lower : -INFINITY);
         }
     }
@@ -232,11 +247,12 @@ void tree_search(Benders *benders, const double *relaxed)
         tree_try_rounded(&tree, benders->goal->start);
     if (relaxed)
         tree_try_rounded(&tree, relaxed);
-    g_sequence_append(tree.open,
-                      node_new(benders, benders->lower, benders->upper, solution->bound));
+    g_sequence_append(tree.open, node_new(benders, solution->bound));
     double improved = INFINITY;
     double before = -INFINITY;
-    for (long nodes = FIRST_NODES; tree_explore(&tree, nodes); nodes *= 2) {
+    for (long nodes = FIRST_NODES; tree_explore(&tree, nodes); nodes += nodes / 2) {
+        if (solution->best)
+            tree_improve_by_relaxation(&tree);
         if (solution->best && solution->best->upper < improved)
             tree_improve_by_period(&tree);
         if (improved <= tree_incumbent(&tree) && is_out_of_reach(&tree, before))

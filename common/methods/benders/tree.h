@@ -8,7 +8,7 @@ typedef struct {
     double bound;
     int decision; /* the last one that was branched on, and how far it moved; or -1 */
     double move;
-    double *lower;
+    double *lower; /* for each decision, then for each total */
     double *upper;
 } Node;
 
@@ -30,7 +30,8 @@ typedef struct {
     double floor; /* the least bound of the nodes that are closed */
 } Tree;
 
-Node *node_new(const Benders *benders, const double *lower, const double *upper, double bound);
+/* With the bounds of the whole solve. */
+Node *node_new(const Benders *benders, double bound);
 
 /* Frees a GSequence of nodes. */
 void nodes_destroy(GSequence *nodes);
@@ -68,3 +69,6 @@ void tree_try_rounded(Tree *tree, const double *near);
 
 /* Looks for better plans that differ from the best in one branch of the scenario tree. */
 void tree_improve_by_period(Tree *tree);
+
+/* Looks for better plans between the best and the relaxation of the first open node. */
+void tree_improve_by_relaxation(Tree *tree);

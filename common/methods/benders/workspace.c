@@ -37,10 +37,11 @@ Evaluation *benders_evaluate(Benders *benders, const double *plan, bool exact, d
 {
     double size = fmin(benders->problem->money, fabs(benders->solution->bound));
     double tolerance = (benders->goal->tolerance + benders->goal->gap * size) / 4;
-    bool may_be_rough = benders->has_cuts && !benders->problem->trade.bids &&
-                        (benders->goal->integer || benders->goal->rough);
-    shortcuts.extrapolation_error =
-        may_be_rough && !benders->ignores_outages ? shortcuts.extrapolation_error : 0;
+    bool may_be_rough =
+        !benders->problem->trade.bids && (benders->goal->integer || benders->goal->rough);
+    shortcuts.extrapolation_error = may_be_rough && benders->has_cuts && !benders->ignores_outages
+                                        ? shortcuts.extrapolation_error
+                                        : 0;
     shortcuts.slack_prices = may_be_rough ? shortcuts.slack_prices : NULL;
     shortcuts.ignores_outages = benders->ignores_outages;
     Evaluation *evaluation = evaluation_new(

@@ -118,7 +118,7 @@ static Problem *narrow_problem(Pricing *pricing, const Operator *const seen[OPER
     problem->objective = objective_new(investment, problem->cut_groups, nobody);
     problem->slots = slots_new(investment, problem->cut_groups, seen, pricing->workers, false);
     problem->risk_weights = g_array_new(FALSE, TRUE, sizeof(double));
-    problem->pseudo_costs = g_new0(PseudoCost, (gsize)investment->count + 1);
+    problem_prepare_search(problem);
     Trade trade = pricing->full->trade;
     int links = problem->study->link_count;
     trade.lower = trade.lower ? ROW(trade.lower, pricing->first_slot, links) : NULL;

@@ -300,6 +300,15 @@ double slots_slack_cost(const Slots *slots)
     return paid;
 }
 
+bool slots_normal_needed_slack(const Slots *slots)
+{
+    for (int slot = 0; slot < slots->setting.study->slot_count; slot++)
+        if (slots->setting.study->slots[slot].state == NORMAL_STATE &&
+            slots_answer(slots, slot)->slack_cost > 0)
+            return true;
+    return false;
+}
+
 const SlotAnswer *slots_answer(const Slots *slots, int slot)
 {
     return (const void *)ROW(slots->answers, slot, slots->answer_width);

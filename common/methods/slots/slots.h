@@ -53,8 +53,9 @@ void slots_free_directions(Slots *slots);
 bool slots_extrapolated(const Slots *slots, int cut_group);
 bool slots_took_shortcut(const Slots *slots);
 
-/* What the last pass paid for slacks, in the objective. */
+/* What the last pass paid for slacks, in the objective; and whether a normal slot did. */
 double slots_slack_cost(const Slots *slots);
+bool slots_normal_needed_slack(const Slots *slots);
 
 /* Its value, prices and slopes are to be multiplied by the slot's scale. */
 const SlotAnswer *slots_answer(const Slots *slots, int slot);
