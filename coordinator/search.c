@@ -51,8 +51,8 @@ static Note *exchange_quotes(Negotiation *negotiation, Step step, int most)
 
 static void judge(Negotiation *negotiation, const Note *offer)
 {
-    g_autoptr(Note) verdict =
-        negotiation_ask(negotiation, ROLE_GAS, STEP_JUDGE, 0, offer, ALL_VECTORS);
+    g_autoptr(Note) verdict = negotiation_ask(negotiation, ROLE_GAS, STEP_JUDGE,
+                                              offer->flags & FLAG_UNPROVEN, offer, ALL_VECTORS);
     if (!negotiation_accept(negotiation, verdict, false) || !(verdict->flags & FLAG_BETTER))
         return;
     note_destroy(negotiation_ask(negotiation, ROLE_ELECTRICITY, STEP_KEEP, 0, NULL, 0));

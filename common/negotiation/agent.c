@@ -30,7 +30,7 @@ Agent *agent_new(const Operator *owner, Workers *workers, const AgentOptions *op
     if (options->admm)
         agent->admm = admm_agent_new(&agent->state);
     else if (owner->role == ROLE_ELECTRICITY)
-        agent->buyer = buyer_new(&agent->state);
+        agent->buyer = buyer_new(&agent->state, options->revision >= UNPROVEN_REVISION);
     else
         agent->seller = seller_new(&agent->state);
     agent->bound = -INFINITY;

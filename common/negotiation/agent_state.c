@@ -70,7 +70,12 @@ Goal agent_goal(const AgentState *agent, double share)
 
 Solution agent_solve(AgentState *agent, Problem *problem, const Goal *goal)
 {
+    if (problem->risk_weights->len == 0)
+        g_array_append_vals(problem->risk_weights, agent->first->risk_weights->data,
+                            agent->first->risk_weights->len);
     Solution solution = benders_solve(problem, goal);
+    g_array_unref(agent->first->risk_weights);
+    agent->first->risk_weights = g_array_copy(problem->risk_weights);
     if (!agent->recent)
         agent->opening_work = problem_work(problem);
     if (solution.best)

@@ -18,7 +18,7 @@ typedef struct {
     const Study *study;
     Workers *workers;
     Investment *investment;
-    Problem *first; /* lends its slots to the others */
+    Problem *first; /* lends its slots and risk weights to the others */
     bool oriented;  /* its pipes keep their directions, so it proves no bound; see directions.h */
     double gap;
     double size;         /* of its own costs, at or below the joint cost; 0 until it is known */

@@ -14,6 +14,10 @@ static const double SMALL_SHARE = 0.1;
 static const double BID_SHARE = 0.75;
 /* Once a solve has run out of work, no proof is in reach, and later ones only look for plans. */
 static const double UNPROVEN_WORK_SHARE = 0.25;
+/* Gas's part of the gap may cover what a bid leaves open, but electricity cannot know. So a bid
+ * stops after this many nodes and tells its true bound, and each next one goes half as far again.
+ */
+enum { FIRST_NODE_LIMIT = 1000, LAST_NODE_LIMIT = 6000 };
 enum { REQUEST_STEPS = 6 };
 /* A cap comes after a stop, when the user is waiting. */
 static const double CAP_WORK_SHARE = 0.1;
@@ -35,15 +39,18 @@ struct Buyer {
     double intercept;  /* with them; see master_intercept */
     double floor;      /* on every order, from a bid at those prices; or -INFINITY */
     double unproven;   /* of that bid, or its room if that is more */
+    long node_limit;   /* for the next bid; 0 for none */
+    long loose_nodes;  /* the limit at which the last bid stopped, or 0 */
     Ordering ordering;
     Deal offered;
     Partition *partition;
 };
 
-Buyer *buyer_new(AgentState *agent)
+Buyer *buyer_new(AgentState *agent, bool may_be_loose)
 {
     Buyer *buyer = g_new0(Buyer, 1);
     buyer->agent = agent;
+    buyer->node_limit = may_be_loose ? FIRST_NODE_LIMIT : 0;
     buyer->bidding = agent_priced_problem(agent, false);
     learning_init(&buyer->learning, agent);
     buyer->ordering = ordering_new(agent, &buyer->learning, -INFINITY, 0);
@@ -118,6 +125,25 @@ static Note *offer(Buyer *buyer, Step step, const Problem *problem, const Evalua
     return answer;
 }
 
+/* Gas takes a bid for a bound, so it tells what it has proven plus its room. A solve that ran out
+ * of work for good has proven less; the shortfall goes into the slack, which the joint bound loses.
+ */
+static Note *tell_bid(Buyer *buyer, const Solution *solution, long node_limit)
+{
+    const Evaluation *best = solution->best;
+    double shortfall = best->upper - solution->bound - room(buyer);
+    buyer->unproven = room(buyer) + fmax(shortfall, 0);
+    bool loose = shortfall > 0 && isfinite(shortfall) && !solution->out_of_reach;
+    buyer->loose_nodes = loose ? node_limit : 0;
+    if (shortfall > 0 && buyer->loose_nodes == 0) {
+        buyer->node_limit = 0;
+        return announce(buyer, STEP_BID, best, best->parts[ROLE_ELECTRICITY], buyer->unproven);
+    }
+    if (buyer->loose_nodes > 0)
+        buyer->node_limit = node_limit < LAST_NODE_LIMIT ? node_limit + node_limit / 2 : 0;
+    return announce(buyer, STEP_BID, best, best->parts[ROLE_ELECTRICITY] - shortfall, room(buyer));
+}
+
 /* A cap is a bid between nothing and given quantities, made to be delivered. */
 static Note *bid(Buyer *buyer, const Note *request, GError **error)
 {
@@ -129,10 +155,12 @@ static Note *bid(Buyer *buyer, const Note *request, GError **error)
         (lower[entry] > 0 ? lower : upper)[entry] = 0;
     problem_set_trade(buyer->bidding, (Trade){.lower = lower, .upper = upper, .price = price});
     Goal goal = integer_goal(buyer);
-    if (request->step == STEP_BID)
+    if (request->step == STEP_BID) {
         partition_restrict(buyer->partition, &goal);
-    else
+        goal.node_limit = agent_is_small(buyer->agent) ? 0 : buyer->node_limit;
+    } else {
         goal.work_limit *= CAP_WORK_SHARE;
+    }
     g_auto(Solution) solution = agent_solve(buyer->agent, buyer->bidding, &goal);
     if (!solution.best)
         return agent_refuse(request->step, &solution, error);
@@ -143,14 +171,7 @@ static Note *bid(Buyer *buyer, const Note *request, GError **error)
     bool cleared = buyer->clearing && numbers_equal(buyer->clearing, price, entries) &&
                    !partition_is_divided(buyer->partition);
     buyer->floor = cleared ? solution.bound + buyer->intercept : -INFINITY;
-    /* Gas takes a bid for a bound, so it tells what it has proven plus its room. A solve that ran
-     * out of work has proven less; the shortfall goes into the slack, which the joint bound loses.
-     */
-    const Evaluation *best = solution.best;
-    double cost =
-        best->parts[ROLE_ELECTRICITY] + fmax(solution.bound + room(buyer) - best->upper, 0);
-    buyer->unproven = fmax(best->upper - solution.bound, room(buyer));
-    return announce(buyer, STEP_BID, best, cost, buyer->unproven);
+    return tell_bid(buyer, &solution, goal.node_limit);
 }
 
 /* Says, slot by slot, what it needs at the least that the quotes do not allow. */
@@ -227,14 +248,19 @@ static Note *order(Buyer *buyer, const Note *request, GError **error)
     }
     Goal goal = integer_goal(buyer);
     goal.snaps = true;
+    goal.node_limit = buyer->loose_nodes;
     g_auto(Solution) solution = ordering_step(ordering, goal, quote);
     if (ordering->open)
         return ask_for(buyer, STEP_ORDER, ordering->open);
     if (!ordering->best)
         return refuse_with_need(buyer, STEP_ORDER, &solution, error);
     const Evaluation *best = ordering->best;
-    return offer(buyer, STEP_ORDER, buyer->learning.problem, best, best->prices,
-                 best->upper - ordering->bound);
+    double unproven = best->upper - ordering->bound;
+    bool loose = buyer->loose_nodes > 0 && unproven > room(buyer);
+    Note *answer =
+        offer(buyer, STEP_ORDER, buyer->learning.problem, best, best->prices, loose ? 0 : unproven);
+    answer->flags |= loose ? FLAG_UNPROVEN : 0;
+    return answer;
 }
 
 static Note *keep(Buyer *buyer)

@@ -5,7 +5,8 @@
 
 typedef struct Buyer Buyer;
 
-Buyer *buyer_new(AgentState *agent);
+/* With `may_be_loose`, gas knows FLAG_UNPROVEN. */
+Buyer *buyer_new(AgentState *agent, bool may_be_loose);
 void buyer_destroy(Buyer *buyer);
 
 /* Answers STEP_BID, STEP_REQUEST, STEP_ORDER, STEP_CAP, STEP_KEEP and STEP_DIVIDE. */

@@ -4,7 +4,9 @@
 #include "common/study/numbers.h"
 
 /* With a confirmed order in hand, it stays within the quotes that the coordinator allows. */
-enum { MOST_QUOTES = 70, MOST_DOUBTS = 5, MOST_PLANS = 3 };
+enum { MOST_QUOTES = 70, MOST_DOUBTS = 5, MOST_PLANS = 3, MOST_POLISHES = 4 };
+/* A search for other whole units proves nothing, so it gets this share of the work. */
+static const double OTHER_UNITS_WORK_SHARE = 0.03;
 
 Ordering ordering_new(AgentState *agent, Learning *learning, double floor, double room)
 {
@@ -74,6 +76,7 @@ static void move_on(Ordering *ordering, Goal goal)
         ordering->quotes >= MOST_QUOTES)
         return;
     goal.excluded = ordering->tried;
+    goal.work_limit *= OTHER_UNITS_WORK_SHARE;
     goal.cutoff = ordering->best->upper - fmax(agent->gap * agent->size, goal.tolerance);
     g_auto(Solution) solution = agent_solve(agent, ordering->learning->problem, &goal);
     place(ordering, &solution, true);
@@ -126,6 +129,23 @@ static bool place_as_bid(Ordering *ordering, Goal goal)
     return place(ordering, &solution, false) && is_near_floor(ordering, 0);
 }
 
+/* An order that is borne out within the gap may still lie on a wrong piece of a curve, and the
+ * closing rounds would take long to find the right one. Another quote finds it at once. */
+static bool polish(Ordering *ordering, double surprise)
+{
+    Problem *problem = ordering->learning->problem;
+    if (surprise <= GAIN_TOLERANCE * problem->money || ordering->learning->curves->local ||
+        !slots_are_convex(problem->slots) || ordering->polishes++ >= MOST_POLISHES)
+        return false;
+    g_autoptr(Evaluation) again =
+        evaluation_new(problem, ordering->open->plan, FULL_EVALUATION(ELASTIC_COUPLINGS, true));
+    if (again->status != SLOT_SOLVED)
+        return false;
+    ordering->open->upper = INFINITY;
+    keep_better(&ordering->open, &again);
+    return true;
+}
+
 Solution ordering_step(Ordering *ordering, Goal goal, const Note *quote)
 {
     if (!quote || !ordering->open)
@@ -140,7 +160,8 @@ Solution ordering_step(Ordering *ordering, Goal goal, const Note *quote)
         other.cutoff = ordering->open->upper - least;
         bool proven = ordering->searched || is_near_floor(ordering, surprise.cost);
         g_auto(Solution) solution = proven ? (Solution){0} : search(ordering, other);
-        if (!place(ordering, &solution, true))
+        ordering->searched = true;
+        if (!place(ordering, &solution, true) && !polish(ordering, surprise.cost))
             confirm(ordering, goal, surprise.cost);
     } else if (ordering->confirmed || ordering->best) {
         if (ordering->quotes >= MOST_QUOTES || !place_around(ordering, goal, ordering->open, true))

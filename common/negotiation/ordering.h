@@ -10,9 +10,10 @@ typedef struct {
     Evaluation *open; /* the order that is being quoted, or NULL */
     bool searched;    /* no other whole units do better under the quotes that it was made for */
     Evaluation *confirmed; /* the best order with these whole units that a quote has borne out */
-    int doubts;            /* how often the quotes behind it were put to the test */
-    Evaluation *best;      /* the same over all whole units; its `upper` is its true cost */
-    GPtrArray *tried;      /* plans whose whole units are done with */
+    int polishes;
+    int doubts;       /* how often the quotes behind it were put to the test */
+    Evaluation *best; /* the same over all whole units; its `upper` is its true cost */
+    GPtrArray *tried; /* plans whose whole units are done with */
     int quotes;
     double floor; /* a bound on all orders that is known beforehand, or -INFINITY */
     double room;  /* an order that is this near it needs no search */

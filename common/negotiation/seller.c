@@ -8,6 +8,8 @@
 
 /* The share of the gap that a plan must promise to gain, to be tried. */
 static const double GAIN_SHARE = 0.5;
+/* Once electricity leans on it, gas uses this share of its own part of the gap. */
+static const double LOOSE_GAIN_SHARE = 0.9;
 static const double SIZED_GAIN_SHARE = 0.1;
 /* A proposal need not be the most promising plan, only nearly so. */
 static const double HASTE = 0.3;
@@ -31,6 +33,7 @@ typedef struct {
     double bound;   /* the joint bound on it since */
     bool ripe;      /* the joint bound has nothing more to say on its sized builds */
     bool encore;    /* it is the agreed plan, and gets an order whatever the joint bound says */
+    bool unproven;  /* its order, so that it stays open until the bids rule it out */
 } Trial;
 
 struct Seller {
@@ -43,6 +46,7 @@ struct Seller {
     /* Since the last agreement: vain orders that no bid can foresee, so that the joint bound might
      * never rule out the plans like them. */
     int futile_orders;
+    bool loose;  /* electricity has left an order unproven */
     bool fitted; /* the agreed sizes are not those under which the order was made */
     double best; /* the agreement's joint cost, counted as in the joint bound */
 };
@@ -72,8 +76,9 @@ static double least_gain(const Seller *seller)
     double share = agent_has_sized_builds(seller->agent) && agent_is_small(seller->agent)
                        ? SIZED_GAIN_SHARE
                        : GAIN_SHARE;
-    return fmax(share * seller->agent->gap * seller->agent->size,
-                GAIN_TOLERANCE * seller->joint_bound.problem->money);
+    double size = fmax(share * seller->agent->size,
+                       seller->loose ? LOOSE_GAIN_SHARE * agent_part(seller->agent) : 0);
+    return fmax(seller->agent->gap * size, GAIN_TOLERANCE * seller->joint_bound.problem->money);
 }
 
 static void start_trial(Seller *seller, const double *plan, double promise)
@@ -209,7 +214,7 @@ static Note *end_trial(Seller *seller, const Note *request)
     bool beaten = trial->bound >= seller->best - least_gain(seller);
     if (trial->encore)
         return finish(seller);
-    if (trial->stage == TRIAL_NONE || (sized && (new_need || beaten)))
+    if (trial->stage == TRIAL_NONE || trial->unproven || (sized && (new_need || beaten)))
         return choose_plan(seller);
     seller->futile_orders += sized && trial->stage == TRIAL_SPLITTING && !seller->quoting.local;
     bool split = !beaten && calls_for_split(seller);
@@ -275,13 +280,15 @@ static Note *judge(Seller *seller, const Note *request)
     if (evaluation->status != SLOT_SOLVED || !quoting_delivered(&seller->quoting))
         return note_new(STEP_JUDGE, FLAG_INFEASIBLE);
     seller->trial.stage = TRIAL_JUDGED;
+    seller->trial.unproven = request->flags & FLAG_UNPROVEN;
+    seller->loose |= seller->trial.unproven;
     Evaluation *fitted = fit_sizes(seller, fmin(evaluation->upper, seller->best - theirs));
     if (fitted) {
         evaluation_destroy(evaluation);
         evaluation = fitted;
     }
     if (theirs + evaluation->upper >= seller->best) {
-        seller->vain_orders++;
+        seller->vain_orders += !seller->trial.unproven;
         seller->futile_orders += seller->quoting.local;
         return note_new(STEP_JUDGE, 0);
     }

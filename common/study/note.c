@@ -116,8 +116,9 @@ const char *note_vector_name(NoteVector vector)
 
 const char *note_flag_name(NoteFlag flag)
 {
-    static const char *const names[] = {"fresh", "done", "better", "infeasible", "limit", "optimal",
-                                        "split", "next", "local",  "rising",     "fixed"};
+    static const char *const names[] = {"fresh", "done",    "better", "infeasible",
+                                        "limit", "optimal", "split",  "next",
+                                        "local", "rising",  "fixed",  "unproven"};
     G_STATIC_ASSERT((1 << G_N_ELEMENTS(names)) - 1 == FLAG_ALL);
     return names[g_bit_nth_lsf(flag, -1)];
 }

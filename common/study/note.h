@@ -4,7 +4,7 @@
 #include "common/study/study.h"
 
 /* A run speaks the latest revision of the protocol that all three parties know. */
-enum { FIRST_REVISION = 1, ADMM_REVISION = 3, PROTOCOL_REVISION = 3 };
+enum { FIRST_REVISION = 1, ADMM_REVISION = 3, UNPROVEN_REVISION = 3, PROTOCOL_REVISION = 3 };
 
 /* What the coordinator asks for. An answer carries the step of its request. */
 typedef enum {
@@ -40,7 +40,8 @@ typedef enum {
     FLAG_LOCAL = 1 << 8,      /* a quote's prices and limits may hold only nearby */
     FLAG_RISING = 1 << 9,     /* `method: admm`: the penalties rise in this round */
     FLAG_FIXED = 1 << 10,     /* `method: admm`: the builds stay as they are */
-    FLAG_ALL = (1 << 11) - 1,
+    FLAG_UNPROVEN = 1 << 11,  /* an order may not be the best under its plan */
+    FLAG_ALL = (1 << 12) - 1,
 } NoteFlag;
 
 /* Each vector has one finite entry for each slot and link. */

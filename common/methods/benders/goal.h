@@ -22,6 +22,7 @@ typedef struct {
     bool resumes;      /* the slots were last solved for this problem, and its cuts stand */
     double extrapolation_error; /* with `resumes`: for its first pass; see Shortcuts */
     int step_limit;             /* on the plans that the relaxation evaluates; 0 for none */
+    long node_limit; /* once there is a plan, the tree stops soon after so many nodes; 0 for none */
     bool (*should_stop)(void *context);
     void *context;
 } Goal;
@@ -37,11 +38,12 @@ typedef enum {
 
 typedef struct {
     SolveStatus status;
-    Evaluation *best; /* or NULL */
-    double bound;     /* on every plan that is not excluded; INFINITY if none is feasible */
-    int slot;         /* a slot that could not be served under some plan, or -1 */
-    double *prices;   /* the relaxation's multipliers, or NULL; see master_prices */
-    double intercept; /* with them; see master_intercept */
+    Evaluation *best;  /* or NULL */
+    double bound;      /* on every plan that is not excluded; INFINITY if none is feasible */
+    int slot;          /* a slot that could not be served under some plan, or -1 */
+    double *prices;    /* the relaxation's multipliers, or NULL; see master_prices */
+    double intercept;  /* with them; see master_intercept */
+    bool out_of_reach; /* it stopped, and more work would hardly close the gap */
 } Solution;
 
 void solution_clear(Solution *solution);

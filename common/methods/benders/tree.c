@@ -255,7 +255,11 @@ void tree_search(Benders *benders, const double *relaxed)
             tree_improve_by_relaxation(&tree);
         if (solution->best && solution->best->upper < improved)
             tree_improve_by_period(&tree);
-        if (improved <= tree_incumbent(&tree) && is_out_of_reach(&tree, before))
+        long limit = benders->goal->node_limit;
+        bool ends = limit > 0 && solution->best && tree.node_count >= limit;
+        bool stalls = improved <= tree_incumbent(&tree);
+        solution->out_of_reach |= (ends || stalls) && is_out_of_reach(&tree, before);
+        if (ends || solution->out_of_reach)
             solution->status = SOLVE_STOPPED;
         improved = tree_incumbent(&tree);
         before = lowest_open(&tree);
