@@ -19,7 +19,7 @@ static ExitStatus fill(const Usage *usage, Config *config, Config *given, const 
         return options_refuse(usage, "--%s is not for %s", coordinator ? "data" : "warm-start",
                               role_name(config->role));
     if (given->address && !config_is_address(given->address))
-        return options_refuse(usage, "--address must have the form tcp://HOST:PORT");
+        return options_refuse(usage, "--address must have the form " ADDRESS_FORMS);
     int mode = options_choice(usage, "disclosure", disclosure, disclosure_names);
     int chosen = mode < 0 ? -1 : options_choice(usage, "method", method, negotiation_method_names);
     if (chosen < 0)
@@ -45,7 +45,7 @@ ExitStatus command_configure(int argc, char **argv)
         {"config", 0, 0, G_OPTION_ARG_FILENAME, (void *)&given->file,
          "The file to write (default: ROLE.yaml)", "FILE"},
         {"address", 0, 0, G_OPTION_ARG_STRING, (void *)&given->address,
-         "The coordinator's (default: tcp://127.0.0.1:7465)", "ADDRESS"},
+         "The coordinator's, or folder:PATH (default: tcp://127.0.0.1:7465)", "ADDRESS"},
         {"study", 0, 0, G_OPTION_ARG_FILENAME, (void *)&given->study,
          "The public study (default: study.yaml)", "FILE"},
         {"data", 0, 0, G_OPTION_ARG_FILENAME, (void *)&given->data,

@@ -1,19 +1,22 @@
 #include "coordinator/hub.h"
 
+#include "common/daemon/mailbox.h"
 #include "common/daemon/signals.h"
 #include "common/wire/describe.h"
 #include "common/wire/listener.h"
 
 #include <sodium.h>
 
-enum { US_PER_MS = 1000 };
+enum { US_PER_MS = 1000, MOST_DOUBLINGS = 5 };
 
 typedef struct {
     GBytes *route; /* NULL until it has been heard */
     gint64 heard;
-    gint64 sent;
-    GBytes *greeted; /* the connection of its last hello, or NULL */
-    int revision;    /* the latest that it speaks; 0 until it has been heard */
+    gint64 repeat_due; /* until then, the last request or its answer may be on its way */
+    uint32_t sent;     /* that request */
+    int repeats;       /* of it */
+    GBytes *greeted;   /* the connection of its last hello, or NULL */
+    int revision;      /* the latest that it speaks; 0 until it has been heard */
     uint32_t posted;
     Message *request;    /* the last posted */
     uint32_t abandoning; /* the request that it has been told to give up, or 0 */
@@ -23,7 +26,8 @@ typedef struct {
 
 struct Hub {
     Daemon *daemon;
-    Listener *listener;
+    Listener *listener; /* one of these two may be NULL */
+    Mailbox *mailbox;
     Certificate *certificate;
     bool run_is_lost;
     Peer peers[OPERATOR_COUNT];
@@ -36,15 +40,17 @@ static void complain(const char *text, bool refused)
 
 Hub *hub_open(Daemon *daemon, GError **error)
 {
-    Listener *listener = listener_new(daemon->config->address, &daemon->keys,
-                                      message_size_limit(daemon->study), complain, error);
-    if (!listener)
-        return NULL;
-    log_line(LEVEL_INFO, "listening on %s", listener_address(listener));
-    Hub *hub = g_new0(Hub, 1);
+    g_autoptr(Hub) hub = g_new0(Hub, 1);
     hub->daemon = daemon;
-    hub->listener = listener;
-    return hub;
+    if (config_has_socket(daemon->config)) {
+        hub->listener = listener_new(daemon->config->address, &daemon->keys,
+                                     message_size_limit(daemon->study), complain, error);
+        if (!hub->listener)
+            return NULL;
+        log_line(LEVEL_INFO, "listening on %s", listener_address(hub->listener));
+    }
+    hub->mailbox = daemon->config->folder ? mailbox_open(daemon, error) : NULL;
+    return *error ? NULL : g_steal_pointer(&hub);
 }
 
 void hub_close(Hub *hub)
@@ -55,12 +61,13 @@ void hub_close(Hub *hub)
         message_destroy(hub->peers[role].request);
     }
     listener_destroy(hub->listener);
+    mailbox_close(hub->mailbox);
     g_free(hub);
 }
 
 const char *hub_address(const Hub *hub)
 {
-    return listener_address(hub->listener);
+    return hub->listener ? listener_address(hub->listener) : hub->daemon->config->address;
 }
 
 Message hub_header(const Hub *hub, Role role, int round)
@@ -115,12 +122,28 @@ static uint32_t answered(const Hub *hub, Role role)
     return transcript_answers(hub->daemon->transcript, role);
 }
 
-static void send_request(Hub *hub, Role role, GBytes *request)
+static bool is_by_folder(const Hub *hub, Role role)
+{
+    return mailbox_has_route(hub->mailbox, role, hub->peers[role].route);
+}
+
+static void transmit(Hub *hub, Role role, GBytes *route, GBytes *bytes)
+{
+    if (mailbox_has_route(hub->mailbox, role, route))
+        mailbox_send(hub->mailbox, role, bytes);
+    else if (route && hub->listener)
+        listener_send(hub->listener, route, bytes);
+}
+
+/* A request gets the time to cross a slow link, and twice as long after each repeat. */
+static void send_request(Hub *hub, Role role, uint32_t sequence, GBytes *request)
 {
     Peer *peer = &hub->peers[role];
-    peer->sent = g_get_monotonic_time();
-    if (peer->route)
-        listener_send(hub->listener, peer->route, request);
+    peer->repeats = sequence == peer->sent ? MIN(peer->repeats + 1, MOST_DOUBLINGS) : 0;
+    peer->sent = sequence;
+    gint64 wait = daemon_heartbeat(hub->daemon) + daemon_transit(g_bytes_get_size(request));
+    peer->repeat_due = g_get_monotonic_time() + (wait << peer->repeats);
+    transmit(hub, role, peer->route, request);
 }
 
 bool hub_post(Hub *hub, Role role, GBytes *request, GError **error)
@@ -145,15 +168,14 @@ bool hub_post(Hub *hub, Role role, GBytes *request, GError **error)
                            transcript_file(daemon->transcript), peer->posted, role_name(role));
     if (!daemon_record(daemon, RECORD_REQUEST, role, bytes, peer->posted == 1, error))
         return false;
-    send_request(hub, role, bytes);
+    send_request(hub, role, peer->posted, bytes);
     return true;
 }
 
 static void send_abandon(Hub *hub, Role role, uint32_t sequence)
 {
     g_autoptr(GBytes) bytes = message_pack_abandon(hub->daemon->study, hub->daemon->run, sequence);
-    if (hub->peers[role].route)
-        listener_send(hub->listener, hub->peers[role].route, bytes);
+    transmit(hub, role, hub->peers[role].route, bytes);
 }
 
 bool hub_abandon(Hub *hub, Role role, GError **error)
@@ -189,15 +211,20 @@ static bool send_again(Hub *hub, Role role, uint32_t sequence, GError **error)
     if (was_abandoned(hub, role, sequence))
         send_abandon(hub, role, sequence);
     if (bytes)
-        send_request(hub, role, bytes);
+        send_request(hub, role, sequence, bytes);
     return bytes || !record;
 }
 
+/* In a folder, only the one that confirms the last receipt is worth a file. */
 static void send_heartbeat(Hub *hub, Role role)
 {
+    const Peer *peer = &hub->peers[role];
+    bool last = peer->request && peer->request->signatures && answered(hub, role) == peer->posted;
+    if (is_by_folder(hub, role) && !last)
+        return;
     g_autoptr(GBytes) bytes =
         message_pack_heartbeat(hub->daemon->study, ROLE_COORDINATOR, answered(hub, role), false);
-    listener_send(hub->listener, hub->peers[role].route, bytes);
+    transmit(hub, role, peer->route, bytes);
 }
 
 /* Returns whether it is a new connection. */
@@ -209,7 +236,9 @@ static bool note_route(Hub *hub, const Delivery *delivery)
         return false;
     g_bytes_unref(peer->route);
     peer->route = g_bytes_ref(delivery->route);
-    log_line(LEVEL_INFO, "%s is connected", role_name(delivery->role));
+    peer->sent = 0;
+    log_line(LEVEL_INFO, "%s %s", role_name(delivery->role),
+             is_by_folder(hub, delivery->role) ? "takes part by files" : "is connected");
     return true;
 }
 
@@ -227,7 +256,7 @@ static bool take_hello(Hub *hub, const Delivery *delivery, const Wire__Hello *he
     hub->peers[role].revision = (int)hello->revision;
     g_bytes_unref(hub->peers[role].greeted);
     hub->peers[role].greeted = g_bytes_ref(delivery->route);
-    listener_send(hub->listener, delivery->route, bytes);
+    transmit(hub, role, delivery->route, bytes);
     if (!message_names_run(hello->lost_run, daemon->run) || has_signed(hub, role))
         return true;
     if (!daemon_record(daemon, RECORD_RECEIVED_ASIDE, role, delivery->bytes, false, error))
@@ -251,7 +280,7 @@ static bool take_heartbeat(Hub *hub, const Delivery *delivery, const Message *be
     if (hub->peers[role].abandoning > answered(hub, role))
         send_abandon(hub, role, hub->peers[role].abandoning);
     /* A heartbeat that crossed a request on its way says nothing about it. */
-    if (!is_new && g_get_monotonic_time() - hub->peers[role].sent < daemon_heartbeat(hub->daemon))
+    if (!is_new && !is_by_folder(hub, role) && g_get_monotonic_time() < hub->peers[role].repeat_due)
         return true;
     if (beat->heartbeat->working && beat->sequence <= answered(hub, role))
         return true;
@@ -268,13 +297,14 @@ static bool give_up(Hub *hub, Role role, Reason reason, const char *cause, GErro
     if (hub->peers[other].route) {
         if (!daemon_record(hub->daemon, RECORD_SENT_ASIDE, other, bytes, false, error))
             return false;
-        listener_send(hub->listener, hub->peers[other].route, bytes);
+        transmit(hub, other, hub->peers[other].route, bytes);
     }
     return failure_set(error, reason_is_bad_input(reason) ? EXIT_BAD_INPUT : EXIT_RUN_FAILED, "%s",
                        cause);
 }
 
-/* A peer that is set up wrongly is told so. If it has not joined yet, the study cannot begin. */
+/* A peer that is set up wrongly is told so. If it has not joined yet, the study cannot begin. A
+ * file, though, may be left over from an earlier study. */
 static bool take_invalid(Hub *hub, const Delivery *delivery, const GError *problem, GError **error)
 {
     static const Reason reasons[] = {[MESSAGE_OTHER_VERSION] = WIRE__REFUSAL__REASON__OTHER_VERSION,
@@ -291,10 +321,13 @@ static bool take_invalid(Hub *hub, const Delivery *delivery, const GError *probl
     if (!(last && record_holds(last, bytes)) &&
         !daemon_record(daemon, RECORD_SENT_ASIDE, role, bytes, false, error))
         return false;
-    listener_send(hub->listener, delivery->route, bytes);
+    transmit(hub, role, delivery->route, bytes);
     return problem->code != MESSAGE_OTHER_STUDY || hub->peers[role].route ||
-           answered(hub, role) > 0 || give_up(hub, role, reason, problem->message, error);
+           answered(hub, role) > 0 || mailbox_has_route(hub->mailbox, role, delivery->route) ||
+           give_up(hub, role, reason, problem->message, error);
 }
+
+static const char EXCHANGE_IS_OVER[] = "replayed: that exchange is over";
 
 /* Why a valid message is not the awaited answer; NULL if it is. */
 static const char *find_flaw(Hub *hub, const Delivery *delivery, const Message *answer)
@@ -307,7 +340,7 @@ static const char *find_flaw(Hub *hub, const Delivery *delivery, const Message *
         return "replayed from another run";
     if (record)
         return answer->refusal || record_holds(record, delivery->bytes)
-                   ? "replayed: that exchange is over"
+                   ? EXCHANGE_IS_OVER
                    : "it differs from the answer that was given before";
     if (!peer->request || answer->sequence != peer->posted ||
         !(answer->refusal || message_answers(answer, peer->request)))
@@ -342,10 +375,12 @@ static bool take(Hub *hub, const Delivery *delivery, GError **error)
         return send_again(hub, role, message->sequence + 1, error);
     }
     const char *flaw = find_flaw(hub, delivery, message);
-    if (flaw) {
+    /* A folder's last answer is read at every heartbeat. */
+    if (flaw &&
+        !(flaw == EXCHANGE_IS_OVER && mailbox_has_route(hub->mailbox, role, delivery->route)))
         log_complaint("refused a message with the key of %s: %s", role_name(role), flaw);
+    if (flaw)
         return true;
-    }
     note_route(hub, delivery);
     if (message->refusal) {
         Reason reason = message->refusal->reason;
@@ -373,10 +408,28 @@ static void show_waiting(Hub *hub)
                                          PATIENCE * daemon_heartbeat(hub->daemon);
         if (silent)
             log_complaint("no word from %s; still waiting", role_name(role));
+        const char *absent = hub->listener ? " (not connected)" : "";
         g_string_append_printf(text, "%s%s%s", text->len ? " and " : "", role_name(role),
-                               peer->route ? (silent ? " (silent)" : "") : " (not connected)");
+                               peer->route ? (silent ? " (silent)" : "") : absent);
     }
     daemon_set_waiting(hub->daemon, "%s", text->str);
+}
+
+static bool receive(Hub *hub, int timeout_ms, Delivery *delivery, GError **error)
+{
+    if (hub->daemon->no_wait && mailbox_is_drained(hub->mailbox))
+        return failure_set(error, EXIT_DONE, DAEMON_WAITS_FOR_FILE,
+                           hub->daemon->status.waiting_for);
+    if (hub->mailbox &&
+        !mailbox_receive(hub->mailbox, hub->listener ? 0 : timeout_ms, delivery, error))
+        return false;
+    if (delivery->bytes || !hub->listener)
+        return true;
+    if (hub->mailbox)
+        timeout_ms = MIN(timeout_ms, mailbox_pause_ms(hub->mailbox));
+    if (listener_receive(hub->listener, signals_descriptor(), timeout_ms, delivery) && hub->mailbox)
+        mailbox_set_aside(hub->mailbox, delivery->role);
+    return true;
 }
 
 static bool serve(Hub *hub, gint64 longest_us, GError **error)
@@ -385,8 +438,8 @@ static bool serve(Hub *hub, gint64 longest_us, GError **error)
     show_waiting(hub);
     g_auto(Delivery) delivery = {0};
     return daemon_upkeep(hub->daemon, &timeout_ms, error) &&
-           (!listener_receive(hub->listener, signals_descriptor(), timeout_ms, &delivery) ||
-            take(hub, &delivery, error));
+           receive(hub, timeout_ms, &delivery, error) &&
+           (!delivery.bytes || take(hub, &delivery, error));
 }
 
 Message *hub_await(Hub *hub, Role role, gint64 deadline, GError **error)
@@ -436,7 +489,7 @@ bool hub_require_admm(Hub *hub, GError **error)
                                                                    WIRE__REFUSAL__REASON__NO_ADMM);
         if (!daemon_record(hub->daemon, RECORD_SENT_ASIDE, role, bytes, false, error))
             return false;
-        listener_send(hub->listener, hub->peers[role].route, bytes);
+        transmit(hub, role, hub->peers[role].route, bytes);
     }
     return failure_set(error, EXIT_BAD_INPUT, "%s %s; it must upgrade, or all use 'method: search'",
                        old[ROLE_ELECTRICITY] && old[ROLE_GAS]

@@ -219,7 +219,9 @@ static bool repeat_answer(Session *session, const Message *request, GBytes *byte
                       request->sequence);
         return true;
     }
-    log_complaint("refused a replayed request; it gets the answer that it got before");
+    /* A folder's last request is read at every heartbeat. */
+    if (!session->daemon->config->folder)
+        log_complaint("refused a replayed request; it gets the answer that it got before");
     const Record *record = recorded(session, RECORD_ANSWER, request->sequence);
     g_autoptr(GBytes) answer =
         record ? transcript_payload(session->daemon->transcript, record, error) : NULL;
@@ -366,8 +368,16 @@ static void show_waiting(Session *session)
         daemon_set_waiting(daemon, DAEMON_STATUS_SOLVING ": %s",
                            solver_stage(session->solver).text);
     else
-        daemon_set_waiting(daemon, "the coordinator%s",
+        daemon_set_waiting(daemon, "%sthe coordinator%s",
+                           daemon->config->folder ? "a file from " : "",
                            connection_is_up(session->connection) ? "" : " (not connected)");
+}
+
+static bool has_work(const Session *session)
+{
+    return session->held || responder_is_busy(session->responder) ||
+           (session->next <= asked(session) &&
+            (!session->daemon->outdated || session->outdated == OUTDATED_RETRACING));
 }
 
 static bool serve(Session *session, GError **error)
@@ -378,6 +388,9 @@ static bool serve(Session *session, GError **error)
             return false;
         if (session->leave_at && (session->dismissed || g_get_monotonic_time() > session->leave_at))
             return true;
+        if (!has_work(session) && connection_is_drained(session->connection))
+            return session->leave_at ||
+                   failure_set(error, EXIT_DONE, DAEMON_WAITS_FOR_FILE, "the coordinator");
         show_waiting(session);
         if (session->held || session->daemon->status_changed ||
             responder_is_busy(session->responder))

@@ -3,6 +3,7 @@
 #include "common/input/atomic_file.h"
 
 #define AT(member) offsetof(Config, member)
+#define FOLDER_SCHEME "folder:"
 
 const char *const disclosure_names[] = {"strict", "joint-cost", NULL};
 const char *const negotiation_method_names[] = {"search", "admm", NULL};
@@ -20,7 +21,7 @@ static const Field common_fields[] = {
     {"out", FIELD_TEXT, AT(out), .fallback = "results",
      .help = "Where results, transcript and checkpoint go. Each study needs its own folder."},
     {"address", FIELD_TEXT, AT(address), .fallback = "tcp://127.0.0.1:7465",
-     .help = "Where the coordinator listens and the operators dial."},
+     .help = "Where the coordinator listens and the operators dial; or folder:PATH for files."},
     {"secret_key", FIELD_TEXT, AT(secret_key), .help = "This party's secret key."},
     {"electricity_key", FIELD_TEXT, AT(public_keys[ROLE_ELECTRICITY]),
      .fallback = "electricity.pub", .help = "The electricity operator's public key."},
@@ -47,6 +48,7 @@ static const Field operator_keys[] = {
      .help = "Threads that solve slots. 0: one for each core."},
     {"approve", FIELD_FLAG, AT(approve), .fallback = "no",
      .help = "Hold each outgoing answer until 'coplan approve' releases it."},
+    {"proxy", FIELD_TEXT, AT(proxy), .help = "Dial through this proxy: socks5://HOST:PORT."},
     {0},
 };
 
@@ -61,6 +63,8 @@ static const Field coordinator_keys[] = {
      .help = "After the time limit or Ctrl-C, the operators get this long to settle on a plan."},
     {"warm_start", FIELD_TEXT, AT(warm_start),
      .help = "The agreement.json of an earlier study, to start from."},
+    {"folder", FIELD_TEXT, AT(folder),
+     .help = "Beside a TCP address: also exchange files here, with an operator that cannot dial."},
     {0},
 };
 
@@ -98,12 +102,39 @@ void config_destroy(Config *config)
     g_free(config);
 }
 
+static bool is_endpoint(const char *address, const char *scheme)
+{
+    return g_str_has_prefix(address, scheme) &&
+           g_regex_match_simple("^([-\\w.]+|\\*|\\[[0-9a-fA-F:.]+\\]):(\\d{1,5}|\\*)$",
+                                address + strlen(scheme), G_REGEX_RAW | G_REGEX_DOLLAR_ENDONLY,
+                                0) &&
+           g_ascii_strtoull(strrchr(address, ':') + 1, NULL, 10) <= HIGHEST_PORT;
+}
+
 bool config_is_address(const char *address)
 {
-    if (!g_regex_match_simple("^tcp://([-\\w.]+|\\*|\\[[0-9a-fA-F:.]+\\]):(\\d{1,5}|\\*)$", address,
-                              G_REGEX_RAW | G_REGEX_DOLLAR_ENDONLY, 0))
-        return false;
-    return g_ascii_strtoull(strrchr(address, ':') + 1, NULL, 10) <= HIGHEST_PORT;
+    return is_endpoint(address, "tcp://") ||
+           (g_str_has_prefix(address, FOLDER_SCHEME) && address[strlen(FOLDER_SCHEME)]);
+}
+
+bool config_has_socket(const Config *config)
+{
+    return !g_str_has_prefix(config->address, FOLDER_SCHEME);
+}
+
+static void check_addresses(const Config *config, Faults *faults)
+{
+    const char *file = config->file;
+    if (!config_is_address(config->address))
+        faults_add(faults, file, 0, "address '%s' is not " ADDRESS_FORMS, config->address);
+    else if (!config_has_socket(config) && (config->proxy || config->folder))
+        faults_add(faults, file, 0, "%s goes only with an address of TCP",
+                   config->proxy ? "proxy" : "folder");
+    else if (config_has_socket(config) && config->role != ROLE_COORDINATOR &&
+             strchr(config->address, '*'))
+        faults_add(faults, file, 0, "address must name the coordinator's host and port");
+    if (config->proxy && (!is_endpoint(config->proxy, "socks5://") || strchr(config->proxy, '*')))
+        faults_add(faults, file, 0, "proxy is not socks5://HOST:PORT");
 }
 
 static void check(const Config *config, Faults *faults)
@@ -111,10 +142,7 @@ static void check(const Config *config, Faults *faults)
     const char *file = config->file;
     if (config->format != 1)
         faults_add(faults, file, 0, "format is %d; this release reads format 1", config->format);
-    if (!config_is_address(config->address))
-        faults_add(faults, file, 0, "address '%s' is not tcp://HOST:PORT", config->address);
-    else if (config->role != ROLE_COORDINATOR && strchr(config->address, '*'))
-        faults_add(faults, file, 0, "address must name the coordinator's host and port");
+    check_addresses(config, faults);
     if (config->heartbeat < shortest_heartbeat || config->heartbeat > longest_heartbeat)
         faults_add(faults, file, 0, "heartbeat must lie between %g and %g seconds",
                    shortest_heartbeat, longest_heartbeat);
@@ -155,9 +183,11 @@ Config *config_read(const char *file, Faults *faults)
     if (faults_count(faults) > before)
         return NULL;
     default_secret_key(config);
+    if (!config_has_socket(config))
+        config->folder = g_strdup(config->address + strlen(FOLDER_SCHEME));
     g_autofree char *folder = g_path_get_dirname(file);
-    char **paths[] = {&config->study, &config->data, &config->out, &config->secret_key,
-                      &config->warm_start};
+    char **paths[] = {&config->study,      &config->data,       &config->out,
+                      &config->secret_key, &config->warm_start, &config->folder};
     for (size_t i = 0; i < G_N_ELEMENTS(paths); i++)
         resolve(paths[i], folder);
     for (int role = 0; role < PARTY_COUNT; role++)

@@ -25,6 +25,7 @@ typedef struct {
     char *data;
     char *out;
     char *address;
+    char *folder; /* once it is read: where envelopes go, if they do */
     char *secret_key;
     char *public_keys[PARTY_COUNT];
     NegotiationMethod method;
@@ -35,6 +36,7 @@ typedef struct {
 
     int threads;
     bool approve;
+    char *proxy;
 
     double gap;
     double time_limit; /* seconds */
@@ -52,8 +54,12 @@ void config_destroy(Config *config);
 /* Writes every key of its role, each under a comment. */
 bool config_write(const Config *config, const char *file, GError **error);
 
-/* Whether it has the form tcp://HOST:PORT. */
+#define ADDRESS_FORMS "tcp://HOST:PORT or folder:PATH"
+
 bool config_is_address(const char *address);
+
+/* Whether `address` is one of TCP. */
+bool config_has_socket(const Config *config);
 
 /* Reads the four key files, and checks that they belong together. */
 bool config_read_keys(const Config *config, Keyring *keys, Faults *faults);

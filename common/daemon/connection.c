@@ -1,5 +1,6 @@
 #include "common/daemon/connection.h"
 
+#include "common/daemon/mailbox.h"
 #include "common/daemon/signals.h"
 #include "common/wire/describe.h"
 #include "common/wire/dialer.h"
@@ -8,7 +9,8 @@ enum { US_PER_MS = 1000 };
 
 struct Connection {
     Daemon *daemon;
-    Dialer *dialer;
+    Dialer *dialer; /* one of these two is NULL */
+    Mailbox *mailbox;
     bool up;
     bool broken; /* since the last dial, in a way that ZeroMQ may not mend */
     bool greeted;
@@ -20,14 +22,18 @@ struct Connection {
 
 Connection *connection_open(Daemon *daemon, GError **error)
 {
-    Dialer *dialer = dialer_new(daemon->config->address, &daemon->keys,
-                                message_size_limit(daemon->study), error);
-    if (!dialer)
-        return NULL;
-    log_line(LEVEL_INFO, "dialling the coordinator at %s", daemon->config->address);
-    Connection *connection = g_new(Connection, 1);
-    *connection = (Connection){daemon, dialer, .heard = g_get_monotonic_time()};
-    return connection;
+    const Config *config = daemon->config;
+    Connection connection = {daemon, .up = config->folder != NULL, .heard = g_get_monotonic_time()};
+    if (config->folder)
+        connection.mailbox = mailbox_open(daemon, error);
+    else
+        connection.dialer = dialer_new(config->address, config->proxy, &daemon->keys,
+                                       message_size_limit(daemon->study), error);
+    if (connection.dialer)
+        log_line(LEVEL_INFO, "dialling the coordinator at %s%s%s", config->address,
+                 config->proxy ? " through " : "", config->proxy ? config->proxy : "");
+    return connection.dialer || connection.mailbox ? g_memdup2(&connection, sizeof connection)
+                                                   : NULL;
 }
 
 void connection_close(Connection *connection)
@@ -35,13 +41,30 @@ void connection_close(Connection *connection)
     if (!connection)
         return;
     dialer_destroy(connection->dialer);
+    mailbox_close(connection->mailbox);
     g_free(connection);
+}
+
+static void transmit(Connection *connection, GBytes *bytes)
+{
+    if (connection->mailbox)
+        mailbox_send(connection->mailbox, ROLE_COORDINATOR, bytes);
+    else if (connection->up)
+        dialer_send(connection->dialer, bytes);
 }
 
 void connection_send(Connection *connection, GBytes *bytes)
 {
-    if (connection->up)
-        dialer_send(connection->dialer, bytes);
+    transmit(connection, bytes);
+    /* The heartbeat that counts an answer goes in the same envelope. */
+    if (connection->mailbox)
+        connection->beat_due = 0;
+}
+
+bool connection_is_drained(Connection *connection)
+{
+    return connection->daemon->no_wait && connection->greeted &&
+           mailbox_is_drained(connection->mailbox);
 }
 
 bool connection_is_up(const Connection *connection)
@@ -67,19 +90,20 @@ static bool send_aside(Connection *connection, GBytes *bytes, GError **error)
     if (!connection->greeted &&
         !daemon_record(daemon, RECORD_SENT_ASIDE, daemon->role, bytes, false, error))
         return false;
-    connection_send(connection, bytes);
+    transmit(connection, bytes);
     return true;
 }
 
 /* Heartbeats differ only in their counter, so the transcript keeps one for each start. A hello goes
  * first, unless the coordinator has shown that it knows none. An outdated operator claims no
- * request: by sending one again, the coordinator shows that the run goes on. */
+ * request: by sending one again, the coordinator shows that the run goes on. Nor is one
+ * claimed in a folder, where that would take another file. */
 static bool send_heartbeat(Connection *connection, GError **error)
 {
     Daemon *daemon = connection->daemon;
     uint32_t answers = transcript_answers(daemon->transcript, daemon->role);
-    bool working =
-        !daemon->outdated && transcript_requests(daemon->transcript, daemon->role) > answers;
+    bool working = !daemon->outdated && !connection->mailbox &&
+                   transcript_requests(daemon->transcript, daemon->role) > answers;
     g_autoptr(GBytes) bytes = message_pack_heartbeat(daemon->study, daemon->role, answers, working);
     g_autoptr(GBytes) hello = message_pack_hello(
         daemon->study, daemon->role, connection->lost && daemon->outdated ? daemon->run : NULL);
@@ -93,13 +117,18 @@ static bool beat(Connection *connection, gint64 now, GError **error)
 {
     Daemon *daemon = connection->daemon;
     connection->beat_due = now + daemon_heartbeat(daemon);
-    bool silent = now - connection->heard > PATIENCE * daemon_heartbeat(daemon);
+    if (connection->mailbox)
+        return send_heartbeat(connection, error);
+    /* Nothing is heard while a large message is on its way, in either direction. */
+    gint64 transit = connection->up ? daemon_transit(message_size_limit(daemon->study)) : 0;
+    bool silent = now - connection->heard > PATIENCE * daemon_heartbeat(daemon) + transit;
     if (silent)
         log_complaint("no word from the coordinator at %s; still trying", daemon->config->address);
     if (!silent && !connection->broken)
         return !connection->up || send_heartbeat(connection, error);
     connection->up = connection->broken = false;
-    connection->heard = now;
+    if (silent)
+        connection->heard = now;
     return dialer_redial(connection->dialer, error);
 }
 
@@ -151,13 +180,16 @@ bool connection_wait(Connection *connection, int timeout_ms, Message **message, 
     if (now >= connection->beat_due && !beat(connection, now, error))
         return false;
     timeout_ms = (int)MIN(timeout_ms, (connection->beat_due - now) / US_PER_MS + 1);
-    g_autoptr(GBytes) received = NULL;
-    DialerEvent event =
-        dialer_wait(connection->dialer, signals_descriptor(), timeout_ms, &received);
+    g_auto(Delivery) delivery = {0};
+    if (connection->mailbox && !mailbox_receive(connection->mailbox, timeout_ms, &delivery, error))
+        return false;
+    DialerEvent event = connection->dialer ? dialer_wait(connection->dialer, signals_descriptor(),
+                                                         timeout_ms, &delivery.bytes)
+                                           : DIALER_NOTHING;
     if (event != DIALER_MESSAGE && event != DIALER_NOTHING)
         note_event(connection, event);
-    if (received && !check(connection, received, message, error))
+    if (delivery.bytes && !check(connection, delivery.bytes, message, error))
         return false;
-    *bytes = *message ? g_steal_pointer(&received) : NULL;
+    *bytes = *message ? g_steal_pointer(&delivery.bytes) : NULL;
     return true;
 }

@@ -1,5 +1,5 @@
-/* An operator's connection to the coordinator: it stays up, sends heartbeats and hands over only
- * messages that message_read has passed. */
+/* An operator's connection to the coordinator, or its mailbox: it stays up, sends heartbeats and
+ * hands over only messages that message_read has passed. */
 #pragma once
 
 #include "common/daemon/daemon.h"
@@ -18,6 +18,9 @@ bool connection_wait(Connection *connection, int timeout_ms, Message **message, 
 void connection_send(Connection *connection, GBytes *bytes);
 
 bool connection_is_up(const Connection *connection);
+
+/* Under --no-wait, for an operator with no other work: whether only a new file can bring any. */
+bool connection_is_drained(Connection *connection);
 
 /* The latest revision that the coordinator speaks; 0 until it has replied on this connection. */
 int connection_revision(const Connection *connection);

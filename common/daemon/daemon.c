@@ -11,6 +11,8 @@
 /* A power cut may lose the records since the last checkpoint, but not the work: the other end of
  * each exchange has them too, and both ends are deterministic. */
 enum { CHECKPOINT_EVERY_US = 5000000, STATUS_EVERY_US = 250000, US_PER_MS = 1000 };
+/* 256 kbit/s. */
+enum { SLOW_BYTES_A_SECOND = 32000 };
 
 static bool checkpoint(Daemon *daemon, GError **error)
 {
@@ -162,4 +164,9 @@ void daemon_set_waiting(Daemon *daemon, const char *format, ...)
 gint64 daemon_heartbeat(const Daemon *daemon)
 {
     return (gint64)(daemon->config->heartbeat * G_USEC_PER_SEC);
+}
+
+gint64 daemon_transit(size_t size)
+{
+    return (gint64)size * G_USEC_PER_SEC / SLOW_BYTES_A_SECOND;
 }

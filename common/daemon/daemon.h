@@ -13,10 +13,13 @@
 /* A peer that has missed this many heartbeats counts as gone. */
 enum { PATIENCE = 30 };
 
+#define DAEMON_WAITS_FOR_FILE "waits for a file from %s; start it again once that has come"
+
 typedef struct {
     Role role;
     Arguments arguments;
     gboolean salvage;
+    gboolean no_wait;
     gboolean progress;
     char *reopen; /* a run, in hexadecimal */
 
@@ -91,5 +94,8 @@ void daemon_set_waiting(Daemon *daemon, const char *format, ...) G_GNUC_PRINTF(2
 
 /* The time between heartbeats, in microseconds. */
 gint64 daemon_heartbeat(const Daemon *daemon);
+
+/* The microseconds that a message of this size may take on a slow link. */
+gint64 daemon_transit(size_t size);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Daemon, daemon_clear)

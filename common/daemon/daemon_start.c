@@ -17,6 +17,8 @@ bool daemon_parse(Daemon *daemon, Role role, int argc, char **argv)
          "The config, as 'coplan configure' writes it", "FILE"},
         {"salvage", 0, 0, G_OPTION_ARG_NONE, &daemon->salvage,
          "Carry on from what is intact of a damaged checkpoint or transcript", NULL},
+        {"no-wait", 0, 0, G_OPTION_ARG_NONE, &daemon->no_wait,
+         "With 'address: folder:PATH': exit rather than wait for the next file", NULL},
         {"reopen", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_STRING, (void *)&daemon->reopen,
          "Set this run aside, and negotiate the same study again", "RUN"},
         {"progress", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, &daemon->progress,
@@ -88,6 +90,8 @@ void daemon_read(Daemon *daemon, Faults *faults)
     const char *scopes[] = {"study", config->data ? role_name(daemon->role) : NULL, NULL};
     overrides_check(daemon->arguments.overrides, scopes, faults);
     check_folders(config, faults);
+    if (daemon->no_wait && config_has_socket(config))
+        faults_add(faults, config->file, 0, "--no-wait needs 'address: folder:PATH'");
     config_read_keys(config, &daemon->keys, faults);
     read_study(daemon, faults);
     if (faults_count(faults) == 0)

@@ -6,22 +6,30 @@
 #include <errno.h>
 #include <zmq.h>
 
-enum { LINGER_MS = 5000, FIRST_RETRY_MS = 20, LONGEST_RETRY_MS = 1000 };
+enum { LINGER_MS = 5000, FIRST_RETRY_MS = 20, LONGEST_RETRY_MS = 1000, CONNECT_MS = 10000 };
 
 struct Dialer {
     const char *address;
+    const char *proxy;
     const Keyring *keys;
     size_t size_limit;
     void *context;
     void *socket;
     void *monitor;
     bool connected;
+    bool named; /* the first hop has a host name, which may have addresses of either family */
+    bool ipv6;
+    bool unreached; /* since the last dial */
 };
 
-Dialer *dialer_new(const char *address, const Keyring *keys, size_t size_limit, GError **error)
+Dialer *dialer_new(const char *address, const char *proxy, const Keyring *keys, size_t size_limit,
+                   GError **error)
 {
     g_autoptr(Dialer) dialer = g_new(Dialer, 1);
-    *dialer = (Dialer){address, keys, size_limit, .context = zmq_ctx_new()};
+    *dialer = (Dialer){address, proxy, keys, size_limit, .context = zmq_ctx_new()};
+    g_autofree char *host = socket_host(proxy ? proxy : address);
+    dialer->named = !g_hostname_is_ip_address(host);
+    dialer->ipv6 = strchr(host, ':') != NULL;
     return dialer_redial(dialer, error) ? g_steal_pointer(&dialer) : NULL;
 }
 
@@ -40,13 +48,19 @@ bool dialer_redial(Dialer *dialer, GError **error)
     socket_close(dialer->socket, 0);
     socket_close(dialer->monitor, 0);
     void *socket = dialer->socket = socket_new(dialer->context, ZMQ_DEALER, dialer->size_limit);
-    dialer->monitor = socket_monitor(dialer->context, socket);
-    dialer->connected = false;
+    dialer->monitor =
+        socket_monitor(dialer->context, socket, dialer->named ? ZMQ_EVENT_CONNECT_RETRIED : 0);
+    dialer->ipv6 ^= dialer->unreached;
+    dialer->connected = dialer->unreached = false;
     const Keyring *keys = dialer->keys;
     int first = FIRST_RETRY_MS;
     int longest = LONGEST_RETRY_MS;
-    int ipv6 = strchr(dialer->address, '[') != NULL;
-    if (zmq_setsockopt(socket, ZMQ_CURVE_SERVERKEY, keys->parties[ROLE_COORDINATOR].curve,
+    int patience = CONNECT_MS;
+    int ipv6 = dialer->ipv6;
+    const char *proxy = dialer->proxy ? strrchr(dialer->proxy, '/') + 1 : NULL;
+    if ((proxy && zmq_setsockopt(socket, ZMQ_SOCKS_PROXY, proxy, strlen(proxy)) != 0) ||
+        zmq_setsockopt(socket, ZMQ_CONNECT_TIMEOUT, &patience, sizeof patience) != 0 ||
+        zmq_setsockopt(socket, ZMQ_CURVE_SERVERKEY, keys->parties[ROLE_COORDINATOR].curve,
                        KEY_BYTES) != 0 ||
         zmq_setsockopt(socket, ZMQ_CURVE_PUBLICKEY, keys->own.public.curve, KEY_BYTES) != 0 ||
         zmq_setsockopt(socket, ZMQ_CURVE_SECRETKEY, keys->own.curve, KEY_BYTES) != 0 ||
@@ -64,9 +78,12 @@ static DialerEvent take_event(Dialer *dialer)
     int event = socket_event(dialer->monitor);
     if (event == 0)
         return DIALER_NOTHING;
+    dialer->unreached = event == ZMQ_EVENT_CONNECT_RETRIED;
     dialer->connected = event == ZMQ_EVENT_HANDSHAKE_SUCCEEDED;
     if (dialer->connected)
         return DIALER_CONNECTED;
+    if (dialer->unreached)
+        return DIALER_UNREACHED;
     if (event == ZMQ_EVENT_DISCONNECTED)
         return DIALER_DISCONNECTED;
     return event == ZMQ_EVENT_HANDSHAKE_FAILED_AUTH ? DIALER_REFUSED : DIALER_STRANGER;

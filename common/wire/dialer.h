@@ -10,12 +10,15 @@ typedef enum {
     DIALER_MESSAGE,
     DIALER_CONNECTED,
     DIALER_DISCONNECTED,
-    DIALER_REFUSED,  /* the other end does not know this key */
-    DIALER_STRANGER, /* the handshake broke down, as it does if the other end has another key */
+    DIALER_REFUSED,   /* the other end does not know this key */
+    DIALER_STRANGER,  /* the handshake broke down, as it does if the other end has another key */
+    DIALER_UNREACHED, /* a host name leads nowhere; a redial tries the other of IPv4 and IPv6 */
 } DialerEvent;
 
-/* Borrows the address and the keys. It need not find anyone listening yet. */
-Dialer *dialer_new(const char *address, const Keyring *keys, size_t size_limit, GError **error);
+/* Borrows the address, the proxy (socks5://HOST:PORT, or NULL) and the keys. It need not find
+ * anyone listening yet. */
+Dialer *dialer_new(const char *address, const char *proxy, const Keyring *keys, size_t size_limit,
+                   GError **error);
 void dialer_destroy(Dialer *dialer);
 
 /* Drops the connection and what is queued for it, and dials again. ZeroMQ does so by itself after a

@@ -5,6 +5,7 @@
 #include "common/wire/sockets.h"
 
 #include <errno.h>
+#include <netdb.h>
 #include <zmq.h>
 
 enum { LINGER_MS = 5000, LONGEST_ADDRESS = 256 };
@@ -28,8 +29,59 @@ struct Listener {
     void *socket;
     void *doorman; /* answers ZAP requests */
     void *monitor;
-    char address[LONGEST_ADDRESS];
+    GString *addresses;
 };
+
+/* After the first address, a port of "*" stands for the one that was picked. */
+static bool bind_host(Listener *listener, const char *host, const char *port, int ipv6)
+{
+    GString *bound = listener->addresses;
+    g_autofree char *address =
+        g_strdup_printf(strchr(host, ':') ? "tcp://[%s]:%s" : "tcp://%s:%s", host,
+                        bound->len > 0 ? strrchr(bound->str, ':') + 1 : port);
+    char endpoint[LONGEST_ADDRESS];
+    size_t size = sizeof endpoint;
+    if (zmq_setsockopt(listener->socket, ZMQ_IPV6, &ipv6, sizeof ipv6) != 0 ||
+        zmq_bind(listener->socket, address) != 0 ||
+        zmq_getsockopt(listener->socket, ZMQ_LAST_ENDPOINT, endpoint, &size) != 0)
+        return false;
+    g_string_append_printf(bound, "%s%s", bound->len > 0 ? " " : "", endpoint);
+    return true;
+}
+
+/* Returns why it failed, or NULL. */
+static const char *bind_name(Listener *listener, const char *name, const char *port)
+{
+    struct addrinfo *found = NULL;
+    int failure = getaddrinfo(name, NULL, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &found);
+    if (failure)
+        return gai_strerror(failure);
+    g_autoptr(GHashTable) tried = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    const char *cause = NULL;
+    for (const struct addrinfo *each = found; each && !cause; each = each->ai_next) {
+        char host[LONGEST_ADDRESS];
+        if (getnameinfo(each->ai_addr, each->ai_addrlen, host, sizeof host, NULL, 0,
+                        NI_NUMERICHOST) == 0 &&
+            g_hash_table_add(tried, g_strdup(host)) &&
+            !bind_host(listener, host, port, each->ai_family == AF_INET6) &&
+            errno != EADDRNOTAVAIL && errno != ENODEV && errno != EAFNOSUPPORT)
+            cause = zmq_strerror(errno);
+    }
+    freeaddrinfo(found);
+    return cause || listener->addresses->len > 0 ? cause : "this machine has none of its addresses";
+}
+
+/* ZeroMQ itself knows addresses, "*" and the names of interfaces. */
+static const char *bind_all(Listener *listener, const char *address)
+{
+    g_autofree char *host = socket_host(address);
+    const char *port = strrchr(address, ':') + 1;
+    bool named = !g_hostname_is_ip_address(host) && *host != '*';
+    if (bind_host(listener, host, port, *host == '*' || strchr(host, ':')) ||
+        (named && errno == ENODEV && bind_host(listener, host, port, true)))
+        return NULL;
+    return named && errno == ENODEV ? bind_name(listener, host, port) : zmq_strerror(errno);
+}
 
 Listener *listener_new(const char *address, const Keyring *keys, size_t size_limit,
                        Complaint *complain, GError **error)
@@ -37,22 +89,19 @@ Listener *listener_new(const char *address, const Keyring *keys, size_t size_lim
     g_autoptr(Listener) listener = g_new0(Listener, 1);
     listener->keys = keys;
     listener->complain = complain;
+    listener->addresses = g_string_new("");
     listener->context = zmq_ctx_new();
     listener->doorman = socket_new(listener->context, ZMQ_REP, 0);
     void *socket = listener->socket = socket_new(listener->context, ZMQ_ROUTER, size_limit);
-    listener->monitor = socket_monitor(listener->context, socket);
+    listener->monitor = socket_monitor(listener->context, socket, 0);
     int yes = 1;
-    int ipv6 = strchr(address, '[') != NULL;
-    size_t size = sizeof listener->address;
-    if (zmq_bind(listener->doorman, "inproc://zeromq.zap.01") != 0 ||
-        zmq_setsockopt(socket, ZMQ_CURVE_SERVER, &yes, sizeof yes) != 0 ||
-        zmq_setsockopt(socket, ZMQ_CURVE_SECRETKEY, keys->own.curve, KEY_BYTES) != 0 ||
-        zmq_setsockopt(socket, ZMQ_ZAP_DOMAIN, "coplan", strlen("coplan")) != 0 ||
-        zmq_setsockopt(socket, ZMQ_IPV6, &ipv6, sizeof ipv6) != 0 ||
-        zmq_bind(socket, address) != 0 ||
-        zmq_getsockopt(socket, ZMQ_LAST_ENDPOINT, listener->address, &size) != 0) {
-        failure_set(error, EXIT_RUN_FAILED, "cannot listen on %s: %s", address,
-                    zmq_strerror(errno));
+    bool failed = zmq_bind(listener->doorman, "inproc://zeromq.zap.01") != 0 ||
+                  zmq_setsockopt(socket, ZMQ_CURVE_SERVER, &yes, sizeof yes) != 0 ||
+                  zmq_setsockopt(socket, ZMQ_CURVE_SECRETKEY, keys->own.curve, KEY_BYTES) != 0 ||
+                  zmq_setsockopt(socket, ZMQ_ZAP_DOMAIN, "coplan", strlen("coplan")) != 0;
+    const char *cause = failed ? zmq_strerror(errno) : bind_all(listener, address);
+    if (cause) {
+        failure_set(error, EXIT_RUN_FAILED, "cannot listen on %s: %s", address, cause);
         return NULL;
     }
     return g_steal_pointer(&listener);
@@ -66,12 +115,13 @@ void listener_destroy(Listener *listener)
     socket_close(listener->monitor, 0);
     socket_close(listener->doorman, 0);
     socket_end_context(listener->context);
+    g_string_free(listener->addresses, TRUE);
     g_free(listener);
 }
 
 const char *listener_address(const Listener *listener)
 {
-    return listener->address;
+    return listener->addresses->str;
 }
 
 static bool frame_is(GBytes *frame, const void *data, size_t size)

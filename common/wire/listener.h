@@ -14,11 +14,13 @@ typedef struct {
 /* Told of each connection or message that is turned away, and of each connection that ends. */
 typedef void Complaint(const char *text, bool refused);
 
-/* Borrows the keys. A port of "*" picks a free one. */
+/* Borrows the keys. A port of "*" picks a free one. A host of "*" stands for all addresses of both
+ * families, and a host name for those of its addresses that this machine has. */
 Listener *listener_new(const char *address, const Keyring *keys, size_t size_limit,
                        Complaint *complain, GError **error);
 void listener_destroy(Listener *listener);
 
+/* All that it listens on, with spaces between. */
 const char *listener_address(const Listener *listener);
 
 /* Waits for a message. False if none has come by the timeout, or something else ended the wait,

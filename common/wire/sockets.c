@@ -24,14 +24,21 @@ void *socket_new(void *context, int type, size_t size_limit)
     return socket;
 }
 
-void *socket_monitor(void *context, void *socket)
+char *socket_host(const char *address)
+{
+    const char *host = strrchr(address, '/') + 1;
+    gsize length = (gsize)(strrchr(address, ':') - host);
+    return *host == '[' ? g_strndup(host + 1, length - 2) : g_strndup(host, length);
+}
+
+void *socket_monitor(void *context, void *socket, int more_events)
 {
     static gint made;
     g_autofree char *address = g_strdup_printf("inproc://monitor-%d", g_atomic_int_add(&made, 1));
     zmq_socket_monitor(socket, address,
                        ZMQ_EVENT_HANDSHAKE_SUCCEEDED | ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL |
                            ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL | ZMQ_EVENT_HANDSHAKE_FAILED_AUTH |
-                           ZMQ_EVENT_DISCONNECTED);
+                           ZMQ_EVENT_DISCONNECTED | more_events);
     void *monitor = socket_new(context, ZMQ_PAIR, 0);
     /* A full queue of events would block ZeroMQ's own thread. */
     set_number(monitor, ZMQ_RCVHWM, 0);

@@ -8,8 +8,12 @@
  * still arrive, so that their refusal can be logged with the sender's name. */
 void *socket_new(void *context, int type, size_t size_limit);
 
-/* A socket on which the handshakes and disconnections of `socket` are announced. */
-void *socket_monitor(void *context, void *socket);
+/* The host in SCHEME://HOST:PORT, without brackets. The caller frees it. */
+char *socket_host(const char *address);
+
+/* A socket on which the handshakes and disconnections of `socket` are announced, and `more_events`.
+ */
+void *socket_monitor(void *context, void *socket, int more_events);
 
 /* The next ZMQ_EVENT_* of a monitor, or 0. */
 int socket_event(void *monitor);

@@ -12,7 +12,7 @@ study: "study.yaml"
 # Where results, transcript and checkpoint go. Each study needs its own folder.
 out: "/var/lib/coplan-coordinator/study-1"
 
-# Where the coordinator listens and the operators dial.
+# Where the coordinator listens and the operators dial; or folder:PATH for files.
 address: "tcp://127.0.0.1:7465"
 
 # This party's secret key.
@@ -53,3 +53,6 @@ settle_time: 3
 
 # The agreement.json of an earlier study, to start from.
 # warm_start:
+
+# Beside a TCP address: also exchange files here, with an operator that cannot dial.
+# folder:

@@ -12,7 +12,7 @@ study: "study.yaml"
 # Where results, transcript and checkpoint go. Each study needs its own folder.
 out: "/var/lib/coplan-gas/study-1"
 
-# Where the coordinator listens and the operators dial.
+# Where the coordinator listens and the operators dial; or folder:PATH for files.
 address: "tcp://127.0.0.1:7465"
 
 # This party's secret key.
@@ -50,3 +50,6 @@ threads: 0
 
 # Hold each outgoing answer until 'coplan approve' releases it.
 approve: no
+
+# Dial through this proxy: socks5://HOST:PORT.
+# proxy:

@@ -22,6 +22,18 @@ const char *reserved_address(void)
     return test_text("tcp://127.0.0.1:%d", ntohs(address.sin_port));
 }
 
+void member_set_address(Member *member, const char *address)
+{
+    g_free(member->config->address);
+    member->config->address = g_strdup(address);
+}
+
+const char *member_write_config(const Member *member)
+{
+    cr_assert(config_write(member->config, member->config_file, NULL));
+    return member->config_file;
+}
+
 static void furnish(Deployment *deployment, Role role, const char *case_folder, const char *address)
 {
     Member *member = &deployment->members[role];
@@ -30,8 +42,7 @@ static void furnish(Deployment *deployment, Role role, const char *case_folder, 
     member->config_file = test_path(member->home, "config.yaml");
     member->process.log = test_path(member->home, "log");
     Config *config = member->config = test_keep(config_new(role), (GDestroyNotify)config_destroy);
-    g_free(config->address);
-    config->address = g_strdup(address);
+    member_set_address(member, address);
     config->threads = 1;
     const char *study =
         test_write(member->home, "study.yaml", test_read(case_folder, "study.yaml"));
@@ -78,7 +89,7 @@ const char *first_release_program(const char *name)
 
 void member_start(Member *member, const char *flag, rlim_t file_limit)
 {
-    cr_assert(config_write(member->config, member->config_file, NULL));
+    member_write_config(member);
     const char *name = test_text("coplan-%s", role_name(member->config->role));
     const char *program = member->first_release ? first_release_program(name) : test_program(name);
     if (member->first_release)

@@ -33,6 +33,11 @@ const char *first_release_program(const char *name);
 
 Deployment *deployment_new(const char *case_folder);
 
+void member_set_address(Member *member, const char *address);
+
+/* Returns the file. */
+const char *member_write_config(const Member *member);
+
 /* `flag` may be NULL. */
 void member_start(Member *member, const char *flag, rlim_t file_limit);
 void deployment_start(Deployment *deployment);

@@ -63,7 +63,7 @@ static void knock_with_unknown_key(const Member *coordinator)
 {
     Keyring stranger = coordinator->keys;
     key_generate(&stranger.own);
-    g_autoptr(Dialer) dialer = dialer_new(coordinator->config->address, &stranger, 0, NULL);
+    g_autoptr(Dialer) dialer = dialer_new(coordinator->config->address, NULL, &stranger, 0, NULL);
     GBytes *bytes = NULL;
     WAIT_UNTIL(dialer_wait(dialer, -1, 0, &bytes) == DIALER_REFUSED);
     WAIT_UNTIL(file_has(coordinator->process.log, "from 127.0.0.1: unknown key"));
@@ -87,7 +87,7 @@ static void knock_unencrypted(const Member *coordinator, GBytes *bytes)
 /* Far past the limit ZeroMQ cuts the connection, before it has read the frame. */
 static void send_huge_frame(const Member *coordinator, const Member *gas)
 {
-    g_autoptr(Dialer) dialer = dialer_new(coordinator->config->address, &gas->keys, 0, NULL);
+    g_autoptr(Dialer) dialer = dialer_new(coordinator->config->address, NULL, &gas->keys, 0, NULL);
     GBytes *bytes = NULL;
     WAIT_UNTIL(dialer_wait(dialer, -1, 0, &bytes) == DIALER_CONNECTED);
     g_autoptr(GBytes) huge = zeros(17 << 20);

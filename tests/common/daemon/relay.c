@@ -39,9 +39,8 @@ Relay *relay_new(Deployment *deployment)
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         Member *member = &deployment->members[role];
         relay->dialers[role] = dialer_new(deployment->members[ROLE_COORDINATOR].config->address,
-                                          &member->keys, MESSAGE_LIMIT, NULL);
-        g_free(member->config->address);
-        member->config->address = g_strdup(relay->address);
+                                          NULL, &member->keys, MESSAGE_LIMIT, NULL);
+        member_set_address(member, relay->address);
     }
     return relay;
 }
