@@ -1,11 +1,12 @@
 #include "cli/command.h"
 #include "cli/parties.h"
-#include "common/daemon/approval.h"
+#include "common/daemon/approval/approval.h"
 
-static ExitStatus decide(const Usage *usage, const char *folder, const char *yes, const char *no)
+static ExitStatus decide(const Usage *usage, const char *folder, const char *yes, const char *no,
+                         bool full)
 {
     g_autofree char *code = NULL;
-    g_autofree char *text = approval_pending(folder, &code);
+    g_autofree char *text = approval_pending(folder, full, &code);
     const char *named = yes ? yes : no;
     if (!named) {
         if (text)
@@ -29,8 +30,10 @@ ExitStatus command_approve(int argc, char **argv)
     g_autofree char *config = NULL;
     g_autofree char *yes = NULL;
     g_autofree char *no = NULL;
+    gboolean full = FALSE;
     const GOptionEntry options[] = {
         PARTY_OPTION(config),
+        {"full", 0, 0, G_OPTION_ARG_NONE, &full, "Also show every field and number", NULL},
         {"yes", 0, 0, G_OPTION_ARG_STRING, (void *)&yes, "Let this message go", "CODE"},
         {"no", 0, 0, G_OPTION_ARG_STRING, (void *)&no, "Hold it back, which halts the study",
          "CODE"},
@@ -54,5 +57,5 @@ ExitStatus command_approve(int argc, char **argv)
     if (folders[1] || !g_file_test(folders[0], G_FILE_TEST_IS_DIR))
         return options_refuse(&usage, "%s is not one operator's results folder",
                               config ? folders[0] : arguments.operands[0]);
-    return decide(&usage, folders[0], yes, no);
+    return decide(&usage, folders[0], yes, no, full);
 }

@@ -1,7 +1,8 @@
 #include "common/daemon/agent_session.h"
 
 #include "common/daemon/admission.h"
-#include "common/daemon/approval.h"
+#include "common/daemon/approval/approval.h"
+#include "common/daemon/approval/standing_rules.h"
 #include "common/daemon/connection.h"
 #include "common/daemon/signals.h"
 #include "common/wire/describe.h"
@@ -118,9 +119,18 @@ static bool release(Session *session, GBytes *answer, GError **error)
     Daemon *daemon = session->daemon;
     if (!daemon_record(daemon, RECORD_ANSWER, daemon->role, answer, !session->plain, error))
         return false;
+    /* A config may have changed since the answer was held. */
+    approval_withdraw(daemon->config->out);
     connection_send(session->connection, answer);
     session->next++;
     return true;
+}
+
+static bool hold(Session *session, GBytes *answer, const char *reason, GError **error)
+{
+    log_line(LEVEL_INFO, "answer %u waits for 'coplan approve'", session->next);
+    session->held = g_bytes_ref(answer);
+    return approval_ask(session->daemon, answer, reason, error);
 }
 
 static bool take_answer(Session *session, GBytes *answer, GError **error)
@@ -153,9 +163,15 @@ static bool take_answer(Session *session, GBytes *answer, GError **error)
     session->plain = message->note && message->note->masked.len == 0;
     if (!daemon->config->approve || message->receipt || message->abandoned)
         return release(session, answer, error);
-    log_line(LEVEL_INFO, "answer %u waits for 'coplan approve'", session->next);
-    session->held = g_bytes_ref(answer);
-    return approval_ask(daemon->config->out, answer, daemon->study, error);
+    g_autoptr(Message) request =
+        daemon_recall(daemon, RECORD_REQUEST, daemon->role, session->next, error);
+    if (!request)
+        return false;
+    g_autofree char *reason = standing_rules_objection(daemon, request, message);
+    if (reason)
+        return hold(session, answer, reason, error);
+    log_line(LEVEL_INFO, "answer %u is within the standing rules", session->next);
+    return release(session, answer, error);
 }
 
 static bool check_approval(Session *session, GError **error)

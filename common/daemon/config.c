@@ -2,6 +2,8 @@
 
 #include "common/input/atomic_file.h"
 
+#include <math.h>
+
 #define AT(member) offsetof(Config, member)
 #define FOLDER_SCHEME "folder:"
 
@@ -48,6 +50,15 @@ static const Field operator_keys[] = {
      .help = "Threads that solve slots. 0: one for each core."},
     {"approve", FIELD_FLAG, AT(approve), .fallback = "no",
      .help = "Hold each outgoing answer until 'coplan approve' releases it."},
+    {"unasked_exchanges", FIELD_INTEGER, AT(rules.exchanges), .range = RANGE_POSITIVE,
+     .help = "With approve: up to this exchange, answers within the ranges below leave unasked."},
+    {"unasked_price_min", FIELD_NUMBER, AT(rules.price[0]),
+     .help = "The least such price, on top of the tariff."},
+    {"unasked_price_max", FIELD_NUMBER, AT(rules.price[1]), .help = "The highest such price."},
+    {"unasked_quantity_min", FIELD_NUMBER, AT(rules.quantity[0]),
+     .help = "The least such quantity, in gas units an hour."},
+    {"unasked_quantity_max", FIELD_NUMBER, AT(rules.quantity[1]),
+     .help = "The largest such quantity."},
     {"proxy", FIELD_TEXT, AT(proxy), .help = "Dial through this proxy: socks5://HOST:PORT."},
     {0},
 };
@@ -137,12 +148,31 @@ static void check_addresses(const Config *config, Faults *faults)
         faults_add(faults, file, 0, "proxy is not socks5://HOST:PORT");
 }
 
+static void check_rules(const Config *config, Faults *faults)
+{
+    const StandingRules *rules = &config->rules;
+    bool ranges = !isnan(
+        fmax(fmax(rules->price[0], rules->price[1]), fmax(rules->quantity[0], rules->quantity[1])));
+    if (ranges && rules->exchanges == 0)
+        faults_add(faults, config->file, 0, "a range of unasked answers needs unasked_exchanges");
+    if (rules->exchanges > 0 && !config->approve)
+        faults_add(
+            faults, config->file, 0,
+            "unasked_exchanges needs 'approve: yes'; without it every answer leaves unasked");
+    bool crossed = rules->price[0] > rules->price[1];
+    if (crossed || rules->quantity[0] > rules->quantity[1])
+        faults_add(faults, config->file, 0, "unasked_%s_min is above its maximum",
+                   crossed ? "price" : "quantity");
+}
+
 static void check(const Config *config, Faults *faults)
 {
     const char *file = config->file;
     if (config->format != 1)
         faults_add(faults, file, 0, "format is %d; this release reads format 1", config->format);
     check_addresses(config, faults);
+    if (config->role != ROLE_COORDINATOR)
+        check_rules(config, faults);
     if (config->heartbeat < shortest_heartbeat || config->heartbeat > longest_heartbeat)
         faults_add(faults, file, 0, "heartbeat must lie between %g and %g seconds",
                    shortest_heartbeat, longest_heartbeat);

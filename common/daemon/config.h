@@ -17,6 +17,13 @@ extern const char *const negotiation_method_names[];
 
 #define ADMM_WITHOUT_JOINT_COST "the method admm sends no costs, so it cannot go with joint-cost"
 
+/* Under `approve`, answers within these leave unasked. */
+typedef struct {
+    int exchanges;   /* 0: there are no rules */
+    double price[2]; /* the least and the most; NAN for no limit */
+    double quantity[2];
+} StandingRules;
+
 typedef struct {
     char *file;
     int format;
@@ -36,6 +43,7 @@ typedef struct {
 
     int threads;
     bool approve;
+    StandingRules rules;
     char *proxy;
 
     double gap;

@@ -51,5 +51,20 @@ threads: 0
 # Hold each outgoing answer until 'coplan approve' releases it.
 approve: no
 
+# With approve: up to this exchange, answers within the ranges below leave unasked.
+# unasked_exchanges:
+
+# The least such price, on top of the tariff.
+# unasked_price_min:
+
+# The highest such price.
+# unasked_price_max:
+
+# The least such quantity, in gas units an hour.
+# unasked_quantity_min:
+
+# The largest such quantity.
+# unasked_quantity_max:
+
 # Dial through this proxy: socks5://HOST:PORT.
 # proxy:

@@ -1,5 +1,5 @@
 /* What each party may insist on: the same study, consent, approval and a cap on rounds. */
-#include "common/daemon/approval.h"
+#include "common/daemon/approval/approval.h"
 #include "common/daemon/inputs.h"
 #include "tests/common/daemon/deployment.h"
 
@@ -115,7 +115,7 @@ static const char *await_pending(const Member *member, const char *other_than)
 {
     for (;;) {
         g_autofree char *code = NULL;
-        g_autofree char *text = approval_pending(member->out, &code);
+        g_autofree char *text = approval_pending(member->out, false, &code);
         if (text && g_strcmp0(code, other_than) != 0)
             return test_text("%s", code);
         test_pause("a message waits for approval");
@@ -133,7 +133,7 @@ Test(terms, nothing_leaves_without_approval)
     assert_exit(COPLAN("approve", gas->out, "--yes", "0123"), 2);
     assert_exit(COPLAN("approve", "--config", gas->config_file, "--yes", first), 0);
     const char *second = await_pending(gas, first);
-    assert_contains(assert_exit(COPLAN("approve", gas->out), 0).out, "name: quantity");
+    assert_contains(assert_exit(COPLAN("approve", gas->out, "--full"), 0).out, "name: quantity");
 
     WAIT_UNTIL(file_has(test_path(gas->out, "status.json"), "approval of answer 3"));
     WAIT_UNTIL(file_has(test_path(coordinator->out, "status.json"), "\"waiting_for\": \"gas"));

@@ -1,12 +1,15 @@
-#include "common/daemon/approval.h"
+#include "common/daemon/approval/approval.h"
 
+#include "common/daemon/approval/explanation.h"
 #include "common/input/atomic_file.h"
+#include "common/report/words.h"
 #include "common/wire/describe.h"
 #include "common/wire/preamble.h"
 
 #define PENDING_FILE "pending.txt"
 #define DECISION_FILE "decision.txt"
 #define CODE_LABEL "Message "
+#define FULL_LABEL "\nThe message in full. Links, in order:"
 
 enum { CODE_BYTES = 8 };
 
@@ -30,16 +33,36 @@ static bool write_text(const char *folder, const char *name, const char *text, G
     return atomic_file_write_text(file, text, error);
 }
 
-bool approval_ask(const char *folder, GBytes *message, const Study *study, GError **error)
+/* Ids are users' text, and must not steer a terminal. */
+static char *printable_lines(const char *text)
 {
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    for (char **line = lines; *line; line++) {
+        g_autofree char *raw = *line;
+        *line = words_printable(raw);
+    }
+    return g_strjoinv("\n", lines);
+}
+
+bool approval_ask(const Daemon *daemon, GBytes *message, const char *reason, GError **error)
+{
+    const Study *study = daemon->study;
+    g_autoptr(Message) answer = message_unpack(message);
+    g_autoptr(Message) request =
+        daemon_recall(daemon, RECORD_REQUEST, daemon->role, answer->sequence, error);
     g_autofree char *code = message_code(message);
     g_autoptr(GString) text = g_string_new(CODE_LABEL);
-    g_string_append_printf(text, "%s waits to go to the coordinator.\nLinks, in order:", code);
+    g_string_append_printf(text, "%s, answer %u, waits to go to the coordinator.\n%s\n\n", code,
+                           answer->sequence, reason);
+    if (!request || !explain_exchange(text, daemon, request, answer, error))
+        return false;
+    g_string_append(text, FULL_LABEL);
     for (int link = 0; link < study->link_count; link++)
         g_string_append_printf(text, " %s", study->links[link].id);
     g_auto(GStrv) slots = preamble_slots(study);
     describe_message(g_string_append_c(text, '\n'), message, slots);
-    return write_text(folder, PENDING_FILE, text->str, error);
+    g_autofree char *shown = printable_lines(text->str);
+    return write_text(daemon->config->out, PENDING_FILE, shown, error);
 }
 
 Approval approval_check(const char *folder, GBytes *message)
@@ -59,12 +82,15 @@ void approval_withdraw(const char *folder)
     (void)remove(decision);
 }
 
-char *approval_pending(const char *folder, char **code)
+char *approval_pending(const char *folder, bool full, char **code)
 {
     g_autofree char *text = read_text(folder, PENDING_FILE);
     if (!text || !g_str_has_prefix(text, CODE_LABEL))
         return NULL;
     *code = g_strndup(text + strlen(CODE_LABEL), 2 * (gsize)CODE_BYTES);
+    char *rest = full ? NULL : g_strrstr(text, FULL_LABEL);
+    if (rest)
+        *rest = 0;
     return g_steal_pointer(&text);
 }
 
