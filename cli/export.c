@@ -25,9 +25,19 @@ static void describe(const Model *model, const char *file)
     int integers = 0;
     for (Var var = 0; var < (int)model->vars->len; var++)
         integers += model_var_at(model, var)->integer;
-    printf("Wrote %s: %u rows, %u columns, %d of them integer.\n", file,
-           model->rows->len + model->squares->len * (SQUARE_PIECES + 1), model->vars->len,
+    guint rows = model->rows->len;
+    bool sized = false;
+    for (guint i = 0; i < model->squares->len; i++) {
+        g_autoptr(GArray) points = square_file_points(&g_array_index(model->squares, Square, i));
+        rows += points->len;
+        sized |= g_array_index(model->squares, Square, i).size > 0;
+    }
+    printf("Wrote %s: %u rows, %u columns, %d of them integer.\n", file, rows, model->vars->len,
            integers);
+    if (sized)
+        printf("Tangents stand for the generators' quadratic terms, and understate each by up to "
+               "%.1g%% at a usual output.\n",
+               100 * SQUARE_FILE_ERROR);
     for (guint i = 0; i < model->squares->len; i++) {
         if (g_array_index(model->squares, Square, i).exact) {
             puts("MPS cannot state an exact square, so the file holds the convex relaxation of "

@@ -2,6 +2,7 @@
 #include "cli/command.h"
 #include "common/daemon/config.h"
 #include "common/input/options.h"
+#include "common/model/operator_folder.h"
 #include "library/case/operator_formats.h"
 
 static GArray *read_outages(const Config *config, Overrides overrides, Faults *faults)
@@ -12,9 +13,9 @@ static GArray *read_outages(const Config *config, Overrides overrides, Faults *f
         return NULL;
     }
     g_autoptr(Study) study = study_read_leniently(config->study, overrides, faults);
-    table_check_folder(operator_formats[config->role].tables, config->data, faults);
+    const OperatorFormat *format = &operator_formats[config->role];
     Operator *owner =
-        study ? operator_formats[config->role].read(study, config->data, overrides, faults) : NULL;
+        operator_folder_read(format->read, format->tables, study, config->data, overrides, faults);
     GArray *outages = owner ? operator_outages(owner) : NULL;
     operator_destroy(owner);
     return outages;

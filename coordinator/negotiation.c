@@ -70,8 +70,7 @@ static void disclose(Negotiation *negotiation)
         return;
     Amounts joint = masking_sum(electricity, gas);
     summary->objective = joint.cost;
-    summary->bound = isfinite(joint.bound) ? fmin(joint.bound, joint.cost) : NAN;
-    if (summary->objective - summary->bound <= negotiation->options->gap * fabs(summary->objective))
+    if (summary_set_bound(summary, joint.bound, negotiation->options->gap, 0, true))
         summary->status = STATUS_OPTIMAL;
     summary->unfinished = summary->status != STATUS_OPTIMAL;
 }

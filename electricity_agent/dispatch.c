@@ -1,5 +1,6 @@
 #include "electricity_agent/dispatch.h"
 
+#include "common/model/price_ceiling.h"
 #include "common/model/security/contingency.h"
 #include "common/model/security/criterion.h"
 #include "electricity_agent/demand.h"
@@ -45,7 +46,8 @@ static void add_spill(Dispatch *dispatch, const Block *block, int bus)
     Var spilled =
         model_var(dispatch->model, 0, block->forced[bus], "spilled.%s.%s", id, block->name);
     model_add_term(dispatch->model, block->balance[bus], spilled, -1);
-    operation_charge(dispatch->operation, spilled, block->share * owner->curtailment_cost);
+    operation_charge(dispatch->operation, spilled,
+                     block->share * price_ceiling_apply(owner, owner->curtailment_cost));
     dispatch_record(dispatch, block, "unserved", id, "spilled", (Term){spilled, 1});
 }
 
@@ -65,6 +67,7 @@ static void add_block(Dispatch *dispatch, const LoadBlock *load, int profile_row
         add_bus(dispatch, block, bus,
                 (1 + system->base.demand_error) *
                     demand_at(system, bus, dispatch->operation->slot->period, profile_row));
+    dispatch->peak_demand = fmax(dispatch->peak_demand, block->withdrawal);
 }
 
 Dispatch dispatch_open(const PowerSystem *system, Operation *operation)
@@ -75,6 +78,7 @@ Dispatch dispatch_open(const PowerSystem *system, Operation *operation)
         .operation = operation,
         .model = operation->model,
         .blocks = g_new(Block, (size_t)table_count(system->profile)),
+        .peak_demand = 1,
         .burn = g_new(Row, (size_t)study->link_count),
     };
     for (int link = 0; link < study->link_count; link++)

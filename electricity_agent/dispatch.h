@@ -25,7 +25,8 @@ struct Dispatch {
     Model *model;
     Block *blocks;
     int block_count;
-    Row *burn; /* for each link: the day's mean burn equals the offtake */
+    double peak_demand; /* of all buses together, and 1 MW at least */
+    Row *burn;          /* for each link: the day's mean burn equals the offtake */
     /* Limits on the day's mean use; NO_ROW where there is none. */
     Row *daily_fuel; /* for each row of fuels */
     Row *yearly_fuel;

@@ -2,8 +2,10 @@
 
 #include "common/model/behaviour.h"
 #include "common/model/limit_share.h"
+#include "common/model/price_ceiling.h"
 #include "common/model/security/criterion.h"
 #include "common/model/timing.h"
+#include "electricity_agent/check/power_check.h"
 #include "electricity_agent/dc_line.h"
 #include "electricity_agent/demand.h"
 #include "electricity_agent/dispatch.h"
@@ -72,6 +74,31 @@ static void add_operation(const Operator *self, Operation *operation)
     dispatch_close(&dispatch);
 }
 
+static void set_price_ceiling(PowerSystem *system, const char *settings, Faults *faults)
+{
+    const Operator *owner = &system->base;
+    g_autoptr(GArray) prices = g_array_new(FALSE, FALSE, sizeof(StatedPrice));
+    StatedPrice curtailment = {owner->curtailment_cost, {settings, 0}, "curtailment_cost", true};
+    g_array_append_val(prices, curtailment);
+    for (guint i = 0; i < owner->assets->len; i++) {
+        const Generator *generator = owner->assets->pdata[i];
+        const Asset *asset = owner->assets->pdata[i];
+        if (asset->table != generator_table.name)
+            continue;
+        StatedPrice price = {generator->cost.linear + generator->cost.quadratic, asset->origin,
+                             "variable_cost", false};
+        if (generator->link >= 0)
+            price.value += generator->heat.linear * owner->study->links[generator->link].tariff;
+        if (generator->fuel >= 0)
+            price.value += generator->fuel_rate *
+                           ((const Stock *)table_rows(system->fuels))[generator->fuel].price;
+        if (generator->cost_curve.count > 0)
+            price.value += generator->cost_curve.segments[generator->cost_curve.count - 1].slope;
+        g_array_append_val(prices, price);
+    }
+    price_ceiling_set(&system->base, prices, faults);
+}
+
 static void destroy(Operator *self)
 {
     PowerSystem *system = (PowerSystem *)self;
@@ -94,6 +121,7 @@ Operator *electricity_read(const Study *study, const char *folder, Overrides ove
     PowerSystem *system = g_new0(PowerSystem, 1);
     operator_init(&system->base, ROLE_ELECTRICITY, study);
     system->base.add_operation = add_operation;
+    system->base.verify = power_verify;
     system->base.destroy = destroy;
     system->base.days_share_models = true;
 
@@ -121,5 +149,7 @@ Operator *electricity_read(const Study *study, const char *folder, Overrides ove
         operator_destroy(&system->base);
         return NULL;
     }
+    if (study->path_count > 0)
+        set_price_ceiling(system, settings, faults);
     return &system->base;
 }

@@ -1,6 +1,10 @@
 #include "electricity_agent/line.h"
 
+#include "common/study/numbers.h"
 #include "electricity_agent/dispatch.h"
+
+/* How many times over power may circle, where no bound can be shown. */
+static const double ASSUMED_GAIN = 100;
 
 static const Field fields[] = {
     {"from", FIELD_TEXT, offsetof(Line, from_id), .required = true,
@@ -59,23 +63,62 @@ static void check_line(const Line *line, Faults *faults)
                    "no flow within the capacity keeps the angle difference within its limits");
 }
 
-/* A candidate's switch needs a bound on every flow. Demand gives one, unless a negative reactance
- * lets power circle without limit. */
-static void check_flows_bounded(const Line *lines, int count, Faults *faults)
+/* No path between a line's ends but itself has less reactance than all other lines at one of those
+ * ends in parallel. One of negative reactance among them leaves no such floor. */
+static void find_parallel_floors(Line *lines, int count, int bus_count)
+{
+    g_autofree double *susceptance = numbers_new(bus_count);
+    g_autofree int *negatives = g_new0(int, (gsize)bus_count + 1);
+    for (int end = 0; end < 2 * count; end++) {
+        const Line *line = &lines[end / 2];
+        int bus = end % 2 == 0 ? line->asset.from : line->asset.to;
+        if (line->in_service && line->slope > 0)
+            susceptance[bus] += line_copies(line) / line->slope;
+        else if (line->in_service && line_flow_is_open(line))
+            negatives[bus] += (int)line_copies(line);
+    }
+    for (int end = 0; end < 2 * count; end++) {
+        Line *line = &lines[end / 2];
+        int bus = end % 2 == 0 ? line->asset.from : line->asset.to;
+        double others = susceptance[bus] - (line->slope > 0 ? 1 / line->slope : 0);
+        /* A sum of very different terms may have lost the small ones. */
+        if (negatives[bus] <= line_flow_is_open(line))
+            line->parallel_floor =
+                fmax(line->parallel_floor, 1 / (fmax(others, 0) + 1e-12 * susceptance[bus]));
+    }
+}
+
+/* A candidate's switch needs a bound on every flow. A line of negative reactance x is a short
+ * circuit with a source in it, which drives at most |x| / its parallel floor of the line's own flow
+ * round the network again. */
+static double find_flow_gain(const Line *lines, int count, Faults *faults)
 {
     bool has_candidate = false;
-    for (int i = 0; i < count; i++)
-        has_candidate = has_candidate || (lines[i].in_service && lines[i].asset.switched);
-    for (int i = 0; has_candidate && i < count; i++)
-        if (lines[i].in_service && lines[i].slope < 0 &&
-            isinf(lines[i].flow_max - lines[i].flow_min))
-            faults_add(faults, lines[i].asset.origin.file, lines[i].asset.origin.line,
-                       "capacity: a line with a negative reactance needs one, or angle limits, in "
-                       "a network with candidate lines");
+    const Line *worst = NULL;
+    double feedback = 0;
+    for (const Line *line = lines; line < lines + count; line++) {
+        has_candidate = has_candidate || (line->in_service && line->asset.switched);
+        if (!line->in_service || !line_flow_is_open(line))
+            continue;
+        feedback -= line_copies(line) * line->slope / line->parallel_floor;
+        if (!worst || line->slope / line->parallel_floor < worst->slope / worst->parallel_floor)
+            worst = line;
+    }
+    if (feedback < 1 - 1 / ASSUMED_GAIN)
+        return 1 / (1 - feedback);
+    if (has_candidate && worst)
+        faults_warn(faults, worst->asset.origin.file, worst->asset.origin.line,
+                    "lines with a negative reactance and no capacity, such as '%s', could drive "
+                    "power in circles; plans in which a line carries over %g times all demand "
+                    "may be missed",
+                    worst->asset.id, ASSUMED_GAIN);
+    return ASSUMED_GAIN;
 }
 
 static void *read_lines(PowerSystem *system, const char *folder, Faults *faults)
 {
+    int earlier_faults = faults_count(faults);
+    bool ends_are_known = true;
     Table *table =
         table_read_connections(&line_table, folder, system->buses, &system->base.notation, faults);
     Line *lines = table_rows(table);
@@ -87,12 +130,18 @@ static void *read_lines(PowerSystem *system, const char *folder, Faults *faults)
         asset->fails_by_bounds = !asset->switched;
         asset->from = table_resolve(system->buses, line->from_id, asset->origin, "from", faults);
         asset->to = table_resolve(system->buses, line->to_id, asset->origin, "to", faults);
+        ends_are_known = ends_are_known && asset->from >= 0 && asset->to >= 0;
         if (line->in_service)
             operator_add_asset(&system->base, asset, faults);
         derive_law(line, system->base_mva);
         check_line(line, faults);
     }
-    check_flows_bounded(lines, table_count(table), faults);
+    if (faults_count(faults) > earlier_faults || !ends_are_known)
+        return table;
+    find_parallel_floors(lines, table_count(table), table_count(system->buses));
+    double gain = find_flow_gain(lines, table_count(table), faults);
+    for (int i = 0; i < table_count(table); i++)
+        lines[i].flow_gain = gain;
     return table;
 }
 

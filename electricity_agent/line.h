@@ -20,7 +20,21 @@ typedef struct {
     double shift;
     double flow_min; /* MW, from the rating and the angle limits; may be infinite */
     double flow_max;
+    double parallel_floor; /* the least slope of the rest of the network between its ends */
+    double
+        flow_gain; /* no line carries more than this many times what drives the network's flows */
 } Line;
+
+static inline double line_copies(const Line *line)
+{
+    return line->asset.switched ? line->asset.max_units : 1;
+}
+
+/* Whether it has a negative reactance, and no limit on what it drives through the network. */
+static inline bool line_flow_is_open(const Line *line)
+{
+    return line->slope < 0 && isinf(line->flow_max - line->flow_min);
+}
 
 extern const TableSpec line_table;
 extern const AssetKind line_kind;

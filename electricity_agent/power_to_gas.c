@@ -2,15 +2,6 @@
 
 #include "electricity_agent/dispatch.h"
 
-typedef struct {
-    Asset asset;
-    char *bus_id;
-    char *link_id;
-    double yield;
-    double variable_cost;
-    int link;
-} Converter;
-
 static const Field fields[] = {
     {"bus", FIELD_TEXT, offsetof(Converter, bus_id), .required = true,
      .help = "Where it draws power."},

@@ -4,12 +4,6 @@
 #include "electricity_agent/demand.h"
 #include "electricity_agent/dispatch.h"
 
-typedef struct {
-    Origin origin;
-    char *region; /* NULL: the whole system */
-    double margin;
-} Reserve;
-
 const TableSpec reserve_table = {
     .name = "reserves",
     .help = "Reserve margins of single regions; imports do not count towards them.",
@@ -88,6 +82,7 @@ static void doubt_reserves(const PowerSystem *system, const Table *table, const 
 static void *read_reserves(PowerSystem *system, const char *folder, Faults *faults)
 {
     Table *table = table_read(&reserve_table, folder, &system->base.notation, faults);
+    system->reserves = table;
     Reserve *reserves = table_rows(table);
     const Bus *buses = table_rows(system->buses);
     g_autoptr(GHashTable) regions = g_hash_table_new(g_str_hash, g_str_equal);

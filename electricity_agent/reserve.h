@@ -3,6 +3,12 @@
 
 #include "electricity_agent/system.h"
 
+typedef struct {
+    Origin origin;
+    char *region; /* NULL: the whole system */
+    double margin;
+} Reserve;
+
 extern const TableSpec reserve_table;
 extern const AssetKind reserve_kind;
 

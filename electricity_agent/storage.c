@@ -4,17 +4,6 @@
 #include "electricity_agent/dispatch.h"
 #include "electricity_agent/reserve.h"
 
-typedef struct {
-    Asset asset; /* its capacity is what it can discharge */
-    char *bus_id;
-    double charge_capacity;
-    double energy;
-    double charge_efficiency;
-    double discharge_efficiency;
-    double variable_cost;
-    double capacity_credit;
-} Store;
-
 static const Field fields[] = {
     {"bus", FIELD_TEXT, offsetof(Store, bus_id), .required = true, .help = "Where it stands."},
     {"capacity", FIELD_NUMBER, offsetof(Store, asset.capacity), .required = true,

@@ -35,13 +35,14 @@ typedef struct {
     Target emission_cap;
     Target renewable_share;
 
-    Table *buses;       /* Bus */
-    Table *profile;     /* LoadBlock */
-    Table *fuels;       /* Stock */
-    GHashTable *series; /* a name to its Series */
-    double *growth;     /* for each period, for buses without their own */
-    GArray *credits;    /* Credit */
-    void **assets;      /* for each asset kind, what its `read` returned */
+    Table *buses;          /* Bus */
+    Table *profile;        /* LoadBlock */
+    Table *fuels;          /* Stock */
+    const Table *reserves; /* Reserve */
+    GHashTable *series;    /* a name to its Series */
+    double *growth;        /* for each period, for buses without their own */
+    GArray *credits;       /* Credit */
+    void **assets;         /* for each asset kind, what its `read` returned */
 } PowerSystem;
 
 typedef struct Dispatch Dispatch;

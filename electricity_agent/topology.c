@@ -65,24 +65,27 @@ static void grow_forest(const Graph *graph)
             grow_tree(graph, bus, queue);
 }
 
+/* The most that a line drives through the rest of the network, whatever is withdrawn. */
+static double driven_flow(const Line *line)
+{
+    if (line->slope < 0 && !line_flow_is_open(line))
+        return fmax(-line->flow_min, line->flow_max);
+    return fabs(line->shift) / (line->slope > 0 ? line->slope + line->parallel_floor
+                                                : fmax(-line->slope, line->parallel_floor));
+}
+
 /* Over positive reactances power runs downhill in angle, never in a circle, so no line carries more
- * than all that is withdrawn. A phase shift, or a line of negative reactance, acts on the rest like
- * one more injection and withdrawal. */
+ * than all that is withdrawn, and what phase shifts and lines of negative reactance drive. */
 static void bound_flows(Topology *topology, double withdrawal)
 {
     double ceiling = withdrawal + 1; /* a spare MW, so that it never sets a price */
-    for (int i = 0; i < topology->branch_count; i++) {
-        const Line *line = topology->branches[i].line;
-        double copies = line->asset.switched ? line->asset.max_units : 1;
-        ceiling += copies * (line->slope > 0 ? fabs(line->shift) / line->slope
-                                             : fmax(-line->flow_min, line->flow_max));
-    }
+    for (int i = 0; i < topology->branch_count; i++)
+        ceiling +=
+            line_copies(topology->branches[i].line) * driven_flow(topology->branches[i].line);
     for (int i = 0; i < topology->branch_count; i++) {
         Branch *branch = &topology->branches[i];
-        const Line *line = branch->line;
-        double most = ceiling + fabs(line->shift / line->slope);
-        branch->flow_min = fmax(line->flow_min, -most);
-        branch->flow_max = fmin(line->flow_max, most);
+        branch->flow_min = fmax(branch->line->flow_min, -ceiling * branch->line->flow_gain);
+        branch->flow_max = fmin(branch->line->flow_max, ceiling * branch->line->flow_gain);
     }
 }
 

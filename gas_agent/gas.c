@@ -2,6 +2,7 @@
 
 #include "common/model/behaviour.h"
 #include "common/model/limit_share.h"
+#include "common/model/price_ceiling.h"
 #include "common/model/security/criterion.h"
 #include "common/model/timing.h"
 #include "gas_agent/assets/kinds.h"
@@ -141,6 +142,24 @@ static void prepare_assets(Gas *gas, Faults *faults)
     }
 }
 
+static void set_price_ceiling(Gas *gas, const char *settings, Faults *faults)
+{
+    g_autoptr(GArray) prices = g_array_new(FALSE, FALSE, sizeof(StatedPrice));
+    for (const Node *node = gas->nodes; node < gas->nodes + gas->node_count; node++) {
+        bool own = node->curtailment_cost != gas->base.curtailment_cost;
+        StatedPrice price = {node->curtailment_cost, own ? node->origin : (Origin){settings, 0},
+                             "curtailment_cost", true};
+        g_array_append_val(prices, price);
+    }
+    const Supply *supplies = table_rows(gas->tables[GAS_SUPPLIES]);
+    for (int i = 0; i < table_count(gas->tables[GAS_SUPPLIES]); i++) {
+        StatedPrice price = {supplies[i].price + supplies[i].handling_cost,
+                             supplies[i].asset.origin, "price", false};
+        g_array_append_val(prices, price);
+    }
+    price_ceiling_set(&gas->base, prices, faults);
+}
+
 Operator *gas_read(const Study *study, const char *folder, Overrides overrides, Faults *faults)
 {
     int earlier_faults = faults_count(faults);
@@ -148,6 +167,7 @@ Operator *gas_read(const Study *study, const char *folder, Overrides overrides, 
     operator_init(&gas->base, ROLE_GAS, study);
     gas->base.add_operation = add_operation;
     gas->base.days_share_models = true;
+    gas->base.verify = gas_verify;
     gas->base.destroy = destroy;
     gas->arcs = g_ptr_array_new();
     gas->corridors = g_array_new(FALSE, FALSE, sizeof(Corridor));
@@ -168,7 +188,9 @@ Operator *gas_read(const Study *study, const char *folder, Overrides overrides, 
         return NULL;
     }
     gas->base.has_pressure_law = gas->flow != FLOW_TRANSPORT;
-    gas->base.verify = gas->flow == FLOW_WEYMOUTH ? gas_verify : NULL;
+    gas->base.has_exact_curves = gas->base.has_pressure_law;
     gas->throughput = throughput_of(gas);
+    if (study->path_count > 0)
+        set_price_ceiling(gas, settings, faults);
     return &gas->base;
 }

@@ -224,7 +224,7 @@ static void add_mode(Law *law, const Mode *mode)
     Var drop = exact ? model_var(steady->model, 0, INFINITY, "drop[%s]", name)
                      : steady_state_amount(steady, (Range){0, mode->drop_max / full_drop},
                                            mode->weight, "drop", name);
-    model_add_square(steady->model, (Square){drop, flow, mode->weight, 1, least, most, exact});
+    model_add_square(steady->model, (Square){drop, flow, mode->weight, 1, least, most, exact, 0});
     if (mode > law->modes && mode[-1].build == mode->build && mode[-1].flow.high > 0) {
         int last = (int)steady->model->squares->len - 1;
         TwoWay pair = {last - 1, last, *law->forwards};

@@ -1,5 +1,6 @@
 #include "gas_agent/steady_state.h"
 
+#include "common/model/price_ceiling.h"
 #include "common/model/security/contingency.h"
 #include "common/model/security/criterion.h"
 #include "gas_agent/calendar.h"
@@ -33,7 +34,8 @@ static void add_balance(SteadyState *steady, int index)
     Var unserved = model_var(steady->model, 0, demand, "unserved[%s]", node->id);
     model_add_term(steady->model, balance, unserved, 1);
     terms_append(steady->operation->unserved, unserved, 1);
-    operation_charge(steady->operation, unserved, node->curtailment_cost);
+    operation_charge(steady->operation, unserved,
+                     price_ceiling_apply(&steady->gas->base, node->curtailment_cost));
     steady_state_record(steady, "unserved", node->id, "unserved", unserved, 1);
     steady->injection[index].high = node->backflow;
 }
@@ -70,6 +72,8 @@ SteadyState steady_state_begin(const Gas *gas, Operation *operation)
         steady.inlets[node] = g_array_new(FALSE, FALSE, sizeof(Term));
         steady.outlets[node] = g_array_new(FALSE, FALSE, sizeof(Term));
         add_balance(&steady, node);
+        if (operation->loose_balances)
+            steady.injection[node] = (Range){-INFINITY, INFINITY};
         if (steady.pressure)
             add_pressure(&steady, node);
     }

@@ -1,5 +1,7 @@
 #include "gas_agent/verify.h"
 
+#include "common/model/check/slot_check.h"
+#include "common/study/numbers.h"
 #include "gas_agent/assets/kinds.h"
 #include "gas_agent/calendar.h"
 
@@ -8,224 +10,278 @@
 static const double FLOOR_DROP = 1e-3;
 /* Flows below this share of all supply count as none. */
 static const double TRICKLE = 1e-5;
+/* The solver's lines for a pipe's curve and for a compressor's power stay within these. */
+static const double WEYMOUTH_TOLERANCE = 1e-2;
+static const double RELAXED_TOLERANCE = 1e-4;
+static const double POWER_TOLERANCE = 2e-2;
+/* The model holds squared pressures, whose rounding errors grow in the root near 0. */
+static const double PRESSURE_TOLERANCE = 1e-3;
 
 typedef struct {
     const Gas *gas;
-    const SlotResult *result;
-    GHashTable *cells; /* "column/id" → double * */
-    double *surplus;   /* for each node: what arrives, less what leaves */
-    double supplied;
-    Violation worst;
-} Review;
+    SlotCheck *check;
+    double *surplus; /* for each node: what arrives, less what leaves */
+    double *traffic; /* the sum of the sizes of those terms */
+} GasCheck;
 
-static char *cell_key(const char *column, const char *id)
+static double cell(const GasCheck *gas, const char *sheet, const char *id, const char *column)
 {
-    return g_strconcat(column, "/", id, NULL);
+    return *check_cells(gas->check, sheet, id, column);
 }
 
-static GHashTable *sum_cells(const GArray *readings)
+static double pressure_at(const GasCheck *gas, int node)
 {
-    GHashTable *cells = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    for (guint i = 0; i < readings->len; i++) {
-        const Reading *reading = &g_array_index(readings, Reading, i);
-        char *key = cell_key(reading->column, reading->id);
-        const double *earlier = g_hash_table_lookup(cells, key);
-        double sum = reading->value + (earlier ? *earlier : 0);
-        g_hash_table_insert(cells, key, g_memdup2(&sum, sizeof sum));
-    }
-    return cells;
+    return cell(gas, "pressures", gas->gas->nodes[node].id, "pressure");
 }
 
-static double cell(const Review *review, const char *column, const char *id)
+static void inject(const GasCheck *gas, int node, double amount)
 {
-    g_autofree char *key = cell_key(column, id);
-    const double *value = g_hash_table_lookup(review->cells, key);
-    return value ? *value : 0;
-}
-
-static double pressure_at(const Review *review, int node)
-{
-    return cell(review, "pressure", review->gas->nodes[node].id);
-}
-
-static void note(Review *review, double size, const char *rule, const char *id)
-{
-    if (size > review->worst.size)
-        review->worst = (Violation){size, rule, id, review->result->slot};
+    gas->surplus[node] += amount;
+    gas->traffic[node] += fabs(amount);
 }
 
 static double outside(double value, Range range)
 {
-    return fmax(range.low - value, value - range.high);
+    return MAX(range.low - value, value - range.high);
 }
 
-/* What stands at the start serves only the periods that it lasts through. The coupling variables
- * already leave out the units that were retired, or built and worn out since. */
-static bool is_out(const Review *review, const Asset *asset)
+static void note_pressure(const GasCheck *gas, CheckKind kind, const char *rule, const char *id,
+                          double miss)
 {
-    const Operator *owner = &review->gas->base;
-    const Slot *slot = &owner->study->slots[review->result->slot];
-    const Period *period = &owner->study->periods[slot->period];
-    bool stood = asset->candidate == CANDIDATE_NO || asset->candidate == CANDIDATE_RETIRABLE;
-    bool worn = stood && asset->service_years > 0 &&
-                asset->service_years < period->start_year + period->years;
-    return worn || asset->idle || operator_asset_out(owner, slot->state) == asset ||
-           (asset->also_out &&
-            g_hash_table_contains(asset->also_out, GINT_TO_POINTER(slot->state)));
+    check_note(gas->check,
+               (Violation){kind, rule, id, .amount = miss, .unit = "units of pressure",
+                           .tolerance = PRESSURE_TOLERANCE},
+               -1, gas->gas->top_pressure);
 }
 
-static double units_of(const Review *review, const Asset *asset)
+static void check_law(const GasCheck *gas, const Arc *arc, double flow, double units)
 {
-    if (is_out(review, asset))
-        return 0;
-    if (asset->candidate == CANDIDATE_NO)
-        return 1;
-    double units = 0;
-    for (int copy = 0; copy < (asset->switched ? (int)asset->max_units : 1); copy++)
-        units += review->result->couplings[asset->first_coupling + copy];
-    return units;
-}
-
-static void check_amount(Review *review, const Asset *asset, double amount, Range one, double units)
-{
-    Range range = units > 0 ? (Range){one.low * units, one.high * units} : (Range){0, 0};
-    note(review, outside(amount, range) / review->supplied, "flow limit", asset->id);
-}
-
-static void check_law(Review *review, const Arc *arc, double flow, double units)
-{
-    double from = pressure_at(review, arc->asset.from);
-    double to = pressure_at(review, arc->asset.to);
+    double from = pressure_at(gas, arc->asset.from);
+    double to = pressure_at(gas, arc->asset.to);
     double drop = from * from - to * to;
     double constant = arc->weymouth * units;
     double lawful = copysign(constant * sqrt(fabs(drop)), drop);
-    double least = constant * review->gas->top_pressure * sqrt(FLOOR_DROP);
-    note(review, fabs(flow - lawful) / fmax(fabs(lawful), least), "pipe law", arc->asset.id);
+    double full = constant * gas->gas->top_pressure;
+    Violation miss = {CHECK_FLOW_LAWS,
+                      "pipe law",
+                      arc->asset.id,
+                      .amount = fabs(flow - lawful),
+                      .unit = gas->check->unit,
+                      .tolerance = WEYMOUTH_TOLERANCE};
+    if (gas->gas->flow == FLOW_WEYMOUTH) {
+        check_note(gas->check, miss, -1, fmax(fabs(lawful), full * sqrt(FLOOR_DROP)));
+        return;
+    }
+    /* The miss in the squared flow, as a share of the square of the most that the pipe can carry.
+     */
+    double allowed = flow * lawful > 0 ? fabs(lawful) : 0;
+    miss.amount = fabs(flow) - allowed;
+    miss.tolerance = RELAXED_TOLERANCE;
+    check_note(gas->check, miss, -1, full * full / (fabs(flow) + allowed));
 }
 
-/* How far the outlet's pressure is from what a ratio allows, as a share of the highest limit. */
-static double ratio_miss(const Review *review, int inlet, int outlet, Range ratio)
+/* How far the outlet's pressure is from what a ratio allows. */
+static double ratio_miss(const GasCheck *gas, int inlet, int outlet, Range ratio)
 {
-    double pressure = pressure_at(review, inlet);
-    return outside(pressure_at(review, outlet),
-                   (Range){ratio.low * pressure, ratio.high * pressure}) /
-           review->gas->top_pressure;
+    double pressure = pressure_at(gas, inlet);
+    return outside(pressure_at(gas, outlet), (Range){ratio.low * pressure, ratio.high * pressure});
 }
 
 /* With no flow, either direction's ratio will do. */
-static void check_station(Review *review, const Station *station, double flow)
+static void check_station(const GasCheck *gas, const Station *station, double flow)
 {
     const Asset *asset = &station->arc.asset;
     Range ratio = {station->ratio_min, station->ratio_max};
     Range back = station->reverse == REVERSE_ALIKE ? ratio : (Range){1, 1};
-    double trickle = TRICKLE * review->supplied;
-    double forwards =
-        flow > -trickle ? ratio_miss(review, asset->from, asset->to, ratio) : INFINITY;
-    double backwards = flow < trickle ? ratio_miss(review, asset->to, asset->from, back) : INFINITY;
-    note(review, fmin(forwards, backwards), "pressure ratio", asset->id);
+    double trickle = TRICKLE * gas->check->scale;
+    double forwards = flow > -trickle ? ratio_miss(gas, asset->from, asset->to, ratio) : INFINITY;
+    double backwards = flow < trickle && station->reverse != REVERSE_BLOCKED
+                           ? ratio_miss(gas, asset->to, asset->from, back)
+                           : INFINITY;
+    note_pressure(gas, CHECK_FLOW_LAWS, "pressure ratio", asset->id, fmin(forwards, backwards));
 }
 
-static void check_compressor(Review *review, const Compressor *compressor, double flow,
-                             double units)
+/* Gas that circles through a station's two settings, or its copies, is burnt for on both ways. */
+static void check_fuel(const GasCheck *gas, const Compressor *compressor, double flow)
 {
     const Asset *asset = &compressor->station.arc.asset;
-    check_station(review, &compressor->station, flow);
-    if (flow < 0 && compressor->station.reverse != REVERSE_ALIKE)
-        return;
-    int inlet = flow < 0 ? asset->to : asset->from;
-    int outlet = flow < 0 ? asset->from : asset->to;
-    review->surplus[inlet] -= compressor->fuel_share * fabs(flow);
-    if (isinf(compressor->power_max) || fabs(flow) < TRICKLE * review->supplied)
-        return;
-    double ratio = pressure_at(review, outlet) / pressure_at(review, inlet);
-    double power = compressor_power(review->gas, compressor, fabs(flow) / units, ratio);
-    note(review, power / compressor->power_max - 1, "power limit", asset->id);
+    double share = compressor->fuel_share;
+    double fuel = cell(gas, "flows", asset->id, "fuel");
+    bool alike = compressor->station.reverse == REVERSE_ALIKE;
+    double due = share * (alike ? fabs(flow) : fmax(flow, 0));
+    bool circles = share > 0 && compressor->station.reverse != REVERSE_BLOCKED;
+    check_flow(gas->check, CHECK_BALANCES, "fuel_share", asset->id, -1,
+               circles ? due - fuel : fabs(due - fuel), due);
+    double backwards = alike ? (fuel - share * flow) / 2 : 0;
+    inject(gas, asset->from, backwards - fuel);
+    inject(gas, asset->to, -backwards);
 }
 
-static bool is_of(const Arc *arc, const AssetKind *kind)
+static void check_power(const GasCheck *gas, const Compressor *compressor, double flow,
+                        double units)
 {
-    return arc->asset.table == kind->spec.name;
+    const Asset *asset = &compressor->station.arc.asset;
+    if (isinf(compressor->power_max) || fabs(flow) < TRICKLE * gas->check->scale ||
+        (flow < 0 && compressor->station.reverse != REVERSE_ALIKE))
+        return;
+    double ratio = pressure_at(gas, asset->to) / pressure_at(gas, asset->from);
+    double power =
+        compressor_power(gas->gas, compressor, fabs(flow) / units, flow < 0 ? 1 / ratio : ratio);
+    check_note(gas->check,
+               (Violation){CHECK_LIMITS, "power limit", asset->id,
+                           .amount = power - compressor->power_max, .unit = "MW",
+                           .tolerance = POWER_TOLERANCE},
+               -1, compressor->power_max);
 }
 
-static void check_arc(Review *review, const Arc *arc)
+static bool is_of(const Asset *asset, const AssetKind *kind)
+{
+    return asset->table == kind->spec.name;
+}
+
+static void check_arc(const GasCheck *gas, const Arc *arc, double units)
 {
     const Asset *asset = &arc->asset;
-    double flow = cell(review, "flow", asset->id);
-    double units = units_of(review, asset);
-    review->surplus[asset->from] -= flow;
-    review->surplus[asset->to] += flow;
-    bool closes = is_of(arc, &valve_kind) || is_of(arc, &regulator_kind);
-    if (closes && fabs(flow) <= TRICKLE * review->supplied)
+    double flow = cell(gas, "flows", asset->id, "flow");
+    inject(gas, asset->from, -flow);
+    inject(gas, asset->to, flow);
+    bool closes = is_of(asset, &valve_kind) || is_of(asset, &regulator_kind);
+    if (closes && units > 0 && fabs(flow) <= TRICKLE * gas->check->scale)
         return;
-    Range range = arc_flow_range(arc);
-    if (closes && units > 1 && range.low > 0)
-        range.low /= units;
-    check_amount(review, asset, flow, range, units);
-    if (units == 0)
+    double back = isnan(arc->reverse_capacity) ? asset->capacity : arc->reverse_capacity;
+    double least = arc->one_way || arc->minimum > 0 ? arc->minimum : -back;
+    if (closes && least > 0)
+        least = asset->candidate == CANDIDATE_SIZED ? 0 : least / fmax(units, 1);
+    check_asset_flow(gas->check, "flow limit", asset, -1, flow, (double[]){least, asset->capacity},
+                     units);
+    if (is_of(asset, &compressor_kind))
+        check_fuel(gas, (const Compressor *)arc, flow);
+    if (units == 0 || gas->gas->flow == FLOW_TRANSPORT)
         return;
     if (arc->obeys_law)
-        check_law(review, arc, flow, units);
-    else if (is_of(arc, &compressor_kind))
-        check_compressor(review, (const Compressor *)arc, flow, units);
-    else if (is_of(arc, &regulator_kind))
-        check_station(review, (const Station *)arc, flow);
+        check_law(gas, arc, flow, units);
+    else if (is_of(asset, &compressor_kind) || is_of(asset, &regulator_kind))
+        check_station(gas, (const Station *)arc, flow);
     else
-        note(review, ratio_miss(review, asset->from, asset->to, (Range){1, 1}), "equal pressure",
-             asset->id);
+        note_pressure(gas, CHECK_FLOW_LAWS, "equal pressure", asset->id,
+                      ratio_miss(gas, asset->from, asset->to, (Range){1, 1}));
+    if (is_of(asset, &compressor_kind))
+        check_power(gas, (const Compressor *)arc, flow, units);
 }
 
-static void check_supplies(Review *review)
+static void check_supply(const GasCheck *gas, const Supply *supply, double units)
 {
-    const Table *table = review->gas->tables[GAS_SUPPLIES];
-    const Supply *supplies = table_rows(table);
-    for (int i = 0; i < table_count(table); i++)
-        review->supplied += fabs(cell(review, "output", supplies[i].asset.id));
-    review->supplied = fmax(review->supplied, TRICKLE * review->gas->throughput + G_MINDOUBLE);
-    for (const Supply *supply = supplies; supply < supplies + table_count(table); supply++) {
-        const Asset *asset = &supply->asset;
-        double output = cell(review, "output", asset->id);
-        review->surplus[asset->from] += output;
-        check_amount(review, asset, output, (Range){supply->minimum, asset->capacity},
-                     units_of(review, asset));
+    const Asset *asset = &supply->asset;
+    double output = cell(gas, "dispatch", asset->id, "output");
+    inject(gas, asset->from, output);
+    check_asset_flow(gas->check, "flow limit", asset, -1, output,
+                     (double[]){supply->minimum, asset->capacity}, units);
+    double price = calendar_price(gas->gas, supply, gas->check->slot->period);
+    check_buy(gas->check, output, price / (1 - supply->loss_share) + supply->handling_cost, 1);
+}
+
+static void check_store(const GasCheck *gas, const GasStore *store, double units)
+{
+    const Asset *asset = &store->asset;
+    double out = cell(gas, "storage", asset->id, "withdrawal");
+    double in = cell(gas, "storage", asset->id, "injection");
+    inject(gas, asset->from, out - in);
+    check_asset_flow(gas->check, "capacity", asset, -1, out, (double[]){0, asset->capacity}, units);
+    check_asset_flow(gas->check, "injection_capacity", asset, -1, in,
+                     (double[]){0, store->injection_capacity}, units);
+    check_pay(gas->check, out * store->handling_cost);
+    check_use(gas->check, (YearlyUse){YEARLY_STORE, "volume", asset->id,
+                                      gas->gas->base.study->gas_unit, units * store->volume,
+                                      out - (1 - store->loss_share) * in, gas->check->scale});
+}
+
+static void check_node(const GasCheck *gas, int index)
+{
+    const Node *node = &gas->gas->nodes[index];
+    SlotCheck *check = gas->check;
+    double demand = calendar_demand(gas->gas, index, check->slot->period, check->slot->day);
+    double unserved = cell(gas, "unserved", node->id, "unserved");
+    bool firm = isnan(node->curtailment_cost);
+    check_flow(check, CHECK_LIMITS, "limit on unserved demand", node->id, -1,
+               outside(unserved, (Range){0, firm ? 0 : fmax(demand, 0)}), demand);
+    check_buy(check, unserved, firm ? 0 : node->curtailment_cost, 1);
+    check->unserved += unserved;
+    inject(gas, index, unserved - demand);
+    inject(gas, index, -cell(gas, "deliveries", node->id, "delivery"));
+    check_flow(check, CHECK_BALANCES, "balance", node->id, -1, fabs(gas->surplus[index]),
+               gas->traffic[index] / 2);
+    if (gas->gas->flow != FLOW_TRANSPORT)
+        note_pressure(
+            gas, CHECK_LIMITS, "pressure limit", node->id,
+            outside(pressure_at(gas, index), (Range){node->pressure_min, node->pressure_max}));
+}
+
+/* Each link gets no more than its nodes deliver, and all links together just that. */
+static void check_links(const GasCheck *gas)
+{
+    const SlotCheck *check = gas->check;
+    const Study *study = check->owner->study;
+    g_autofree double *left = numbers_new(gas->gas->node_count);
+    double excess = 0;
+    for (int node = 0; node < gas->gas->node_count; node++)
+        excess += left[node] = cell(gas, "deliveries", gas->gas->nodes[node].id, "delivery");
+    for (int link = 0; link < study->link_count; link++) {
+        excess -= check->offtake[link];
+        if (gas->gas->link_nodes[link]->len == 1)
+            left[g_array_index(gas->gas->link_nodes[link], int, 0)] -= check->offtake[link];
     }
-}
-
-static void count_stores(Review *review)
-{
-    const Table *table = review->gas->tables[GAS_STORES];
-    const GasStore *stores = table_rows(table);
-    for (int i = 0; i < table_count(table); i++) {
-        const Asset *asset = &stores[i].asset;
-        double given = cell(review, "withdrawal", asset->id);
-        review->supplied += given;
-        review->surplus[asset->from] += given - cell(review, "injection", asset->id);
+    double peak = fmax(numbers_peak(check->offtake, study->link_count), 1);
+    for (int link = 0; link < study->link_count; link++) {
+        const GArray *nodes = gas->gas->link_nodes[link];
+        double missing = nodes->len > 1 ? check->offtake[link] : 0;
+        for (guint i = 0; i < nodes->len; i++)
+            missing -= left[g_array_index(nodes, int, i)];
+        check_flow(check, CHECK_BALANCES, "balance of delivery and offtake", study->links[link].id,
+                   -1, missing, peak * nodes->len);
     }
+    check_flow(check, CHECK_BALANCES, "balance of delivery and offtake", NULL, -1, fabs(excess),
+               peak * study->link_count);
 }
 
-static void check_node(Review *review, int index)
+/* All that enters the network, or that should. */
+static double scale_of(const GasCheck *gas)
 {
-    const Node *node = &review->gas->nodes[index];
-    const Slot *slot = &review->gas->base.study->slots[review->result->slot];
-    double taken = calendar_demand(review->gas, index, slot->period, slot->day) -
-                   cell(review, "unserved", node->id) + cell(review, "delivery", node->id);
-    note(review, fabs(review->surplus[index] - taken) / review->supplied, "balance", node->id);
-    note(review,
-         outside(pressure_at(review, index), (Range){node->pressure_min, node->pressure_max}) /
-             review->gas->top_pressure,
-         "pressure limit", node->id);
+    const Operator *owner = &gas->gas->base;
+    const Slot *slot = gas->check->slot;
+    double supplied = 0;
+    for (guint i = 0; i < owner->assets->len; i++) {
+        const Asset *asset = owner->assets->pdata[i];
+        if (is_of(asset, &supply_kind))
+            supplied += fabs(cell(gas, "dispatch", asset->id, "output"));
+        else if (is_of(asset, &gas_store_kind))
+            supplied += cell(gas, "storage", asset->id, "withdrawal");
+    }
+    double demand = 0;
+    for (int node = 0; node < gas->gas->node_count; node++)
+        demand += fabs(calendar_demand(gas->gas, node, slot->period, slot->day));
+    double scale = fmax(supplied, demand);
+    return scale > TRICKLE ? scale : fmax(TRICKLE * gas->gas->throughput, 1);
 }
 
-Violation gas_verify(const Operator *self, const SlotResult *result)
+void gas_verify(const Operator *self, SlotCheck *check)
 {
-    const Gas *gas = (const Gas *)self;
-    g_autoptr(GHashTable) cells = sum_cells(result->readings);
-    g_autofree double *surplus = g_new0(double, (size_t)gas->node_count);
-    Review review = {.gas = gas, .result = result, .cells = cells, .surplus = surplus};
-    count_stores(&review);
-    check_supplies(&review);
-    for (guint i = 0; i < gas->arcs->len; i++)
-        check_arc(&review, gas->arcs->pdata[i]);
-    for (int node = 0; node < gas->node_count; node++)
-        check_node(&review, node);
-    return review.worst;
+    const Gas *data = (const Gas *)self;
+    g_autofree double *surplus = numbers_new(data->node_count);
+    g_autofree double *traffic = numbers_new(data->node_count);
+    GasCheck gas = {data, check, surplus, traffic};
+    check_read_cells(check, NULL, 1);
+    check->unit = self->study->flow_unit;
+    check->scale = scale_of(&gas);
+    for (guint i = 0; i < self->assets->len; i++) {
+        const Asset *asset = self->assets->pdata[i];
+        if (is_of(asset, &supply_kind))
+            check_supply(&gas, (const Supply *)asset, check->units[i]);
+        else if (is_of(asset, &gas_store_kind))
+            check_store(&gas, (const GasStore *)asset, check->units[i]);
+        else
+            check_arc(&gas, (const Arc *)asset, check->units[i]);
+    }
+    for (int node = 0; node < data->node_count; node++)
+        check_node(&gas, node);
+    check_links(&gas);
 }

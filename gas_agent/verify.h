@@ -1,7 +1,6 @@
-/* Checks a slot's results against the physics. It shares no equation with the model: it has only
- * the case's tables and the cells of the result tables. */
+/* The gas operator's check of one slot's results; see common/model/check/check.h. */
 #pragma once
 
 #include "gas_agent/network.h"
 
-Violation gas_verify(const Operator *self, const SlotResult *result);
+void gas_verify(const Operator *self, SlotCheck *check);

@@ -4,6 +4,7 @@
 #include "common/daemon/inputs.h"
 #include "common/daemon/signals.h"
 #include "common/methods/slots/ranks.h"
+#include "common/model/operator_folder.h"
 #include "common/report/results.h"
 #include "common/study/register.h"
 
@@ -15,8 +16,8 @@ static Operator *read_operator(Daemon *daemon, OperatorReader *read, const Table
     const Config *config = daemon->config;
     if (!daemon->study || !g_file_test(config->data, G_FILE_TEST_IS_DIR))
         return NULL;
-    table_check_folder(tables, config->data, faults);
-    Operator *owner = read(daemon->study, config->data, daemon->arguments.overrides, faults);
+    Operator *owner = operator_folder_read(read, tables, daemon->study, config->data,
+                                           daemon->arguments.overrides, faults);
     if (!owner)
         return NULL;
     if (daemon->inputs)

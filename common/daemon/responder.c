@@ -140,9 +140,11 @@ static bool write_results(Responder *responder, const Message *request, GError *
         .exchanges = (int)MAX(outcome->exchanges, request->sequence - 1 + SIGNING_EXCHANGES),
         .unfinished = outcome->unfinished,
     };
+    if (summary.status == STATUS_INFEASIBLE)
+        solver_explain(responder->solver, &summary);
     bool written = is_own_operation(outcome, result)
-                       ? operator_results_write(daemon->study, daemon->role, &summary, result,
-                                                solver_round_costs(responder->solver),
+                       ? operator_results_write(solver_operator(responder->solver), &summary,
+                                                result, solver_round_costs(responder->solver),
                                                 daemon->config->out, error)
                        : failure_set(error, EXIT_RUN_FAILED,
                                      "not signing: the agreed quantities are not those that this "

@@ -2,6 +2,7 @@
 
 #include "common/daemon/inputs.h"
 #include "common/methods/collect.h"
+#include "common/methods/infeasibility.h"
 #include "common/methods/slots/ranks.h"
 #include "common/model/behaviour.h"
 #include "common/wire/notes.h"
@@ -138,6 +139,20 @@ OperatorResult *solver_result(Solver *solver, GError **error)
 const GArray *solver_round_costs(const Solver *solver)
 {
     return agent_round_costs(solver->agent);
+}
+
+const Operator *solver_operator(const Solver *solver)
+{
+    return solver->owner;
+}
+
+void solver_explain(const Solver *solver, Summary *summary)
+{
+    Operator *operators[OPERATOR_COUNT] = {0};
+    operators[solver->owner->role] = solver->owner;
+    g_autofree char *cause =
+        infeasibility_cause(solver->owner->study, operators, summary->infeasible_slot, NULL);
+    g_strlcpy(summary->cause, cause ? cause : "", sizeof summary->cause);
 }
 
 void solver_interrupt(Solver *solver)

@@ -27,6 +27,11 @@ Note *solver_answer(Solver *solver, const Message *request, GError **error);
 OperatorResult *solver_result(Solver *solver, GError **error);
 const GArray *solver_round_costs(const Solver *solver);
 
+const Operator *solver_operator(const Solver *solver);
+
+/* Gives the summary of an infeasible study its cause, if that lies with this operator alone. */
+void solver_explain(const Solver *solver, Summary *summary);
+
 /* From any thread: makes it abandon this request and any later one that needs a solve. */
 void solver_interrupt(Solver *solver);
 

@@ -160,6 +160,29 @@ char *faults_text(const Faults *faults)
     return faults_text_of(faults, FAULT_ALL);
 }
 
+char **faults_warnings_about(const Faults *faults, const char *path, const char *name)
+{
+    g_autoptr(GStrvBuilder) found = g_strv_builder_new();
+    size_t length = strlen(path);
+    while (length > 1 && path[length - 1] == '/')
+        length--;
+    g_autoptr(GArray) entries = faults_entries(faults);
+    for (guint i = 0; i < entries->len; i++) {
+        const FaultEntry *entry = &g_array_index(entries, FaultEntry, i);
+        if (!entry->warning || strncmp(entry->file, path, length) != 0 ||
+            (entry->file[length] && entry->file[length] != '/'))
+            continue;
+        g_autofree char *file = g_utf8_make_valid(entry->file + length, -1);
+        g_autofree char *text =
+            entry->line > 0 ? g_strdup_printf("%s%s:%d: %s", name, file, entry->line, entry->cause)
+                            : g_strdup_printf("%s%s: %s", name, file, entry->cause);
+        g_strv_builder_add(found, text);
+    }
+    if (faults->warnings > MOST_LISTED)
+        g_strv_builder_add(found, "There are more warnings than are listed.");
+    return g_strv_builder_end(found);
+}
+
 bool faults_report(const Faults *faults)
 {
     g_autofree char *text = faults_text(faults);

@@ -39,6 +39,10 @@ typedef struct {
 /* The listed faults (FaultEntry), in the order of faults_text. They borrow their texts. */
 GArray *faults_entries(const Faults *faults);
 
+/* The warnings about `path`, or the files in it, as "file:line: cause" with `name` in the path's
+ * place. The caller frees them. */
+char **faults_warnings_about(const Faults *faults, const char *path, const char *name);
+
 /* Prints faults_text to standard error. Returns whether there is any error. */
 bool faults_report(const Faults *faults);
 

@@ -4,6 +4,7 @@
 #include "common/methods/columns/columns.h"
 #include "common/methods/directions.h"
 #include "common/methods/extensive_solve.h"
+#include "common/methods/infeasibility.h"
 #include "common/model/security/contingency.h"
 #include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
@@ -34,7 +35,7 @@ static Solution search(Problem *problem, Operator *const operators[OPERATOR_COUN
         lower[i] = fixed ? lower[i] : 0;
     }
     Goal goal = open_goal;
-    goal.integer = goal.exact = goal.snaps = true;
+    goal.integer = goal.exact = goal.snaps = goal.unclamped = true;
     goal.lower = lower;
     goal.upper = upper;
     goal.gap = options->gap;
@@ -61,14 +62,11 @@ static OperatorResult *result_of(const Problem *problem, const Operator *owner,
 }
 
 static bool summarise(const Solution *solution, const CentralOptions *options, double money,
-                      Summary *summary, GError **error)
+                      CentralResult *result, GError **error)
 {
+    Summary *summary = &result->summary;
     if (solution->best) {
-        summary->bound =
-            isfinite(solution->bound) ? fmin(solution->bound, summary->objective) : NAN;
-        double size = fabs(summary->objective);
-        bool proven = summary->objective - summary->bound <=
-                      options->gap * size + OBJECTIVE_TOLERANCE * fmax(size, money);
+        bool proven = central_set_bound(result, solution->bound, options->gap, money);
         summary->status = proven ? STATUS_OPTIMAL : STATUS_CONVERGED;
         bool stopped = options->should_stop && options->should_stop(options->context);
         if (!proven && (stopped || solution->status == SOLVE_FAILED))
@@ -111,7 +109,7 @@ static bool decompose(const Study *study, Operator *const operators[OPERATOR_COU
         objective += done ? result->operators[role]->objective : 0;
         result->summary.objective = objective;
     }
-    done = done && summarise(&solution, options, problem->money, &result->summary, error);
+    done = done && summarise(&solution, options, problem->money, result, error);
     if (done && solution.best)
         extensive_finish(study, operators, options, solution.best->plan, result);
     if (result->summary.status == STATUS_INFEASIBLE && problem->breach)
@@ -130,6 +128,11 @@ bool central_solve(const Study *study, Operator *const operators[OPERATOR_COUNT]
         study, operators, options, result, error);
     Summary *summary = &result->summary;
     summary->unfinished = summary->status == STATUS_CONVERGED || summary->status == STATUS_LIMIT;
+    if (done && summary->status == STATUS_INFEASIBLE && !result->breach) {
+        g_autofree char *cause =
+            infeasibility_cause(study, operators, summary->infeasible_slot, options);
+        g_strlcpy(summary->cause, cause ? cause : "", sizeof summary->cause);
+    }
     return done;
 }
 

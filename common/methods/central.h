@@ -26,6 +26,19 @@ typedef struct {
     char *breach; /* if there is no plan: the security case that broke the last one, or NULL */
 } CentralResult;
 
+/* Gives a result that has its plan the bound that a search proved, and returns whether it is then
+ * optimal; see summary_set_bound. A result whose costs were repaired never is. */
+static inline bool central_set_bound(CentralResult *result, double bound, double gap, double money)
+{
+    bool curved = false;
+    bool repaired = false;
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        curved |= result->operators[role] && result->operators[role]->owner->has_exact_curves;
+        repaired |= operator_result_is_repaired(result->operators[role]);
+    }
+    return summary_set_bound(&result->summary, bound, gap, money, curved) && !repaired;
+}
+
 /* Whether an operator's orders in a period are given. */
 bool central_is_fixed(const CentralOptions *options, const Operator *owner, int period);
 

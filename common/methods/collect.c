@@ -3,6 +3,7 @@
 #include "common/methods/slots/model_groups.h"
 #include "common/methods/slots/slots.h"
 #include "common/model/behaviour.h"
+#include "common/model/check/check.h"
 #include "common/model/outcomes.h"
 #include "common/study/numbers.h"
 
@@ -16,12 +17,11 @@ typedef struct {
     double *plan;
     SlotSetting setting;
     OperatorResult *result;
-    Violation *violations; /* for each slot */
-    double *outputs;       /* a row for each slot */
-    GArray *groups;        /* ModelGroup */
+    double *outputs; /* a row for each slot */
+    GArray *groups;  /* ModelGroup */
 } Collection;
 
-static void read_values(GArray *readings, const Lp *lp)
+void collect_values(GArray *readings, const Lp *lp)
 {
     for (guint i = 0; i < readings->len; i++) {
         Reading *reading = &g_array_index(readings, Reading, i);
@@ -40,18 +40,6 @@ static void read_duals(GArray *readings, const Lp *lp, double hours)
         if (reading->kind == READ_DUAL)
             reading->value = hours > 0 ? reading->scale * lp_dual(lp, reading->index) / hours : 0;
     }
-}
-
-/* Checks a slot's filled readings against the physics, and keeps their values. */
-static void keep_readings(const Collection *collection, int slot, const GArray *readings)
-{
-    const Operator *owner = collection->result->owner;
-    cells_put(collection->result->cells, slot, readings);
-    if (!owner->verify)
-        return;
-    g_autofree double *couplings = numbers_new(collection->setting.coupling_count);
-    couplings_of_slot(collection->investment, collection->plan, slot, couplings);
-    collection->violations[slot] = owner->verify(owner, &(SlotResult){slot, couplings, readings});
 }
 
 /* What a unit of offtake adds to the slot's hourly cost, at the multiplier. */
@@ -128,11 +116,11 @@ static void read_slot(const Collection *collection, const SlotModel *model, doub
     output[HOURLY_COST] = hourly_cost;
     output[UNSERVED] = terms_value(terms_of(operation->unserved), lp_values(lp));
     g_autoptr(GArray) readings = readings_in_service(operation, study->slots[model->slot].state);
-    read_values(readings, lp);
+    collect_values(readings, lp);
     read_duals(readings, lp, 1);
     if (study->link_count > 0 && open_trade(collection, model) == LP_OPTIMAL)
         read_duals(readings, lp, 1);
-    keep_readings(collection, model->slot, readings);
+    cells_put(collection->result->cells, model->slot, readings);
 }
 
 static bool repeat_slot(const Collection *collection, ModelGroup *group, int slot)
@@ -183,6 +171,8 @@ static void add_outcomes(OperatorResult *result, const Investment *investment, c
     g_autofree double *costs = numbers_new(count);
     g_autofree double *caps = numbers_new(count);
     g_autofree double *tails = numbers_new(count);
+    result->investment = result->expected_operation = 0;
+    g_array_set_size(result->outcomes, 0);
     for (int i = 0; i < count; i++) {
         Outcome outcome = outcome_at(owner->study, i);
         g_autoptr(GArray) hours = outcome_hours(owner->study, outcome);
@@ -239,12 +229,29 @@ static bool add_slots(OperatorResult *result, const double *outputs, GError **er
     return true;
 }
 
-static void find_worst_violation(const Collection *collection)
+/* The result keeps the hourly costs that the check finds, which repairs any error in the solver's.
+ */
+static bool add_checked_costs(const Collection *collection, GError **error)
 {
     OperatorResult *result = collection->result;
-    for (int slot = 0; slot < result->owner->study->slot_count; slot++)
-        if (collection->violations[slot].size > result->worst.size)
-            result->worst = collection->violations[slot];
+    const Operator *owner = result->owner;
+    add_outcomes(result, collection->investment, collection->plan);
+    if (!owner->verify)
+        return true;
+    g_autofree double *hourly_cost = numbers_new(owner->study->slot_count);
+    result->check = check_result(result, hourly_cost);
+    const Violation *failure = check_report_failure(&result->check);
+    if (failure && failure->kind != CHECK_COSTS) {
+        g_autofree char *text = violation_text(failure, owner->study);
+        g_set_error(error, PLANNER_ERROR, 0,
+                    "the %s result fails its check, and is not written: %s. Numbers of very "
+                    "different sizes in the case can cause this",
+                    role_name(owner->role), text);
+        return false;
+    }
+    numbers_replace(&result->hourly_cost, hourly_cost, owner->study->slot_count);
+    add_outcomes(result, collection->investment, collection->plan);
+    return true;
 }
 
 static Collection collection_begin(const Operator *owner, const Settlement *settlement)
@@ -264,7 +271,6 @@ static Collection collection_begin(const Operator *owner, const Settlement *sett
                              .plan = plan,
                              .setting = slot_setting(study, operators),
                              .result = result,
-                             .violations = g_new0(Violation, (gsize)study->slot_count),
                              .outputs = numbers_new(study->slot_count * OUTPUT_WIDTH)};
     collection.setting.with_readings = true;
     return collection;
@@ -272,15 +278,11 @@ static Collection collection_begin(const Operator *owner, const Settlement *sett
 
 static OperatorResult *collection_end(Collection *collection, GError **error)
 {
-    if (add_slots(collection->result, collection->outputs, error)) {
-        add_outcomes(collection->result, collection->investment, collection->plan);
-        find_worst_violation(collection);
-    } else {
+    if (!add_slots(collection->result, collection->outputs, error) ||
+        !add_checked_costs(collection, error))
         g_clear_pointer(&collection->result, operator_result_destroy);
-    }
     g_free(collection->setting.couplings);
     g_free(collection->plan);
-    g_free(collection->violations);
     g_free(collection->outputs);
     investment_destroy(collection->investment);
     return collection->result;
@@ -298,7 +300,7 @@ OperatorResult *collect_result(const Operator *owner, const Settlement *settleme
 }
 
 OperatorResult *collect_solved(const Operator *owner, const Settlement *settlement, const Lp *lp,
-                               const SolvedSlot *slots)
+                               const SolvedSlot *slots, GError **error)
 {
     int count = owner->study->slot_count;
     Collection collection = collection_begin(owner, settlement);
@@ -308,11 +310,11 @@ OperatorResult *collect_solved(const Operator *owner, const Settlement *settleme
         output[SOLVED] = 1;
         output[HOURLY_COST] = terms_value(terms_of(operation->cost), lp_values(lp));
         output[UNSERVED] = terms_value(terms_of(operation->unserved), lp_values(lp));
-        read_values(operation->readings, lp);
+        collect_values(operation->readings, lp);
         read_duals(operation->readings, lp, slots[slot].hours);
-        keep_readings(&collection, slot, operation->readings);
+        cells_put(collection.result->cells, slot, operation->readings);
     }
-    return collection_end(&collection, NULL);
+    return collection_end(&collection, error);
 }
 
 OperatorResult *collect_true_result(Operator *owner, OperatorResult *pretended, Workers *workers,

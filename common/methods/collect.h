@@ -14,7 +14,7 @@ typedef struct {
 } Settlement;
 
 /* `multiplier` and `risk_weights` only shape the prices in the readings, and may be NULL. Needs no
- * other rank. NULL if a slot cannot be run. */
+ * other rank. NULL if a slot cannot be run, or the result fails its check. */
 OperatorResult *collect_result(const Operator *owner, const Settlement *settlement,
                                Workers *workers, GError **error);
 
@@ -31,6 +31,9 @@ typedef struct {
 
 /* The same from a solution of all slots, without running them again. */
 OperatorResult *collect_solved(const Operator *owner, const Settlement *settlement, const Lp *lp,
-                               const SolvedSlot *slots);
+                               const SolvedSlot *slots, GError **error);
+
+/* Fills in a solution's readings (Reading), but for the prices. */
+void collect_values(GArray *readings, const Lp *lp);
 
 #define PLANNER_ERROR g_quark_from_static_string("coplan-planner")

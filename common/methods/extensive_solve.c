@@ -13,7 +13,6 @@ static const double TOLERANCE = 1e-5;
 /* With a plan in hand, the search ends after solving programs of this many rows and columns in all,
  * which takes a few minutes. A gap of 0 lifts the limit. */
 static const long EFFORT = 60000000;
-static const double ROUNDING = 1e-7;
 /* To finish another solver's work it spends seconds, on studies of up to this size. */
 static const long FINISHING_EFFORT = 3000000;
 enum { MOST_FINISHING_SLOTS = 200, MOST_FINISHING_ROWS = 30000 };
@@ -48,12 +47,17 @@ static void fix_plan(const Extensive *form, Role role, const CentralOptions *opt
             lp_set_bounds(lp, form->ordered[i], plan[i], plan[i]);
 }
 
+void extensive_fix_plans(const Extensive *form, const CentralOptions *options, Lp *lp)
+{
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        if (options->plans[role])
+            fix_plan(form, (Role)role, options, lp);
+}
+
 static Program *load(const Extensive *form, const CentralOptions *options)
 {
     Program *program = program_new(form->model);
-    for (int role = 0; role < OPERATOR_COUNT; role++)
-        if (options->plans[role])
-            fix_plan(form, (Role)role, options, program->lp);
+    extensive_fix_plans(form, options, program->lp);
     return program;
 }
 
@@ -118,7 +122,8 @@ static double gas_cost_of(const Extensive *form, const Lp *lp, int slot, Var off
     return cost;
 }
 
-static OperatorResult *result_of(const Extensive *form, const Lp *lp, const Operator *owner)
+static OperatorResult *result_of(const Extensive *form, const Lp *lp, const Operator *owner,
+                                 GError **error)
 {
     const Investment *investment = form->investment;
     const Study *study = owner->study;
@@ -143,26 +148,35 @@ static OperatorResult *result_of(const Extensive *form, const Lp *lp, const Oper
     g_autoptr(GArray) builds = investment_builds(investment, owner->role, plan);
     g_autofree double *limit_shares = investment_limit_shares(investment, owner->role, plan);
     return collect_solved(owner, &(Settlement){builds, limit_shares, offtake, multiplier, NULL}, lp,
-                          slots);
+                          slots, error);
 }
 
-static void report_plan(const Extensive *form, const Lp *lp,
-                        Operator *const operators[OPERATOR_COUNT], CentralResult *result)
+/* Replaces the result's plan by the solution's, unless that fails its check. */
+static bool report_plan(const Extensive *form, const Lp *lp,
+                        Operator *const operators[OPERATOR_COUNT], CentralResult *result,
+                        GError **error)
 {
-    result->summary.objective = 0;
+    CentralResult found = {.summary = result->summary};
+    found.summary.objective = 0;
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         if (!operators[role])
             continue;
-        result->operators[role] = result_of(form, lp, operators[role]);
-        result->summary.objective += result->operators[role]->objective;
+        found.operators[role] = result_of(form, lp, operators[role], error);
+        if (!found.operators[role]) {
+            central_result_clear(&found);
+            return false;
+        }
+        found.summary.objective += found.operators[role]->objective;
     }
+    central_result_clear(result);
+    *result = found;
+    return true;
 }
 
-static void judge(Summary *summary, double gap)
+static void judge(CentralResult *result, double gap)
 {
-    summary->bound = MIN(summary->objective, summary->bound);
-    if (summary->objective - summary->bound <= (gap + ROUNDING) * fmax(fabs(summary->objective), 1))
-        summary->status = STATUS_OPTIMAL;
+    if (!result->summary.refuted && central_set_bound(result, result->summary.bound, gap, 1))
+        result->summary.status = STATUS_OPTIMAL;
 }
 
 bool extensive_solve(const Study *study, Operator *const operators[OPERATOR_COUNT],
@@ -180,9 +194,10 @@ bool extensive_solve(const Study *study, Operator *const operators[OPERATOR_COUN
         outcome.stopped && options->should_stop && options->should_stop(options->context);
     summary->status = interrupted ? STATUS_LIMIT : STATUS_CONVERGED;
     summary->bound = isfinite(outcome.bound) ? outcome.bound : NAN;
+    bool sound = true;
     if (outcome.status == LP_OPTIMAL) {
-        report_plan(&form, program->lp, operators, result);
-        judge(summary, options->gap);
+        sound = report_plan(&form, program->lp, operators, result, error);
+        judge(result, options->gap);
     } else if (outcome.status == LP_INFEASIBLE) {
         summary->status = STATUS_INFEASIBLE;
         summary->infeasible_slot = unservable_slot(&form, options);
@@ -190,7 +205,7 @@ bool extensive_solve(const Study *study, Operator *const operators[OPERATOR_COUN
     program_destroy(program);
     extensive_clear(&form);
     if (outcome.status != LP_FAILED || outcome.stopped)
-        return true;
+        return sound;
     g_set_error(error, PLANNER_ERROR, 0,
                 "the solver found no plan, and could not prove that there is none");
     return false;
@@ -207,13 +222,11 @@ static void finish_with(const Extensive *form, const GArray *objective, const do
         if (form->investment->decisions[i].integer)
             lp_set_bounds(program->lp, form->ordered[i], plan[i], plan[i]);
     ExactOutcome outcome = search(program, options, true);
-    if (!plan && isfinite(outcome.bound))
+    if (!plan && isfinite(outcome.bound) && !result->summary.refuted)
         result->summary.bound = fmax(result->summary.bound, outcome.bound);
-    if (outcome.status == LP_OPTIMAL && lp_objective(program->lp) < result->summary.objective) {
-        central_result_clear(result);
-        report_plan(form, program->lp, operators, result);
-    }
-    judge(&result->summary, options->gap);
+    if (outcome.status == LP_OPTIMAL && lp_objective(program->lp) < result->summary.objective)
+        report_plan(form, program->lp, operators, result, NULL);
+    judge(result, options->gap);
     program_destroy(program);
 }
 

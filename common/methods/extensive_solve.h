@@ -3,6 +3,8 @@
 #pragma once
 
 #include "common/methods/central.h"
+#include "common/model/extensive.h"
+#include "common/solver/lp.h"
 
 /* Whether the study is of that kind. */
 bool extensive_suits(const Study *study, Operator *const operators[OPERATOR_COUNT]);
@@ -15,3 +17,6 @@ bool extensive_solve(const Study *study, Operator *const operators[OPERATOR_COUN
  * small study this searches the one model for some seconds, and takes any better plan or bound. */
 void extensive_finish(const Study *study, Operator *const operators[OPERATOR_COUNT],
                       const CentralOptions *options, const double *plan, CentralResult *result);
+
+/* Fixes the orders that the options give, in a program of the form's model. */
+void extensive_fix_plans(const Extensive *form, const CentralOptions *options, Lp *lp);

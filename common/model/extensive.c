@@ -13,6 +13,7 @@ typedef struct {
     Var *in_service;                  /* for each period and coupling variable */
     Var *hourly_cost[OPERATOR_COUNT]; /* for each slot */
     const Extensive *extensive;
+    bool only_operation; /* see extensive_operation */
 } Form;
 
 static void set_coupling_prefix(const Form *form, const CouplingVar *coupling, int period)
@@ -116,12 +117,14 @@ static void add_operation(Form *form, const Operator *owner, int slot, const Var
                 : form->in_service[form->study->slots[slot].period * investment->coupling_count +
                                    coupling];
     }
-    every_case_add(form->model, owner, slot, couplings);
+    if (!form->only_operation)
+        every_case_add(form->model, owner, slot, couplings);
     set_slot_prefix(form, role_name(owner->role), slot);
     ExtensivePart *parts = form->extensive->parts[owner->role];
     Row first = (Row)form->model->rows->len;
-    Operation operation =
-        operation_add(form->model, owner, slot, couplings, offtake, parts != NULL);
+    OperationOptions options = {.with_readings = parts != NULL,
+                                .loose_balances = form->only_operation};
+    Operation operation = operation_add_with(options, form->model, owner, slot, couplings, offtake);
     Var cost = model_var(form->model, -INFINITY, INFINITY, "hourly_cost");
     Row sum = model_row(form->model, 0, 0, terms_of(operation.cost), "hourly_cost_sum");
     model_add_term(form->model, sum, cost, -1);
@@ -139,7 +142,7 @@ static void add_slot(Form *form, Operator *const operators[OPERATOR_COUNT], int 
 {
     const Study *study = form->study;
     Var *offtake = form->extensive->offtake + (ptrdiff_t)slot * study->link_count;
-    bool buyer = operators[ROLE_ELECTRICITY] != NULL;
+    bool buyer = operators[ROLE_ELECTRICITY] || form->only_operation;
     set_slot_prefix(form, "offtake", slot);
     for (int link = 0; link < study->link_count; link++)
         offtake[link] = model_var(form->model, buyer ? 0 - study->links[link].reverse_limit : 0,
@@ -205,7 +208,7 @@ static void add_risk(Form *form, const Operator *owner)
 }
 
 static Extensive build(const Study *study, Operator *const operators[OPERATOR_COUNT],
-                       GArray *objective, bool with_parts)
+                       GArray *objective, bool with_parts, const int *only_slot)
 {
     Investment *investment = investment_new(study, (const Operator *const *)operators);
     Extensive extensive = {.model = model_new(true),
@@ -214,13 +217,14 @@ static Extensive build(const Study *study, Operator *const operators[OPERATOR_CO
                            .offtake = g_new0(Var, (guint)study_entry_count(study) + 1)};
     for (int role = 0; with_parts && role < OPERATOR_COUNT; role++)
         extensive.parts[role] =
-            operators[role] ? g_new(ExtensivePart, (guint)study->slot_count) : NULL;
+            operators[role] ? g_new0(ExtensivePart, (guint)study->slot_count) : NULL;
     g_autofree Var *hourly_cost = g_new0(Var, (guint)(OPERATOR_COUNT * study->slot_count));
     g_autofree Var *in_service =
         g_new0(Var, (guint)(study->period_count * investment->coupling_count + 1));
     Form form = {
         .model = extensive.model,
         .extensive = &extensive,
+        .only_operation = only_slot != NULL,
         .study = study,
         .investment = investment,
         .objective = objective,
@@ -230,6 +234,7 @@ static Extensive build(const Study *study, Operator *const operators[OPERATOR_CO
     };
     for (int i = 0; i < investment->count; i++)
         add_decision(&form, i);
+    extensive.first_rule = (Row)extensive.model->rows->len;
     for (guint i = 0; i < investment->rules->len; i++)
         add_rule(&form, &g_array_index(investment->rules, Rule, i));
     for (int role = 0; role < OPERATOR_COUNT; role++)
@@ -237,8 +242,9 @@ static Extensive build(const Study *study, Operator *const operators[OPERATOR_CO
             add_services(&form, operators[role]);
     add_expected_investment(&form);
     for (int slot = 0; slot < study->slot_count; slot++)
-        add_slot(&form, operators, slot);
-    for (int role = 0; role < OPERATOR_COUNT; role++)
+        if (!only_slot || *only_slot < 0 || *only_slot == slot)
+            add_slot(&form, operators, slot);
+    for (int role = 0; !only_slot && role < OPERATOR_COUNT; role++)
         if (operators[role] && operators[role]->risk_weight > 0)
             add_risk(&form, operators[role]);
     return extensive;
@@ -247,7 +253,14 @@ static Extensive build(const Study *study, Operator *const operators[OPERATOR_CO
 Extensive extensive_parts(const Study *study, Operator *const operators[OPERATOR_COUNT],
                           GArray *objective)
 {
-    return build(study, operators, objective, true);
+    return build(study, operators, objective, true, NULL);
+}
+
+Extensive extensive_operation(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                              int slot)
+{
+    g_autoptr(GArray) objective = g_array_new(FALSE, FALSE, sizeof(Term));
+    return build(study, operators, objective, true, &slot);
 }
 
 void extensive_clear(Extensive *extensive)
@@ -267,7 +280,7 @@ void extensive_clear(Extensive *extensive)
 Model *extensive_form(const Study *study, Operator *const operators[OPERATOR_COUNT],
                       GArray *objective)
 {
-    Extensive extensive = build(study, operators, objective, false);
+    Extensive extensive = build(study, operators, objective, false, NULL);
     Model *model = g_steal_pointer(&extensive.model);
     extensive_clear(&extensive);
     return model;

@@ -1,6 +1,7 @@
 #include "common/model/operation.h"
 
 #include "common/model/limit_share.h"
+#include "common/model/price_ceiling.h"
 #include "common/model/security/contingency.h"
 #include "common/model/timing.h"
 
@@ -62,6 +63,7 @@ Operation operation_add_with(OperationOptions options, Model *model, const Opera
         .slot = &owner->study->slots[slot],
         .couplings = couplings,
         .offtake = offtake,
+        .loose_balances = options.loose_balances,
         .cost = g_array_new(FALSE, FALSE, sizeof(Term)),
         .unserved = g_array_new(FALSE, FALSE, sizeof(Term)),
         .readings = options.with_readings ? g_array_new(FALSE, FALSE, sizeof(Reading)) : NULL,
@@ -148,7 +150,9 @@ void operation_charge(Operation *operation, Var var, double price)
 void operation_curtail(Operation *operation, Var var, double share)
 {
     terms_append(operation->unserved, var, share);
-    operation_charge(operation, var, share * operation->owner->curtailment_cost);
+    operation_charge(operation, var,
+                     share *
+                         price_ceiling_apply(operation->owner, operation->owner->curtailment_cost));
 }
 
 void operation_record(Operation *operation, Reading reading)

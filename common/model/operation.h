@@ -47,6 +47,7 @@ struct Operation {
     ContingencyRows *contingency_rows; /* NULL unless this is a case of a security criterion */
     const GPtrArray *failing;          /* see OperationOptions; or NULL */
     GArray *outage_bounds;             /* OutageBounds of those assets; NULL without them */
+    bool loose_balances;               /* see OperationOptions */
 };
 
 /* Adds the operation and its tariff payment to the model. Release it with operation_clear. */
@@ -60,6 +61,7 @@ typedef struct {
     /* For a normal slot: assets, each of which `fails_by_bounds`, with any one of which out its
      * model must also serve; or NULL. */
     const GPtrArray *failing;
+    bool loose_balances; /* they will give way, so nothing may be derived from them */
 } OperationOptions;
 
 Operation operation_add_with(OperationOptions options, Model *model, const Operator *owner,

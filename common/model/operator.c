@@ -110,6 +110,7 @@ void operator_init(Operator *self, Role role, const Study *study)
 {
     self->role = role;
     self->study = study;
+    self->price_ceiling = INFINITY;
     self->notation = study->notation;
     self->notation.demand_is_gas = role == ROLE_GAS;
     self->assets = g_ptr_array_new();
@@ -139,6 +140,7 @@ void operator_destroy(Operator *self)
     g_array_unref(self->couplings);
     g_ptr_array_unref(self->limit_shares);
     g_array_unref(self->sites);
+    g_strfreev(self->warnings);
     g_free(self->behaviour.withhold);
     g_free(self->behaviour.veto);
     g_free(self->notation.encoding);

@@ -97,23 +97,9 @@ typedef struct {
     int demand_budget;
 } Criterion;
 
-/* One slot as the results give it. */
-typedef struct {
-    int slot;
-    const double *couplings; /* the amounts in service */
-    const GArray *readings;  /* Reading */
-} SlotResult;
-
-/* Where results are farthest from the physics. */
-typedef struct {
-    double size;      /* as a share */
-    const char *rule; /* NULL if the size is 0 */
-    const char *id;   /* the asset or site */
-    int slot;
-} Violation;
-
 typedef struct Operator Operator;
 typedef struct Operation Operation;
+typedef struct SlotCheck SlotCheck;
 typedef struct Timing Timing;
 
 /* Each side's own struct has an Operator as its first member. */
@@ -124,10 +110,12 @@ struct Operator {
     double curtailment_cost;    /* NAN: demand must be served */
     double unserved_limit;      /* expected, in a year; may be infinite */
     const LimitShare *unserved; /* of that limit, or NULL */
+    double price_ceiling;       /* see price_ceiling.h */
     Behaviour behaviour;
     double demand_error; /* a sampled day's demand is off by this fraction; else 0 */
     Criterion criterion;
     bool has_pressure_law;
+    bool has_exact_curves;  /* which results keep to within a tolerance */
     bool days_share_models; /* a day's slots differ in nothing but the assets that are out */
     const Study *study;
     Notation notation;       /* of its files */
@@ -135,12 +123,14 @@ struct Operator {
     GArray *couplings;       /* CouplingVar */
     GPtrArray *limit_shares; /* LimitShare */
     GArray *sites;           /* Site */
+    char **warnings;         /* about its files, or NULL */
     Timing *timing;          /* NULL until timing_prepare */
 
     /* Adds a slot's physics and costs, tariff aside. Called from several threads at once. */
     void (*add_operation)(const Operator *self, Operation *operation);
-    /* Checks a slot's results without the model. NULL if the side has no such check. */
-    Violation (*verify)(const Operator *self, const SlotResult *result);
+    /* Checks and costs a slot's results without the model. NULL only for a stand-in for an absent
+     * side, which has no results. */
+    void (*verify)(const Operator *self, SlotCheck *check);
     void (*destroy)(Operator *self);
 };
 

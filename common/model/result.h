@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/model/cells.h"
+#include "common/model/check/violation.h"
 #include "common/model/operation.h"
 #include "common/study/summary.h"
 
@@ -37,7 +38,14 @@ typedef struct {
     double *multiplier;       /* for each slot and link: the price on top of the tariff */
     Cells *cells;             /* of the tables by slot */
     int threads;              /* that collected it, and that may write it */
-    Violation worst;          /* of all slots, if the owner can verify them */
+    CheckReport check;        /* a failure in its costs has been repaired; it has no other */
 } OperatorResult;
+
+/* Whether the solver's costs failed the check, so that the search went by wrong ones. Accepts NULL.
+ */
+static inline bool operator_result_is_repaired(const OperatorResult *result)
+{
+    return result && result->check.failure[CHECK_COSTS].rule;
+}
 
 void operator_result_destroy(OperatorResult *result);

@@ -63,6 +63,14 @@ static Note *disclose(Agent *agent, GError **error)
         return NULL;
     }
     Amounts amounts = {agent->agreed.plan ? agent->agreed.cost : INFINITY, agent->bound};
+    /* The search counts a prohibitive price for less than it is. */
+    if (agent->agreed.plan && isfinite(agent->state.owner->price_ceiling)) {
+        OperatorResult *result = agent_result(agent, error);
+        if (!result)
+            return NULL;
+        amounts.cost = operator_result_is_repaired(result) ? result->objective : amounts.cost;
+        operator_result_destroy(result);
+    }
     Note *answer = note_new(STEP_DISCLOSE, 0);
     masking_put(answer, agent->state.owner->role, agent->mask_key, agent->disclosures++, amounts);
     return answer;

@@ -44,14 +44,35 @@ static json_t *build_figures(const Operator *owner, const Build *build)
                      study->staged ? period->reach : 1.0);
 }
 
-static void set_violation(json_t *figures, const Study *study, Violation worst)
+static json_t *violation_figures(const Study *study, const Violation *violation)
 {
+    if (!violation->rule)
+        return json_null();
+    g_autofree char *slot = violation->slot >= 0 ? study_slot_name(study, violation->slot) : NULL;
+    g_autofree char *text = violation_text(violation, study);
+    return json_pack("{ss ss? ss? ss? so ss ss}", "rule", violation->rule, "id", violation->id,
+                     "slot", slot, "block", violation->block, "amount",
+                     number_or_null(violation->amount), "unit", violation->unit, "text", text);
+}
+
+static void set_check(json_t *figures, const OperatorResult *result)
+{
+    const Study *study = result->owner->study;
+    json_t *checks = json_array();
+    for (CheckKind kind = 0; kind < CHECK_KIND_COUNT; kind++) {
+        const Violation *worst = &result->check.worst[kind];
+        if (result->check.count[kind] > 0)
+            json_array_append_new(checks, json_pack("{ss sI sf so}", "what", check_kind_name(kind),
+                                                    "count", (json_int_t)result->check.count[kind],
+                                                    "worst_violation", worst->size, "at",
+                                                    violation_figures(study, worst)));
+    }
+    Violation worst = check_report_worst(&result->check);
     set_number(figures, "worst_violation", worst.size);
-    if (!worst.rule)
-        return;
-    g_autofree char *slot = study_slot_name(study, worst.slot);
-    json_object_set_new(figures, "worst_violation_at",
-                        json_pack("{ss ss ss}", "rule", worst.rule, "id", worst.id, "slot", slot));
+    if (worst.rule)
+        json_object_set_new(figures, "worst_violation_at", violation_figures(study, &worst));
+    json_object_set_new(figures, "repaired", json_boolean(operator_result_is_repaired(result)));
+    json_object_set_new(figures, "checks", checks);
 }
 
 json_t *operator_figures(const OperatorResult *result)
@@ -67,13 +88,16 @@ json_t *operator_figures(const OperatorResult *result)
     set_number(figures, "value_at_risk", result->value_at_risk);
     set_number(figures, "risk_weight", owner->risk_weight);
     set_number(figures, "confidence", owner->confidence);
-    if (owner->verify)
-        set_violation(figures, owner->study, result->worst);
     json_t *builds = json_array();
-    for (guint i = 0; i < result->builds->len; i++)
-        json_array_append_new(builds,
-                              build_figures(owner, &g_array_index(result->builds, Build, i)));
+    double capex = 0;
+    for (guint i = 0; i < result->builds->len; i++) {
+        json_t *build = build_figures(owner, &g_array_index(result->builds, Build, i));
+        capex += member_number(build, "probability") * member_number(build, "capex");
+        json_array_append_new(builds, build);
+    }
+    set_number(figures, "capex", capex);
     json_object_set_new(figures, "builds", builds);
+    set_check(figures, result);
     return figures;
 }
 

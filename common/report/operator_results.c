@@ -6,12 +6,17 @@
 #include "common/report/tables/slot_tables.h"
 #include "common/wire/certificate.h"
 
-static json_t *operator_record(const Study *study, Role role, Summary summary,
-                               const OperatorResult *result, const char *method)
+static json_t *operator_record(const Operator *owner, Summary summary, const OperatorResult *result,
+                               const char *method)
 {
+    const Study *study = owner->study;
+    Role role = owner->role;
     /* From a joint figure an operator could work out the other's cost. */
     summary.objective = summary.bound = NAN;
+    if (summary.status == STATUS_OPTIMAL && operator_result_is_repaired(result))
+        summary.status = STATUS_CONVERGED;
     json_t *record = record_new(study, &summary, role_name(role), method);
+    record_add_warnings(record, owner->warnings);
     if (result) {
         json_object_set_new(record, role_name(role), operator_figures(result));
         json_object_set_new(member(record, "details"), role_name(role), operator_details(result));
@@ -31,16 +36,16 @@ static bool publish_operator(json_t *record, const OperatorResult *result, const
     return record_publish(record, batch, error);
 }
 
-bool operator_results_write(const Study *study, Role role, const Summary *summary,
+bool operator_results_write(const Operator *owner, const Summary *summary,
                             const OperatorResult *result, const GArray *round_costs,
                             const char *folder, GError **error)
 {
-    g_autoptr(json_t) record = operator_record(study, role, *summary, result, "negotiation");
+    g_autoptr(json_t) record = operator_record(owner, *summary, result, "negotiation");
     if (result && round_costs) {
         json_t *costs = json_array();
         for (guint i = 0; i < round_costs->len; i++)
             json_array_append_new(costs, number_or_null(g_array_index(round_costs, double, i)));
-        json_object_set_new(record_details(record, role), "cost_by_round", costs);
+        json_object_set_new(record_details(record, owner->role), "cost_by_round", costs);
     }
     return publish_operator(record, result, folder, error);
 }
@@ -50,6 +55,8 @@ bool joint_results_write(const Study *study, Operator *const operators[OPERATOR_
                          const char *method, const char *folder, GError **error)
 {
     g_autoptr(json_t) joint = record_new(study, summary, "all", method);
+    Summary common = *summary;
+    *common.cause = 0; /* it may name either operator's assets */
     for (Role role = 0; role <= ROLE_COORDINATOR; role++) {
         g_autofree char *path = g_build_filename(folder, role_name(role), NULL);
         certificate_set_aside(path);
@@ -57,7 +64,7 @@ bool joint_results_write(const Study *study, Operator *const operators[OPERATOR_
             batch_clear(path);
             continue;
         }
-        g_autoptr(json_t) own = operator_record(study, role, *summary, results[role], method);
+        g_autoptr(json_t) own = operator_record(operators[role], common, results[role], method);
         if (!results[role])
             json_object_set_new(
                 member(own, "details"), role_name(role),

@@ -6,7 +6,7 @@
 /* Writes result.json, plan.csv, report.html, results.xlsx and the per-slot tables, and removes what
  * is left of an earlier result. Other files in the folder stay. `result` is NULL without a plan.
  * `round_costs` holds a double for each round, or is NULL. */
-bool operator_results_write(const Study *study, Role role, const Summary *summary,
+bool operator_results_write(const Operator *owner, const Summary *summary,
                             const OperatorResult *result, const GArray *round_costs,
                             const char *folder, GError **error);
 

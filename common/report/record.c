@@ -33,6 +33,21 @@ static json_t *slot_figures(const Study *study, int index)
                      study->days[slot->day].id, "state", state);
 }
 
+static void add_warning(json_t *record, const char *text)
+{
+    json_t *warnings = member(record, "warnings");
+    EACH (known, warnings)
+        if (g_strcmp0(json_string_value(known), text) == 0)
+            return;
+    json_array_append_new(warnings, json_string(text));
+}
+
+void record_add_warnings(json_t *record, char *const *warnings)
+{
+    for (; warnings && *warnings; warnings++)
+        add_warning(record, *warnings);
+}
+
 json_t *record_new(const Study *study, const Summary *summary, const char *party,
                    const char *method)
 {
@@ -50,6 +65,10 @@ json_t *record_new(const Study *study, const Summary *summary, const char *party
         if (g_str_equal(party, "all") || g_str_equal(party, role_name(role)))
             json_object_set_new(record, role_name(role), json_null());
     json_object_set_new(record, "study", study_figures(study));
+    json_object_set_new(record, "bound_refuted", json_boolean(summary->refuted));
+    set_text(record, "infeasible_cause", *summary->cause ? summary->cause : NULL);
+    json_object_set_new(record, "warnings", json_array());
+    record_add_warnings(record, study->warnings);
     json_object_set_new(record, "links", json_array());
     json_object_set_new(record, "history", json_array());
     json_object_set_new(record, "details", json_object());
@@ -90,6 +109,12 @@ void record_join(json_t *record, const json_t *own, Role role)
     json_object_set(record, name, figures ? figures : json_null());
     if (record_details(own, role))
         json_object_set(member(record, "details"), name, record_details(own, role));
+    if (!member(record, "warnings"))
+        json_object_set_new(record, "warnings", json_array());
+    EACH (warning, member(own, "warnings"))
+        add_warning(record, json_string_value(warning));
+    if (json_is_true(member(figures, "repaired")) && member_is(record, "status", "optimal"))
+        set_text(record, "status", status_name(STATUS_CONVERGED));
     if (json_array_size(member(record, "links")) == 0)
         json_object_set(record, "links", member(own, "links"));
 }
@@ -159,6 +184,16 @@ char *record_state_text(const json_t *record, const char *state)
     }
     return g_str_equal(state, "normal") ? g_strdup("no outage")
                                         : g_strconcat("outage ", state, NULL);
+}
+
+int record_infeasible_slot(const json_t *record, const Study *study)
+{
+    for (int slot = 0; member(record, "infeasible_slot") && slot < study->slot_count; slot++) {
+        g_autoptr(json_t) figures = slot_figures(study, slot);
+        if (json_equal(figures, member(record, "infeasible_slot")))
+            return slot;
+    }
+    return -1;
 }
 
 char *record_infeasible_text(const json_t *record)

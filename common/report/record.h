@@ -15,6 +15,9 @@ enum { RESULT_FORMAT = 1 };
 json_t *record_new(const Study *study, const Summary *summary, const char *party,
                    const char *method);
 
+/* Lists those that it lacks. Accepts NULL. */
+void record_add_warnings(json_t *record, char *const *warnings);
+
 /* Reads the result.json of a folder. NULL if it is absent, or no result of a known format. */
 json_t *record_read(const char *path, GError **error);
 
@@ -25,7 +28,7 @@ json_t *record_details(const json_t *record, Role role);
 /* Whether it holds either operator's figures. */
 bool record_has_plan(const json_t *record);
 
-/* Takes an operator's figures over from its own record. */
+/* Takes an operator's figures and warnings over from its own record. */
 void record_join(json_t *record, const json_t *own, Role role);
 
 /* Adds each link's mean quantity and multiplier, from vectors over slots and links. */
@@ -35,6 +38,9 @@ void record_set_links(json_t *record, const Study *study, const double *quantity
 /* "outage of line L1" where the record knows the asset, else the state's public name. The caller
  * frees it. */
 char *record_state_text(const json_t *record, const char *state);
+
+/* The number of the slot that it names as infeasible, or -1. */
+int record_infeasible_slot(const json_t *record, const Study *study);
 
 /* "period p1, day cold, outage of line L1"; NULL unless a slot is named. The caller frees it. */
 char *record_infeasible_text(const json_t *record);

@@ -12,7 +12,8 @@ static json_t *read_party(const char *folder, Role role, GError **error)
     return record_read(path, error);
 }
 
-bool results_merge(const char *folder, const bool present[OPERATOR_COUNT], GError **error)
+bool results_merge(const char *folder, const bool present[OPERATOR_COUNT], const char *cause,
+                   GError **error)
 {
     g_autoptr(json_t) coordinator = read_party(folder, ROLE_COORDINATOR, error);
     if (!coordinator)
@@ -38,24 +39,18 @@ bool results_merge(const char *folder, const bool present[OPERATOR_COUNT], GErro
         objective += member_number(record_operator(own, role), "objective");
     }
     set_number(joint, "objective", objective);
+    if (cause)
+        set_text(joint, "infeasible_cause", cause);
     g_autoptr(Batch) files = batch_new(folder, RESULT_FILE);
     return record_publish(joint, files, error);
 }
 
-static void append_violation(GString *text, const json_t *figures)
+static void append_check(GString *text, const json_t *figures)
 {
-    double size = member_number(figures, "worst_violation");
-    if (isnan(size))
+    if (!member(figures, "checks"))
         return;
-    g_string_append_printf(text, "  Worst violation of the physics: %.4f%%", 100 * size);
-    const json_t *at = member(figures, "worst_violation_at");
-    if (at && size >= 1e-6) {
-        g_autofree char *place = g_strdup_printf("%s at %s; %s", member_text(at, "rule"),
-                                                 member_text(at, "id"), member_text(at, "slot"));
-        g_autofree char *printable = words_printable(place);
-        g_string_append_printf(text, " (%s)", printable);
-    }
-    g_string_append_c(text, '\n');
+    g_autofree char *outcome = verdict_check(figures, words_printable);
+    g_string_append_printf(text, "  %s\n", outcome);
 }
 
 static void append_operator(GString *text, const json_t *record, Role role)
@@ -74,7 +69,12 @@ static void append_operator(GString *text, const json_t *record, Role role)
     if (json_array_size(groups) < json_array_size(builds))
         g_string_append_printf(text, "  plan.csv lists all %zu projects.\n",
                                json_array_size(builds));
-    g_string_append_printf(text, "  Cost: investment %s + expected operation %s",
+    if (member_number(figures, "capex") > 0)
+        g_string_append_printf(text, "  Capital to be spent: %s%s\n",
+                               words_amount(member_number(figures, "capex")).text,
+                               verdict_has_branches(record) ? ", on average over the scenarios"
+                                                            : "");
+    g_string_append_printf(text, "  Present cost: capital charges %s + expected operation %s",
                            words_amount(member_number(figures, "investment")).text,
                            words_amount(member_number(figures, "expected_operation")).text);
     if (member_number(figures, "risk_weight") > 0)
@@ -87,7 +87,7 @@ static void append_operator(GString *text, const json_t *record, Role role)
         g_string_append_printf(text, "  Expected unserved demand: %s%s%s\n",
                                words_amount(member_number(figures, "expected_unserved")).text,
                                words_before_unit(unit), unit);
-    append_violation(text, figures);
+    append_check(text, figures);
 }
 
 char *results_text(const char *folder, GError **error)

@@ -20,25 +20,46 @@ static void append_infeasible(GString *text, const json_t *record, Quoter *quote
     if (slot)
         append_quoted(text, " in ", slot, quote);
     g_string_append_c(text, '.');
+    if (member(record, "infeasible_cause"))
+        append_quoted(text, " ", member_text(record, "infeasible_cause"), quote);
+}
+
+static bool is_repaired(const json_t *record)
+{
+    return json_is_true(member(record, "electricity.repaired")) ||
+           json_is_true(member(record, "gas.repaired"));
+}
+
+static void append_doubts(GString *text, const json_t *record)
+{
+    if (is_repaired(record))
+        g_string_append(text, "The search went by costs that the check of the result has "
+                              "corrected, so a cheaper plan may exist. ");
+    else if (json_is_true(member(record, "bound_refuted")))
+        g_string_append(text, "The search's lower bound lay above this plan's cost, so it is "
+                              "withdrawn, and a cheaper plan may exist. ");
+    else if (!member_is(record, "status", "limit") && json_is_true(member(record, "unfinished")))
+        g_string_append(text, "The search ended before it reached its gap, so a cheaper plan "
+                              "may exist. ");
 }
 
 static void append_nearness(GString *text, const json_t *record)
 {
     double objective = member_number(record, "objective");
-    double excess = fmax(0, objective - member_number(record, "bound"));
+    double excess = objective - member_number(record, "bound");
     double gap = excess / fmax(fabs(objective), 1);
     if (!member(record, "objective") || !member(record, "bound"))
         g_string_append(text, member_is(record, "status", "optimal")
                                   ? "The plan is proven optimal within the chosen gap."
                                   : "How near the optimum the plan lies is not proven.");
-    else if (gap < 1e-6)
+    else if (gap < 1e-6 && !is_repaired(record))
         g_string_append(text, "The plan is proven optimal.");
     else if (fabs(objective) < 1) /* a share of nothing says nothing */
         g_string_append_printf(text, "The plan is proven to cost at most %s more than the optimum.",
                                words_amount(excess).text);
     else
         g_string_append_printf(text, "The plan is proven to lie within %s of the optimum.",
-                               words_percent(gap).text);
+                               words_percent(MAX(gap, 1e-6)).text);
 }
 
 char *verdict_standing(const json_t *record, Quoter *quote)
@@ -69,12 +90,31 @@ char *verdict_standing(const json_t *record, Quoter *quote)
         else if (rounds > 0)
             g_string_append_printf(text, "The operators agreed after %.0f round%s. ", rounds,
                                    rounds == 1 ? "" : "s");
-        if (!limit && json_is_true(member(record, "unfinished")))
-            g_string_append(text, "The search ended before it reached its gap, so a cheaper plan "
-                                  "may exist. ");
+        append_doubts(text, record);
         append_nearness(text, record);
     }
     return g_string_free(text, FALSE);
+}
+
+char *verdict_check(const json_t *figures, Quoter *quote)
+{
+    static const double VISIBLE = 5e-7;
+    double size = member_number(figures, "worst_violation");
+    GString *text = g_string_new("");
+    g_string_append_printf(
+        text, "Checked against the case%s. Worst violation: %.4f%%",
+        json_is_true(member(figures, "repaired")) ? ", and its costs corrected" : "", 100 * size);
+    if (size >= VISIBLE) {
+        append_quoted(text, " (", member_text(figures, "worst_violation_at.text"), quote);
+        g_string_append_c(text, ')');
+    }
+    return g_string_free(text, FALSE);
+}
+
+bool verdict_has_branches(const json_t *record)
+{
+    return member_is(record, "study.investment", "staged") &&
+           member_number(record, "study.scenarios") > 1;
 }
 
 const char *verdict_energy_unit(const json_t *record, Role role)

@@ -15,3 +15,9 @@ char *verdict_build(const json_t *record, Role role, const json_t *build, Quoter
 
 /* "MWh", or the study's gas unit. The record owns it. */
 const char *verdict_energy_unit(const json_t *record, Role role);
+
+/* What the check of an operator's result found, from its figures. The caller frees it. */
+char *verdict_check(const json_t *figures, Quoter *quote);
+
+/* Whether the builds differ between scenarios, so that their capex is a mean. */
+bool verdict_has_branches(const json_t *record);

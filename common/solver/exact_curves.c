@@ -7,12 +7,6 @@ static const double ROUGH_VIOLATION = 3e-4;
 static const double GRID_VIOLATION = 1e-9;
 enum { ROUGH_ROUNDS = 3, MOST_ROUNDS = 200, TANGENTS_KEPT = 4 };
 
-static double height_of(const Square *square)
-{
-    double reach = fmax(fabs(square->low), fabs(square->high));
-    return square->coefficient * reach * reach;
-}
-
 double curve_units(const Square *square, const double *values)
 {
     return square->units == NO_VAR ? 1 : values[square->units];
@@ -40,7 +34,7 @@ double curve_excess(const Square *square, const double *values)
 double curve_tolerance(const Search *search, const Square *square, double point)
 {
     return 2 * search->options->tolerance * square->coefficient * point * point +
-           LEAST_TOLERANCE * height_of(square);
+           LEAST_TOLERANCE * square_height(square);
 }
 
 double curve_miss(const Search *search, const Square *square, const double *values)
@@ -50,21 +44,9 @@ double curve_miss(const Search *search, const Square *square, const double *valu
     return curve_excess(square, values) / curve_tolerance(search, square, point_of(square, values));
 }
 
-static int nearest_piece(const Square *square, double point)
-{
-    double place = (point - square->low) / (square->high - square->low);
-    return (int)lround(fmin(fmax(place, 0), 1) * SQUARE_PIECES);
-}
-
-static double grid_point(const Square *square, double point)
-{
-    return square->low +
-           (square->high - square->low) * nearest_piece(square, point) / SQUARE_PIECES;
-}
-
 double curve_touch(const Search *search, const Square *square, double point)
 {
-    double grid = grid_point(square, point);
+    double grid = square_touch(square, point);
     double error = square->coefficient * (point - grid) * (point - grid);
     return !square->exact || 2 * error <= curve_tolerance(search, square, point) ? grid : point;
 }
@@ -96,14 +78,10 @@ static double give_at(const Search *search, const Square *square, double point)
 bool curve_draw(Search *search, guint index, double touch)
 {
     const Square *square = search_square(search, index);
-    bool on_grid = touch == grid_point(square, touch);
-    bool *drawn =
-        &search->program->drawn[index * (SQUARE_PIECES + 1) + (guint)nearest_piece(square, touch)];
-    if (on_grid && *drawn)
-        return false;
-    *drawn |= on_grid;
-    curve_add_line(search, square, touch, on_grid ? 0 : -give_at(search, square, touch), INFINITY,
-                   on_grid ? PROGRAM_TAG_TANGENT : TAG_FINE_TANGENT);
+    if (touch == square_touch(square, touch))
+        return program_draw_tangent(search->program, index, touch);
+    curve_add_line(search, square, touch, -give_at(search, square, touch), INFINITY,
+                   TAG_FINE_TANGENT);
     return true;
 }
 
@@ -114,8 +92,9 @@ static bool draw_below(Search *search, guint index, Drawing drawing)
     double point = point_of(square, values);
     if (drawing == DRAW_FINELY && curve_miss(search, square, values) < -1)
         return curve_draw(search, index, curve_touch(search, square, point));
-    double grid = grid_point(square, point);
-    double worth = (drawing == DRAW_ROUGHLY ? ROUGH_VIOLATION : GRID_VIOLATION) * height_of(square);
+    double grid = square_touch(square, point);
+    double worth =
+        (drawing == DRAW_ROUGHLY ? ROUGH_VIOLATION : GRID_VIOLATION) * square_height(square);
     return above_line(square, grid, values) < -worth && curve_draw(search, index, grid);
 }
 
@@ -157,7 +136,7 @@ static void thin_tangents(Search *search)
     for (Row row = 0; row < lp_row_count(lp); row++)
         drop[row] = is_tangent(lp, row) && lp_row_is_slack(lp, row);
     lp_remove_rows(lp, drop);
-    memset(search->program->drawn, 0, sizeof(bool) * squares * (SQUARE_PIECES + 1));
+    program_forget_tangents(search->program);
 }
 
 LpStatus curves_relax(Search *search, Drawing drawing, double cutoff)
@@ -210,7 +189,7 @@ int curves_worst(const Search *search, const double *values)
     double largest = 0;
     for (guint i = 0; i < search->program->squares->len; i++) {
         const Square *square = search_square(search, i);
-        double excess = curve_excess(square, values) / height_of(square);
+        double excess = curve_excess(square, values) / square_height(square);
         if (curve_miss(search, square, values) > 1 && excess > largest) {
             largest = excess;
             worst = (int)i;
@@ -222,13 +201,12 @@ int curves_worst(const Search *search, const double *values)
 void curve_draw_near(Search *search, guint index)
 {
     const Square *square = search_square(search, index);
-    curve_draw(search, index, grid_point(square, point_of(square, lp_values(search->lp))));
+    curve_draw(search, index, square_touch(square, point_of(square, lp_values(search->lp))));
 }
 
 void curves_drop_tangents(Search *search)
 {
     lp_remove_tagged(search->lp, PROGRAM_TAG_TANGENT);
     lp_remove_tagged(search->lp, TAG_FINE_TANGENT);
-    memset(search->program->drawn, 0,
-           sizeof(bool) * search->program->squares->len * (SQUARE_PIECES + 1));
+    program_forget_tangents(search->program);
 }

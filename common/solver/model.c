@@ -119,9 +119,49 @@ ModelRow *model_row_at(const Model *model, Row row)
     return &g_array_index(model->rows, ModelRow, row);
 }
 
-double square_tangent(const Square *square, int piece, Term terms[3], int *count)
+static double even_point(const Square *square, double piece)
 {
-    double point = square->low + (square->high - square->low) * piece / SQUARE_PIECES;
+    return square->low + (square->high - square->low) * piece / SQUARE_PIECES;
+}
+
+double square_touch(const Square *square, double point)
+{
+    enum { FINE_BITS = 12, SMALLEST_PART = 64 };
+    if (square->size == 0) {
+        double place = (point - square->low) / (square->high - square->low);
+        return even_point(square, round(fmin(fmax(place, 0), 1) * SQUARE_PIECES));
+    }
+    point = fmin(fmax(point, square->low), square->high);
+    if (point == square->low || point == square->high)
+        return point;
+    double step = ldexp(1, ilogb(fmax(fabs(point), square->size / SMALLEST_PART)) - FINE_BITS);
+    return fmin(fmax(step * round(point / step), square->low), square->high);
+}
+
+double square_height(const Square *square)
+{
+    double reach = square->size > 0 ? square->size : fmax(fabs(square->low), fabs(square->high));
+    return square->coefficient * reach * reach;
+}
+
+GArray *square_file_points(const Square *square)
+{
+    enum { SMALLEST_PART = 8, STEPS = 2 * SQUARE_PIECES, STEPS_BEYOND = 4 };
+    GArray *points = g_array_new(FALSE, FALSE, sizeof(double));
+    for (int piece = 0; square->size == 0 && piece <= SQUARE_PIECES; piece++)
+        g_array_append_vals(points, &(double){even_point(square, piece)}, 1);
+    for (double point = square->low; square->size > 0;) {
+        g_array_append_vals(points, &(double){fmin(point, square->high)}, 1);
+        if (point >= square->high)
+            break;
+        double reach = fmax(fabs(point), square->size / SMALLEST_PART);
+        point += reach / (reach > 2 * square->size ? STEPS_BEYOND : STEPS);
+    }
+    return points;
+}
+
+double square_tangent(const Square *square, double point, Term terms[3], int *count)
+{
     double height = square->coefficient * point * point;
     terms[0] = (Term){square->result, 1};
     terms[1] = (Term){square->argument, -2 * square->coefficient * point};

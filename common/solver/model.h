@@ -25,8 +25,8 @@ typedef struct {
 #define NO_TERMS ((Terms){NULL, 0})
 
 /* result ≥ coefficient · argument² / units, where the argument lies between low · units and
- * high · units. The curve is drawn by its tangents at SQUARE_PIECES + 1 evenly spaced points, which
- * a solver adds as it needs them and an export lists in full. */
+ * high · units. The curve is drawn by tangents, which a solver adds where its solution lies; see
+ * square_touch. */
 typedef struct {
     Var result;
     Var argument;
@@ -34,7 +34,8 @@ typedef struct {
     double coefficient;
     double low;
     double high;
-    bool exact; /* the result may not lie above the curve either */
+    bool exact;  /* the result may not lie above the curve either */
+    double size; /* the usual reach of an argument whose range says nothing of that; else 0 */
 } Square;
 enum { SQUARE_PIECES = 64 };
 
@@ -118,8 +119,21 @@ void model_add_square(Model *model, Square square);
 ModelVar *model_var_at(const Model *model, Var var);
 ModelRow *model_row_at(const Model *model, Row row);
 
-/* Fills `terms` with tangent number `piece` of a square and returns the row's lower bound. */
-double square_tangent(const Square *square, int piece, Term terms[3], int *count);
+/* The nearest argument, for one unit, at which a square has a tangent. Without a size they lie at
+ * SQUARE_PIECES + 1 even points. With one they lie as close as the argument is small, so that they
+ * miss the curve by 2e-8 of its height, however wide its range. */
+double square_touch(const Square *square, double point);
+
+/* The height that a square's tolerances go by. */
+double square_height(const Square *square);
+
+/* The arguments (double) of the tangents that stand for a square in a file. With a size they miss
+ * it by at most SQUARE_FILE_ERROR of its height, from an eighth of that size up to it. */
+GArray *square_file_points(const Square *square);
+static const double SQUARE_FILE_ERROR = 1.0 / (16 * SQUARE_PIECES * SQUARE_PIECES);
+
+/* Fills `terms` with the tangent at an argument and returns the row's lower bound. */
+double square_tangent(const Square *square, double point, Term terms[3], int *count);
 
 bool squares_any_exact(const GArray *squares);
 

@@ -53,12 +53,13 @@ static void add_row(Matrix *matrix, ModelRow row, Terms terms)
 
 static void add_tangents(Matrix *matrix, const Square *square)
 {
-    for (int piece = 0; piece <= SQUARE_PIECES; piece++) {
+    g_autoptr(GArray) points = square_file_points(square);
+    for (guint piece = 0; piece < points->len; piece++) {
         Term terms[3];
         int count = 0;
-        double lower = square_tangent(square, piece, terms, &count);
+        double lower = square_tangent(square, g_array_index(points, double, piece), terms, &count);
         g_autofree char *name =
-            g_strdup_printf("tangent%d:%s", piece, matrix->columns[square->result]);
+            g_strdup_printf("tangent%u:%s", piece, matrix->columns[square->result]);
         add_row(matrix, (ModelRow){lower, INFINITY, unique_name(matrix, name, ""), ROW_PLAIN},
                 (Terms){terms, count});
     }

@@ -11,10 +11,10 @@ typedef struct Pins Pins;
 
 typedef struct {
     Lp *lp;
-    GArray *integers; /* Var */
-    GArray *squares;  /* Square */
-    GArray *two_ways; /* TwoWay */
-    bool *drawn;      /* for each square, which of its tangents the LP holds */
+    GArray *integers;  /* Var */
+    GArray *squares;   /* Square */
+    GArray *two_ways;  /* TwoWay */
+    GHashTable *drawn; /* the tangents that the LP holds */
     /* An exact solution may be slightly off its squares, so a second search under bounds that were
      * taken from it can miss it. This makes the search wide enough to hold all that others accept.
      */
@@ -35,6 +35,12 @@ void program_destroy(Program *program);
 /* Solves the convex relaxation: integers are continuous, and `exact` squares are not enforced from
  * above. Its duals give cuts that hold for every value of the bounds. */
 LpStatus program_solve(Program *program);
+
+/* Adds a square's tangent at a result of square_touch. False if the LP has it already. */
+bool program_draw_tangent(Program *program, guint square, double point);
+
+/* Call it after removing any tangents. */
+void program_forget_tangents(Program *program);
 
 /* Whether the relaxation is the model itself. */
 bool program_is_convex(const Program *program);

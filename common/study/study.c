@@ -40,6 +40,8 @@ void study_destroy(Study *study)
     g_free(study->links);
     g_free(study->name);
     g_free(study->gas_unit);
+    g_free(study->flow_unit);
+    g_strfreev(study->warnings);
     g_free(study->file);
     g_free(study);
 }

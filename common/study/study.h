@@ -60,6 +60,7 @@ typedef struct {
 typedef struct {
     char *name;
     char *gas_unit;
+    char *flow_unit;   /* the gas unit an hour */
     Notation notation; /* what study.yaml says of units */
     double discount_rate;
     bool contingencies;
@@ -78,6 +79,7 @@ typedef struct {
     int slot_count;
     uint8_t hash[STUDY_HASH_BYTES]; /* of the meaning of all the above, labels of states aside */
     char *file;
+    char **warnings; /* about that file */
 } Study;
 
 /* A line of an outage register. A register is sorted by rate, then repair hours (blank last). */

@@ -240,6 +240,7 @@ Study *study_read_leniently(const char *file, Overrides overrides, Faults *fault
                  root, &keys, faults);
     study->name = keys.name;
     study->gas_unit = keys.gas_unit;
+    study->flow_unit = g_strconcat(keys.gas_unit ? keys.gas_unit : "", "/h", NULL);
     g_autofree char *heating_value = keys.heating_value;
     g_autofree char *cause = notation_state_gas(&study->notation, study->gas_unit, heating_value);
     if (cause)
@@ -265,6 +266,7 @@ Study *study_read_leniently(const char *file, Overrides overrides, Faults *fault
             take[i](study, entries, faults);
         usable = usable && entries;
     }
+    study->warnings = faults_warnings_about(faults, file, "study.yaml");
     return usable ? g_steal_pointer(&study) : NULL;
 }
 

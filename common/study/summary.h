@@ -1,10 +1,12 @@
-/* How a run ended: the part of a result that names no operator's data. */
+/* How a run ended: the part of a result that is about no one operator. */
 #pragma once
 
 #include <glib.h>
 #include <stdbool.h>
 
 typedef enum { STATUS_OPTIMAL, STATUS_CONVERGED, STATUS_LIMIT, STATUS_INFEASIBLE } Status;
+
+enum { LONGEST_CAUSE_TEXT = 1500 };
 
 typedef enum {
     PHASE_OPENING,
@@ -33,7 +35,14 @@ typedef struct {
     double dual_residual;
     int exchanges;   /* the most requests that one operator answered; the daemons count them */
     bool unfinished; /* the search ended before it reached its gap */
+    bool refuted;    /* the search's bound lay above a true cost, and is withdrawn */
+    char cause[LONGEST_CAUSE_TEXT]; /* why it is infeasible, or empty. It names assets */
 } Summary;
+
+/* Gives a summary that has its objective the bound that a search proved, and returns whether that
+ * is within the relative `gap`. `money` is the size of the objective's terms. With `curved` laws,
+ * which a result only keeps to within their tolerance, a cost may lie a little below the bound. */
+bool summary_set_bound(Summary *summary, double bound, double gap, double money, bool curved);
 
 const char *status_name(Status status);
 const char *phase_name(Phase phase);

@@ -109,6 +109,7 @@ static void *read_generators(PowerSystem *system, const char *folder, Faults *fa
         check_day_limits(generator, faults);
         if (!generator->in_service)
             continue;
+        system->base.has_exact_curves |= generator->heat.quadratic > 0;
         asset->fails_by_bounds = plant_is_free_when_idle(generator);
         operator_add_asset(&system->base, asset, faults);
         reserve_credit(system, asset, generator->capacity_credit * asset->capacity);

@@ -120,6 +120,11 @@ static void add_outputs(const Plant *plant, const Fuel *fuels, int count, Units 
         plant_consume(plant, &fuels[i], output, running);
     }
     limit_output(plant, fuels->name, (Terms){outputs, count}, running);
+    if (running == plant->units)
+        return;
+    plant_record(plant, "running", (Term){running, 1});
+    if (fuels->second)
+        plant_record(plant, "second_fuel_running", (Term){running, 1});
 }
 
 /* Divides units between gas and the second fuel. */

@@ -48,6 +48,9 @@ Var plant_units_var(const Plant *plant, Units units);
 /* The fuels that the plant may burn in its block, at that block's prices. Returns how many. */
 int plant_fuels(const Plant *plant, Fuel fuels[2]);
 
+/* Asks for `term` in a column of the block's dispatch. */
+void plant_record(const Plant *plant, const char *column, Term term);
+
 /* Pays, burns and emits for an output that the running units share. */
 void plant_consume(const Plant *plant, const Fuel *fuel, Var output, Units running);
 

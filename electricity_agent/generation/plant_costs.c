@@ -1,9 +1,7 @@
 #include "electricity_agent/generation/fuel.h"
 #include "electricity_agent/generation/plant.h"
 
-/* Tangents may understate a quadratic cost by this share of a unit's cost. */
-static const double curve_tolerance = 2e-5;
-enum { MOST_BANDS = 8 };
+#include "common/model/price_ceiling.h"
 
 static double factor(const Plant *plant, const Series *series)
 {
@@ -31,6 +29,8 @@ int plant_fuels(const Plant *plant, Fuel fuels[2])
     double scale = factor(plant, generator->cost_series);
     Curve cost = {scale * generator->cost.no_load, scale * generator->cost.linear,
                   scale * generator->cost.quadratic};
+    if (generator->min_output >= 0)
+        cost.linear = price_ceiling_apply(&plant->dispatch->system->base, cost.linear);
     bool stocked = generator->fuel >= 0;
     fuels[0] = priced(plant, (Fuel){"output", cost, generator->heat, false,
                                     stocked && generator->link < 0, generator->emission_rate});
@@ -44,30 +44,7 @@ int plant_fuels(const Plant *plant, Fuel fuels[2])
     return 2;
 }
 
-/* Whether the tangents of a square are near enough to a cost at half its greatest output. */
-static bool is_fine_enough(Curve cost, Square square)
-{
-    double half_step = (square.high - square.low) / SQUARE_PIECES / 2;
-    double output = square.high / 2;
-    return cost.quadratic * half_step * half_step <=
-           curve_tolerance * output * (fabs(cost.linear) + cost.quadratic * output);
-}
-
-/* Evenly spaced tangents are too coarse for a large unit that runs low. So its range is drawn in
- * bands, each half as wide as the one above. */
-static void draw_in_bands(const Plant *plant, Curve cost, Square rest)
-{
-    for (int band = 1;
-         band < MOST_BANDS && rest.high / 2 > fabs(rest.low) && !is_fine_enough(cost, rest);
-         band++) {
-        Square upper = rest;
-        upper.low = rest.high = rest.high / 2;
-        model_add_square(plant->model, upper);
-    }
-    model_add_square(plant->model, rest);
-}
-
-/* output² / running units, over capacity so that it is in MW like its neighbours. */
+/* output² / running units, over its usual size so that it is in MW like its neighbours. */
 static Term add_square(const Plant *plant, const Fuel *fuel, Var output, Units running)
 {
     const Generator *generator = plant->generator;
@@ -75,15 +52,13 @@ static Term add_square(const Plant *plant, const Fuel *fuel, Var output, Units r
     double most = generator->asset.capacity;
     if (least == most)
         return (Term){plant_units_var(plant, running), most * most};
-    double size = fmax(fmax(most, -least), 1);
-    Var result = model_var(plant->model, 0, LOOSE_BOUND * size * plant->most_units,
+    double reach = fmax(most, -least);
+    double size = fmin(reach, plant->dispatch->peak_demand);
+    Var result = model_var(plant->model, 0, LOOSE_BOUND * reach * reach / size * plant->most_units,
                            "%s_squared.%s.%s", fuel->name, plant->id, plant->block->name);
     /* Gas can be worth less than nothing at a link, and must not be burnt for no output then. */
-    Square square = {result, output, running, 1 / size, least, most, fuel->burn.quadratic > 0};
-    if (square.exact)
-        model_add_square(plant->model, square);
-    else
-        draw_in_bands(plant, fuel->cost, square);
+    model_add_square(plant->model, (Square){result, output, running, 1 / size, least, most,
+                                            fuel->burn.quadratic > 0, size});
     return (Term){result, size};
 }
 
@@ -102,7 +77,7 @@ static void add_cost_curve(const Plant *plant, const Fuel *fuel, Var output, Uni
                      plant->block->share * factor(plant, plant->generator->cost_series));
 }
 
-static void record(const Plant *plant, const char *column, Term term)
+void plant_record(const Plant *plant, const char *column, Term term)
 {
     dispatch_record(plant->dispatch, plant->block, "dispatch", plant->id, column, term);
 }
@@ -116,7 +91,7 @@ static void consume(const Plant *plant, Term term, double cost, double burn)
         return;
     model_add_term(plant->model, plant->dispatch->burn[plant->generator->link], term.var,
                    mean * burn);
-    record(plant, "gas_burn", (Term){term.var, term.coefficient * burn});
+    plant_record(plant, "gas_burn", (Term){term.var, term.coefficient * burn});
 }
 
 static void count_limits(const Plant *plant, const Fuel *fuel, Var output)
@@ -137,11 +112,11 @@ static void count_limits(const Plant *plant, const Fuel *fuel, Var output)
 void plant_consume(const Plant *plant, const Fuel *fuel, Var output, Units running)
 {
     const Generator *generator = plant->generator;
-    record(plant, "output", (Term){output, 1});
+    plant_record(plant, "output", (Term){output, 1});
     if (fuel->second)
-        record(plant, "second_fuel_output", (Term){output, 1});
+        plant_record(plant, "second_fuel_output", (Term){output, 1});
     if (fuel->emission_rate != 0)
-        record(plant, "emissions", (Term){output, fuel->emission_rate});
+        plant_record(plant, "emissions", (Term){output, fuel->emission_rate});
     count_limits(plant, fuel, output);
 
     Curve cost = fuel->cost;

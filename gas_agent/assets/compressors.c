@@ -1,6 +1,10 @@
 /* Compressors: they raise the pressure by a ratio, within their power, and burn gas for it. */
 #include "gas_agent/setting.h"
 
+/* Tangents at ratios this far apart overstate a compressor's power_max by less than 0.005%. */
+static const double RATIO_STEP = 1.02;
+static const double FINE_RATIOS = 10;
+
 static const Field compressor_fields[] = {
     ARC_FIELDS,
     {"ratio_min", FIELD_NUMBER, offsetof(Station, ratio_min), .fallback = "1",
@@ -47,25 +51,20 @@ static void prepare_compressor(Gas *gas, Asset *asset, Faults *faults)
                    "power_max needs sound_speed and unit_mass in operator.yaml");
 }
 
-/* The power for a unit of flow, as (R − 1) / (base + slope × R) of the squared ratio R. */
+/* A tangent, base + slope × R, to (R − 1) / the power for a unit of flow, of the squared ratio R.
+ */
 typedef struct {
     double base;
     double slope;
-} PowerCurve;
+} PowerTangent;
 
-/* (R − 1) / power is concave in R, so its chord lies below it and the curve errs on the safe side.
- * It is exact at the ratios 1 and `ratio_max`. */
-static PowerCurve fit_power(const Gas *gas, const Compressor *compressor, double ratio_max)
+static PowerTangent power_tangent(const Gas *gas, const Compressor *compressor, double ratio)
 {
-    double ratios[2] = {1 + 1e-6 * (ratio_max - 1), ratio_max};
-    double squares[2];
-    double heights[2];
-    for (int i = 0; i < 2; i++) {
-        squares[i] = ratios[i] * ratios[i];
-        heights[i] = (squares[i] - 1) / compressor_power(gas, compressor, 1, ratios[i]);
-    }
-    double slope = (heights[1] - heights[0]) / (squares[1] - squares[0]);
-    return (PowerCurve){heights[0] - slope * squares[0], slope};
+    double exponent = 1 - 1 / gas->heat_capacity_ratio;
+    double square = ratio * ratio;
+    double height = (square - 1) / compressor_power(gas, compressor, 1, ratio);
+    double log_slope = 1 / (square - 1) - exponent / 2 / square / (1 - pow(ratio, -exponent));
+    return (PowerTangent){height * (1 - log_slope * square), height * log_slope};
 }
 
 /* A variable that equals (Σ terms)², where the sum lies in `range`. */
@@ -75,13 +74,14 @@ static Var add_square(Model *model, Terms terms, Range range, const char *what, 
     Var square = model_var(model, 0, INFINITY, "%s_squared[%s]", what, name);
     Row definition = model_row(model, 0, 0, terms, "%s_is[%s]", what, name);
     model_add_term(model, definition, sum, -1);
-    model_add_square(model, (Square){square, sum, NO_VAR, 1, range.low, range.high, true});
+    model_add_square(model, (Square){square, sum, NO_VAR, 1, range.low, range.high, true, 0});
     model_row(model, -INFINITY, -range.low * range.high,
               TERMS({square, 1}, {sum, -range.low - range.high}), "%s_chord[%s]", what, name);
     return square;
 }
 
 /* flow × (outlet − inlet) ≤ power_max × (base × inlet + slope × outlet), in squared pressures.
+ * The curve is concave, so that holds for each of its tangents, and together they are the limit.
  * The product is a quarter of the difference of two squares. */
 static void limit_power(SteadyState *steady, const Compressor *compressor, Var flow, double most,
                         const int ends[2], const char *name)
@@ -105,12 +105,19 @@ static void limit_power(SteadyState *steady, const Compressor *compressor, Var f
                           (Range){lift.low, most / unit + lift.high}, "flow_plus_lift", name);
     Var minus = add_square(steady->model, TERMS({flow, 1 / unit}, {outlet, -1}, {inlet, 1}),
                            (Range){-lift.high, most / unit - lift.low}, "flow_minus_lift", name);
-    PowerCurve curve = fit_power(gas, compressor, ratio_max);
     double scale = 4 * compressor->power_max / unit;
-    model_row(
-        steady->model, -INFINITY, 0,
-        TERMS({plus, 1}, {minus, -1}, {inlet, -scale * curve.base}, {outlet, -scale * curve.slope}),
-        "power[%s]", name);
+    double least = fmax(compressor->station.ratio_min, sqrt(outlet_range.low / inlet_range.high));
+    int number = 0;
+    for (double ratio = CLAMP(least, sqrt(RATIO_STEP), fmax(ratio_max, RATIO_STEP));;) {
+        PowerTangent tangent = power_tangent(gas, compressor, ratio);
+        model_row(steady->model, -INFINITY, 0,
+                  TERMS({plus, 1}, {minus, -1}, {inlet, -scale * tangent.base},
+                        {outlet, -scale * tangent.slope}),
+                  "power%d[%s]", ++number, name);
+        if (ratio >= ratio_max)
+            return;
+        ratio = fmin(ratio * (ratio < FINE_RATIOS ? RATIO_STEP : 2), ratio_max);
+    }
 }
 
 static void add_work(SteadyState *steady, const Arc *arc, const Setting *setting, Var flow,

@@ -2,6 +2,8 @@
 #include "gas_agent/assets/kinds.h"
 #include "gas_agent/calendar.h"
 
+#include "common/model/price_ceiling.h"
+
 static const Field supply_fields[] = {
     {"id", FIELD_TEXT, offsetof(Asset, id), .required = true, .help = "The supply's name."},
     {"node", FIELD_TEXT, offsetof(Supply, node), .required = true, .help = "Where its gas enters."},
@@ -49,8 +51,9 @@ static void add_supply(SteadyState *steady, const Asset *asset)
                                      asset->id);
     model_add_term(steady->model, steady->balance[asset->from], output, 1);
     double price = calendar_price(steady->gas, supply, steady->operation->slot->period);
+    price = price / (1 - supply->loss_share) + supply->handling_cost;
     operation_charge(steady->operation, output,
-                     price / (1 - supply->loss_share) + supply->handling_cost);
+                     supply->minimum >= 0 ? price_ceiling_apply(&steady->gas->base, price) : price);
     steady_state_record(steady, "dispatch", asset->id, "output", output, 1);
 
     Range *injection = &steady->injection[asset->from];

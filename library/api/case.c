@@ -3,7 +3,6 @@
 #include "library/api/error.h"
 #include "library/case/description.h"
 #include "library/case/operator_formats.h"
-#include "library/case/plausibility.h"
 #include "library/solve/c_locale.h"
 
 char *api_case_folder(const CoplanCase *input, Role role)
@@ -103,14 +102,8 @@ CoplanFaults *coplan_case_check(CoplanCase *input)
 {
     g_auto(CLocale) locale = c_locale_enter();
     Faults *faults = faults_new();
-    if (!api_case_read(input, faults))
-        return api_faults_new(faults);
-    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
-        g_autofree char *folder = api_case_folder(input, role);
-        if (input->whole->operators[role])
-            plausibility_check(input->whole->operators[role], folder, faults);
-    }
-    input->summary = case_description(input->whole);
+    if (api_case_read(input, faults))
+        input->summary = case_description(input->whole);
     return api_faults_new(faults);
 }
 

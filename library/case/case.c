@@ -1,6 +1,7 @@
 #include "library/case/case.h"
 
 #include "common/input/names.h"
+#include "common/model/operator_folder.h"
 #include "common/study/register.h"
 #include "library/case/operator_formats.h"
 
@@ -59,11 +60,10 @@ static Case *read_parts(const char *study_file, const char *const folders[OPERAT
     Study *study = whole->study = study_read_leniently(study_file, overrides, faults);
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         if (folders[role]) {
-            table_check_folder(operator_formats[role].tables, folders[role], faults);
-            if (study)
-                whole->operators[role] =
-                    operator_formats[role].read(study, folders[role], overrides, faults);
-            else
+            const OperatorFormat *format = &operator_formats[role];
+            whole->operators[role] = operator_folder_read(format->read, format->tables, study,
+                                                          folders[role], overrides, faults);
+            if (!study)
                 read_tables_only(&operator_formats[role], folders[role], faults);
         } else if (study && study->link_count > 0 && !alone) {
             faults_add(faults, study_file, study->links[0].origin.line,

@@ -1,13 +1,27 @@
 #include "library/simulate/simulate.h"
 
 #include "common/daemon/status_file.h"
+#include "common/methods/infeasibility.h"
+#include "common/report/record.h"
 #include "common/report/results.h"
-#include "library/case/rules.h"
 #include "library/simulate/stage.h"
 #include "library/simulate/supervisor.h"
 #include "library/simulate/walk_away.h"
 
 #include <unistd.h>
+
+/* The cause may lie between the two networks, where neither daemon can see it. */
+static char *joint_cause(const SimulateOptions *options)
+{
+    g_autoptr(Faults) known = faults_new();
+    g_autoptr(Case) whole = case_read(options->case_folder, options->overrides, known);
+    g_autofree char *folder =
+        g_build_filename(options->solve.out, role_name(ROLE_COORDINATOR), NULL);
+    g_autoptr(json_t) record = record_read(folder, NULL);
+    return whole ? infeasibility_cause(whole->study, whole->operators,
+                                       record_infeasible_slot(record, whole->study), NULL)
+                 : NULL;
+}
 
 /* Takes `whole` over. */
 static bool run_daemons(const SimulateOptions *options, Case *whole, RunEnd *end, GError **error)
@@ -16,7 +30,6 @@ static bool run_daemons(const SimulateOptions *options, Case *whole, RunEnd *end
     monitor_begin(monitor, COPLAN_NEGOTIATING, "starting");
     bool prepared = stage_prepare(options, whole->study, error);
     int last_round = walk_away_round(whole);
-    g_autofree char *rules = rules_text(whole);
     g_autofree char *reopen = stage_run_to_reopen(options, whole->study);
     case_destroy(whole);
     SimulateOptions limited = walk_away_options(options, last_round);
@@ -24,11 +37,9 @@ static bool run_daemons(const SimulateOptions *options, Case *whole, RunEnd *end
     if (!prepared || !supervise(&limited, &end->status, error))
         return false;
     monitor_begin(monitor, COPLAN_WRITING, "writing the results");
-    if (!results_merge(options->solve.out, (bool[]){true, true}, error) ||
-        !walk_away_conclude(options, last_round, &end->status, error))
-        return false;
-    end->advice = end->status == EXIT_INFEASIBLE ? g_steal_pointer(&rules) : NULL;
-    return true;
+    g_autofree char *cause = end->status == EXIT_INFEASIBLE ? joint_cause(options) : NULL;
+    return results_merge(options->solve.out, (bool[]){true, true}, cause, error) &&
+           walk_away_conclude(options, last_round, &end->status, error);
 }
 
 bool simulate(const SimulateOptions *options, Case *whole, Faults *warnings, RunEnd *end,

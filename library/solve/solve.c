@@ -4,7 +4,6 @@
 #include "common/daemon/status_file.h"
 #include "common/report/operator_results.h"
 #include "common/report/results.h"
-#include "library/case/rules.h"
 
 #include <errno.h>
 #include <unistd.h>
@@ -86,12 +85,12 @@ static void warn_of_behaviour(const Operator *owner, Monitor *monitor, Faults *w
         faults_warn(warnings, file, 0, "%s", text);
 }
 
-static char *advice_on(const CentralResult *result, const Case *whole, bool plan_was_given)
+static char *advice_on(const CentralResult *result, bool plan_was_given)
 {
     if (result->breach)
         return g_strdup_printf("%s breaks %s.\n", plan_was_given ? "It" : "The last plan tried",
                                result->breach);
-    return result->summary.status == STATUS_INFEASIBLE ? rules_text(whole) : NULL;
+    return NULL;
 }
 
 bool solve_and_write(const SolveOptions *options, const Case *whole,
@@ -116,8 +115,8 @@ bool solve_and_write(const SolveOptions *options, const Case *whole,
         joint_results_write(whole->study, whole->operators, &result.summary, result.operators,
                             plans ? "evaluation" : "central", options->out, error);
     if (written)
-        *end = (RunEnd){results_exit_status(result.summary.status),
-                        advice_on(&result, whole, plans != NULL)};
+        *end =
+            (RunEnd){results_exit_status(result.summary.status), advice_on(&result, plans != NULL)};
     central_result_clear(&result);
     return written;
 }

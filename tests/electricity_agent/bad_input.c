@@ -22,8 +22,7 @@ Test(power_input, every_fault_of_the_network_is_listed_at_once)
                   "buses.csv:4: ", "lines.csv:2: to", "lines.csv:3: reactance",
                   "lines.csv:4: capacity", "lines.csv:5: from and to are the same bus",
                   "lines.csv:6: angle_min 10 is above", "lines.csv:7: no flow within the capacity",
-                  "lines.csv:8: candidate cannot be 'sized'",
-                  "lines.csv:9: capacity: a line with a negative reactance");
+                  "lines.csv:8: candidate cannot be 'sized'");
 }
 
 Test(power_input, every_fault_of_the_generators_is_listed_at_once)

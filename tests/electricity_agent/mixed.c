@@ -195,5 +195,6 @@ Test(power_mixed, sizes_are_searched_where_slots_hold_integers)
     Known known = {"sized and committed", folder, "", test_cbc_optimum(folder, ""), 1e-6};
     json_t *result = test_result(test_solve("central", folder, ""));
     assert_cost(&known, "central", test_number(result, "objective"), 1e-5);
-    cr_assert_leq(test_number(result, "bound"), known.optimum);
+    /* The export's tangents lie a little below the quadratic costs. */
+    cr_assert_leq(test_number(result, "bound"), known.optimum * (1 + known.precision));
 }

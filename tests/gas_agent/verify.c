@@ -1,4 +1,4 @@
-#include "common/model/operation.h"
+#include "common/model/check/check.h"
 #include "library/case/case.h"
 #include "tests/gas_agent/gas_case.h"
 
@@ -7,12 +7,23 @@ typedef struct {
     double compressed;
     double piped;
     double pressures[3];
-} Cells;
+} Flows;
 
 /* A at 50 is lifted to 78, and 72 reach B at 30. */
-static const Cells sound = {72, 72, 72, {50, 78, 30}};
+static const Flows sound = {72, 72, 72, {50, 78, 30}};
 
-static void assert_violation(Cells cells, const char *rule, double size)
+static Violation worst_of(const Operator *gas, const Reading *listed, guint count)
+{
+    g_autoptr(GArray) readings = g_array_new(FALSE, FALSE, sizeof(Reading));
+    g_autoptr(GArray) builds = g_array_new(FALSE, FALSE, sizeof(Build));
+    g_autoptr(Cells) cells = cells_new(1);
+    cells_put(cells, 0, g_array_append_vals(readings, listed, count));
+    OperatorResult result = {gas, .builds = builds, .offtake = (double[]){0}, .cells = cells};
+    CheckReport report = check_operation(&result, 0);
+    return check_report_worst(&report);
+}
+
+static void assert_violation(Flows cells, const char *rule, double size)
 {
     g_autoptr(Faults) faults = faults_new();
     g_autoptr(Case) whole = case_read(
@@ -23,17 +34,14 @@ static void assert_violation(Cells cells, const char *rule, double size)
             .tables = {"compressors.csv", "id,from,to,ratio_max,power_max\nc,A,M,1.6,4.3\n"}}),
         NULL, faults);
     const Reading listed[] = {
-        {.id = "well", .column = "output", .value = cells.supplied},
-        {.id = "c", .column = "flow", .value = cells.compressed},
-        {.id = "p", .column = "flow", .value = cells.piped},
-        {.id = "A", .column = "pressure", .value = cells.pressures[0]},
-        {.id = "M", .column = "pressure", .value = cells.pressures[1]},
-        {.id = "B", .column = "pressure", .value = cells.pressures[2]},
+        {"dispatch", "well", .column = "output", .value = cells.supplied},
+        {"flows", "c", .column = "flow", .value = cells.compressed},
+        {"flows", "p", .column = "flow", .value = cells.piped},
+        {"pressures", "A", .column = "pressure", .value = cells.pressures[0]},
+        {"pressures", "M", .column = "pressure", .value = cells.pressures[1]},
+        {"pressures", "B", .column = "pressure", .value = cells.pressures[2]},
     };
-    g_autoptr(GArray) readings = g_array_new(FALSE, FALSE, sizeof(Reading));
-    g_array_append_vals(readings, listed, G_N_ELEMENTS(listed));
-    const Operator *gas = whole->operators[ROLE_GAS];
-    Violation worst = gas->verify(gas, &(SlotResult){0, NULL, readings});
+    Violation worst = worst_of(whole->operators[ROLE_GAS], listed, G_N_ELEMENTS(listed));
     assert_near(worst.size, size, 1e-4);
     if (rule)
         cr_assert_str_eq(worst.rule, rule);
@@ -47,11 +55,11 @@ Test(gas_verify, passes_a_sound_state)
 Test(gas_verify, names_and_measures_what_is_broken)
 {
     /* √(75² − 45²) = 60 is lawful. */
-    assert_violation((Cells){72, 72, 72, {50, 75, 45}}, "pipe law", 12.0 / 60);
-    assert_violation((Cells){80, 72, 72, {50, 78, 30}}, "balance", 8.0 / 80);
-    assert_violation((Cells){72, 72, 72, {55, 78, 30}}, "pressure limit", 5.0 / 100);
+    assert_violation((Flows){72, 72, 72, {50, 75, 45}}, "pipe law", 12.0 / 60);
+    assert_violation((Flows){80, 72, 72, {50, 78, 30}}, "balance", 8.0 / 76);
+    assert_violation((Flows){72, 72, 72, {55, 78, 30}}, "pressure limit", 5.0 / 100);
     /* 72 kg/s × 428,750 J × ((78/49)^(2/7) − 1) = 4.3851 MW. */
-    assert_violation((Cells){72, 72, 72, {49, 78, 30}}, "power limit", 4.3851 / 4.3 - 1);
+    assert_violation((Flows){72, 72, 72, {49, 78, 30}}, "power limit", 4.3851 / 4.3 - 1);
 }
 
 Test(gas_verify, reaches_the_terminal_and_the_record)
@@ -85,15 +93,13 @@ Test(gas_verify, knows_what_is_out_in_a_state_that_was_fed_back)
         case_read(gas_case((GasCase){.nodes = NODES "A,0,30,50\nB,0,30,50\n",
                                      .pipes = "id,from,to,weymouth\np,A,B,1\n"}),
                   NULL, faults);
-    const Reading listed[] = {{.id = "A", .column = "pressure", .value = 50},
-                              {.id = "B", .column = "pressure", .value = 30}};
-    g_autoptr(GArray) readings = g_array_new(FALSE, FALSE, sizeof(Reading));
-    g_array_append_vals(readings, listed, G_N_ELEMENTS(listed));
+    const Reading listed[] = {{"pressures", "A", .column = "pressure", .value = 50},
+                              {"pressures", "B", .column = "pressure", .value = 30}};
     const Operator *gas = whole->operators[ROLE_GAS];
     g_autoptr(GHashTable) states = g_hash_table_new(NULL, NULL);
     g_hash_table_add(states, GINT_TO_POINTER(NORMAL_STATE));
     Asset *pipe = gas->assets->pdata[1];
     pipe->also_out = states;
-    assert_near(gas->verify(gas, &(SlotResult){0, NULL, readings}).size, 0, 1e-9);
+    assert_near(worst_of(gas, listed, G_N_ELEMENTS(listed)).size, 0, 1e-9);
     pipe->also_out = NULL;
 }

@@ -120,5 +120,6 @@ void snap_sizes(Benders *benders)
     double ceiling = fmin(solution->best->upper + room, benders->goal->cutoff);
     move_to_vertex(benders, ceiling);
     try_range(benders, 0, benders->count, fmin(ceiling, solution->best->upper + room));
-    solution->bound = fmin(solution->bound, solution->best->upper);
+    if (!benders->goal->unclamped)
+        solution->bound = fmin(solution->bound, solution->best->upper);
 }

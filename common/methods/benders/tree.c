@@ -102,6 +102,7 @@ static void fix_by_reduced_cost(Tree *tree, Node *node, const double *plan)
             node->upper[i] = node->lower[i];
         else if (cost < 0 && plan[i] == node->upper[i])
             node->lower[i] = node->upper[i];
+        tree->floor = fmin(tree->floor, bound + fabs(cost));
     }
 }
 
@@ -265,7 +266,9 @@ void tree_search(Benders *benders, const double *relaxed)
         before = lowest_open(&tree);
     }
     search_sizes(&tree);
-    solution->bound = fmin(tree.floor, tree_incumbent(&tree));
+    solution->bound = benders->goal->unclamped && solution->best
+                          ? tree.floor
+                          : fmin(tree.floor, tree_incumbent(&tree));
     g_free(tree.region.centre);
     g_free(tree.slack_prices);
     g_sequence_free(tree.open);

@@ -82,7 +82,8 @@ static void add_operations(SlotModel *self, Model *model)
             continue;
         const Var *offtake = joint && role == ROLE_GAS ? self->traded : self->offtake;
         int normal = self->slot - setting->study->slots[self->slot].state;
-        OperationOptions options = {setting->with_readings, setting->contingency, self->failing};
+        OperationOptions options = {setting->with_readings, setting->contingency, self->failing,
+                                    false};
         self->operations[role] = operation_add_with(
             options, model, owner, self->failing ? normal : self->slot, couplings, offtake);
         couplings += owner->couplings->len;

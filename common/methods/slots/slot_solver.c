@@ -88,6 +88,14 @@ static LpStatus solve(const Attempt *attempt, SlotModel *model)
     return status;
 }
 
+/* A rounding error's worth of an unbuilt asset could carry a real flow, if its limit is a big M. */
+static double rounding_room(const Attempt *attempt, int coupling, double room)
+{
+    double given = attempt->terms->couplings[coupling];
+    bool sized = attempt->solver->setting->couplings[coupling]->asset->candidate == CANDIDATE_SIZED;
+    return sized || isinf(room) || given != round(given) ? room : 0;
+}
+
 static void set_misses(Lp *lp, Var first, int count, double room, double cost)
 {
     for (Var var = first; var < first + 2 * count; var++) {
@@ -106,8 +114,9 @@ static LpStatus solve_nearest(const Attempt *attempt, double coupling_room)
     SlotModel *model = solver->elastic;
     bool couplings_elastic = attempt->task.elastic == ELASTIC_COUPLINGS;
     slot_model_constrain(model, attempt->terms);
-    set_misses(model->program->lp, model->coupling_misses, solver->setting->coupling_count,
-               coupling_room, couplings_elastic ? 1 : 0);
+    for (int i = 0; i < solver->setting->coupling_count; i++)
+        set_misses(model->program->lp, model->coupling_misses + 2 * i, 1,
+                   rounding_room(attempt, i, coupling_room), couplings_elastic ? 1 : 0);
     set_misses(model->program->lp, model->tie_misses, attempt->links,
                couplings_elastic ? 0 : INFINITY, 1);
     return solve(attempt, model);
@@ -137,8 +146,9 @@ static LpStatus solve_at_edge(const Attempt *attempt, const double *offtake)
                           offtake[link] + room * size);
         for (int coupling = 0; coupling < setting->coupling_count; coupling++) {
             double given = attempt->terms->couplings[coupling];
-            lp_set_bounds(lp, model->couplings[coupling], fmax(given - room, 0),
-                          fmin(given + room, setting->couplings[coupling]->upper));
+            double own = rounding_room(attempt, coupling, room);
+            lp_set_bounds(lp, model->couplings[coupling], fmax(given - own, 0),
+                          fmin(given + own, setting->couplings[coupling]->upper));
         }
         status = solve(attempt, model);
     }
@@ -165,6 +175,8 @@ static SlotStatus cut_off_couplings(Attempt *attempt)
     status = solve_at_edge(attempt, NULL);
     if (status != LP_INFEASIBLE)
         return status_of(status);
+    if (program_is_convex(attempt->solver->model->program))
+        return SLOT_INFEASIBLE;
     /* Only the integers stand in the way. */
     integer_cut_exclude(attempt->solver->elastic, attempt->terms, attempt->answer);
     return SLOT_INFEASIBLE;

@@ -23,7 +23,7 @@ static void draw_costs(GString *page, const json_t *record, Role role)
     const json_t *figures = record_operator(record, role);
     double weight = member_number(figures, "risk_weight");
     page_add(page, "<div><h3>%s</h3><p>", words_role(role));
-    say(page, record, role, "investment", "Investment of ", "");
+    say(page, record, role, "investment", "Capital charges of ", "");
     say(page, record, role, "expected_operation", " and expected operation of ", "");
     say(page, record, role, "objective",
         weight > 0 ? ", with the weight that it gives to risk, make an objective of "
@@ -31,7 +31,7 @@ static void draw_costs(GString *page, const json_t *record, Role role)
         ".");
     page_add(page, "</p>");
     g_autoptr(json_t) bars = json_array();
-    bars_append(bars, "Investment", member_number(figures, "investment"), (int)role);
+    bars_append(bars, "Capital charges", member_number(figures, "investment"), (int)role);
     double paid = 0;
     EACH (link, member(record, "links"))
         paid += (role == ROLE_ELECTRICITY ? 1 : -1) * member_number(link, "tariff_payment");

@@ -35,13 +35,8 @@ static double both(const json_t *record, const char *key)
 static void add_lead(GString *page, const json_t *record)
 {
     size_t projects = 0;
-    double capex = 0;
-    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
-        EACH (build, member(record_operator(record, role), "builds")) {
-            projects++;
-            capex += member_number(build, "capex");
-        }
-    }
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
+        projects += json_array_size(member(record_operator(record, role), "builds"));
     double years = member_number(record, "study.years");
     double investment = both(record, "investment");
     bool staged = member_is(record, "study.investment", "staged");
@@ -50,12 +45,13 @@ static void add_lead(GString *page, const json_t *record)
     else
         page_add(page, "Carry out %zu project%s %s, ", projects, projects == 1 ? "" : "s",
                  staged ? "in stages" : "at the start");
-    /* The branches of a tree exclude each other, so their capex has no sum. */
-    if (projects > 0 && !staged && investment > 0 && investment < 0.99 * capex)
-        page_add(page, "for a capex of %s, of which an investment of %s falls within the study. ",
-                 words_amount(capex).text, words_amount(investment).text);
-    else if (projects > 0)
-        page_add(page, "for an investment of %s. ", words_amount(investment).text);
+    if (projects > 0)
+        page_add(page,
+                 "spending %s of capital%s. The capital charges within the study have a "
+                 "present value of %s. ",
+                 words_amount(both(record, "capex")).text,
+                 verdict_has_branches(record) ? " on average over the scenarios" : "",
+                 words_amount(investment).text);
     page_add(page, "Over %.0f year%s the expected cost%s is %s%s. ", years, years == 1 ? "" : "s",
              projects ? ", operation included," : " of operation",
              words_amount(both(record, "expected_cost")).text,
@@ -87,8 +83,10 @@ static void section_decision(GString *page, const json_t *record)
         add_lead(page, record);
     page_take(page, verdict_standing(record, page_quote));
     page_add(page, "</p>\n<div class=\"cards\">");
-    page_card(page, record, "electricity.investment", "invested by electricity");
-    page_card(page, record, "gas.investment", "invested by gas");
+    page_card(page, record, "electricity.capex", "capital that electricity spends");
+    page_card(page, record, "electricity.investment", "its capital charges, at present value");
+    page_card(page, record, "gas.capex", "capital that gas spends");
+    page_card(page, record, "gas.investment", "its capital charges, at present value");
     bool averse = both(record, "risk_weight") > 0;
     page_card(page, record, "objective",
               averse ? "joint objective: cost plus weighted risk" : "joint objective");
@@ -99,17 +97,19 @@ static void section_decision(GString *page, const json_t *record)
             add_builds(page, record, role);
     page_add(page, "</div>\n");
     if (both(record, "investment") > 0)
-        page_add(page, "<p class=\"note\">Capex is a project's price. Investment is what falls "
-                       "within the study: discounted, and for an asset with a stated life, its "
-                       "yearly instalments only.</p>\n");
+        page_add(page,
+                 "<p class=\"note\">Capex is a project's price. Capital charges are what falls "
+                 "within the study: discounted, and for an asset with a stated life, its "
+                 "yearly instalments only.</p>\n");
 }
 
 bool report_add(const json_t *record, Batch *batch, GError **error)
 {
     Section *const sections[] = {
-        section_decision,     section_networks, section_timeline,    section_costs,
-        section_distribution, section_tail,     section_unserved,    section_second_fuel,
-        section_links,        section_rounds,   section_round_costs,
+        section_decision,    section_warnings,     section_networks, section_timeline,
+        section_costs,       section_distribution, section_tail,     section_unserved,
+        section_second_fuel, section_links,        section_rounds,   section_round_costs,
+        section_checks,
     };
     GString *page = page_new(member_text(record, "study.name"), origin_of(record));
     for (size_t i = 0; i < G_N_ELEMENTS(sections); i++)

@@ -5,6 +5,7 @@
 
 typedef void Section(GString *page, const json_t *record);
 
+Section section_warnings;
 Section section_networks;
 Section section_timeline;
 Section section_costs;
@@ -15,6 +16,7 @@ Section section_second_fuel;
 Section section_links;
 Section section_rounds;
 Section section_round_costs;
+Section section_checks;
 
 /* A chart or table shows this many rows; the workbook has them all. */
 enum { MOST_ROWS = 12 };

@@ -47,7 +47,8 @@ Listing *listing_costs(const json_t *record)
 {
     static const Column columns[] = {
         OPERATOR_COLUMN,
-        {"investment", "Investment", CELL_AMOUNT},
+        {"capex", "Capital spent", CELL_AMOUNT},
+        {"investment", "Capital charges", CELL_AMOUNT},
         {"expected_operation", "Expected operation", CELL_AMOUNT},
         {"value_at_risk", "VaR", CELL_AMOUNT},
         {"cvar", "CVaR", CELL_AMOUNT},
@@ -230,12 +231,34 @@ static Listing *listing_summary(const json_t *record)
     return listing;
 }
 
+Listing *listing_checks(const json_t *record)
+{
+    static const Column columns[] = {
+        OPERATOR_COLUMN,
+        {"what", "Checked", CELL_TEXT},
+        {"count", "Rules", CELL_AMOUNT},
+        {"worst_violation", "Worst violation", CELL_FRACTION},
+        {0},
+    };
+    return gather(record, "Checks", columns, record_operator, "checks");
+}
+
+static Listing *listing_warnings(const json_t *record)
+{
+    static const Column columns[] = {{"warning", "Warning", CELL_TEXT}, {0}};
+    Listing *listing = listing_new("Warnings", columns);
+    EACH (warning, member(record, "warnings"))
+        json_object_set(append_object(listing->rows), "warning", warning);
+    return listing;
+}
+
 GPtrArray *listings_of(const json_t *record)
 {
     Listing *(*const makers[])(const json_t *) = {
         listing_summary,  listing_builds,      listing_costs,    listing_bottlenecks,
         listing_outcomes, listing_tail,        listing_unserved, listing_periods,
-        listing_links,    listing_link_prices, listing_rounds,
+        listing_links,    listing_link_prices, listing_rounds,   listing_checks,
+        listing_warnings,
     };
     GPtrArray *listings = g_ptr_array_new_with_free_func((GDestroyNotify)listing_destroy);
     for (size_t i = 0; i < G_N_ELEMENTS(makers); i++) {

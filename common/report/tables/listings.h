@@ -17,6 +17,7 @@ Listing *listing_unserved(const json_t *record);
 
 Listing *listing_links(const json_t *record);
 Listing *listing_rounds(const json_t *record);
+Listing *listing_checks(const json_t *record);
 
 /* A summary, and all tables that have rows: Listing. */
 GPtrArray *listings_of(const json_t *record);

@@ -32,9 +32,30 @@ Test(mistakes, are_read_as_they_are_meant_or_named)
         const char *out = test_folder();
         TestRun run = COPLAN("central", case_named(cases[i].name), "--out", out);
         assert_contains(assert_exit(run, isnan(cases[i].cost) ? 2 : 0).err, cases[i].said);
-        if (!isnan(cases[i].cost))
-            assert_near(test_objective(out), cases[i].cost, 1e-9);
+        if (isnan(cases[i].cost))
+            continue;
+        assert_near(test_objective(out), cases[i].cost, 1e-9);
+        const char *cause = strstr(cases[i].said, "warning: ");
+        if (cause) {
+            assert_contains(test_read(out, "result.json"), cause + strlen("warning: "));
+            assert_contains(test_read(out, "report.html"), "Warnings about the input");
+        }
     }
+}
+
+Test(mistakes, a_warning_reaches_the_daemon_that_it_concerns_and_no_other)
+{
+    const char *folder = test_copy(test_project("configs/starter"));
+    replace_in(folder, "gas/nodes.csv", "\nterminal", "\nlonely,0\nterminal");
+    const char *warning = "'lonely' is isolated";
+    const char *out = test_folder();
+    assert_contains(assert_exit(COPLAN("simulate", folder, "--out", out), 0).err, warning);
+    const char *const told[] = {"result.json", "gas/result.json", "gas/daemon.log"};
+    for (size_t i = 0; i < G_N_ELEMENTS(told); i++)
+        assert_contains(test_read(out, told[i]), warning);
+    const char *const untold[] = {"electricity/result.json", "coordinator/result.json"};
+    for (size_t i = 0; i < G_N_ELEMENTS(untold); i++)
+        cr_assert_null(strstr(test_read(out, untold[i]), "lonely"));
 }
 
 Test(mistakes, a_growth_rate_in_the_place_of_a_factor_gets_a_warning)

@@ -145,7 +145,7 @@ Test(result_files, a_run_clears_abandoned_drafts_but_not_a_live_one)
     }
 }
 
-Test(result_files, an_infeasible_run_names_the_rules_that_may_be_the_cause)
+Test(result_files, an_infeasible_run_names_the_rule_that_is_the_cause)
 {
     const char *folder = test_pipe_case();
     const char *const commands[] = {"central", "simulate"};
@@ -153,8 +153,7 @@ Test(result_files, an_infeasible_run_names_the_rules_that_may_be_the_cause)
         TestRun run = COPLAN(commands[i], folder, "--out", test_folder(), "--set",
                              "electricity.reserve_margin=5");
         assert_contains(assert_exit(run, 3).err, "serve the demand and keep every other rule in");
-        assert_contains(run.err, "Rules of electricity that may be the cause: reserve_margin.\n");
-        cr_assert_null(strstr(run.err, "Rules of gas"), "%s", run.err);
+        assert_contains(run.err, "the electricity operator's reserve_margin is missed by");
     }
     TestRun check = COPLAN("check", folder, "--set", "electricity.reserve_margin=5");
     assert_contains(assert_exit(check, 0).err,

@@ -62,8 +62,8 @@ static Program *two_hills(double least)
     Var yy = model_var(model, 0, 1, "yy");
     model_row(model, 1, 1, TERMS({x, 1}, {y, 1}), "sum");
     model_row(model, least, INFINITY, TERMS({xx, 1}, {yy, 1}), "least");
-    model_add_square(model, (Square){xx, x, NO_VAR, 1, 0, 1, true});
-    model_add_square(model, (Square){yy, y, NO_VAR, 1, 0, 1, true});
+    model_add_square(model, (Square){xx, x, NO_VAR, 1, 0, 1, true, 0});
+    model_add_square(model, (Square){yy, y, NO_VAR, 1, 0, 1, true, 0});
     Program *program = test_keep(program_new(model), destroy_program);
     lp_add_cost(program->lp, x, -0.3);
     lp_add_cost(program->lp, xx, -1);

@@ -33,7 +33,7 @@ Test(lp, a_square_is_drawn_as_far_as_the_optimum_needs)
     g_autoptr(Model) model = model_new(false);
     Var x = model_var(model, 0, 8, "x");
     Var square = model_var(model, 0, INFINITY, "square");
-    model_add_square(model, (Square){square, x, NO_VAR, 1, 0, 8, false});
+    model_add_square(model, (Square){square, x, NO_VAR, 1, 0, 8, false, 0});
     Program *program = program_new(model);
     lp_add_cost(program->lp, square, 1);
     lp_add_cost(program->lp, x, -6);

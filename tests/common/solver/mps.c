@@ -21,7 +21,7 @@ Test(mps, cbc_reads_every_bound_row_and_name)
     model_row(model, 1, 7, TERMS({ranged, 1}), "RHS");
     model_row(model, 7, INFINITY, TERMS({whole, 1}, {whole, 1}), "twice");
     model_row(model, -INFINITY, INFINITY, TERMS({whole, 1}), "idle");
-    model_add_square(model, (Square){height, argument, NO_VAR, 1, 0, 4, false});
+    model_add_square(model, (Square){height, argument, NO_VAR, 1, 0, 4, false, 0});
     const char *file = test_path(test_folder(), "model.mps");
     Terms objective =
         TERMS({free, 1}, {ranged, -1}, {below, -1}, {whole, 1}, {fixed, 1}, {height, 1});

@@ -1,6 +1,4 @@
-#include "library/case/plausibility.h"
-
-#include "library/case/operator_formats.h"
+#include "common/model/operator_folder.h"
 
 #include <math.h>
 
@@ -28,9 +26,9 @@ static Table *read_again(const Operator *owner, const TableSpec *spec, const cha
     return table_read(spec, folder, &notation, known);
 }
 
-static double largest_factor(const Operator *owner, const char *name, const char *folder)
+static double largest_factor(const Operator *owner, const TableSpec *const *spec, const char *name,
+                             const char *folder)
 {
-    const TableSpec *const *spec = operator_formats[owner->role].tables;
     while (*spec && !g_str_equal((*spec)->name, name))
         spec++;
     g_autoptr(Table) table = *spec ? read_again(owner, *spec, folder) : NULL;
@@ -40,14 +38,14 @@ static double largest_factor(const Operator *owner, const char *name, const char
     return isnan(largest) ? 1 : largest;
 }
 
-static void weigh_demand(const Operator *owner, const Table *sites, const char *folder,
-                         Faults *faults)
+static void weigh_demand(const Operator *owner, const TableSpec *const *tables, const Table *sites,
+                         const char *folder, Faults *faults)
 {
-    const OperatorFormat *format = &operator_formats[owner->role];
     double peak = 0;
     for (int row = 0; row < table_count(sites); row++)
-        peak += number_at(format->tables[0], sites, row, "demand");
-    peak *= largest_factor(owner, "profile", folder) * largest_factor(owner, "growth", folder);
+        peak += number_at(tables[0], sites, row, "demand");
+    peak *= largest_factor(owner, tables, "profile", folder) *
+            largest_factor(owner, tables, "growth", folder);
     double existing = 0;
     double possible = 0;
     for (guint i = 0; i < owner->assets->len; i++) {
@@ -70,7 +68,8 @@ static void weigh_demand(const Operator *owner, const Table *sites, const char *
                     existing / peak, peak);
 }
 
-static void find_isolated(const Operator *owner, const Table *sites, Faults *faults)
+static void find_isolated(const Operator *owner, const TableSpec *spec, const Table *sites,
+                          Faults *faults)
 {
     g_autofree bool *joined = g_new0(bool, owner->sites->len + 1);
     for (guint i = 0; i < owner->assets->len; i++) {
@@ -83,15 +82,23 @@ static void find_isolated(const Operator *owner, const Table *sites, Faults *fau
         int row = table_find(sites, id);
         if (joined[i] || row < 0)
             continue;
-        const Origin *at = row_at(operator_formats[owner->role].tables[0], sites, row);
+        const Origin *at = row_at(spec, sites, row);
         faults_warn(faults, at->file, at->line, "'%s' is isolated: no %s reaches it", id,
                     owner->role == ROLE_GAS ? "pipe" : "line");
     }
 }
 
-void plausibility_check(const Operator *owner, const char *folder, Faults *faults)
+Operator *operator_folder_read(OperatorReader *read, const TableSpec *const *tables,
+                               const Study *study, const char *folder, Overrides overrides,
+                               Faults *faults)
 {
-    g_autoptr(Table) sites = read_again(owner, operator_formats[owner->role].tables[0], folder);
-    weigh_demand(owner, sites, folder, faults);
-    find_isolated(owner, sites, faults);
+    table_check_folder(tables, folder, faults);
+    Operator *owner = study ? read(study, folder, overrides, faults) : NULL;
+    if (!owner)
+        return NULL;
+    g_autoptr(Table) sites = read_again(owner, tables[0], folder);
+    weigh_demand(owner, tables, sites, folder, faults);
+    find_isolated(owner, tables[0], sites, faults);
+    owner->warnings = faults_warnings_about(faults, folder, role_name(owner->role));
+    return owner;
 }

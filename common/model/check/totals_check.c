@@ -1,0 +1,156 @@
+#include "common/model/check/totals_check.h"
+
+#include "common/model/check/plan_check.h"
+#include "common/model/check/slot_check.h"
+#include "common/study/numbers.h"
+
+/* A year's small limit is measured against this share of what the year's flows come to. */
+static const double SMALL_LIMIT = 1e-2;
+
+/* Fills in each day's total over a year in which one state's outage falls. `hourly` has a value for
+ * each slot of a period, in which a day's outage slots follow its normal one. */
+static void day_totals(const Study *study, const double *hourly, int state, double *totals)
+{
+    for (int day = 0; day < study->day_count; day++) {
+        const Day *at = &study->days[day];
+        double out = at->outages ? study->states[state].share : 0;
+        totals[day] =
+            24 * at->count * ((1 - out) * hourly[0] + (out > 0 ? out * hourly[state] : 0));
+        hourly += at->outages ? study->state_count : 1;
+    }
+}
+
+static double sum_of(const double *values, int count)
+{
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += values[i];
+    return sum;
+}
+
+/* The most that consecutive days draw from a store, round the year. */
+static double deepest_draw(const double *totals, int days)
+{
+    double deepest = 0;
+    double drawn = 0;
+    for (int day = 0; day < 2 * days; day++) {
+        drawn = fmax(drawn + totals[day % days], 0);
+        deepest = fmax(deepest, drawn);
+    }
+    return deepest;
+}
+
+static void check_limit(const Study *study, YearlyUse use, const double *hourly, double flows,
+                        CheckReport *report)
+{
+    g_autofree double *totals = numbers_new(study->day_count);
+    double expected = 0;
+    double excess = -INFINITY;
+    for (int state = 0; state < study->state_count; state++) {
+        day_totals(study, hourly, state, totals);
+        double total = sum_of(totals, study->day_count);
+        expected += study->states[state].probability * total;
+        excess = fmax(excess, use.kind == YEARLY_STORE
+                                  ? fmax(total, deepest_draw(totals, study->day_count) - use.limit)
+                                  : total - use.limit);
+    }
+    Violation violation = {use.kind == YEARLY_STORE ? CHECK_LIMITS : CHECK_POLICIES,
+                           use.rule,
+                           use.id,
+                           .slot = -1,
+                           .amount = use.kind == YEARLY_EXPECTED ? expected - use.limit : excess,
+                           .unit = use.unit};
+    check_report_add(report, violation, fmax(use.limit, SMALL_LIMIT * flows));
+}
+
+void totals_check_year(const Study *study, int period, const GArray *uses, CheckReport *report)
+{
+    int slots = study->slot_count / study->period_count;
+    int limits = (int)uses->len / slots;
+    g_autofree double *hourly = numbers_new(slots);
+    for (int limit = 0; limit < limits; limit++) {
+        YearlyUse year = g_array_index(uses, YearlyUse, limit);
+        double flows = 0;
+        for (int slot = 0; slot < slots; slot++) {
+            const YearlyUse *use = &g_array_index(uses, YearlyUse, slot * limits + limit);
+            const Slot *at = &study->slots[period * slots + slot];
+            hourly[slot] = use->hourly;
+            flows += at->state == NORMAL_STATE ? 24 * study->days[at->day].count * use->scale : 0;
+        }
+        check_limit(study, year, hourly, flows, report);
+    }
+}
+
+static int dearest_first(const void *left, const void *right)
+{
+    double a = ((const Outcome *)left)->cost;
+    double b = ((const Outcome *)right)->cost;
+    return (a < b) - (a > b);
+}
+
+/* The mean cost of the dearest `tail` of the outcomes. */
+static double tail_mean(GArray *outcomes, double tail)
+{
+    g_array_sort(outcomes, dearest_first);
+    double sum = 0;
+    double left = tail;
+    for (guint i = 0; i < outcomes->len && left > 0; i++) {
+        const Outcome *outcome = &g_array_index(outcomes, Outcome, i);
+        sum += fmin(outcome->probability, left) * outcome->cost;
+        left -= outcome->probability;
+    }
+    return sum / tail;
+}
+
+static double operation_cost(const OperatorResult *result, const Path *path, int state,
+                             double *totals)
+{
+    const Study *study = result->owner->study;
+    int slots = study->slot_count / study->period_count;
+    double cost = 0;
+    for (int step = 0; step < path->period_count; step++) {
+        const Period *period = &study->periods[path->periods[step]];
+        day_totals(study, ROW(result->hourly_cost, path->periods[step], slots), state, totals);
+        double yearly = sum_of(totals, study->day_count);
+        for (int year = 1; year <= period->years; year++)
+            cost += yearly * pow(1 + study->discount_rate, -(period->start_year + year));
+    }
+    return cost;
+}
+
+static void compare(CheckReport *report, const char *rule, double given, double due, double scale)
+{
+    check_report_add(report,
+                     (Violation){CHECK_OBJECTIVE, rule, .slot = -1, .amount = fabs(given - due),
+                                 .unit = "", .tolerance = CHECK_TOLERANCE / 10},
+                     fmax(scale, fabs(due)));
+}
+
+void totals_check_costs(const OperatorResult *result, CheckReport *report)
+{
+    const Operator *owner = result->owner;
+    const Study *study = owner->study;
+    g_autoptr(GArray) outcomes = g_array_new(FALSE, FALSE, sizeof(Outcome));
+    g_autofree double *totals = numbers_new(study->day_count);
+    double investment = 0;
+    double operation = 0;
+    for (const Path *path = study->paths; path < study->paths + study->path_count; path++) {
+        double invested =
+            (1 + owner->behaviour.shown_markup) * plan_cost(owner, result->builds, path);
+        investment += path->probability * invested;
+        for (int state = 0; state < study->state_count; state++) {
+            double cost = operation_cost(result, path, state, totals);
+            Outcome outcome = {.probability = path->probability * study->states[state].probability,
+                               .cost = invested + cost};
+            operation += outcome.probability * cost;
+            g_array_append_val(outcomes, outcome);
+        }
+    }
+    double cvar = tail_mean(outcomes, 1 - owner->confidence);
+    double scale = fabs(investment) + fabs(operation) + 1;
+    compare(report, "investment", result->investment, investment, scale);
+    compare(report, "expected operation", result->expected_operation, operation, scale);
+    compare(report, "CVaR", result->cvar, cvar, scale);
+    compare(report, "objective", result->objective,
+            investment + operation + owner->risk_weight * cvar, scale);
+}
