@@ -13,7 +13,7 @@ static const double LOOSE_GAIN_SHARE = 0.9;
 static const double SIZED_GAIN_SHARE = 0.1;
 /* A proposal need not be the most promising plan, only nearly so. */
 static const double HASTE = 0.3;
-enum { MOST_TRIALS = 400, MOST_VAIN_ORDERS = 2, MOST_FUTILE_ORDERS = 25 };
+enum { MOST_TRIALS = 400, MOST_VAIN_ORDERS = 2, MOST_FUTILE_ORDERS = 25, LONG_ORDER = 8 };
 /* After this much work, about five minutes', it ends the search. */
 static const double EFFORT = 3e8;
 
@@ -42,7 +42,8 @@ struct Seller {
     Quoting quoting;
     Trial trial;
     int trial_count;
-    int vain_orders; /* that did not beat the agreement, since the last split */
+    int order_quotes; /* that the last order took */
+    int vain_orders;  /* that did not beat the agreement, since the last split */
     /* Since the last agreement: vain orders that no bid can foresee, so that the joint bound might
      * never rule out the plans like them. */
     int futile_orders;
@@ -159,26 +160,58 @@ static Note *finish_part(Seller *seller, int slot)
     return refusal;
 }
 
-static Note *choose_plan(Seller *seller)
+static bool is_spent(const Seller *seller)
+{
+    return seller->trial_count >= MOST_TRIALS || seller->futile_orders >= MOST_FUTILE_ORDERS ||
+           problem_work(seller->joint_bound.problem) > EFFORT;
+}
+
+/* Finds the plan with the lowest joint bound, if that is below `cutoff`. */
+static Solution most_promising(Seller *seller, double cutoff)
 {
     AgentState *agent = seller->agent;
     JointBound *joint_bound = &seller->joint_bound;
-    seller->trial.stage = TRIAL_NONE;
-    if (seller->trial_count >= MOST_TRIALS || seller->futile_orders >= MOST_FUTILE_ORDERS ||
-        problem_work(joint_bound->problem) > EFFORT)
-        return finish(seller);
     Goal goal = agent_goal(agent, GAIN_SHARE / 2);
     goal.integer = true;
     goal.exact = !agent->oriented;
     goal.excluded = joint_bound->retired;
-    goal.cutoff = seller->best - least_gain(seller);
+    goal.cutoff = cutoff;
     goal.haste = agent_has_sized_builds(agent) ? HASTE / 10 : HASTE;
-    g_auto(Solution) solution = agent_solve(agent, joint_bound->problem, &goal);
+    Solution solution = agent_solve(agent, joint_bound->problem, &goal);
     joint_bound->open_bound = fmax(joint_bound->open_bound, solution.bound);
-    if (!solution.best)
-        return finish_part(seller, solution.slot);
-    start_trial(seller, solution.best->plan, solution.best->upper);
+    return solution;
+}
+
+static Note *propose_plan(Seller *seller, const Evaluation *evaluation)
+{
+    start_trial(seller, evaluation->plan, evaluation->upper);
     return note_new(STEP_PROPOSE, FLAG_FRESH);
+}
+
+static Note *choose_plan(Seller *seller)
+{
+    seller->trial.stage = TRIAL_NONE;
+    if (is_spent(seller))
+        return finish(seller);
+    g_auto(Solution) solution = most_promising(seller, seller->best - least_gain(seller));
+    return solution.best ? propose_plan(seller, solution.best) : finish_part(seller, solution.slot);
+}
+
+/* Where orders take many quotes, one waits while another plan promises to gain more on this plan
+ * than this one gains on the agreement. */
+static Note *order_or_postpone(Seller *seller)
+{
+    Trial *trial = &seller->trial;
+    double gain = seller->best - trial->bound;
+    if (seller->order_quotes >= LONG_ORDER && !trial->encore && isfinite(gain) &&
+        !is_spent(seller) && trial->bound - gain > seller->joint_bound.open_bound) {
+        g_auto(Solution) solution = most_promising(seller, trial->bound - gain);
+        if (solution.best)
+            return propose_plan(seller, solution.best);
+    }
+    trial->stage = TRIAL_ORDERING;
+    seller->order_quotes = 0;
+    return note_new(STEP_PROPOSE, 0);
 }
 
 static Note *take_bid(Seller *seller, const Note *bid)
@@ -189,8 +222,7 @@ static Note *take_bid(Seller *seller, const Note *bid)
         return note_new(STEP_PROPOSE, FLAG_FRESH);
     if (trial->stage != TRIAL_QUOTING || !(trial->encore || deserves_order(seller)))
         return choose_plan(seller);
-    trial->stage = TRIAL_ORDERING;
-    return note_new(STEP_PROPOSE, 0);
+    return order_or_postpone(seller);
 }
 
 /* Where orders cost more than the joint bound says, the bids mix whole units that electricity
@@ -249,6 +281,7 @@ static Note *quote(Seller *seller, const Note *request)
 {
     Trial *trial = &seller->trial;
     trial->stage = MAX(trial->stage, TRIAL_QUOTING);
+    seller->order_quotes += trial->stage == TRIAL_ORDERING;
     return quoting_answer(&seller->quoting, trial->plan, request->vectors[VECTOR_QUANTITY],
                           trial->stage >= TRIAL_ORDERING || (request->flags & FLAG_LIMIT));
 }

@@ -4,6 +4,9 @@
 #include "common/methods/benders/snapping.h"
 #include "common/study/numbers.h"
 
+/* A rough answer that starts from the first guess gets this many more steps. */
+enum { STEPS_AFTER_GUESS = 4 };
+
 /* Makes the bounds agree with the order of the decisions, so that clamping a plan keeps that order.
  */
 static void spread_bounds(const Investment *investment, double *lower, double *upper)
@@ -42,6 +45,8 @@ Solution benders_solve(Problem *problem, const Goal *goal)
     g_autofree double *start = goal->start ? NULL : first_guess(problem, goal, lower, upper);
     Goal started = *goal;
     started.start = start ? start : goal->start;
+    if (start && goal->rough && !goal->integer)
+        started.step_limit = STEPS_AFTER_GUESS;
     Benders benders = {problem, &started, master_new(problem),   &solution, count,
                        lower,   upper,    problem_work(problem), false,     goal->resumes};
     g_autoptr(Evaluation) relaxed = relaxation_solve(&benders);
