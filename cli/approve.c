@@ -42,8 +42,8 @@ ExitStatus command_approve(int argc, char **argv)
     const Usage usage = {
         .program = "coplan approve",
         .operands = "[DIR]",
-        .summary = "Shows the message that an operator's daemon holds under 'approve: yes', and\n"
-                   "decides on it. DIR is the daemon's results folder.",
+        .summary = "Shows the message that an operator's daemon holds under 'approve: yes' or\n"
+                   "'sign: ask', and decides on it. DIR is its results folder.",
         .options = options,
     };
     g_auto(Arguments) arguments = {0};

@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "cli/parties.h"
+#include "common/report/json.h"
 #include "library/audit/disclosure.h"
 
 static bool fail(const Usage *usage, const char *subject, const GError *error)
@@ -20,6 +21,24 @@ static void list_earlier_transcripts(const char *folder)
     }
 }
 
+static void print_deal(const Evidence *evidence)
+{
+    const DealTerms *terms = &evidence->certificate->terms;
+    if (terms->finding == PAYMENT_FOUND)
+        printf("  and that %s pays the other operator %.2f\n",
+               role_name(terms->payment < 0 ? ROLE_GAS : ROLE_ELECTRICITY), fabs(terms->payment));
+    else if (terms->finding == PAYMENT_NONE)
+        puts("  and that no side payment leaves both operators better off");
+    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
+        const json_t *publication = member(evidence->published, role_name(role));
+        if (publication)
+            printf("  %s published and signed its %s\n", role_name(role),
+                   member_text(publication, "extent"));
+        else if (transcript_requests(evidence->transcript, role) > 0)
+            printf("  it holds no publication by %s\n", role_name(role));
+    }
+}
+
 static bool verify(const Usage *usage, Evidence *evidence)
 {
     disclosure_summarise(stdout, evidence);
@@ -32,7 +51,10 @@ static bool verify(const Usage *usage, Evidence *evidence)
         printf("  all three parties signed these messages and the outcome: %s after %d rounds\n",
                status_name(certificate->status), certificate->rounds);
     else
-        puts("  it ends before the signatures: the run is unfinished, or records were cut off");
+        puts("  not agreed: it ends before the signatures; the run is unfinished, an operator has "
+             "declined, or records were cut off");
+    if (certificate)
+        print_deal(evidence);
     list_earlier_transcripts(evidence->folder);
     return true;
 }

@@ -36,11 +36,42 @@ static ExitStatus fill(const Usage *usage, Config *config, Config *given, const 
     return EXIT_DONE;
 }
 
+typedef struct {
+    gboolean compare;
+    gboolean side_payment;
+    char *publish;
+    char *sign;
+} DealFlags;
+
+static void deal_flags_clear(DealFlags *flags)
+{
+    g_free(flags->publish);
+    g_free(flags->sign);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(DealFlags, deal_flags_clear)
+
+static ExitStatus fill_deal(const Usage *usage, Config *config, const DealFlags *flags)
+{
+    if (config->role == ROLE_COORDINATOR && (flags->side_payment || flags->publish || flags->sign))
+        return options_refuse(usage, "--side-payment, --publish and --sign are for the operators; "
+                                     "the coordinator needs only --compare");
+    int extent = options_choice(usage, "publish", flags->publish, extent_names);
+    int sign = extent < 0 ? -1 : options_choice(usage, "sign", flags->sign, signing_names);
+    if (sign < 0)
+        return EXIT_BAD_INPUT;
+    config->publish = (Extent)extent;
+    config->sign = (Signing)sign;
+    config->side_payment = flags->side_payment;
+    config->compare = flags->compare || flags->side_payment || sign == SIGN_UNLESS_WORSE_OFF;
+    return EXIT_DONE;
+}
+
 ExitStatus command_configure(int argc, char **argv)
 {
     g_autoptr(Config) given = g_new0(Config, 1);
     g_autofree char *method = NULL;
     g_autofree char *disclosure = NULL;
+    g_auto(DealFlags) deal = {0};
     const GOptionEntry options[] = {
         {"config", 0, 0, G_OPTION_ARG_FILENAME, (void *)&given->file,
          "The file to write (default: ROLE.yaml)", "FILE"},
@@ -56,6 +87,14 @@ ExitStatus command_configure(int argc, char **argv)
          "search (default), or admm to send only quantities and multipliers", "METHOD"},
         {"disclosure", 0, 0, G_OPTION_ARG_STRING, (void *)&disclosure,
          "strict (default) or joint-cost", "MODE"},
+        {"compare", 0, 0, G_OPTION_ARG_NONE, &deal.compare,
+         "Also play out going alone, if all three do", NULL},
+        {"side-payment", 0, 0, G_OPTION_ARG_NONE, &deal.side_payment,
+         "For an operator: compare, and consent to a side payment", NULL},
+        {"publish", 0, 0, G_OPTION_ARG_STRING, (void *)&deal.publish,
+         "For an operator: nothing (default), totals or plan", "EXTENT"},
+        {"sign", 0, 0, G_OPTION_ARG_STRING, (void *)&deal.sign,
+         "For an operator: yes (default), ask, unless-worse-off or no", "WHEN"},
         {"warm-start", 0, 0, G_OPTION_ARG_FILENAME, (void *)&given->warm_start,
          "For the coordinator: an earlier agreement.json", "FILE"},
         G_OPTION_ENTRY_NULL,
@@ -80,6 +119,8 @@ ExitStatus command_configure(int argc, char **argv)
         return options_refuse(&usage, "%s exists; edit it, or name another with --config",
                               config->file);
     ExitStatus status = fill(&usage, config, given, method, disclosure);
+    if (status == EXIT_DONE)
+        status = fill_deal(&usage, config, &deal);
     if (status != EXIT_DONE)
         return status;
     g_autoptr(GError) error = NULL;

@@ -6,6 +6,9 @@ typedef struct {
     char *method;
     char *disclosure;
     char *warm_start;
+    char *publish;
+    gboolean compare;
+    gboolean side_payment;
     int max_rounds;
     gboolean resume;
     gboolean salvage;
@@ -16,6 +19,7 @@ static void flags_clear(Flags *flags)
     g_free(flags->method);
     g_free(flags->disclosure);
     g_free(flags->warm_start);
+    g_free(flags->publish);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Flags, flags_clear)
 
@@ -24,6 +28,9 @@ static void set_options(CoplanOptions *options, const Flags *flags)
     coplan_options_set_text(options, "method", flags->method, NULL);
     coplan_options_set_text(options, "disclosure", flags->disclosure, NULL);
     coplan_options_set_text(options, "warm_start", flags->warm_start, NULL);
+    coplan_options_set_text(options, "publish", flags->publish, NULL);
+    coplan_options_set_number(options, "compare", flags->compare, NULL);
+    coplan_options_set_number(options, "side_payment", flags->side_payment, NULL);
     coplan_options_set_number(options, "max_rounds", flags->max_rounds, NULL);
     coplan_options_set_number(options, "resume", flags->resume, NULL);
     coplan_options_set_number(options, "salvage", flags->salvage, NULL);
@@ -42,6 +49,12 @@ ExitStatus command_simulate(int argc, char **argv)
          "search (default), or admm to send only quantities and multipliers", "METHOD"},
         {"disclosure", 0, 0, G_OPTION_ARG_STRING, (void *)&flags.disclosure,
          "strict (default), or joint-cost for a proven bound", "MODE"},
+        {"compare", 0, 0, G_OPTION_ARG_NONE, &flags.compare,
+         "Also play out going alone, and give each operator's gain", NULL},
+        {"side-payment", 0, 0, G_OPTION_ARG_NONE, &flags.side_payment,
+         "Compare, and agree on a payment that leaves both better off", NULL},
+        {"publish", 0, 0, G_OPTION_ARG_STRING, (void *)&flags.publish,
+         "What the coordinator gets: nothing (default), totals or plan", "EXTENT"},
         {"warm-start", 0, 0, G_OPTION_ARG_FILENAME, (void *)&flags.warm_start,
          "Start from the agreement of an earlier run", "DIR"},
         {"resume", 0, 0, G_OPTION_ARG_NONE, &flags.resume, "Carry on from what --out holds", NULL},
@@ -66,6 +79,7 @@ ExitStatus command_simulate(int argc, char **argv)
     if (!solving_parse(&usage, argc, argv, &solving, &arguments))
         return arguments.status;
     if (options_choice(&usage, "disclosure", flags.disclosure, disclosure_names) < 0 ||
+        options_choice(&usage, "publish", flags.publish, extent_names) < 0 ||
         options_choice(&usage, "method", flags.method, negotiation_method_names) < 0)
         return EXIT_BAD_INPUT;
     if (flags.max_rounds < 0)

@@ -4,6 +4,7 @@
 #include "common/daemon/signals.h"
 #include "common/wire/describe.h"
 #include "common/wire/listener.h"
+#include "common/wire/publication.h"
 
 #include <sodium.h>
 
@@ -348,6 +349,8 @@ static const char *find_flaw(Hub *hub, const Delivery *delivery, const Message *
     if (answer->signature &&
         !certificate_add(hub->certificate, role, answer->signature->signature.data))
         return "its signature is not valid; compare the three public keys";
+    if (answer->publication && !publication_is_signed(answer->publication, hub->certificate, role))
+        return "its publication is not signed for this agreement";
     return NULL;
 }
 

@@ -1,8 +1,10 @@
 #include "coordinator/session.h"
 
+#include "common/daemon/deal.h"
 #include "common/daemon/inputs.h"
 #include "common/report/coordinator_results.h"
 #include "common/wire/notes.h"
+#include "coordinator/bargaining.h"
 #include "coordinator/handshake.h"
 #include "coordinator/negotiation.h"
 #include "coordinator/signing.h"
@@ -17,6 +19,9 @@ typedef struct {
     NegotiationOptions options;
     Round last;
     Stopping stopping;
+    bool abandoned;
+    Note *offers[OPERATOR_COUNT]; /* the answers to `finish` */
+    DealTerms terms;
     GError *error; /* from should_stop, for the next request to report */
 } Session;
 
@@ -40,12 +45,15 @@ static Note *ask(void *context, Role role, const Note *request, GError **error)
                    session->last.round > session->options.earlier_rounds ? &progress : NULL);
     if (!hub_post(session->hub, role, bytes, error))
         return NULL;
-    g_autoptr(Message) answer = request->step == STEP_DISCLOSE || request->step == STEP_FINISH
+    g_autoptr(Message) answer = !step_may_be_abandoned(request->step)
                                     ? hub_await(session->hub, role, G_MAXINT64, error)
                                     : stopping_await(&session->stopping, session->hub, role, error);
     if (answer && answer->abandoned)
         log_line(LEVEL_INFO, "the settle time is over, and %s has abandoned its '%s'",
                  role_name(role), step_name(request->step));
+    session->abandoned |= answer && answer->abandoned;
+    if (answer && request->step == STEP_FINISH)
+        session->offers[role] = notes_unpack(answer->note, study);
     return answer && answer->note ? notes_unpack(answer->note, study) : NULL;
 }
 
@@ -82,14 +90,44 @@ static int64_t bytes_sent(const Session *session)
     return total;
 }
 
+/* Whoever has stopped the run does not wait for more solves. A replay does as was done. */
+static bool is_in_a_hurry(const Session *session)
+{
+    const Daemon *daemon = session->daemon;
+    uint32_t next = hub_posted(session->hub, ROLE_ELECTRICITY) + 1;
+    if (next > transcript_requests(daemon->transcript, ROLE_ELECTRICITY))
+        return session->abandoned || session->stopping.urged;
+    return next == daemon_outcome_sequence(daemon, ROLE_ELECTRICITY);
+}
+
+static bool bargain(Session *session, const Channel *channel, const Agreement *agreement,
+                    GError **error)
+{
+    if (!session->daemon->config->compare || session->options.revision == FIRST_REVISION)
+        return true;
+    for (Role role = 0; role < ROLE_COORDINATOR; role++)
+        if (!(session->offers[role]->flags & FLAG_COMPARE))
+            log_line(LEVEL_WARNING, "%s's config does not say 'compare: yes'", role_name(role));
+    if (!bargaining_is_offered(session->offers, FLAG_COMPARE))
+        return true;
+    if (agreement->quantity && !is_in_a_hurry(session))
+        return bargaining_run(channel, session->offers, &session->terms, error);
+    session->terms.comparison =
+        agreement->summary.status == STATUS_INFEASIBLE ? COMPARISON_INFEASIBLE : COMPARISON_STOPPED;
+    return true;
+}
+
 static bool conclude(Session *session, Agreement *agreement, GError **error)
 {
     Daemon *daemon = session->daemon;
     Summary *summary = &agreement->summary;
     summary->exchanges = SIGNING_EXCHANGES + (int)MAX(hub_posted(session->hub, ROLE_ELECTRICITY),
                                                       hub_posted(session->hub, ROLE_GAS));
+    const DealTerms *terms = &session->terms;
+    g_autoptr(json_t) deal =
+        deal_members(daemon->config, session->options.revision, terms, agreement->quantity != NULL);
     if (!coordinator_results_write(daemon->study, summary, agreement->history, agreement->quantity,
-                                   agreement->price, bytes_sent(session), daemon->config->out,
+                                   agreement->price, bytes_sent(session), deal, daemon->config->out,
                                    error))
         return false;
     Wire__Progress progress = progress_pack(phase_name(session->last.phase),
@@ -106,6 +144,13 @@ static bool conclude(Session *session, Agreement *agreement, GError **error)
         outcome.unfinished = summary->unfinished;
         outcome.exchanges = (uint32_t)summary->exchanges;
     }
+    Wire__SidePayment payment = WIRE__SIDE_PAYMENT__INIT;
+    payment.exists = terms->finding == PAYMENT_FOUND;
+    payment.amount = terms->payment;
+    Wire__Comparison comparison = WIRE__COMPARISON__INIT;
+    comparison.ending = (Wire__Comparison__Ending)terms->comparison;
+    comparison.side_payment = terms->finding == PAYMENT_UNASKED ? NULL : &payment;
+    outcome.comparison = terms->comparison == COMPARISON_UNASKED ? NULL : &comparison;
     Message message = {.round = (uint32_t)summary->rounds, .outcome = &outcome};
     if (summary->infeasible_slot >= 0) {
         g_autofree char *slot = study_slot_name(daemon->study, summary->infeasible_slot);
@@ -151,6 +196,7 @@ static bool negotiate_all(Session *session, Status *status, GError **error)
         !stopping_recall(&session->stopping, error))
         return false;
     start_at_handover(session);
+    deal_warn_of_revision(daemon->config, terms.revision);
     session->options.revision = session->stopping.revision = terms.revision;
     session->stopping.max_rounds = terms.max_rounds;
     Channel channel = {
@@ -158,7 +204,7 @@ static bool negotiate_all(Session *session, Status *status, GError **error)
     Agreement agreement = {0};
     bool concluded =
         negotiate(session->daemon->study, &session->options, &channel, &agreement, error) &&
-        conclude(session, &agreement, error);
+        bargain(session, &channel, &agreement, error) && conclude(session, &agreement, error);
     *status = agreement.summary.status;
     agreement_clear(&agreement);
     return concluded;
@@ -203,6 +249,8 @@ static bool set_options(Session *session, double *warm, GError **error)
     /* Checkpoints of the default method have no such input. */
     if (session->options.admm)
         inputs_add(daemon->inputs, "method", &session->options.admm, sizeof(bool));
+    if (config->compare)
+        inputs_add(daemon->inputs, "compare", &config->compare, sizeof(bool));
     if (!config->warm_start)
         return true;
     size_t count = (size_t)study_entry_count(daemon->study);
@@ -220,6 +268,8 @@ static bool see_run_through(Session session, Status *status, GError **error)
     bool sealed = session.daemon->has_results ? finish_sealing(&session, status, error)
                                               : negotiate_all(&session, status, error);
     g_clear_error(&session.error);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        note_destroy(session.offers[role]);
     return sealed;
 }
 

@@ -1,5 +1,10 @@
 #include "coordinator/signing.h"
 
+#include "common/report/deal_record.h"
+#include "common/report/publish.h"
+#include "common/wire/notes.h"
+#include "common/wire/publication.h"
+
 static bool collect(Hub *hub, Message request, Certificate *certificate, GError **error)
 {
     hub_expect_signatures(hub, certificate);
@@ -20,7 +25,44 @@ static bool collect(Hub *hub, Message request, Certificate *certificate, GError 
     return true;
 }
 
-/* An operator leaves soon after its receipt, which may be lost; so this wait has an end. */
+/* Whether an operator's answer to `finish` has announced a publication. */
+static bool has_announced(const Daemon *daemon, Role role)
+{
+    for (uint32_t sequence = daemon_outcome_sequence(daemon, role); sequence-- > START_SEQUENCE;) {
+        g_autoptr(Message) answer = daemon_recall(daemon, RECORD_ANSWER, role, sequence, NULL);
+        if (answer && answer->note && notes_step(answer->note) == STEP_FINISH) {
+            g_autoptr(Note) offer = notes_unpack(answer->note, daemon->study);
+            return offer->flags & FLAG_PUBLISH;
+        }
+    }
+    return false;
+}
+
+/* What the transcript has of an operator's publication so far. */
+static json_t *publication_of(const Daemon *daemon, const Hub *hub, Role role)
+{
+    uint32_t last = hub_posted(hub, role);
+    g_autoptr(Message) answer = transcript_answers(daemon->transcript, role) == last
+                                    ? daemon_recall(daemon, RECORD_ANSWER, role, last, NULL)
+                                    : NULL;
+    if (answer && answer->publication)
+        return publication_unpack(answer->publication);
+    json_t *none = deal_record_publication(NULL, PUBLISH_NOTHING);
+    if (!answer && has_announced(daemon, role))
+        set_text(none, "extent", AWAITED);
+    return none;
+}
+
+static bool update_results(const Daemon *daemon, const Hub *hub, json_t *record, GError **error)
+{
+    g_autoptr(json_t) published = json_object();
+    for (Role role = 0; role < ROLE_COORDINATOR; role++)
+        json_object_set_new(published, role_name(role), publication_of(daemon, hub, role));
+    return record_mark_agreed(record, published, daemon->config->out, error);
+}
+
+/* An operator leaves soon after its receipt, which may be lost; so the wait for one has an end. A
+ * publication may need approval, and is waited for. */
 static bool hand_out(const Daemon *daemon, Hub *hub, const Certificate *certificate, GError **error)
 {
     Wire__Signatures body = WIRE__SIGNATURES__INIT;
@@ -33,10 +75,14 @@ static bool hand_out(const Daemon *daemon, Hub *hub, const Certificate *certific
         if (!hub_post(hub, role, message_pack(&request), error))
             return false;
     }
+    g_autoptr(json_t) record = record_read(daemon->config->out, error);
+    if (!record || !update_results(daemon, hub, record, error))
+        return false;
     gint64 deadline = g_get_monotonic_time() + PATIENCE * daemon_heartbeat(daemon);
     for (Role role = 0; role < ROLE_COORDINATOR; role++) {
-        g_autoptr(Message) receipt = hub_await(hub, role, deadline, error);
-        if (*error)
+        g_autoptr(Message) receipt =
+            hub_await(hub, role, has_announced(daemon, role) ? G_MAXINT64 : deadline, error);
+        if (*error || !update_results(daemon, hub, record, error))
             return false;
         if (!receipt)
             log_line(LEVEL_WARNING,

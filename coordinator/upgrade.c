@@ -81,7 +81,7 @@ static bool read_exchange(Position *position, const Daemon *daemon, Role role, u
     g_autoptr(Message) asked = daemon_recall(daemon, RECORD_REQUEST, role, sequence, error);
     g_autoptr(Message) given =
         asked ? daemon_recall(daemon, RECORD_ANSWER, role, sequence, error) : NULL;
-    if (!given || !asked->note || !given->note)
+    if (!given || !asked->note || !given->note || step_belongs_to_deal(notes_step(asked->note)))
         return given != NULL;
     g_autoptr(Note) request = notes_unpack(asked->note, daemon->study);
     g_autoptr(Note) answer = notes_unpack(given->note, daemon->study);

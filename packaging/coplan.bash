@@ -16,6 +16,8 @@ _coplan() {
         case $previous in
         --example) words=$("${command[0]}" init --list 2>/dev/null) ;;
         --disclosure) words='strict joint-cost' ;;
+        --publish) words='nothing totals plan' ;;
+        --sign) words='yes ask unless-worse-off no' ;;
         import) words='matpower matgas gaspowermodels' ;;
         esac
     fi

@@ -1,5 +1,6 @@
 #include "common/daemon/admission.h"
 
+#include "common/daemon/deal.h"
 #include "common/wire/certificate.h"
 #include "common/wire/notes.h"
 
@@ -72,6 +73,13 @@ static bool asks_more_than_admm(const Message *request)
 Reason admission_objection(const Daemon *daemon, const Message *request)
 {
     const Config *config = daemon->config;
+    /* Each of these comes once, so the cap has no bearing on them. */
+    if (request->note && step_belongs_to_deal(notes_step(request->note))) {
+        if (deal_allows(config, notes_step(request->note)))
+            return WIRE__REFUSAL__REASON__REASON_UNSET;
+        return config->method == NEGOTIATION_ADMM ? WIRE__REFUSAL__REASON__ADMM_ONLY
+                                                  : WIRE__REFUSAL__REASON__NO_DEAL;
+    }
     if (config->method == NEGOTIATION_ADMM && asks_more_than_admm(request))
         return WIRE__REFUSAL__REASON__ADMM_ONLY;
     bool joint_cost = (request->invitation && request->invitation->joint_cost) ||

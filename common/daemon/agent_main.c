@@ -42,6 +42,9 @@ static ExitStatus lead(Daemon *daemon, Solver *solver)
     Responder *responder = responder_new(daemon, solver);
     Status outcome = STATUS_CONVERGED;
     agent_session_run(daemon, solver, responder, &outcome, &error);
+    /* If the other operator declines at once, this one still gets the results that say so. */
+    if (error && failure_status(error) != EXIT_DONE)
+        responder_finish_writing(responder);
     ExitStatus status = daemon_close(daemon, results_exit_status(outcome), error);
     /* All that matters is on disk, so a solve is not waited for. */
     if (responder_is_busy(responder))

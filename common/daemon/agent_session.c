@@ -4,6 +4,7 @@
 #include "common/daemon/approval/approval.h"
 #include "common/daemon/approval/standing_rules.h"
 #include "common/daemon/connection.h"
+#include "common/daemon/deal.h"
 #include "common/daemon/signals.h"
 #include "common/wire/describe.h"
 
@@ -159,8 +160,13 @@ static bool take_answer(Session *session, GBytes *answer, GError **error)
         g_prefix_error(error, "this agent's own answer %u cannot be sent: ", session->next);
         return false;
     }
-    /* A mask must never serve for a second value, even after a power cut. */
-    session->plain = message->note && message->note->masked.len == 0;
+    if (deal_declines(daemon->config, message))
+        return refuse(session, WIRE__REFUSAL__REASON__DECLINED, session->next, error);
+    /* Even after a power cut, a mask must never serve for a second value, nor consent change. */
+    session->plain = message->note && message->note->masked.len == 0 &&
+                     step_named(message->note->step) != STEP_FINISH;
+    if (deal_asks(daemon->config, message))
+        return hold(session, answer, "The config says 'sign: ask'.", error);
     if (!daemon->config->approve || message->receipt || message->abandoned)
         return release(session, answer, error);
     g_autoptr(Message) request =

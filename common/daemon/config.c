@@ -9,6 +9,7 @@
 
 const char *const disclosure_names[] = {"strict", "joint-cost", NULL};
 const char *const negotiation_method_names[] = {"search", "admm", NULL};
+const char *const signing_names[] = {"yes", "ask", "unless-worse-off", "no", NULL};
 static const char *const role_names[] = {"electricity", "gas", "coordinator", NULL};
 static const double shortest_heartbeat = 0.01;
 static const double longest_heartbeat = 3600;
@@ -35,6 +36,8 @@ static const Field common_fields[] = {
      .help = "search, or admm: only quantities and multipliers are sent. An operator can insist."},
     {"disclosure", FIELD_CHOICE, AT(disclosure), .fallback = "strict", .choices = disclosure_names,
      .help = "strict, or joint-cost: the coordinator asks for it, and each operator consents."},
+    {"compare", FIELD_FLAG, AT(compare), .fallback = "no",
+     .help = "Also play out going alone, if all three configs say so. Each gain stays private."},
     {"max_rounds", FIELD_INTEGER, AT(max_rounds), .fallback = "0", .range = RANGE_NON_NEGATIVE,
      .help = "The study settles on its best plan after this many rounds. 0: no limit."},
     {"heartbeat", FIELD_NUMBER, AT(heartbeat), .fallback = "2", .range = RANGE_POSITIVE,
@@ -46,6 +49,13 @@ static const Field common_fields[] = {
 
 static const Field operator_keys[] = {
     {"data", FIELD_TEXT, AT(data), .fallback = "data", .help = "The folder of private tables."},
+    {"side_payment", FIELD_FLAG, AT(side_payment), .fallback = "no",
+     .help =
+         "With compare: consent to a payment that leaves both better off. It reveals the gains."},
+    {"publish", FIELD_CHOICE, AT(publish), .fallback = "nothing", .choices = extent_names,
+     .help = "What the ministry gets once all have signed: nothing, totals or plan."},
+    {"sign", FIELD_CHOICE, AT(sign), .fallback = "yes", .choices = signing_names,
+     .help = "yes, no, unless-worse-off, or ask: the signature and the publication need approval."},
     {"threads", FIELD_INTEGER, AT(threads), .fallback = "0", .range = RANGE_NON_NEGATIVE,
      .help = "Threads that solve slots. 0: one for each core."},
     {"approve", FIELD_FLAG, AT(approve), .fallback = "no",
@@ -178,6 +188,9 @@ static void check(const Config *config, Faults *faults)
                    shortest_heartbeat, longest_heartbeat);
     if (config->method == NEGOTIATION_ADMM && config->disclosure == DISCLOSURE_JOINT_COST)
         faults_add(faults, file, 0, ADMM_WITHOUT_JOINT_COST);
+    if (!config->compare && (config->side_payment || config->sign == SIGN_UNLESS_WORSE_OFF))
+        faults_add(faults, file, 0, "%s needs 'compare: yes'",
+                   config->side_payment ? "'side_payment: yes'" : "'sign: unless-worse-off'");
     if (config->threads > MOST_THREADS)
         faults_add(faults, file, 0, "threads must be at most %d", MOST_THREADS);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/daemon/log.h"
+#include "common/study/deal_terms.h"
 #include "common/wire/keys.h"
 
 /* The default of settle_time. It leaves two of a stop's five seconds for signing and writing. */
@@ -11,7 +12,10 @@ typedef enum { DISCLOSURE_STRICT, DISCLOSURE_JOINT_COST } Disclosure;
 
 typedef enum { NEGOTIATION_SEARCH, NEGOTIATION_ADMM } NegotiationMethod;
 
+typedef enum { SIGN_YES, SIGN_ASK, SIGN_UNLESS_WORSE_OFF, SIGN_NO } Signing;
+
 /* Each ends with NULL. */
+extern const char *const signing_names[];
 extern const char *const disclosure_names[];
 extern const char *const negotiation_method_names[];
 
@@ -37,10 +41,14 @@ typedef struct {
     char *public_keys[PARTY_COUNT];
     NegotiationMethod method;
     Disclosure disclosure;
+    bool compare;
     int max_rounds;
     double heartbeat; /* seconds */
     LogLevel log_level;
 
+    bool side_payment;
+    Extent publish;
+    Signing sign;
     int threads;
     bool approve;
     StandingRules rules;

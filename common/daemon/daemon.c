@@ -21,6 +21,14 @@ static bool checkpoint(Daemon *daemon, GError **error)
     return checkpoint_write(daemon->config->out, daemon->inputs, daemon->transcript, error);
 }
 
+/* Whether the transcript has the outcome, and not the signatures. */
+static bool awaits_signatures(const Daemon *daemon)
+{
+    Role role = daemon->role == ROLE_COORDINATOR ? ROLE_ELECTRICITY : daemon->role;
+    uint32_t outcome = daemon->transcript ? daemon_outcome_sequence(daemon, role) : 0;
+    return outcome > 0 && outcome == transcript_requests(daemon->transcript, role);
+}
+
 ExitStatus daemon_close(Daemon *daemon, ExitStatus status, const GError *error)
 {
     static const char *const endings[] = {[EXIT_DONE] = "agreed and signed",
@@ -31,6 +39,9 @@ ExitStatus daemon_close(Daemon *daemon, ExitStatus status, const GError *error)
     if (!error && status == EXIT_LIMIT && daemon->planless)
         ending = "stopped at a limit before there was a plan";
     bool failed = error && status != EXIT_DONE;
+    g_autofree char *unsigned_ending =
+        failed && awaits_signatures(daemon) ? g_strconcat("not agreed: ", ending, NULL) : NULL;
+    ending = unsigned_ending ? unsigned_ending : ending;
     log_line(failed ? LEVEL_ERROR : LEVEL_INFO, "%s", ending);
     if (!daemon->transcript)
         return status;

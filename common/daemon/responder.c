@@ -1,5 +1,7 @@
 #include "common/daemon/responder.h"
 
+#include "common/daemon/bargainer.h"
+#include "common/daemon/deal.h"
 #include "common/daemon/signals.h"
 #include "common/report/operator_results.h"
 #include "common/wire/certificate.h"
@@ -25,10 +27,13 @@ struct Responder {
     GAsyncQueue *to_do;
     GAsyncQueue *done;
     bool busy;
+    bool writing; /* its job is the outcome or the signatures */
 
+    int revision;
     double gap;
     bool joint_cost;
     bool admm;
+    Bargainer bargainer;
     Certificate *certificate;
 };
 
@@ -79,6 +84,9 @@ static GBytes *start(Responder *responder, const Message *request, Message answe
         failure_set(error, EXIT_BAD_INPUT, "the other operator's public key is unusable");
         return NULL;
     }
+    responder->revision = message_revision(request->start);
+    deal_warn_of_revision(responder->daemon->config, responder->revision);
+    bargainer_clear(&responder->bargainer);
     solver_start(responder->solver,
                  &(AgentOptions){responder->gap, responder->joint_cost ? key : NULL,
                                  message_revision(request->start), responder->admm});
@@ -97,11 +105,17 @@ static GBytes *abandoned(Message answer)
 static GBytes *answer_note(Responder *responder, const Job *job, Message answer, GError **error)
 {
     g_autoptr(Message) given = job->given ? message_unpack(job->given) : NULL;
-    g_autoptr(Note) note =
-        given && given->abandoned ? NULL : solver_answer(responder->solver, job->request, error);
+    if (given && given->abandoned)
+        return abandoned(answer);
+    Step step = notes_step(job->request->note);
+    g_autoptr(Note) note = step_belongs_to_deal(step)
+                               ? bargainer_answer(&responder->bargainer, job->request, error)
+                               : solver_answer(responder->solver, job->request, error);
     if (!note)
         return *error ? NULL : abandoned(answer);
-    if (note->has_masked && !responder->joint_cost) {
+    if (step == STEP_FINISH && responder->revision > FIRST_REVISION)
+        bargainer_consent(&responder->bargainer, note, given);
+    if (step == STEP_DISCLOSE && !responder->joint_cost) {
         failure_set(error, EXIT_RUN_FAILED, "asked for a masked cost under strict disclosure");
         return NULL;
     }
@@ -125,8 +139,12 @@ static bool write_results(Responder *responder, const Message *request, GError *
 {
     const Wire__Outcome *outcome = request->outcome;
     const Daemon *daemon = responder->daemon;
-    OperatorResult *result = solver_result(responder->solver, error);
-    if (*error)
+    const OperatorResult *result = bargainer_result(&responder->bargainer, error);
+    g_autoptr(json_t) deal =
+        *error ? NULL
+               : bargainer_members(&responder->bargainer, &responder->certificate->terms,
+                                   responder->revision, error);
+    if (!deal)
         return false;
     Summary summary = {
         .status = responder->certificate->status,
@@ -142,15 +160,13 @@ static bool write_results(Responder *responder, const Message *request, GError *
     };
     if (summary.status == STATUS_INFEASIBLE)
         solver_explain(responder->solver, &summary);
-    bool written = is_own_operation(outcome, result)
-                       ? operator_results_write(solver_operator(responder->solver), &summary,
-                                                result, solver_round_costs(responder->solver),
-                                                daemon->config->out, error)
-                       : failure_set(error, EXIT_RUN_FAILED,
-                                     "not signing: the agreed quantities are not those that this "
-                                     "operator settled on");
-    g_clear_pointer(&result, operator_result_destroy);
-    return written;
+    return is_own_operation(outcome, result)
+               ? operator_results_write(solver_operator(responder->solver), &summary, result,
+                                        solver_round_costs(responder->solver), deal,
+                                        daemon->config->out, error)
+               : failure_set(error, EXIT_RUN_FAILED,
+                             "not signing: the agreed quantities are not those that this "
+                             "operator settled on");
 }
 
 /* The results are written before the signature leaves, so a recorded one needs no solver unless
@@ -187,7 +203,8 @@ static GBytes *respond(Responder *responder, const Job *job, GError **error)
         return sign(responder, job, answer, error);
     certificate_add_all(responder->certificate, request->signatures);
     return certificate_write(responder->certificate, daemon->study, daemon->config->out, error)
-               ? receipt(answer)
+               ? bargainer_conclude(&responder->bargainer, answer, responder->certificate,
+                                    responder->revision, job->given, error)
                : NULL;
 }
 
@@ -209,6 +226,8 @@ Responder *responder_new(const Daemon *daemon, Solver *solver)
     Responder *responder = g_new0(Responder, 1);
     responder->daemon = daemon;
     responder->solver = solver;
+    responder->revision = daemon_revision(daemon); /* a finished run is not replayed from `start` */
+    responder->bargainer = (Bargainer){daemon, .solver = solver};
     responder->to_do = g_async_queue_new();
     responder->done = g_async_queue_new();
     responder->thread = g_thread_new("responder", work, responder);
@@ -222,6 +241,7 @@ void responder_destroy(Responder *responder)
     g_thread_join(responder->thread);
     g_async_queue_unref(responder->to_do);
     g_async_queue_unref(responder->done);
+    bargainer_clear(&responder->bargainer);
     certificate_destroy(responder->certificate);
     g_free(responder);
 }
@@ -232,7 +252,17 @@ void responder_submit(Responder *responder, Message *request, GBytes *given)
     job->request = request;
     job->given = given ? g_bytes_ref(given) : NULL;
     responder->busy = true;
+    responder->writing = request->outcome || request->signatures;
     g_async_queue_push(responder->to_do, job);
+}
+
+void responder_finish_writing(Responder *responder)
+{
+    if (!responder->busy || !responder->writing)
+        return;
+    g_async_queue_push(responder->done, g_async_queue_pop(responder->done));
+    g_autoptr(GError) ignored = NULL;
+    g_bytes_unref(responder_collect(responder, &ignored));
 }
 
 bool responder_is_busy(const Responder *responder)

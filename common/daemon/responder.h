@@ -8,6 +8,9 @@ typedef struct Responder Responder;
 /* Borrows both, and uses only what does not change in the daemon. */
 Responder *responder_new(const Daemon *daemon, Solver *solver);
 
+/* Waits for the results that it is writing, if any. */
+void responder_finish_writing(Responder *responder);
+
 /* Not while it is busy. */
 void responder_destroy(Responder *responder);
 

@@ -17,6 +17,8 @@ struct Solver {
     Workers *workers;
     Agent *agent;
     AgentOptions options;
+    GoingAlone alone;
+    _Atomic bool interrupted;
     uint8_t mask_key[MASK_KEY_BYTES]; /* zeros on the other ranks, whose answers go nowhere */
     const char *_Atomic stage;
     _Atomic double gap;
@@ -29,6 +31,12 @@ static void note_stage(void *context, const char *stage, double gap)
     solver->gap = gap;
 }
 
+static bool is_interrupted(void *context)
+{
+    const Solver *solver = context;
+    return solver->interrupted;
+}
+
 Solver *solver_new(const Daemon *daemon, Operator *owner)
 {
     Solver *solver = g_new0(Solver, 1);
@@ -37,6 +45,13 @@ Solver *solver_new(const Daemon *daemon, Operator *owner)
     solver->workers = workers_new(daemon->config->threads);
     note_stage(solver, "starting", NAN);
     workers_observe(solver->workers, (Observer){.report = note_stage, .context = solver});
+    /* Only an observer's stop reaches all ranks at the same point. */
+    solver->alone =
+        (GoingAlone){owner, .options = {.threads = daemon->config->threads,
+                                        .gap = CENTRAL_DEFAULT_GAP,
+                                        .should_stop = ranks_count() == 1 ? is_interrupted : NULL,
+                                        .context = solver,
+                                        .observer = {is_interrupted, note_stage, solver}}};
     return solver;
 }
 
@@ -54,6 +69,7 @@ void solver_destroy(Solver *solver)
     if (ranks_self() == 0)
         tell_ranks(NULL);
     g_clear_pointer(&solver->agent, agent_destroy);
+    going_alone_clear(&solver->alone);
     workers_destroy(solver->workers);
     sodium_memzero(solver->mask_key, sizeof solver->mask_key);
     g_free(solver);
@@ -78,15 +94,38 @@ static void start(Solver *solver, const Message *terms)
     solver->options.revision = message_revision(terms->start);
     solver->options.admm = terms->invitation->admm;
     agent_destroy(solver->agent);
+    going_alone_clear(&solver->alone);
     behaviour_pretend(solver->owner);
     solver->agent = agent_new(solver->owner, solver->workers, &solver->options);
+}
+
+/* Alone, an operator has nobody to show a mark-up to. */
+static Note *go_alone(Solver *solver, const Note *request, GError **error)
+{
+    GoingAlone *alone = &solver->alone;
+    bool planning = request->step == STEP_PLAN_ALONE;
+    solver->owner->behaviour.shown_markup = 0;
+    bool solved = (planning ? going_alone_plan
+                            : going_alone_operate)(alone, request->vectors[VECTOR_QUANTITY], error);
+    behaviour_pretend(solver->owner);
+    if (solver->interrupted)
+        g_clear_error(error);
+    if (!solved || solver->interrupted)
+        return NULL;
+    if (!alone->result && alone->summary.status != STATUS_INFEASIBLE)
+        return NULL;
+    Note *note = note_new(request->step, alone->result ? 0 : FLAG_INFEASIBLE);
+    if (alone->result && (planning || solver->owner->role == ROLE_ELECTRICITY))
+        note_put(note, solver->daemon->study, VECTOR_QUANTITY, alone->result->offtake);
+    return note;
 }
 
 static Note *answer(Solver *solver, const Message *request, GError **error)
 {
     g_autoptr(Note) note = notes_unpack(request->note, solver->daemon->study);
     note_stage(solver, "working on a request", NAN);
-    return agent_answer(solver->agent, note, error);
+    return step_belongs_to_deal(note->step) ? go_alone(solver, note, error)
+                                            : agent_answer(solver->agent, note, error);
 }
 
 bool solver_follow(Solver *solver, GError **error)
@@ -155,8 +194,14 @@ void solver_explain(const Solver *solver, Summary *summary)
     g_strlcpy(summary->cause, cause ? cause : "", sizeof summary->cause);
 }
 
+const GoingAlone *solver_alone(const Solver *solver)
+{
+    return &solver->alone;
+}
+
 void solver_interrupt(Solver *solver)
 {
+    solver->interrupted = true;
     workers_interrupt(solver->workers);
 }
 

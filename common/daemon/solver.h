@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/daemon/daemon.h"
+#include "common/methods/going_alone.h"
 #include "common/negotiation/agent.h"
 #include "common/report/words.h"
 
@@ -31,6 +32,9 @@ const Operator *solver_operator(const Solver *solver);
 
 /* Gives the summary of an infeasible study its cause, if that lies with this operator alone. */
 void solver_explain(const Solver *solver, Summary *summary);
+
+/* Where its answers to the steps of going alone have left it. */
+const GoingAlone *solver_alone(const Solver *solver);
 
 /* From any thread: makes it abandon this request and any later one that needs a solve. */
 void solver_interrupt(Solver *solver);

@@ -4,6 +4,8 @@
 #include "common/methods/slots/workers.h"
 #include "common/model/result.h"
 
+#define CENTRAL_DEFAULT_GAP 1e-6
+
 typedef enum { METHOD_BENDERS, METHOD_COLUMNS, METHOD_COLUMNS_ASYNC } Method;
 
 typedef struct {

@@ -11,6 +11,7 @@ struct Batch {
     char *index;
     GPtrArray *names;
     GPtrArray *files; /* AtomicFile; NULL once committed */
+    bool amends;
 };
 
 Batch *batch_new(const char *path, const char *index)
@@ -18,7 +19,14 @@ Batch *batch_new(const char *path, const char *index)
     atomic_file_clear_abandoned(path);
     Batch *batch = g_new(Batch, 1);
     *batch = (Batch){g_strdup(path), g_strdup(index), g_ptr_array_new_with_free_func(g_free),
-                     g_ptr_array_new_with_free_func((GDestroyNotify)atomic_file_discard)};
+                     .files = g_ptr_array_new_with_free_func((GDestroyNotify)atomic_file_discard)};
+    return batch;
+}
+
+Batch *batch_amend(const char *path, const char *index)
+{
+    Batch *batch = batch_new(path, index);
+    batch->amends = true;
     return batch;
 }
 
@@ -105,6 +113,10 @@ static bool flush_all(const Batch *batch, GError **error)
 bool batch_commit(Batch *batch, json_t *record, GError **error)
 {
     json_t *listed = json_array();
+    EACH (name, batch->amends ? member(record, "files") : NULL)
+        if (json_is_string(name) && !g_ptr_array_find_with_equal_func(
+                                        batch->names, json_string_value(name), g_str_equal, NULL))
+            json_array_append(listed, name);
     for (guint i = 0; i < batch->names->len; i++)
         json_array_append_new(listed, json_string(batch->names->pdata[i]));
     json_object_set_new(record, "files", listed);
@@ -116,7 +128,8 @@ bool batch_commit(Batch *batch, json_t *record, GError **error)
     if (!flush_all(batch, error))
         return false;
     /* The index goes first and comes back last, so it never describes another run's files. */
-    remove_earlier(batch->path, batch->names);
+    if (!batch->amends)
+        remove_earlier(batch->path, batch->names);
     for (guint i = 0; i < batch->files->len; i++)
         if (!atomic_file_commit(g_steal_pointer(&batch->files->pdata[i]), error))
             return false;

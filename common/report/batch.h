@@ -11,6 +11,9 @@ typedef struct Batch Batch;
 /* `index` names the JSON file that lists the others: "result.json". */
 Batch *batch_new(const char *path, const char *index);
 
+/* The same for a change to a result that is there: its files stay, unless they are added again. */
+Batch *batch_amend(const char *path, const char *index);
+
 /* Drops whatever was not committed. */
 void batch_destroy(Batch *batch);
 

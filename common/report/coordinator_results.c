@@ -6,10 +6,11 @@
 
 bool coordinator_results_write(const Study *study, const Summary *summary, const GArray *history,
                                const double *quantity, const double *price, int64_t bytes_sent,
-                               const char *folder, GError **error)
+                               json_t *deal, const char *folder, GError **error)
 {
     g_autoptr(json_t) record =
         record_new(study, summary, role_name(ROLE_COORDINATOR), "negotiation");
+    json_object_update(record, deal);
     record_set_links(record, study, quantity, price);
     for (guint i = 0; history && i < history->len; i++) {
         const Round *round = &g_array_index(history, Round, i);

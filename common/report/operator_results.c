@@ -37,10 +37,11 @@ static bool publish_operator(json_t *record, const OperatorResult *result, const
 }
 
 bool operator_results_write(const Operator *owner, const Summary *summary,
-                            const OperatorResult *result, const GArray *round_costs,
+                            const OperatorResult *result, const GArray *round_costs, json_t *deal,
                             const char *folder, GError **error)
 {
     g_autoptr(json_t) record = operator_record(owner, *summary, result, "negotiation");
+    json_object_update(record, deal);
     if (result && round_costs) {
         json_t *costs = json_array();
         for (guint i = 0; i < round_costs->len; i++)

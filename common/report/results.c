@@ -1,6 +1,7 @@
 #include "common/report/results.h"
 
 #include "common/report/build_groups.h"
+#include "common/report/deal_record.h"
 #include "common/report/publish.h"
 #include "common/report/verdict.h"
 #include "common/report/words.h"
@@ -36,6 +37,7 @@ bool results_merge(const char *folder, const bool present[OPERATOR_COUNT], const
         if (!own)
             return false;
         record_join(joint, own, role);
+        deal_record_join(joint, own, role);
         objective += member_number(record_operator(own, role), "objective");
     }
     set_number(joint, "objective", objective);
@@ -107,6 +109,7 @@ char *results_text_of(const json_t *record, const char *folder)
     if (!isnan(objective))
         g_string_append_printf(text, "\nJoint objective: %s (%.*g)\n", words_amount(objective).text,
                                (int)fmax(10, log10(fabs(objective)) + 1), objective);
+    deal_append_text(text, record);
     g_autofree char *report = g_build_filename(folder, "report.html", NULL);
     g_string_append_printf(text, "Report: %s\n", report);
     return g_string_free(text, FALSE);

@@ -1,5 +1,6 @@
 #include "common/report/verdict.h"
 
+#include "common/report/deal_record.h"
 #include "common/report/record.h"
 
 static void append_quoted(GString *text, const char *before, const char *name, Quoter *quote)
@@ -85,9 +86,12 @@ char *verdict_standing(const json_t *record, Quoter *quote)
                             " The evaluation ended before it reached its gap, so the plan may "
                             "be run more cheaply.");
     } else {
+        bool signed_by_all = !member_is(record, "agreement", NOT_AGREED);
+        if (!signed_by_all)
+            g_string_append(text, "The plan is not agreed: not all three parties have signed it. ");
         if (limit)
             g_string_append(text, "The run was stopped early, with the best plan so far. ");
-        else if (rounds > 0)
+        else if (rounds > 0 && signed_by_all)
             g_string_append_printf(text, "The operators agreed after %.0f round%s. ", rounds,
                                    rounds == 1 ? "" : "s");
         append_doubts(text, record);

@@ -49,6 +49,10 @@ static const Form forms[STEP_COUNT] = {
     [STEP_FINISH] =   {"finish",   ELECTRICITY | GAS, {1, {0}},               {{1, {0}}, {1, {0}}}, 0},
     [STEP_ADMM] =     {"admm",     ELECTRICITY | GAS, {2, {PRICED, PRICE}},   {{1, {QUANTITY}}, {1, {QUANTITY}}}, 0},
     [STEP_SETTLE] =   {"settle",   ELECTRICITY | GAS, {1, {PRICED}},          {{1, {QUANTITY}}, {1, {QUANTITY}}}, 0},
+    [STEP_PLAN_ALONE] =    {"plan_alone",    ELECTRICITY | GAS, {2, {0, QUANTITY}}, {{1, {QUANTITY}}, {1, {QUANTITY}}}, 0},
+    [STEP_OPERATE_ALONE] = {"operate_alone", ELECTRICITY | GAS, {1, {QUANTITY}},    {{1, {QUANTITY}}, {1, {0}}}, 0},
+    [STEP_SURPLUS] =       {"surplus",       ELECTRICITY | GAS, {1, {0}},           {{1, {0}}, {1, {0}}}, 0},
+    [STEP_PAYMENT] =       {"payment",       ELECTRICITY | GAS, {1, {0}},           {{1, {0}}, {1, {0}}}, 0},
 };
 /* clang-format on */
 
@@ -77,18 +81,27 @@ void note_put(Note *note, const Study *study, NoteVector vector, const double *v
         values ? g_memdup2(values, sizeof(double) * (gsize)study_entry_count(study)) : NULL;
 }
 
+static bool is_masked(Step step)
+{
+    return step == STEP_DISCLOSE || step == STEP_SURPLUS || step == STEP_PAYMENT;
+}
+
 bool note_is_well_formed(const Note *note, Role role, bool answer)
 {
     if ((unsigned)note->step >= STEP_COUNT || (note->flags & ~(unsigned)FLAG_ALL))
         return false;
     const Form *form = &forms[note->step];
-    if (!(form->roles & 1U << role) || note->has_masked != (answer && note->step == STEP_DISCLOSE))
+    bool nonce = answer ? note->flags & FLAG_SIDE_PAYMENT : note->step == STEP_SURPLUS;
+    if (!(form->roles & 1U << role) || note->has_masked != (answer && is_masked(note->step)) ||
+        note->has_nonce != nonce)
         return false;
     unsigned present = 0;
     for (int vector = 0; vector < VECTOR_COUNT; vector++)
         present |= note->vectors[vector] ? 1U << vector : 0;
     if (answer && (note->flags & FLAG_INFEASIBLE))
         return present == 0 || present == form->refusal;
+    if (!answer && note->step == STEP_PLAN_ALONE && (present != 0) != (role == ROLE_GAS))
+        return false;
     const Shapes *shapes = answer ? &form->answers[role] : &form->requests;
     for (int i = 0; i < shapes->count; i++)
         if (present == shapes->sets[i])
@@ -101,9 +114,27 @@ bool step_belongs_to_admm(Step step)
     return step == STEP_ADMM || step == STEP_SETTLE || step == STEP_KEEP || step == STEP_FINISH;
 }
 
+bool step_belongs_to_deal(Step step)
+{
+    return step >= STEP_PLAN_ALONE && step <= STEP_PAYMENT;
+}
+
+bool step_may_be_abandoned(Step step)
+{
+    return step != STEP_FINISH && !is_masked(step);
+}
+
 const char *step_name(Step step)
 {
     return forms[step].name;
+}
+
+Step step_named(const char *name)
+{
+    Step step = 0;
+    while (step < STEP_COUNT && !g_str_equal(name, step_name(step)))
+        step++;
+    return step;
 }
 
 const char *note_vector_name(NoteVector vector)
@@ -116,9 +147,9 @@ const char *note_vector_name(NoteVector vector)
 
 const char *note_flag_name(NoteFlag flag)
 {
-    static const char *const names[] = {"fresh", "done",    "better", "infeasible",
-                                        "limit", "optimal", "split",  "next",
-                                        "local", "rising",  "fixed",  "unproven"};
+    static const char *const names[] = {
+        "fresh", "done",   "better", "infeasible", "limit",   "optimal",      "split",  "next",
+        "local", "rising", "fixed",  "unproven",   "compare", "side_payment", "publish"};
     G_STATIC_ASSERT((1 << G_N_ELEMENTS(names)) - 1 == FLAG_ALL);
     return names[g_bit_nth_lsf(flag, -1)];
 }

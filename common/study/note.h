@@ -22,9 +22,14 @@ typedef enum {
                     */
     STEP_CLOSE,    /* an ADMM answer with the agreed builds */
     STEP_DISCLOSE, /* the masked cost and bound; joint-cost only */
-    STEP_FINISH,   /* the run is over */
+    STEP_FINISH,   /* the negotiation is over */
     STEP_ADMM,     /* `method: admm`: its quantities in one round */
     STEP_SETTLE,   /* `method: admm`: the nearest quantities that it can keep to exactly */
+    /* The steps of the deal, in their order. They follow STEP_FINISH. */
+    STEP_PLAN_ALONE,    /* electricity's orders at the tariff; what gas can deliver of them */
+    STEP_OPERATE_ALONE, /* what electricity takes of that; gas delivers it */
+    STEP_SURPLUS,       /* see side_payment.h */
+    STEP_PAYMENT,
     STEP_COUNT,
 } Step;
 
@@ -41,7 +46,11 @@ typedef enum {
     FLAG_RISING = 1 << 9,     /* `method: admm`: the penalties rise in this round */
     FLAG_FIXED = 1 << 10,     /* `method: admm`: the builds stay as they are */
     FLAG_UNPROVEN = 1 << 11,  /* an order may not be the best under its plan */
-    FLAG_ALL = (1 << 12) - 1,
+    /* In answer to STEP_FINISH, what the operator's config consents to. */
+    FLAG_COMPARE = 1 << 12,
+    FLAG_SIDE_PAYMENT = 1 << 13,
+    FLAG_PUBLISH = 1 << 14,
+    FLAG_ALL = (1 << 15) - 1,
 } NoteFlag;
 
 /* Each vector has one finite entry for each slot and link. */
@@ -56,7 +65,7 @@ typedef enum {
     VECTOR_COUNT,
 } NoteVector;
 
-enum { MASKED_BYTES = 32, MASK_KEY_BYTES = 32 };
+enum { MASKED_BYTES = 32, MASK_KEY_BYTES = 32, NONCE_BYTES = 32 };
 
 typedef struct {
     Step step;
@@ -64,7 +73,9 @@ typedef struct {
     int slot;                      /* with FLAG_INFEASIBLE: a slot that cannot be served; else -1 */
     double *vectors[VECTOR_COUNT]; /* owned; NULL if absent */
     bool has_masked;
-    uint8_t masked[MASKED_BYTES]; /* cost and bound under a one-time mask */
+    uint8_t masked[MASKED_BYTES]; /* two amounts under a one-time mask */
+    bool has_nonce;
+    uint8_t nonce[NONCE_BYTES]; /* for the key of the side payment */
 } Note;
 
 Note *note_new(Step step, unsigned flags);
@@ -80,8 +91,14 @@ bool note_is_well_formed(const Note *note, Role role, bool answer);
 /* Whether a run of `method: admm` has this step. Those hold only quantities and multipliers. */
 bool step_belongs_to_admm(Step step);
 
+bool step_belongs_to_deal(Step step);
+
+/* Whether an operator may give a request of this step up when the run stops. */
+bool step_may_be_abandoned(Step step);
+
 /* Messages and transcripts name steps, vectors and flags by these words. */
 const char *step_name(Step step);
+Step step_named(const char *name); /* STEP_COUNT if it is unknown */
 const char *note_vector_name(NoteVector vector);
 const char *note_flag_name(NoteFlag flag);
 

@@ -7,6 +7,21 @@ G_STATIC_ASSERT(WIRE__OUTCOME__STATUS__OPTIMAL == STATUS_OPTIMAL + 1 &&
                 WIRE__OUTCOME__STATUS__LIMIT == STATUS_LIMIT + 1 &&
                 WIRE__OUTCOME__STATUS__INFEASIBLE == STATUS_INFEASIBLE + 1);
 
+G_STATIC_ASSERT((int)WIRE__COMPARISON__ENDING__MADE == COMPARISON_MADE &&
+                (int)WIRE__COMPARISON__ENDING__STOPPED == COMPARISON_STOPPED &&
+                (int)WIRE__COMPARISON__ENDING__INFEASIBLE == COMPARISON_INFEASIBLE);
+
+static DealTerms terms_of_outcome(const Wire__Comparison *comparison)
+{
+    DealTerms terms = {.comparison =
+                           comparison ? (ComparisonEnd)comparison->ending : COMPARISON_UNASKED};
+    if (comparison && comparison->side_payment) {
+        terms.finding = comparison->side_payment->exists ? PAYMENT_FOUND : PAYMENT_NONE;
+        terms.payment = comparison->side_payment->amount;
+    }
+    return terms;
+}
+
 Certificate *certificate_new(const Message *message, const Keyring *keys)
 {
     const Wire__Outcome *outcome = message->outcome;
@@ -21,6 +36,7 @@ Certificate *certificate_new(const Message *message, const Keyring *keys)
     certificate->count = (int)outcome->n_quantity;
     certificate->quantity = g_memdup2(outcome->quantity, outcome->n_quantity * sizeof(double));
     certificate->price = g_memdup2(outcome->price, outcome->n_price * sizeof(double));
+    certificate->terms = terms_of_outcome(outcome->comparison);
     for (int role = 0; role < PARTY_COUNT; role++)
         memcpy(certificate->keys[role], keys->parties[role].signing, KEY_BYTES);
     return certificate;
@@ -50,12 +66,14 @@ static void absorb_numbers(crypto_generichash_state *state, const double *values
     }
 }
 
-static void statement(const Certificate *certificate, uint8_t hash[HASH_BYTES])
+void certificate_statement(const Certificate *certificate, uint8_t hash[HASH_BYTES])
 {
-    static const uint8_t label[] = "coplan agreement 1";
+    const DealTerms *terms = &certificate->terms;
+    const char *label =
+        terms->finding == PAYMENT_UNASKED ? "coplan agreement 1" : "coplan agreement 2";
     crypto_generichash_state state;
     crypto_generichash_init(&state, NULL, 0, HASH_BYTES);
-    crypto_generichash_update(&state, label, sizeof label - 1);
+    crypto_generichash_update(&state, (const uint8_t *)label, strlen(label));
     crypto_generichash_update(&state, certificate->study, STUDY_HASH_BYTES);
     crypto_generichash_update(&state, certificate->run, RUN_BYTES);
     for (int role = 0; role < PARTY_COUNT; role++)
@@ -64,6 +82,10 @@ static void statement(const Certificate *certificate, uint8_t hash[HASH_BYTES])
         crypto_generichash_update(&state, certificate->exchanges[role], HASH_BYTES);
     absorb_word(&state, (uint64_t)certificate->status + 1);
     absorb_word(&state, (uint64_t)certificate->rounds);
+    if (terms->finding != PAYMENT_UNASKED) {
+        absorb_word(&state, terms->finding == PAYMENT_FOUND);
+        absorb_numbers(&state, &(double){terms->payment + 0.0}, 1);
+    }
     absorb_numbers(&state, certificate->quantity, certificate->count);
     absorb_numbers(&state, certificate->price, certificate->count);
     crypto_generichash_final(&state, hash, HASH_BYTES);
@@ -72,14 +94,14 @@ static void statement(const Certificate *certificate, uint8_t hash[HASH_BYTES])
 void certificate_sign(Certificate *certificate, Role role, const SecretKey *key)
 {
     uint8_t hash[HASH_BYTES];
-    statement(certificate, hash);
+    certificate_statement(certificate, hash);
     crypto_sign_detached(certificate->signatures[role], NULL, hash, sizeof hash, key->signing);
 }
 
 bool certificate_add(Certificate *certificate, Role role, const uint8_t *signature)
 {
     uint8_t hash[HASH_BYTES];
-    statement(certificate, hash);
+    certificate_statement(certificate, hash);
     if (crypto_sign_verify_detached(signature, hash, sizeof hash, certificate->keys[role]) != 0)
         return false;
     memcpy(certificate->signatures[role], signature, SIGNATURE_BYTES);

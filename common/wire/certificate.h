@@ -1,6 +1,7 @@
 /* The agreement that all three parties sign, and agreement.json, which keeps it. */
 #pragma once
 
+#include "common/study/deal_terms.h"
 #include "common/study/summary.h"
 #include "common/wire/bytes.h"
 #include "common/wire/keys.h"
@@ -19,6 +20,7 @@ typedef struct {
     int count; /* of quantities and of prices; 0 without an agreement */
     double *quantity;
     double *price;
+    DealTerms terms; /* of which the side payment is signed */
 
     uint8_t keys[PARTY_COUNT][KEY_BYTES];
     uint8_t signatures[PARTY_COUNT][SIGNATURE_BYTES];
@@ -27,6 +29,12 @@ typedef struct {
 /* What a message with an outcome asks to have signed. */
 Certificate *certificate_new(const Message *message, const Keyring *keys);
 void certificate_destroy(Certificate *certificate);
+
+/* The hash that each party signs. */
+void certificate_statement(const Certificate *certificate, uint8_t hash[HASH_BYTES]);
+
+/* The finding on the side payment, as agreement.json and result.json give it. */
+json_t *certificate_payment_json(const DealTerms *terms);
 
 void certificate_sign(Certificate *certificate, Role role, const SecretKey *key);
 

@@ -37,6 +37,15 @@ static json_t *slots_json(const Certificate *certificate, const Study *study)
     return slots;
 }
 
+json_t *certificate_payment_json(const DealTerms *terms)
+{
+    if (terms->finding != PAYMENT_FOUND)
+        return json_pack("{sb}", "exists", false);
+    return json_pack("{sb ss sf}", "exists", true, "payer",
+                     role_name(terms->payment < 0 ? ROLE_GAS : ROLE_ELECTRICITY), "amount",
+                     fabs(terms->payment));
+}
+
 bool certificate_write(const Certificate *certificate, const Study *study, const char *folder,
                        GError **error)
 {
@@ -59,6 +68,8 @@ bool certificate_write(const Certificate *certificate, const Study *study, const
                   bytes_to_json(certificate->run, RUN_BYTES), "status",
                   status_name(certificate->status), "rounds", certificate->rounds, "parties",
                   parties, "links", links, "slots", slots_json(certificate, study));
+    if (certificate->terms.finding != PAYMENT_UNASKED)
+        json_object_set_new(json, "side_payment", certificate_payment_json(&certificate->terms));
     g_autofree char *file = g_build_filename(folder, CERTIFICATE_FILE, NULL);
     return stored_json_write(file, json, error);
 }
@@ -102,8 +113,24 @@ static bool parse_numbers(const json_t *slots, const char *key, size_t width, do
     return true;
 }
 
+/* It must read exactly as it would be written, or it could say more than was signed. */
+static bool parse_payment(const json_t *payment, DealTerms *terms)
+{
+    if (!payment)
+        return true;
+    terms->finding =
+        json_is_true(json_object_get(payment, "exists")) ? PAYMENT_FOUND : PAYMENT_NONE;
+    terms->payment = json_number_value(json_object_get(payment, "amount"));
+    if (g_strcmp0(text_at(payment, "payer"), role_name(ROLE_GAS)) == 0)
+        terms->payment = -terms->payment;
+    g_autoptr(json_t) written = certificate_payment_json(terms);
+    return json_equal(payment, written);
+}
+
 static bool parse(const json_t *json, Certificate *certificate)
 {
+    if (!parse_payment(json_object_get(json, "side_payment"), &certificate->terms))
+        return false;
     while (g_strcmp0(text_at(json, "status"), status_name(certificate->status)) != 0)
         if (certificate->status++ == STATUS_INFEASIBLE)
             return false;

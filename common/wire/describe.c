@@ -128,6 +128,10 @@ const char *describe_reason(Reason reason)
         return "sends only quantities, as its config says 'method: admm'";
     case WIRE__REFUSAL__REASON__NO_ADMM:
         return "runs a release that is too old for 'method: admm'";
+    case WIRE__REFUSAL__REASON__NO_DEAL:
+        return "does not consent to this step: see 'compare' and 'side_payment' in its config";
+    case WIRE__REFUSAL__REASON__DECLINED:
+        return "declines to sign";
     default:
         return "has withdrawn from the study";
     }

@@ -77,6 +77,8 @@ GBytes *message_pack_refusal(const Study *study, Role sender, uint32_t sequence,
 
 Reason reason_for_revision(Reason reason, int revision)
 {
+    if (reason == WIRE__REFUSAL__REASON__DECLINED)
+        return revision > FIRST_REVISION ? reason : WIRE__REFUSAL__REASON__NOT_APPROVED;
     return reason > WIRE__REFUSAL__REASON__WITHDRAWN && revision < ADMM_REVISION
                ? WIRE__REFUSAL__REASON__WITHDRAWN
                : reason;
@@ -84,7 +86,8 @@ Reason reason_for_revision(Reason reason, int revision)
 
 bool reason_is_bad_input(Reason reason)
 {
-    return reason <= WIRE__REFUSAL__REASON__NO_CONSENT || reason > WIRE__REFUSAL__REASON__WITHDRAWN;
+    return reason <= WIRE__REFUSAL__REASON__NO_CONSENT ||
+           (reason > WIRE__REFUSAL__REASON__WITHDRAWN && reason != WIRE__REFUSAL__REASON__DECLINED);
 }
 
 Message *message_unpack(GBytes *bytes)
@@ -156,10 +159,11 @@ bool message_answers(const Message *answer, const Message *request)
         return answer->acceptance &&
                (answer->acceptance->nonce.len > 0) == (request->invitation->joint_cost != 0);
     if (answer->abandoned)
-        return request->note && !g_str_equal(request->note->step, step_name(STEP_DISCLOSE)) &&
-               !g_str_equal(request->note->step, step_name(STEP_FINISH));
+        return request->note && step_may_be_abandoned(step_named(request->note->step));
     if (request->note)
         return answer->note && g_str_equal(answer->note->step, request->note->step);
+    if (answer->publication)
+        return request->signatures != NULL;
     return request->outcome ? answer->signature != NULL : answer->receipt != NULL;
 }
 

@@ -4,7 +4,7 @@
 #include "common/study/note.h"
 #include "proto/wire.pb-c.h"
 
-enum { PROTOCOL_VERSION = 1, RUN_BYTES = 16, NONCE_BYTES = 32, MESSAGE_LIMIT = 1 << 30 };
+enum { PROTOCOL_VERSION = 1, RUN_BYTES = 16, MESSAGE_LIMIT = 1 << 30 };
 
 /* A run's second request is `start`, and its last two are the outcome and the signatures. */
 enum { START_SEQUENCE = 2, SIGNING_EXCHANGES = 2 };
@@ -25,7 +25,7 @@ typedef enum {
 } MessageError;
 GQuark message_error_quark(void);
 
-/* The size that no message of this study reaches. */
+/* The size that no message of this study reaches, but for a publication. */
 size_t message_size_limit(const Study *study);
 
 /* A message without a body. It borrows the study's hash and `run`, which may be NULL. */

@@ -28,6 +28,7 @@ GBytes *notes_pack(Message header, const Note *note, const Study *study,
         present[wire.n_vectors++] = &vectors[kind];
     }
     wire.masked = message_bytes(note->has_masked ? note->masked : NULL, MASKED_BYTES);
+    wire.nonce = message_bytes(note->has_nonce ? note->nonce : NULL, NONCE_BYTES);
     wire.progress = (Wire__Progress *)progress;
     header.note = &wire;
     return message_pack(&header);
@@ -35,10 +36,7 @@ GBytes *notes_pack(Message header, const Note *note, const Study *study,
 
 Step notes_step(const Wire__Note *wire)
 {
-    Step step = 0;
-    while (step < STEP_COUNT && !g_str_equal(wire->step, step_name(step)))
-        step++;
-    return step;
+    return step_named(wire->step);
 }
 
 static NoteVector find_vector(const char *name)
@@ -86,6 +84,11 @@ static bool view(const Wire__Note *wire, const Study *study, Note *note, GError 
         return message_refuse(error, "malformed: 'masked' has the wrong length");
     if (note->has_masked)
         memcpy(note->masked, wire->masked.data, MASKED_BYTES);
+    note->has_nonce = wire->nonce.len > 0;
+    if (note->has_nonce && wire->nonce.len != NONCE_BYTES)
+        return message_refuse(error, "malformed: 'nonce' has the wrong length");
+    if (note->has_nonce)
+        memcpy(note->nonce, wire->nonce.data, NONCE_BYTES);
     return true;
 }
 
@@ -104,10 +107,8 @@ Note *notes_unpack(const Wire__Note *wire, const Study *study)
 {
     Note borrowed;
     view(wire, study, &borrowed, NULL);
-    Note *note = note_new(borrowed.step, borrowed.flags);
-    note->slot = borrowed.slot;
-    note->has_masked = borrowed.has_masked;
-    memcpy(note->masked, borrowed.masked, MASKED_BYTES);
+    Note *note = g_memdup2(&borrowed, sizeof borrowed);
+    memset((void *)note->vectors, 0, sizeof note->vectors);
     for (NoteVector kind = 0; kind < VECTOR_COUNT; kind++)
         note_put(note, study, kind, borrowed.vectors[kind]);
     return note;

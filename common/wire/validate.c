@@ -3,6 +3,7 @@
 #include "common/wire/keys.h"
 #include "common/wire/message.h"
 #include "common/wire/notes.h"
+#include "common/wire/publication.h"
 
 #include <math.h>
 
@@ -40,6 +41,14 @@ static bool check_value(const ProtobufCFieldDescriptor *field, const void *value
     }
 }
 
+/* publication_fits checks these. */
+static bool is_users_text(const ProtobufCMessage *message, const ProtobufCFieldDescriptor *field)
+{
+    return message->descriptor == &wire__build__descriptor &&
+           (field->offset == offsetof(Wire__Build, id) ||
+            field->offset == offsetof(Wire__Build, period));
+}
+
 static bool check_fields(const ProtobufCMessage *message, GError **error)
 {
     if (message->n_unknown_fields > 0)
@@ -47,6 +56,8 @@ static bool check_fields(const ProtobufCMessage *message, GError **error)
     for (unsigned i = 0; i < message->descriptor->n_fields; i++) {
         const ProtobufCFieldDescriptor *field = &message->descriptor->fields[i];
         FieldValues values = message_field(message, field);
+        if (is_users_text(message, field))
+            continue;
         for (size_t k = 0; k < values.count; k++)
             if (!check_value(field, values.first + k * values.size, error))
                 return false;
@@ -77,9 +88,17 @@ static bool check_header(const Message *message, const Study *study, Role sender
     return false;
 }
 
+static bool comparison_fits(const Wire__Comparison *comparison)
+{
+    const Wire__SidePayment *payment = comparison ? comparison->side_payment : NULL;
+    return !payment || (comparison->ending == WIRE__COMPARISON__ENDING__MADE &&
+                        (payment->exists || payment->amount == 0));
+}
+
 static bool outcome_fits(const Wire__Outcome *outcome, const Study *study)
 {
-    return outcome->progress && outcome->slot <= (uint32_t)study->slot_count &&
+    return comparison_fits(outcome->comparison) && outcome->progress &&
+           outcome->slot <= (uint32_t)study->slot_count &&
            outcome->n_price == outcome->n_quantity &&
            (outcome->n_quantity == 0 || outcome->n_quantity == (size_t)study_entry_count(study)) &&
            outcome->electricity_exchanges.len == HASH_BYTES &&
@@ -115,8 +134,10 @@ static bool request_fits(const Message *message, const Study *study)
            message->signatures->coordinator.len == SIGNATURE_BYTES;
 }
 
-static bool answer_fits(const Message *message)
+static bool answer_fits(const Message *message, const Study *study)
 {
+    if (message->publication)
+        return publication_fits(message->publication, study);
     if (message->acceptance)
         return is_nonce(message->acceptance->nonce);
     if (message->signature)
@@ -140,19 +161,22 @@ static bool check_body(const Message *message, const Study *study, Role sender, 
     bool answer = sender != ROLE_COORDINATOR;
     if (message->note)
         return notes_check(message->note, study, answer ? sender : receiver, answer, error);
-    return (answer ? answer_fits(message) : request_fits(message, study)) ||
+    return (answer ? answer_fits(message, study) : request_fits(message, study)) ||
            message_refuse(error, "malformed: its %s has wrong lengths, or is not for %s to send",
                           message_kind(message), role_name(sender));
 }
 
 Message *message_read(GBytes *bytes, const Study *study, Role sender, Role receiver, GError **error)
 {
-    if (g_bytes_get_size(bytes) > message_size_limit(study)) {
-        message_refuse(error, "oversized: %zu bytes, where this study needs at most %zu",
-                       g_bytes_get_size(bytes), message_size_limit(study));
+    size_t size = g_bytes_get_size(bytes);
+    size_t limit = message_size_limit(study);
+    size_t room = sender == ROLE_COORDINATOR ? 0 : PUBLICATION_ROOM;
+    g_autoptr(Message) message = size <= limit + room ? message_unpack(bytes) : NULL;
+    if (size > limit && !(message && message->publication)) {
+        message_refuse(error, "oversized: %zu bytes, where this study needs at most %zu", size,
+                       limit);
         return NULL;
     }
-    g_autoptr(Message) message = message_unpack(bytes);
     if (!message) {
         message_refuse(error, "malformed: it cannot be decoded");
         return NULL;

@@ -33,6 +33,9 @@ method: search
 # strict, or joint-cost: the coordinator asks for it, and each operator consents.
 disclosure: strict
 
+# Also play out going alone, if all three configs say so. Each gain stays private.
+compare: no
+
 # The study settles on its best plan after this many rounds. 0: no limit.
 max_rounds: 0
 

@@ -33,6 +33,9 @@ method: search
 # strict, or joint-cost: the coordinator asks for it, and each operator consents.
 disclosure: strict
 
+# Also play out going alone, if all three configs say so. Each gain stays private.
+compare: no
+
 # The study settles on its best plan after this many rounds. 0: no limit.
 max_rounds: 0
 
@@ -44,6 +47,15 @@ log_level: info
 
 # The folder of private tables.
 data: "data"
+
+# With compare: consent to a payment that leaves both better off. It reveals the gains.
+side_payment: no
+
+# What the ministry gets once all have signed: nothing, totals or plan.
+publish: nothing
+
+# yes, no, unless-worse-off, or ask: the signature and the publication need approval.
+sign: yes
 
 # Threads that solve slots. 0: one for each core.
 threads: 0

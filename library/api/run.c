@@ -16,6 +16,7 @@ typedef struct {
     const CoplanOptions *options;
     int method;
     int disclosure;
+    int publish;
     gint64 started;
     Faults *faults;
     CoplanResult *result;
@@ -48,6 +49,10 @@ static SimulateOptions simulate_options(const Run *run, Monitor *monitor)
         .warm_start = options->texts[OPTION_WARM_START],
         .admm = run->method == NEGOTIATION_ADMM,
         .joint_cost = run->disclosure == DISCLOSURE_JOINT_COST,
+        .compare =
+            options->numbers[OPTION_COMPARE] > 0 || options->numbers[OPTION_SIDE_PAYMENT] > 0,
+        .side_payment = options->numbers[OPTION_SIDE_PAYMENT] > 0,
+        .publish = (Extent)run->publish,
         .resume = salvage || options->numbers[OPTION_RESUME] > 0,
         .salvage = salvage,
         .max_rounds = (int)api_options_number(options, OPTION_MAX_ROUNDS, 0),
@@ -124,7 +129,9 @@ static bool take_options(Run *run, CoplanError **error)
     if (run->kind == RUN_SIMULATE && run->method == NEGOTIATION_ADMM &&
         run->disclosure == DISCLOSURE_JOINT_COST)
         return api_refuse(error, ADMM_WITHOUT_JOINT_COST);
-    return run->disclosure >= 0;
+    run->publish =
+        run->disclosure < 0 ? -1 : api_options_choice(options, OPTION_PUBLISH, extent_names, error);
+    return run->publish >= 0;
 }
 
 static CoplanResult *perform(Run run, CoplanError **error)

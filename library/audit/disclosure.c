@@ -52,6 +52,8 @@ static void add_vector_names(GPtrArray *names, const Message *message)
         add_name(names, message->note->vectors[i]->name);
     if (message->note && message->note->masked.len > 0)
         add_name(names, "masked");
+    if (message->publication)
+        add_name(names, "builds");
     if (message->outcome && message->outcome->n_quantity > 0) {
         add_name(names, note_vector_name(VECTOR_QUANTITY));
         add_name(names, note_vector_name(VECTOR_PRICE));

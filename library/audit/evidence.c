@@ -1,11 +1,14 @@
 #include "library/audit/evidence.h"
 
 #include "common/daemon/checkpoint.h"
+#include "common/report/publish.h"
 #include "common/wire/failure.h"
+#include "common/wire/publication.h"
 
 Evidence *evidence_open(const char *place, GError **error)
 {
     g_autoptr(Evidence) evidence = g_new0(Evidence, 1);
+    evidence->published = json_object();
     evidence->folder = g_file_test(place, G_FILE_TEST_IS_DIR) ? g_strdup(place) : NULL;
     g_autofree char *file =
         g_build_filename(place, evidence->folder ? TRANSCRIPT_FILE : NULL, NULL);
@@ -23,6 +26,7 @@ void evidence_close(Evidence *evidence)
     transcript_close(evidence->transcript);
     preamble_clear(&evidence->preamble);
     certificate_destroy(evidence->certificate);
+    json_decref(evidence->published);
     g_free(evidence);
 }
 
@@ -52,9 +56,10 @@ static bool verify_chain(const Evidence *evidence, GError **error)
                      checkpoint_covers(&checkpoint, transcript, error));
 }
 
-static Message *read_request(const Transcript *transcript, Role role, uint32_t sequence)
+static Message *read_message(const Transcript *transcript, RecordKind kind, Role role,
+                             uint32_t sequence)
 {
-    const Record *record = transcript_find(transcript, RECORD_REQUEST, role, sequence);
+    const Record *record = transcript_find(transcript, kind, role, sequence);
     g_autoptr(GBytes) bytes = record ? transcript_payload(transcript, record, NULL) : NULL;
     return bytes ? message_unpack(bytes) : NULL;
 }
@@ -72,18 +77,31 @@ static bool has_signable_lengths(const Message *request, const Wire__Signatures 
            signatures->gas.len == SIGNATURE_BYTES && signatures->coordinator.len == SIGNATURE_BYTES;
 }
 
+static bool verify_publication(Evidence *evidence, Role role, uint32_t sequence, GError **error)
+{
+    g_autoptr(Message) answer = read_message(evidence->transcript, RECORD_ANSWER, role, sequence);
+    if (!answer || !answer->publication)
+        return true;
+    if (!publication_is_signed(answer->publication, evidence->certificate, role))
+        return failure_set(error, EXIT_RUN_FAILED, "%s: its publication is not what %s signed",
+                           transcript_file(evidence->transcript), role_name(role));
+    json_object_set_new(evidence->published, role_name(role),
+                        publication_unpack(answer->publication));
+    return true;
+}
+
 /* Whoever holds a transcript can rebuild its chain, but not the other parties' signatures. */
 static bool verify_signatures(Evidence *evidence, Role role, GError **error)
 {
     const Transcript *transcript = evidence->transcript;
     uint32_t last = transcript_requests(transcript, role);
-    g_autoptr(Message) closing = read_request(transcript, role, last);
+    g_autoptr(Message) closing = read_message(transcript, RECORD_REQUEST, role, last);
     if (!closing || !closing->signatures)
         return true;
     Keyring keys = {0};
     for (int party = 0; party < PARTY_COUNT; party++)
         memcpy(keys.parties[party].signing, evidence->preamble.keys[party], KEY_BYTES);
-    g_autoptr(Message) outcome = read_request(transcript, role, last - 1);
+    g_autoptr(Message) outcome = read_message(transcript, RECORD_REQUEST, role, last - 1);
     g_autoptr(Certificate) certificate =
         has_signable_lengths(outcome, closing->signatures) ? certificate_new(outcome, &keys) : NULL;
     if (!certificate || !certificate_add_all(certificate, closing->signatures))
@@ -97,7 +115,7 @@ static bool verify_signatures(Evidence *evidence, Role role, GError **error)
                            transcript_file(transcript), role_name(role));
     certificate_destroy(evidence->certificate);
     evidence->certificate = g_steal_pointer(&certificate);
-    return true;
+    return verify_publication(evidence, role, last, error);
 }
 
 static bool have_same_signatures(const Certificate *a, const Certificate *b)
@@ -117,10 +135,25 @@ static bool verify_agreement(const Evidence *evidence, GError **error)
                         "%s: not the agreement that the transcript ends with", file));
 }
 
+static bool verify_plan(const Evidence *evidence, GError **error)
+{
+    g_autofree char *file = file_beside(evidence, "plan.csv");
+    if (!file || evidence->preamble.role != ROLE_COORDINATOR ||
+        json_object_size(evidence->published) == 0)
+        return true;
+    g_autofree char *published = published_plan_text(evidence->published);
+    g_autofree char *stored = NULL;
+    return g_file_get_contents(file, &stored, NULL, error) &&
+           (g_strcmp0(stored, published) == 0 ||
+            failure_set(error, EXIT_RUN_FAILED, "%s: not the plan that the operators published",
+                        file));
+}
+
 bool evidence_verify(Evidence *evidence, GError **error)
 {
     return verify_chain(evidence, error) && verify_signatures(evidence, ROLE_ELECTRICITY, error) &&
-           verify_signatures(evidence, ROLE_GAS, error) && verify_agreement(evidence, error);
+           verify_signatures(evidence, ROLE_GAS, error) && verify_agreement(evidence, error) &&
+           verify_plan(evidence, error);
 }
 
 static bool compare_exchanges(const Evidence *a, const Evidence *b, Role role, int *shared,

@@ -9,13 +9,15 @@ typedef struct {
     Transcript *transcript;
     Preamble preamble;
     Certificate *certificate; /* once evidence_verify has found all three signatures */
+    json_t *published;        /* and then the publications that it holds, by role */
 } Evidence;
 
 /* `place` is a party's folder or a transcript. */
 Evidence *evidence_open(const char *place, GError **error);
 void evidence_close(Evidence *evidence);
 
-/* Checks the chain, the checkpoint, the signatures and agreement.json. */
+/* Checks the chain, the checkpoint, the signatures, agreement.json and the coordinator's plan.csv.
+ */
 bool evidence_verify(Evidence *evidence, GError **error);
 
 /* Checks that two verified transcripts tell of the same run, and of the same messages between

@@ -1,6 +1,7 @@
 /* What a simulation is asked to do. */
 #pragma once
 
+#include "common/study/deal_terms.h"
 #include "library/solve/solve.h"
 
 typedef struct {
@@ -11,6 +12,9 @@ typedef struct {
     const char *warm_start; /* the folder of an earlier run, whose agreement this one starts from */
     bool admm;              /* `method: admm` for all three parties */
     bool joint_cost;
+    bool compare;
+    bool side_payment;
+    Extent publish;     /* by both operators */
     bool resume;        /* carry on from what the results folder holds, if it holds anything */
     bool salvage;       /* with `resume`: from what is intact of a damaged checkpoint */
     int max_rounds;     /* 0: no limit */

@@ -52,6 +52,9 @@ bool simulate(const SimulateOptions *options, Case *whole, Faults *warnings, Run
         monitor_tell(
             options->solve.monitor, COPLAN_EVENT_NOTICE,
             "The study has no links, so there is nothing to negotiate: solving it directly.");
+        if (options->compare || options->publish != PUBLISH_NOTHING)
+            monitor_tell(options->solve.monitor, COPLAN_EVENT_NOTICE,
+                         "Nor is there anything to compare, to pay or to publish.");
         return solve_and_write(&options->solve, whole, NULL, warnings, end, error);
     }
     g_autofree char *public = g_build_filename(options->solve.out, "public", NULL);

@@ -116,7 +116,10 @@ static Config *make_config(const SimulateOptions *options, Role role, const char
         replace(&config->public_keys[party], g_strdup_printf("../public/%s.pub", role_name(party)));
     config->method = options->admm ? NEGOTIATION_ADMM : NEGOTIATION_SEARCH;
     config->disclosure = options->joint_cost ? DISCLOSURE_JOINT_COST : DISCLOSURE_STRICT;
+    config->compare = options->compare;
     if (role != ROLE_COORDINATOR) {
+        config->side_payment = options->side_payment;
+        config->publish = options->publish;
         g_autofree char *here = g_get_current_dir();
         bool absolute = g_path_is_absolute(options->case_folder);
         replace(&config->data, g_build_filename(absolute ? "/" : here, options->case_folder,

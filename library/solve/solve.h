@@ -6,7 +6,7 @@
 #include "library/case/case.h"
 #include "library/solve/monitor.h"
 
-#define SOLVE_DEFAULT_GAP 1e-6
+#define SOLVE_DEFAULT_GAP CENTRAL_DEFAULT_GAP
 
 /* The name of each Method. Ends with NULL. */
 extern const char *const solve_methods[];

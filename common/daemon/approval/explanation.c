@@ -30,6 +30,10 @@ const char *explain_step(Step step)
         [STEP_FINISH] = "The negotiation is over.",
         [STEP_ADMM] = "Which quantities suit you at these prices, near the other operator's?",
         [STEP_SETTLE] = "Which are the nearest quantities to these that you can keep to exactly?",
+        [STEP_PLAN_ALONE] = "Going alone, at the tariff, what do you plan to order or to deliver?",
+        [STEP_OPERATE_ALONE] = "Going alone, run your plan on these quantities.",
+        [STEP_SURPLUS] = "What is the most that you could pay, and be no worse off than alone?",
+        [STEP_PAYMENT] = "A side payment exists. What is your half of the sum that gives it?",
     };
     return questions[step];
 }
@@ -49,6 +53,9 @@ const char *explain_flag(NoteFlag flag)
         {FLAG_NEXT, "Nothing is left to gain in this part of electricity's choices."},
         {FLAG_LOCAL, "The prices may hold only near these quantities."},
         {FLAG_UNPROVEN, "The order may not be your best."},
+        {FLAG_COMPARE, "You consent to play out going alone."},
+        {FLAG_SIDE_PAYMENT, "You consent to a side payment."},
+        {FLAG_PUBLISH, "You mean to publish once all have signed."},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(meanings); i++)
         if (meanings[i].flag == flag)
@@ -172,8 +179,13 @@ static bool explain_note(GString *text, const Daemon *daemon, const Wire__Note *
     g_string_append(text, "\nIt newly reveals:\n");
     if (!answer->has_masked)
         return revealed_describe(text, daemon, request, answer, error);
-    g_string_append(
-        text, "  - To the coordinator, the sum of both operators' amounts, but neither alone.\n");
+    g_string_append_printf(
+        text, "  - %s\n",
+        answer->step == STEP_SURPLUS
+            ? "Whether a payment can leave both operators better off than alone."
+        : answer->step == STEP_PAYMENT
+            ? "The payment. From it and its own gain, the other operator can work out yours."
+            : "To the coordinator, the sum of both operators' amounts, but neither alone.");
     return true;
 }
 
@@ -203,12 +215,43 @@ static void explain_signature(GString *text, const Daemon *daemon, const Wire__O
                            "Asked:    Will you sign %s?\nAnswered: Yes: your signature, which also "
                            "covers every exchange so far.\n",
                            what);
+    const Wire__SidePayment *payment =
+        outcome->comparison ? outcome->comparison->side_payment : NULL;
+    if (payment && payment->exists)
+        g_string_append_printf(text, "Under it you %s a side payment of %s.\n",
+                               (payment->amount > 0) == (daemon->role == ROLE_GAS) ? "receive"
+                                                                                   : "make",
+                               words_amount(fabs(payment->amount)).text);
+    else if (payment)
+        g_string_append(text, "It finds that no side payment leaves both operators better off.\n");
     const Column columns[] = {{"agreed quantity", outcome->quantity},
                               {"agreed price", outcome->price}};
     add_table(text, daemon->study, columns, outcome->n_quantity > 0 ? G_N_ELEMENTS(columns) : 0);
     g_string_append_printf(
         text, "\nIt reveals nothing new. Your own plan and its cost are in %s/report.html.\n",
         daemon->config->out);
+}
+
+static void explain_publication(GString *text, const Wire__Publication *publication)
+{
+    static const char *const headings[] = {"kind", "id", "period", "units", "capacity"};
+    g_string_append_printf(text,
+                           "All three have signed. This publishes %s to the coordinator, under "
+                           "your signature, and no cost.\n\n",
+                           publication->totals ? "the totals of your builds" : "your plan");
+    g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
+    for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
+        g_ptr_array_add(cells, g_strdup(headings[i]));
+    for (size_t i = 0; i < publication->n_builds; i++) {
+        const Wire__Build *build = publication->builds[i];
+        g_ptr_array_add(cells, g_strdup(build->table));
+        g_ptr_array_add(cells, g_strdup(publication->totals ? "-" : build->id));
+        g_ptr_array_add(cells, g_strdup(build->period));
+        g_ptr_array_add(cells, g_strdup(words_amount(build->units).text));
+        g_ptr_array_add(cells,
+                        g_strdup(build->capacity != 0 ? words_amount(build->capacity).text : "-"));
+    }
+    add_cells(text, cells, G_N_ELEMENTS(headings));
 }
 
 bool explain_exchange(GString *text, const Daemon *daemon, const Message *request,
@@ -220,6 +263,8 @@ bool explain_exchange(GString *text, const Daemon *daemon, const Message *reques
         explain_acceptance(text, request->invitation, answer->acceptance);
     else if (answer->signature)
         explain_signature(text, daemon, request->outcome);
+    else if (answer->publication)
+        explain_publication(text, answer->publication);
     else
         g_string_append_printf(text, "Answered: A %s, which --full shows.\n", message_kind(answer));
     return true;

@@ -9,8 +9,8 @@
 static const char *origin_of(const json_t *record)
 {
     if (member_is(record, "party", "coordinator"))
-        return "The coordinator's report. It holds quantities and prices at the links, and no "
-               "operator's assets, builds or own costs.";
+        return "The coordinator's report. It holds quantities and prices at the links, and "
+               "whatever the operators have published of their builds.";
     if (member_is(record, "party", "electricity"))
         return "The electricity operator's own report. It holds its private data.";
     if (member_is(record, "party", "gas"))
@@ -106,10 +106,10 @@ static void section_decision(GString *page, const json_t *record)
 bool report_add(const json_t *record, Batch *batch, GError **error)
 {
     Section *const sections[] = {
-        section_decision,    section_warnings,     section_networks, section_timeline,
-        section_costs,       section_distribution, section_tail,     section_unserved,
-        section_second_fuel, section_links,        section_rounds,   section_round_costs,
-        section_checks,
+        section_deal,     section_decision,    section_warnings,    section_published,
+        section_networks, section_timeline,    section_costs,       section_distribution,
+        section_tail,     section_unserved,    section_second_fuel, section_links,
+        section_rounds,   section_round_costs, section_checks,
     };
     GString *page = page_new(member_text(record, "study.name"), origin_of(record));
     for (size_t i = 0; i < G_N_ELEMENTS(sections); i++)

@@ -1,4 +1,4 @@
-/* The report's sections after the decision. Each adds nothing if the result has nothing for it. */
+/* The report's sections beside the decision. Each adds nothing if the result has nothing for it. */
 #pragma once
 
 #include "common/report/json.h"
@@ -6,6 +6,8 @@
 typedef void Section(GString *page, const json_t *record);
 
 Section section_warnings;
+Section section_deal;
+Section section_published;
 Section section_networks;
 Section section_timeline;
 Section section_costs;

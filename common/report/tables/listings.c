@@ -1,5 +1,6 @@
 #include "common/report/tables/listings.h"
 
+#include "common/report/deal_record.h"
 #include "common/report/record.h"
 #include "common/report/verdict.h"
 
@@ -216,6 +217,10 @@ static Listing *listing_summary(const json_t *record)
         {"study.name", "Study"},
         {"method", "Method"},
         {"status", "Status"},
+        {"agreement", "Agreement"},
+        {"side_payment.payer", "Side payment by"},
+        {"side_payment.amount", "Side payment"},
+        {"alone.objective", "Objective alone"},
         {"objective", "Joint objective"},
         {"bound", "Proven lower bound"},
         {"rounds", "Rounds"},
@@ -255,10 +260,10 @@ static Listing *listing_warnings(const json_t *record)
 GPtrArray *listings_of(const json_t *record)
 {
     Listing *(*const makers[])(const json_t *) = {
-        listing_summary,  listing_builds,      listing_costs,    listing_bottlenecks,
-        listing_outcomes, listing_tail,        listing_unserved, listing_periods,
-        listing_links,    listing_link_prices, listing_rounds,   listing_checks,
-        listing_warnings,
+        listing_summary,     listing_builds,   listing_published,   listing_costs,
+        listing_bottlenecks, listing_outcomes, listing_tail,        listing_unserved,
+        listing_periods,     listing_links,    listing_link_prices, listing_rounds,
+        listing_checks,      listing_warnings,
     };
     GPtrArray *listings = g_ptr_array_new_with_free_func((GDestroyNotify)listing_destroy);
     for (size_t i = 0; i < G_N_ELEMENTS(makers); i++) {

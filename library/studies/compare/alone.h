@@ -4,9 +4,7 @@
 #include "common/methods/central.h"
 #include "library/case/case.h"
 
-/* Electricity plans and orders gas as if it were unlimited at the tariff. Gas plans to serve those
- * orders like its other demand. Electricity then makes do with what gas can deliver. No multiplier
- * is formed. The case must have both operators.
+/* Plays both parts of going_alone.h. The case must have both operators.
  *
  * Writes the results to `folder`. `rounds` is 0, or the round at which an operator left a
  * negotiation. */

@@ -93,7 +93,10 @@ void member_start(Member *member, const char *flag, rlim_t file_limit)
     const char *name = test_text("coplan-%s", role_name(member->config->role));
     const char *program = member->first_release ? first_release_program(name) : test_program(name);
     if (member->first_release)
-        assert_exit(RUN("sed", "-i", "-E", "/^(settle_time|method):/d", member->config_file), 0);
+        assert_exit(RUN("sed", "-i", "-E",
+                        "/^(settle_time|method|compare|side_payment|publish|sign):/d",
+                        member->config_file),
+                    0);
     process_start(&member->process,
                   (const char *[]){program, "--config", member->config_file, flag, NULL},
                   file_limit);

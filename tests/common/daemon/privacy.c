@@ -35,6 +35,11 @@ static Secrets gather(Role role, const char *out)
             test_number(test_result(out), test_text("%s.%s", role_name(role), figures[i]));
         add_number(&secrets, cost, test_text("%.0f.", floor(fabs(cost))));
     }
+    for (size_t i = 0; json_object_get(test_result(out), "alone") && i < 2; i++) {
+        double amount = test_number(
+            test_result(out), test_text(i ? "gain.%s" : "alone.%s.objective", role_name(role)));
+        add_number(&secrets, amount, test_text("%.0f.", floor(fabs(amount))));
+    }
     cr_assert(secrets.texts->len >= 25);
     return secrets;
 }
@@ -84,12 +89,11 @@ static const char *search_folder(const Secrets *secrets, const char *folder)
     return found;
 }
 
-static void assert_private(const char *disclosure)
+static void assert_private(const char *options, bool masked)
 {
-    const char *out =
-        test_solve("simulate", planted_case(), test_text("--disclosure %s", disclosure));
+    const char *out = test_solve("simulate", planted_case(), options);
     const char *printed = assert_exit(COPLAN("audit", out), 0).out;
-    cr_assert_eq(strstr(printed, "masked: ") != NULL, g_str_equal(disclosure, "joint-cost"));
+    cr_assert_eq(strstr(printed, "masked: ") != NULL, masked);
     for (Role role = 0; role < ROLE_COORDINATOR; role++) {
         Secrets secrets = gather(role, out);
         const char *own = test_path(out, role_name(role));
@@ -114,10 +118,28 @@ static void assert_private(const char *disclosure)
 
 Test(privacy, nothing_planted_leaves_under_strict)
 {
-    assert_private("strict");
+    assert_private("", false);
 }
 
 Test(privacy, nothing_planted_leaves_under_joint_cost)
 {
-    assert_private("joint-cost");
+    assert_private("--disclosure joint-cost", true);
+}
+
+Test(privacy, nothing_planted_leaves_with_a_side_payment)
+{
+    assert_private("--side-payment --publish nothing", true);
+}
+
+Test(privacy, totals_name_no_asset)
+{
+    const char *ministry =
+        test_path(test_solve("simulate", planted_case(), "--publish totals"), "coordinator");
+    assert_contains(test_read(ministry, "plan.csv"), ",,");
+    Secrets names = {
+        test_keep(g_ptr_array_new(), (GDestroyNotify)g_ptr_array_unref),
+        test_keep(g_array_new(FALSE, FALSE, sizeof(double)), (GDestroyNotify)g_array_unref)};
+    g_ptr_array_add(names.texts, "Zq");
+    cr_assert_null(search_file(&names, test_path(ministry, "published.csv")));
+    cr_assert(!strstr(COPLAN("audit", "--received", ministry).out, "Zq"));
 }

@@ -1,4 +1,4 @@
-#include "library/studies/compare/fixed_trader.h"
+#include "common/methods/fixed_trader.h"
 
 #include "common/model/operation.h"
 
