@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import admm, physics, quality, regions, speed, tables, trees
+from . import admm, physics, quality, regions, restart, speed, tables, trees
 from .runner import OWN_SOLVERS, RELEASE, Programs, Runner, Unavailable
 from .session import PROJECT, Session, Skipped
 
@@ -21,6 +21,7 @@ SECTIONS: dict[str, Callable[[Session], None]] = {
     "highs": regions.highs,
     "cbc": regions.cbc,
     "many-slots": regions.many_slots,
+    "restart": restart.restart,
     "large": speed.large,
     "staged": trees.staged,
     "small": quality.small,

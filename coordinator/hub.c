@@ -147,6 +147,21 @@ static void send_request(Hub *hub, Role role, uint32_t sequence, GBytes *request
     transmit(hub, role, peer->route, request);
 }
 
+/* Operators of a later revision can leave the run for a new one, unless they have signed. */
+static bool cannot_retrace(Hub *hub, Role role, GError **error)
+{
+    const Daemon *daemon = hub->daemon;
+    hub->run_is_lost = daemon_revision(daemon) > FIRST_REVISION &&
+                       daemon_outcome_sequence(daemon, ROLE_ELECTRICITY) == 0;
+    g_autofree char *remedy =
+        g_strdup_printf(". Carry on with release %s on the machine that began this run, or start a "
+                        "new study in another folder",
+                        daemon_release(daemon));
+    return failure_set(error, EXIT_BAD_INPUT, "%s: request %u to %s now comes out differently%s",
+                       transcript_file(daemon->transcript), hub->peers[role].posted,
+                       role_name(role), hub->run_is_lost ? "" : remedy);
+}
+
 bool hub_post(Hub *hub, Role role, GBytes *request, GError **error)
 {
     g_autoptr(GBytes) bytes = request;
@@ -161,12 +176,7 @@ bool hub_post(Hub *hub, Role role, GBytes *request, GError **error)
     const Record *record =
         transcript_find(daemon->transcript, RECORD_REQUEST, role, ++peer->posted);
     if (record)
-        return record_holds(record, bytes) ||
-               failure_set(error, EXIT_BAD_INPUT,
-                           "%s: request %u to %s now comes out differently. Carry on with the "
-                           "release and inputs that began this run, or start a new study in "
-                           "another folder",
-                           transcript_file(daemon->transcript), peer->posted, role_name(role));
+        return record_holds(record, bytes) || cannot_retrace(hub, role, error);
     if (!daemon_record(daemon, RECORD_REQUEST, role, bytes, peer->posted == 1, error))
         return false;
     send_request(hub, role, peer->posted, bytes);
@@ -249,6 +259,16 @@ static bool has_signed(const Hub *hub, Role role)
     return outcome > 0 && outcome <= answered(hub, role);
 }
 
+static bool lose_run(Hub *hub, const Delivery *delivery, GError **error)
+{
+    hub->run_is_lost = daemon_record(hub->daemon, RECORD_RECEIVED_ASIDE, delivery->role,
+                                     delivery->bytes, false, error);
+    return hub->run_is_lost &&
+           failure_set(error, EXIT_RUN_FAILED,
+                       "%s has been upgraded or has lost its snapshot, and cannot retrace this run",
+                       role_name(delivery->role));
+}
+
 static bool take_hello(Hub *hub, const Delivery *delivery, const Wire__Hello *hello, GError **error)
 {
     Daemon *daemon = hub->daemon;
@@ -258,13 +278,8 @@ static bool take_hello(Hub *hub, const Delivery *delivery, const Wire__Hello *he
     g_bytes_unref(hub->peers[role].greeted);
     hub->peers[role].greeted = g_bytes_ref(delivery->route);
     transmit(hub, role, delivery->route, bytes);
-    if (!message_names_run(hello->lost_run, daemon->run) || has_signed(hub, role))
-        return true;
-    if (!daemon_record(daemon, RECORD_RECEIVED_ASIDE, role, delivery->bytes, false, error))
-        return false;
-    hub->run_is_lost = true;
-    return failure_set(error, EXIT_RUN_FAILED, "%s has been upgraded, and cannot retrace this run",
-                       role_name(role));
+    return !message_names_run(hello->lost_run, daemon->run) || has_signed(hub, role) ||
+           lose_run(hub, delivery, error);
 }
 
 static bool take_heartbeat(Hub *hub, const Delivery *delivery, const Message *beat, GError **error)
@@ -377,6 +392,10 @@ static bool take(Hub *hub, const Delivery *delivery, GError **error)
         send_heartbeat(hub, role);
         return send_again(hub, role, message->sequence + 1, error);
     }
+    if (lost && message->note && message->sequence == hub->peers[role].lagging &&
+        message_names_run(message->run, daemon->run) &&
+        hub->peers[role].revision > FIRST_REVISION && !has_signed(hub, role))
+        return lose_run(hub, delivery, error);
     const char *flaw = find_flaw(hub, delivery, message);
     /* A folder's last answer is read at every heartbeat. */
     if (flaw &&

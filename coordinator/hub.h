@@ -22,7 +22,7 @@ uint32_t hub_posted(const Hub *hub, Role role);
 /* Passes over the first `count` recorded exchanges. */
 void hub_skip(Hub *hub, Role role, uint32_t count);
 
-/* Whether a wait has failed because an upgraded operator cannot go on with this run. */
+/* Whether a wait or a request has failed because a party cannot retrace this run. */
 bool hub_run_is_lost(const Hub *hub);
 
 /* Chooses a new run, for a transcript without requests. */

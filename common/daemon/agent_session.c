@@ -6,11 +6,15 @@
 #include "common/daemon/connection.h"
 #include "common/daemon/deal.h"
 #include "common/daemon/signals.h"
+#include "common/daemon/snapshot_file.h"
+#include "common/version.h"
 #include "common/wire/describe.h"
+#include "common/wire/notes.h"
 
 enum { POLL_MS = 100, FAREWELL_HEARTBEATS = 5 };
 
-/* What an operator does with a run in which another release gave its answers. */
+/* What an operator does with a run in which another release gave its answers, or which it cannot
+ * retrace. */
 typedef enum {
     OUTDATED_WAITING,   /* to hear whether the coordinator goes on with it */
     OUTDATED_RETRACING, /* as far as its answers come out the same */
@@ -25,7 +29,7 @@ typedef struct {
     Previous previous; /* the last recorded request */
     uint32_t next;     /* the request that the responder has, or gets next */
     uint32_t abandon;  /* the request that the coordinator wants given up, or 0 */
-    bool plain;        /* its answer need not be synced, as a replay can make it again */
+    bool plain;        /* its answer need not be synced, as the snapshot has it */
     GBytes *held;      /* its answer, while it waits for approval */
     Outdated outdated; /* while the daemon is */
     Status status;
@@ -134,25 +138,58 @@ static bool hold(Session *session, GBytes *answer, const char *reason, GError **
     return approval_ask(session->daemon, answer, reason, error);
 }
 
+static bool cannot_retrace(const Session *session, GError **error)
+{
+    return failure_set(
+        error, EXIT_BAD_INPUT,
+        "%s: answer %u now comes out differently. Restore " SNAPSHOT_FILE
+        ", or carry on with release %s on the machine that began this run, or start a "
+        "new study in another folder",
+        transcript_file(session->daemon->transcript), session->next,
+        daemon_release(session->daemon));
+}
+
+static bool lose_run(Session *session, GError **error)
+{
+    Daemon *daemon = session->daemon;
+    uint32_t outcome = daemon_outcome_sequence(daemon, daemon->role);
+    if (outcome > 0 && outcome <= answered(session))
+        return cannot_retrace(session, error);
+    log_line(LEVEL_INFO, "this %s would not have given answer %u; asking for a new run",
+             daemon->outdated ? "release" : "process", session->next);
+    daemon->outdated = true;
+    session->outdated = OUTDATED_LOST;
+    connection_report_lost_run(session->connection);
+    return true;
+}
+
+/* From `finish` on, a restart works each answer out again from the agreement. */
+static bool is_in_negotiation(const Message *answer)
+{
+    Step step = answer->note ? notes_step(answer->note) : STEP_FINISH;
+    return step != STEP_FINISH && !step_belongs_to_deal(step);
+}
+
+/* Before the answer is held or recorded, so that no restart has to work it out again. */
+static bool save_snapshot(Session *session, GBytes *answer, GError **error)
+{
+    g_autoptr(Message) message = message_unpack(answer);
+    if (!is_in_negotiation(message))
+        return true;
+    g_auto(SnapshotFile)
+        snapshot = {session->next, g_bytes_ref(answer), solver_save(session->solver)};
+    return snapshot_file_write(session->daemon, &snapshot, error);
+}
+
 static bool take_answer(Session *session, GBytes *answer, GError **error)
 {
     Daemon *daemon = session->daemon;
     const Record *given = recorded(session, RECORD_ANSWER, session->next);
-    if (given && daemon->outdated && !record_holds(given, answer)) {
-        log_line(LEVEL_INFO, "this release would not have given answer %u; asking for a new run",
-                 session->next);
-        session->outdated = OUTDATED_LOST;
-        connection_report_lost_run(session->connection);
-        return true;
-    }
+    if (given && !record_holds(given, answer))
+        return lose_run(session, error);
     if (given)
-        return record_holds(given, answer)
-                   ? ++session->next
-                   : failure_set(error, EXIT_BAD_INPUT,
-                                 "%s: answer %u now comes out differently. Carry on with the "
-                                 "release, data and number of ranks that began this run, or start "
-                                 "a new study in another folder",
-                                 transcript_file(daemon->transcript), session->next);
+        return (session->next < answered(session) || save_snapshot(session, answer, error)) &&
+               ++session->next;
     /* The coordinator would refuse it, and both would wait for ever. */
     g_autoptr(Message) message =
         message_read(answer, daemon->study, daemon->role, ROLE_COORDINATOR, error);
@@ -162,9 +199,10 @@ static bool take_answer(Session *session, GBytes *answer, GError **error)
     }
     if (deal_declines(daemon->config, message))
         return refuse(session, WIRE__REFUSAL__REASON__DECLINED, session->next, error);
+    if (!save_snapshot(session, answer, error))
+        return false;
     /* Even after a power cut, a mask must never serve for a second value, nor consent change. */
-    session->plain = message->note && message->note->masked.len == 0 &&
-                     step_named(message->note->step) != STEP_FINISH;
+    session->plain = is_in_negotiation(message) && message->note->masked.len == 0;
     if (deal_asks(daemon->config, message))
         return hold(session, answer, "The config says 'sign: ask'.", error);
     if (!daemon->config->approve || message->receipt || message->abandoned)
@@ -178,6 +216,33 @@ static bool take_answer(Session *session, GBytes *answer, GError **error)
         return hold(session, answer, reason, error);
     log_line(LEVEL_INFO, "answer %u is within the standing rules", session->next);
     return release(session, answer, error);
+}
+
+/* Once the agent has started: takes the snapshot in place of the solves behind it, if it can. */
+static bool resume(Session *session, GError **error)
+{
+    Daemon *daemon = session->daemon;
+    g_auto(SnapshotFile) snapshot = {0};
+    g_autoptr(GError) problem = NULL;
+    if (snapshot_file_read(daemon, &snapshot, &problem) &&
+        !solver_load(session->solver, snapshot.state))
+        failure_set(&problem, EXIT_BAD_INPUT, "this release cannot use the snapshot of release %s",
+                    daemon_release(daemon));
+    if (problem) {
+        if (answered(session) >= session->next)
+            log_line(LEVEL_WARNING, "%s; working through the transcript again", problem->message);
+        return submit(session, error);
+    }
+    log_line(LEVEL_INFO, "going on from the snapshot at answer %u", snapshot.sequence);
+    g_autoptr(Message) request =
+        daemon_recall(daemon, RECORD_REQUEST, daemon->role, snapshot.sequence, error);
+    if (!request)
+        return false;
+    daemon_set_progress(daemon, (int)request->round, request->note->progress);
+    signals_wake();
+    session->next = snapshot.sequence;
+    return session->next <= answered(session) ? ++session->next
+                                              : take_answer(session, snapshot.answer, error);
 }
 
 static bool check_approval(Session *session, GError **error)
@@ -196,8 +261,11 @@ static bool check_approval(Session *session, GError **error)
 static bool follow_upgrade(Session *session, GError **error)
 {
     Daemon *daemon = session->daemon;
-    if (session->outdated == OUTDATED_LOST &&
-        connection_revision(session->connection) == FIRST_REVISION)
+    bool stuck = session->outdated == OUTDATED_LOST &&
+                 connection_revision(session->connection) == FIRST_REVISION;
+    if (stuck && daemon->handover.search == SEARCH_REVISION)
+        return cannot_retrace(session, error);
+    if (stuck)
         return failure_set(error, EXIT_BAD_INPUT,
                            "%s holds a study that an earlier release began. This release cannot "
                            "retrace it, and the coordinator's cannot begin a new run. Nothing is "
@@ -227,7 +295,7 @@ static bool advance(Session *session, GError **error)
     if (session->held || responder_is_busy(session->responder))
         return true;
     if (session->next <= asked(session))
-        return submit(session, error);
+        return (session->next == START_SEQUENCE + 1 ? resume : submit)(session, error);
     if (!session->leave_at && g_strcmp0(session->previous.kind, "signatures") == 0)
         session->leave_at =
             g_get_monotonic_time() + FAREWELL_HEARTBEATS * daemon_heartbeat(session->daemon);
@@ -267,7 +335,7 @@ static bool leave_run(Session *session, GError **error)
     Daemon *daemon = session->daemon;
     Handover handover = {.requests = daemon->handover.requests};
     if (daemon_has_begun(daemon)) {
-        log_line(LEVEL_INFO, "after an upgrade, the study goes on in a new run");
+        log_line(LEVEL_INFO, "the study goes on in a new run");
         handover.requests += (int)asked(session) - START_SEQUENCE;
     }
     if (session->held)
@@ -275,6 +343,7 @@ static bool leave_run(Session *session, GError **error)
     g_clear_pointer(&session->held, g_bytes_unref);
     session->previous = (Previous){0};
     session->next = 1;
+    session->outdated = OUTDATED_WAITING;
     return daemon_start_afresh(daemon, &handover, error);
 }
 
@@ -382,7 +451,7 @@ static void show_waiting(Session *session)
     if (session->held)
         daemon_set_waiting(daemon, "approval of answer %u: run 'coplan approve'", session->next);
     else if (daemon->outdated && session->outdated != OUTDATED_RETRACING)
-        daemon_set_waiting(daemon, "the coordinator, to go on after the upgrade");
+        daemon_set_waiting(daemon, "the coordinator, to say how the study goes on");
     else if (session->next <= answered(session))
         daemon_set_waiting(daemon, DAEMON_STATUS_SOLVING ": retracing answer %u of %u",
                            session->next, answered(session));

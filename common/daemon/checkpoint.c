@@ -1,6 +1,5 @@
 #include "common/daemon/checkpoint.h"
 
-#include "common/version.h"
 #include "common/wire/failure.h"
 
 enum { LARGEST_CHECKPOINT = 1 << 20 };
@@ -19,6 +18,7 @@ bool checkpoint_read(const char *folder, Checkpoint *checkpoint, GError **error)
         !bytes_from_hex(chain, checkpoint->chain, HASH_BYTES))
         return failure_set(error, EXIT_BAD_INPUT, "%s: damaged: a member is missing", file);
     checkpoint->inputs = json_incref(inputs);
+    checkpoint->release = g_strdup(json_string_value(json_object_get(json, "release")));
     checkpoint->records = (int)records;
     return true;
 }
@@ -26,10 +26,12 @@ bool checkpoint_read(const char *folder, Checkpoint *checkpoint, GError **error)
 void checkpoint_clear(Checkpoint *checkpoint)
 {
     json_decref(checkpoint->inputs);
+    g_free(checkpoint->release);
     *checkpoint = (Checkpoint){0};
 }
 
-bool checkpoint_write(const char *folder, json_t *inputs, Transcript *transcript, GError **error)
+bool checkpoint_write(const char *folder, json_t *inputs, const char *release,
+                      Transcript *transcript, GError **error)
 {
     static const uint8_t none[HASH_BYTES];
     int records = transcript ? transcript_count(transcript) : 0;
@@ -37,8 +39,8 @@ bool checkpoint_write(const char *folder, json_t *inputs, Transcript *transcript
         return false;
     const uint8_t *chain = records > 0 ? transcript_record(transcript, records - 1)->chain : none;
     g_autoptr(json_t) json =
-        json_pack("{si ss si so sO}", "format", 1, "release", COPLAN_VERSION, "records", records,
-                  "chain", bytes_to_json(chain, HASH_BYTES), "inputs", inputs);
+        json_pack("{si ss si so sO}", "format", 1, "release", release, "records", records, "chain",
+                  bytes_to_json(chain, HASH_BYTES), "inputs", inputs);
     g_autofree char *file = g_build_filename(folder, CHECKPOINT_FILE, NULL);
     return stored_json_write(file, json, error);
 }

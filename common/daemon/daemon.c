@@ -3,6 +3,7 @@
 
 #include "common/daemon/checkpoint.h"
 #include "common/daemon/signals.h"
+#include "common/version.h"
 #include "common/wire/notes.h"
 
 #include <sodium.h>
@@ -18,7 +19,8 @@ static bool checkpoint(Daemon *daemon, GError **error)
 {
     daemon->checkpoint_due = g_get_monotonic_time() + CHECKPOINT_EVERY_US;
     daemon->checkpointed = transcript_count(daemon->transcript);
-    return checkpoint_write(daemon->config->out, daemon->inputs, daemon->transcript, error);
+    return checkpoint_write(daemon->config->out, daemon->inputs, daemon_release(daemon),
+                            daemon->transcript, error);
 }
 
 /* Whether the transcript has the outcome, and not the signatures. */
@@ -68,6 +70,7 @@ void daemon_clear(Daemon *daemon)
     study_destroy(daemon->study);
     config_destroy(daemon->config);
     g_free(daemon->reopen);
+    g_free(daemon->release);
     arguments_clear(&daemon->arguments);
     sodium_memzero(&daemon->keys, sizeof daemon->keys);
 }
@@ -75,6 +78,9 @@ void daemon_clear(Daemon *daemon)
 bool daemon_record(Daemon *daemon, RecordKind kind, Role role, GBytes *bytes, bool durable,
                    GError **error)
 {
+    if (kind == RECORD_DECISION ||
+        kind == (daemon->role == ROLE_COORDINATOR ? RECORD_REQUEST : RECORD_ANSWER))
+        g_clear_pointer(&daemon->release, g_free);
     return transcript_append(daemon->transcript, kind, role, bytes, error) &&
            (!durable || transcript_sync(daemon->transcript, error));
 }
@@ -97,6 +103,11 @@ Message *daemon_recall(const Daemon *daemon, RecordKind kind, Role role, uint32_
                     "another folder",
                     transcript_file(daemon->transcript), sequence, problem->message);
     return message;
+}
+
+const char *daemon_release(const Daemon *daemon)
+{
+    return daemon->release ? daemon->release : COPLAN_VERSION;
 }
 
 int daemon_revision(const Daemon *daemon)

@@ -34,6 +34,7 @@ typedef struct {
     uint8_t run[RUN_BYTES];
     bool has_run;
     bool has_results; /* it opened a run that has its outcome, and whose results are still there */
+    char *release;    /* the checkpoint's, until this process gets on with the run; else NULL */
     Handover handover;
     bool outdated; /* another release's search made exchanges that this run still depends on */
     bool reopened; /* `reopen` names the recorded run */
@@ -78,6 +79,9 @@ bool daemon_record(Daemon *daemon, RecordKind kind, Role role, GBytes *bytes, bo
 /* A recorded request or answer, checked again. NULL on a failure. */
 Message *daemon_recall(const Daemon *daemon, RecordKind kind, Role role, uint32_t sequence,
                        GError **error);
+
+/* The last release that got on with the run. A try that fails does not count. */
+const char *daemon_release(const Daemon *daemon);
 
 /* The revision that the recorded `start` fixed; the first one if there is none. */
 int daemon_revision(const Daemon *daemon);

@@ -49,7 +49,7 @@ bool daemon_start_afresh(Daemon *daemon, const Handover *handover, GError **erro
 {
     if (daemon->has_run && !keep_copy(daemon, "earlier", error))
         return false;
-    if (!checkpoint_write(daemon->config->out, daemon->inputs, NULL, error))
+    if (!checkpoint_write(daemon->config->out, daemon->inputs, COPLAN_VERSION, NULL, error))
         return false;
     if (remove(transcript_file(daemon->transcript)) != 0)
         return failure_errno(error, EXIT_RUN_FAILED, transcript_file(daemon->transcript), "remove");
@@ -135,7 +135,7 @@ static bool note_outcome(Daemon *daemon, GError **error)
                            out);
     daemon->outdated &= !written;
     if (!daemon->has_results && !daemon->outdated)
-        log_line(LEVEL_INFO, "this run's results are gone; retracing it to write them again");
+        log_line(LEVEL_INFO, "this run's results are gone; writing them again");
     g_autoptr(Message) request = daemon_recall(daemon, RECORD_REQUEST, role, sequence, NULL);
     if (request && request->outcome->status == WIRE__OUTCOME__STATUS__LIMIT)
         log_line(LEVEL_WARNING,
@@ -180,6 +180,7 @@ static bool restore(Daemon *daemon, GError **error)
     if (!load(daemon, error) || !check_integrity(daemon, &checkpoint, error))
         return false;
     Transcript *transcript = daemon->transcript;
+    daemon->release = g_steal_pointer(&checkpoint.release);
     if (transcript_count(transcript) == 0)
         return daemon_start_afresh(daemon, &(Handover){0}, error);
     if (!check_owner(daemon, error))
@@ -198,7 +199,8 @@ static bool restore(Daemon *daemon, GError **error)
     if (transcript_damage(transcript))
         log_line(LEVEL_INFO, "dropping a half-written record at the end of the transcript");
     return transcript_trim(transcript, error) &&
-           (!changes || checkpoint_write(daemon->config->out, daemon->inputs, transcript, error)) &&
+           (!changes || checkpoint_write(daemon->config->out, daemon->inputs,
+                                         daemon_release(daemon), transcript, error)) &&
            carry_on(daemon, error);
 }
 

@@ -120,6 +120,15 @@ static Note *go_alone(Solver *solver, const Note *request, GError **error)
     return note;
 }
 
+static bool load(Solver *solver, GBytes *saved)
+{
+    if (agent_load(solver->agent, saved))
+        return true;
+    agent_destroy(solver->agent);
+    solver->agent = agent_new(solver->owner, solver->workers, &solver->options);
+    return false;
+}
+
 static Note *answer(Solver *solver, const Message *request, GError **error)
 {
     g_autoptr(Note) note = notes_unpack(request->note, solver->daemon->study);
@@ -137,6 +146,11 @@ bool solver_follow(Solver *solver, GError **error)
         g_autoptr(Message) request = message_unpack(bytes);
         if (request->invitation) {
             start(solver, request);
+            continue;
+        }
+        if (!request->note) {
+            g_autoptr(GBytes) saved = ranks_broadcast(NULL);
+            load(solver, saved);
             continue;
         }
         g_autoptr(Note) dropped = answer(solver, request, error);
@@ -197,6 +211,20 @@ void solver_explain(const Solver *solver, Summary *summary)
 const GoingAlone *solver_alone(const Solver *solver)
 {
     return &solver->alone;
+}
+
+GBytes *solver_save(Solver *solver)
+{
+    return agent_save(solver->agent);
+}
+
+/* A message without a body tells the other ranks that a snapshot follows. */
+bool solver_load(Solver *solver, GBytes *saved)
+{
+    Message header = message_header(solver->daemon->study, solver->daemon->role, NULL, 0);
+    tell_ranks(&header);
+    g_autoptr(GBytes) shared = ranks_broadcast(saved);
+    return load(solver, shared);
 }
 
 void solver_interrupt(Solver *solver)

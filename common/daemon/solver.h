@@ -36,6 +36,11 @@ void solver_explain(const Solver *solver, Summary *summary);
 /* Where its answers to the steps of going alone have left it. */
 const GoingAlone *solver_alone(const Solver *solver);
 
+/* As agent_save and agent_load, while no request is being answered. After a failed load it is as it
+ * was at its start. */
+GBytes *solver_save(Solver *solver);
+bool solver_load(Solver *solver, GBytes *saved);
+
 /* From any thread: makes it abandon this request and any later one that needs a solve. */
 void solver_interrupt(Solver *solver);
 

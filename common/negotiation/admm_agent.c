@@ -211,3 +211,27 @@ const GArray *admm_agent_round_costs(const AdmmAgent *agent)
 {
     return agent->round_costs;
 }
+
+void admm_agent_snapshot(AdmmAgent *agent, Snapshot *snapshot)
+{
+    AdmmIterate *iterate = &agent->iterate;
+    snapshot_problem(snapshot, agent->penalised, is_gas(agent) ? ROLE_ELECTRICITY : ROLE_GAS);
+    SNAPSHOT_VECTOR(snapshot, iterate, delivery, iterate->entries);
+    SNAPSHOT_VECTOR(snapshot, iterate, mismatch, iterate->entries);
+    SNAPSHOT_VECTOR(snapshot, iterate, trend, iterate->entries);
+    SNAPSHOT_VECTOR(snapshot, iterate, factor, iterate->entries);
+    SNAPSHOT_VECTOR(snapshot, iterate, penalty, iterate->entries);
+    SNAPSHOT_MEMBER(snapshot, iterate, ceiling);
+    SNAPSHOT_MEMBER(snapshot, iterate, price_scale);
+    SNAPSHOT_MEMBER(snapshot, iterate, quantity_scale);
+    SNAPSHOT_MEMBER(snapshot, iterate, fixed_rounds);
+    SNAPSHOT_MEMBER(snapshot, iterate, primal_residual);
+    SNAPSHOT_MEMBER(snapshot, iterate, dual_residual);
+    SNAPSHOT_MEMBER(snapshot, iterate, worst_mismatch);
+    SNAPSHOT_VECTOR(snapshot, agent, quantity, iterate->entries);
+    SNAPSHOT_VECTOR(snapshot, agent, price, iterate->entries);
+    SNAPSHOT_VECTOR(snapshot, agent, plan, agent->state->investment->count);
+    SNAPSHOT_MEMBER(snapshot, agent, unproven);
+    snapshot_array(snapshot, "round costs", agent->round_costs);
+    deal_snapshot(&agent->offered, agent->state, snapshot);
+}

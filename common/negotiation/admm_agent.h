@@ -15,3 +15,5 @@ Note *admm_agent_answer(AdmmAgent *agent, const Note *request, GError **error);
 
 /* Its own objective in each round, without multipliers and penalties; an array of double. */
 const GArray *admm_agent_round_costs(const AdmmAgent *agent);
+
+void admm_agent_snapshot(AdmmAgent *agent, Snapshot *snapshot);

@@ -133,6 +133,34 @@ Note *agent_answer(Agent *agent, const Note *request, GError **error)
     return g_steal_pointer(&answer);
 }
 
+static void agent_snapshot(Agent *agent, Snapshot *snapshot)
+{
+    agent_state_snapshot(&agent->state, snapshot);
+    deal_snapshot(&agent->agreed, &agent->state, snapshot);
+    SNAPSHOT_MEMBER(snapshot, agent, bound);
+    SNAPSHOT_MEMBER(snapshot, agent, disclosures);
+    if (agent->admm)
+        admm_agent_snapshot(agent->admm, snapshot);
+    else if (agent->buyer)
+        buyer_snapshot(agent->buyer, snapshot);
+    else
+        seller_snapshot(agent->seller, snapshot);
+}
+
+GBytes *agent_save(Agent *agent)
+{
+    Snapshot snapshot = {.saved = g_byte_array_new()};
+    agent_snapshot(agent, &snapshot);
+    return g_byte_array_free_to_bytes(snapshot.saved);
+}
+
+bool agent_load(Agent *agent, GBytes *saved)
+{
+    Snapshot snapshot = {.next = g_bytes_get_data(saved, NULL), .left = g_bytes_get_size(saved)};
+    agent_snapshot(agent, &snapshot);
+    return !snapshot.failed && snapshot.left == 0;
+}
+
 OperatorResult *agent_result(Agent *agent, GError **error)
 {
     const AgentState *state = &agent->state;

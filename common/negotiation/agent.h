@@ -1,5 +1,6 @@
 /* An operator's side of a negotiation. Its answers depend only on its data and on the requests so
- * far, so replaying those requests restores it exactly. */
+ * far, so replaying those requests restores it exactly. A snapshot restores it without a solve, but
+ * among equally good answers it may then give others. */
 #pragma once
 
 #include "common/methods/slots/workers.h"
@@ -25,6 +26,13 @@ void agent_destroy(Agent *agent);
  * NULL without an error if the workers' interrupt cut a solve short. The agent then discloses and
  * reports what it would have before that request, and answers nothing else. */
 Note *agent_answer(Agent *agent, const Note *request, GError **error);
+
+/* All that it has agreed, told and learnt. The mask key is not in it. */
+GBytes *agent_save(Agent *agent);
+
+/* For a new agent of the same operator and options. False if this release keeps other values; the
+ * agent is then fit only to be destroyed. */
+bool agent_load(Agent *agent, GBytes *saved);
 
 /* The operation under the agreement; NULL with no error if there is none. Needs no other rank. */
 OperatorResult *agent_result(Agent *agent, GError **error);

@@ -182,3 +182,34 @@ void deal_clear(Deal *deal)
     g_free(deal->risk_weights);
     *deal = (Deal){0};
 }
+
+void deal_snapshot(Deal *deal, const AgentState *agent, Snapshot *snapshot)
+{
+    SNAPSHOT_VECTOR(snapshot, deal, plan, agent->investment->count);
+    SNAPSHOT_VECTOR(snapshot, deal, offtake, study_entry_count(agent->study));
+    SNAPSHOT_VECTOR(snapshot, deal, price, study_entry_count(agent->study));
+    SNAPSHOT_VECTOR(snapshot, deal, risk_weights, agent->study->slot_count);
+    SNAPSHOT_MEMBER(snapshot, deal, cost);
+}
+
+void agent_state_snapshot(AgentState *agent, Snapshot *snapshot)
+{
+    /* Another release may number the decisions or group the slots otherwise. */
+    snapshot_require(snapshot, "decisions", agent->investment->count);
+    for (int i = 0; i < agent->investment->count; i++) {
+        const Decision *decision = &agent->investment->decisions[i];
+        const Asset *asset = decision->coupling->asset;
+        snapshot_require(snapshot, asset && asset->id ? asset->id : "", decision->period);
+    }
+    for (int slot = 0; slot < agent->study->slot_count; slot++)
+        snapshot_require(snapshot, "cut group", agent->first->cut_groups->of_slot[slot]);
+    SNAPSHOT_MEMBER(snapshot, agent, size);
+    SNAPSHOT_MEMBER(snapshot, agent, paid);
+    SNAPSHOT_MEMBER(snapshot, agent, opening_work);
+    SNAPSHOT_MEMBER(snapshot, agent, largest);
+    SNAPSHOT_MEMBER(snapshot, agent, closing_rounds);
+    SNAPSHOT_VECTOR(snapshot, agent, recent, agent->investment->count);
+    SNAPSHOT_VECTOR(snapshot, agent->first, slack_prices, agent->investment->count);
+    snapshot_array(snapshot, "risk weights", agent->first->risk_weights);
+    deal_snapshot(&agent->agreed, agent, snapshot);
+}

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/methods/benders/solve.h"
+#include "common/negotiation/snapshot.h"
 #include "common/study/masking.h"
 
 /* An operator's part of a settlement. */
@@ -74,3 +75,7 @@ Note *agent_out_of_turn(Step step, GError **error);
 void deal_set(Deal *deal, const AgentState *agent, const Problem *problem,
               const Evaluation *evaluation, const double *offtake, const double *price);
 void deal_clear(Deal *deal);
+
+void deal_snapshot(Deal *deal, const AgentState *agent, Snapshot *snapshot);
+
+void agent_state_snapshot(AgentState *agent, Snapshot *snapshot);

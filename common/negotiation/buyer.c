@@ -31,16 +31,17 @@ struct Buyer {
     CostPath cost_path; /* what its offtake has saved it, from the first bid on */
     double reference;   /* its cost at that bid */
     double slack;
-    double *asked;     /* the offtake that is being quoted */
-    double *bid_plan;  /* of the last bid */
-    double *relaxed;   /* the plan of the last request */
-    double last_bound; /* of the last request */
-    double *clearing;  /* its prices */
-    double intercept;  /* with them; see master_intercept */
-    double floor;      /* on every order, from a bid at those prices; or -INFINITY */
-    double unproven;   /* of that bid, or its room if that is more */
-    long node_limit;   /* for the next bid; 0 for none */
-    long loose_nodes;  /* the limit at which the last bid stopped, or 0 */
+    double *asked;      /* the offtake that is being quoted */
+    double *bid_plan;   /* of the last bid */
+    double *relaxed;    /* the plan of the last request */
+    double last_bound;  /* of the last request */
+    double *clearing;   /* its prices */
+    double intercept;   /* with them; see master_intercept */
+    double floor;       /* on every order, from a bid at those prices; or -INFINITY */
+    double unproven;    /* of that bid, or its room if that is more */
+    long node_limit;    /* for the next bid; 0 for none */
+    long loose_nodes;   /* the limit at which the last bid stopped, or 0 */
+    bool has_requested; /* in this process, so that its cuts and slots may serve again */
     Ordering ordering;
     Deal offered;
     Partition *partition;
@@ -216,7 +217,8 @@ static Note *request_relaxed(Buyer *buyer, const Note *quote, GError **error)
     goal.start = buyer->relaxed ? buyer->relaxed : goal.start;
     goal.step_limit = REQUEST_STEPS;
     goal.rough = true;
-    goal.resumes = !fresh && !agent_is_small(agent);
+    goal.resumes = !fresh && buyer->has_requested && !agent_is_small(agent);
+    buyer->has_requested = true;
     goal.extrapolation_error = EXTRAPOLATION_SHARE * goal.tolerance;
     partition_restrict(buyer->partition, &goal);
     g_auto(Solution) solution = agent_solve(agent, buyer->learning.problem, &goal);
@@ -306,4 +308,28 @@ double buyer_bound(const Buyer *buyer)
 bool buyer_is_within_gap(const Buyer *buyer)
 {
     return agent_is_within_gap(buyer->agent, buyer->slack, buyer->bidding);
+}
+
+void buyer_snapshot(Buyer *buyer, Snapshot *snapshot)
+{
+    const AgentState *agent = buyer->agent;
+    snapshot_problem(snapshot, buyer->bidding, ROLE_GAS);
+    snapshot_work(snapshot, buyer->bidding);
+    learning_snapshot(&buyer->learning, snapshot);
+    cost_path_snapshot(&buyer->cost_path, agent->study, snapshot);
+    SNAPSHOT_MEMBER(snapshot, buyer, reference);
+    SNAPSHOT_MEMBER(snapshot, buyer, slack);
+    SNAPSHOT_MEMBER(snapshot, buyer, last_bound);
+    SNAPSHOT_MEMBER(snapshot, buyer, intercept);
+    SNAPSHOT_MEMBER(snapshot, buyer, floor);
+    SNAPSHOT_MEMBER(snapshot, buyer, unproven);
+    SNAPSHOT_MEMBER(snapshot, buyer, node_limit);
+    SNAPSHOT_MEMBER(snapshot, buyer, loose_nodes);
+    SNAPSHOT_VECTOR(snapshot, buyer, asked, study_entry_count(agent->study));
+    SNAPSHOT_VECTOR(snapshot, buyer, clearing, study_entry_count(agent->study));
+    SNAPSHOT_VECTOR(snapshot, buyer, bid_plan, agent->investment->count);
+    SNAPSHOT_VECTOR(snapshot, buyer, relaxed, agent->investment->count);
+    ordering_snapshot(&buyer->ordering, snapshot);
+    deal_snapshot(&buyer->offered, agent, snapshot);
+    partition_snapshot(buyer->partition, snapshot);
 }

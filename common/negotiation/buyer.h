@@ -18,3 +18,5 @@ double buyer_bound(const Buyer *buyer);
 
 /* Whether that is no more than its part of the gap. */
 bool buyer_is_within_gap(const Buyer *buyer);
+
+void buyer_snapshot(Buyer *buyer, Snapshot *snapshot);

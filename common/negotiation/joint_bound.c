@@ -47,6 +47,13 @@ void joint_bound_clear(JointBound *joint_bound)
     g_array_unref(joint_bound->waiting);
 }
 
+static void set_trade(JointBound *joint_bound)
+{
+    problem_set_trade(joint_bound->problem, (Trade){.upper = joint_bound->most,
+                                                    .curves = joint_bound->needs,
+                                                    .bids = joint_bound->bids});
+}
+
 /* Cuts made under a lower ceiling may not hold under a higher one, so it is raised rarely. */
 static void make_room(JointBound *joint_bound, const double *quantity)
 {
@@ -57,9 +64,7 @@ static void make_room(JointBound *joint_bound, const double *quantity)
         return;
     for (int entry = 0; entry < entries; entry++)
         joint_bound->most[entry] = HEADROOM * peak;
-    problem_set_trade(joint_bound->problem, (Trade){.upper = joint_bound->most,
-                                                    .curves = joint_bound->needs,
-                                                    .bids = joint_bound->bids});
+    set_trade(joint_bound);
 }
 
 double joint_bound_follow(JointBound *joint_bound, const Note *note)
@@ -135,4 +140,32 @@ double joint_bound_value(const JointBound *joint_bound)
     for (guint i = 0; i < joint_bound->waiting->len; i++)
         bound = fmin(bound, g_array_index(joint_bound->waiting, Part, i).bound);
     return bound;
+}
+
+void joint_bound_snapshot(JointBound *joint_bound, Snapshot *snapshot)
+{
+    Problem *problem = joint_bound->problem;
+    int entries = study_entry_count(problem->study);
+    snapshot_problem(snapshot, problem, ROLE_ELECTRICITY);
+    snapshot_work(snapshot, problem);
+    cost_path_snapshot(&joint_bound->cost_path, problem->study, snapshot);
+    snapshot_vectors(snapshot, "bids", joint_bound->bids, entries);
+    snapshot_curves(snapshot, joint_bound->needs);
+    snapshot_vectors(snapshot, "retired", joint_bound->retired, problem->investment->count);
+    SNAPSHOT_VECTOR(snapshot, joint_bound, most, entries);
+    SNAPSHOT_MEMBER(snapshot, joint_bound, open_bound);
+    SNAPSHOT_MEMBER(snapshot, joint_bound, closed_bound);
+    GArray *waiting = joint_bound->waiting;
+    guint count = (guint)snapshot_value(snapshot, "waiting", waiting->len);
+    for (guint i = 0; i < count; i++) {
+        if (i == waiting->len)
+            joint_bound_split(joint_bound);
+        Part *part = &g_array_index(waiting, Part, i);
+        SNAPSHOT_MEMBER(snapshot, part, bid_count);
+        SNAPSHOT_MEMBER(snapshot, part, retired_count);
+        SNAPSHOT_MEMBER(snapshot, part, bound);
+    }
+    if (snapshot_value(snapshot, "trading", problem->trade.bids != NULL) != 0 && !snapshot->saved)
+        set_trade(joint_bound);
+    snapshot_cuts(snapshot, problem);
 }

@@ -43,3 +43,5 @@ bool joint_bound_next_part(JointBound *joint_bound);
 
 /* On every plan in every part. */
 double joint_bound_value(const JointBound *joint_bound);
+
+void joint_bound_snapshot(JointBound *joint_bound, Snapshot *snapshot);

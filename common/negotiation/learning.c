@@ -175,3 +175,22 @@ bool learning_forget_local(Learning *learning)
     problem_set_trade(learning->problem, (Trade){.curves = learning->curves});
     return true;
 }
+
+void learning_snapshot(Learning *learning, Snapshot *snapshot)
+{
+    Problem *problem = learning->problem;
+    const Study *study = problem->study;
+    snapshot_problem(snapshot, problem, ROLE_GAS);
+    snapshot_curves(snapshot, learning->curves);
+    cost_path_snapshot(&learning->cost_path, study, snapshot);
+    SNAPSHOT_VECTOR(snapshot, learning, hourly, study->slot_count);
+    SNAPSHOT_VECTOR(snapshot, learning, radii, study->slot_count);
+    SNAPSHOT_VECTOR(snapshot, learning, lower, study_entry_count(study));
+    SNAPSHOT_VECTOR(snapshot, learning, upper, study_entry_count(study));
+    bool confined = snapshot_value(snapshot, "confined", problem->trade.lower != NULL) != 0;
+    if (!snapshot->saved)
+        problem_set_trade(problem, (Trade){.lower = confined ? learning->lower : NULL,
+                                           .upper = confined ? learning->upper : NULL,
+                                           .curves = learning->curves});
+    snapshot_cuts(snapshot, problem);
+}

@@ -35,3 +35,5 @@ bool learning_doubt(Learning *learning, const double *quantity);
 
 /* Forgets all quotes with FLAG_LOCAL, and frees the requests. False if there were none. */
 bool learning_forget_local(Learning *learning);
+
+void learning_snapshot(Learning *learning, Snapshot *snapshot);

@@ -86,3 +86,9 @@ void cost_path_follow(CostPath *cost_path, const Study *study, const double *qua
     }
     numbers_replace(&cost_path->quantity, quantity, entries);
 }
+
+void cost_path_snapshot(CostPath *cost_path, const Study *study, Snapshot *snapshot)
+{
+    SNAPSHOT_VECTOR(snapshot, cost_path, quantity, study_entry_count(study));
+    SNAPSHOT_MEMBER(snapshot, cost_path, level);
+}

@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "common/study/study.h"
+#include "common/negotiation/snapshot.h"
 
 typedef struct {
     double *quantity; /* where the last move ended; NULL before the first */
@@ -28,3 +28,5 @@ double worth_in_slot(int links, const double *from, const double *to, const doub
 
 /* Σ weight · price · quantity. */
 double worth_of(const Study *study, const double *prices, const double *quantity);
+
+void cost_path_snapshot(CostPath *cost_path, const Study *study, Snapshot *snapshot);

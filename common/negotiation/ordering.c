@@ -171,3 +171,19 @@ Solution ordering_step(Ordering *ordering, Goal goal, const Note *quote)
     }
     return (Solution){0};
 }
+
+void ordering_snapshot(Ordering *ordering, Snapshot *snapshot)
+{
+    const Problem *problem = ordering->learning->problem;
+    snapshot_evaluation(snapshot, problem, &ordering->open);
+    snapshot_evaluation(snapshot, problem, &ordering->confirmed);
+    snapshot_evaluation(snapshot, problem, &ordering->best);
+    snapshot_vectors(snapshot, "tried", ordering->tried, problem->investment->count);
+    SNAPSHOT_MEMBER(snapshot, ordering, searched);
+    SNAPSHOT_MEMBER(snapshot, ordering, polishes);
+    SNAPSHOT_MEMBER(snapshot, ordering, doubts);
+    SNAPSHOT_MEMBER(snapshot, ordering, quotes);
+    SNAPSHOT_MEMBER(snapshot, ordering, floor);
+    SNAPSHOT_MEMBER(snapshot, ordering, room);
+    SNAPSHOT_MEMBER(snapshot, ordering, bound);
+}

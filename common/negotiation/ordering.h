@@ -27,3 +27,5 @@ void ordering_clear(Ordering *ordering);
  * is to be quoted; or else `best` is the final order; or else the solution says why there is none.
  * `quote` is NULL for the first order. */
 Solution ordering_step(Ordering *ordering, Goal goal, const Note *quote);
+
+void ordering_snapshot(Ordering *ordering, Snapshot *snapshot);

@@ -84,3 +84,9 @@ bool partition_next(Partition *partition)
     g_ptr_array_set_size(partition->parts, (gint)partition->parts->len - 1);
     return true;
 }
+
+void partition_snapshot(Partition *partition, Snapshot *snapshot)
+{
+    snapshot_vectors(snapshot, "parts", partition->parts, 2 * partition->investment->count);
+    SNAPSHOT_MEMBER(snapshot, partition, divided);
+}

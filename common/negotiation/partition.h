@@ -3,6 +3,7 @@
 #pragma once
 
 #include "common/methods/benders/solve.h"
+#include "common/negotiation/snapshot.h"
 
 typedef struct Partition Partition;
 
@@ -20,3 +21,5 @@ bool partition_split(Partition *partition, const double *relaxed, const double *
 
 /* Goes on to the part that was set aside last. False if there is none. */
 bool partition_next(Partition *partition);
+
+void partition_snapshot(Partition *partition, Snapshot *snapshot);

@@ -135,3 +135,13 @@ Note *quoting_answer(Quoting *quoting, const double *plan, const double *quantit
     put_prices(quoting, factors, quote);
     return quote;
 }
+
+void quoting_snapshot(Quoting *quoting, Snapshot *snapshot)
+{
+    const Study *study = quoting->problem->study;
+    snapshot_problem(snapshot, quoting->problem, ROLE_ELECTRICITY);
+    cost_path_snapshot(&quoting->cost_path, study, snapshot);
+    SNAPSHOT_MEMBER(snapshot, quoting, reference);
+    SNAPSHOT_MEMBER(snapshot, quoting, local);
+    SNAPSHOT_VECTOR(snapshot, quoting, hourly, study->slot_count);
+}

@@ -27,3 +27,5 @@ bool quoting_delivered(const Quoting *quoting);
 
 /* Refuses with FLAG_INFEASIBLE if some slot cannot be run at all. */
 Note *quoting_answer(Quoting *quoting, const double *plan, const double *quantity, bool exact);
+
+void quoting_snapshot(Quoting *quoting, Snapshot *snapshot);

@@ -360,3 +360,24 @@ bool seller_is_within_gap(const Seller *seller)
     return agent_is_within_gap(seller->agent, seller->best - seller_bound(seller),
                                seller->joint_bound.problem);
 }
+
+void seller_snapshot(Seller *seller, Snapshot *snapshot)
+{
+    Trial *trial = &seller->trial;
+    joint_bound_snapshot(&seller->joint_bound, snapshot);
+    quoting_snapshot(&seller->quoting, snapshot);
+    SNAPSHOT_VECTOR(snapshot, trial, plan, seller->agent->investment->count);
+    SNAPSHOT_MEMBER(snapshot, trial, stage);
+    SNAPSHOT_MEMBER(snapshot, trial, promise);
+    SNAPSHOT_MEMBER(snapshot, trial, bound);
+    SNAPSHOT_MEMBER(snapshot, trial, ripe);
+    SNAPSHOT_MEMBER(snapshot, trial, encore);
+    SNAPSHOT_MEMBER(snapshot, trial, unproven);
+    SNAPSHOT_MEMBER(snapshot, seller, trial_count);
+    SNAPSHOT_MEMBER(snapshot, seller, order_quotes);
+    SNAPSHOT_MEMBER(snapshot, seller, vain_orders);
+    SNAPSHOT_MEMBER(snapshot, seller, futile_orders);
+    SNAPSHOT_MEMBER(snapshot, seller, loose);
+    SNAPSHOT_MEMBER(snapshot, seller, fitted);
+    SNAPSHOT_MEMBER(snapshot, seller, best);
+}

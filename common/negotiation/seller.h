@@ -17,3 +17,5 @@ double seller_bound(const Seller *seller);
 
 /* Whether no plan can beat the agreement by more than its part of the gap. */
 bool seller_is_within_gap(const Seller *seller);
+
+void seller_snapshot(Seller *seller, Snapshot *snapshot);

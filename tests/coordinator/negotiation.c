@@ -19,9 +19,10 @@ static const char *spur_case(const char *settings, const char *generators, const
 #define OIL_OR_GAS "oil,A,100,50,,,,\nnew,A,250,0,L,10,yes,30000\n"
 #define GAS_ALONE "old,A,100,0,L,10,,\n"
 
-static Meeting *assert_agreed(const char *folder, double optimum)
+static Meeting *meet(const char *folder, double optimum, bool restarts)
 {
     Meeting *meeting = meeting_new(folder, 1);
+    meeting->restarts = restarts;
     const Summary *summary = meeting_run(meeting, negotiation_defaults);
     cr_assert_eq(summary->status, STATUS_OPTIMAL);
     assert_near(meeting_cost(meeting), optimum, negotiation_defaults.gap);
@@ -30,6 +31,13 @@ static Meeting *assert_agreed(const char *folder, double optimum)
     cr_assert_leq(fmax(summary->primal_residual, summary->dual_residual),
                   negotiation_defaults.tolerance);
     return meeting;
+}
+
+/* Also when both agents restart from a snapshot after every answer. */
+static Meeting *assert_agreed(const char *folder, double optimum)
+{
+    meet(folder, optimum, true);
+    return meet(folder, optimum, false);
 }
 
 /* Oil costs 120,000 and gas 48,000, so plant and pipe together may cost up to 72,000. At the tariff

@@ -20,18 +20,31 @@ static void meeting_destroy(void *data)
     g_free(meeting);
 }
 
-static Meeting *create(const char *folder, int threads, bool admm)
+static Agent *new_agent(const Meeting *meeting, int role)
 {
     static const uint8_t key[MASK_KEY_BYTES] = {7};
+    return agent_new(
+        meeting->integer->operators[role], meeting->workers,
+        &(AgentOptions){negotiation_defaults.gap, key, PROTOCOL_REVISION, meeting->admm});
+}
+
+static void restart(Meeting *meeting, Role role)
+{
+    g_autoptr(GBytes) saved = agent_save(meeting->agents[role]);
+    agent_destroy(meeting->agents[role]);
+    meeting->agents[role] = new_agent(meeting, (int)role);
+    cr_assert(agent_load(meeting->agents[role], saved));
+}
+
+static Meeting *create(const char *folder, int threads, bool admm)
+{
     Meeting *meeting = g_new0(Meeting, 1);
     meeting->integer = case_for_test(folder);
     meeting->workers = workers_new(threads);
     meeting->said = g_checksum_new(G_CHECKSUM_SHA256);
-    for (int role = 0; role < OPERATOR_COUNT; role++)
-        meeting->agents[role] =
-            agent_new(meeting->integer->operators[role], meeting->workers,
-                      &(AgentOptions){negotiation_defaults.gap, key, PROTOCOL_REVISION, admm});
     meeting->admm = admm;
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        meeting->agents[role] = new_agent(meeting, role);
     return test_keep(meeting, meeting_destroy);
 }
 
@@ -57,6 +70,8 @@ static Note *ask(void *context, Role role, const Note *request, GError **error)
         if (answer->vectors[vector])
             g_checksum_update(meeting->said, (const guchar *)answer->vectors[vector],
                               (gssize)sizeof(double) * study_entry_count(meeting->integer->study));
+    if (meeting->restarts)
+        restart(meeting, role);
     return answer;
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     GChecksum *said; /* of every answer */
     int asked[STEP_COUNT];
     bool admm;
+    bool restarts;  /* after each answer, a new agent goes on from a snapshot */
     int max_rounds; /* 0: no limit */
     Agreement agreement;
 } Meeting;

@@ -33,11 +33,11 @@ static const char *first_with(const GPtrArray *shown, const char *part)
  * a well at 2, which is 3 below the tariff. */
 static const char *narrow_pipe(void)
 {
+    const char *study = "periods: [{id: p}]\ndays: [{id: cold, count: 1}, {id: mild, count: 1}]\n"
+                        "links: [{id: L, tariff: 5}]\n";
     return TEST_CASE(
-        "study.yaml",
-        "gas_unit: MMBtu\nperiods: [{id: p}]\ndays: [{id: cold, count: 1}, {id: mild, count: "
-        "1}]\nlinks: [{id: L, tariff: 5}]\n",
-        "electricity/buses.csv", "id,demand\nA,100\n", "electricity/generators.csv",
+        "study.yaml", study, "electricity/buses.csv", "id,demand\nA,100\n",
+        "electricity/generators.csv",
         "id,bus,capacity,variable_cost,link,heat_rate\noil,A,100,90,,\nplant,A,100,0,L,10\n",
         "electricity/profile.csv", "day,block,hours,factor\ncold,all,24,1\nmild,all,24,0.5\n",
         "gas/nodes.csv", "id,links\nfield,\nplant,L\n", "gas/pipes.csv",
@@ -81,6 +81,24 @@ Test(approval, within_standing_rules_only_the_signature_is_left_to_decide)
         decisions_under(narrow_pipe(), ROLE_GAS, (StandingRules){100, {-5, 100}, {0, 1000}});
     cr_assert_eq(shown->len, 1, "%s", (char *)shown->pdata[0]);
     assert_contains((char *)shown->pdata[0], "Will you sign");
+}
+
+Test(approval, a_study_with_every_option_takes_five_decisions)
+{
+    Deployment *deployment = deployment_new(planted_case());
+    EACH_PARTY (role) {
+        Config *config = deployment->members[role].config;
+        config->disclosure = DISCLOSURE_JOINT_COST;
+        config->compare = true;
+        config->side_payment = role != ROLE_COORDINATOR;
+    }
+    Member *gas = &deployment->members[ROLE_GAS];
+    gas->config->publish = PUBLISH_PLAN;
+    gas->config->approve = true;
+    gas->config->rules = (StandingRules){100, {NAN, NAN}, {NAN, NAN}};
+    deployment_start(deployment);
+    cr_assert_eq(approve_all(gas)->len, 5);
+    deployment_expect(deployment, 0);
 }
 
 Test(approval, each_standing_rule_holds_back_what_lies_beyond_it)

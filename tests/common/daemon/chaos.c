@@ -105,7 +105,7 @@ static void run_chaos(guint32 seed)
     relay_finish(relay, 0);
     cr_assert(chaos.faults > 0);
     cr_log_info("seed %u: %d kills, %d disturbed messages", seed, chaos.kills, chaos.faults);
-    assert_deployment_undisturbed(deployment);
+    assert_deployment_reached_plan(deployment);
     test_pause("the next seed");
 }
 

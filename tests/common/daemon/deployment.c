@@ -161,3 +161,18 @@ void assert_simulation_undisturbed(const char *out)
                                         test_path(out, "coordinator")});
     cr_assert_str_eq(test_read(out, "plan.csv"), test_read(undisturbed(), "plan.csv"));
 }
+
+void assert_deployment_reached_plan(const Deployment *deployment)
+{
+    const Member *members = deployment->members;
+    double cost = 0;
+    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
+        cr_assert_str_eq(test_read(members[role].out, "plan.csv"),
+                         test_read(test_path(undisturbed(), role_name(role)), "plan.csv"));
+        cost +=
+            test_number(test_result(members[role].out), test_text("%s.objective", role_name(role)));
+    }
+    assert_near(cost, test_objective(undisturbed()), 1e-6);
+    assert_signed(test_program("coplan"),
+                  (const char *[]){members[0].out, members[1].out, members[2].out});
+}

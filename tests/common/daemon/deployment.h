@@ -56,3 +56,8 @@ const char *undisturbed(void);
 void assert_undisturbed(const char *const folders[PARTY_COUNT]);
 void assert_deployment_undisturbed(const Deployment *deployment);
 void assert_simulation_undisturbed(const char *out);
+
+/* After a restart from a snapshot, the rounds may differ. Fails unless each operator has exactly
+ * the plan of undisturbed(), the joint cost is the same to 1e-6, and the transcripts pass an audit.
+ */
+void assert_deployment_reached_plan(const Deployment *deployment);

@@ -199,7 +199,7 @@ Test(folders, a_study_ends_although_every_party_exits_whenever_it_would_wait)
     assert_contains(process_log(&members[ROLE_GAS].process),
                     "waits for a file from the coordinator");
     assert_contains(process_log(&members[ROLE_COORDINATOR].process), "it is incomplete, altered");
-    assert_deployment_undisturbed(courier.deployment);
+    assert_deployment_reached_plan(courier.deployment);
 }
 
 static void run_chaos(guint32 seed)
@@ -225,7 +225,7 @@ static void run_chaos(guint32 seed)
             else
                 process_expect(&members[role].process, 0);
     }
-    assert_deployment_undisturbed(courier.deployment);
+    assert_deployment_reached_plan(courier.deployment);
 }
 
 Test(folders, two_seeds_of_faults_end_with_the_undisturbed_plan)

@@ -74,3 +74,18 @@ Test(ranks, all_ranks_abandon_a_request_together)
     relay_finish(relay, 4);
     assert_contains(process_log(&coordinator->process), "electricity has abandoned");
 }
+
+Test(ranks, all_ranks_go_on_from_the_snapshot_of_one_process)
+{
+    Deployment *deployment = deployment_new(planted_case());
+    Member *electricity = &deployment->members[ROLE_ELECTRICITY];
+    g_autoptr(Relay) relay = relay_new(deployment);
+    deployment_start(deployment);
+    g_auto(Passage) held = {0};
+    relay_until(relay, is_electricity_in_round_two, &held);
+    process_end(&electricity->process, SIGKILL);
+    start_ranks(electricity, "2");
+    relay_finish(relay, 0);
+    assert_contains(process_log(&electricity->process), "going on from the snapshot");
+    assert_deployment_reached_plan(deployment);
+}

@@ -66,7 +66,7 @@ Test(restarts, changed_inputs_and_damage_are_named_and_lose_nothing)
     EACH_PARTY (role)
         member_start(&members[role], "--salvage", 0);
     relay_finish(relay, 0);
-    assert_deployment_undisturbed(deployment);
+    assert_deployment_reached_plan(deployment);
 }
 
 Test(restarts, a_full_disk_is_named_and_the_run_goes_on_once_there_is_room)
@@ -86,7 +86,7 @@ Test(restarts, a_full_disk_is_named_and_the_run_goes_on_once_there_is_room)
     }
     deployment_expect(deployment, 0);
     assert_contains(process_log(&members[ROLE_GAS].process), "carrying on after");
-    assert_deployment_undisturbed(deployment);
+    assert_deployment_reached_plan(deployment);
 }
 
 static bool is_busy_heartbeat(const Passage *passage)
