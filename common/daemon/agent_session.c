@@ -32,6 +32,7 @@ typedef struct {
     bool plain;        /* its answer need not be synced, as the snapshot has it */
     GBytes *held;      /* its answer, while it waits for approval */
     Outdated outdated; /* while the daemon is */
+    bool costs_again;  /* it has its plan for going alone from a snapshot */
     Status status;
     bool dismissed;  /* the coordinator has confirmed the last receipt */
     gint64 leave_at; /* once all is answered; else 0 */
@@ -163,18 +164,24 @@ static bool lose_run(Session *session, GError **error)
     return true;
 }
 
-/* From `finish` on, a restart works each answer out again from the agreement. */
-static bool is_in_negotiation(const Message *answer)
+/* STEP_FINISH also for a message that is no note. */
+static Step step_of(GBytes *answer)
 {
-    Step step = answer->note ? notes_step(answer->note) : STEP_FINISH;
+    g_autoptr(Message) message = message_unpack(answer);
+    return message->note ? notes_step(message->note) : STEP_FINISH;
+}
+
+static bool is_in_negotiation(Step step)
+{
     return step != STEP_FINISH && !step_belongs_to_deal(step);
 }
 
-/* Before the answer is held or recorded, so that no restart has to work it out again. */
+/* Before the answer is held or recorded, so that no restart has to search for it again. All later
+ * answers follow from the two plans. */
 static bool save_snapshot(Session *session, GBytes *answer, GError **error)
 {
-    g_autoptr(Message) message = message_unpack(answer);
-    if (!is_in_negotiation(message))
+    Step step = step_of(answer);
+    if (!is_in_negotiation(step) && step != STEP_PLAN_ALONE)
         return true;
     g_auto(SnapshotFile)
         snapshot = {session->next, g_bytes_ref(answer), solver_save(session->solver)};
@@ -185,6 +192,9 @@ static bool take_answer(Session *session, GBytes *answer, GError **error)
 {
     Daemon *daemon = session->daemon;
     const Record *given = recorded(session, RECORD_ANSWER, session->next);
+    /* The same plans may be costed with other last digits, and what was said stands. */
+    if (given && session->costs_again && step_belongs_to_deal(step_of(answer)))
+        return ++session->next;
     if (given && !record_holds(given, answer))
         return lose_run(session, error);
     if (given)
@@ -202,7 +212,7 @@ static bool take_answer(Session *session, GBytes *answer, GError **error)
     if (!save_snapshot(session, answer, error))
         return false;
     /* Even after a power cut, a mask must never serve for a second value, nor consent change. */
-    session->plain = is_in_negotiation(message) && message->note->masked.len == 0;
+    session->plain = is_in_negotiation(step_of(answer)) && message->note->masked.len == 0;
     if (deal_asks(daemon->config, message))
         return hold(session, answer, "The config says 'sign: ask'.", error);
     if (!daemon->config->approve || message->receipt || message->abandoned)
@@ -240,7 +250,11 @@ static bool resume(Session *session, GError **error)
         return false;
     daemon_set_progress(daemon, (int)request->round, request->note->progress);
     signals_wake();
-    session->next = snapshot.sequence;
+    /* The deal is retraced from `finish`, which comes just before. */
+    session->costs_again = step_of(snapshot.answer) == STEP_PLAN_ALONE;
+    session->next = snapshot.sequence - session->costs_again;
+    if (session->costs_again)
+        return true;
     return session->next <= answered(session) ? ++session->next
                                               : take_answer(session, snapshot.answer, error);
 }
@@ -344,6 +358,7 @@ static bool leave_run(Session *session, GError **error)
     session->previous = (Previous){0};
     session->next = 1;
     session->outdated = OUTDATED_WAITING;
+    session->costs_again = false;
     return daemon_start_afresh(daemon, &handover, error);
 }
 

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 
 #define SUFFIX ".coplan"
+#define COPIES_FOLDER "envelopes"
 
 /* It looks for files ever less often while none comes: after this share of the time since the last.
  */
@@ -49,8 +50,8 @@ static char *tray_path(const Daemon *daemon, Role receiver)
 /* The party's own copy, as files in the folder may be carried off. */
 static char *copy_path(const Daemon *daemon, Role sender, Role receiver)
 {
-    return g_strdup_printf("%s/envelopes/%s-to-%s" SUFFIX, daemon->config->out, role_name(sender),
-                           role_name(receiver));
+    return g_strdup_printf("%s/" COPIES_FOLDER "/%s-to-%s" SUFFIX, daemon->config->out,
+                           role_name(sender), role_name(receiver));
 }
 
 static GBytes *read_file(const char *file, GError **error)
@@ -119,6 +120,8 @@ Mailbox *mailbox_open(const Daemon *daemon, GError **error)
         failure_errno(error, EXIT_RUN_FAILED, inbox, "make the folder");
         return NULL;
     }
+    g_autofree char *copies = g_build_filename(daemon->config->out, COPIES_FOLDER, NULL);
+    atomic_file_clear_abandoned(copies);
     log_line(LEVEL_INFO, "looking for files in %s", inbox);
     Mailbox *mailbox = g_new(Mailbox, 1);
     *mailbox = (Mailbox){daemon, g_steal_pointer(&inbox),
@@ -279,6 +282,7 @@ static bool take(Mailbox *mailbox, Envelope *envelope, GBytes *bytes, bool *fres
     peer->set_aside = false;
     fresh[sender] = true;
     readdress(peer);
+    peer->unsent &= peer->changed || peer->sent.number > peer->taken.seen;
     note_activity(mailbox);
     return true;
 }
@@ -346,7 +350,11 @@ static void enqueue(Mailbox *mailbox, const Envelope *envelope)
 static bool refill(Mailbox *mailbox, GError **error)
 {
     bool fresh[PARTY_COUNT] = {0};
-    if (!post_all(mailbox, error) || !look(mailbox, fresh, error))
+    if (!look(mailbox, fresh, error))
+        return false;
+    /* A new file may outdate what is unsent. */
+    bool any = fresh[ROLE_ELECTRICITY] || fresh[ROLE_GAS] || fresh[ROLE_COORDINATOR];
+    if (!any && !post_all(mailbox, error))
         return false;
     gint64 now = g_get_monotonic_time();
     bool repeat = now >= mailbox->repeat_due;

@@ -14,7 +14,7 @@ Mailbox *mailbox_open(const Daemon *daemon, GError **error);
 /* Writes what is still unsent, and logs a failure. Accepts NULL. */
 void mailbox_close(Mailbox *mailbox);
 
-/* Gives the next message. If there is none, it writes what is unsent, looks for new files, and
+/* Gives the next message. If there is none, it looks for new files, writes what is unsent, and
  * waits at most `timeout_ms` or until a signal. Without a message, `delivery` stays empty. */
 bool mailbox_receive(Mailbox *mailbox, int timeout_ms, Delivery *delivery, GError **error);
 

@@ -5,6 +5,7 @@
 #include "common/methods/infeasibility.h"
 #include "common/methods/slots/ranks.h"
 #include "common/model/behaviour.h"
+#include "common/negotiation/snapshot.h"
 #include "common/wire/notes.h"
 
 #include <math.h>
@@ -18,6 +19,7 @@ struct Solver {
     Agent *agent;
     AgentOptions options;
     GoingAlone alone;
+    GArray *alone_builds; /* Build: its plan for going alone, from a snapshot; or NULL */
     _Atomic bool interrupted;
     uint8_t mask_key[MASK_KEY_BYTES]; /* zeros on the other ranks, whose answers go nowhere */
     const char *_Atomic stage;
@@ -64,12 +66,19 @@ static void tell_ranks(const Message *message)
     g_bytes_unref(ranks_broadcast(bytes));
 }
 
+static void forget_alone(Solver *solver)
+{
+    going_alone_clear(&solver->alone);
+    g_clear_pointer(&solver->alone_builds, g_array_unref);
+    solver->alone.options.plans[solver->owner->role] = NULL;
+}
+
 void solver_destroy(Solver *solver)
 {
     if (ranks_self() == 0)
         tell_ranks(NULL);
     g_clear_pointer(&solver->agent, agent_destroy);
-    going_alone_clear(&solver->alone);
+    forget_alone(solver);
     workers_destroy(solver->workers);
     sodium_memzero(solver->mask_key, sizeof solver->mask_key);
     g_free(solver);
@@ -94,7 +103,7 @@ static void start(Solver *solver, const Message *terms)
     solver->options.revision = message_revision(terms->start);
     solver->options.admm = terms->invitation->admm;
     agent_destroy(solver->agent);
-    going_alone_clear(&solver->alone);
+    forget_alone(solver);
     behaviour_pretend(solver->owner);
     solver->agent = agent_new(solver->owner, solver->workers, &solver->options);
 }
@@ -120,10 +129,29 @@ static Note *go_alone(Solver *solver, const Note *request, GError **error)
     return note;
 }
 
+/* Once its plan for going alone is loaded, that step only costs the plan. */
+static void snapshot_alone(Solver *solver, Snapshot *snapshot)
+{
+    GoingAlone *alone = &solver->alone;
+    if (snapshot_value(snapshot, "planned alone", alone->result != NULL) == 0)
+        return;
+    if (!alone->result)
+        alone->options.plans[solver->owner->role] = solver->alone_builds =
+            g_array_new(FALSE, TRUE, sizeof(Build));
+    snapshot_builds(snapshot, solver->owner,
+                    alone->result ? alone->result->builds : solver->alone_builds);
+    SNAPSHOT_MEMBER(snapshot, &alone->summary, unfinished);
+}
+
 static bool load(Solver *solver, GBytes *saved)
 {
-    if (agent_load(solver->agent, saved))
+    gsize size = g_bytes_get_size(saved);
+    Snapshot snapshot = {.next = g_bytes_get_data(saved, NULL), .left = size};
+    snapshot_alone(solver, &snapshot);
+    g_autoptr(GBytes) rest = g_bytes_new_from_bytes(saved, size - snapshot.left, snapshot.left);
+    if (!snapshot.failed && agent_load(solver->agent, rest))
         return true;
+    forget_alone(solver);
     agent_destroy(solver->agent);
     solver->agent = agent_new(solver->owner, solver->workers, &solver->options);
     return false;
@@ -215,7 +243,11 @@ const GoingAlone *solver_alone(const Solver *solver)
 
 GBytes *solver_save(Solver *solver)
 {
-    return agent_save(solver->agent);
+    Snapshot snapshot = {.saved = g_byte_array_new()};
+    snapshot_alone(solver, &snapshot);
+    g_autoptr(GBytes) rest = agent_save(solver->agent);
+    return g_byte_array_free_to_bytes(g_byte_array_append(
+        snapshot.saved, g_bytes_get_data(rest, NULL), (guint)g_bytes_get_size(rest)));
 }
 
 /* A message without a body tells the other ranks that a snapshot follows. */

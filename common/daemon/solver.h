@@ -36,8 +36,8 @@ void solver_explain(const Solver *solver, Summary *summary);
 /* Where its answers to the steps of going alone have left it. */
 const GoingAlone *solver_alone(const Solver *solver);
 
-/* As agent_save and agent_load, while no request is being answered. After a failed load it is as it
- * was at its start. */
+/* As agent_save and agent_load, with its plan for going alone, while no request is being answered.
+ * After a failed load it is as it was at its start. */
 GBytes *solver_save(Solver *solver);
 bool solver_load(Solver *solver, GBytes *saved);
 

@@ -19,7 +19,8 @@ static bool take_step(GoingAlone *alone, const GArray *builds, const double *qua
     if (quantity)
         operators[other] = fixed_trader_new(other, alone->owner, quantity, shortfall_cost);
     CentralOptions options = alone->options;
-    options.plans[role] = builds;
+    if (builds)
+        options.plans[role] = builds;
     CentralResult result = {0};
     bool solved = central_solve(alone->owner->study, operators, &options, &result, error);
     result.summary.unfinished |= alone->summary.unfinished;

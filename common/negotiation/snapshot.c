@@ -83,6 +83,23 @@ void snapshot_array(Snapshot *snapshot, const char *name, GArray *values)
     transfer(snapshot, values->data, (int)values->len);
 }
 
+void snapshot_builds(Snapshot *snapshot, const Operator *owner, GArray *builds)
+{
+    g_array_set_size(builds, (guint)snapshot_value(snapshot, "builds", builds->len));
+    for (guint i = 0; i < builds->len && !snapshot->failed; i++) {
+        Build *build = &g_array_index(builds, Build, i);
+        guint index = 0;
+        g_ptr_array_find(owner->assets, build->asset, &index);
+        index = (guint)snapshot_value(snapshot, "asset", index);
+        snapshot->failed |= index >= owner->assets->len;
+        if (snapshot->failed)
+            return;
+        build->asset = owner->assets->pdata[index];
+        build->units = snapshot_value(snapshot, build->asset->id, build->units);
+        SNAPSHOT_MEMBER(snapshot, build, period);
+    }
+}
+
 void snapshot_curves(Snapshot *snapshot, Curves *curves)
 {
     int links = curves->study->link_count;

@@ -35,6 +35,9 @@ void snapshot_vector(Snapshot *snapshot, const char *name, double **vector, int 
 void snapshot_vectors(Snapshot *snapshot, const char *name, GPtrArray *vectors, int count);
 void snapshot_array(Snapshot *snapshot, const char *name, GArray *values);
 
+/* An array of Build, which clears new elements. */
+void snapshot_builds(Snapshot *snapshot, const Operator *owner, GArray *builds);
+
 void snapshot_curves(Snapshot *snapshot, Curves *curves);
 
 /* A problem's scales, and its bounds on the cost of the absent operator. Not its terms of trade. */

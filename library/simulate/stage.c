@@ -3,6 +3,7 @@
 #include "common/daemon/checkpoint.h"
 #include "common/daemon/config.h"
 #include "common/daemon/handover.h"
+#include "common/daemon/snapshot_file.h"
 #include "common/daemon/status_file.h"
 #include "common/input/atomic_file.h"
 #include "common/report/batch.h"
@@ -50,7 +51,7 @@ static void clear_folder(const SimulateOptions *options, Role role)
 {
     static const char *const names[] = {
         TRANSCRIPT_FILE,    CHECKPOINT_FILE, CERTIFICATE_FILE, EARLIER_CERTIFICATE_FILE,
-        DAEMON_STATUS_FILE, WARM_START_FILE, "daemon.log"};
+        DAEMON_STATUS_FILE, WARM_START_FILE, SNAPSHOT_FILE,    "daemon.log"};
     g_autofree char *folder = g_build_filename(options->solve.out, role_name(role), NULL);
     batch_clear(folder);
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {

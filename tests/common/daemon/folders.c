@@ -183,6 +183,11 @@ Test(folders, a_study_ends_although_every_party_exits_whenever_it_would_wait)
 {
     Courier courier = courier_new(1);
     Member *members = courier.deployment->members;
+    EACH_PARTY (role) {
+        members[role].config->compare = true;
+        members[role].config->side_payment = role != ROLE_COORDINATOR;
+        members[role].config->publish = role == ROLE_GAS ? PUBLISH_PLAN : PUBLISH_NOTHING;
+    }
     /* A party runs only when a file has come for it. */
     int seen[PARTY_COUNT] = {-1, -1, -1};
     do
@@ -200,6 +205,14 @@ Test(folders, a_study_ends_although_every_party_exits_whenever_it_would_wait)
                     "waits for a file from the coordinator");
     assert_contains(process_log(&members[ROLE_COORDINATOR].process), "it is incomplete, altered");
     assert_deployment_reached_plan(courier.deployment);
+    const char *calm = test_solve("simulate", planted_case(), "--threads 1 --side-payment");
+    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
+        cr_assert(!file_has(members[role].process.log, "new run"));
+        assert_near(
+            test_number(test_result(members[role].out), "gain_after_payment"),
+            test_number(test_result(test_path(calm, role_name(role))), "gain_after_payment"), 1e-6);
+    }
+    cr_assert(test_exists(members[ROLE_COORDINATOR].out, "plan.csv"));
 }
 
 static void run_chaos(guint32 seed)

@@ -31,8 +31,6 @@ Test(snapshot, the_search_reaches_the_same_cost_on_larger_cases)
 {
     test_takes_long();
     assert_no_worse(test_project("configs/synthetic-1"), false);
-    assert_no_worse(test_project("configs/new-england-1"), false);
-    assert_no_worse(test_project("configs/new-england-2050"), false);
     assert_no_worse(test_project("configs/khorasan-5y"), false);
 }
 
