@@ -14,6 +14,7 @@
 #include "electricity_agent/line.h"
 #include "electricity_agent/policy.h"
 #include "electricity_agent/power_to_gas.h"
+#include "electricity_agent/private_values.h"
 #include "electricity_agent/reserve.h"
 #include "electricity_agent/series.h"
 #include "electricity_agent/storage.h"
@@ -122,6 +123,7 @@ Operator *electricity_read(const Study *study, const char *folder, Overrides ove
     operator_init(&system->base, ROLE_ELECTRICITY, study);
     system->base.add_operation = add_operation;
     system->base.verify = power_verify;
+    system->base.list_private_values = power_list_private_values;
     system->base.destroy = destroy;
     system->base.days_share_models = true;
 

@@ -9,6 +9,7 @@
 #include "gas_agent/calendar.h"
 #include "gas_agent/nodes.h"
 #include "gas_agent/pipe_law.h"
+#include "gas_agent/private_values.h"
 #include "gas_agent/throughput.h"
 #include "gas_agent/verify.h"
 
@@ -168,6 +169,7 @@ Operator *gas_read(const Study *study, const char *folder, Overrides overrides, 
     gas->base.add_operation = add_operation;
     gas->base.days_share_models = true;
     gas->base.verify = gas_verify;
+    gas->base.list_private_values = gas_list_private_values;
     gas->base.destroy = destroy;
     gas->arcs = g_ptr_array_new();
     gas->corridors = g_array_new(FALSE, FALSE, sizeof(Corridor));

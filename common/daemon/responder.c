@@ -158,6 +158,12 @@ static bool write_results(Responder *responder, const Message *request, GError *
         .exchanges = (int)MAX(outcome->exchanges, request->sequence - 1 + SIGNING_EXCHANGES),
         .unfinished = outcome->unfinished,
     };
+    if (result)
+        json_object_set_new(
+            deal, "privacy_receipt",
+            solver_receipt(responder->solver, result, summary.status != STATUS_LIMIT, error));
+    if (*error)
+        return false;
     if (summary.status == STATUS_INFEASIBLE)
         solver_explain(responder->solver, &summary);
     return is_own_operation(outcome, result)

@@ -1,6 +1,7 @@
 #include "common/daemon/solver.h"
 
 #include "common/daemon/inputs.h"
+#include "common/daemon/privacy_receipt.h"
 #include "common/methods/collect.h"
 #include "common/methods/infeasibility.h"
 #include "common/methods/slots/ranks.h"
@@ -220,6 +221,15 @@ OperatorResult *solver_result(Solver *solver, GError **error)
 const GArray *solver_round_costs(const Solver *solver)
 {
     return agent_round_costs(solver->agent);
+}
+
+json_t *solver_receipt(Solver *solver, const OperatorResult *result, bool with_curves,
+                       GError **error)
+{
+    solver->owner->behaviour.shown_markup = 0;
+    json_t *receipt = privacy_receipt(result, solver->daemon->config->out, with_curves, error);
+    behaviour_pretend(solver->owner);
+    return receipt;
 }
 
 const Operator *solver_operator(const Solver *solver)

@@ -28,6 +28,10 @@ Note *solver_answer(Solver *solver, const Message *request, GError **error);
 OperatorResult *solver_result(Solver *solver, GError **error);
 const GArray *solver_round_costs(const Solver *solver);
 
+/* As privacy_receipt, with the operator's true costs. */
+json_t *solver_receipt(Solver *solver, const OperatorResult *result, bool with_curves,
+                       GError **error);
+
 const Operator *solver_operator(const Solver *solver);
 
 /* Gives the summary of an infeasible study its cause, if that lies with this operator alone. */

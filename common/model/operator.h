@@ -131,6 +131,8 @@ struct Operator {
     /* Checks and costs a slot's results without the model. NULL only for a stand-in for an absent
      * side, which has no results. */
     void (*verify)(const Operator *self, SlotCheck *check);
+    /* Appends PrivateValue; entries that are not finite are dropped. NULL for a stand-in. */
+    void (*list_private_values)(const Operator *self, GArray *values);
     void (*destroy)(Operator *self);
 };
 

@@ -109,7 +109,7 @@ bool report_add(const json_t *record, Batch *batch, GError **error)
         section_deal,     section_decision,    section_warnings,    section_published,
         section_networks, section_timeline,    section_costs,       section_distribution,
         section_tail,     section_unserved,    section_second_fuel, section_links,
-        section_rounds,   section_round_costs, section_checks,
+        section_rounds,   section_round_costs, section_checks,      section_receipt,
     };
     GString *page = page_new(member_text(record, "study.name"), origin_of(record));
     for (size_t i = 0; i < G_N_ELEMENTS(sections); i++)

@@ -19,6 +19,7 @@ Section section_links;
 Section section_rounds;
 Section section_round_costs;
 Section section_checks;
+Section section_receipt;
 
 /* A chart or table shows this many rows; the workbook has them all. */
 enum { MOST_ROWS = 12 };

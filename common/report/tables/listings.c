@@ -248,6 +248,22 @@ Listing *listing_checks(const json_t *record)
     return gather(record, "Checks", columns, record_operator, "checks");
 }
 
+Listing *listing_shown(const json_t *record)
+{
+    static const Column columns[] = {
+        {"table", "Table", CELL_TEXT},
+        {"id", "Id", CELL_TEXT},
+        {"what", "What showed", CELL_TEXT},
+        {"value", "As", CELL_AMOUNT},
+        {"answer", "First in answer", CELL_AMOUNT},
+        {0},
+    };
+    Listing *listing = listing_new("Shown exactly", columns);
+    json_array_extend(listing->rows, member(record, "privacy_receipt.prices.shown"));
+    json_array_extend(listing->rows, member(record, "privacy_receipt.capacities.shown"));
+    return listing;
+}
+
 static Listing *listing_warnings(const json_t *record)
 {
     static const Column columns[] = {{"warning", "Warning", CELL_TEXT}, {0}};
@@ -263,7 +279,7 @@ GPtrArray *listings_of(const json_t *record)
         listing_summary,     listing_builds,   listing_published,   listing_costs,
         listing_bottlenecks, listing_outcomes, listing_tail,        listing_unserved,
         listing_periods,     listing_links,    listing_link_prices, listing_rounds,
-        listing_checks,      listing_warnings,
+        listing_checks,      listing_warnings, listing_shown,
     };
     GPtrArray *listings = g_ptr_array_new_with_free_func((GDestroyNotify)listing_destroy);
     for (size_t i = 0; i < G_N_ELEMENTS(makers); i++) {

@@ -19,5 +19,8 @@ Listing *listing_links(const json_t *record);
 Listing *listing_rounds(const json_t *record);
 Listing *listing_checks(const json_t *record);
 
+/* The prices and capacities that showed exactly, from the privacy receipt. */
+Listing *listing_shown(const json_t *record);
+
 /* A summary, and all tables that have rows: Listing. */
 GPtrArray *listings_of(const json_t *record);

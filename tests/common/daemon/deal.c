@@ -94,6 +94,37 @@ Test(deal, the_payment_splits_the_gain_and_is_signed)
     assert_contains(assert_exit(COPLAN("audit", "--summary", out), 1).err, "not what");
 }
 
+/* Gas's curve is 10 up to 40 and then 50, and electricity's is 30 up to 100. */
+Test(deal, the_receipt_has_the_true_curves_and_what_showed)
+{
+    const char *out = test_solve("simulate", import_case(50), "");
+    for (Role role = 0; role < ROLE_COORDINATOR; role++) {
+        const char *own = test_path(out, role_name(role));
+        json_t *curve = test_member(test_result(own), "privacy_receipt.links.0.curve");
+        int revealed = 0;
+        for (size_t i = 0; i < json_array_size(curve); i++) {
+            json_t *point = json_array_get(curve, i);
+            double quantity = test_number(point, "quantity");
+            cr_assert(role == ROLE_GAS || quantity <= 100);
+            assert_near(test_number(point, "price"),
+                        role != ROLE_GAS ? 30
+                        : quantity < 40  ? 10
+                                         : 50,
+                        1e-6);
+            revealed += json_is_true(test_member(point, "revealed"));
+        }
+        cr_assert(revealed > 0 && (role != ROLE_GAS || revealed < (int)json_array_size(curve)));
+        assert_contains(test_read(own, "report.html"), "Privacy receipt");
+    }
+    json_t *gas = test_member(test_result(test_path(out, "gas")), "privacy_receipt");
+    cr_assert_str_eq(test_string(gas, "prices.shown.1.id"), "import");
+    cr_assert_eq(test_number(gas, "capacities.count"), 2);
+    cr_assert_str_eq(test_string(test_result(test_path(out, "electricity")),
+                                 "privacy_receipt.capacities.shown.0.id"),
+                     "plant");
+    cr_assert(!strstr(test_read(out, "coordinator/result.json"), "privacy_receipt"));
+}
+
 Test(deal, without_a_gain_the_finding_is_that_no_payment_exists)
 {
     const char *out = test_solve("simulate", import_case(20), "--side-payment");
@@ -104,6 +135,35 @@ Test(deal, without_a_gain_the_finding_is_that_no_payment_exists)
         assert_contains(test_read(own, "report.html"), "No side payment leaves both");
     }
     cr_assert(!strstr(assert_exit(COPLAN("audit", out), 0).out, "step: payment"));
+}
+
+/* Alone, gas would rather fail the plant at 20 than import at 50, and the town has no other. */
+Test(deal, going_alone_may_be_infeasible)
+{
+    const char *folder = import_case(50);
+    test_write(folder, "electricity/generators.csv",
+               "id,bus,capacity,link,heat_rate\nplant,town,100,gate,1\n");
+    json_t *result =
+        test_result(test_solve("simulate", folder, "--side-payment --set gas.curtailment_cost=20"));
+    cr_assert_str_eq(test_string(result, "agreement"), "agreed");
+    assert_contains(test_string(result, "unavailable.0"),
+                    "going alone, the operators cannot serve");
+    cr_assert(!json_object_get(result, "gain") && !json_object_get(result, "side_payment"));
+}
+
+Test(deal, a_time_limit_does_not_wait_for_the_comparison_but_a_cap_on_rounds_does)
+{
+    const char *out = test_folder();
+    assert_contains(assert_exit(COPLAN("simulate", planted_case(), "--out", out, "--compare",
+                                       "--time-limit", "1e-6"),
+                                4)
+                        .out,
+                    "no comparison with going alone: the run was stopped first");
+    assert_contains(
+        assert_exit(
+            COPLAN("simulate", planted_case(), "--out", out, "--compare", "--max-rounds", "3"), 4)
+            .out,
+        "Against going alone, gas");
 }
 
 Test(deal, the_private_figures_are_those_of_compare)
