@@ -31,8 +31,9 @@ struct Mailbox {
     char *inbox;
     Peer peers[PARTY_COUNT];
     GQueue deliveries;
-    GHashTable *ignored; /* the files, with their sizes and times, that need no second look */
-    gint64 active;       /* when a file last came or went */
+    GHashTable *
+        ignored; /* the files that are left there, with their sizes and times; not NULL if flawed */
+    gint64 active; /* when a file last came or went */
     gint64 repeat_due;
     int quiet_readings;
 };
@@ -287,7 +288,8 @@ static bool take(Mailbox *mailbox, Envelope *envelope, GBytes *bytes, bool *fres
     return true;
 }
 
-static bool read_in(Mailbox *mailbox, const char *file, off_t size, bool *fresh, GError **error)
+static bool read_in(Mailbox *mailbox, const char *file, off_t size, bool *fresh, bool *flawed,
+                    GError **error)
 {
     g_autoptr(GError) problem = NULL;
     bool fits = (size_t)size <= message_size_limit(mailbox->daemon->study) + SIZE_MARGIN;
@@ -296,6 +298,7 @@ static bool read_in(Mailbox *mailbox, const char *file, off_t size, bool *fresh,
     const char *flaw = problem ? problem->message : "it is too large for this study";
     if (bytes)
         flaw = find_flaw(mailbox, bytes, &envelope);
+    *flawed = flaw != NULL;
     if (flaw) {
         g_autofree char *shown = g_strescape(file, NULL);
         if (!g_error_matches(problem, G_FILE_ERROR, G_FILE_ERROR_NOENT))
@@ -309,8 +312,10 @@ static bool read_in(Mailbox *mailbox, const char *file, off_t size, bool *fresh,
     return true;
 }
 
-/* Names count for nothing, as the means of carrying may change them. */
-static bool look(Mailbox *mailbox, bool *fresh, GError **error)
+/* Names count for nothing, as the means of carrying may change them. A copy may also complete a
+ * file and leave its size and time as they were, so with `again` the flawed ones are read once
+ * more. */
+static bool look(Mailbox *mailbox, bool again, bool *fresh, GError **error)
 {
     g_autoptr(GError) problem = NULL;
     g_autoptr(GDir) entries = g_dir_open(mailbox->inbox, 0, &problem);
@@ -323,15 +328,15 @@ static bool look(Mailbox *mailbox, bool *fresh, GError **error)
         struct stat status;
         if (name[0] == '.' || stat(file, &status) != 0 || !S_ISREG(status.st_mode))
             continue;
-        char *state =
+        g_autofree char *state =
             g_strdup_printf("%jd %jd %ld %s", (intmax_t)status.st_size,
                             (intmax_t)status.st_ctim.tv_sec, status.st_ctim.tv_nsec, name);
-        g_hash_table_add(mailbox->ignored, state);
-        if (!g_hash_table_contains(known, state) &&
-            !read_in(mailbox, file, status.st_size, fresh, error))
+        bool flawed = g_hash_table_lookup(known, state) != NULL;
+        if ((!g_hash_table_contains(known, state) || (flawed && again)) &&
+            !read_in(mailbox, file, status.st_size, fresh, &flawed, error))
             return false;
-        if (!g_file_test(file, G_FILE_TEST_EXISTS))
-            g_hash_table_remove(mailbox->ignored, state);
+        if (g_file_test(file, G_FILE_TEST_EXISTS))
+            g_hash_table_insert(mailbox->ignored, g_steal_pointer(&state), flawed ? mailbox : NULL);
     }
     return true;
 }
@@ -350,14 +355,14 @@ static void enqueue(Mailbox *mailbox, const Envelope *envelope)
 static bool refill(Mailbox *mailbox, GError **error)
 {
     bool fresh[PARTY_COUNT] = {0};
-    if (!look(mailbox, fresh, error))
+    gint64 now = g_get_monotonic_time();
+    bool repeat = now >= mailbox->repeat_due;
+    if (!look(mailbox, repeat, fresh, error))
         return false;
     /* A new file may outdate what is unsent. */
     bool any = fresh[ROLE_ELECTRICITY] || fresh[ROLE_GAS] || fresh[ROLE_COORDINATOR];
     if (!any && !post_all(mailbox, error))
         return false;
-    gint64 now = g_get_monotonic_time();
-    bool repeat = now >= mailbox->repeat_due;
     if (repeat)
         mailbox->repeat_due = now + daemon_heartbeat(mailbox->daemon);
     for (int role = 0; role < PARTY_COUNT; role++) {

@@ -2,7 +2,10 @@
 #include "common/wire/envelope.h"
 #include "tests/common/daemon/deployment.h"
 
+#include <fcntl.h>
 #include <signal.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 /* Each party has the folder `post` in its home, unless they share one. */
 static Deployment *deployment_by_folder(const char *shared)
@@ -78,6 +81,31 @@ Test(folders, one_operator_dials_while_the_other_uses_files_and_a_refusal_counts
     deployment_expect(deployment, 0);
     assert_signed(test_program("coplan"),
                   (const char *[]){members[0].out, members[1].out, members[2].out});
+}
+
+/* Writes through a mapping that is already dirty change neither the size nor the times. */
+Test(folders, a_file_that_is_completed_in_place_is_read)
+{
+    Member *members = deployment_by_folder(NULL)->members;
+    Member *coordinator = &members[ROLE_COORDINATOR];
+    member_start(&members[ROLE_GAS], "--no-wait", 0);
+    process_expect(&members[ROLE_GAS].process, 0);
+    const char *file = test_write(coordinator->home, "post/to-coordinator/copy", "");
+    assert_exit(
+        RUN("cp", test_path(members[ROLE_GAS].out, "envelopes/gas-to-coordinator.coplan"), file),
+        0);
+    int descriptor = open(file, O_RDWR | O_CLOEXEC);
+    char *start = mmap(NULL, 1, PROT_READ | PROT_WRITE, MAP_SHARED, descriptor, 0);
+    cr_assert(start != MAP_FAILED);
+    *start ^= 1;
+    coordinator->config->heartbeat = 0.05;
+    member_start(coordinator, NULL, 0);
+    WAIT_UNTIL(file_has(coordinator->process.log, "it is incomplete"));
+    *start ^= 1;
+    WAIT_UNTIL(file_has(coordinator->process.log, "gas takes part by files"));
+    munmap(start, 1);
+    close(descriptor);
+    cr_assert_eq(process_end(&coordinator->process, SIGTERM), 0);
 }
 
 /* Moves files between the parties' folders, and is careless about it. */

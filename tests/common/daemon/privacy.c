@@ -1,10 +1,11 @@
 /* No name or number from an operator's tables is in any message, or in another party's files. */
-#include "common/wire/transcript.h"
+#include "common/daemon/snapshot_file.h"
 #include "tests/common/daemon/deployment.h"
 
 typedef struct {
     GPtrArray *texts;
     GArray *numbers;
+    double gain; /* one of them, or 0 */
 } Secrets;
 
 static void add_number(Secrets *secrets, double number, const char *digits)
@@ -18,7 +19,7 @@ static Secrets gather(Role role, const char *out)
 {
     Secrets secrets = {
         test_keep(g_ptr_array_new(), (GDestroyNotify)g_ptr_array_unref),
-        test_keep(g_array_new(FALSE, FALSE, sizeof(double)), (GDestroyNotify)g_array_unref)};
+        test_keep(g_array_new(FALSE, FALSE, sizeof(double)), (GDestroyNotify)g_array_unref), 0};
     const char *folder = test_path(planted_case(), role_name(role));
     g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
     for (const char *name; (name = g_dir_read_name(files));) {
@@ -39,6 +40,7 @@ static Secrets gather(Role role, const char *out)
         double amount = test_number(
             test_result(out), test_text(i ? "gain.%s" : "alone.%s.objective", role_name(role)));
         add_number(&secrets, amount, test_text("%.0f.", floor(fabs(amount))));
+        secrets.gain = amount;
     }
     cr_assert(secrets.texts->len >= 25);
     return secrets;
@@ -56,7 +58,8 @@ static bool holds_double(const char *data, size_t size, double wanted)
 }
 
 /* A secret that the bytes hold, as text or as a double at any offset; or NULL. */
-static const char *find_secret(const Secrets *secrets, const char *data, size_t size)
+static const char *find_secret(const Secrets *secrets, const char *data, size_t size,
+                               double inferred)
 {
     for (guint i = 0; i < secrets->texts->len; i++) {
         const char *text = secrets->texts->pdata[i];
@@ -66,7 +69,8 @@ static const char *find_secret(const Secrets *secrets, const char *data, size_t 
                 return text;
     }
     for (guint i = 0; i < secrets->numbers->len; i++)
-        if (holds_double(data, size, g_array_index(secrets->numbers, double, i)))
+        if (g_array_index(secrets->numbers, double, i) != inferred &&
+            holds_double(data, size, g_array_index(secrets->numbers, double, i)))
             return test_text("%.10g", g_array_index(secrets->numbers, double, i));
     return NULL;
 }
@@ -76,7 +80,10 @@ static const char *search_file(const Secrets *secrets, const char *file)
     g_autofree char *data = NULL;
     gsize size = 0;
     cr_assert(g_file_get_contents(file, &data, &size, NULL), "%s", file);
-    const char *secret = find_secret(secrets, data, size);
+    /* A snapshot holds the cost differences that mean prices add up to. Gas builds the same with
+     * and without the agreement in this case, so one of them is its gain. */
+    const char *secret = find_secret(secrets, data, size,
+                                     g_str_has_suffix(file, SNAPSHOT_FILE) ? secrets->gain : NAN);
     return secret ? test_text("%s in %s", secret, file) : NULL;
 }
 
@@ -102,7 +109,7 @@ static void assert_private(const char *options, bool masked)
             search_folder(&secrets, test_path(out, "coordinator")),
             search_folder(&secrets, test_path(out, "public")),
             search_file(&secrets, test_path(own, TRANSCRIPT_FILE)),
-            find_secret(&secrets, printed, strlen(printed)),
+            find_secret(&secrets, printed, strlen(printed), NAN),
         };
         for (size_t i = 0; i < G_N_ELEMENTS(found); i++)
             cr_assert(!found[i], "%s gave away %s", role_name(role), found[i]);
@@ -138,7 +145,7 @@ Test(privacy, totals_name_no_asset)
     assert_contains(test_read(ministry, "plan.csv"), ",,");
     Secrets names = {
         test_keep(g_ptr_array_new(), (GDestroyNotify)g_ptr_array_unref),
-        test_keep(g_array_new(FALSE, FALSE, sizeof(double)), (GDestroyNotify)g_array_unref)};
+        test_keep(g_array_new(FALSE, FALSE, sizeof(double)), (GDestroyNotify)g_array_unref), 0};
     g_ptr_array_add(names.texts, "Zq");
     cr_assert_null(search_file(&names, test_path(ministry, "published.csv")));
     cr_assert(!strstr(COPLAN("audit", "--received", ministry).out, "Zq"));
