@@ -140,6 +140,16 @@ static json_t *own_publication(const Daemon *daemon, const json_t *figures, int 
     return deal_record_publication(member(figures, "builds"), extent);
 }
 
+static void add_comparison(json_t *members, const Bargainer *bargainer, const DealTerms *terms)
+{
+    const GoingAlone *alone = solver_alone(bargainer->solver);
+    json_object_set_new(members, "alone", operator_figures(alone->result));
+    json_object_set_new(members, "alone_unfinished", json_boolean(alone->summary.unfinished));
+    set_number(members, "gain", gain(bargainer));
+    if (terms->finding == PAYMENT_FOUND)
+        set_number(members, "gain_after_payment", gain_after_payment(bargainer, terms));
+}
+
 json_t *bargainer_members(Bargainer *bargainer, const DealTerms *terms, int revision,
                           GError **error)
 {
@@ -150,14 +160,8 @@ json_t *bargainer_members(Bargainer *bargainer, const DealTerms *terms, int revi
         return NULL;
     }
     json_t *members = deal_members(daemon->config, revision, terms, bargainer->result != NULL);
-    if (terms->comparison == COMPARISON_MADE) {
-        const GoingAlone *alone = solver_alone(bargainer->solver);
-        json_object_set_new(members, "alone", operator_figures(alone->result));
-        json_object_set_new(members, "alone_unfinished", json_boolean(alone->summary.unfinished));
-        set_number(members, "gain", gain(bargainer));
-    }
-    if (terms->finding == PAYMENT_FOUND)
-        set_number(members, "gain_after_payment", gain_after_payment(bargainer, terms));
+    if (bargainer->result && terms->comparison == COMPARISON_MADE)
+        add_comparison(members, bargainer, terms);
     if (bargainer->result) {
         g_autoptr(json_t) figures = operator_figures(bargainer->result);
         json_object_set_new(

@@ -102,9 +102,10 @@ static double price_told(const Note *request, const Note *answer, int entry)
     if (!asked[VECTOR_PRICE] || asked[VECTOR_SLOT_PRICE] || request->step == STEP_SETTLE)
         return NAN;
     /* Only electricity answers a penalty without a price. */
-    double move =
-        asked[VECTOR_PENALTY] ? given[VECTOR_QUANTITY][entry] - asked[VECTOR_QUANTITY][entry] : 0;
-    return asked[VECTOR_PRICE][entry] + (move != 0 ? asked[VECTOR_PENALTY][entry] * move : 0);
+    if (!asked[VECTOR_PENALTY] || !asked[VECTOR_QUANTITY])
+        return asked[VECTOR_PRICE][entry];
+    double move = given[VECTOR_QUANTITY][entry] - asked[VECTOR_QUANTITY][entry];
+    return asked[VECTOR_PRICE][entry] + asked[VECTOR_PENALTY][entry] * move;
 }
 
 static void add_point(GArray *points, Point point)
@@ -130,21 +131,23 @@ static void take_exchange(Tally *tally, const Note *request, const Note *answer,
     const Study *study = tally->study;
     const double *quantity = answer->vectors[VECTOR_QUANTITY];
     tally->answers += quantity != NULL;
-    for (int entry = 0; quantity && entry < study_entry_count(study); entry++) {
-        int link = entry % study->link_count;
-        LinkLog *log = &tally->links[link];
-        double tariff = study->links[link].tariff;
-        log->most = fmax(log->most, quantity[entry]);
-        if (!is_echo(request, answer, VECTOR_QUANTITY, entry))
-            look_for(tally, quantity[entry], false, link, sequence);
-        const NoteVector prices[] = {VECTOR_PRICE, VECTOR_SLOT_PRICE};
-        for (size_t i = 0; i < G_N_ELEMENTS(prices); i++)
-            if (answer->vectors[prices[i]] && !is_echo(request, answer, prices[i], entry))
-                look_for(tally, tariff + answer->vectors[prices[i]][entry], true, link, sequence);
-        double price = price_told(request, answer, entry);
-        if (entry / study->link_count == log->slot && !isnan(price))
-            add_point(log->sent, (Point){quantity[entry], tariff + price});
-    }
+    for (int slot = 0; quantity && slot < study->slot_count; slot++)
+        for (int link = 0; link < study->link_count; link++) {
+            int entry = slot * study->link_count + link;
+            LinkLog *log = &tally->links[link];
+            double tariff = study->links[link].tariff;
+            log->most = fmax(log->most, quantity[entry]);
+            if (!is_echo(request, answer, VECTOR_QUANTITY, entry))
+                look_for(tally, quantity[entry], false, link, sequence);
+            const NoteVector prices[] = {VECTOR_PRICE, VECTOR_SLOT_PRICE};
+            for (size_t i = 0; i < G_N_ELEMENTS(prices); i++)
+                if (answer->vectors[prices[i]] && !is_echo(request, answer, prices[i], entry))
+                    look_for(tally, tariff + answer->vectors[prices[i]][entry], true, link,
+                             sequence);
+            double price = price_told(request, answer, entry);
+            if (slot == log->slot && !isnan(price))
+                add_point(log->sent, (Point){quantity[entry], tariff + price});
+        }
 }
 
 static Note *read_note(const Transcript *transcript, RecordKind kind, const Operator *owner,
@@ -260,7 +263,7 @@ json_t *privacy_receipt(const OperatorResult *result, const char *folder, bool w
     const Study *study = result->owner->study;
     g_autoptr(GArray) values = list_values(result->owner);
     g_autofree int *shown_in = g_new0(int, values->len + 1);
-    g_autofree LinkLog *links = g_new0(LinkLog, (gsize)study->link_count + 1);
+    g_autofree LinkLog *links = g_new(LinkLog, (gsize)study->link_count + 1);
     for (int link = 0; link < study->link_count; link++)
         links[link] =
             (LinkLog){busiest_slot(result, link), g_array_new(FALSE, FALSE, sizeof(Point)), 0};

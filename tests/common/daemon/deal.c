@@ -50,14 +50,13 @@ static void assert_not_agreed(const Deployment *deployment)
  *     together    24 × (40 × 10 + 60 × 30) = 52,800    0 */
 static const char *import_case(int import_price)
 {
+    const char *study = "format: 1\nperiods: [{id: now}]\ndays: [{id: day, count: 1}]\n"
+                        "links: [{id: gate, tariff: 10}]\n";
+    const char *generators = "id,bus,capacity,variable_cost,link,heat_rate\n"
+                             "oil,town,100,30,,\nplant,town,100,0,gate,1\n";
     return TEST_CASE(
-        "study.yaml",
-        "format: 1\nperiods: [{id: now}]\ndays: [{id: day, count: 1}]\n"
-        "links: [{id: gate, tariff: 10}]\n",
-        "electricity/operator.yaml", "", "electricity/buses.csv", "id,demand\ntown,100\n",
-        "electricity/generators.csv",
-        "id,bus,capacity,variable_cost,link,heat_rate\noil,town,100,30,,\nplant,town,100,0,gate,"
-        "1\n",
+        "study.yaml", study, "electricity/operator.yaml", "", "electricity/buses.csv",
+        "id,demand\ntown,100\n", "electricity/generators.csv", generators,
         "electricity/profile.csv", "day,block,hours,factor\nday,all,24,1\n", "gas/operator.yaml",
         "", "gas/nodes.csv", "id,links\nhub,gate\n", "gas/supplies.csv",
         test_text("id,node,capacity,price\nwell,hub,40,10\nimport,hub,100,%d\n", import_price),
