@@ -41,14 +41,14 @@ INCLUDES = -I. -I$(BUILD) -D_GNU_SOURCE $(patsubst -I%,-isystem %,$(LIBRARY_CFLA
 POSITION_INDEPENDENT := -fPIC -fno-semantic-interposition
 COMPILE = $(CC) -std=c17 $(POSITION_INDEPENDENT) -ffile-prefix-map='$(CURDIR)'=. $(CPPFLAGS) $(CFLAGS) $(INCLUDES)
 LIBS = -Wl,--as-needed $(LIBRARY_LIBS) -lcsv -lm -pthread
-SOLVER_LIBS = $(CBC_LIBS) -lklu $(if $(WITH_MPI),$(shell pkg-config --libs ompi-c))
+SOLVER_LIBS = $(CBC_LIBS) -lklu -lstdc++ $(if $(WITH_MPI),$(shell pkg-config --libs ompi-c))
 
 PARTS := cli library common coordinator electricity_agent gas_agent
 SOLVING := common/solver common/model common/methods common/negotiation
 UNUSED := common/methods/slots/ranks_$(if $(WITH_MPI),single,mpi).c
-SOURCES := $(filter-out $(UNUSED),$(sort $(shell find $(PARTS) -name '*.c')))
+SOURCES := $(filter-out $(UNUSED),$(sort $(shell find $(PARTS) -name '*.c' -o -name '*.cpp')))
 MESSAGES := $(patsubst %.proto,$(BUILD)/%.pb-c,$(wildcard proto/*.proto))
-objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %/main.c,$(filter $(1:=/%),$(SOURCES))))
+objects = $(patsubst %,$(BUILD)/obj/%.o,$(basename $(filter-out %/main.c,$(filter $(1:=/%),$(SOURCES)))))
 archives = $(patsubst %,$(BUILD)/lib/%.a,$(1))
 
 $(BUILD)/flags.txt: FORCE
@@ -65,6 +65,10 @@ $(BUILD)/%.pb-c.o: $(BUILD)/%.pb-c.c $(BUILD)/flags.txt | $(MESSAGES:=.h)
 $(BUILD)/obj/%.o: %.c $(BUILD)/flags.txt | $(MESSAGES:=.h)
 	@mkdir -p $(@D)
 	$(call show,CC)$(COMPILE) $(WARNINGS) -MMD -MP -c $< -o $@
+# The one C++ file, which calls Cbc, takes the same flags.
+$(BUILD)/obj/%.o: %.cpp $(BUILD)/flags.txt
+	@mkdir -p $(@D)
+	$(call show,CXX)$(subst -std=c17,-x c++ -std=c++17,$(COMPILE)) $(filter-out %-prototypes,$(WARNINGS)) -MMD -MP -c $< -o $@
 $(BUILD)/obj/common/methods/slots/ranks_mpi.o: INCLUDES += $(patsubst -I%,-isystem %,$(shell pkg-config --cflags ompi-c))
 
 $(BUILD)/lib/public.a: $(filter-out $(call objects,$(SOLVING)),$(call objects,common)) $(MESSAGES:=.o)

@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import admm, physics, quality, regions, restart, speed, tables, trees
+from . import admm, milp, physics, quality, regions, restart, speed, tables, trees
 from .runner import OWN_SOLVERS, RELEASE, Programs, Runner, Unavailable
 from .session import PROJECT, Session, Skipped
 
@@ -29,6 +29,7 @@ SECTIONS: dict[str, Callable[[Session], None]] = {
     "generated": quality.generated,
     "admm": admm.reference,
     "admm-regions": admm.on_regions,
+    "milp": milp.against_cbc,
     "synthetic": speed.synthetic,
     "yardstick": speed.yardstick,
     "slots": speed.slots,

@@ -15,6 +15,7 @@ class Measured:
     exit_status: int | None  # None: killed at the limit
     seconds: float
     peak_bytes: int  # the peak resident size of its largest process
+    processor_seconds: float = 0  # with those of the descendants that it waited for
 
 
 def family(pid: int) -> list[int]:
@@ -65,4 +66,5 @@ def measure(command: list[str], log: Path, limit: float) -> Measured:
         process.returncode = os.waitstatus_to_exitcode(status)
     # The kernel's figure is the largest of the process and the descendants that it waited for.
     peak = max(peak, usage.ru_maxrss * 1024)
-    return Measured(process.returncode if ended else None, seconds, peak)
+    used = usage.ru_utime + usage.ru_stime
+    return Measured(process.returncode if ended else None, seconds, peak, used)

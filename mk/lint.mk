@@ -3,8 +3,8 @@
 # make format    rewrites the C files in the project's layout
 
 .PHONY: lint format lint-packages lint-layout lint-layers lint-scripts
-FILES ?= $(sort $(shell find $(PARTS) $(wildcard tests fuzz) -name '*.[ch]'))
-TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(FILES)))
+FILES ?= $(sort $(shell find $(PARTS) $(wildcard tests fuzz) -name '*.[ch]' -o -name '*.cpp'))
+TIDY_STAMPS := $(patsubst %,$(BUILD)/tidy/%.ok,$(basename $(filter %.c %.cpp,$(FILES))))
 TIDY_FLAGS = -std=c17 $(INCLUDES) $(patsubst -I%,-isystem %,$(shell pkg-config --cflags ompi-c))
 
 lint: lint-layout lint-layers lint-scripts $(TIDY_STAMPS)
@@ -29,4 +29,7 @@ lint-scripts: | lint-packages
 $(BUILD)/tidy/%.ok: %.c .clang-tidy | lint-packages $(MESSAGES:=.h)
 	@mkdir -p $(@D) && $(CC) $(TIDY_FLAGS) -MM -MP -MT $@ -MF $(@:.ok=.d) $<
 	$(call show,TIDY)clang-tidy --quiet $< -- $(TIDY_FLAGS) -fno-caret-diagnostics && touch $@
+$(BUILD)/tidy/%.ok: %.cpp %.h .clang-tidy | lint-packages
+	@mkdir -p $(@D)
+	$(call show,TIDY)clang-tidy --quiet $< -- -std=c++17 $(INCLUDES) -fno-caret-diagnostics && touch $@
 -include $(wildcard $(TIDY_STAMPS:.ok=.d))

@@ -4,6 +4,7 @@
 #include "common/model/extensive.h"
 #include "common/model/security/criterion.h"
 #include "common/solver/exact.h"
+#include "common/solver/milp.h"
 #include "common/study/numbers.h"
 
 /* A larger power system is better decomposed, however few the slots. */
@@ -30,8 +31,11 @@ static bool is_small(const Operator *power)
 
 bool extensive_suits(const Study *study, Operator *const operators[OPERATOR_COUNT])
 {
-    return !has_criterion(operators) && study->slot_count <= MOST_SLOTS && operators[ROLE_GAS] &&
-           operators[ROLE_GAS]->has_pressure_law && is_small(operators[ROLE_ELECTRICITY]);
+    if (has_criterion(operators) || study->slot_count > MOST_FINISHING_SLOTS)
+        return false;
+    return milp_is_requested("studies") ||
+           (study->slot_count <= MOST_SLOTS && operators[ROLE_GAS] &&
+            operators[ROLE_GAS]->has_pressure_law && is_small(operators[ROLE_ELECTRICITY]));
 }
 
 static void fix_plan(const Extensive *form, Role role, const CentralOptions *options, Lp *lp)
@@ -77,6 +81,7 @@ static ExactOutcome search(Program *program, const CentralOptions *options, bool
                            .solves = MIN(options->gap > 0 ? EFFORT / size : G_MAXLONG, most),
                            .most_solves = most,
                            .strong_branching = true,
+                           .by_cbc = program->squares->len == 0 || milp_is_requested("studies"),
                            .should_stop = options->should_stop,
                            .context = options->context};
     return exact_solve(program, &limits);

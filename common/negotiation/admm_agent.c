@@ -1,5 +1,6 @@
 #include "common/negotiation/admm_agent.h"
 
+#include "common/negotiation/admm_milp.h"
 #include "common/negotiation/proximal.h"
 #include "common/study/admm_iterate.h"
 #include "common/study/numbers.h"
@@ -14,6 +15,7 @@ static const double REFINING = 0.1;
 
 struct AdmmAgent {
     AgentState *state;
+    AdmmMilp *milp; /* or NULL */
     Problem *penalised;
     Problem *pinned; /* for a settlement; or NULL */
     AdmmIterate iterate;
@@ -28,9 +30,10 @@ struct AdmmAgent {
 AdmmAgent *admm_agent_new(AgentState *state)
 {
     AdmmAgent *agent = g_new(AdmmAgent, 1);
-    *agent = (AdmmAgent){state, agent_priced_problem(state, true),
-                         .iterate = admm_iterate_new(state->study),
-                         .round_costs = g_array_new(FALSE, FALSE, sizeof(double))};
+    *agent =
+        (AdmmAgent){state, admm_milp_new(state->owner, state->workers),
+                    agent_priced_problem(state, true), .iterate = admm_iterate_new(state->study),
+                    .round_costs = g_array_new(FALSE, FALSE, sizeof(double))};
     return agent;
 }
 
@@ -38,6 +41,7 @@ void admm_agent_destroy(AdmmAgent *agent)
 {
     if (!agent)
         return;
+    admm_milp_destroy(agent->milp);
     problem_destroy(agent->penalised);
     problem_destroy(agent->pinned);
     admm_iterate_clear(&agent->iterate);
@@ -73,6 +77,10 @@ static Solution solve_milp(AdmmAgent *agent, const Note *request)
     goal.gap = state->size > 0 ? 0 : gap;
     goal.integer = goal.snaps = true;
     goal.exact = !state->oriented;
+    /* Where Cbc has chosen the builds, only the operation is left to work out. */
+    g_autofree double *plan =
+        agent->milp ? admm_milp_solve(agent->milp, &agent->penalised->trade, gap) : NULL;
+    goal.lower = goal.upper = plan;
     Solution solution = proximal_solve(state, agent->penalised, &goal);
     if (solution.best)
         agent_note_size(state, solution.best);

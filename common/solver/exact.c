@@ -1,11 +1,12 @@
-/* Branch and bound over a program's integers and the arguments of its exact squares. It dives from
- * the part with the lowest bound. */
+/* Hands a MILP to Cbc, and searches the rest by branch and bound over the integers and the
+ * arguments of the exact squares. That search dives from the part with the lowest bound. */
 #include "common/solver/exact.h"
 
 #include "common/solver/exact_branch.h"
 #include "common/solver/exact_curves.h"
 #include "common/solver/exact_pins.h"
 #include "common/solver/exact_repair.h"
+#include "common/solver/milp.h"
 
 /* The shares of all solves that repairs may take: of a choice that is new, and of any. */
 static const double FRESH_REPAIRS = 0.5;
@@ -255,14 +256,39 @@ static bool grow(Tree *tree)
     return stopped;
 }
 
+static ExactOutcome search_own(Search *search)
+{
+    g_autoptr(GSequence) open = g_sequence_new(NULL);
+    g_autoptr(GHashTable) choices = g_hash_table_new(NULL, NULL);
+    Tree tree = {search, history_new(search), open, choices, INFINITY, 0, 0};
+    bool stopped = grow(&tree);
+    history_destroy(tree.history);
+    return (ExactOutcome){.bound = tree.closed, .stopped = stopped};
+}
+
+/* Most relaxations are integer already. Cbc's solution counts only once the LP has been solved with
+ * its integers. */
+static ExactOutcome search_by_cbc(Search *search)
+{
+    LpStatus status = program_solve(search->program);
+    if (status != LP_OPTIMAL)
+        return (ExactOutcome){.bound = status == LP_INFEASIBLE ? INFINITY : -INFINITY};
+    double relaxed = lp_objective(search->lp);
+    if (is_integral(search) && isfinite(pins_offer(search)))
+        return (ExactOutcome){.bound = relaxed};
+    g_autofree double *values = g_new(double, (gsize)search->var_count + 1);
+    MilpOutcome outcome = milp_solve(search->program, search->options, values);
+    if (outcome.found)
+        pins_try(search, values);
+    return (ExactOutcome){.bound = fmax(outcome.bound, relaxed), .stopped = outcome.stopped};
+}
+
 ExactOutcome exact_solve(Program *program, const ExactOptions *options)
 {
     program_release(program);
     g_autofree double *centre = g_new(double, (gsize)lp_var_count(program->lp) + 1);
     g_autofree double *blame = g_new0(double, (gsize)lp_var_count(program->lp) + 1);
     g_autoptr(GArray) chords = g_array_new(FALSE, FALSE, sizeof(Bounds));
-    g_autoptr(GSequence) open = g_sequence_new(NULL);
-    g_autoptr(GHashTable) choices = g_hash_table_new(NULL, NULL);
     Search search = {.program = program,
                      .lp = program->lp,
                      .options = options,
@@ -274,16 +300,14 @@ ExactOutcome exact_solve(Program *program, const ExactOptions *options)
                      .objective = INFINITY,
                      .centre = centre};
     pins_begin(&search);
-    Tree tree = {&search, history_new(&search), open, choices, INFINITY, 0, 0};
-    ExactOutcome outcome = {.stopped = grow(&tree)};
-    history_destroy(tree.history);
-    outcome.bound = tree.closed;
+    ExactOutcome outcome =
+        options->by_cbc && !search.curved ? search_by_cbc(&search) : search_own(&search);
     if (isinf(search.objective))
-        outcome.status = tree.closed == INFINITY ? LP_INFEASIBLE : LP_FAILED;
+        outcome.status = outcome.bound == INFINITY ? LP_INFEASIBLE : LP_FAILED;
     else
         outcome.status = pins_restore_best(&search) == LP_OPTIMAL ? LP_OPTIMAL : LP_FAILED;
     if (outcome.status == LP_OPTIMAL)
-        outcome.bound = fmin(tree.closed, fmin(search.objective, lp_objective(program->lp)));
+        outcome.bound = fmin(outcome.bound, fmin(search.objective, lp_objective(program->lp)));
     else
         program_release(program);
     return outcome;
@@ -303,6 +327,7 @@ LpStatus program_solve_exact(Program *program, double *bound)
     double scale = fmin(SMALL_PROGRAM / lp_var_count(program->lp), 1);
     options.solves = lround((double)options.solves * program->effort * scale *
                             (options.tolerance > 0 ? scale : 1));
+    options.by_cbc = milp_is_requested("slots");
     options.should_stop = program->should_stop;
     options.context = program->context;
     ExactOutcome outcome = exact_solve(program, &options);

@@ -10,6 +10,7 @@ typedef struct {
     long solves;      /* it ends after this many LPs if it has a solution */
     long most_solves; /* and after this many in any case */
     bool strong_branching; /* try branches out first: slower steps, far fewer of them */
+    bool by_cbc;           /* unless the program has exact squares */
     bool (*should_stop)(void *context); /* may be NULL */
     void *context;
 } ExactOptions;

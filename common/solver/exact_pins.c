@@ -133,6 +133,11 @@ static double try_centre(Search *search, guint mark, const double *centre, bool 
     return objective;
 }
 
+void pins_try(Search *search, const double *values)
+{
+    try_centre(search, pins_mark(search), values, false);
+}
+
 double pins_offer(Search *search)
 {
     guint mark = pins_mark(search);

@@ -22,5 +22,8 @@ bool pins_round(Search *search, Var var, LpStatus (*solve)(Search *search));
  * does not hold up. */
 double pins_offer(Search *search);
 
+/* Pins the integers of a solution from elsewhere, and keeps it if it is the best so far. */
+void pins_try(Search *search, const double *values);
+
 /* Leaves the LP solved at the best solution, with nothing else of the search in it. */
 LpStatus pins_restore_best(Search *search);

@@ -61,3 +61,7 @@ static const double SAME_FACET = 1e-9;
 /* A coefficient this far below a cut's largest number, or below the objective, is left out. It
  * could change no result, and would spoil the LP's scaling. */
 static const double COEFFICIENT_NOISE = 1e-13;
+
+/* A solution of Cbc's may miss a scaled row or bound by this share of its terms. It is a hundred
+ * times the LP's tolerance, since Cbc scales the rows once more. */
+static const double MILP_FEASIBILITY_TOLERANCE = 1e-5;

@@ -14,6 +14,8 @@ static const double LEAST_FACTOR = 0.1;
 /* A stronger penalty would tie each operator to the other's last builds before the multipliers have
  * shown it what other builds are worth. */
 static const double FIRST_CEILING = 10;
+/* For the same reason, a penalty that is not needed falls by this power of two. */
+static const double IDLE_TREND = -0.5;
 static const double RISE = 1.2;
 static const double LAST_CEILING = 1e9;
 /* After these rounds penalties only rise. So they come to rest, as convergence needs, and end any
@@ -80,6 +82,8 @@ void admm_iterate_begin_round(AdmmIterate *iterate, const double *price, unsigne
         flags & FLAG_FIXED ? LAST_CEILING : fmin(rise * iterate->ceiling, LAST_CEILING);
     for (int entry = 0; entry < iterate->entries; entry++) {
         double trend = may_fall ? iterate->trend[entry] : fmax(iterate->trend[entry], 0);
+        if (trend == 0 && !flags && iterate->rounds > 0)
+            trend = IDLE_TREND;
         double factor = rise * exp2(trend) * iterate->factor[entry];
         iterate->factor[entry] = CLAMP(factor, LEAST_FACTOR, iterate->ceiling);
         iterate->penalty[entry] =
@@ -114,6 +118,7 @@ void admm_iterate_end_round(AdmmIterate *iterate, const double *price, const dou
     }
     iterate->quantity_scale =
         fmax(iterate->quantity_scale, numbers_peak(offtake, iterate->entries));
+    iterate->rounds++;
     iterate->primal_residual = residual_of_quantities(iterate->study, offtake, delivery);
     iterate->dual_residual = residual_of_prices(iterate->study, change, price);
     iterate->worst_mismatch =

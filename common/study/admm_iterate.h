@@ -17,6 +17,7 @@ typedef struct {
     double ceiling; /* on the factors */
     double price_scale;
     double quantity_scale; /* the largest offtake so far */
+    int rounds;            /* that have ended */
     int fixed_rounds;
     double primal_residual;
     double dual_residual;

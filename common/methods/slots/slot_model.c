@@ -2,10 +2,10 @@
 
 #include "common/model/limit_share.h"
 
-/* The penalty is piecewise linear, in this many segments a side, each GROWTH times the last. */
-enum { SEGMENTS = 12, TAG_FACET = PROGRAM_LAST_TAG + 1 };
+enum { TAG_FACET = PROGRAM_LAST_TAG + 1 };
 /* In a study of more slots than this, outage slots get a shorter exact search. */
 static const double THOROUGH_SLOTS = 100;
+/* Each segment of the penalty ends this many times as far out as the last. */
 static const double GROWTH = 2.5;
 
 static Role absent_role(const SlotSetting *setting)
@@ -113,7 +113,7 @@ SlotModel *slot_model_new(const SlotSetting *setting, int slot, const GPtrArray 
     g_autoptr(Model) model = model_new(false);
     add_operations(self, model);
     if (setting->penalised)
-        self->segments = add_deviations(model, self->ties[0], links, SEGMENTS);
+        self->segments = add_deviations(model, self->ties[0], links, PENALTY_SEGMENTS);
     if (elastic) {
         self->tie_misses = add_deviations(model, self->ties[0], links, 1);
         self->first_coupling_row = (Row)model->rows->len;
@@ -236,17 +236,24 @@ static void load_curves(SlotModel *model)
 /* Where a segment of the penalty ends, as a distance from the centre. */
 static double segment_end(const LinkTerms *link, int segment)
 {
-    return segment < 0 ? 0 : 2 * link->reach * pow(GROWTH, segment + 1 - SEGMENTS);
+    return segment < 0 ? 0 : 2 * link->reach * pow(GROWTH, segment + 1 - PENALTY_SEGMENTS);
 }
 
-static double segment_slope(const LinkTerms *link, int segment)
+/* The last segment is long enough not to be a limit, yet keeps the program bounded. */
+double penalty_width(const LinkTerms *link, int segment)
+{
+    return (segment_end(link, segment) - segment_end(link, segment - 1)) *
+           (segment == PENALTY_SEGMENTS - 1 ? 1e3 : 1);
+}
+
+double penalty_slope(const LinkTerms *link, int segment)
 {
     return link->penalty * (segment_end(link, segment - 1) + segment_end(link, segment)) / 2;
 }
 
 static Var segment_column(const SlotModel *model, int link, int segment)
 {
-    return model->segments + 2 * (link * SEGMENTS + segment);
+    return model->segments + 2 * (link * PENALTY_SEGMENTS + segment);
 }
 
 static void constrain_link(SlotModel *model, int index, const LinkTerms *link)
@@ -256,10 +263,8 @@ static void constrain_link(SlotModel *model, int index, const LinkTerms *link)
         lp_set_bounds(lp, model->traded[index], link->centre, link->centre);
     else
         lp_set_bounds(lp, model->traded[index], link->lower, link->upper);
-    for (int segment = 0; model->setting->penalised && segment < SEGMENTS; segment++) {
-        double width = segment_end(link, segment) - segment_end(link, segment - 1);
-        /* The last segment is long enough not to be a limit, yet keeps the program bounded. */
-        width *= link->penalty > 0 ? (segment == SEGMENTS - 1 ? 1e3 : 1) : 0;
+    for (int segment = 0; model->setting->penalised && segment < PENALTY_SEGMENTS; segment++) {
+        double width = link->penalty > 0 ? penalty_width(link, segment) : 0;
         lp_set_bounds(lp, segment_column(model, index, segment), 0, width);
         lp_set_bounds(lp, segment_column(model, index, segment) + 1, 0, width);
     }
@@ -310,8 +315,8 @@ void slot_model_charge(SlotModel *model, const SlotTerms *terms)
         const LinkTerms *link = &terms->links[index];
         double price = factor * link->price + link->bid_price;
         lp_add_cost(lp, model->traded[index], price);
-        for (int segment = 0; link->penalty > 0 && segment < SEGMENTS; segment++) {
-            double slope = factor * segment_slope(link, segment);
+        for (int segment = 0; link->penalty > 0 && segment < PENALTY_SEGMENTS; segment++) {
+            double slope = factor * penalty_slope(link, segment);
             lp_add_cost(lp, segment_column(model, index, segment), slope + price);
             lp_add_cost(lp, segment_column(model, index, segment) + 1, slope - price);
         }
@@ -335,9 +340,9 @@ double slot_model_component(const SlotModel *model, const SlotTerms *terms, Role
     for (int index = 0; index < model->setting->study->link_count; index++) {
         const LinkTerms *link = &terms->links[index];
         component += link->price * values[model->offtake[index]];
-        for (int segment = 0; link->penalty > 0 && segment < SEGMENTS; segment++) {
+        for (int segment = 0; link->penalty > 0 && segment < PENALTY_SEGMENTS; segment++) {
             Var above = segment_column(model, index, segment);
-            component += segment_slope(link, segment) * (values[above] + values[above + 1]);
+            component += penalty_slope(link, segment) * (values[above] + values[above + 1]);
         }
     }
     return component;

@@ -40,6 +40,11 @@ typedef struct {
     double reach; /* the largest offtake that the penalty must tell apart */
 } LinkTerms;
 
+/* The penalty is piecewise linear, in this many segments on each side of its centre. */
+enum { PENALTY_SEGMENTS = 12 };
+double penalty_width(const LinkTerms *link, int segment);
+double penalty_slope(const LinkTerms *link, int segment);
+
 /* A solve minimises Σ factor · cost component + Σ bid_price · offtake. */
 typedef struct {
     double factors[OPERATOR_COUNT];

@@ -25,7 +25,8 @@ static double best_by_enumeration(const double *values, const double *weights, d
 
 Test(exact, knapsacks_match_enumeration_and_leave_no_pins)
 {
-    for (guint32 seed = 1; seed <= 20; seed++) {
+    for (guint32 seed = 1; seed <= 40; seed++) {
+        g_setenv("COPLAN_CBC", seed % 2 ? "slots" : "", TRUE);
         g_autoptr(GRand) random = g_rand_new_with_seed(seed);
         g_autoptr(Model) model = model_new(false);
         double values[ITEMS];
