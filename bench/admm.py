@@ -39,7 +39,8 @@ def reference(session: Session) -> None:
     for row in quality.reference_rows():
         case = session.case(row["case"], *row["settings"].split())
         for solver, made in runs.items():
-            made.append((session.runner.solve(solver, case, LIMIT_SECONDS), float(row["objective"])))
+            run = session.runner.solve(solver, case, LIMIT_SECONDS)
+            made.append((run, float(row["objective"])))
             tables.run_row(case, *made[-1])
     for solver, made in runs.items():
         summarise(session, solver, made)

@@ -3,32 +3,39 @@
 
 Usage: leakage.py COPLAN CASE...
 
-Runs each case, estimates every link's supply curve from what `coplan audit` prints, and compares
-that with the true curve from the gas operator's tables. The cases must use transport flow, plain
-pipes and supplies, and up-front investment. docs/privacy.md explains the figures.
+Runs each case by both methods, estimates every link's supply curve from what `coplan audit` prints,
+and compares that with the true curve from the gas operator's tables. The cases must use transport
+flow, plain pipes and supplies, and up-front investment. docs/privacy.md explains the figures.
 """
 
 import csv
+import json
 import math
 import re
 import subprocess
 import sys
 import tempfile
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 POINTS = 200
 TOLERANCE = 0.01
+NEAR = 0.1
+PRICE_TOLERANCE = 1e-4  # that of the residuals
 Hit = tuple[bool, bool]  # whether the estimate is right, and whether the tariff alone is
 Curve = list[tuple[float, float]]  # steps of (quantity where it ends, price)
+Vector = dict[str, list[float]]  # for each slot, the links' values
+GAP = "0.001"  # for the regions
 
 
 @dataclass
 class Note:
     step: str
+    sent: bool
     flags: list[str] = field(default_factory=list)
-    vectors: dict[str, dict[str, list[float]]] = field(default_factory=dict)
+    vectors: dict[str, Vector] = field(default_factory=dict)
 
 
 def read_notes(audit: str) -> list[Note]:
@@ -38,7 +45,8 @@ def read_notes(audit: str) -> list[Note]:
         if not step:
             continue
         flags = re.search(r"^    flags: (.*)", record, re.M)
-        note = Note(step[1], flags[1].split() if flags else [])
+        sent = ": sent to " in record.splitlines()[0]
+        note = Note(step[1], sent, flags[1].split() if flags else [])
         for vector in record.split("      name: ")[1:]:
             rows = re.findall(r"^        (.*): (.*)", vector, re.M)
             note.vectors[vector.split()[0]] = {s: [float(v) for v in r.split()] for s, r in rows}
@@ -71,6 +79,55 @@ def estimate(quotes: list[Note], slot: str, point: list[float], link: int) -> fl
         best = max(best, (cost + dot(price, point, quantity), price[link]))
         last = quantity
     return best[1]
+
+
+@dataclass(frozen=True)
+class Observer:
+    """What one method's messages show of gas. Prices are on top of the tariff."""
+
+    agreed: Vector
+    price_at: Callable[[str, list[float], int], float]  # of a slot, quantities and a link
+    prices: list[Vector]  # all that it takes for marginal costs
+    risk_factor: float | None
+
+
+def observe_search(notes: list[Note]) -> Observer:
+    answers = [note for note in notes if note.sent]
+    quotes = agreed_quotes(answers)
+    priced = [note.vectors for note in answers if "slot_price" in note.vectors]
+    ratios = [
+        weighted / alone
+        for vectors in priced
+        for slot, row in vectors["slot_price"].items()
+        for weighted, alone in zip(vectors["price"][slot], row)
+        if abs(alone) > 1e-6
+    ]
+    return Observer(
+        quotes[-1].vectors["quantity"],
+        lambda slot, point, link: estimate(quotes, slot, point, link),
+        [vectors["slot_price"] for vectors in priced],
+        max([1.0, *ratios]),
+    )
+
+
+def observe_admm(notes: list[Note]) -> Observer:
+    """The multiplier after a round is gas's marginal price at its delivery in that round, with the
+    weight of risk in it. The last is the most exact, so it stands for all quantities near the
+    agreed ones. Elsewhere a link's price is that of the nearest delivery."""
+    steps = [note for note in notes if note.step in ("admm", "settle") and note.vectors]
+    points = [
+        (answer.vectors["quantity"], request.vectors["price"])
+        for answer, request in zip(steps, steps[1:])
+        if answer.sent and answer.step == "admm"
+    ]
+
+    def price_at(slot: str, point: list[float], link: int) -> float:
+        quantity, price = points[-1]
+        if abs(point[link] - quantity[slot][link]) > NEAR * quantity[slot][link]:
+            _, price = min(points[::-1], key=lambda seen: abs(seen[0][slot][link] - point[link]))
+        return price[slot][link]
+
+    return Observer(steps[-1].vectors["quantity"], price_at, [price for _, price in points], None)
 
 
 class Network:
@@ -165,17 +222,18 @@ class Score:
 
 
 def score_link(
-    score: Score, quotes: list[Note], slot: str, link: int, tariff: float, curve: Curve, top: float
+    score: Score, seen: Observer, slot: str, link: int, tariff: float, curve: Curve, top: float
 ) -> None:
-    agreed = quotes[-1].vectors["quantity"][slot]
+    agreed = seen.agreed[slot]
 
     def guess(amount: float) -> float:
         point = [amount if i == link else quantity for i, quantity in enumerate(agreed)]
-        return tariff + estimate(quotes, slot, point, link)
+        return tariff + seen.price_at(slot, point, link)
 
     def hit(amount: float) -> Hit:
         price = next(price for end, price in curve if end >= amount)
-        margin = TOLERANCE * max(price, tariff)
+        # A price of 0 is right to within a share of the curve's highest.
+        margin = TOLERANCE * max(price, tariff, TOLERANCE * curve[-1][1])
         return abs(guess(amount) - price) <= margin, abs(tariff - price) <= margin
 
     def hits(low: float, high: float) -> list[Hit]:
@@ -183,7 +241,7 @@ def score_link(
 
     score.whole += hits(0, curve[-1][0])
     if agreed[link] > TOLERANCE * curve[-1][0]:
-        score.near += hits(0.9 * agreed[link], min(1.1 * agreed[link], curve[-1][0]))
+        score.near += hits((1 - NEAR) * agreed[link], min((1 + NEAR) * agreed[link], curve[-1][0]))
     firm = max((end for end, price in curve if price < top - 1e-6), default=0)
     if firm > 0:
         below, above = guess(firm * (1 - TOLERANCE)), guess(firm * (1 + TOLERANCE))
@@ -195,38 +253,41 @@ def share(hits: list[Hit]) -> str:
     return f"{estimated:.0f}% ({assumed:.0f}%)"
 
 
-def count_seen(wanted: set[float], seen: set[float]) -> str:
-    found = sum(any(math.isclose(w, s, rel_tol=1e-7, abs_tol=1e-7) for s in seen) for w in wanted)
+def count_seen(wanted: set[float], seen: set[float], share: float) -> str:
+    found = sum(any(math.isclose(w, s, rel_tol=share, abs_tol=1e-7) for s in seen) for w in wanted)
     return f"{found} of {len(wanted)}"
 
 
-def measure(coplan: str, case: Path, out: Path) -> list[str]:
-    subprocess.run([coplan, "simulate", case, "--out", out, "--quiet"], check=True)
-    audit = subprocess.check_output([coplan, "audit", out / "gas"], text=True)
+def solve(coplan: str, command: list[str], case: Path, out: Path) -> dict[str, float]:
+    gap = ["--gap", GAP] if case.parent.name == "regions" else []
+    subprocess.run([coplan, *command, case, *gap, "--out", out, "--quiet"], check=True)
+    result = json.loads((out / "result.json").read_text())
+    return {key: float(result[key]) for key in ("objective", "exchanges")}
+
+
+def measure(coplan: str, case: Path, method: str, optimum: float, out: Path) -> list[str]:
+    result = solve(coplan, ["simulate", "--method", method], case, out)
+    audit = subprocess.check_output([coplan, "audit", "--received", out / "gas"], text=True)
     links = audit.split("with the links: ")[1].splitlines()[0].split()
     study = (case / "study.yaml").read_text()
     stated = [float(tariff) for tariff in re.findall(r"tariff: *([-\d.e]+)", study)]
     tariffs = stated or [0.0] * len(links)
     notes = read_notes(audit)
-    quotes = agreed_quotes(notes)
+    seen = observe_admm(notes) if method == "admm" else observe_search(notes)
     gas = case / "gas"
     top = setting(gas / "operator.yaml", "curtailment_cost", math.inf)
     score = Score()
-    for slot, agreed in quotes[-1].vectors["quantity"].items():
+    for slot, agreed in seen.agreed.items():
         for link in range(len(links) if slot.endswith("state normal") else 0):
             others = {name: agreed[i] for i, name in enumerate(links) if i != link}
             curve = true_curve(gas, out / "gas/plan.csv", slot, others, links[link])
             if curve:
-                score_link(score, quotes, slot, link, tariffs[link], curve, top)
+                score_link(score, seen, slot, link, tariffs[link], curve, top)
 
-    prices: set[float] = set()
-    factor = 1.0
-    for note in notes:
-        for slot, alone in note.vectors.get("slot_price", {}).items():
-            prices.update(price + tariff for price, tariff in zip(alone, tariffs))
-            weighted = note.vectors["price"][slot]
-            factor = max([factor] + [w / a for w, a in zip(weighted, alone) if abs(a) > 1e-6])
-    delivered = [row for note in notes for row in note.vectors.get("quantity", {}).values()]
+    quoted = [row for vector in seen.prices for row in vector.values()]
+    prices = {price + tariff for row in quoted for price, tariff in zip(row, tariffs)}
+    answers = [note.vectors.get("quantity", {}) for note in notes if note.sent]
+    delivered = [row for vector in answers for row in vector.values()]
     quantities = {quantity for row in delivered for quantity in row}
     levels = {float(row.get("price") or 0) for row in rows(gas / "supplies.csv")} | {top}
     assets = rows(gas / "pipes.csv") + rows(gas / "supplies.csv")
@@ -236,23 +297,30 @@ def measure(coplan: str, case: Path, out: Path) -> list[str]:
     )
     return [
         f"`{case.name}`",
+        f"`{method}`",
+        f"{round(100 * (result['objective'] / optimum - 1), 3) + 0:.3f}%",
+        f"{result['exchanges']:.0f}",
         share(score.near),
         share(score.whole),
         f"{sum(score.capacity)} of {len(score.capacity)}",
-        count_seen(levels - {math.inf}, prices),
-        count_seen(ratings, quantities),
-        f"{factor:.4g} (true {risk:.4g})",
+        count_seen(levels - {math.inf}, prices, PRICE_TOLERANCE),
+        count_seen(ratings, quantities, 1e-7),
+        f"{'–' if seen.risk_factor is None else f'{seen.risk_factor:.4g}'} (true {risk:.4g})",
     ]
 
 
 def main() -> None:
     if len(sys.argv) < 3:
         sys.exit(__doc__)
-    print("| case | curve, near | curve, whole | capacities | prices | ratings | risk factor |")
-    print("|---|---|---|---|---|---|---|")
-    for case in sys.argv[2:]:
+    columns = ["case", "method", "excess", "exchanges", "curve, near", "curve, whole"]
+    columns += ["capacities", "prices", "ratings", "risk factor"]
+    print("|", " | ".join(columns), "|\n" + "|---" * len(columns) + "|")
+    for case in map(Path, sys.argv[2:]):
         with tempfile.TemporaryDirectory() as out:
-            print("|", " | ".join(measure(sys.argv[1], Path(case), Path(out))), "|", flush=True)
+            optimum = solve(sys.argv[1], ["central"], case, Path(out, "central"))["objective"]
+            for method in ("search", "admm"):
+                cells = measure(sys.argv[1], case, method, optimum, Path(out, method))
+                print("|", " | ".join(cells), "|", flush=True)
 
 
 if __name__ == "__main__":

@@ -26,4 +26,5 @@ endif
 # make leakage   the table of docs/privacy.md
 .PHONY: leakage
 leakage: all
-	@python3 bench/leakage.py $(BUILD)/bin/coplan $(addprefix configs/,synthetic-1 new-england-1 khorasan-5y new-england-2050)
+	@python3 bench/leakage.py $(BUILD)/bin/coplan $(addprefix configs/,synthetic-1 new-england-1 khorasan-5y) \
+	    $(or $(wildcard ../shared/regions/jpong-10),configs/new-england-2050)

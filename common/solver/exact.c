@@ -1,5 +1,6 @@
-/* Hands a MILP to Cbc, and searches the rest by branch and bound over the integers and the
- * arguments of the exact squares. That search dives from the part with the lowest bound. */
+/* Hands a program to Cbc, or searches it by branch and bound over its integers and the arguments of
+ * its exact squares. That search dives from the part with the lowest bound. docs/algorithm.md says
+ * where each is used, and why. */
 #include "common/solver/exact.h"
 
 #include "common/solver/exact_branch.h"
