@@ -232,6 +232,7 @@ void admm_agent_snapshot(AdmmAgent *agent, Snapshot *snapshot)
     SNAPSHOT_MEMBER(snapshot, iterate, ceiling);
     SNAPSHOT_MEMBER(snapshot, iterate, price_scale);
     SNAPSHOT_MEMBER(snapshot, iterate, quantity_scale);
+    SNAPSHOT_MEMBER(snapshot, iterate, rounds);
     SNAPSHOT_MEMBER(snapshot, iterate, fixed_rounds);
     SNAPSHOT_MEMBER(snapshot, iterate, primal_residual);
     SNAPSHOT_MEMBER(snapshot, iterate, dual_residual);
