@@ -88,7 +88,8 @@ static Solution solve_milp(AdmmAgent *agent, const Note *request)
     return solution;
 }
 
-/* The same with the last plan. The solver's penalty is piecewise linear and exact only at its
+/* The same with the last plan, and with the slots' discrete choices relaxed, as they can cycle.
+ * The solver's penalty is piecewise linear and exact only at its
  * centre, which would keep the residuals from converging. So the same square is drawn around the
  * last answer x, again and again: ρ/2·(y − q)² is ρ/2·(y − x)² + ρ·(x − q)·y and a constant. */
 static Solution solve_fixed(AdmmAgent *agent, const Note *request)
@@ -106,9 +107,8 @@ static Solution solve_fixed(AdmmAgent *agent, const Note *request)
         problem_set_trade(
             agent->penalised,
             (Trade){.price = price, .penalty = iterate->penalty, .centre = centre, .reach = reach});
-        g_autoptr(Evaluation) evaluation =
-            evaluation_new(agent->penalised, agent->plan,
-                           FULL_EVALUATION(ELASTIC_COUPLINGS, !agent->state->oriented));
+        g_autoptr(Evaluation) evaluation = evaluation_new(
+            agent->penalised, agent->plan, FULL_EVALUATION(ELASTIC_COUPLINGS, false));
         if (evaluation->status != SLOT_SOLVED)
             break;
         numbers_add(centre, -1, evaluation->schedule->offtake, iterate->entries);

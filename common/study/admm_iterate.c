@@ -18,8 +18,7 @@ static const double FIRST_CEILING = 10;
 static const double IDLE_TREND = -0.5;
 static const double RISE = 1.2;
 static const double LAST_CEILING = 1e9;
-/* After these rounds penalties only rise. So they come to rest, as convergence needs, and end any
- * cycle among the discrete choices inside a slot. */
+/* After these rounds penalties only rise. So they come to rest, as convergence needs. */
 enum { BALANCED_FIXED_ROUNDS = 100 };
 
 AdmmIterate admm_iterate_new(const Study *study)
