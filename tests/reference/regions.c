@@ -42,6 +42,13 @@ Test(regions, outages_and_scenario_trees_are_proven)
     assert_proven(test_shared("regions/jpong-tree"), 7.27650988e10, 7.26919619e10);
 }
 
+/* Electricity's own part of the gap is an eighth here, so the proof leans on gas's. */
+Test(regions, staged_builds_under_a_falling_emission_cap_are_proven)
+{
+    test_takes_long();
+    assert_proven(test_shared("regions/rts-staged"), 3.32718e10, 3.32385e10);
+}
+
 /* With the pipes' directions held, no search can prove its gap. */
 Test(regions, a_meshed_gas_network_is_planned_well_and_said_to_be_unproven)
 {
