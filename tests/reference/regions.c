@@ -3,12 +3,12 @@
 
 static const double GAP = 1e-3;
 
-static void assert_no_dust(json_t *result)
+static void assert_no_dust(json_t *result, double least)
 {
     json_t *builds = test_member(result, "electricity.builds");
     cr_assert_gt(json_array_size(builds), 0);
     for (size_t i = 0; i < json_array_size(builds); i++)
-        cr_assert_geq(test_number(json_array_get(builds, i), "units"), 0.01, "%s",
+        cr_assert_geq(test_number(json_array_get(builds, i), "units"), least, "%s",
                       test_string(json_array_get(builds, i), "id"));
 }
 
@@ -16,7 +16,7 @@ static json_t *assert_planned(const char *command, const char *folder, double kn
 {
     json_t *result = test_result(test_solve(command, folder, test_text("--gap %g", GAP)));
     cr_assert_leq(test_number(result, "objective"), known * (1 + GAP));
-    assert_no_dust(result);
+    assert_no_dust(result, 0.01);
     return result;
 }
 
@@ -33,6 +33,14 @@ static void assert_proven(const char *folder, double known, double known_bound)
 Test(regions, new_england_is_planned_in_private_at_the_central_cost, .timeout = TEST_SECONDS)
 {
     assert_proven(test_project("configs/new-england-2050"), 1.02023545e10, 1.01966372e10);
+}
+
+Test(regions, the_demo_builds_no_dust_at_the_default_gap, .timeout = TEST_SECONDS)
+{
+    json_t *result =
+        test_result(test_solve("simulate --quiet", test_project("configs/new-england-2050"), ""));
+    cr_assert_leq(test_number(result, "objective"), 1.02023545e10);
+    assert_no_dust(result, 0.2);
 }
 
 Test(regions, outages_and_scenario_trees_are_proven)

@@ -96,6 +96,24 @@ double trust_region_step(TrustRegion *region, Benders *benders, const double *lo
     }
 }
 
+/* A small step from nothing or from a limit would leave dust, so such sizes stay as they are. */
+static void hold_idle_sizes(const Benders *benders, const double *plan, double *lower,
+                            double *upper)
+{
+    for (int i = 0; i < benders->count; i++) {
+        const Decision *decision = &benders->problem->investment->decisions[i];
+        int earlier = decision->earlier;
+        if (decision->coupling->limit_share)
+            continue;
+        if (plan[i] <= benders->lower[i] || plan[i] >= benders->upper[i]) {
+            lower[i] = upper[i] = plan[i];
+        } else if (earlier >= 0 && plan[i] <= plan[earlier]) {
+            lower[earlier] = upper[earlier] = plan[earlier];
+            lower[i] = upper[i] = plan[earlier];
+        }
+    }
+}
+
 double trust_region_repair(Benders *benders, StepGoal goal, double *plan)
 {
     g_autofree double *reserves = reserves_for(benders, plan, goal.slack_prices, goal.reserve_cost);
@@ -105,6 +123,7 @@ double trust_region_repair(Benders *benders, StepGoal goal, double *plan)
         g_autofree double *least = numbers_copy(benders->lower, benders->count);
         g_autofree double *most = numbers_copy(benders->upper, benders->count);
         draw_box(&region, benders, plan, least, most);
+        hold_idle_sizes(benders, plan, least, most);
         if (step_within(benders, least, most, reserves, goal.level, plan))
             return master_bound(benders->master);
     }
