@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "common/input/names.h"
+#include "common/out_of_memory.h"
 #include "common/version.h"
 
 #include <errno.h>

@@ -1,4 +1,5 @@
 #include "common/daemon/signals.h"
+#include "common/out_of_memory.h"
 #include "common/report/results.h"
 #include "coordinator/session.h"
 

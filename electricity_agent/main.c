@@ -1,4 +1,5 @@
 #include "common/daemon/agent_main.h"
+#include "common/out_of_memory.h"
 #include "electricity_agent/electricity.h"
 
 int main(int argc, char **argv)

@@ -262,9 +262,9 @@ static bool resume(Session *session, GError **error)
 static bool check_approval(Session *session, GError **error)
 {
     const char *folder = session->daemon->config->out;
-    Approval approval = approval_check(folder, session->held);
-    if (approval == APPROVAL_PENDING)
-        return true;
+    Approval approval = approval_check(folder, session->held, error);
+    if (approval == APPROVAL_PENDING || approval == APPROVAL_UNREADABLE)
+        return approval == APPROVAL_PENDING;
     g_autoptr(GBytes) answer = g_steal_pointer(&session->held);
     approval_withdraw(folder);
     return approval == APPROVAL_GIVEN

@@ -183,6 +183,9 @@ bool solver_follow(Solver *solver, GError **error)
             continue;
         }
         g_autoptr(Note) dropped = answer(solver, request, error);
+        /* Rank 0 says why they have diverged, and would be ended first if this rank failed. */
+        if (ranks_have_diverged())
+            g_clear_error(error);
         if (*error)
             return false;
     }
@@ -208,7 +211,14 @@ void solver_start(Solver *solver, const AgentOptions *options)
 Note *solver_answer(Solver *solver, const Message *request, GError **error)
 {
     tell_ranks(request);
-    return answer(solver, request, error);
+    g_autoptr(Note) note = answer(solver, request, error);
+    if (!ranks_have_diverged())
+        return g_steal_pointer(&note);
+    g_clear_error(error);
+    failure_set(error, EXIT_RUN_FAILED,
+                "the MPI ranks no longer compute the same numbers: their processors or libraries "
+                "round differently. Nothing is lost; start again on machines of one kind");
+    return NULL;
 }
 
 OperatorResult *solver_result(Solver *solver, GError **error)

@@ -95,15 +95,16 @@ FILE *atomic_file_stream(const AtomicFile *file)
 }
 
 /* Makes the rename survive a power cut. Some file systems cannot sync a folder, which is no fault
- * of the file. */
-static void sync_folder(const char *path)
+ * of the file. Returns 0 or the number of the error. */
+static int sync_folder(const char *path)
 {
     g_autofree char *folder = g_path_get_dirname(path);
     int descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (descriptor < 0)
-        return;
-    (void)fsync(descriptor);
+        return 0;
+    int cause = fsync(descriptor) == 0 ? 0 : errno;
     close(descriptor);
+    return cause == EIO || cause == ENOSPC || cause == EDQUOT ? cause : 0;
 }
 
 /* Returns 0 or the number of the error. */
@@ -119,8 +120,7 @@ static int finish(AtomicFile *file)
     if (rename(file->draft, file->path) != 0)
         return errno;
     g_clear_pointer(&file->draft, g_free);
-    sync_folder(file->path);
-    return 0;
+    return sync_folder(file->path);
 }
 
 bool atomic_file_commit(AtomicFile *file, GError **error)

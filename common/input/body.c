@@ -100,8 +100,12 @@ static void read_cell(const Body *body, int row, int column, Origin *target)
                    field->name, cell);
         return;
     }
-    CellContext context = {*target, mark_for(body, row, column), body->notation,
-                           body->header->columns[column].conversion, body->header->capacity};
+    CellContext context = {*target,
+                           mark_for(body, row, column),
+                           body->notation,
+                           body->header->columns[column].conversion,
+                           body->header->capacity,
+                           false};
     field_parse(field, target, field->type == FIELD_TEXT ? delimited_unguard(cell) : cell, &context,
                 body->faults);
 }

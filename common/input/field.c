@@ -220,8 +220,14 @@ bool field_convert(const Field *field, const char *unit, const char *place,
     g_autofree char *cause =
         units_convert(context->notation, unit, field->unit,
                       context->capacity_field ? context->capacity_field->unit : NULL, conversion);
+    if (!cause && conversion->doubtful && !context->in_heading)
+        cause = g_strdup_printf("'%s' is no unit with one known meaning", unit);
     if (cause)
         faults_add(faults, at.file, at.line, "%s: %s", place, cause);
+    else if (conversion->doubtful)
+        faults_warn(faults, at.file, at.line,
+                    "%s has a word that is no known unit; its numbers are read as %s", place,
+                    field->unit ? field->unit : "they stand");
     else if (!assumed && notation_assumes_gas(context->notation))
         faults_warn(faults, at.file, at.line,
                     "%s is not converted, as study.yaml states no gas_unit that is known", place);

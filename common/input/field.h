@@ -53,6 +53,7 @@ typedef struct {
     Notation *notation;
     Conversion heading;          /* by the unit in the column's heading */
     const Field *capacity_field; /* for a cost in money per MW; or NULL. It has been read. */
+    bool in_heading;             /* where an unknown word may be a remark */
 } CellContext;
 
 /* Both lists, of which either may be NULL, as one array of const Field *. */

@@ -221,7 +221,8 @@ Header *header_find(const Grid *grid, const GPtrArray *fields, Notation *notatio
                        .count = width_of(top, row),
                        .complete = true,
                        .capacity = capacity_among(fields)};
-    CellContext context = {origin, .notation = notation, .capacity_field = header->capacity};
+    CellContext context = {origin, .notation = notation, .capacity_field = header->capacity,
+                           .in_heading = true};
     header->columns = g_new(Column, (guint)header->count);
     for (int i = 0; i < header->count; i++) {
         g_autofree char *heading = full_heading(top, row, i, units, fields);

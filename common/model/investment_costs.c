@@ -3,13 +3,14 @@
 
 static double discounted(const Study *study, double year)
 {
-    return exp(-year * log1p(study->discount_rate));
+    return (double)expl(-year * log1pl(study->discount_rate));
 }
 
 /* The share of capex that the annuity pays in `years`, discounted to their start. */
 static double annuity_share(double rate, double life, double years)
 {
-    return rate == 0 ? years / life : expm1(-years * log1p(rate)) / expm1(-life * log1p(rate));
+    return rate == 0 ? years / life
+                     : (double)(expm1l(-years * log1pl(rate)) / expm1l(-life * log1pl(rate)));
 }
 
 /* What a unit costs on a path, from when it serves, if it is ordered in period number `step`. */

@@ -60,5 +60,5 @@ void price_ceiling_set(Operator *owner, const GArray *prices, Faults *faults)
 double price_ceiling_apply(const Operator *owner, double price)
 {
     double ceiling = owner->price_ceiling;
-    return price > ceiling ? ceiling * (1 + log10(price / ceiling) / 10) : price;
+    return price > ceiling ? ceiling * (1 + (double)log10l(price / ceiling) / 10) : price;
 }

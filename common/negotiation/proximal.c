@@ -22,7 +22,7 @@ static Problem *pose(AgentState *agent, const Note *request)
     agent->largest = fmax(agent->largest, peak);
     double reach = fmax(peak, LEAST_REACH * agent->largest);
     if (request->step == STEP_CLOSE)
-        reach *= fmax(pow(REFINING, agent->closing_rounds++), FINEST);
+        reach *= fmax((double)powl(REFINING, agent->closing_rounds++), FINEST);
     problem_set_trade(agent->proximal, (Trade){.price = request->vectors[VECTOR_PRICE],
                                                .penalty = request->vectors[VECTOR_PENALTY],
                                                .centre = centre,

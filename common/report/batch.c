@@ -12,6 +12,7 @@ struct Batch {
     GPtrArray *names;
     GPtrArray *files; /* AtomicFile; NULL once committed */
     bool amends;
+    bool marks_csv;
 };
 
 Batch *batch_new(const char *path, const char *index)
@@ -20,6 +21,13 @@ Batch *batch_new(const char *path, const char *index)
     Batch *batch = g_new(Batch, 1);
     *batch = (Batch){g_strdup(path), g_strdup(index), g_ptr_array_new_with_free_func(g_free),
                      .files = g_ptr_array_new_with_free_func((GDestroyNotify)atomic_file_discard)};
+    return batch;
+}
+
+Batch *batch_new_for(const json_t *record, const char *path, const char *index)
+{
+    Batch *batch = batch_new(path, index);
+    batch->marks_csv = json_is_true(member(record, "study.csv_for_excel"));
     return batch;
 }
 
@@ -52,6 +60,8 @@ FILE *batch_add(Batch *batch, const char *name, GError **error)
         return NULL;
     g_ptr_array_add(batch->names, g_strdup(name));
     g_ptr_array_add(batch->files, file);
+    if (batch->marks_csv && g_str_has_suffix(name, ".csv"))
+        fputs("\xef\xbb\xbf", atomic_file_stream(file));
     return atomic_file_stream(file);
 }
 

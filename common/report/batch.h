@@ -14,6 +14,9 @@ Batch *batch_new(const char *path, const char *index);
 /* The same for a change to a result that is there: its files stay, unless they are added again. */
 Batch *batch_amend(const char *path, const char *index);
 
+/* As batch_new, with CSV files as the study of a record wants them. */
+Batch *batch_new_for(const json_t *record, const char *path, const char *index);
+
 /* Drops whatever was not committed. */
 void batch_destroy(Batch *batch);
 

@@ -21,7 +21,7 @@ bool coordinator_results_write(const Study *study, const Summary *summary, const
         set_number(row, "dual_residual", round->dual_residual);
     }
     json_object_set_new(record, "bytes_sent", json_integer(bytes_sent));
-    g_autoptr(Batch) files = batch_new(folder, RESULT_FILE);
+    g_autoptr(Batch) files = batch_new_for(record, folder, RESULT_FILE);
     g_autoptr(Listing) rounds = listing_rounds(record);
     return listing_add_csv(rounds, "rounds.csv", files, error) &&
            (!quantity || link_table_add(study, quantity, price, "agreement.csv", files, error)) &&

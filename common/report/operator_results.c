@@ -28,7 +28,7 @@ static json_t *operator_record(const Operator *owner, Summary summary, const Ope
 static bool publish_operator(json_t *record, const OperatorResult *result, const char *path,
                              GError **error)
 {
-    g_autoptr(Batch) batch = batch_new(path, RESULT_FILE);
+    g_autoptr(Batch) batch = batch_new_for(record, path, RESULT_FILE);
     if (result && !(readings_add(result, batch, error) &&
                     link_table_add(result->owner->study, result->offtake, result->multiplier,
                                    "offtake.csv", batch, error)))
@@ -75,6 +75,6 @@ bool joint_results_write(const Study *study, Operator *const operators[OPERATOR_
         record_join(joint, own, role);
     }
     certificate_set_aside(folder); /* it may be one daemon's own */
-    g_autoptr(Batch) files = batch_new(folder, RESULT_FILE);
+    g_autoptr(Batch) files = batch_new_for(joint, folder, RESULT_FILE);
     return record_publish(joint, files, error);
 }

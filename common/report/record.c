@@ -15,6 +15,8 @@ static json_t *study_figures(const Study *study)
     json_t *figures = json_object();
     set_text(figures, "name", study->name);
     set_text(figures, "gas_unit", study->gas_unit);
+    if (study->csv_for_excel)
+        json_object_set_new(figures, "csv_for_excel", json_true());
     json_object_update_new(
         figures, json_pack("{sf ss si si si si so}", "discount_rate", study->discount_rate,
                            "investment", study->staged ? "staged" : "upfront", "years",

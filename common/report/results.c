@@ -43,7 +43,7 @@ bool results_merge(const char *folder, const bool present[OPERATOR_COUNT], const
     set_number(joint, "objective", objective);
     if (cause)
         set_text(joint, "infeasible_cause", cause);
-    g_autoptr(Batch) files = batch_new(folder, RESULT_FILE);
+    g_autoptr(Batch) files = batch_new_for(joint, folder, RESULT_FILE);
     return record_publish(joint, files, error);
 }
 

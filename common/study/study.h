@@ -65,6 +65,7 @@ typedef struct {
     double discount_rate;
     bool contingencies;
     bool staged;
+    bool csv_for_excel; /* no part of the hash */
     Period *periods;
     int period_count;
     Path *paths;

@@ -14,6 +14,7 @@ typedef struct {
     char *heating_value;
     double discount_rate;
     bool contingencies;
+    bool csv_for_excel;
     int staged;
 } Keys;
 
@@ -44,6 +45,9 @@ const Field study_fields[] = {
     {"investment", FIELD_CHOICE, offsetof(Keys, staged), .fallback = "upfront",
      .choices = (const char *const[]){"upfront", "staged", NULL},
      .help = "Whether all builds are decided before the first period, or each period orders."},
+    {"csv_for_excel", FIELD_FLAG, offsetof(Keys, csv_for_excel), .fallback = "false",
+     .help = "`true` starts each CSV file of the results with a byte-order mark, without which "
+             "Excel garbles names that are not ASCII."},
     {0},
 };
 
@@ -250,6 +254,7 @@ Study *study_read_leniently(const char *file, Overrides overrides, Faults *fault
     study->discount_rate = keys.discount_rate;
     study->contingencies = keys.contingencies;
     study->staged = keys.staged;
+    study->csv_for_excel = keys.csv_for_excel;
     if (keys.format != FORMAT) {
         faults_add(faults, file,
                    document_origin(document, document_member(document, root, "format")).line,

@@ -41,7 +41,7 @@ static void place(Study *study, Period *period, Faults *faults)
         period->years = 0;
     }
     for (int year = 1; year <= period->years; year++)
-        period->discount += pow(1 + study->discount_rate, -(period->start_year + year));
+        period->discount += (double)powl(1 + study->discount_rate, -(period->start_year + year));
 }
 
 static Path path_to(const Study *study, int leaf)

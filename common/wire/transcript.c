@@ -17,7 +17,9 @@ enum { MAGIC_BYTES = sizeof magic - 1, KIND_AT = 4, OPERATOR_AT = 5, TIME_AT = 6
 struct Transcript {
     char *file;
     int descriptor;
-    int64_t end; /* of the intact part */
+    int64_t end;    /* of the intact part */
+    int64_t synced; /* the end at the last sync, or when it was opened */
+    int lost;       /* the error of a failed sync; else 0 */
     const char *damage;
     GArray *records;
     GArray *exchanges[OPERATOR_COUNT]; /* indices of records: request, answer, request... */
@@ -141,6 +143,7 @@ static bool load(Transcript *transcript, GError **error)
     transcript->end = MAGIC_BYTES;
     while (!transcript->damage && transcript->end < status.st_size)
         transcript->damage = load_record(transcript, status.st_size);
+    transcript->synced = transcript->records->len ? transcript->end : 0;
     return true;
 }
 
@@ -258,9 +261,17 @@ void transcript_digest(const Transcript *transcript, Role role, uint32_t count,
     crypto_generichash_final(&state, digest, HASH_BYTES);
 }
 
+static bool refuse_after_loss(const Transcript *transcript, GError **error)
+{
+    errno = transcript->lost;
+    return failure_errno(error, EXIT_RUN_FAILED, transcript->file, "write");
+}
+
 bool transcript_append(Transcript *transcript, RecordKind kind, Role role, GBytes *payload,
                        GError **error)
 {
+    if (transcript->lost)
+        return refuse_after_loss(transcript, error);
     gsize size = 0;
     const void *data = g_bytes_get_data(payload, &size);
     Record record = {.kind = kind, .role = role, .time = g_get_real_time(), .size = (uint32_t)size};
@@ -281,8 +292,17 @@ bool transcript_append(Transcript *transcript, RecordKind kind, Role role, GByte
     return true;
 }
 
+/* The kernel reports a failed write once, and then shows the lost pages as if they were stored. So
+ * no later sync counts, and the doubtful end is cut off before a restart can read it. */
 bool transcript_sync(Transcript *transcript, GError **error)
 {
-    return fdatasync(transcript->descriptor) == 0 ||
-           failure_errno(error, EXIT_RUN_FAILED, transcript->file, "write");
+    if (!transcript->lost && fdatasync(transcript->descriptor) != 0) {
+        transcript->lost = errno;
+        if (ftruncate(transcript->descriptor, transcript->synced) == 0)
+            (void)fdatasync(transcript->descriptor);
+    }
+    if (transcript->lost)
+        return refuse_after_loss(transcript, error);
+    transcript->synced = transcript->records->len ? transcript->end : 0;
+    return true;
 }

@@ -65,6 +65,42 @@ static bool check_fields(const ProtobufCMessage *message, GError **error)
     return true;
 }
 
+static uint64_t take_varint(const uint8_t **next, const uint8_t *end)
+{
+    uint64_t value = 0;
+    for (unsigned shift = 0; *next < end; shift += 7) {
+        uint8_t byte = *(*next)++;
+        value |= shift < 64 ? (uint64_t)(byte & 0x7f) << shift : 0;
+        if (byte < 0x80)
+            break;
+    }
+    return value;
+}
+
+/* protobuf-c cuts a text at a zero byte, so what follows would pass every check, and show in no
+ * audit. This walks the bytes of a message that it has decoded. */
+static bool check_texts(const ProtobufCMessageDescriptor *type, const uint8_t *next,
+                        const uint8_t *end, GError **error)
+{
+    while (next < end) {
+        uint64_t key = take_varint(&next, end);
+        ProtobufCWireType wire = key & 7;
+        uint64_t size = wire == PROTOBUF_C_WIRE_TYPE_64BIT   ? sizeof(uint64_t)
+                        : wire == PROTOBUF_C_WIRE_TYPE_32BIT ? sizeof(uint32_t)
+                                                             : take_varint(&next, end);
+        size = wire == PROTOBUF_C_WIRE_TYPE_VARINT ? 0 : MIN(size, (uint64_t)(end - next));
+        const ProtobufCFieldDescriptor *field =
+            protobuf_c_message_descriptor_get_field(type, (unsigned)(key >> 3));
+        if (field && field->type == PROTOBUF_C_TYPE_STRING && memchr(next, 0, size))
+            return message_refuse(error, "malformed: '%s' holds a zero byte", field->name);
+        if (field && field->type == PROTOBUF_C_TYPE_MESSAGE &&
+            !check_texts(field->descriptor, next, next + size, error))
+            return false;
+        next += size;
+    }
+    return true;
+}
+
 static bool check_header(const Message *message, const Study *study, Role sender, GError **error)
 {
     if (message->version == 0 || message->study.len != STUDY_HASH_BYTES ||
@@ -181,7 +217,9 @@ Message *message_read(GBytes *bytes, const Study *study, Role sender, Role recei
         message_refuse(error, "malformed: it cannot be decoded");
         return NULL;
     }
+    const uint8_t *data = g_bytes_get_data(bytes, NULL);
     if (!check_header(message, study, sender, error) || !check_fields(&message->base, error) ||
+        !check_texts(message->base.descriptor, data, data + g_bytes_get_size(bytes), error) ||
         !check_body(message, study, sender, receiver, error))
         return NULL;
     return g_steal_pointer(&message);

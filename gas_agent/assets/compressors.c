@@ -29,7 +29,7 @@ double compressor_power(const Gas *gas, const Compressor *compressor, double flo
 {
     double exponent = 1 - 1 / gas->heat_capacity_ratio;
     double joules_per_kg =
-        gas->sound_speed * gas->sound_speed / exponent * (pow(ratio, exponent) - 1);
+        gas->sound_speed * gas->sound_speed / exponent * ((double)powl(ratio, exponent) - 1);
     return flow * gas->unit_mass / 3600 * joules_per_kg / compressor->efficiency / 1e6;
 }
 
@@ -63,7 +63,8 @@ static PowerTangent power_tangent(const Gas *gas, const Compressor *compressor, 
     double exponent = 1 - 1 / gas->heat_capacity_ratio;
     double square = ratio * ratio;
     double height = (square - 1) / compressor_power(gas, compressor, 1, ratio);
-    double log_slope = 1 / (square - 1) - exponent / 2 / square / (1 - pow(ratio, -exponent));
+    double log_slope =
+        1 / (square - 1) - exponent / 2 / square / (1 - (double)powl(ratio, -exponent));
     return (PowerTangent){height * (1 - log_slope * square), height * log_slope};
 }
 

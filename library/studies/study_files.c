@@ -9,7 +9,7 @@ bool study_files_write(const char *folder, const char *name, json_t *figures,
 {
     g_autofree char *index = g_strconcat(name, ".json", NULL);
     g_autofree char *table = g_strconcat(name, ".csv", NULL);
-    g_autoptr(Batch) batch = batch_new(folder, index);
+    g_autoptr(Batch) batch = batch_new_for(figures, folder, index);
     if (!listing_add_csv(listings->pdata[0], table, batch, error)) {
         g_string_free(page, TRUE);
         return false;

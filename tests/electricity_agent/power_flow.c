@@ -163,3 +163,15 @@ Test(power_flow, every_plan_costs_what_the_angle_form_gives)
     }
     cr_assert_gt(feasible, NETWORKS * PLANS / 2);
 }
+
+/* The capacitor leaves the loop a reactance of only 0.05, so the 100 MW drive 300 round it: more
+ * than all demand. The spare line may not stand in the way of that. */
+Test(power_flow, a_series_capacitor_needs_no_capacity_beside_a_candidate)
+{
+    assert_optimum((PowerCase){.buses = "id,demand\nA,0\nB,100\nC,1\n",
+                               .generators = "id,bus,capacity,variable_cost\ng,A,200,10\n",
+                               .lines = "id,from,to,reactance,candidate,capex\n"
+                                        "line,A,B,0.2,,\ncapacitor,A,B,-0.15,,\n"
+                                        "new,A,C,0.1,yes,7\nspare,A,B,50,yes,1e9\n"},
+                   24 * 1010 + 7);
+}

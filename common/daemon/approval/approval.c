@@ -4,6 +4,7 @@
 #include "common/input/atomic_file.h"
 #include "common/report/words.h"
 #include "common/wire/describe.h"
+#include "common/wire/failure.h"
 #include "common/wire/preamble.h"
 
 #define PENDING_FILE "pending.txt"
@@ -65,13 +66,27 @@ bool approval_ask(const Daemon *daemon, GBytes *message, const char *reason, GEr
     return write_text(daemon->config->out, PENDING_FILE, shown, error);
 }
 
-Approval approval_check(const char *folder, GBytes *message)
+Approval approval_check(const char *folder, GBytes *message, GError **error)
 {
-    g_autofree char *decision = read_text(folder, DECISION_FILE);
-    g_autofree char *code = decision ? message_code(message) : NULL;
-    if (!decision || !g_str_has_prefix(decision, code))
+    g_autofree char *file = g_build_filename(folder, DECISION_FILE, NULL);
+    g_autofree char *decision = NULL;
+    g_autoptr(GError) problem = NULL;
+    if (!g_file_get_contents(file, &decision, NULL, &problem)) {
+        if (g_error_matches(problem, G_FILE_ERROR, G_FILE_ERROR_NOENT))
+            return APPROVAL_PENDING;
+        failure_set(error, EXIT_RUN_FAILED, "%s: cannot read the decision: %s", file,
+                    problem->message);
+        return APPROVAL_UNREADABLE;
+    }
+    if (*decision && !g_regex_match_simple("^[0-9a-f]+ (yes|no)\\s*$", decision, G_REGEX_RAW, 0)) {
+        failure_set(error, EXIT_RUN_FAILED,
+                    "%s: this is no decision; remove it, and decide with 'coplan approve'", file);
+        return APPROVAL_UNREADABLE;
+    }
+    g_autofree char *code = message_code(message);
+    if (!g_str_has_prefix(decision, code))
         return APPROVAL_PENDING;
-    return g_str_equal(decision + strlen(code), " yes\n") ? APPROVAL_GIVEN : APPROVAL_DENIED;
+    return g_str_has_prefix(decision + strlen(code), " yes") ? APPROVAL_GIVEN : APPROVAL_DENIED;
 }
 
 void approval_withdraw(const char *folder)

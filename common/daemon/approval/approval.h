@@ -3,12 +3,13 @@
 
 #include "common/daemon/daemon.h"
 
-typedef enum { APPROVAL_PENDING, APPROVAL_GIVEN, APPROVAL_DENIED } Approval;
+typedef enum { APPROVAL_PENDING, APPROVAL_GIVEN, APPROVAL_DENIED, APPROVAL_UNREADABLE } Approval;
 
 /* The daemon's side. `message` answers the last recorded request, and `reason` is a sentence that
  * says why it is held. A decision counts for exactly the bytes that were shown. */
 bool approval_ask(const Daemon *daemon, GBytes *message, const char *reason, GError **error);
-Approval approval_check(const char *folder, GBytes *message);
+/* APPROVAL_UNREADABLE sets the error. */
+Approval approval_check(const char *folder, GBytes *message, GError **error);
 void approval_withdraw(const char *folder);
 
 /* The waiting message in words, and the code that names it; NULL if none waits. With `full`, every

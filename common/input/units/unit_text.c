@@ -192,6 +192,19 @@ static bool take_grammar(Scanner *scanner, const char *word)
     return true;
 }
 
+/* A unit's symbol is short or has capitals inside. Any other word is a remark, as is whatever
+ * follows a whole unit, unless it divides or is made of the stems of units and multiples. */
+static bool reads_like_remark(const Scanner *scanner, const char *word)
+{
+    enum { SHORTEST_WORD = 4 };
+    if (scanner->awaits_divisor || !g_unichar_isalpha(g_utf8_get_char(word)) || unit_has_stem(word))
+        return false;
+    g_autofree char *lower = g_utf8_strdown(g_utf8_next_char(word), -1);
+    bool plain = g_utf8_strlen(word, -1) >= SHORTEST_WORD && g_str_has_suffix(word, lower);
+    bool acronym = !word[strspn(word, "ABCDEFGHIJKLMNOPQRSTUVWXYZ")] && strlen(word) > 2;
+    return plain || (acronym && (scanner->found.named || scanner->context.of_money));
+}
+
 static void take_word(Scanner *scanner)
 {
     const char *start = scanner->next;
@@ -212,8 +225,12 @@ static void take_word(Scanner *scanner)
         take_known(scanner, unit_word(whole), 1);
     else if (unit_word(word))
         take_known(scanner, unit_word(word), power);
-    else if (!unit_is_remark(power == 1 ? word : whole))
+    else if (unit_is_remark(power == 1 ? word : whole))
+        return;
+    else if (power != 1 || !reads_like_remark(scanner, word))
         give_up(scanner, start, (size_t)(scanner->next - start));
+    else if (!*scanner->found.passed_over)
+        g_strlcpy(scanner->found.passed_over, word, LONGEST_UNIT);
 }
 
 static bool take_sign(Scanner *scanner)

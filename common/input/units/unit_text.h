@@ -13,7 +13,8 @@ typedef struct {
     bool named;        /* it is more than remarks and a percent sign */
     bool percent;
     const char *choices[CONVENTION_COUNT];
-    char unknown[LONGEST_UNIT]; /* the first word that was not understood; else empty */
+    char unknown[LONGEST_UNIT];     /* the first word that was not understood; else empty */
+    char passed_over[LONGEST_UNIT]; /* the first unknown word that reads like a remark */
 } UnitText;
 
 typedef struct {

@@ -34,9 +34,9 @@ static const UnitWord WORDS[] = {
     {"¢ cent cents ct", OF(MONEY, 0.01)},
 
     {"w", POWER(1e-6)},
-    {"kw kwe kwp kva", POWER(1e-3)},
-    {"mw mwe mwel mwp mwac mva megawatt megawatts", POWER(1)},
-    {"gw gwe", POWER(1e3)},
+    {"kw kwe kwp kva kilowatt kilowatts кВт 千瓦 کیلووات", POWER(1e-3)},
+    {"mw mwe mwel mwp mwac mva megawatt megawatts МВт 兆瓦 مگاوات", POWER(1)},
+    {"gw gwe gigawatt gigawatts ГВт", POWER(1e3)},
     {"wh", OF(ENERGY, 1e-6)},
     {"kwh kwhe", OF(ENERGY, 1e-3)},
     {"mwh mwhe mwhel", OF(ENERGY, 1)},
@@ -144,6 +144,17 @@ double unit_money_scale(const char *word)
     if (names_has_word("m mm", lower))
         return 1e6;
     return names_has_word("k", lower) ? 1e3 : names_has_word("b", lower) ? 1e9 : 0;
+}
+
+bool unit_has_stem(const char *word)
+{
+    g_autofree char *lower = g_utf8_strdown(word, -1);
+    return g_regex_match_simple(
+        "^(kilo|mega|giga|tera|peta|micro|mil|bil|tril|mrd|bln|cent(i|s?$)|hundred|dozen|tausend|"
+        "lakh|crore|cubic|square|tonn|gallon|pound|pence|penn|quart|horse|furlong|yard|foot|psi|"
+        "[mk]?bar[ag]?$|тыс|млн|млрд|кило|мега|гига|هزار|میلی|کیلو|مگا|گیگا)|"
+        "watt|joule|calori|btu|ohm|volt|amp(s|ere)|toe$|boe$|tce$|m?s?c[mf][dhy]?$|mvar|ватт",
+        lower, 0, 0);
 }
 
 bool unit_is_remark(const char *word)

@@ -54,6 +54,10 @@ double unit_money_scale(const char *word);
 /* Whether a word, such as "peak" or "CO2", says nothing of a number's size. */
 bool unit_is_remark(const char *word);
 
+/* Whether an unknown word, such as "psig", "lakh" or "gigajoule", is likely a unit or a multiple.
+ */
+bool unit_has_stem(const char *word);
+
 /* Whether a unit is a word's, or that times a power of 1000. */
 bool unit_has_name(Measure unit);
 

@@ -50,6 +50,7 @@ static char *state_heating_value(Notation *notation, const char *text)
     UnitText given = unit_text_parse(unit_part ? unit_part : "", (UnitContext){.gas_label = NULL});
     Measure per = unit_times((Measure){1, {[DIMENSION_ENERGY] = 1}}, given.unit, -1);
     if (number.state != NUMBER_VALID || number.value <= 0 || number.percent || *given.unknown ||
+        *given.passed_over ||
         !(unit_measures(per, DIMENSION_VOLUME) || unit_measures(per, DIMENSION_MASS)))
         return g_strdup_printf("'%s' must be an energy for each volume or mass, such as 38.5 MJ/m3 "
                                "or 1037 Btu/scf",
@@ -61,7 +62,8 @@ static char *state_heating_value(Notation *notation, const char *text)
 char *notation_state_gas(Notation *notation, const char *label, const char *heating_value)
 {
     UnitText given = unit_text_parse(label, (UnitContext){.of_gas = true});
-    notation->stated[DIMENSION_GAS] = !*given.unknown && is_amount(given.unit);
+    notation->stated[DIMENSION_GAS] =
+        !*given.unknown && !*given.passed_over && is_amount(given.unit);
     if (notation->stated[DIMENSION_GAS]) {
         notation->chosen[DIMENSION_GAS] = given.unit;
         memcpy((void *)notation->choices, (void *)given.choices, sizeof given.choices);
@@ -195,6 +197,7 @@ char *units_convert(Notation *notation, const char *typed, const char *declared,
         return g_strdup_printf("'%s' is no unit with one known meaning; write the numbers %s%s",
                                given.unknown, declared ? "in " : "bare", declared ? declared : "");
     conversion->percent = given.percent;
+    conversion->doubtful = *given.passed_over;
     if (!given.named)
         return note_choices(notation, &given);
     /* "Millions" and "per day" are of what the column holds. */
@@ -208,6 +211,10 @@ char *units_convert(Notation *notation, const char *typed, const char *declared,
         conversion->capacity_power = -wanted.asset_power;
         conversion->factor = factor_to(notation, &given, &wanted);
     }
+    if (conversion->doubtful && (conversion->factor != 1 || conversion->capacity_power != 0))
+        return g_strdup_printf("'%s' is no unit with one known meaning; write the numbers %s%s",
+                               given.passed_over, declared ? "in " : "bare",
+                               declared ? declared : "");
     return conversion->factor > 0 ? note_choices(notation, &given)
                                   : explain(notation, &wanted, declared);
 }

@@ -24,6 +24,7 @@ typedef struct {
     double factor; /* 0 if the text names no unit */
     int capacity_power;
     bool percent;
+    bool doubtful; /* it has an unknown word, which was taken for a remark */
 } Conversion;
 
 /* Each function that returns a text returns what is wrong, which the caller frees, or NULL. */

@@ -10,6 +10,8 @@ enum { EAGER_WAIT_US = 200, LONGEST_NAP_US = 5000 };
 static bool joined;
 static int self;
 static int rank_count = 1;
+static uint64_t fingerprint; /* of all that must be the same on every rank */
+static bool diverged;
 
 /* Rank 0 says once in each pass whether it is interrupted: as soon as it is, or else at the end.
  * The others listen from the start, on a communicator that no gathering uses. */
@@ -67,18 +69,11 @@ static void post_verdict(bool interrupted)
     MPI_Ibcast(&verdict.interrupted, 1, MPI_INT, 0, verdict.communicator, &verdict.request);
 }
 
-void ranks_open_pass(void)
-{
-    if (rank_count == 1)
-        return;
-    verdict.posted = false;
-    if (self > 0)
-        post_verdict(false);
-}
-
 void ranks_spread_interrupt(atomic_bool *interrupt)
 {
-    if (rank_count == 1)
+    if (diverged)
+        *interrupt = true;
+    if (rank_count == 1 || diverged)
         return;
     if (!verdict.posted && *interrupt)
         post_verdict(true);
@@ -107,10 +102,51 @@ static void await(MPI_Request *request, atomic_bool *interrupt)
     }
 }
 
+void ranks_compare(const double *numbers, int count)
+{
+    static const uint64_t FNV_PRIME = 0x100000001b3;
+    for (int i = 0; rank_count > 1 && i < count; i++) {
+        uint64_t bits = 0;
+        memcpy(&bits, &numbers[i], sizeof bits);
+        fingerprint = (fingerprint ^ bits) * FNV_PRIME;
+        fingerprint ^= fingerprint >> 32;
+    }
+}
+
+bool ranks_have_diverged(void)
+{
+    return diverged;
+}
+
+/* Every pass and broadcast begins with this, so it matches whichever the others have reached. */
+static bool are_in_step(double count, double width)
+{
+    if (diverged)
+        return false;
+    ranks_compare((double[]){count, width}, 2);
+    uint64_t common[] = {fingerprint, ~fingerprint};
+    MPI_Request request;
+    MPI_Iallreduce(MPI_IN_PLACE, common, 2, MPI_UINT64_T, MPI_BAND, MPI_COMM_WORLD, &request);
+    await(&request, NULL);
+    diverged = common[0] != ~common[1];
+    return !diverged;
+}
+
+void ranks_open_pass(int count, int width)
+{
+    if (rank_count == 1 || !are_in_step(count, width))
+        return;
+    verdict.posted = false;
+    if (self > 0)
+        post_verdict(false);
+}
+
 GBytes *ranks_broadcast(GBytes *bytes)
 {
     if (rank_count == 1)
         return g_bytes_ref(bytes);
+    if (!are_in_step(-1, -1))
+        return g_bytes_new(NULL, 0);
     uint64_t size = self == 0 ? g_bytes_get_size(bytes) : 0;
     MPI_Request request;
     MPI_Ibcast(&size, 1, MPI_UINT64_T, 0, MPI_COMM_WORLD, &request);
@@ -147,6 +183,10 @@ bool ranks_close_pass(double *rows, int count, int width, atomic_bool *interrupt
 {
     if (rank_count == 1)
         return !*interrupt;
+    if (diverged) {
+        *interrupt = true;
+        return false;
+    }
     if (count > 0 && width > 0)
         gather(rows, count, width, interrupt);
     if (!verdict.posted)

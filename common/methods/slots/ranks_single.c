@@ -31,7 +31,16 @@ GBytes *ranks_broadcast(GBytes *bytes)
     return g_bytes_ref(bytes);
 }
 
-void ranks_open_pass(void)
+void ranks_compare(G_GNUC_UNUSED const double *numbers, G_GNUC_UNUSED int count)
+{
+}
+
+bool ranks_have_diverged(void)
+{
+    return false;
+}
+
+void ranks_open_pass(G_GNUC_UNUSED int count, G_GNUC_UNUSED int width)
 {
 }
 

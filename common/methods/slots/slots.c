@@ -1,6 +1,7 @@
 #include "common/methods/slots/slots.h"
 
 #include "common/methods/slots/model_groups.h"
+#include "common/methods/slots/ranks.h"
 #include "common/methods/slots/slots_parts.h"
 #include "common/model/limit_share.h"
 #include "common/solver/tolerances.h"
@@ -234,6 +235,8 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
     const Study *study = slots->setting.study;
     g_autofree double *numbers = numbers_new(slots->key_width);
     SlotKey *key = (void *)numbers;
+    ranks_compare(plan, slots->investment->count);
+    ranks_compare(factors, slots->cut_groups->count * width);
     slots->setting.curves = trade->curves;
     key->elastic = task.elastic;
     key->orientation = slots->setting.orientation;

@@ -180,7 +180,7 @@ bool workers_run(Workers *workers, int count, WorkerJob *job, void *context, dou
                  int width)
 {
     Pass pass = {job, context, outputs, width, count, ranks_count(), ranks_self(), true};
-    ranks_open_pass();
+    ranks_open_pass(count, width);
     run_pass(workers, &pass);
     if (ranks_close_pass(outputs, count, width, &workers->interrupt))
         return true;

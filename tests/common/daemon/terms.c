@@ -122,6 +122,20 @@ static const char *await_pending(const Member *member, const char *other_than)
     }
 }
 
+Test(terms, a_decision_that_cannot_be_read_ends_the_daemon_with_the_cause)
+{
+    Deployment *deployment = deployment_new(planted_case());
+    Member *gas = &deployment->members[ROLE_GAS];
+    gas->config->approve = true;
+    deployment_start(deployment);
+    await_pending(gas, NULL);
+    cr_assert_eq(g_mkdir_with_parents(test_path(gas->out, "decision.txt"), 0700), 0);
+    process_expect(&gas->process, 1);
+    assert_contains(process_log(&gas->process), "decision.txt: cannot read the decision");
+    process_end(&deployment->members[ROLE_ELECTRICITY].process, SIGKILL);
+    process_end(&deployment->members[ROLE_COORDINATOR].process, SIGKILL);
+}
+
 Test(terms, nothing_leaves_without_approval)
 {
     Deployment *deployment = deployment_new(planted_case());

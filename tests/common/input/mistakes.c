@@ -89,3 +89,24 @@ Test(mistakes, ids_resolve_in_any_letter_case)
         "electricity/capex.csv", "period,id,factor\nP1,Wind,0.5\n");
     assert_near(test_objective(test_solve("central", folder, "")), 500 + 240 * (50 + 150), 1e-9);
 }
+
+Test(mistakes, an_unknown_remark_in_a_heading_gets_a_warning_and_an_unknown_unit_is_refused)
+{
+    static const struct {
+        const char *heading;
+        int status;
+        const char *said;
+    } cases[] = {
+        {"capacity (derated)", 0, "warning: column 'capacity (derated)' has a word"},
+        {"capacity (MW, EIA)", 0, "its numbers are read as MW"},
+        {"capacity (МВт)", 0, ""},
+        {"capacity (hp)", 2, "'hp' is no unit"},
+        {"capacity (kilojoule)", 2, "'kilojoule' is no unit"},
+        {"capacity (derated kW)", 2, "'derated' is no unit"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const char *folder =
+            starter_with("electricity/generators.csv", "capacity", cases[i].heading);
+        assert_contains(assert_exit(COPLAN("check", folder), cases[i].status).err, cases[i].said);
+    }
+}

@@ -177,6 +177,45 @@ Test(words, a_plan_that_costs_nothing_has_no_gap_in_percent)
     cr_assert_str_eq(nearness(-200, -202), "The plan is proven to lie within 1% of the optimum.");
 }
 
+Test(result_files, csv_files_get_a_byte_order_mark_only_on_request)
+{
+    const char *const files[] = {"plan.csv", "gas/flows.csv", "coordinator/agreement.csv"};
+    const char *folder = test_pipe_case();
+    const char *plain = test_solve("simulate", folder, "");
+    const char *marked = test_solve("simulate", folder, "--set study.csv_for_excel=yes");
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++)
+        cr_assert_str_eq(test_read(marked, files[i]),
+                         test_text("\xef\xbb\xbf%s", test_read(plain, files[i])));
+    test_solve(test_text("evaluate --plan %s", test_quoted(test_path(marked, "plan.csv"))), folder,
+               "");
+}
+
+/* The limit rises until the run fits. Below some, the loader cannot even start the program. */
+Test(result_files, outlast_a_run_whose_memory_runs_out)
+{
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+    cr_skip_test("a sanitizer cannot start under a limit on memory");
+#endif
+    enum { NOT_LOADED = 127, STEP_KB = 2000 };
+    const char *folder = test_project("configs/synthetic-1");
+    const char *out = test_solve("central", test_pipe_case(), "");
+    double earlier = test_objective(out);
+    int failures = 0;
+    for (int limit = 20 * STEP_KB;; limit += STEP_KB) {
+        TestRun run =
+            RUN("sh", "-c", test_text("ulimit -v %d; exec \"$0\" \"$@\"", limit),
+                test_program("coplan"), "central", folder, "--out", out, "--threads", "1");
+        if (run.status == 0)
+            break;
+        if (run.status == NOT_LOADED)
+            continue;
+        assert_contains(assert_exit(run, 1).err, "memory");
+        cr_assert_eq(test_objective(out), earlier);
+        failures++;
+    }
+    cr_assert_gt(failures, 0);
+}
+
 Test(result_files, bad_options_are_refused)
 {
     const char *folder = test_pipe_case();

@@ -38,6 +38,22 @@ Test(messages, a_note_arrives_exactly)
     assert_contains(text->str, "first: 0.1\n        second: 250\n");
 }
 
+Test(messages, nothing_hides_behind_a_zero_byte_in_a_text)
+{
+    const Study *study = sample_study("{id: L, tariff: 1}", "0.01");
+    g_autoptr(GBytes) bytes = gas_answer(study);
+    g_autoptr(Message) message = message_unpack(bytes);
+    Wire__Note note = *message->note;
+    Message longer = *message;
+    longer.note = &note;
+    note.step = "open-secret";
+    gsize size = 0;
+    char *data = g_bytes_unref_to_data(message_pack(&longer), &size);
+    *(char *)memmem(data, size, "-secret", strlen("-secret")) = 0;
+    const char *found = verdict(g_bytes_new_take(data, size), study, ROLE_GAS);
+    assert_contains(found, "'step' holds a zero byte");
+}
+
 /* The change is made to a shallow copy, so that what it points to need not be owned. */
 #define ASSERT_REFUSED(change, text)                                                               \
     do {                                                                                           \

@@ -1,7 +1,21 @@
 #include "common/wire/transcript.h"
 #include "tests/support/support.h"
 
+#include <errno.h>
+#include <sys/syscall.h>
 #include <unistd.h>
+
+static int failing_syncs;
+
+/* Takes the place of the C library's in the test program. */
+int fdatasync(int fildes)
+{
+    if (failing_syncs == 0)
+        return (int)syscall(SYS_fdatasync, fildes);
+    failing_syncs--;
+    errno = EIO;
+    return -1;
+}
 
 static void append(Transcript *transcript, RecordKind kind, const char *text)
 {
@@ -21,6 +35,22 @@ static const char *write_three_records(void)
 
 /* 20 bytes name the format, and each record here takes 14 + 4 + 32. */
 enum { START = 20, RECORD = 50, WHOLE = START + 3 * RECORD };
+
+Test(transcript, nothing_counts_as_stored_after_a_failed_sync)
+{
+    const char *file = write_three_records();
+    g_autoptr(Transcript) transcript = transcript_open(file, true, NULL);
+    append(transcript, RECORD_REQUEST, "more");
+    cr_assert(transcript_sync(transcript, NULL));
+    append(transcript, RECORD_ANSWER, "lost");
+    failing_syncs = 1;
+    cr_assert_not(transcript_sync(transcript, NULL));
+    g_autoptr(GError) error = NULL;
+    cr_assert_not(transcript_sync(transcript, &error));
+    assert_contains(error->message, g_strerror(EIO));
+    g_autoptr(Transcript) reopened = transcript_open(file, false, NULL);
+    cr_assert_eq(transcript_count(reopened), 4);
+}
 
 Test(transcript, a_cut_at_any_byte_keeps_the_whole_records_before_it)
 {
