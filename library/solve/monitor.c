@@ -222,7 +222,8 @@ bool monitor_run(MonitoredJob *job, void *data, CoplanCallback *callback, void *
             serve_callback(&monitor);
         pthread_join(thread, NULL);
     } else {
-        failure_set(error, EXIT_RUN_FAILED, "cannot start the run: %s", g_strerror(errno));
+        failure_set(error, EXIT_RUN_FAILED, "cannot start the run: %s",
+                    errno == EAGAIN ? "out of memory, or of threads" : g_strerror(errno));
     }
     close(monitor.wakes_caller);
     close(monitor.wakes_job);

@@ -190,8 +190,9 @@ char *workbook_place(const Workbook *workbook, int sheet)
 
 Grid *workbook_read(Workbook *workbook, int sheet, Faults *faults)
 {
-    const char *styles = g_hash_table_lookup(workbook->parts, "styles");
-    const char *strings = g_hash_table_lookup(workbook->parts, "sharedStrings");
+    /* A damaged part can name these anew while it is read. */
+    g_autofree char *styles = g_strdup(g_hash_table_lookup(workbook->parts, "styles"));
+    g_autofree char *strings = g_strdup(g_hash_table_lookup(workbook->parts, "sharedStrings"));
     SheetContext *context = &workbook->context;
     context->calculated = g_hash_table_contains(workbook->parts, "calcChain");
     if (styles && context->styles->len == 0 && !read_part(workbook, styles, faults))

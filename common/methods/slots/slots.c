@@ -236,6 +236,7 @@ void slots_solve(Slots *slots, const double *plan, const Trade *trade, const dou
     g_autofree double *numbers = numbers_new(slots->key_width);
     SlotKey *key = (void *)numbers;
     ranks_compare(plan, slots->investment->count);
+    ranks_compare(slots->cut_groups->weights, slots->cut_groups->count);
     ranks_compare(factors, slots->cut_groups->count * width);
     slots->setting.curves = trade->curves;
     key->elastic = task.elastic;

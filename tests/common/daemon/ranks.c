@@ -65,10 +65,11 @@ Test(ranks, agents_on_several_ranks_give_the_answers_of_one)
 Test(ranks, one_that_computes_other_numbers_ends_the_daemon_with_the_cause)
 {
     const char *folder = test_folder();
-    const char *source = test_write(folder, "upwards.c",
-                                    "#include <fenv.h>\n__attribute__((constructor)) static void "
-                                    "start(void) { fesetround(FE_UPWARD); }\n");
-    const char *library = test_path(folder, "upwards.so");
+    const char *source =
+        test_write(folder, "inexact.c",
+                   "#include <math.h>\nlong double powl(long double x, long double "
+                   "y) { return pow(x, y) * (1 + 1e-15); }\n");
+    const char *library = test_path(folder, "inexact.so");
     assert_exit(RUN("cc", "-shared", "-fPIC", source, "-lm", "-o", library), 0);
     Deployment *deployment = deployment_new(planted_case());
     Member *power = &deployment->members[ROLE_ELECTRICITY];

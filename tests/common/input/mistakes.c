@@ -98,7 +98,7 @@ Test(mistakes, an_unknown_remark_in_a_heading_gets_a_warning_and_an_unknown_unit
         const char *said;
     } cases[] = {
         {"capacity (derated)", 0, "warning: column 'capacity (derated)' has a word"},
-        {"capacity (MW, EIA)", 0, "its numbers are read as MW"},
+        {"capacity (MW EIA)", 0, "its numbers are read as MW"},
         {"capacity (МВт)", 0, ""},
         {"capacity (hp)", 2, "'hp' is no unit"},
         {"capacity (kilojoule)", 2, "'kilojoule' is no unit"},
