@@ -9,9 +9,12 @@
 
 #include <dlfcn.h>
 #include <errno.h>
+#include <limits.h>
+#include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
@@ -36,8 +39,19 @@ static void end_after_abort(int number)
     (void)raise(number);
 }
 
-__attribute__((constructor)) static void catch_aborts(void)
+/* Each thread's heap reserves 64 MB of addresses. Where a limit leaves no room for that, every
+ * allocation would try again, and the program would crawl. */
+static void fit_heaps_to_limit(void)
 {
+    static const rlim_t ROOM_FOR_A_HEAP = 512 << 20;
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur / ROOM_FOR_A_HEAP < INT_MAX)
+        mallopt(M_ARENA_MAX, 1 + (int)(limit.rlim_cur / ROOM_FOR_A_HEAP));
+}
+
+__attribute__((constructor)) static void prepare_for_shortage(void)
+{
+    fit_heaps_to_limit();
     (void)signal(SIGABRT, end_after_abort);
     (void)signal(SIGTRAP, end_after_abort);
 }

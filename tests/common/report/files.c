@@ -196,12 +196,12 @@ Test(result_files, outlast_a_run_whose_memory_runs_out)
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
     cr_skip_test("a sanitizer cannot start under a limit on memory");
 #endif
-    enum { NOT_LOADED = 127, STEP_KB = 2000 };
-    const char *folder = test_project("configs/synthetic-1");
+    enum { NOT_LOADED = 127, STEP_KB = 1000 };
+    const char *folder = test_project("configs/starter");
     const char *out = test_solve("central", test_pipe_case(), "");
     double earlier = test_objective(out);
     int failures = 0;
-    for (int limit = 20 * STEP_KB;; limit += STEP_KB) {
+    for (int limit = 30 * STEP_KB;; limit += STEP_KB) {
         TestRun run =
             RUN("sh", "-c", test_text("ulimit -v %d; exec \"$0\" \"$@\"", limit),
                 test_program("coplan"), "central", folder, "--out", out, "--threads", "1");
