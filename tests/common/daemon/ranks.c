@@ -115,7 +115,7 @@ Test(ranks, all_ranks_go_on_from_the_snapshot_of_one_process)
     g_auto(Passage) held = {0};
     relay_until(relay, is_electricity_in_round_two, &held);
     process_end(&electricity->process, SIGKILL);
-    start_ranks(electricity, "2");
+    start_ranks(electricity, "2", "true");
     relay_finish(relay, 0);
     assert_contains(process_log(&electricity->process), "going on from the snapshot");
     assert_deployment_reached_plan(deployment);
