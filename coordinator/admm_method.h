@@ -1,5 +1,6 @@
 /* The coordinator's side of `method: admm`, the method of Khaligh and Oloomi Buygi: it relays
- * quantities and updates the multipliers, and nothing else. See docs/admm.md. */
+ * quantities, sets price += penalty · (offtake − delivery), and decides when the builds are fixed.
+ * See docs/admm.md. */
 #pragma once
 
 #include "coordinator/negotiation_state.h"

@@ -2,9 +2,9 @@
 
 #include "common/study/masking.h"
 #include "common/study/numbers.h"
-#include "coordinator/admm.h"
 #include "coordinator/admm_method.h"
 #include "coordinator/search.h"
+#include "coordinator/search_admm.h"
 
 #include <math.h>
 

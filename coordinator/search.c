@@ -1,7 +1,7 @@
 #include "coordinator/search.h"
 
 #include "common/study/numbers.h"
-#include "coordinator/admm.h"
+#include "coordinator/search_admm.h"
 
 enum { MOST_REQUESTS = 40, MOST_ORDERS = 80 };
 /* This many times the first penalty makes gas build what it takes to deliver a bid. */

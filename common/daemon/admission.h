@@ -3,12 +3,13 @@
 
 #include "common/daemon/daemon.h"
 
-/* Fails, with a MESSAGE_ERROR, unless `request` may follow the recorded exchanges. `previous` is
- * the header and the kind of the last of them. */
+/* The last recorded request. */
 typedef struct {
     const char *kind; /* as message_kind gives it; NULL before the invitation */
     uint32_t round;
 } Previous;
+
+/* Fails, with a MESSAGE_ERROR, unless `request` may follow the recorded exchanges. */
 bool admission_check(const Daemon *daemon, Previous previous, const Message *request,
                      GError **error);
 

@@ -200,7 +200,7 @@ static bool take_answer(Session *session, GBytes *answer, GError **error)
     if (given)
         return (session->next < answered(session) || save_snapshot(session, answer, error)) &&
                ++session->next;
-    /* The coordinator would refuse it, and both would wait for ever. */
+    /* Nothing leaves the host but the vectors that the step allows. */
     g_autoptr(Message) message =
         message_read(answer, daemon->study, daemon->role, ROLE_COORDINATOR, error);
     if (!message) {

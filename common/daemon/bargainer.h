@@ -2,7 +2,7 @@
  * side payment and its publication. */
 #pragma once
 
-#include "common/daemon/solver.h"
+#include "common/daemon/mpi_agent.h"
 #include "common/wire/certificate.h"
 
 /* One for each run. It starts with the first two members set. */

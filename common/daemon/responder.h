@@ -1,7 +1,7 @@
 /* Makes an operator's answers, on a thread of its own, so that no solve delays a heartbeat. */
 #pragma once
 
-#include "common/daemon/solver.h"
+#include "common/daemon/mpi_agent.h"
 
 typedef struct Responder Responder;
 

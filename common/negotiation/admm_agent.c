@@ -24,7 +24,7 @@ struct AdmmAgent {
     double *plan;
     bool unproven; /* its last MILP ended before its gap */
     GArray *round_costs;
-    Deal offered;
+    SettlementPart offered;
 };
 
 AdmmAgent *admm_agent_new(AgentState *state)
@@ -49,7 +49,7 @@ void admm_agent_destroy(AdmmAgent *agent)
     g_free(agent->price);
     g_free(agent->plan);
     g_array_unref(agent->round_costs);
-    deal_clear(&agent->offered);
+    settlement_part_clear(&agent->offered);
     g_free(agent);
 }
 
@@ -192,9 +192,9 @@ static Note *answer_settlement(AdmmAgent *agent, const Note *request)
     g_autoptr(Evaluation) fitted = moved ? fit_sizes(agent) : NULL;
     if (!fitted && nearest->status != SLOT_SOLVED)
         return note_new(STEP_SETTLE, FLAG_INFEASIBLE);
-    deal_set(&agent->offered, state, agent->pinned, fitted ? fitted : nearest,
-             moved && !fitted ? nearest->schedule->offtake : quantity,
-             request->vectors[VECTOR_PRICE]);
+    settlement_part_set(&agent->offered, state, agent->pinned, fitted ? fitted : nearest,
+                        moved && !fitted ? nearest->schedule->offtake : quantity,
+                        request->vectors[VECTOR_PRICE]);
     Note *answer = note_new(STEP_SETTLE, 0);
     note_put(answer, state->study, VECTOR_QUANTITY, agent->offered.offtake);
     return answer;
@@ -209,9 +209,9 @@ Note *admm_agent_answer(AdmmAgent *agent, const Note *request, GError **error)
     if (request->step != STEP_KEEP || !agent->offered.plan)
         return agent_out_of_turn(request->step, error);
     numbers_replace(&agent->plan, agent->offered.plan, agent->state->investment->count);
-    deal_clear(&agent->state->agreed);
+    settlement_part_clear(&agent->state->agreed);
     agent->state->agreed = agent->offered;
-    agent->offered = (Deal){0};
+    agent->offered = (SettlementPart){0};
     return note_new(STEP_KEEP, 0);
 }
 
@@ -242,5 +242,5 @@ void admm_agent_snapshot(AdmmAgent *agent, Snapshot *snapshot)
     SNAPSHOT_VECTOR(snapshot, agent, plan, agent->state->investment->count);
     SNAPSHOT_MEMBER(snapshot, agent, unproven);
     snapshot_array(snapshot, "round costs", agent->round_costs);
-    deal_snapshot(&agent->offered, agent->state, snapshot);
+    settlement_part_snapshot(&agent->offered, agent->state, snapshot);
 }

@@ -16,7 +16,7 @@ struct Agent {
     Seller *seller;
     /* As they stood after the last full answer, since an abandoned request leaves the rest in a
      * state that no replay could make again. */
-    Deal agreed;
+    SettlementPart agreed;
     double bound;
     bool consents;
     uint8_t mask_key[MASK_KEY_BYTES];
@@ -47,7 +47,7 @@ void agent_destroy(Agent *agent)
     admm_agent_destroy(agent->admm);
     buyer_destroy(agent->buyer);
     seller_destroy(agent->seller);
-    deal_clear(&agent->agreed);
+    settlement_part_clear(&agent->agreed);
     agent_state_clear(&agent->state);
     sodium_memzero(agent->mask_key, sizeof agent->mask_key);
     g_free(agent);
@@ -103,12 +103,13 @@ static Note *work_out(Agent *agent, const Note *request, GError **error)
 static void keep_standing(Agent *agent)
 {
     const AgentState *state = &agent->state;
-    const Deal *deal = &state->agreed;
+    const SettlementPart *part = &state->agreed;
     int entries = study_entry_count(state->study);
-    deal_clear(&agent->agreed);
-    agent->agreed = (Deal){numbers_copy(deal->plan, state->investment->count),
-                           numbers_copy(deal->offtake, entries), numbers_copy(deal->price, entries),
-                           numbers_copy(deal->risk_weights, state->study->slot_count), deal->cost};
+    settlement_part_clear(&agent->agreed);
+    agent->agreed =
+        (SettlementPart){numbers_copy(part->plan, state->investment->count),
+                         numbers_copy(part->offtake, entries), numbers_copy(part->price, entries),
+                         numbers_copy(part->risk_weights, state->study->slot_count), part->cost};
     if (!agent->admm)
         agent->bound = agent->buyer ? buyer_bound(agent->buyer) : seller_bound(agent->seller);
 }
@@ -136,7 +137,7 @@ Note *agent_answer(Agent *agent, const Note *request, GError **error)
 static void agent_snapshot(Agent *agent, Snapshot *snapshot)
 {
     agent_state_snapshot(&agent->state, snapshot);
-    deal_snapshot(&agent->agreed, &agent->state, snapshot);
+    settlement_part_snapshot(&agent->agreed, &agent->state, snapshot);
     SNAPSHOT_MEMBER(snapshot, agent, bound);
     SNAPSHOT_MEMBER(snapshot, agent, disclosures);
     if (agent->admm)
@@ -164,7 +165,7 @@ bool agent_load(Agent *agent, GBytes *saved)
 OperatorResult *agent_result(Agent *agent, GError **error)
 {
     const AgentState *state = &agent->state;
-    const Deal *agreed = &agent->agreed;
+    const SettlementPart *agreed = &agent->agreed;
     if (!agreed->plan)
         return NULL;
     g_autoptr(GArray) builds =

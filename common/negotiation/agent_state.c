@@ -32,7 +32,7 @@ void agent_state_clear(AgentState *agent)
 {
     problem_destroy(agent->proximal);
     problem_destroy(agent->first);
-    deal_clear(&agent->agreed);
+    settlement_part_clear(&agent->agreed);
     g_free(agent->recent);
 }
 
@@ -163,33 +163,33 @@ Note *agent_out_of_turn(Step step, GError **error)
     return NULL;
 }
 
-void deal_set(Deal *deal, const AgentState *agent, const Problem *problem,
-              const Evaluation *evaluation, const double *offtake, const double *price)
+void settlement_part_set(SettlementPart *part, const AgentState *agent, const Problem *problem,
+                         const Evaluation *evaluation, const double *offtake, const double *price)
 {
     int entries = study_entry_count(agent->study);
-    deal_clear(deal);
-    *deal = (Deal){numbers_copy(evaluation->plan, agent->investment->count),
-                   numbers_copy(offtake, entries), numbers_copy(price, entries),
-                   evaluation_risk_weights(evaluation, problem, agent->owner->role),
-                   evaluation->parts[agent->owner->role]};
+    settlement_part_clear(part);
+    *part = (SettlementPart){numbers_copy(evaluation->plan, agent->investment->count),
+                             numbers_copy(offtake, entries), numbers_copy(price, entries),
+                             evaluation_risk_weights(evaluation, problem, agent->owner->role),
+                             evaluation->parts[agent->owner->role]};
 }
 
-void deal_clear(Deal *deal)
+void settlement_part_clear(SettlementPart *part)
 {
-    g_free(deal->plan);
-    g_free(deal->offtake);
-    g_free(deal->price);
-    g_free(deal->risk_weights);
-    *deal = (Deal){0};
+    g_free(part->plan);
+    g_free(part->offtake);
+    g_free(part->price);
+    g_free(part->risk_weights);
+    *part = (SettlementPart){0};
 }
 
-void deal_snapshot(Deal *deal, const AgentState *agent, Snapshot *snapshot)
+void settlement_part_snapshot(SettlementPart *part, const AgentState *agent, Snapshot *snapshot)
 {
-    SNAPSHOT_VECTOR(snapshot, deal, plan, agent->investment->count);
-    SNAPSHOT_VECTOR(snapshot, deal, offtake, study_entry_count(agent->study));
-    SNAPSHOT_VECTOR(snapshot, deal, price, study_entry_count(agent->study));
-    SNAPSHOT_VECTOR(snapshot, deal, risk_weights, agent->study->slot_count);
-    SNAPSHOT_MEMBER(snapshot, deal, cost);
+    SNAPSHOT_VECTOR(snapshot, part, plan, agent->investment->count);
+    SNAPSHOT_VECTOR(snapshot, part, offtake, study_entry_count(agent->study));
+    SNAPSHOT_VECTOR(snapshot, part, price, study_entry_count(agent->study));
+    SNAPSHOT_VECTOR(snapshot, part, risk_weights, agent->study->slot_count);
+    SNAPSHOT_MEMBER(snapshot, part, cost);
 }
 
 void agent_state_snapshot(AgentState *agent, Snapshot *snapshot)
@@ -211,5 +211,5 @@ void agent_state_snapshot(AgentState *agent, Snapshot *snapshot)
     SNAPSHOT_VECTOR(snapshot, agent, recent, agent->investment->count);
     SNAPSHOT_VECTOR(snapshot, agent->first, slack_prices, agent->investment->count);
     snapshot_array(snapshot, "risk weights", agent->first->risk_weights);
-    deal_snapshot(&agent->agreed, agent, snapshot);
+    settlement_part_snapshot(&agent->agreed, agent, snapshot);
 }

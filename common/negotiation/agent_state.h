@@ -12,7 +12,7 @@ typedef struct {
     double *price;
     double *risk_weights; /* for each slot */
     double cost;
-} Deal;
+} SettlementPart;
 
 typedef struct {
     const Operator *owner;
@@ -26,7 +26,7 @@ typedef struct {
     double paid;         /* in tariffs, expected */
     double opening_work; /* of its first solve; see lp_work */
     double *recent;      /* the last plan that it solved for, or NULL */
-    Deal agreed;
+    SettlementPart agreed;
     Problem *proximal; /* during ADMM rounds */
     double largest;    /* of the quantities in those rounds */
     int closing_rounds;
@@ -72,10 +72,10 @@ Note *agent_refuse(Step step, const Solution *solution, GError **error);
 /* Sets the error for a request that comes at the wrong time, and returns NULL. */
 Note *agent_out_of_turn(Step step, GError **error);
 
-void deal_set(Deal *deal, const AgentState *agent, const Problem *problem,
-              const Evaluation *evaluation, const double *offtake, const double *price);
-void deal_clear(Deal *deal);
+void settlement_part_set(SettlementPart *part, const AgentState *agent, const Problem *problem,
+                         const Evaluation *evaluation, const double *offtake, const double *price);
+void settlement_part_clear(SettlementPart *part);
 
-void deal_snapshot(Deal *deal, const AgentState *agent, Snapshot *snapshot);
+void settlement_part_snapshot(SettlementPart *part, const AgentState *agent, Snapshot *snapshot);
 
 void agent_state_snapshot(AgentState *agent, Snapshot *snapshot);

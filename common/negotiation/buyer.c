@@ -43,7 +43,7 @@ struct Buyer {
     long loose_nodes;   /* the limit at which the last bid stopped, or 0 */
     bool has_requested; /* in this process, so that its cuts and slots may serve again */
     Ordering ordering;
-    Deal offered;
+    SettlementPart offered;
     Partition *partition;
 };
 
@@ -67,7 +67,7 @@ void buyer_destroy(Buyer *buyer)
     learning_clear(&buyer->learning);
     cost_path_clear(&buyer->cost_path);
     ordering_clear(&buyer->ordering);
-    deal_clear(&buyer->offered);
+    settlement_part_clear(&buyer->offered);
     partition_destroy(buyer->partition);
     g_free(buyer->asked);
     g_free(buyer->bid_plan);
@@ -118,8 +118,8 @@ static Note *announce(Buyer *buyer, Step step, const Evaluation *evaluation, dou
 static Note *offer(Buyer *buyer, Step step, const Problem *problem, const Evaluation *evaluation,
                    const double *price, double unproven)
 {
-    deal_set(&buyer->offered, buyer->agent, problem, evaluation, evaluation->schedule->offtake,
-             price);
+    settlement_part_set(&buyer->offered, buyer->agent, problem, evaluation,
+                        evaluation->schedule->offtake, price);
     Note *answer = announce(buyer, step, evaluation, evaluation->parts[ROLE_ELECTRICITY], unproven);
     note_put(answer, buyer->agent->study, VECTOR_PRICE, price);
     answer->flags |= FLAG_DONE;
@@ -267,9 +267,9 @@ static Note *order(Buyer *buyer, const Note *request, GError **error)
 
 static Note *keep(Buyer *buyer)
 {
-    deal_clear(&buyer->agent->agreed);
+    settlement_part_clear(&buyer->agent->agreed);
     buyer->agent->agreed = buyer->offered;
-    buyer->offered = (Deal){0};
+    buyer->offered = (SettlementPart){0};
     return note_new(STEP_KEEP, 0);
 }
 
@@ -330,6 +330,6 @@ void buyer_snapshot(Buyer *buyer, Snapshot *snapshot)
     SNAPSHOT_VECTOR(snapshot, buyer, bid_plan, agent->investment->count);
     SNAPSHOT_VECTOR(snapshot, buyer, relaxed, agent->investment->count);
     ordering_snapshot(&buyer->ordering, snapshot);
-    deal_snapshot(&buyer->offered, agent, snapshot);
+    settlement_part_snapshot(&buyer->offered, agent, snapshot);
     partition_snapshot(buyer->partition, snapshot);
 }

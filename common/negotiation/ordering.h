@@ -1,5 +1,5 @@
-/* Electricity's search for its best order in whole units under one plan of gas's. Each order is
- * quoted, and the next one is made from what the quote showed. */
+/* Electricity's search for its best order of gas, with integer builds, under one plan of gas's.
+ * Each order is quoted, and the next one is made from what the quote showed. */
 #pragma once
 
 #include "common/negotiation/learning.h"

@@ -328,8 +328,8 @@ static Note *judge(Seller *seller, const Note *request)
     seller->best = theirs + evaluation->upper;
     seller->futile_orders = 0;
     seller->fitted = fitted != NULL;
-    deal_set(&agent->agreed, agent, seller->quoting.problem, evaluation, quantity,
-             request->vectors[VECTOR_PRICE]);
+    settlement_part_set(&agent->agreed, agent, seller->quoting.problem, evaluation, quantity,
+                        request->vectors[VECTOR_PRICE]);
     agent_note_size(agent, evaluation);
     return note_new(STEP_JUDGE, FLAG_BETTER);
 }

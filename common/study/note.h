@@ -85,7 +85,8 @@ void note_destroy(Note *note);
 void note_put(Note *note, const Study *study, NoteVector vector, const double *values);
 
 /* Whether a request to (`answer` false) or an answer from an operator has the vectors that its step
- * calls for, and no others. */
+ * calls for, and no others. This is the list of what may leave a host (`forms` in note.c): an
+ * operator applies it to its own answer before sending, in daemon/agent_session.c. */
 bool note_is_well_formed(const Note *note, Role role, bool answer);
 
 /* Whether a run of `method: admm` has this step. Those hold only quantities and multipliers. */

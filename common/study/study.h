@@ -50,6 +50,7 @@ typedef struct {
     double share; /* the fraction of an outage day's hours that it lasts; 0 for the normal state */
 } State;
 
+/* One period, representative day and outage state: one Benders subproblem. */
 typedef struct {
     int period;
     int day;

@@ -1,4 +1,5 @@
-/* Linear lower bounds on what the slots cost under a plan, and the pool that keeps them. */
+/* Linear lower bounds on what the slots cost under a plan, and the pool that keeps them. They
+ * are made in subproblems.c, and those of security criteria in security/security_cuts.c. */
 #pragma once
 
 #include "common/solver/model.h"
@@ -16,7 +17,7 @@ typedef struct {
     double constant;
     GArray *slopes;   /* Terms whose `var` is a decision */
     double *prices;   /* the multipliers that prove it, for each of its slots and links; or NULL */
-    double intercept; /* gas's term is at least this plus the offtake at those prices */
+    double intercept; /* for electricity alone: gas's cost ≥ intercept + prices · offtake */
     int idle;         /* master solves since it last bound */
     bool loaded;      /* in the master's LP */
 } Cut;

@@ -8,7 +8,7 @@ typedef struct {
     bool rough;          /* without `integer`: the best evaluation may be rough */
     bool snaps;          /* with `integer`: snap the sizes of the final plan; see snapping.h */
     bool exact;          /* keep to the slots' integers and exact squares */
-    bool unclamped;      /* a bound above the best plan's cost, which shows an error, is left so */
+    bool unclamped;      /* keep a bound that exceeds the best cost, as that shows an error */
     const double *lower; /* bounds on the decisions, or NULL */
     const double *upper;
     const double *start;       /* a plan to begin with, or NULL */

@@ -163,7 +163,7 @@ void master_destroy(Master *master)
     g_free(master);
 }
 
-void master_learn(Master *master, Evaluation *evaluation)
+void master_pool_cuts(Master *master, Evaluation *evaluation)
 {
     gsize count = 0;
     g_autofree Cut **cuts = (Cut **)g_ptr_array_steal(evaluation->cuts, &count);

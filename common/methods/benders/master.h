@@ -1,5 +1,5 @@
-/* The linear program over builds, in which cuts stand for the slots. It holds only the cuts that
- * have bound lately, and fetches others from the pool as they are violated. */
+/* The Benders master: an LP over the builds, in which cuts stand for the slots. It holds only the
+ * cuts that were binding of late, and each solve adds those from the pool that are violated. */
 #pragma once
 
 #include "common/methods/benders/evaluation.h"
@@ -11,7 +11,7 @@ Master *master_new(Problem *problem);
 void master_destroy(Master *master);
 
 /* Moves an evaluation's cuts to the pool. */
-void master_learn(Master *master, Evaluation *evaluation);
+void master_pool_cuts(Master *master, Evaluation *evaluation);
 
 /* Solves within bounds on the decisions. It may stop fetching cuts once it reaches `cutoff`. */
 LpStatus master_solve(Master *master, const double *lower, const double *upper, double cutoff);

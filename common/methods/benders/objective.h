@@ -6,8 +6,10 @@
  *
  *     Σ base · scenario + max { Σ share · scenario : 0 ≤ share ≤ cap, Σ share = mass }.
  *
- * For an operator whose data is here, that is its expected cost plus its weighted CVaR. For the
- * other it is the largest of the lower bounds that are known on its cost. */
+ * For an operator whose data is here, that is its expected cost plus its weighted CVaR, in dual
+ * form: base = probability, mass = risk_weight and cap = risk_weight · probability / (1 −
+ * confidence). objective_load writes it as Rockafellar and Uryasev's rows. For the other operator
+ * it is the largest of the lower bounds that are known on its cost. */
 #pragma once
 
 #include "common/methods/slots/cut_groups.h"

@@ -49,7 +49,7 @@ Evaluation *benders_evaluate(Benders *benders, const double *plan, bool exact, d
         (EvaluationGoal){{ELASTIC_COUPLINGS, exact}, tolerance, cutoff, estimate, shortcuts});
     benders->has_cuts |= evaluation->status == SLOT_SOLVED;
     add_security_cuts(benders->problem, benders->goal, cutoff, evaluation);
-    master_learn(benders->master, evaluation);
+    master_pool_cuts(benders->master, evaluation);
     if (evaluation->status == SLOT_INFEASIBLE || evaluation->status == SLOT_UNSERVABLE)
         benders->solution->slot = evaluation->slot;
     return evaluation;

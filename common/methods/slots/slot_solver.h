@@ -5,7 +5,7 @@
 
 /* What gives way if the slot cannot be run under the terms. */
 typedef enum {
-    ELASTIC_COUPLINGS, /* nothing does: the answer is a feasibility cut */
+    ELASTIC_COUPLINGS, /* the coupling variables, to make a feasibility cut */
     ELASTIC_OFFTAKE,   /* the offtake moves to the nearest that works */
     ELASTIC_NEED,      /* as that, but with any coupling variables and no costs */
 } Elastic;

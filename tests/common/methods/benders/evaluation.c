@@ -31,7 +31,7 @@ Test(evaluation, cuts_bound_every_plan_and_are_tight_at_their_own)
         assert_near(evaluation->lower, evaluation->upper, 1e-8);
         cr_assert_eq(master_solve(master, plan, plan, INFINITY), LP_OPTIMAL);
         cr_assert_leq(master_bound(master), evaluation->upper * (1 + 1e-8));
-        master_learn(master, evaluation);
+        master_pool_cuts(master, evaluation);
         cr_assert_eq(master_solve(master, plan, plan, INFINITY), LP_OPTIMAL);
         assert_near(master_bound(master), evaluation->upper, 1e-7);
     }
@@ -59,7 +59,7 @@ Test(evaluation, shortcuts_make_the_cost_an_estimate_but_keep_the_cuts_true)
         rough += evaluation->rough;
         if (!evaluation->rough)
             assert_near(evaluation->upper, truth->upper, 1e-8);
-        master_learn(master, evaluation);
+        master_pool_cuts(master, evaluation);
         cr_assert_eq(master_solve(master, plan, plan, INFINITY), LP_OPTIMAL);
         cr_assert_leq(master_bound(master), truth->upper * (1 + 1e-8));
     }

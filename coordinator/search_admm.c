@@ -1,4 +1,4 @@
-#include "coordinator/admm.h"
+#include "coordinator/search_admm.h"
 
 #include "common/study/numbers.h"
 #include "common/study/residuals.h"

@@ -1,4 +1,4 @@
-#include "common/daemon/solver.h"
+#include "common/daemon/mpi_agent.h"
 
 #include "common/daemon/inputs.h"
 #include "common/daemon/privacy_receipt.h"

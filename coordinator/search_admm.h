@@ -1,5 +1,6 @@
-/* ADMM rounds: electricity answers the last delivery, gas answers the new offtake, and gas's
- * marginal prices become the multipliers. */
+/* The ADMM rounds that open and close the default search; for `method: admm`, see admm_method.h.
+ * Electricity answers the last delivery, gas answers the new offtake, and the multipliers move to
+ * gas's marginal prices, or half way if they oscillate. */
 #pragma once
 
 #include "coordinator/negotiation_state.h"
