@@ -4,7 +4,7 @@
 #include "common/report/results.h"
 #include "library/studies/sampling/sample_study.h"
 
-enum { FEWEST_SAMPLES = 100 };
+enum { FEWEST_SAMPLES = 100, UNSET = G_MININT };
 
 static ExitStatus run(const Usage *usage, const Solving *solving, SampleStudy *study,
                       const char *replanned)
@@ -32,11 +32,11 @@ ExitStatus command_sample(int argc, char **argv)
 {
     g_auto(Solving) solving = solving_new();
     g_autofree char *file = NULL;
-    SampleStudy study = {.options = {.samples = 2000, .seed = 1}};
+    SampleStudy study = {.options = {.samples = UNSET, .seed = 1}};
     const GOptionEntry options[] = {
         {"plan", 0, 0, G_OPTION_ARG_FILENAME, &file, "The plan, in the form of plan.csv", "FILE"},
-        {"samples", 0, 0, G_OPTION_ARG_INT, &study.options.samples, "Days to draw (default: 2000)",
-         "N"},
+        {"samples", 0, 0, G_OPTION_ARG_INT, &study.options.samples,
+         "Days to draw (default: 2000; more for small days with independent outages)", "N"},
         {"seed", 0, 0, G_OPTION_ARG_INT, &study.options.seed, "Which sample to draw (default: 1)",
          "N"},
         {"demand-spread", 0, 0, G_OPTION_ARG_DOUBLE, &study.options.demand_spread,
@@ -59,7 +59,8 @@ ExitStatus command_sample(int argc, char **argv)
     g_auto(Arguments) arguments = {0};
     if (!solving_parse(&usage, argc, argv, &solving, &arguments))
         return arguments.status;
-    if (study.options.samples < FEWEST_SAMPLES || study.replans < 0)
+    if ((study.options.samples < FEWEST_SAMPLES && study.options.samples != UNSET) ||
+        study.replans < 0)
         return options_refuse(&usage, "--samples must be %d or more, and --replan 0 or more",
                               FEWEST_SAMPLES);
     if (!(study.options.demand_spread >= 0 && study.options.demand_spread <= 0.3))
@@ -69,6 +70,11 @@ ExitStatus command_sample(int argc, char **argv)
                               "the results would replace those of the plan; choose another --out");
     g_autoptr(Faults) faults = faults_new();
     g_autoptr(Case) whole = case_read(arguments.operands[0], arguments.overrides, faults);
+    if (whole && whole->study->independent && study.replans > 0)
+        return options_refuse(&usage,
+                              "--replan is not for 'outage_model: independent', under which "
+                              "'coplan central' plans for coinciding outages itself");
+    study.options.samples = MAX(study.options.samples, 0);
     if (whole)
         plan_file_read(file, whole->study, whole->operators, study.plans, faults);
     study.whole = whole;

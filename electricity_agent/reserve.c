@@ -135,7 +135,7 @@ static void add_reserve(const Reserve *reserve, Dispatch *dispatch)
         const Credit *credit = &g_array_index(system->credits, Credit, i);
         if (covers(system, reserve, credit->asset->from))
             model_add_term(dispatch->model, row,
-                           operation_units(dispatch->operation, credit->asset, 0), credit->firm);
+                           operation_installed(dispatch->operation, credit->asset), credit->firm);
     }
 }
 
@@ -143,7 +143,8 @@ static void add_reserve(const Reserve *reserve, Dispatch *dispatch)
 static void add_reserves(const void *table, Dispatch *dispatch)
 {
     const PowerSystem *system = dispatch->system;
-    if (operator_asset_out(&system->base, dispatch->operation->slot->state))
+    int state = dispatch->operation->slot->state;
+    if (operator_asset_out(&system->base, state) || dispatch->operation->outage.units)
         return;
     if (!isnan(system->reserve_margin))
         add_reserve(&(Reserve){.margin = system->reserve_margin}, dispatch);

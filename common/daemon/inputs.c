@@ -27,10 +27,10 @@ static void add_file(json_t *inputs, const char *name, const char *path)
 static void add_register(json_t *inputs, const Study *study, Role role)
 {
     g_autoptr(GString) text = g_string_new("");
-    for (int i = 0; i < study->state_count; i++)
-        if (study->states[i].owner == role)
-            g_string_append_printf(text, "%a %a\n", study->states[i].rate,
-                                   study->states[i].repair_hours);
+    for (guint i = 0; study->registers[role] && i < study->registers[role]->len; i++) {
+        const RegisterEntry *entry = &g_array_index(study->registers[role], RegisterEntry, i);
+        g_string_append_printf(text, "%a %a\n", entry->rate, entry->repair_hours);
+    }
     g_autofree char *name = register_path("", role);
     g_autofree char *base = g_path_get_basename(name);
     inputs_add(inputs, base, text->str, text->len);

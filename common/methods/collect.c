@@ -87,21 +87,22 @@ static LpStatus open_trade(const Collection *collection, const SlotModel *model)
     return program_solve(model->program);
 }
 
-/* A model that slots share also holds the asset that is out, which has no rows in the results. Its
- * readings point to its own id, which tells equal ids of two tables apart. */
-static GArray *readings_in_service(const Operation *operation, int state)
+/* A model that slots share also holds the assets that are out, which have no rows in the results.
+ * Their readings point to their own ids, which tells equal ids of two tables apart. */
+static GArray *readings_in_service(const Operation *operation, int slot)
 {
-    const char *out = NULL;
+    g_auto(Outage) outage = outage_of_slot(operation->owner, slot);
+    g_autoptr(GPtrArray) out = g_ptr_array_new();
     for (guint i = 0; operation->failing && i < operation->failing->len; i++) {
         const Asset *asset = operation->failing->pdata[i];
-        if (asset_fails_in(asset, operation->owner, state))
-            out = asset->id;
+        if (outage_takes(&outage, asset, WHOLE_ROW))
+            g_ptr_array_add(out, asset->id);
     }
-    if (!out)
+    if (out->len == 0)
         return g_array_ref(operation->readings);
     GArray *kept = g_array_sized_new(FALSE, FALSE, sizeof(Reading), operation->readings->len);
     for (guint i = 0; i < operation->readings->len; i++)
-        if (g_array_index(operation->readings, Reading, i).id != out)
+        if (!g_ptr_array_find(out, g_array_index(operation->readings, Reading, i).id, NULL))
             g_array_append_val(kept, g_array_index(operation->readings, Reading, i));
     return kept;
 }
@@ -115,7 +116,7 @@ static void read_slot(const Collection *collection, const SlotModel *model, doub
     output[SOLVED] = 1;
     output[HOURLY_COST] = hourly_cost;
     output[UNSERVED] = terms_value(terms_of(operation->unserved), lp_values(lp));
-    g_autoptr(GArray) readings = readings_in_service(operation, study->slots[model->slot].state);
+    g_autoptr(GArray) readings = readings_in_service(operation, model->slot);
     collect_values(readings, lp);
     read_duals(readings, lp, 1);
     if (study->link_count > 0 && open_trade(collection, model) == LP_OPTIMAL)

@@ -18,9 +18,8 @@ typedef struct {
 
 static void set_coupling_prefix(const Form *form, const CouplingVar *coupling, int period)
 {
-    g_autofree char *copy = coupling->asset->switched && coupling->asset->max_units > 1
-                                ? g_strdup_printf(".copy%d", coupling->copy + 1)
-                                : g_strdup("");
+    g_autofree char *copy =
+        coupling->asset->copies > 1 ? g_strdup_printf(".copy%d", coupling->copy + 1) : g_strdup("");
     model_prefix(form->model, "%s.%s%s.%s.", coupling->asset->table, coupling->asset->id, copy,
                  form->study->periods[period].id);
 }
@@ -32,8 +31,8 @@ static void set_slot_prefix(const Form *form, const char *part, int index)
     const State *state = &study->states[slot->state];
     /* A state's label is random, so its place in the register names it: exports are repeatable. */
     g_autofree char *name =
-        slot->state == NORMAL_STATE
-            ? g_strdup("normal")
+        state->entry < 0
+            ? g_strdup(state->label)
             : g_strdup_printf("%s_outage%d", role_name(state->owner), state->entry + 1);
     model_prefix(form->model, "%s.%s.%s.%s.", study->periods[slot->period].id,
                  study->days[slot->day].id, name, part);

@@ -23,25 +23,28 @@ static void add_rule(Investment *investment, const LimitShare *limit_share, int 
 {
     const Decision *decision = &investment->decisions[first];
     const Operator *owner = decision->owner;
-    Service units = {1, -1, -1};
-    if (limit_share->holder && limit_share->holder->candidate != CANDIDATE_NO)
-        units = investment_in_service(investment,
-                                      decision->period)[investment->first_coupling[owner->role] +
-                                                        limit_share->holder->first_coupling];
-    else if (count == 1)
+    int copies = limit_share->holder ? limit_share->holder->copies : 0;
+    if (copies == 0 && count == 1)
         return; /* its bound says the same */
     GArray *terms = g_array_new(FALSE, FALSE, sizeof(Term));
     for (int i = first; i < first + count; i++)
         terms_append(terms, i, 1);
-    if (units.added >= 0)
-        terms_append(terms, units.added, -1);
-    if (units.removed >= 0)
-        terms_append(terms, units.removed, 1);
+    double existing = copies == 0;
+    for (int copy = 0; copy < copies; copy++) {
+        int coupling =
+            investment->first_coupling[owner->role] + limit_share->holder->first_coupling;
+        Service units = investment_in_service(investment, decision->period)[coupling + copy];
+        existing += units.existing;
+        if (units.added >= 0)
+            terms_append(terms, units.added, -1);
+        if (units.removed >= 0)
+            terms_append(terms, units.removed, 1);
+    }
     const Study *study = investment->study;
     const char *day = count == 1 ? study->days[study->slots[decision->slot].day].id : "year";
     const char *id = limit_share->label.id;
     Rule rule = {owner, g_strdup_printf("%s.%s.%s", id, study->periods[decision->period].id, day),
-                 g_strdup_printf("passes its %s", id), terms, units.existing};
+                 g_strdup_printf("passes its %s", id), terms, existing};
     g_array_append_val(investment->rules, rule);
 }
 

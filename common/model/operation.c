@@ -54,6 +54,59 @@ static void add_costs(Operation *operation)
         operation_charge(operation, operation->offtake[link], sign * study->links[link].tariff);
 }
 
+/* A variable for the sum of the terms. Its bound never binds, so that it takes no row's dual. */
+static Var add_total(Model *model, const Asset *asset, const char *name, const GArray *terms)
+{
+    Var total =
+        model_var(model, 0, 2 * asset->max_units, "%s.%s.%s", name, asset->table, asset->id);
+    Row row =
+        model_row(model, 0, 0, terms_of(terms), "%s_units.%s.%s", name, asset->table, asset->id);
+    model_add_term(model, row, total, -1);
+    return total;
+}
+
+/* A unit that is installed is up or down, and its outage changes the bounds that say which. */
+static Var add_failing_unit(Operation *operation, const Asset *asset, int unit, Var installed)
+{
+    Var up = model_var(operation->model, 0, 2, "up");
+    Var down = model_var(operation->model, 0, 0, "down");
+    model_row(operation->model, 0, 0, TERMS({up, 1}, {down, 1}, {installed, -1}), "unit");
+    OutageBounds bounds[] = {{asset, unit, up, 0, 0}, {asset, unit, down, 0, 2}};
+    g_array_append_vals(operation->outage_bounds, bounds, G_N_ELEMENTS(bounds));
+    return up;
+}
+
+static void add_available_units(Operation *operation, const Asset *asset)
+{
+    Var *available = &operation->available[asset->first_coupling];
+    bool may_fail = operation_may_fail(operation, asset);
+    g_autoptr(GArray) up = g_array_new(FALSE, FALSE, sizeof(Term));
+    for (int unit = 0; unit < asset->failing_units; unit++) {
+        if (may_fail)
+            terms_append(up, add_failing_unit(operation, asset, unit, available[unit]), 1);
+        else if (!outage_takes(&operation->outage, asset, unit))
+            terms_append(up, available[unit], 1);
+        else if (asset->switched)
+            available[unit] =
+                model_var(operation->model, 0, 0, "out%d.%s.%s", unit + 1, asset->table, asset->id);
+    }
+    if (!asset->switched)
+        *available = add_total(operation->model, asset, "available", up);
+}
+
+static void add_available(Operation *operation)
+{
+    const Operator *owner = operation->owner;
+    for (guint i = 0; owner->study->independent && i < owner->assets->len; i++) {
+        const Asset *asset = owner->assets->pdata[i];
+        if (asset->failing_units > 1 && !operation->available)
+            operation->available =
+                g_memdup2(operation->couplings, owner->couplings->len * sizeof(Var));
+        if (asset->failing_units > 1)
+            add_available_units(operation, asset);
+    }
+}
+
 Operation operation_add_with(OperationOptions options, Model *model, const Operator *owner,
                              int slot, const Var *couplings, const Var *offtake)
 {
@@ -62,6 +115,7 @@ Operation operation_add_with(OperationOptions options, Model *model, const Opera
         .owner = owner,
         .slot = &owner->study->slots[slot],
         .couplings = couplings,
+        .outage = options.outage ? outage_copy(options.outage) : outage_of_slot(owner, slot),
         .offtake = offtake,
         .loose_balances = options.loose_balances,
         .cost = g_array_new(FALSE, FALSE, sizeof(Term)),
@@ -72,6 +126,7 @@ Operation operation_add_with(OperationOptions options, Model *model, const Opera
         .failing = options.failing,
         .outage_bounds = options.failing ? g_array_new(FALSE, FALSE, sizeof(OutageBounds)) : NULL,
     };
+    add_available(&operation);
     owner->add_operation(owner, &operation);
     if (options.contingency) {
         g_array_set_size(operation.cost, 0);
@@ -110,13 +165,15 @@ bool operation_may_fail(const Operation *operation, const Asset *asset)
 void operation_on_outage(Operation *operation, const Asset *asset, Var var, double lower,
                          double upper)
 {
-    OutageBounds bounds = {asset, var, lower, upper};
+    OutageBounds bounds = {asset, WHOLE_ROW, var, lower, upper};
     if (operation_may_fail(operation, asset))
         g_array_append_val(operation->outage_bounds, bounds);
 }
 
 void operation_clear(Operation *operation)
 {
+    outage_clear(&operation->outage);
+    g_clear_pointer(&operation->available, g_free);
     g_clear_pointer(&operation->cost, g_array_unref);
     g_clear_pointer(&operation->unserved, g_array_unref);
     g_clear_pointer(&operation->readings, g_array_unref);
@@ -129,7 +186,7 @@ bool operation_is_out(const Operation *operation, const Asset *asset)
     if (operation->contingency_rows &&
         g_ptr_array_find(operation->contingency_rows->contingency->out, asset, NULL))
         return true;
-    return asset_fails_in(asset, operation->owner, operation->slot->state) || asset->idle ||
+    return outage_takes(&operation->outage, asset, WHOLE_ROW) || asset->idle ||
            is_worn_out(operation, asset);
 }
 
@@ -139,7 +196,18 @@ Var operation_units(const Operation *operation, const Asset *asset, int copy)
         return is_worn_out(operation, asset)
                    ? model_var(operation->model, 0, 0, "worn_out.%s", asset->id)
                    : model_one(operation->model);
-    return operation->couplings[asset->first_coupling + copy];
+    const Var *amounts = operation->available ? operation->available : operation->couplings;
+    return amounts[asset->first_coupling + copy];
+}
+
+Var operation_installed(const Operation *operation, const Asset *asset)
+{
+    if (asset->failing_units == 1)
+        return operation_units(operation, asset, 0);
+    g_autoptr(GArray) units = g_array_new(FALSE, FALSE, sizeof(Term));
+    for (int unit = 0; unit < asset->failing_units; unit++)
+        terms_append(units, operation->couplings[asset->first_coupling + unit], 1);
+    return add_total(operation->model, asset, "installed", units);
 }
 
 void operation_charge(Operation *operation, Var var, double price)

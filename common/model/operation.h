@@ -1,7 +1,7 @@
 /* One operator's operation of one slot, while it is being added to a model. */
 #pragma once
 
-#include "common/model/operator.h"
+#include "common/model/outage.h"
 
 typedef enum {
     READ_VALUE, /* scale × the variable */
@@ -29,6 +29,7 @@ typedef struct ContingencyRows ContingencyRows;
 /* The bounds that a variable has while an asset is out. */
 typedef struct {
     const Asset *asset;
+    int unit; /* or WHOLE_ROW */
     Var var;
     double lower;
     double upper;
@@ -39,11 +40,13 @@ struct Operation {
     const Operator *owner;
     const Slot *slot;
     const Var *couplings; /* the amounts in service; see CouplingVar */
-    const Var *offtake;   /* for each link, at least -reverse_limit: the side ties it to its burn or
-                             delivery */
-    GArray *cost;         /* Term: the hourly cost */
-    GArray *unserved;     /* Term: the hourly mean of demand not served */
-    GArray *readings;     /* Reading; NULL unless results are being collected */
+    Outage outage;
+    Var *available;     /* the same, less the units that are out; NULL unless a row has several */
+    const Var *offtake; /* for each link, at least -reverse_limit: the side ties it to its burn or
+                           delivery */
+    GArray *cost;       /* Term: the hourly cost */
+    GArray *unserved;   /* Term: the hourly mean of demand not served */
+    GArray *readings;   /* Reading; NULL unless results are being collected */
     ContingencyRows *contingency_rows; /* NULL unless this is a case of a security criterion */
     const GPtrArray *failing;          /* see OperationOptions; or NULL */
     GArray *outage_bounds;             /* OutageBounds of those assets; NULL without them */
@@ -58,10 +61,11 @@ void operation_clear(Operation *operation);
 typedef struct {
     bool with_readings;
     const Contingency *contingency; /* that stands in the slot's place, and has no costs; or NULL */
-    /* For a normal slot: assets, each of which `fails_by_bounds`, with any one of which out its
+    /* For a normal slot: assets, each of which `fails_by_bounds`, with any of which out its
      * model must also serve; or NULL. */
     const GPtrArray *failing;
-    bool loose_balances; /* they will give way, so nothing may be derived from them */
+    const Outage *outage; /* in place of the slot's own; or NULL */
+    bool loose_balances;  /* they will give way, so nothing may be derived from them */
 } OperationOptions;
 
 Operation operation_add_with(OperationOptions options, Model *model, const Operator *owner,
@@ -80,9 +84,12 @@ void operation_on_outage(Operation *operation, const Asset *asset, Var var, doub
 /* Whether the whole row is out in this slot, through an outage or its age. */
 bool operation_is_out(const Operation *operation, const Asset *asset);
 
-/* A candidate's units in service; for a switched one, whether copy number `copy` is. An existing
- * asset gives the constant 1, or 0 once it is worn out. */
+/* A candidate's units in service that are not out; for a switched one, whether copy number `copy`
+ * is. An existing asset gives the constant 1, or 0 once it is worn out. */
 Var operation_units(const Operation *operation, const Asset *asset, int copy);
+
+/* The same for all of a row's units, whether they are out or not. */
+Var operation_installed(const Operation *operation, const Asset *asset);
 
 /* Adds to the hourly cost. */
 void operation_charge(Operation *operation, Var var, double price);

@@ -5,6 +5,7 @@
 #include "common/input/mapping.h"
 #include "common/input/text.h"
 #include "common/model/behaviour.h"
+#include "common/model/outage.h"
 #include "common/model/timing.h"
 #include "common/study/register.h"
 
@@ -48,9 +49,13 @@ const Field asset_fields[] = {
      .help = "For an upgrade: a retirable row of this table, of which one unit closes for each one "
              "built."},
     {"outage_rate", FIELD_NUMBER, offsetof(Asset, outage_rate), .fallback = "0",
-     .range = RANGE_BELOW_ONE, .help = "The forced outage rate of the whole row."},
+     .range = RANGE_BELOW_ONE,
+     .help = "The forced outage rate of the whole row. Under `outage_model: independent`, "
+             "the chance that a unit is out at any hour."},
     {"repair_hours", FIELD_NUMBER, offsetof(Asset, repair_hours), .range = RANGE_NON_NEGATIVE,
-     .unit = "hours a year", .help = "How long the outage lasts. Blank: all of the outage days."},
+     .unit = "hours a year",
+     .help = "How long the outage lasts; under `independent`, the mean length of one. "
+             "Blank: all of the outage days."},
     {"may_fail", FIELD_CHOICE, offsetof(Asset, may_fail), .fallback = "scope",
      .choices = (const char *const[]){"scope", "yes", "no", NULL},
      .help = "Whether `security_outages` counts the row. `scope`: as `security_scope` says."},
@@ -146,11 +151,18 @@ void operator_destroy(Operator *self)
     g_free(self->notation.encoding);
     cell_changes_destroy(self->notation.changes);
     timing_destroy(self->timing);
+    outage_table_destroy(self->outage_table);
     if (self->destroy)
         self->destroy(self);
 }
 
-static bool can_be_built(const Asset *asset, Faults *faults)
+static bool fails_by_unit(const Study *study, const Asset *asset)
+{
+    return study->independent && study->contingencies && asset->outage_rate > 0 &&
+           asset->candidate != CANDIDATE_SIZED;
+}
+
+static bool can_be_built(const Study *study, const Asset *asset, Faults *faults)
 {
     const char *file = asset->origin.file;
     int line = asset->origin.line;
@@ -164,6 +176,9 @@ static bool can_be_built(const Asset *asset, Faults *faults)
                    "'yes'");
     else if (asset->switched && asset->max_units > MOST_COPIES)
         faults_add(faults, file, line, "max_units is over the limit of %d copies", MOST_COPIES);
+    else if (fails_by_unit(study, asset) && asset->max_units > MOST_COPIES)
+        faults_add(faults, file, line,
+                   "max_units is over the limit of %d units that fail on their own", MOST_COPIES);
     return faults_count(faults) == before;
 }
 
@@ -171,6 +186,7 @@ void operator_add_asset(Operator *self, Asset *asset, Faults *faults)
 {
     asset->first_coupling = -1;
     asset->entry = -1;
+    asset->failing_units = 1;
     g_ptr_array_add(self->assets, asset);
     behaviour_restrict(self, asset);
     if (asset->outage_rate >= SUSPECT_OUTAGE_RATE)
@@ -187,14 +203,17 @@ void operator_add_asset(Operator *self, Asset *asset, Faults *faults)
         faults_warn(faults, asset->origin.file, asset->origin.line,
                     "'%s' has a capex but is no candidate, so it counts as built and free",
                     asset->id);
-    if (asset->candidate == CANDIDATE_NO || !can_be_built(asset, faults))
+    if (asset->candidate == CANDIDATE_NO || !can_be_built(self->study, asset, faults))
         return;
     asset->first_coupling = (int)self->couplings->len;
     /* A candidate always has a coupling variable, even one that is held at 0. */
-    int copies = asset->switched ? MAX(1, (int)asset->max_units) : 1;
-    for (int copy = 0; copy < copies; copy++) {
-        CouplingVar coupling = {
-            asset, copy, asset->switched ? fmin(1, asset->max_units) : asset->max_units, NULL};
+    bool by_copy = asset->switched || fails_by_unit(self->study, asset);
+    asset->copies = by_copy ? MAX(1, (int)asset->max_units) : 1;
+    if (fails_by_unit(self->study, asset))
+        asset->failing_units = asset->copies;
+    for (int copy = 0; copy < asset->copies; copy++) {
+        CouplingVar coupling = {asset, copy, by_copy ? fmin(1, asset->max_units) : asset->max_units,
+                                NULL};
         g_array_append_val(self->couplings, coupling);
     }
 }
@@ -221,29 +240,27 @@ GArray *operator_outages(Operator *self)
     GArray *entries = register_new();
     for (guint i = 0; i < failing->len; i++) {
         Asset *asset = failing->pdata[i];
-        asset->entry = (int)i;
-        RegisterEntry entry = entry_of(asset);
-        entry.label = g_strdup_printf("%c-%08x%04x", *role_name(self->role), g_random_int(),
-                                      g_random_int() >> 16);
-        g_array_append_val(entries, entry);
+        asset->entry = (int)entries->len;
+        for (int unit = 0; unit < asset->failing_units; unit++) {
+            RegisterEntry entry = entry_of(asset);
+            entry.label = g_strdup_printf("%c-%08x%04x", *role_name(self->role), g_random_int(),
+                                          g_random_int() >> 16);
+            g_array_append_val(entries, entry);
+        }
     }
+    outage_table_destroy(self->outage_table);
+    self->outage_table = self->study->independent ? outage_table_of(self, NULL) : NULL;
     return entries;
 }
 
 const Asset *operator_asset_out(const Operator *self, int state)
 {
     const State *outage = &self->study->states[state];
-    for (guint i = 0; outage->owner == self->role && i < self->assets->len; i++) {
+    for (guint i = 0; outage->owner == self->role && outage->entry >= 0 && i < self->assets->len;
+         i++) {
         const Asset *asset = self->assets->pdata[i];
         if (asset->entry == outage->entry)
             return asset;
     }
     return NULL;
-}
-
-bool asset_fails_in(const Asset *asset, const Operator *owner, int state)
-{
-    const State *at = &owner->study->states[state];
-    return (at->owner == owner->role && at->entry == asset->entry) ||
-           (asset->also_out && g_hash_table_contains(asset->also_out, GINT_TO_POINTER(state)));
 }

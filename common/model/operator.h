@@ -40,7 +40,9 @@ typedef struct Asset {
 
     /* Set by operator_add_asset and operator_outages. */
     int first_coupling;   /* -1 unless it is a candidate */
-    int entry;            /* its place in the outage register, or -1 */
+    int copies;           /* its coupling variables */
+    int failing_units;    /* that fail on their own, each with a coupling variable; else 1 */
+    int entry;            /* its first place in the outage register, or -1 */
     bool idle;            /* out in every state */
     GHashTable *also_out; /* further states in which it is out, as a set of numbers; or NULL */
 
@@ -65,8 +67,8 @@ typedef struct {
 typedef struct LimitShare LimitShare;
 
 /* A coupling variable ties the master to a slot. It is an amount in service: a candidate's units,
- * or one copy of a switched candidate. A switched candidate's copies are consecutive coupling
- * variables, built first to last.
+ * or one copy of a candidate that is switched or whose units fail on their own. Copies are
+ * consecutive coupling variables, built first to last.
  */
 typedef struct {
     const Asset *asset;
@@ -101,6 +103,7 @@ typedef struct Operator Operator;
 typedef struct Operation Operation;
 typedef struct SlotCheck SlotCheck;
 typedef struct Timing Timing;
+typedef struct OutageTable OutageTable;
 
 /* Each side's own struct has an Operator as its first member. */
 struct Operator {
@@ -118,13 +121,14 @@ struct Operator {
     bool has_exact_curves;  /* which results keep to within a tolerance */
     bool days_share_models; /* a day's slots differ in nothing but the assets that are out */
     const Study *study;
-    Notation notation;       /* of its files */
-    GPtrArray *assets;       /* Asset *, owned by the side's tables */
-    GArray *couplings;       /* CouplingVar */
-    GPtrArray *limit_shares; /* LimitShare */
-    GArray *sites;           /* Site */
-    char **warnings;         /* about its files, or NULL */
-    Timing *timing;          /* NULL until timing_prepare */
+    Notation notation;         /* of its files */
+    GPtrArray *assets;         /* Asset *, owned by the side's tables */
+    GArray *couplings;         /* CouplingVar */
+    GPtrArray *limit_shares;   /* LimitShare */
+    GArray *sites;             /* Site */
+    char **warnings;           /* about its files, or NULL */
+    OutageTable *outage_table; /* under `independent`, after operator_outages; else NULL */
+    Timing *timing;            /* NULL until timing_prepare */
 
     /* Adds a slot's physics and costs, tariff aside. Called from several threads at once. */
     void (*add_operation)(const Operator *self, Operation *operation);
@@ -156,12 +160,10 @@ void operator_destroy(Operator *self);
 /* Checks an asset's investment and outage columns, lists it and gives it its coupling variables. */
 void operator_add_asset(Operator *self, Asset *asset, Faults *faults);
 
-/* Numbers the assets that can fail and returns their register: RegisterEntry, with random labels.
+/* Numbers the units that can fail and returns their register: RegisterEntry, with random labels.
  */
 GArray *operator_outages(Operator *self);
 
-/* Whether a state takes out an asset of this operator's. */
-bool asset_fails_in(const Asset *asset, const Operator *owner, int state);
-
-/* The asset that is out in a state, or NULL if the state is not one of this operator's. */
+/* The asset that is out in a state, or NULL if the state is no entry of this operator's register.
+ */
 const Asset *operator_asset_out(const Operator *self, int state);

@@ -1,5 +1,7 @@
 #include "common/model/operator_folder.h"
 
+#include "common/model/outage.h"
+
 #include <math.h>
 
 /* A slip between kW, MW and GW is a factor of 1000; no real reserve comes near half of that. */
@@ -99,6 +101,8 @@ Operator *operator_folder_read(OperatorReader *read, const TableSpec *const *tab
     g_autoptr(Table) sites = read_again(owner, tables[0], folder);
     weigh_demand(owner, tables, sites, folder, faults);
     find_isolated(owner, tables[0], sites, faults);
+    g_autofree char *settings = g_build_filename(folder, "operator.yaml", NULL);
+    outage_check_model(owner, settings, faults);
     owner->warnings = faults_warnings_about(faults, folder, role_name(owner->role));
     return owner;
 }

@@ -22,11 +22,8 @@ GArray *outcome_hours(const Study *study, Outcome outcome)
         int first = path->periods[step] * per_period;
         for (int index = first; index < first + per_period; index++) {
             const Slot *slot = &study->slots[index];
-            if (slot->state != NORMAL_STATE && slot->state != outcome.state)
-                continue;
             const Day *day = &study->days[slot->day];
-            double out = day->outages ? study->states[outcome.state].share : 0;
-            double share = slot->state == NORMAL_STATE ? 1 - out : out;
+            double share = day->outages ? study_state_share(study, outcome.state, slot->state) : 1;
             terms_append(hours, index,
                          study->periods[slot->period].discount * 24 * day->count * share);
         }

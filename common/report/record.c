@@ -22,6 +22,8 @@ static json_t *study_figures(const Study *study)
                            "investment", study->staged ? "staged" : "upfront", "years",
                            study_years(study), "scenarios", study->path_count, "outage_states",
                            study->state_count - 1, "slots", study->slot_count, "periods", periods));
+    if (study->independent)
+        set_text(figures, "outage_model", "independent");
     return figures;
 }
 
@@ -184,6 +186,8 @@ char *record_state_text(const json_t *record, const char *state)
             return g_strdup_printf("outage of %s %s", kind, member_text(asset, "id"));
         }
     }
+    if (g_str_has_prefix(state, "outages-"))
+        return g_strconcat("coinciding ", state, NULL);
     return g_str_equal(state, "normal") ? g_strdup("no outage")
                                         : g_strconcat("outage ", state, NULL);
 }

@@ -30,17 +30,15 @@ GArray *register_new(void)
     return entries;
 }
 
-GArray *register_of(const Study *study, Role role)
+GArray *register_copy(const GArray *entries)
 {
-    GArray *entries = register_new();
-    for (const State *state = study->states; state < study->states + study->state_count; state++)
-        if (state->owner == role)
-            g_array_append_vals(entries,
-                                &(RegisterEntry){.label = g_strdup(state->label),
-                                                 .rate = state->rate,
-                                                 .repair_hours = state->repair_hours},
-                                1);
-    return entries;
+    GArray *copy = register_new();
+    for (guint i = 0; entries && i < entries->len; i++) {
+        RegisterEntry entry = g_array_index(entries, RegisterEntry, i);
+        entry.label = g_strdup(entry.label);
+        g_array_append_val(copy, entry);
+    }
+    return copy;
 }
 
 int register_compare(const RegisterEntry *a, const RegisterEntry *b)

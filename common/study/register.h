@@ -6,8 +6,8 @@
 /* An empty array of RegisterEntry that frees its labels. */
 GArray *register_new(void);
 
-/* The register from which an operator's states in the study were derived. */
-GArray *register_of(const Study *study, Role role);
+/* NULL gives an empty one. */
+GArray *register_copy(const GArray *entries);
 
 /* The order of a register: by rate, then by repair hours, blank last. */
 int register_compare(const RegisterEntry *a, const RegisterEntry *b);

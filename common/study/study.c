@@ -1,6 +1,8 @@
 #include "common/study/study.h"
 
 #include "common/input/input_limits.h"
+#include "common/study/independent.h"
+#include "common/study/register.h"
 
 #include <math.h>
 #include <sodium.h>
@@ -17,6 +19,8 @@ static void clear_states(Study *study)
         g_free(study->states[i].label);
     g_free(study->states);
     g_free(study->slots);
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        g_clear_pointer(&study->registers[role], g_array_unref);
     study->state_count = 0;
     study->slot_count = 0;
 }
@@ -61,8 +65,9 @@ static double count_slots(const Study *study, int outages)
 
 bool study_fits(const Study *study, const GArray *electricity, const GArray *gas, Faults *faults)
 {
+    int entries = count_entries(study, electricity) + count_entries(study, gas);
     double slots =
-        count_slots(study, count_entries(study, electricity) + count_entries(study, gas));
+        count_slots(study, study->independent ? independent_state_count(study, entries) : entries);
     if (slots <= MOST_SLOTS && slots * study->link_count <= MOST_ENTRIES)
         return true;
     faults_add(faults, study->file, 0,
@@ -72,13 +77,17 @@ bool study_fits(const Study *study, const GArray *electricity, const GArray *gas
     return false;
 }
 
-static void derive_states(Study *study, const GArray *const registers[OPERATOR_COUNT])
+static void derive_states(Study *study)
 {
+    GArray *const *registers = study->registers;
     double outage_hours = study_outage_hours(study);
     int count = 1 + count_entries(study, registers[0]) + count_entries(study, registers[1]);
     study->states = g_new(State, (guint)count);
-    study->states[study->state_count++] =
-        (State){g_strdup("normal"), ROLE_COORDINATOR, -1, 0, NAN, 1, 0};
+    study->states[study->state_count++] = (State){.label = g_strdup("normal"),
+                                                  .owner = ROLE_COORDINATOR,
+                                                  .entry = -1,
+                                                  .repair_hours = NAN,
+                                                  .probability = 1};
     double total = 1;
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         for (int i = 0; i < count_entries(study, registers[role]); i++) {
@@ -101,11 +110,19 @@ static void derive_states(Study *study, const GArray *const registers[OPERATOR_C
         study->states[i].probability /= total;
 }
 
+/* The expected fraction of an outage day's hours. */
+static double chance_of(const Study *study, int index)
+{
+    const State *state = &study->states[index];
+    return study->independent ? state->chance : state->probability * state->share;
+}
+
 static void derive_slots(Study *study)
 {
     double out = 0;
     for (int state = 1; state < study->state_count; state++)
-        out += study->states[state].probability * study->states[state].share;
+        out += chance_of(study, state);
+    double normal = study->independent ? chance_of(study, NORMAL_STATE) : 1 - out;
     study->slots = g_new(Slot, (gsize)count_slots(study, study->state_count - 1));
     for (int period = 0; period < study->period_count; period++) {
         const Period *when = &study->periods[period];
@@ -113,11 +130,10 @@ static void derive_slots(Study *study)
             double hours = when->reach * when->discount * 24 * study->days[day].count;
             bool outages = study->days[day].outages;
             study->slots[study->slot_count++] =
-                (Slot){period, day, NORMAL_STATE, outages ? hours * (1 - out) : hours};
-            for (int state = 1; outages && state < study->state_count; state++) {
-                double share = study->states[state].probability * study->states[state].share;
-                study->slots[study->slot_count++] = (Slot){period, day, state, hours * share};
-            }
+                (Slot){period, day, NORMAL_STATE, outages ? hours * normal : hours};
+            for (int state = 1; outages && state < study->state_count; state++)
+                study->slots[study->slot_count++] =
+                    (Slot){period, day, state, hours * chance_of(study, state)};
         }
     }
 }
@@ -144,16 +160,27 @@ static void derive_hash(Study *study)
                                    study->links[link].reverse_limit);
     if (study->notation.heating_value.size > 0)
         g_string_append_printf(text, "heating value %.12g\n", study->notation.heating_value.size);
-    for (const State *s = study->states + 1; s < study->states + study->state_count; s++)
-        g_string_append_printf(text, "state %s %.17g %.17g\n", role_name(s->owner), s->rate,
-                               isnan(s->repair_hours) ? -1 : s->repair_hours);
+    if (study->independent)
+        g_string_append_printf(text, "independent %d\n", study->state_count);
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
+        for (guint i = 0; i < study->registers[role]->len; i++) {
+            const RegisterEntry *entry = &g_array_index(study->registers[role], RegisterEntry, i);
+            g_string_append_printf(text, "state %s %.17g %.17g\n", role_name(role), entry->rate,
+                                   isnan(entry->repair_hours) ? -1 : entry->repair_hours);
+        }
+    }
     crypto_hash_sha256(study->hash, (const unsigned char *)text->str, text->len);
 }
 
 void study_set_states(Study *study, const GArray *electricity, const GArray *gas)
 {
     clear_states(study);
-    derive_states(study, (const GArray *const[]){electricity, gas});
+    study->registers[ROLE_ELECTRICITY] = register_copy(study->contingencies ? electricity : NULL);
+    study->registers[ROLE_GAS] = register_copy(study->contingencies ? gas : NULL);
+    if (study->independent)
+        independent_derive_states(study);
+    else
+        derive_states(study);
     derive_slots(study);
     derive_hash(study);
 }
@@ -178,6 +205,22 @@ double study_outage_hours(const Study *study)
     for (int day = 0; day < study->day_count; day++)
         hours += study->days[day].outages ? 24 * study->days[day].count : 0;
     return hours;
+}
+
+double study_state_share(const Study *study, int outcome, int state)
+{
+    const State *worst = &study->states[outcome];
+    if (!study->independent && state == NORMAL_STATE)
+        return 1 - worst->share;
+    if (state == outcome)
+        return worst->share;
+    return state < outcome ? worst->milder_share * study->states[state].chance : 0;
+}
+
+bool study_state_spares(const Study *study, int state, Role role)
+{
+    Role owner = study->states[state].owner;
+    return owner != role && owner != ROLE_COORDINATOR;
 }
 
 char *study_slot_name(const Study *study, int slot)

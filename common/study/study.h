@@ -39,15 +39,28 @@ typedef struct {
     Origin origin;
 } Link;
 
-/* The normal state, or one anonymous entry of an operator's outage register. */
+/* A part of an operator's combinations of outages, ranked from 0 for the most severe to 1. */
+typedef struct {
+    double from;
+    double to;
+} Ranks;
+
+/* The normal state, or one anonymous entry of an operator's outage register. Under `independent` it
+ * is a combination of entries, or a stratum from which each operator draws its own in private. */
 typedef struct {
     char *label;
-    Role owner;          /* ROLE_COORDINATOR for the normal state */
-    int entry;           /* its place in the owner's register */
+    Role owner;          /* ROLE_COORDINATOR unless the outages are one operator's */
+    int entry;           /* its place in the owner's register, or -1 */
     double rate;         /* forced outage rate */
     double repair_hours; /* NAN: all of the outage days */
-    double probability;
-    double share; /* the fraction of an outage day's hours that it lasts; 0 for the normal state */
+    double probability;  /* of its outcome */
+    double share;        /* of an outage day's hours in that outcome; see study_state_share */
+
+    /* Under `independent`. */
+    double chance;                  /* that an hour is in this state */
+    double milder_share;            /* times an earlier state's chance: its share in this outcome */
+    unsigned units[OPERATOR_COUNT]; /* of a combination: a bit for each entry that is out */
+    Ranks ranks[OPERATOR_COUNT];    /* of a stratum */
 } State;
 
 /* One period, representative day and outage state: one Benders subproblem. */
@@ -67,6 +80,9 @@ typedef struct {
     bool contingencies;
     bool staged;
     bool csv_for_excel; /* no part of the hash */
+    bool independent;  /* `outage_model` */
+    int outage_states; /* 0: the default */
+    bool enumerated;   /* under `independent`: its states are all combinations, and no strata */
     Period *periods;
     int period_count;
     Path *paths;
@@ -75,7 +91,8 @@ typedef struct {
     int day_count;
     Link *links;
     int link_count;
-    State *states; /* the normal state, electricity's register, then gas's */
+    GArray *registers[OPERATOR_COUNT]; /* RegisterEntry; empty without `contingencies` */
+    State *states; /* the normal state, then by default electricity's register and gas's */
     int state_count;
     Slot *slots; /* ordered by period, day and state */
     int slot_count;
@@ -125,6 +142,12 @@ int study_years(const Study *study);
 
 /* The hours of a year on which outages fall. */
 double study_outage_hours(const Study *study);
+
+/* The fraction of an outage day's hours that are in `state`, in the outcome of state `outcome`. */
+double study_state_share(const Study *study, int outcome, int state);
+
+/* Whether an outage state is known to leave all of an operator's assets in service. */
+bool study_state_spares(const Study *study, int state, Role role);
 
 /* "period p1, day cold, state normal". The caller frees it. */
 char *study_slot_name(const Study *study, int slot);

@@ -16,6 +16,8 @@ typedef struct {
     bool contingencies;
     bool csv_for_excel;
     int staged;
+    int independent;
+    int outage_states;
 } Keys;
 
 typedef struct {
@@ -42,6 +44,14 @@ const Field study_fields[] = {
      .help = "Year y, counted from 1, is discounted by (1 + rate)^-y."},
     {"contingencies", FIELD_FLAG, offsetof(Keys, contingencies), .fallback = "true",
      .help = "`false` ignores every outage rate."},
+    {"outage_model", FIELD_CHOICE, offsetof(Keys, independent), .fallback = "single",
+     .choices = (const char *const[]){"single", "independent", NULL},
+     .help = "`single`: one row is out at a time. `independent`: every unit fails on its own, on "
+             "any day, so that outages coincide."},
+    {"outage_states", FIELD_INTEGER, offsetof(Keys, outage_states), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE,
+     .help = "Under `independent`, how many combinations of outages a plan is costed on for each "
+             "day. 0: 24, or as many as make 256 slots."},
     {"investment", FIELD_CHOICE, offsetof(Keys, staged), .fallback = "upfront",
      .choices = (const char *const[]){"upfront", "staged", NULL},
      .help = "Whether all builds are decided before the first period, or each period orders."},
@@ -67,7 +77,8 @@ static const Field day_fields[] = {
     {"count", FIELD_NUMBER, offsetof(Entry, day.count), .required = true, .range = RANGE_POSITIVE,
      .unit = "days a year", .help = "How many days it stands for; may be fractional."},
     {"outages", FIELD_FLAG, offsetof(Entry, day.outages), .fallback = "false",
-     .help = "Outages fall on the flagged days, or on all days if none is flagged."},
+     .help = "Outages fall on the flagged days; on all days if none is flagged, or under "
+             "`outage_model: independent`."},
     {0},
 };
 
@@ -206,9 +217,16 @@ static void take_days(Study *study, const GArray *entries, Faults *faults)
         flagged = flagged || entry->day.outages;
         total += entry->day.count;
     }
-    for (int i = 0; i < study->day_count && !flagged; i++)
+    bool spared = false;
+    for (int i = 0; i < study->day_count && (!flagged || study->independent); i++) {
+        spared = spared || (flagged && !study->days[i].outages);
         study->days[i].outages = true;
+    }
     Origin origin = g_array_index(entries, Entry, 0).origin;
+    if (spared)
+        faults_warn(faults, origin.file, origin.line,
+                    "under 'outage_model: independent' outages fall on every day, and not only on "
+                    "those with 'outages: true'");
     if (total > LONGEST_YEAR + 0.5)
         faults_warn(faults, origin.file, origin.line,
                     "the days' counts sum to %g, which is more than a year", total);
@@ -255,6 +273,12 @@ Study *study_read_leniently(const char *file, Overrides overrides, Faults *fault
     study->contingencies = keys.contingencies;
     study->staged = keys.staged;
     study->csv_for_excel = keys.csv_for_excel;
+    study->independent = keys.independent;
+    study->outage_states = keys.outage_states;
+    if (keys.outage_states > 0 && (!keys.independent || keys.outage_states < OPERATOR_COUNT))
+        faults_add(faults, file,
+                   document_origin(document, document_member(document, root, "outage_states")).line,
+                   "outage_states needs 'outage_model: independent', and must be 2 or more");
     if (keys.format != FORMAT) {
         faults_add(faults, file,
                    document_origin(document, document_member(document, root, "format")).line,

@@ -9,8 +9,8 @@
 static char *state_key(const Study *study, int index)
 {
     const State *state = &study->states[index];
-    if (index == NORMAL_STATE)
-        return g_strdup("normal");
+    if (state->entry < 0)
+        return g_strdup(state->label);
     int twin = 1;
     while (twin <= state->entry && state[-twin].rate == state->rate &&
            (state[-twin].repair_hours == state->repair_hours ||

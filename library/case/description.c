@@ -22,6 +22,9 @@ static void describe_study(GString *text, const Study *study)
                            plural(study->link_count), study->state_count - 1,
                            plural(study->state_count - 1), study->slot_count,
                            plural(study->slot_count));
+    if (study->independent && study->state_count > 1)
+        g_string_append_printf(text, "  units fail independently; the states are %s\n",
+                               study->enumerated ? "all combinations" : "a stratified sample");
 }
 
 static void describe_table(GString *text, const Operator *owner, const char *table)

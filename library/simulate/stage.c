@@ -24,7 +24,7 @@ static bool publish(const SimulateOptions *options, const Study *study, GError *
     if (!atomic_file_copy(study->file, file, error))
         return false;
     for (Role role = 0; role < ROLE_COORDINATOR; role++) {
-        g_autoptr(GArray) entries = register_of(study, role);
+        g_autoptr(GArray) entries = register_copy(study->registers[role]);
         if (!register_write(file, role, entries, error))
             return false;
     }

@@ -18,21 +18,24 @@ static void group_clear(void *item)
     lp_basis_destroy(group->basis);
 }
 
-/* Whether a slot can run on the normal state's model. Sets the asset that it has out, if any. */
-static bool can_share(const SlotSetting *setting, int slot, const Asset **out)
+/* Whether a slot can run on the normal state's model. Lists the assets that it has out. */
+static bool can_share(const SlotSetting *setting, int slot, GPtrArray *out)
 {
     int state = setting->study->slots[slot].state;
     bool shares = state != NORMAL_STATE;
-    *out = NULL;
+    g_ptr_array_set_size(out, 0);
     for (int role = 0; shares && role < OPERATOR_COUNT; role++) {
         const Operator *owner = setting->operators[role];
-        shares = !owner || (owner->days_share_models && !limit_share_tells_states_apart(owner));
-        for (guint i = 0; shares && owner && i < owner->assets->len; i++) {
+        if (!owner)
+            continue;
+        shares = owner->days_share_models && !limit_share_tells_states_apart(owner);
+        g_auto(Outage) outage = outage_of_slot(owner, slot);
+        for (guint i = 0; shares && i < owner->assets->len; i++) {
             const Asset *asset = owner->assets->pdata[i];
-            if (!asset_fails_in(asset, owner, state))
+            if (!outage_touches(&outage, asset))
                 continue;
-            shares = !*out && asset->fails_by_bounds;
-            *out = asset;
+            shares = asset->fails_by_bounds;
+            g_ptr_array_add(out, (void *)asset);
         }
     }
     return shares;
@@ -56,9 +59,9 @@ GArray *model_groups_new(const SlotSetting *setting)
     g_array_set_clear_func(groups, group_clear);
     guint open = 0;
     guint room = 0;
+    g_autoptr(GPtrArray) out = g_ptr_array_new();
     for (int slot = 0; slot < study->slot_count; slot++) {
-        const Asset *out = NULL;
-        bool shares = can_share(setting, slot, &out);
+        bool shares = can_share(setting, slot, out);
         room = study->slots[slot].state == NORMAL_STATE ? 0 : room;
         if (shares && room == 0) {
             open = add_group(groups, setting, slot, true);
@@ -68,8 +71,9 @@ GArray *model_groups_new(const SlotSetting *setting)
         ModelGroup *group = &g_array_index(groups, ModelGroup, place);
         g_array_append_val(group->slots, slot);
         room -= shares;
-        if (shares && out)
-            g_ptr_array_add(group->solver.failing, (void *)out);
+        for (guint i = 0; shares && i < out->len; i++)
+            if (!g_ptr_array_find(group->solver.failing, out->pdata[i], NULL))
+                g_ptr_array_add(group->solver.failing, out->pdata[i]);
     }
     return groups;
 }
@@ -90,7 +94,7 @@ double model_group_prepare(ModelGroup *group, int slot, const SlotTerms *terms)
     double work = lp_work(lp);
     slot_model_constrain(model, terms);
     slot_model_charge(model, terms);
-    slot_model_set_outage(model, NORMAL_STATE);
+    slot_model_set_outage(model, slot - group->solver.setting->study->slots[slot].state);
     if (group->basis)
         lp_restore_basis(lp, group->basis);
     orientation_apply(model);

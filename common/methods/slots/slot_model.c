@@ -82,8 +82,9 @@ static void add_operations(SlotModel *self, Model *model)
             continue;
         const Var *offtake = joint && role == ROLE_GAS ? self->traded : self->offtake;
         int normal = self->slot - setting->study->slots[self->slot].state;
-        OperationOptions options = {setting->with_readings, setting->contingency, self->failing,
-                                    false};
+        OperationOptions options = {.with_readings = setting->with_readings,
+                                    .contingency = setting->contingency,
+                                    .failing = self->failing};
         self->operations[role] = operation_add_with(
             options, model, owner, self->failing ? normal : self->slot, couplings, offtake);
         couplings += owner->couplings->len;
@@ -198,7 +199,7 @@ void slot_model_select(SlotModel *model, int slot)
     model->slot = slot;
 }
 
-void slot_model_set_outage(SlotModel *model, int state)
+void slot_model_set_outage(SlotModel *model, int slot)
 {
     Lp *lp = model->program->lp;
     for (guint i = 0; i < model->replaced->len; i++) {
@@ -208,11 +209,14 @@ void slot_model_set_outage(SlotModel *model, int state)
     g_array_set_size(model->replaced, 0);
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         const Operation *operation = &model->operations[role];
-        for (guint i = 0; operation->outage_bounds && i < operation->outage_bounds->len; i++) {
+        if (!operation->outage_bounds)
+            continue;
+        g_auto(Outage) outage = outage_of_slot(operation->owner, slot);
+        for (guint i = 0; i < operation->outage_bounds->len; i++) {
             const OutageBounds *out = &g_array_index(operation->outage_bounds, OutageBounds, i);
-            if (!asset_fails_in(out->asset, operation->owner, state))
+            if (!outage_takes(&outage, out->asset, out->unit))
                 continue;
-            OutageBounds normal = {out->asset, out->var, lp_lower(lp, out->var),
+            OutageBounds normal = {out->asset, out->unit, out->var, lp_lower(lp, out->var),
                                    lp_upper(lp, out->var)};
             g_array_append_val(model->replaced, normal);
             lp_set_bounds(lp, out->var, out->lower, out->upper);
@@ -274,7 +278,7 @@ void slot_model_constrain(SlotModel *model, const SlotTerms *terms)
 {
     Lp *lp = model->program->lp;
     slot_model_free_directions(model);
-    slot_model_set_outage(model, model->setting->study->slots[model->slot].state);
+    slot_model_set_outage(model, model->slot);
     load_curves(model);
     lp_clear_costs(lp);
     for (int i = 0; i < model->setting->coupling_count; i++) {

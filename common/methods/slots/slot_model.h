@@ -79,7 +79,7 @@ typedef struct {
 } SlotModel;
 
 /* With `failing` it is the model of the day's normal state, which can stand for any slot of that
- * day that has no asset out but one of those. */
+ * day that has no assets out but those. */
 SlotModel *slot_model_new(const SlotSetting *setting, int slot, const GPtrArray *failing,
                           bool elastic);
 void slot_model_destroy(SlotModel *model);
@@ -87,8 +87,8 @@ void slot_model_destroy(SlotModel *model);
 /* Makes it stand for another slot. */
 void slot_model_select(SlotModel *model, int slot);
 
-/* Takes out the failing asset of a state, and puts the others back. */
-void slot_model_set_outage(SlotModel *model, int state);
+/* Takes out the failing assets that are out in a slot, and puts the others back. */
+void slot_model_set_outage(SlotModel *model, int slot);
 
 /* Sets the bounds and curves of the terms, with no costs. */
 void slot_model_constrain(SlotModel *model, const SlotTerms *terms);

@@ -53,7 +53,8 @@ Slots *slots_new(const Investment *investment, const CutGroups *cut_groups,
     slots->extrapolated = g_new0(bool, (gsize)cut_groups->count);
     for (int slot = 0; slot < count; slot++) {
         int state = study->slots[slot].state;
-        bool foreign = state != NORMAL_STATE && !operators[study->states[state].owner] &&
+        bool foreign = state != NORMAL_STATE && study->states[state].owner != ROLE_COORDINATOR &&
+                       !operators[study->states[state].owner] &&
                        !limit_share_tells_states_apart(
                            operators[OPERATOR_COUNT - 1 - study->states[state].owner]);
         slots->errors[slot] = INFINITY;

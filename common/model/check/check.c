@@ -12,7 +12,8 @@ typedef struct {
     CheckReport report;
     CellIndex *cells;
     double *installed; /* for each asset: its units in the period */
-    double *units;     /* the same in the slot */
+    double *gone;      /* those that it has had before, and has no more */
+    double *units;     /* those that it has in the slot */
     GArray *yearly;    /* YearlyUse of the period's slots so far */
 } Checker;
 
@@ -22,6 +23,7 @@ static Checker checker_new(const OperatorResult *result)
     return (Checker){.result = result,
                      .cells = cell_index_new(result->cells),
                      .installed = numbers_new(assets),
+                     .gone = numbers_new(assets),
                      .units = numbers_new(assets),
                      .yearly = g_array_new(FALSE, FALSE, sizeof(YearlyUse))};
 }
@@ -30,16 +32,24 @@ static CheckReport checker_end(Checker *checker)
 {
     cell_index_destroy(checker->cells);
     g_free(checker->installed);
+    g_free(checker->gone);
     g_free(checker->units);
     g_array_unref(checker->yearly);
     return checker->report;
 }
 
-static bool is_out(const Asset *asset, const Operator *owner, int state)
+/* A row's units are numbered in the order of their building, and the oldest go first. */
+static double units_up(const Checker *checker, const Outage *outage, guint index)
 {
-    const State *outage = &owner->study->states[state];
-    return asset->idle || (outage->owner == owner->role && outage->entry == asset->entry) ||
-           (asset->also_out && g_hash_table_contains(asset->also_out, GINT_TO_POINTER(state)));
+    const Asset *asset = outage->owner->assets->pdata[index];
+    double units = checker->installed[index];
+    if (asset->idle || outage_takes(outage, asset, WHOLE_ROW))
+        return 0;
+    int first = (int)lround(checker->gone[index]);
+    int end = MIN(first + (int)lround(units), asset->failing_units);
+    for (int unit = first; asset->failing_units > 1 && unit < end; unit++)
+        units -= outage_takes(outage, asset, unit);
+    return units;
 }
 
 static SlotCheck check_slot(Checker *checker, int index)
@@ -54,9 +64,9 @@ static SlotCheck check_slot(Checker *checker, int index)
                        .report = &checker->report,
                        .cells = checker->cells,
                        .yearly = checker->yearly};
+    g_auto(Outage) outage = outage_of_slot(owner, index);
     for (guint i = 0; i < owner->assets->len; i++)
-        checker->units[i] =
-            is_out(owner->assets->pdata[i], owner, check.slot->state) ? 0 : checker->installed[i];
+        checker->units[i] = units_up(checker, &outage, i);
     owner->verify(owner, &check);
     check.blocks = NULL;
     if (isfinite(owner->unserved_limit))
@@ -108,7 +118,7 @@ CheckReport check_result(const OperatorResult *result, double *hourly_cost)
     plan_check(result->owner, result->builds, &checker.report);
     int slots = study->slot_count / study->period_count;
     for (int period = 0; period < study->period_count; period++) {
-        plan_units(result->owner, result->builds, period, checker.installed);
+        plan_units(result->owner, result->builds, period, checker.installed, checker.gone);
         g_array_set_size(checker.yearly, 0);
         for (int slot = period * slots; slot < (period + 1) * slots; slot++) {
             SlotCheck check = check_slot(&checker, slot);
@@ -124,7 +134,7 @@ CheckReport check_operation(const OperatorResult *result, int slot)
 {
     Checker checker = checker_new(result);
     plan_units(result->owner, result->builds, result->owner->study->slots[slot].period,
-               checker.installed);
+               checker.installed, checker.gone);
     check_slot(&checker, slot);
     return checker_end(&checker);
 }

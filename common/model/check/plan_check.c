@@ -52,18 +52,22 @@ static bool lasts_through(const Asset *asset, int start, const Period *period)
     return !(start + asset->service_years < period->start_year + period->years);
 }
 
-void plan_units(const Operator *owner, const GArray *builds, int period, double *units)
+void plan_units(const Operator *owner, const GArray *builds, int period, double *units,
+                double *gone)
 {
     const Period *when = &owner->study->periods[period];
     for (guint i = 0; i < owner->assets->len; i++) {
         const Asset *asset = owner->assets->pdata[i];
         bool retirable = asset->candidate == CANDIDATE_RETIRABLE;
         units[i] = retirable ? asset->max_units : asset->candidate == CANDIDATE_NO;
+        gone[i] = 0;
         for (guint k = 0; asset->candidate != CANDIDATE_NO && k < builds->len; k++) {
             const Build *build = build_at(builds, k);
             int start = build->asset == asset ? start_year(owner->study, build, period) : -1;
             if (start >= 0 && (retirable || lasts_through(asset, start, when)))
                 units[i] += build->units;
+            if (start >= 0 && (retirable || !lasts_through(asset, start, when)))
+                gone[i] += fabs(build->units);
         }
         if (!lasts_through(asset, 0, when) && (retirable || asset->candidate == CANDIDATE_NO))
             units[i] = 0;

@@ -13,9 +13,14 @@ static void day_totals(const Study *study, const double *hourly, int state, doub
 {
     for (int day = 0; day < study->day_count; day++) {
         const Day *at = &study->days[day];
-        double out = at->outages ? study->states[state].share : 0;
-        totals[day] =
-            24 * at->count * ((1 - out) * hourly[0] + (out > 0 ? out * hourly[state] : 0));
+        double mean =
+            at->outages ? study_state_share(study, state, NORMAL_STATE) * hourly[0] : hourly[0];
+        for (int other = study->independent ? 1 : MAX(state, 1); at->outages && other <= state;
+             other++) {
+            double share = study_state_share(study, state, other);
+            mean += share > 0 ? share * hourly[other] : 0;
+        }
+        totals[day] = 24 * at->count * mean;
         hourly += at->outages ? study->state_count : 1;
     }
 }

@@ -192,7 +192,10 @@ static void write_slots(FILE *file, const OperatorResult *result)
     g_autoptr(GString) line = g_string_new("");
     for (int slot = 0; slot < study->slot_count; slot++) {
         const Asset *asset = operator_asset_out(result->owner, study->slots[slot].state);
-        start_line(line, result->owner, slot);
+        g_auto(Outage) outage = outage_of_slot(result->owner, slot);
+        g_autofree char *ids = outage_ids(&outage);
+        slot_cells(line, study, slot);
+        csv_line_text(line, *ids ? ids : NULL);
         csv_line_text(line, asset ? asset->table : NULL);
         csv_line_number(line, study->slots[slot].weight);
         csv_line_number(line, slot_hours(study, slot));

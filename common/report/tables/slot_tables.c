@@ -4,8 +4,8 @@
 
 char *state_name(const Study *study, int state)
 {
-    if (state == NORMAL_STATE)
-        return g_strdup("normal");
+    if (study->states[state].entry < 0)
+        return g_strdup(study->states[state].label);
     return g_strdup_printf("%s-%d", role_name(study->states[state].owner),
                            study->states[state].entry + 1);
 }

@@ -44,8 +44,8 @@ bool replan_solve(const Case *whole, json_t *fed, const CentralOptions *options,
                   GArray *plans[OPERATOR_COUNT], Status *status, GError **error)
 {
     Study *study = whole->study;
-    g_autoptr(GArray) electricity = register_of(study, ROLE_ELECTRICITY);
-    g_autoptr(GArray) gas = register_of(study, ROLE_GAS);
+    g_autoptr(GArray) electricity = register_copy(study->registers[ROLE_ELECTRICITY]);
+    g_autoptr(GArray) gas = register_copy(study->registers[ROLE_GAS]);
     /* At the end of the last register, the new states leave the others' numbers as they are. */
     GArray *last = whole->operators[ROLE_GAS] ? gas : electricity;
     guint own = last->len;

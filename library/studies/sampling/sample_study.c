@@ -2,7 +2,7 @@
 
 #include "common/report/words.h"
 #include "common/wire/failure.h"
-#include "library/studies/findings.h"
+#include "library/studies/sampling/reliability_findings.h"
 #include "library/studies/sampling/replan.h"
 
 /* A normal estimate lies within this many standard errors of the truth 95 times in 100. */
@@ -22,31 +22,16 @@ static const Column hurt_columns[] = {
     {0},
 };
 
-static double expected_investment(const SampledPlan *sampled, Role role)
-{
-    const Study *study = sampled->whole->study;
-    double cost = 0;
-    for (int path = 0; path < study->path_count; path++)
-        for (int i = 0; i < sampled->investment->count; i++)
-            cost += study->paths[path].probability * sampled->plan[i] *
-                    investment_costs(sampled->investment, role, path)[i];
-    return cost;
-}
-
 static void add_estimates(const Findings *findings, const SampledPlan *sampled,
                           Estimates *estimates, const char *plan)
 {
-    static const char *const figures[ESTIMATES][2] = {
-        {"electricity_cost", "electricity's cost"},
-        {"gas_cost", "gas's cost"},
-        {"electricity_unserved", "unserved MWh"},
-        {"gas_unserved", "unserved gas"},
-        {"infeasible_hours", "hours that cannot be served"},
-        {"joint_cost", "joint cost"},
+    static const char *const words[ESTIMATES] = {
+        "electricity's cost",          "gas's cost", "unserved MWh", "unserved gas",
+        "hours that cannot be served", "joint cost",
     };
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
-        estimates->mean[MEASURE_COST + role] += expected_investment(sampled, role);
-        estimates->mean[ESTIMATE_JOINT_COST] += expected_investment(sampled, role);
+        estimates->mean[MEASURE_COST + role] += sampled_plan_investment(sampled, role);
+        estimates->mean[ESTIMATE_JOINT_COST] += sampled_plan_investment(sampled, role);
     }
     GString *text = findings->text;
     g_string_append_printf(text, "The %s plan, in expectation and with 95%% margins:", plan);
@@ -54,12 +39,12 @@ static void add_estimates(const Findings *findings, const SampledPlan *sampled,
         double margin = STANDARD_ERRORS * sqrt(estimates->variance[i]);
         json_t *row = append_object(member(findings->figures, "estimates"));
         set_text(row, "plan", plan);
-        set_text(row, "figure", figures[i][0]);
+        set_text(row, "figure", estimate_names[i]);
         set_number(row, "mean", estimates->mean[i]);
         set_number(row, "low", estimates->mean[i] - margin);
         set_number(row, "high", estimates->mean[i] + margin);
         if (i >= MEASURE_UNSERVED && (estimates->mean[i] != 0 || i != MEASURE_INFEASIBLE))
-            g_string_append_printf(text, " %s %s ± %s%s", figures[i][1],
+            g_string_append_printf(text, " %s %s ± %s%s", words[i],
                                    words_amount(estimates->mean[i]).text, words_amount(margin).text,
                                    i == ESTIMATE_JOINT_COST ? ".\n" : ";");
     }
@@ -138,6 +123,41 @@ static bool replan(SampleStudy *study, Estimates *estimates, const Findings *fin
     return true;
 }
 
+static bool fail_to_serve(const SampleStudy *study, int slot, GError **error)
+{
+    g_autofree char *name = study_slot_name(study->whole->study, slot);
+    return failure_set(error, EXIT_INFEASIBLE, "the plan cannot serve %s", name);
+}
+
+static bool sample_single(SampleStudy *study, Findings *findings, GError **error)
+{
+    if (study->options.samples == 0)
+        study->options.samples = USUAL_SAMPLES;
+    findings_table(findings, "hurts", "Coinciding outages", hurt_columns);
+    g_auto(Estimates) estimates = {0};
+    if (!estimate(study, &estimates, findings, "given", error))
+        return false;
+    if (estimates.infeasible_slot >= 0)
+        return fail_to_serve(study, estimates.infeasible_slot, error);
+    add_hurts(findings, &estimates);
+    return replan(study, &estimates, findings, error);
+}
+
+static bool sample_independent(SampleStudy *study, Findings *findings, GError **error)
+{
+    monitor_begin(study->solve.monitor, MONITOR_SAMPLING, "sampling");
+    g_auto(SampledPlan) sampled = sampled_plan_new(study->whole, study->plans);
+    g_auto(Reliability) reliability = {0};
+    if (!sampled_plan_share_limits(&sampled, study->plans, error) ||
+        !reliability_estimate(&sampled, &study->options, &reliability, error))
+        return false;
+    if (reliability.infeasible_slot >= 0)
+        return fail_to_serve(study, reliability.infeasible_slot, error);
+    study->options.samples = reliability.samples;
+    reliability_add_findings(&reliability, &sampled, findings);
+    return true;
+}
+
 bool sample_study_run(Monitor *monitor, void *data, GError **error)
 {
     SampleStudy *study = data;
@@ -145,22 +165,14 @@ bool sample_study_run(Monitor *monitor, void *data, GError **error)
     g_auto(Findings) findings = findings_new(
         "samples", "How a plan fares under sampled outages and demand.", study->whole->study);
     json_object_update_new(findings.figures,
-                           json_pack("{si si sf}", "samples", study->options.samples, "seed",
-                                     study->options.seed, "demand_spread",
-                                     study->options.demand_spread));
+                           json_pack("{si si sf}", "samples", 0, "seed", study->options.seed,
+                                     "demand_spread", study->options.demand_spread));
     findings_table(&findings, "estimates", "Estimates", estimate_columns);
-    findings_table(&findings, "hurts", "Coinciding outages", hurt_columns);
-    g_auto(Estimates) estimates = {0};
     if (!solve_prepare_out(study->solve.out, error) ||
-        !estimate(study, &estimates, &findings, "given", error))
+        !(study->whole->study->independent ? sample_independent : sample_single)(study, &findings,
+                                                                                 error))
         return false;
-    if (estimates.infeasible_slot >= 0) {
-        g_autofree char *slot = study_slot_name(study->whole->study, estimates.infeasible_slot);
-        return failure_set(error, EXIT_INFEASIBLE, "the plan cannot serve %s", slot);
-    }
-    add_hurts(&findings, &estimates);
-    if (!replan(study, &estimates, &findings, error))
-        return false;
+    json_integer_set(member(findings.figures, "samples"), study->options.samples);
     study->findings = g_strdup(findings.text->str);
     return findings_write(&findings, study->solve.out, error);
 }

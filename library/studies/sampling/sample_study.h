@@ -11,7 +11,7 @@ typedef struct {
     SolveOptions solve; /* for each new plan */
     const Case *whole;
     SamplingOptions options;
-    int replans;                   /* the most times to plan again */
+    int replans;                   /* the most times to plan again; not under `independent` */
     GArray *plans[OPERATOR_COUNT]; /* a new plan replaces them */
 
     /* Set by sample_study_run. */

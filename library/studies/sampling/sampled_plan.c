@@ -68,8 +68,19 @@ bool sampled_plan_share_limits(SampledPlan *sampled, GArray *const plans[OPERATO
     return solved;
 }
 
-static void add_operations(const SampledPlan *sampled, Model *model, int slot, double demand_error,
-                           Operation operations[OPERATOR_COUNT])
+double sampled_plan_investment(const SampledPlan *sampled, Role role)
+{
+    const Study *study = sampled->whole->study;
+    double cost = 0;
+    for (int path = 0; path < study->path_count; path++)
+        for (int i = 0; i < sampled->investment->count; i++)
+            cost += study->paths[path].probability * sampled->plan[i] *
+                    investment_costs(sampled->investment, role, path)[i];
+    return cost;
+}
+
+void sampled_plan_add_day(const SampledPlan *sampled, int slot, const DayOptions *options,
+                          Model *model, Operation operations[OPERATOR_COUNT])
 {
     const Study *study = sampled->whole->study;
     const Investment *investment = sampled->investment;
@@ -77,19 +88,25 @@ static void add_operations(const SampledPlan *sampled, Model *model, int slot, d
     g_autofree Var *couplings = g_new(Var, (gsize)investment->coupling_count + 1);
     g_autofree Var *offtake = g_new(Var, (gsize)study->link_count + 1);
     couplings_of_slot(investment, sampled->plan, slot, amounts);
-    for (int i = 0; i < investment->coupling_count; i++)
+    for (int i = 0; i < investment->coupling_count; i++) {
         couplings[i] = model_var(model, amounts[i], amounts[i], "units");
+        model_var_at(model, couplings[i])->kind = VAR_PARAMETER;
+    }
     for (int link = 0; link < study->link_count; link++)
         offtake[link] = model_var(model, -study->links[link].reverse_limit, INFINITY, "offtake");
+    const LimitShare *limits[OPERATOR_COUNT] = {0};
+    swap_unserved_limits(sampled->whole, limits);
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         Operator *owner = sampled->whole->operators[role];
-        if (!owner)
+        if (!owner || (role == ROLE_GAS && options->without_gas))
             continue;
-        owner->demand_error = demand_error;
-        operations[role] = operation_add(
-            model, owner, slot, couplings + investment->first_coupling[role], offtake, false);
+        owner->demand_error = options->demand_error;
+        operations[role] =
+            operation_add_with(options->operations[role], model, owner, slot,
+                               couplings + investment->first_coupling[role], offtake);
         owner->demand_error = 0;
     }
+    swap_unserved_limits(sampled->whole, limits);
 }
 
 static LpStatus measure(const Model *model, const Operation operations[OPERATOR_COUNT],
@@ -127,10 +144,8 @@ bool sampled_plan_run_day(const SampledPlan *sampled, int slot, const GArray *ou
     }
     g_autoptr(Model) model = model_new(false);
     Operation operations[OPERATOR_COUNT] = {0};
-    const LimitShare *limits[OPERATOR_COUNT] = {0};
-    swap_unserved_limits(sampled->whole, limits);
-    add_operations(sampled, model, slot, demand_error, operations);
-    swap_unserved_limits(sampled->whole, limits);
+    sampled_plan_add_day(sampled, slot, &(DayOptions){.demand_error = demand_error}, model,
+                         operations);
     for (guint i = 0; i < struck->len; i++)
         ((Asset *)struck->pdata[i])->idle = false;
     LpStatus status = measure(model, operations, measures);

@@ -22,6 +22,19 @@ void sampled_plan_clear(SampledPlan *sampled);
 bool sampled_plan_share_limits(SampledPlan *sampled, GArray *const plans[OPERATOR_COUNT],
                                GError **error);
 
+/* What its builds cost an operator, expected and discounted. */
+double sampled_plan_investment(const SampledPlan *sampled, Role role);
+
+typedef struct {
+    double demand_error;
+    bool without_gas; /* every link delivers any amount */
+    OperationOptions operations[OPERATOR_COUNT];
+} DayOptions;
+
+/* Adds the joint operation of a normal slot to a model. The case is changed during the call. */
+void sampled_plan_add_day(const SampledPlan *sampled, int slot, const DayOptions *options,
+                          Model *model, Operation operations[OPERATOR_COUNT]);
+
 /* Runs a normal slot at least joint cost, with the assets of the states (int) in `out`, which may
  * be NULL, out of service, and demand off by the fraction `demand_error`. If it cannot be run, only
  * MEASURE_INFEASIBLE is set, to 1. The case is changed during the call. False if the solver fails.

@@ -12,6 +12,11 @@ static const double WIDEST_ERROR = 3;
 /* Costs below this share of a day's own are solver noise. */
 static const double NOISE = 1e-7;
 
+const char *const estimate_names[ESTIMATES] = {
+    "electricity_cost", "gas_cost",         "electricity_unserved",
+    "gas_unserved",     "infeasible_hours", "joint_cost",
+};
+
 typedef struct {
     int slot;
     double hours; /* expected, not discounted */
@@ -93,11 +98,11 @@ static const SampledDay *draw_day(const Sampler *sampler, OutCount stratum, doub
 }
 
 /* By Box and Muller's transform. */
-static double draw_demand_error(const Sampler *sampler)
+double sampling_demand_error(const SamplingOptions *options, GRand *random)
 {
-    double radius = sqrt(-2 * log(1 - g_rand_double(sampler->random)));
-    double normal = radius * cos(2 * G_PI * g_rand_double(sampler->random));
-    return sampler->options->demand_spread * CLAMP(normal, -WIDEST_ERROR, WIDEST_ERROR);
+    double radius = sqrt(-2 * log(1 - g_rand_double(random)));
+    double normal = radius * cos(2 * G_PI * g_rand_double(random));
+    return options->demand_spread * CLAMP(normal, -WIDEST_ERROR, WIDEST_ERROR);
 }
 
 static void note_hurt(const Sampler *sampler, const GArray *out, const double *totals, int samples)
@@ -130,7 +135,8 @@ static bool draw_sample(const Sampler *sampler, OutCount stratum, int samples, d
     const SampledDay *day = draw_day(sampler, stratum, hours);
     g_autoptr(GArray) out = outage_draws_next(sampler->draws, stratum, sampler->random);
     double hourly[MEASURES] = {0};
-    if (!sampled_plan_run_day(sampler->sampled, day->slot, out, draw_demand_error(sampler), hourly,
+    if (!sampled_plan_run_day(sampler->sampled, day->slot, out,
+                              sampling_demand_error(sampler->options, sampler->random), hourly,
                               error))
         return false;
     for (int i = 0; i < MEASURE_INFEASIBLE && hourly[MEASURE_INFEASIBLE] == 0; i++)

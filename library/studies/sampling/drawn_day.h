@@ -1,0 +1,53 @@
+/* One day of a plan, run under many draws of independent outages, and the load that each loses. */
+#pragma once
+
+#include "library/studies/sampling/sampling.h"
+
+/* What a run measures after the ESTIMATES, as hourly means. Hours of lost load are by role. Each
+ * region then has its unserved demand and its hours. */
+enum {
+    MEASURE_LOSS_HOURS = ESTIMATES,
+    MEASURE_UNSERVED_BY_GAS = MEASURE_LOSS_HOURS + OPERATOR_COUNT,
+    MEASURE_LOSS_HOURS_BY_GAS,
+    MEASURE_REGIONS,
+};
+
+typedef struct {
+    Role role;
+    const char *name;
+} Region;
+
+/* The Regions that buses and nodes name. */
+GArray *regions_of(const Case *whole);
+
+static inline int region_measure(guint region)
+{
+    return MEASURE_REGIONS + 2 * (int)region;
+}
+
+typedef struct {
+    Outage outages[OPERATOR_COUNT]; /* without an owner if the operator is absent */
+    double demand_error;
+} Draw;
+
+void draw_clear(Draw *draw);
+
+typedef struct DrawnDay DrawnDay;
+
+/* `slot` is the day's normal one. Its model stays loaded, and serves for as many of the draws as
+ * only change its bounds. */
+DrawnDay *drawn_day_new(const SampledPlan *sampled, const GArray *regions, int slot,
+                        const Draw *draws, int count);
+void drawn_day_destroy(DrawnDay *day);
+
+/* Runs one of its draws, or one without outages, at least joint cost. `measures` must be zeros; if
+ * the day cannot be run, only MEASURE_INFEASIBLE is set. False if the solver fails. */
+bool drawn_day_run(DrawnDay *day, const Draw *draw, double *measures, GError **error);
+
+/* After a run: the hourly mean of an operator's demand that may go unserved. */
+double drawn_day_demand(const DrawnDay *day, Role role);
+
+/* After a run: the number of its model's variables. */
+int drawn_day_size(const DrawnDay *day);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(DrawnDay, drawn_day_destroy)
