@@ -12,6 +12,8 @@ Command command_check;
 Command command_compare;
 Command command_sample;
 Command command_value;
+Command command_year;
+Command command_days;
 Command command_evaluate;
 Command command_export;
 Command command_init;

@@ -27,6 +27,8 @@ static const Entry commands[] = {
     {"reference", command_reference, "print every key, column and limit of a case"},
     {"generate", command_generate, "write a seeded random case for tests and benchmarks"},
     {"import", command_import, "turn MATPOWER, matgas or GasPowerModels files into a case"},
+    {"year", command_year, "give a case a day for each date of hourly or daily series"},
+    {"days", command_days, "choose representative days, in private too, and check a plan on all"},
     {"keygen", command_keygen, "make a party's key pair"},
     {"configure", command_configure, "write a daemon's config"},
     {"register", command_register, "publish an operator's anonymous outage register"},

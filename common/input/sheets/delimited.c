@@ -57,7 +57,7 @@ static void keep_comment(Grid *grid, const char *text, size_t length, int line)
 }
 
 /* Quotes are strict, or a stray one would swallow the rows below it. */
-static Grid *split(const char *text, const char *file, char delimiter, Faults *faults)
+Grid *delimited_split(const char *text, const char *file, char delimiter, Faults *faults)
 {
     enum { BLOCK = 1 << 16 };
     g_autoptr(Grid) grid = grid_new(file, delimiter);
@@ -117,7 +117,7 @@ static char find_delimiter(const char *text, const GPtrArray *fields)
 
 Grid *delimited_parse(const char *text, const char *file, const GPtrArray *fields, Faults *faults)
 {
-    return split(text, file, find_delimiter(text, fields), faults);
+    return delimited_split(text, file, find_delimiter(text, fields), faults);
 }
 
 static bool needs_guard(const char *text)

@@ -7,6 +7,9 @@
  * NULL, with a fault, if it is malformed. */
 Grid *delimited_parse(const char *text, const char *file, const GPtrArray *fields, Faults *faults);
 
+/* The same at a given delimiter. */
+Grid *delimited_split(const char *text, const char *file, char delimiter, Faults *faults);
+
 /* Appends a text as a cell that a spreadsheet will not run as a formula. */
 void delimited_append_text(GString *line, const char *text);
 
