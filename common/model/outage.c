@@ -24,7 +24,7 @@ Outage outage_of_slot(const Operator *owner, int slot)
         outage.units = g_new0(bool, count + 1);
         for (guint i = 0; i < count; i++)
             outage.units[i] = state->units[owner->role] >> i & 1;
-    } else if (!study_state_spares(study, outage.state, owner->role)) {
+    } else if (owner->outage_table && !study_state_spares(study, outage.state, owner->role)) {
         Ranks ranks = state->ranks[owner->role];
         double place = place_in_stratum(owner, &study->slots[slot]);
         outage.units =

@@ -139,6 +139,7 @@ Test(independent, both_networks_fail_together_in_private_too)
         double optimum = test_cbc_optimum(folder, options);
         assert_near(test_objective(test_solve("central", folder, options)), optimum, 1e-3);
         assert_near(test_objective(test_solve("simulate --quiet", folder, options)), optimum, 1e-3);
+        test_solve("compare", folder, options);
     }
 }
 
