@@ -1,7 +1,8 @@
 #include "common/model/outage.h"
 
-/* The default model is said to mislead if it leaves out more than this share of the hours. */
-static const double NOTABLE_COINCIDENCE = 0.01;
+/* The default model is said to mislead if it leaves out more of the hours than CVaR's usual
+ * tail holds. */
+static const double NOTABLE_COINCIDENCE = 0.05;
 
 /* A place from 0 to 1, in an additive recurrence that spreads evenly over days and states. */
 static double place_in_stratum(const Operator *owner, const Slot *slot)

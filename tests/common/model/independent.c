@@ -161,13 +161,13 @@ Test(independent, ranks_give_each_unit_its_rate)
                       "unit %d", i);
 }
 
-/* Both units are out for 0.2² of the time. */
+/* Both units are out for 0.3² of the time. */
 Test(independent, the_default_model_warns_when_outages_often_coincide)
 {
-    const char *folder = one_bus("id,bus,capacity,outage_rate\na,town,100,0.2\nb,town,100,0.2\n");
+    const char *folder = one_bus("id,bus,capacity,outage_rate\na,town,100,0.3\nb,town,100,0.3\n");
     const char *single = "--set study.outage_model=single";
     const char *said = assert_exit(test_coplan("check %s %s", test_quoted(folder), single), 0).err;
-    assert_contains(said, "for 4% of the time");
+    assert_contains(said, "for 9% of the time");
     assert_contains(said, "outage_model: independent");
     assert_contains(test_read(test_solve("central", folder, single), "report.html"),
                     "outage_model: independent");
