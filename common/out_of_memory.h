@@ -52,8 +52,9 @@ static void fit_heaps_to_limit(void)
 __attribute__((constructor)) static void prepare_for_shortage(void)
 {
     fit_heaps_to_limit();
-    (void)signal(SIGABRT, end_after_abort);
-    (void)signal(SIGTRAP, end_after_abort);
+    struct sigaction action = {.sa_handler = end_after_abort};
+    sigaction(SIGABRT, &action, NULL);
+    sigaction(SIGTRAP, &action, NULL);
 }
 
 /* The sanitizers bring an allocator of their own, which must start first. */

@@ -44,8 +44,10 @@ AdmmMilp *admm_milp_new(const Operator *owner, Workers *workers)
     Operator *operators[OPERATOR_COUNT] = {0};
     operators[owner->role] = (Operator *)owner;
     AdmmMilp *milp = g_new(AdmmMilp, 1);
-    *milp = (AdmmMilp){owner, workers, .objective = g_array_new(FALSE, FALSE, sizeof(Term))};
-    milp->form = extensive_parts(owner->study, operators, milp->objective);
+    GArray *objective = g_array_new(FALSE, FALSE, sizeof(Term));
+    *milp = (AdmmMilp){owner, workers, .objective = objective,
+                       .form = extensive_parts(owner->study, operators, objective)};
+    g_assert(milp->form.model);
     add_penalty_columns(milp);
     milp->program = program_new(milp->form.model);
     if (squares_any_exact(milp->program->squares))

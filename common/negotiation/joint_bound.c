@@ -83,7 +83,10 @@ void joint_bound_add_bid(JointBound *joint_bound, const Note *bid)
                       worth_of(study, price, bid->vectors[VECTOR_QUANTITY]);
     objective_add_bound(joint_bound->problem->objective, ROLE_ELECTRICITY,
                         OPERATOR_COUNT + (int)joint_bound->bids->len, constant, NULL);
+    bool was_aggregated = problem_is_aggregated(joint_bound->problem);
     g_ptr_array_add(joint_bound->bids, numbers_copy(price, study_entry_count(study)));
+    if (problem_is_aggregated(joint_bound->problem) != was_aggregated)
+        problem_set_trade(joint_bound->problem, joint_bound->problem->trade);
 }
 
 bool joint_bound_add_need(JointBound *joint_bound, const Note *need)

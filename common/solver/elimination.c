@@ -4,8 +4,8 @@
 
 #include <suitesparse/klu.h>
 
-/* Equations that share no dependent variable with the rest, such as those of one hour. KLU holds the
- * transpose of their D, as it reads a matrix by columns and the program stores rows. */
+/* Equations that share no dependent variable with the rest, such as those of one hour. KLU holds
+ * the transpose of their D, as it reads a matrix by columns and the program stores rows. */
 typedef struct {
     int first; /* its place in `rows` and in `vars` */
     int size;
@@ -154,7 +154,8 @@ void elimination_destroy(Elimination *self)
     g_free(self);
 }
 
-/* Turns a block's part of `vector` from coefficients of its variables into multiples of its rows. */
+/* Turns a block's part of `vector` from coefficients of its variables into multiples of its rows.
+ */
 static void solve_transposed(Elimination *self, const Block *block)
 {
     klu_solve(block->symbolic, block->numeric, block->size, 1, self->vector + block->first,

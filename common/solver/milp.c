@@ -187,7 +187,7 @@ MilpOutcome milp_solve(Program *program, const ExactOptions *options, double *va
                         .most_solves = (double)options->most_solves,
                         .should_stop = options->should_stop,
                         .context = options->context};
-    g_autofree double *solution = g_new(double, (gsize)scaled.columns + 1);
+    g_autofree double *solution = g_new0(double, (gsize)scaled.columns + 1);
     CbcOutcome outcome = cbc_solve(&given, &limits, solution);
     lp->work += WORK_PER_ENTRY * (outcome.solves + 1) * scaled.elements->len;
     bool sound = outcome.found && is_solution(&given, solution);

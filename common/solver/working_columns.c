@@ -67,8 +67,8 @@ void working_place_columns(Lp *lp)
         bool fixed = column->lower == column->upper;
         if (column->status == BASIC)
             continue;
-        bool up =
-            column->status == FIXED ? lp_column_at(lp, var)->reduced_cost < 0 : column->status == AT_UPPER;
+        bool up = column->status == FIXED ? lp_column_at(lp, var)->reduced_cost < 0
+                                          : column->status == AT_UPPER;
         up = isfinite(column->upper) && (up || isinf(column->lower));
         double *value = &g_array_index(lp->values, double, var);
         *value = up ? column->upper : column->lower;
@@ -134,7 +134,8 @@ bool working_admit_priced(Lp *lp)
         WorkingColumn *column = working_column(working, var);
         if (column->in || !is_at_bound(column))
             continue;
-        double gain = lp_column_at(lp, var)->reduced_cost * lp_column_at(lp, var)->unit * working->cost_factor;
+        double gain = lp_column_at(lp, var)->reduced_cost * lp_column_at(lp, var)->unit *
+                      working->cost_factor;
         if ((column->status == AT_UPPER ? gain : -gain) > LP_TOLERANCE) {
             set_in(working, column, true);
             any = true;

@@ -21,7 +21,7 @@ typedef struct {
 
 static Packed *pack_columns(const Lp *lp, int *count)
 {
-    Packed *packed = g_new(Packed, lp->columns->len + 1);
+    Packed *packed = g_new0(Packed, lp->columns->len + 1);
     const double *values = lp_values(lp);
     *count = 0;
     for (Var var = 0; var < column_count(lp); var++) {
@@ -48,8 +48,8 @@ static Term *working_terms(const Lp *lp, const Packed *packed, int *ends)
         /* About half of the terms are kept, so a branch here would be mispredicted. */
         for (int i = 0; i < terms.count; i++) {
             const Packed *column = &packed[terms.items[i].var];
-            kept[count] =
-                (Term){column->place, terms.items[i].coefficient * column->unit * constraint->factor};
+            kept[count] = (Term){column->place,
+                                 terms.items[i].coefficient * column->unit * constraint->factor};
             count += column->place >= 0;
         }
         ends[place] = count;

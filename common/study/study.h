@@ -80,9 +80,9 @@ typedef struct {
     bool contingencies;
     bool staged;
     bool csv_for_excel; /* no part of the hash */
-    bool independent;  /* `outage_model` */
-    int outage_states; /* 0: the default */
-    bool enumerated;   /* under `independent`: its states are all combinations, and no strata */
+    bool independent;   /* `outage_model` */
+    int outage_states;  /* 0: the default */
+    bool enumerated;    /* under `independent`: its states are all combinations, and no strata */
     Period *periods;
     int period_count;
     Path *paths;

@@ -68,7 +68,9 @@ void problem_set_trade(Problem *problem, Trade trade)
 
 bool problem_is_aggregated(const Problem *problem)
 {
-    return problem->trade.bids && !(problem->study->staged && problem->study->period_count > 1);
+    enum { MOST_BIDS_BY_GROUP = 10 };
+    bool staged = problem->study->staged && problem->study->period_count > 1;
+    return problem->trade.bids && (!staged || problem->trade.bids->len > MOST_BIDS_BY_GROUP);
 }
 
 void problem_prepare_search(Problem *problem)

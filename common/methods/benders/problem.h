@@ -48,7 +48,7 @@ void problem_set_trade(Problem *problem, Trade trade);
 
 /* Whether a cut bounds the whole objective. Each bid is a cost component, and that keeps the master
  * small. But with staged orders such cuts would have to be learnt for each mix of the periods'
- * plans. */
+ * plans, so there it waits until the bids are many. */
 bool problem_is_aggregated(const Problem *problem);
 
 /* Sets `totals`, `pseudo_costs` and `slack_prices` for its investment. */

@@ -119,13 +119,14 @@ double trust_region_repair(Benders *benders, StepGoal goal, double *plan)
     g_autofree double *reserves = reserves_for(benders, plan, goal.slack_prices, goal.reserve_cost);
     g_autofree double *centre = numbers_copy(plan, benders->count);
     TrustRegion region = {centre, 0, REPAIR_RADIUS};
-    for (; region.radius < first_region.radius; region.radius *= GROWTH) {
+    while (region.radius < first_region.radius) {
         g_autofree double *least = numbers_copy(benders->lower, benders->count);
         g_autofree double *most = numbers_copy(benders->upper, benders->count);
         draw_box(&region, benders, plan, least, most);
         hold_idle_sizes(benders, plan, least, most);
         if (step_within(benders, least, most, reserves, goal.level, plan))
             return master_bound(benders->master);
+        region.radius *= GROWTH;
     }
     return NAN;
 }

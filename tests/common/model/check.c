@@ -36,8 +36,8 @@ static Solved *solved_case(void)
         "peaker,C,60,70,,,,,,,,,0.6,,yes,1000,10,\n";
     const char *folder = TEST_CASE(
         "study.yaml",
-        "discount_rate: 0.05\nperiods: [{id: p, years: 2}]\nlinks: [{id: L, tariff: 1}]\n"
-        "days: [{id: cold, count: 100, outages: true}, {id: warm, count: 265}]\n",
+        ("discount_rate: 0.05\nperiods: [{id: p, years: 2}]\nlinks: [{id: L, tariff: 1}]\n"
+         "days: [{id: cold, count: 100, outages: true}, {id: warm, count: 265}]\n"),
         "electricity/operator.yaml",
         "curtailment_cost: 1000\nrisk_weight: 0.5\nemission_cap: 1e7\nrenewable_share: 0.05\n"
         "reserve_margin: 0.05\nunserved_limit: 1e6\n",
