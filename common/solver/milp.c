@@ -109,8 +109,8 @@ static Scaled scaled_new(const Program *program)
     const Lp *lp = program->lp;
     gsize most = (gsize)lp_var_count(lp) + 1;
     Scaled scaled = {.lp = lp,
-                     .places = g_new(int, most),
-                     .units = g_new(double, most),
+                     .places = g_new0(int, most),
+                     .units = g_new0(double, most),
                      .lower = g_new(double, most),
                      .upper = g_new(double, most),
                      .costs = g_new(double, most),

@@ -26,7 +26,9 @@ static char read_date(const char **text, Digits parts[3])
         if (parts[i].digits == 0 || !mark || !strchr("-/.", mark) || (i < 2 && *(*text)++ != mark))
             return 0;
     }
-    return parts[0].digits == 4 || parts[2].digits == 4 ? mark : 0;
+    if (parts[0].digits != 4 && parts[2].digits != 4)
+        return 0;
+    return mark;
 }
 
 DateOrder timestamp_order(const char *text)

@@ -76,6 +76,7 @@ static int day_of(const Sampler *sampler, int cell)
 
 static const State *stratum_of(const Sampler *sampler, int cell)
 {
+    g_assert(sampler->strata->len > 0);
     return &g_array_index(sampler->strata, State, (guint)cell % sampler->strata->len);
 }
 

@@ -39,12 +39,12 @@ static Solved *solved_case(void)
         ("discount_rate: 0.05\nperiods: [{id: p, years: 2}]\nlinks: [{id: L, tariff: 1}]\n"
          "days: [{id: cold, count: 100, outages: true}, {id: warm, count: 265}]\n"),
         "electricity/operator.yaml",
-        "curtailment_cost: 1000\nrisk_weight: 0.5\nemission_cap: 1e7\nrenewable_share: 0.05\n"
-        "reserve_margin: 0.05\nunserved_limit: 1e6\n",
+        ("curtailment_cost: 1000\nrisk_weight: 0.5\nemission_cap: 1e7\nrenewable_share: 0.05\n"
+         "reserve_margin: 0.05\nunserved_limit: 1e6\n"),
         "electricity/buses.csv", "id,demand\nA,40\nB,60\nC,120\n", "electricity/generators.csv",
         generators, "electricity/lines.csv",
-        "id,from,to,reactance,capacity,candidate,capex\nAB,A,B,0.1,100,,\nBC,B,C,0.1,100,,\n"
-        "AC,A,C,0.2,100,,\nspare,A,C,0.1,100,yes,1e9\n",
+        ("id,from,to,reactance,capacity,candidate,capex\nAB,A,B,0.1,100,,\nBC,B,C,0.1,100,,\n"
+         "AC,A,C,0.2,100,,\nspare,A,C,0.1,100,yes,1e9\n"),
         "electricity/dc_lines.csv", "id,from,to,capacity,loss_share\ncable,A,C,10,0.02\n",
         "electricity/storage.csv", "id,bus,capacity,energy,charge_efficiency\ncell,C,5,40,0.9\n",
         "electricity/power_to_gas.csv", "id,bus,link,capacity,yield\nmaker,A,L,5,2\n",

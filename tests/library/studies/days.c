@@ -159,8 +159,8 @@ Test(days, a_day_that_hurts_a_plan_is_kept)
 {
     const char *folder =
         TEST_CASE("study.yaml",
-                  "periods: [{id: p}]\ndays: [{id: a, count: 1}, {id: b, count: 1}, {id: c, count: "
-                  "1}, {id: d, count: 1}]\n",
+                  ("periods: [{id: p}]\ndays: [{id: a, count: 1}, {id: b, count: 1}, "
+                   "{id: c, count: 1}, {id: d, count: 1}]\n"),
                   "electricity/operator.yaml", "curtailment_cost: 100\n", "electricity/buses.csv",
                   "id,demand,demand_series\ntown,1000,\nisland,10,own\n", "electricity/lines.csv",
                   "id,from,to,reactance\n", "electricity/generators.csv",

@@ -42,9 +42,9 @@ Test(branching, a_total_holds_whole_candidates_of_one_size_each_once)
 }
 
 /* The optimum lies between 1.019663e10 and 1.020236e10. At this gap the tree cannot end so soon. */
-Test(branching, a_limit_on_nodes_leaves_a_true_bound_and_a_plan_within_the_emission_cap,
-     .timeout = TEST_SECONDS)
+Test(branching, a_limit_on_nodes_leaves_a_true_bound_and_a_plan_within_the_emission_cap)
 {
+    test_takes_long();
     Fixture fixture = new_england();
     Goal goal = open_goal;
     goal.integer = goal.exact = true;
