@@ -1,5 +1,5 @@
 #include "cli/command.h"
-#include "cli/parties.h"
+#include "cli/run/parties.h"
 #include "common/daemon/approval/approval.h"
 
 static ExitStatus decide(const Usage *usage, const char *folder, const char *yes, const char *no,

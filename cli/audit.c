@@ -1,5 +1,5 @@
 #include "cli/command.h"
-#include "cli/parties.h"
+#include "cli/run/parties.h"
 #include "common/report/json.h"
 #include "library/audit/disclosure.h"
 

@@ -1,5 +1,5 @@
 #include "cli/command.h"
-#include "cli/parties.h"
+#include "cli/run/parties.h"
 #include "common/daemon/status_file.h"
 
 #include <math.h>

@@ -5,7 +5,6 @@
 #include "common/input/mapping.h"
 #include "common/input/text.h"
 #include "common/model/behaviour.h"
-#include "common/model/outage.h"
 #include "common/model/timing.h"
 #include "common/study/register.h"
 
@@ -216,41 +215,6 @@ void operator_add_asset(Operator *self, Asset *asset, Faults *faults)
                                 NULL};
         g_array_append_val(self->couplings, coupling);
     }
-}
-
-static RegisterEntry entry_of(const Asset *asset)
-{
-    return (RegisterEntry){.rate = asset->outage_rate, .repair_hours = asset->repair_hours};
-}
-
-static int compare_outages(const void *left, const void *right)
-{
-    RegisterEntry a = entry_of(*(const Asset *const *)left);
-    RegisterEntry b = entry_of(*(const Asset *const *)right);
-    return register_compare(&a, &b);
-}
-
-GArray *operator_outages(Operator *self)
-{
-    g_autoptr(GPtrArray) failing = g_ptr_array_new();
-    for (guint i = 0; i < self->assets->len; i++)
-        if (((const Asset *)self->assets->pdata[i])->outage_rate > 0)
-            g_ptr_array_add(failing, self->assets->pdata[i]);
-    g_ptr_array_sort(failing, compare_outages);
-    GArray *entries = register_new();
-    for (guint i = 0; i < failing->len; i++) {
-        Asset *asset = failing->pdata[i];
-        asset->entry = (int)entries->len;
-        for (int unit = 0; unit < asset->failing_units; unit++) {
-            RegisterEntry entry = entry_of(asset);
-            entry.label = g_strdup_printf("%c-%08x%04x", *role_name(self->role), g_random_int(),
-                                          g_random_int() >> 16);
-            g_array_append_val(entries, entry);
-        }
-    }
-    outage_table_destroy(self->outage_table);
-    self->outage_table = self->study->independent ? outage_table_of(self, NULL) : NULL;
-    return entries;
 }
 
 const Asset *operator_asset_out(const Operator *self, int state)

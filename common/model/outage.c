@@ -1,5 +1,7 @@
 #include "common/model/outage.h"
 
+#include "common/study/register.h"
+
 /* The default model is said to mislead if it leaves out more of the hours than CVaR's usual
  * tail holds. */
 static const double NOTABLE_COINCIDENCE = 0.05;
@@ -178,4 +180,39 @@ void outage_check_model(const Operator *owner, const char *file, Faults *faults)
         warn_of_firm_demand(owner, file, faults);
     else
         warn_of_coincidence(owner, file, faults);
+}
+
+static RegisterEntry entry_of(const Asset *asset)
+{
+    return (RegisterEntry){.rate = asset->outage_rate, .repair_hours = asset->repair_hours};
+}
+
+static int compare_outages(const void *left, const void *right)
+{
+    RegisterEntry a = entry_of(*(const Asset *const *)left);
+    RegisterEntry b = entry_of(*(const Asset *const *)right);
+    return register_compare(&a, &b);
+}
+
+GArray *operator_outages(Operator *self)
+{
+    g_autoptr(GPtrArray) failing = g_ptr_array_new();
+    for (guint i = 0; i < self->assets->len; i++)
+        if (((const Asset *)self->assets->pdata[i])->outage_rate > 0)
+            g_ptr_array_add(failing, self->assets->pdata[i]);
+    g_ptr_array_sort(failing, compare_outages);
+    GArray *entries = register_new();
+    for (guint i = 0; i < failing->len; i++) {
+        Asset *asset = failing->pdata[i];
+        asset->entry = (int)entries->len;
+        for (int unit = 0; unit < asset->failing_units; unit++) {
+            RegisterEntry entry = entry_of(asset);
+            entry.label = g_strdup_printf("%c-%08x%04x", *role_name(self->role), g_random_int(),
+                                          g_random_int() >> 16);
+            g_array_append_val(entries, entry);
+        }
+    }
+    outage_table_destroy(self->outage_table);
+    self->outage_table = self->study->independent ? outage_table_of(self, NULL) : NULL;
+    return entries;
 }

@@ -1,4 +1,4 @@
-#include "cli/parties.h"
+#include "cli/run/parties.h"
 
 #include "common/daemon/config.h"
 #include "common/wire/transcript.h"
