@@ -5,6 +5,7 @@
 #include "common/input/mapping.h"
 #include "common/input/text.h"
 #include "common/model/behaviour.h"
+#include "common/model/outage_table.h"
 #include "common/model/timing.h"
 #include "common/study/register.h"
 
