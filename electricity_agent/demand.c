@@ -54,6 +54,10 @@ const TableSpec load_block_table = {
             {"hours", FIELD_NUMBER, offsetof(LoadBlock, hours), .required = true,
              .range = RANGE_POSITIVE, .unit = "hours a day",
              .help = "Its length; a day's blocks sum to 24."},
+            {"duration", FIELD_NUMBER, offsetof(LoadBlock, duration), .range = RANGE_POSITIVE,
+             .unit = "hours",
+             .help = "Its length for storage, ramps and starts, where one day stands for a longer "
+                     "or shorter sequence. Blank: `hours`."},
             {"factor", FIELD_NUMBER, offsetof(LoadBlock, factor), .fallback = "1",
              .range = RANGE_NON_NEGATIVE, .multiplies = true,
              .help = "Multiplies every bus's demand."},
@@ -117,16 +121,33 @@ static void check_day(const PowerSystem *system, int day, Faults *faults)
                    "the hours of day '%s' sum to %g, not 24", id, hours);
 }
 
+static char *block_key(int day, const char *name)
+{
+    return g_strdup_printf("%d %s", day, name);
+}
+
+int demand_find_block(const PowerSystem *system, int day, const char *name)
+{
+    g_autofree char *key = block_key(day, name);
+    const LoadBlock *block = g_hash_table_lookup(system->blocks, key);
+    return block ? (int)(block - (const LoadBlock *)table_rows(system->profile)) : -1;
+}
+
 static void read_profile(PowerSystem *system, const char *folder, Faults *faults)
 {
     const Study *study = system->base.study;
     int earlier_faults = faults_count(faults);
     system->profile = table_read(&load_block_table, folder, &system->base.notation, faults);
+    system->blocks = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     if (table_count(system->profile) == 0 && faults_count(faults) > earlier_faults)
         return;
     LoadBlock *blocks = table_rows(system->profile);
-    for (int i = 0; i < table_count(system->profile); i++)
+    for (int i = 0; i < table_count(system->profile); i++) {
         blocks[i].day = study_resolve_day(study, blocks[i].day_id, blocks[i].origin, faults);
+        if (isnan(blocks[i].duration))
+            blocks[i].duration = blocks[i].hours;
+        g_hash_table_insert(system->blocks, block_key(blocks[i].day, blocks[i].name), &blocks[i]);
+    }
     for (int day = 0; day < study->day_count; day++)
         check_day(system, day, faults);
 }
@@ -185,6 +206,7 @@ void demand_clear(PowerSystem *system)
         g_free(buses[i].growth);
     table_destroy(system->buses);
     table_destroy(system->profile);
+    g_hash_table_unref(system->blocks);
     g_hash_table_unref(system->series);
     g_free(system->growth);
 }

@@ -26,6 +26,7 @@ typedef struct {
     char *day_id;
     char *name;
     double hours;
+    double duration;
     double factor;
     int day;
 } LoadBlock;
@@ -37,6 +38,9 @@ extern const TableSpec load_growth_table;
 /* Fills in the system's buses, sites, profile, growth and series. */
 void demand_read(PowerSystem *system, const char *folder, Faults *faults);
 void demand_clear(PowerSystem *system);
+
+/* The row of the profile that holds a block of a day, or -1. */
+int demand_find_block(const PowerSystem *system, int day, const char *name);
 
 /* The MW that a bus draws in a period, in a row of the profile. */
 double demand_at(const PowerSystem *system, int bus, int period, int profile_row);

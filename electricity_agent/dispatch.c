@@ -59,6 +59,7 @@ static void add_block(Dispatch *dispatch, const LoadBlock *load, int profile_row
     *block = (Block){
         .name = load->name,
         .share = load->hours / HOURS_A_DAY,
+        .duration = load->duration,
         .profile_row = profile_row,
         .balance = g_new(Row, (size_t)bus_count),
         .forced = g_new(double, (size_t)bus_count),

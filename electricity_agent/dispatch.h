@@ -14,6 +14,7 @@ typedef struct {
     const char *name;
     int profile_row;
     double share;      /* of the day */
+    double duration;   /* hours, for storage, ramps and starts */
     Row *balance;      /* for each bus: what flows in equals its demand */
     double *forced;    /* for each bus: the most MW that it may be unable to hold back */
     double withdrawal; /* the most MW that all buses together can draw */

@@ -18,6 +18,8 @@
 #include "electricity_agent/reserve.h"
 #include "electricity_agent/series.h"
 #include "electricity_agent/storage.h"
+#include "electricity_agent/storage_levels.h"
+#include "electricity_agent/uprating.h"
 
 /* Lines come last: the bound on their flows counts what every other kind can withdraw. */
 static const AssetKind *const kinds[] = {
@@ -26,9 +28,23 @@ static const AssetKind *const kinds[] = {
 };
 
 const TableSpec *const electricity_tables[] = {
-    &bus_table,          &line_table,        &dc_line_table, &generator_table, &cost_curve_table,
-    &load_block_table,   &load_growth_table, &series_table,  &fuel_table,      &power_storage_table,
-    &power_to_gas_table, &reserve_table,     &capex_table,   &budget_table,    NULL,
+    &bus_table,
+    &line_table,
+    &uprating_table,
+    &dc_line_table,
+    &generator_table,
+    &cost_curve_table,
+    &load_block_table,
+    &load_growth_table,
+    &series_table,
+    &fuel_table,
+    &power_storage_table,
+    &storage_level_table,
+    &power_to_gas_table,
+    &reserve_table,
+    &capex_table,
+    &budget_table,
+    NULL,
 };
 
 const Field electricity_fields[] = {
@@ -40,6 +56,8 @@ const Field electricity_fields[] = {
      .choices = (const char *const[]){"whole", "linear", NULL},
      .help = "`whole`: a unit with a minimum output or a no-load term is on or off. `linear`: any "
              "share of it may be on, which is approximate and much faster."},
+    {"days_repeat", FIELD_FLAG, offsetof(PowerSystem, days_repeat), .fallback = "yes",
+     .help = "`no`: a day's first block follows no other, so it has no ramp limit and no starts."},
     {"reserve_margin", FIELD_NUMBER, offsetof(PowerSystem, reserve_margin),
      .range = RANGE_NON_NEGATIVE,
      .help =
@@ -106,6 +124,7 @@ static void destroy(Operator *self)
     for (size_t kind = 0; kind < G_N_ELEMENTS(kinds); kind++)
         kinds[kind]->destroy(system->assets[kind]);
     demand_clear(system);
+    table_destroy(system->upratings);
     table_destroy(system->fuels);
     g_array_unref(system->credits);
     g_free(system->emission_price_series_id);

@@ -1,7 +1,7 @@
 #include "electricity_agent/line.h"
 
 #include "common/study/numbers.h"
-#include "electricity_agent/dispatch.h"
+#include "electricity_agent/uprating.h"
 
 /* How many times over power may circle, where no bound can be shown. */
 static const double ASSUMED_GAIN = 100;
@@ -45,8 +45,8 @@ static void derive_law(Line *line, double base_mva)
     double at_min = (line->angle_min * degree - line->shift) / line->slope;
     double at_max = (line->angle_max * degree - line->shift) / line->slope;
     /* fmax and fmin pass over the NAN of an absent limit. */
-    line->flow_min = fmax(-line->asset.capacity, line->slope > 0 ? at_min : at_max);
-    line->flow_max = fmin(line->asset.capacity, line->slope > 0 ? at_max : at_min);
+    line->flow_min = fmax(-uprating_most(line), line->slope > 0 ? at_min : at_max);
+    line->flow_max = fmin(uprating_most(line), line->slope > 0 ? at_max : at_min);
 }
 
 static void check_line(const Line *line, Faults *faults)
@@ -121,6 +121,7 @@ static void *read_lines(PowerSystem *system, const char *folder, Faults *faults)
     bool ends_are_known = true;
     Table *table =
         table_read_connections(&line_table, folder, system->buses, &system->base.notation, faults);
+    system->upratings = upratings_read(system, table, folder, faults);
     Line *lines = table_rows(table);
     for (int i = 0; i < table_count(table); i++) {
         Line *line = &lines[i];

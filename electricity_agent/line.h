@@ -3,6 +3,8 @@
 
 #include "electricity_agent/system.h"
 
+typedef struct Uprating Uprating;
+
 /* Angles in the model are radians × base_mva, so that a per-unit reactance times MW is an angle. */
 typedef struct {
     Asset asset;
@@ -16,6 +18,7 @@ typedef struct {
     double angle_max;
 
     /* Set after reading: angle at `from` − angle at `to` = slope · flow + shift. */
+    const Uprating *uprating; /* or NULL */
     double slope;
     double shift;
     double flow_min; /* MW, from the rating and the angle limits; may be infinite */

@@ -1,7 +1,7 @@
 /* DC power flow in loop form. A bus's angle is the sum of the drops along its island's tree, so
  * angles need no variables, and only a line that closes a loop needs a row. */
-#include "electricity_agent/dispatch.h"
 #include "electricity_agent/topology.h"
+#include "electricity_agent/uprating.h"
 
 /* The network in one block. */
 typedef struct {
@@ -31,8 +31,10 @@ static Var add_flow(const Grid *grid, const Line *line, double lower, double upp
     model_add_term(grid->model, block->balance[asset->from], flow, -1);
     model_add_term(grid->model, block->balance[asset->to], flow, 1);
     dispatch_record(grid->dispatch, block, "flows", asset->id, "flow", (Term){flow, 1});
+    if (line->uprating)
+        uprating_limit_flow(grid->dispatch, block, line, flow);
     /* Built copies carry equal flows, and the first is built first. */
-    if (copy == 0 && asset->capacity > 0 && isfinite(asset->capacity))
+    if (!line->uprating && copy == 0 && asset->capacity > 0 && isfinite(asset->capacity))
         dispatch_record(grid->dispatch, block, "flows", asset->id, "loading",
                         (Term){flow, 1 / asset->capacity});
     return flow;

@@ -83,6 +83,10 @@ static void lay_row(const Cover *cover, const SeriesRow *row)
     const SeriesRow *rival = NULL;
     bool found = false;
     Span span = row->day ? cover->days[day] : (Span){0, cover->profile_rows};
+    if (row->day && row->block) {
+        int only = demand_find_block(cover->system, day, row->block);
+        span = (Span){MAX(only, 0), only + 1};
+    }
     for (int i = span.first; i < span.end; i++) {
         if (!applies(row, day, &blocks[i]))
             continue;

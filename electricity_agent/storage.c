@@ -3,6 +3,8 @@
 #include "common/model/behaviour.h"
 #include "electricity_agent/dispatch.h"
 #include "electricity_agent/reserve.h"
+#include "electricity_agent/series.h"
+#include "electricity_agent/storage_levels.h"
 
 static const Field fields[] = {
     {"bus", FIELD_TEXT, offsetof(Store, bus_id), .required = true, .help = "Where it stands."},
@@ -20,6 +22,16 @@ static const Field fields[] = {
      .range = RANGE_NON_NEGATIVE, .unit = "money per MWh", .help = "The cost of what it gives."},
     {"capacity_credit", FIELD_NUMBER, offsetof(Store, capacity_credit), .fallback = "1",
      .range = RANGE_FRACTION, .help = "The share of capacity that counts towards reserve margins."},
+    {"standing_loss", FIELD_NUMBER, offsetof(Store, standing_loss), .fallback = "0",
+     .range = RANGE_FRACTION, .help = "The share of its level that it loses in an hour."},
+    {"initial_level", FIELD_NUMBER, offsetof(Store, initial_level), .range = RANGE_NON_NEGATIVE,
+     .unit = "MWh",
+     .help = "What the whole row holds as each day begins; it may then end the day at any level. "
+             "Blank: what it holds as the day ends."},
+    {"inflow", FIELD_NUMBER, offsetof(Store, inflow), .fallback = "0", .range = RANGE_NON_NEGATIVE,
+     .unit = "MW", .help = "Natural inflow to the whole row. What it does not take is spilled."},
+    {"inflow_series", FIELD_TEXT, offsetof(Store, inflow_series_id),
+     .help = "A series that multiplies `inflow`."},
     {0},
 };
 
@@ -40,9 +52,16 @@ static void check_store(const Store *store, Faults *faults)
         faults_add(faults, at.file, at.line, "a store's efficiencies must be above 0");
 }
 
+/* Whether it does no more than move energy between the blocks of a day. */
+static bool only_shifts(const Store *store)
+{
+    return isnan(store->initial_level) && store->inflow == 0 && !store->level_limits;
+}
+
 static void *read_stores(PowerSystem *system, const char *folder, Faults *faults)
 {
     Table *table = table_read(&power_storage_table, folder, &system->base.notation, faults);
+    storage_levels_read(system, table, folder, faults);
     Store *stores = table_rows(table);
     for (int i = 0; i < table_count(table); i++) {
         Store *store = &stores[i];
@@ -50,7 +69,9 @@ static void *read_stores(PowerSystem *system, const char *folder, Faults *faults
         asset->table = power_storage_table.name;
         asset->from = table_resolve(system->buses, store->bus_id, asset->origin, "bus", faults);
         asset->to = -1;
-        asset->fails_by_bounds = true;
+        asset->fails_by_bounds = only_shifts(store);
+        store->inflow_series =
+            series_resolve(system, store->inflow_series_id, asset->origin, "inflow_series", faults);
         if (isnan(store->charge_capacity))
             store->charge_capacity = asset->capacity;
         check_store(store, faults);
@@ -61,7 +82,32 @@ static void *read_stores(PowerSystem *system, const char *folder, Faults *faults
     return table;
 }
 
-/* level = the block before's + hours · (η_in · charge − discharge / η_out), round the day. */
+/* Adds to a block's row `stored` what is left of the level before it, and the inflow. */
+static void add_carried(const Store *store, const Dispatch *dispatch, int i, const Var *level,
+                        Row stored)
+{
+    const Block *block = &dispatch->blocks[i];
+    const char *id = store->asset.id;
+    Model *model = dispatch->model;
+    ModelRow *row = model_row_at(model, stored);
+    if (i == 0 && !isnan(store->initial_level))
+        row->lower = row->upper = store->initial_level / block->duration;
+    else
+        model_add_term(model, stored, level[(i > 0 ? i : dispatch->block_count) - 1],
+                       -pow(1 - store->standing_loss, block->duration) / block->duration);
+    if (store->inflow > 0) {
+        double most = store->inflow * dispatch_factor(dispatch, block, store->inflow_series);
+        Var inflow = model_var(model, 0, most, "inflow.%s.%s", id, block->name);
+        model_add_term(model, stored, inflow, -1);
+        dispatch_record(dispatch, block, store->asset.table, id, "inflow", (Term){inflow, 1});
+    }
+    const LevelLimit *limit = store->level_limits ? &store->level_limits[block->profile_row] : NULL;
+    if (limit && (limit->minimum > 0 || isfinite(limit->maximum)))
+        model_row(model, limit->minimum, limit->maximum, TERMS({level[i], 1}), "level_limit.%s.%s",
+                  id, block->name);
+}
+
+/* level = what is carried + duration · (η_in · charge − discharge / η_out). */
 static void add_store(const Store *store, Dispatch *dispatch)
 {
     const Asset *asset = &store->asset;
@@ -73,14 +119,14 @@ static void add_store(const Store *store, Dispatch *dispatch)
         level[i] = dispatch_amount(dispatch, &dispatch->blocks[i], asset, "level", store->energy);
     for (int i = 0; i < count; i++) {
         Block *block = &dispatch->blocks[i];
-        double hours = block->share * HOURS_A_DAY;
         Var charge = dispatch_amount(dispatch, block, asset, "charge", store->charge_capacity);
         Var discharge = dispatch_amount(dispatch, block, asset, "discharge", asset->capacity);
-        model_row(model, 0, 0,
-                  TERMS({level[i], 1 / hours}, {level[(i + count - 1) % count], -1 / hours},
-                        {charge, -store->charge_efficiency},
-                        {discharge, 1 / store->discharge_efficiency}),
-                  "stored.%s.%s", asset->id, block->name);
+        Row stored =
+            model_row(model, 0, 0,
+                      TERMS({level[i], 1 / block->duration}, {charge, -store->charge_efficiency},
+                            {discharge, 1 / store->discharge_efficiency}),
+                      "stored.%s.%s", asset->id, block->name);
+        add_carried(store, dispatch, i, level, stored);
         model_add_term(model, block->balance[asset->from], discharge, 1);
         model_add_term(model, block->balance[asset->from], charge, -1);
         operation_charge(dispatch->operation, discharge, block->share * store->variable_cost);
@@ -91,13 +137,17 @@ static void add_store(const Store *store, Dispatch *dispatch)
 static void add_stores(const void *table, Dispatch *dispatch)
 {
     const Store *stores = table_rows(table);
-    for (int i = 0; dispatch->block_count > 1 && i < table_count(table); i++)
-        if (!operation_is_out(dispatch->operation, &stores[i].asset))
+    for (int i = 0; i < table_count(table); i++)
+        if ((dispatch->block_count > 1 || !only_shifts(&stores[i])) &&
+            !operation_is_out(dispatch->operation, &stores[i].asset))
             add_store(&stores[i], dispatch);
 }
 
 static void destroy_stores(void *table)
 {
+    Store *stores = table_rows(table);
+    for (int i = 0; i < table_count(table); i++)
+        g_free(stores[i].level_limits);
     table_destroy(table);
 }
 

@@ -4,6 +4,11 @@
 #include "electricity_agent/system.h"
 
 typedef struct {
+    double minimum; /* MWh */
+    double maximum;
+} LevelLimit;
+
+typedef struct {
     Asset asset; /* its capacity is what it can discharge */
     char *bus_id;
     double charge_capacity;
@@ -12,6 +17,14 @@ typedef struct {
     double discharge_efficiency;
     double variable_cost;
     double capacity_credit;
+    double standing_loss;
+    double initial_level; /* NAN: the day's last level */
+    double inflow;
+    char *inflow_series_id;
+
+    /* Set after reading. */
+    const Series *inflow_series;
+    LevelLimit *level_limits; /* for each row of the profile; or NULL */
 } Store;
 
 extern const TableSpec power_storage_table;

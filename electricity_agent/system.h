@@ -27,6 +27,7 @@ typedef struct {
     Operator base;
     SecondFuel second_fuel;
     Commitment commitment;
+    bool days_repeat;
     double base_mva;
     double reserve_margin; /* NAN: none */
     double emission_price;
@@ -37,6 +38,8 @@ typedef struct {
 
     Table *buses;          /* Bus */
     Table *profile;        /* LoadBlock */
+    GHashTable *blocks;    /* see demand_find_block */
+    Table *upratings;      /* Uprating */
     Table *fuels;          /* Stock */
     const Table *reserves; /* Reserve */
     GHashTable *series;    /* a name to its Series */

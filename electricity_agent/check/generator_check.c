@@ -163,12 +163,15 @@ static void check_step(const PlantCheck *plant, int before, int now)
     const PowerCheck *power = plant->power;
     const Generator *generator = plant->generator;
     if (generator->start_cost > 0 && plant->optional)
-        check_pay(power->check, generator->start_cost / HOURS_A_DAY *
+        check_pay(power->check, generator->start_cost / HOURS_A_DAY * power->hours[now] /
+                                    power_check_duration(power, now) *
                                     fmax(plant->running[now] - plant->running[before], 0));
     if (isinf(generator->ramp_rate))
         return;
-    double step = fmax(generator->ramp_rate * (power->hours[before] + power->hours[now]) / 2,
-                       generator->must_run ? 0 : generator->min_output);
+    double step =
+        fmax(generator->ramp_rate *
+                 (power_check_duration(power, before) + power_check_duration(power, now)) / 2,
+             generator->must_run ? 0 : generator->min_output);
     check_asset_flow(power->check, "ramp_rate", &generator->asset, now,
                      plant->output[now] - plant->output[before], (double[]){-step, step},
                      plant->units);
@@ -243,7 +246,8 @@ void generator_check(PowerCheck *power, const Asset *asset, double units)
     };
     for (int block = 0; block < power->block_count; block++) {
         check_block(&plant, block);
-        check_step(&plant, (block > 0 ? block : power->block_count) - 1, block);
+        if (block > 0 || power->system->days_repeat)
+            check_step(&plant, (block > 0 ? block : power->block_count) - 1, block);
     }
     check_day(&plant);
     power->firm[asset->from] += units * generator->capacity_credit * asset->capacity;

@@ -3,7 +3,7 @@
 #include "electricity_agent/check/power_check.h"
 
 #include "common/study/numbers.h"
-#include "electricity_agent/line.h"
+#include "electricity_agent/uprating.h"
 
 typedef struct {
     const Line *line;
@@ -78,6 +78,14 @@ static void check_circuit(const PowerCheck *power, const Circuit *circuit, const
     angles->parent[to_root] = from_root;
 }
 
+static double rating_of(const PowerCheck *power, const Line *line)
+{
+    guint place = 0;
+    if (!line->uprating || !g_ptr_array_find(power->system->base.assets, line->uprating, &place))
+        return line->asset.capacity;
+    return line->asset.capacity + power->check->units[place] * line->uprating->asset.capacity;
+}
+
 void lines_check(const PowerCheck *power)
 {
     const GPtrArray *assets = power->system->base.assets;
@@ -90,9 +98,10 @@ void lines_check(const PowerCheck *power)
         Circuit circuit = {line, power->check->units[i],
                            line->reactance * line->tap / power->system->base_mva,
                            check_cells(power->check, "flows", asset->id, "flow")};
+        double rating = rating_of(power, line);
         for (int block = 0; block < power->block_count; block++) {
             check_asset_flow(power->check, "flow limit", asset, block, circuit.flow[block],
-                             (double[]){-asset->capacity, asset->capacity}, circuit.copies);
+                             (double[]){-rating, rating}, circuit.copies);
             power_check_inject(power, asset->from, block, -circuit.flow[block]);
             power_check_inject(power, asset->to, block, circuit.flow[block]);
         }

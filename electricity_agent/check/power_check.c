@@ -26,6 +26,12 @@ double power_check_mean_factor(const PowerCheck *power, const Series *series)
     return mean;
 }
 
+double power_check_duration(const PowerCheck *power, int block)
+{
+    const LoadBlock *profile = table_rows(power->system->profile);
+    return profile[power->profile_rows[block]].duration;
+}
+
 /* One of an asset's columns, which lies between 0 and `most` for each unit. */
 static const double *checked_cells(const PowerCheck *power, const Asset *asset, const char *column,
                                    const char *rule, const double range[2], double units)
@@ -36,6 +42,28 @@ static const double *checked_cells(const PowerCheck *power, const Asset *asset, 
     return values;
 }
 
+/* What a store keeps of its level before a block, and takes of its inflow. */
+static double carried_into(const PowerCheck *power, const Store *store, const double *level,
+                           const double *inflow, int block)
+{
+    double hours = power_check_duration(power, block);
+    double most = store->inflow * power_check_factor(power, store->inflow_series, block);
+    check_flow(power->check, CHECK_LIMITS, "inflow", store->asset.id, block,
+               fmax(-inflow[block], inflow[block] - most), most);
+    if (store->level_limits) {
+        LevelLimit limit = store->level_limits[power->profile_rows[block]];
+        check_note(
+            power->check,
+            (Violation){CHECK_LIMITS, "storage level", store->asset.id, .unit = "MWh",
+                        .amount = fmax(limit.minimum - level[block], level[block] - limit.maximum)},
+            block, fmax(level[block], power->check->scale));
+    }
+    double before = level[(block + power->block_count - 1) % power->block_count];
+    return hours * inflow[block] + (block == 0 && !isnan(store->initial_level)
+                                        ? store->initial_level
+                                        : before * pow(1 - store->standing_loss, hours));
+}
+
 static void check_store(const PowerCheck *power, const Store *store, double units)
 {
     const Asset *asset = &store->asset;
@@ -44,12 +72,14 @@ static void check_store(const PowerCheck *power, const Store *store, double unit
     const double *discharge =
         checked_cells(power, asset, "discharge", "capacity", (double[]){0, asset->capacity}, units);
     const double *level = check_cells(power->check, asset->table, asset->id, "level");
+    const double *inflow = check_cells(power->check, asset->table, asset->id, "inflow");
     double size = fmin(store->energy * fmax(units, 1), HOURS_A_DAY * power->check->scale) +
                   power->check->scale;
     for (int block = 0; block < power->block_count; block++) {
-        double before = level[(block + power->block_count - 1) % power->block_count];
-        double stored = power->hours[block] * (store->charge_efficiency * charge[block] -
-                                               discharge[block] / store->discharge_efficiency);
+        double before = units > 0 ? carried_into(power, store, level, inflow, block) : 0;
+        double stored =
+            power_check_duration(power, block) * (store->charge_efficiency * charge[block] -
+                                                  discharge[block] / store->discharge_efficiency);
         check_note(power->check,
                    (Violation){CHECK_BALANCES, "stored energy", asset->id,
                                .amount = fabs(level[block] - before - stored), .unit = "MWh"},

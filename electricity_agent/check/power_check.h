@@ -31,6 +31,9 @@ void power_check_inject(const PowerCheck *power, int bus, int block, double amou
 double power_check_factor(const PowerCheck *power, const Series *series, int block);
 double power_check_mean_factor(const PowerCheck *power, const Series *series);
 
+/* A block's length for storage, ramps and starts. */
+double power_check_duration(const PowerCheck *power, int block);
+
 /* The parts of the check, each in a file of its name. */
 void generator_check(PowerCheck *power, const Asset *asset, double units);
 void lines_check(const PowerCheck *power);

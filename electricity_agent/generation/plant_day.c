@@ -1,4 +1,4 @@
-/* The day repeats, so its last block comes before its first. */
+/* Where the day repeats, its last block comes before its first. */
 #include "common/model/limit_share.h"
 #include "electricity_agent/generation/plant.h"
 #include "electricity_agent/series.h"
@@ -24,7 +24,7 @@ static void limit_ramp(const Plant *plant, const Run *runs, int before, int now)
 {
     const Generator *generator = plant->generator;
     const Block *blocks = plant->dispatch->blocks;
-    double hours = (blocks[before].share + blocks[now].share) * HOURS_A_DAY / 2;
+    double hours = (blocks[before].duration + blocks[now].duration) / 2;
     double step =
         fmax(generator->ramp_rate * hours, generator->must_run ? 0 : generator->min_output);
     if (step >= generator->asset.capacity - fmin(generator->min_output, 0))
@@ -51,7 +51,7 @@ static void charge_starts(const Plant *plant, const Run *before, const Run *now,
     for (int i = 0; i < before->running_count; i++)
         model_add_term(model, row, before->running[i], 1);
     operation_charge(plant->dispatch->operation, starts,
-                     plant->generator->start_cost / HOURS_A_DAY);
+                     plant->generator->start_cost * block->share / block->duration);
     dispatch_record(plant->dispatch, block, "dispatch", plant->id, "starts", (Term){starts, 1});
 }
 
@@ -92,7 +92,7 @@ void plant_limit_day(const Plant *plant, const Run *runs)
     const Generator *generator = plant->generator;
     const Dispatch *dispatch = plant->dispatch;
     int count = dispatch->block_count;
-    for (int now = 0; count > 1 && now < count; now++) {
+    for (int now = dispatch->system->days_repeat ? 0 : 1; count > 1 && now < count; now++) {
         int before = (now + count - 1) % count;
         limit_ramp(plant, runs, before, now);
         if (generator->start_cost > 0 && runs[now].running_count > 0)
