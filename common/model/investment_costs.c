@@ -25,12 +25,16 @@ static double order_cost(const Operator *owner, const Asset *asset, const Path *
     double left = last->start_year + last->years - start;
     bool wears = asset->service_years > 0 && asset->candidate != CANDIDATE_RETIRABLE;
 
-    double cost = timing_capex(owner, asset, path->periods[step]);
+    double capex = timing_capex(owner, asset, path->periods[step]);
+    double cost = capex;
     if (!isnan(asset->life))
         cost *= annuity_share(study->discount_rate, asset->life,
                               wears ? fmin(asset->life, left) : left);
     double kept = wears ? fmin(asset->service_years, left) : left;
-    cost -= asset->salvage * discounted(study, asset->candidate == CANDIDATE_RETIRABLE ? 0 : kept);
+    double salvage = asset->salvage;
+    if (kept < asset->depreciation_years)
+        salvage += (capex - salvage) * (1 - kept / asset->depreciation_years);
+    cost -= salvage * discounted(study, asset->candidate == CANDIDATE_RETIRABLE ? 0 : kept);
     return cost * discounted(study, start);
 }
 

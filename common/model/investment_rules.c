@@ -129,6 +129,35 @@ static void add_upgrades(Investment *investment, const Operator *owner, const As
     }
 }
 
+/* A period's orders are at most its years' worth. Upfront, they all fall in a first period. */
+static void add_build_rate(Investment *investment, const Operator *owner, const Asset *asset)
+{
+    const Study *study = investment->study;
+    for (int period = 0; period < study->period_count; period++) {
+        const Period *when = &study->periods[period];
+        GArray *terms = no_terms();
+        for (int coupling = asset->first_coupling; coupling < asset->first_coupling + asset->copies;
+             coupling++) {
+            int decision = investment_ordered(investment, owner->role, coupling, period);
+            if (decision < 0)
+                continue;
+            add_term(terms, decision, 1);
+            add_term(terms, investment_ordered(investment, owner->role, coupling, when->parent),
+                     -1);
+        }
+        double most = asset->max_units_a_year * when->years;
+        add_rule(
+            investment,
+            (Rule){owner,
+                   g_strdup_printf("max_units_a_year.%s.%s.%s", asset->table, asset->id, when->id),
+                   g_strdup_printf("orders more than %.10g units of '%s' in period '%s'", most,
+                                   asset->id, when->id),
+                   terms,
+                   asset->candidate == CANDIDATE_SIZED ? most
+                                                       : floor(most + INTEGRALITY_TOLERANCE)});
+    }
+}
+
 /* The decision that holds all of a path's orders of an asset's first coupling variable, or -1. */
 static int last_decision(const Investment *investment, const Operator *owner, const Asset *asset,
                          const Path *path)
@@ -195,6 +224,8 @@ void investment_add_rules(Investment *investment, const Operator *owner)
     g_autoptr(GHashTable) replaced = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < owner->assets->len; i++) {
         const Asset *asset = owner->assets->pdata[i];
+        if (isfinite(asset->max_units_a_year))
+            add_build_rate(investment, owner, asset);
         if (asset->replaced && g_hash_table_add(replaced, (void *)asset->replaced))
             add_upgrades(investment, owner, asset->replaced);
         if (asset->exclusive && g_hash_table_add(labels, asset->exclusive))

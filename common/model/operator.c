@@ -24,6 +24,9 @@ const Field asset_fields[] = {
              "`max_units` copies exist, and can be closed at the cost `capex`."},
     {"max_units", FIELD_NUMBER, offsetof(Asset, max_units), .fallback = "1",
      .range = RANGE_NON_NEGATIVE, .unit = "units", .help = "The most that can be built."},
+    {"max_units_a_year", FIELD_NUMBER, offsetof(Asset, max_units_a_year), .fallback = "inf",
+     .range = RANGE_NON_NEGATIVE, .unit = "units",
+     .help = "A period orders at most this many for each of its years."},
     {"capex", FIELD_NUMBER, offsetof(Asset, capex), .range = RANGE_NON_NEGATIVE,
      .unit = "money per unit",
      .help = "The cost of building. Blank: 0, with a warning if the candidate is then free."},
@@ -43,6 +46,10 @@ const Field asset_fields[] = {
     {"salvage", FIELD_NUMBER, offsetof(Asset, salvage), .fallback = "0",
      .range = RANGE_NON_NEGATIVE, .unit = "money per unit",
      .help = "What a candidate fetches when it is closed, wears out or the study ends."},
+    {"depreciation_years", FIELD_NUMBER, offsetof(Asset, depreciation_years),
+     .range = RANGE_POSITIVE, .unit = "years",
+     .help = "What a new unit fetches falls in a straight line from `capex` to `salvage` over so "
+             "many years of service. Blank: it fetches `salvage`."},
     {"exclusive", FIELD_TEXT, offsetof(Asset, exclusive),
      .help = "A label. Of an operator's candidates with one label, only one row can be built."},
     {"replaces", FIELD_TEXT, offsetof(Asset, replaces),
@@ -151,6 +158,7 @@ void operator_destroy(Operator *self)
     g_free(self->notation.encoding);
     cell_changes_destroy(self->notation.changes);
     timing_destroy(self->timing);
+    g_clear_pointer(&self->sequence, g_array_unref);
     outage_table_destroy(self->outage_table);
     if (self->destroy)
         self->destroy(self);

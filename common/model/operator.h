@@ -19,9 +19,11 @@ typedef struct Asset {
     double capex; /* per unit */
     double life;  /* years; NAN: capex counts once */
     int lead_periods;
-    double fixed_cost;    /* per unit and year */
-    double service_years; /* NAN: it never wears out */
-    double salvage;       /* per unit */
+    double fixed_cost;         /* per unit and year */
+    double service_years;      /* NAN: it never wears out */
+    double salvage;            /* per unit */
+    double depreciation_years; /* NAN: `salvage` is all that it fetches */
+    double max_units_a_year;   /* may be infinite */
     char *exclusive;
     char *replaces;
     double outage_rate;  /* 0: never fails */
@@ -129,6 +131,7 @@ struct Operator {
     char **warnings;           /* about its files, or NULL */
     OutageTable *outage_table; /* under `independent`, after operator_outages; else NULL */
     Timing *timing;            /* NULL until timing_prepare */
+    GArray *sequence;          /* DayRun; NULL if it gives none */
 
     /* Adds a slot's physics and costs, tariff aside. Called from several threads at once. */
     void (*add_operation)(const Operator *self, Operation *operation);

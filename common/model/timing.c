@@ -184,6 +184,14 @@ static void check_columns(const Operator *owner, Asset *asset, GHashTable *rival
         WARN(asset, "no other row has exclusive '%s', so it rules nothing out", asset->exclusive);
     if (asset->salvage != 0 && asset->candidate == CANDIDATE_NO)
         WARN(asset, "salvage counts only for a candidate");
+    if (asset->depreciation_years > 0 && !asset_is_new(asset))
+        COMPLAIN(asset, "depreciation_years needs candidate 'yes' or 'sized'");
+    else if (asset->depreciation_years > 0 && !isnan(asset->life))
+        COMPLAIN(asset,
+                 "give life or depreciation_years, not both: an annuity already charges only "
+                 "the years inside the study");
+    if (isfinite(asset->max_units_a_year) && asset->candidate == CANDIDATE_NO)
+        WARN(asset, "max_units_a_year counts only for a candidate");
     const Period *first = &owner->study->periods[0];
     if (asset_is_new(asset) && !owner->study->staged && timing_wears_out(asset, 0, first))
         WARN(asset, "service_years %g is less than period '%s', so it would never serve",

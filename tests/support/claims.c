@@ -51,3 +51,12 @@ void assert_simulate_solves(const Known *known, const char *disclosure, double e
         assert_bound_holds(known, out, 1e-4);
     assert_plan_costs_no_more(known, out);
 }
+
+const char *assert_all_solve(const char *folder, double optimum)
+{
+    assert_near(test_cbc_optimum(folder, ""), optimum, 1e-6);
+    assert_near(test_objective(test_solve("central --gap 1e-7", folder, "")), optimum, 1e-6);
+    const char *out = test_solve("simulate --gap 1e-6", folder, "");
+    assert_near(test_objective(out), optimum, 1e-5);
+    return out;
+}

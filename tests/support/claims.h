@@ -21,6 +21,10 @@ void assert_plan_costs_no_more(const Known *known, const char *out);
 /* `central` finds the optimum, with a true bound, and `evaluate` agrees on its plan. */
 void assert_central_solves(const Known *known);
 
+/* `central`, `simulate` and cbc on the export all find an optimum that was worked out by hand.
+ * Returns the folder of `simulate`'s results. */
+const char *assert_all_solve(const char *folder, double optimum);
+
 /* `simulate` ends within `excess` of the optimum, any bound that it gives is true, and `evaluate`
  * on its plan costs no more than it reported. */
 void assert_simulate_solves(const Known *known, const char *disclosure, double excess);

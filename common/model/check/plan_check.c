@@ -94,7 +94,9 @@ static double unit_cost(const Operator *owner, const Build *build, const Path *p
                                      : capex / present_value(rate, 0, asset->life) *
                                            present_value(rate, start, paying);
     double sold = closes ? start : wears ? fmin(start + asset->service_years, end) : end;
-    return paid - asset->salvage * pow(1 + rate, -sold);
+    double worn =
+        isnan(asset->depreciation_years) ? 1 : fmin((sold - start) / asset->depreciation_years, 1);
+    return paid - ((1 - worn) * capex + worn * asset->salvage) * pow(1 + rate, -sold);
 }
 
 double plan_cost(const Operator *owner, const GArray *builds, const Path *path)
@@ -141,6 +143,11 @@ static void check_order(const PathCheck *check, const Build *order)
          asset->candidate == CANDIDATE_NO || wrong_way ? 0 : asset->max_units);
     if (asset->candidate != CANDIDATE_SIZED)
         note(check, "whole units", asset->id, fabs(order->units - round(order->units)), 0);
+    const Study *study = check->owner->study;
+    if (isfinite(asset->max_units_a_year))
+        note(check, "max_units_a_year", asset->id, fabs(order->units),
+             asset->max_units_a_year *
+                 study->periods[order_period(study, order, check->path)].years);
     if (asset->exclusive)
         note(check, "exclusive", asset->id, fmin(total, rivals), 0);
 }
