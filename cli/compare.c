@@ -173,6 +173,9 @@ ExitStatus command_compare(int argc, char **argv)
     g_autoptr(Case) given = case_read(arguments.operands[0], arguments.overrides, faults);
     if (given && given->study->link_count == 0)
         faults_add(faults, given->study->file, 0, "without links there is nothing to coordinate");
+    if (given && given->study->caps_emissions)
+        faults_add(faults, given->study->file, 0,
+                   "no operator can go alone under a joint emission_cap");
     if (faults_report(faults) || !given)
         return EXIT_BAD_INPUT;
     Comparing comparing = {&usage, &solving, arguments.operands[0], disclosure, EXIT_DONE};

@@ -82,7 +82,7 @@ Dispatch dispatch_open(const PowerSystem *system, Operation *operation)
         .peak_demand = 1,
         .burn = g_new(Row, (size_t)study->link_count),
     };
-    for (int link = 0; link < study->link_count; link++)
+    for (int link = 0; link < study_gas_links(study); link++)
         dispatch.burn[link] = model_row(dispatch.model, 0, 0, TERMS({operation->offtake[link], -1}),
                                         "burn.%s", study->links[link].id);
     const LoadBlock *loads = table_rows(system->profile);

@@ -32,6 +32,7 @@ struct Dispatch {
     Row *daily_fuel; /* for each row of fuels */
     Row *yearly_fuel;
     Row emitted;
+    Row jointly_emitted;
     Row not_renewable;
 };
 

@@ -1,6 +1,7 @@
 #include "electricity_agent/electricity.h"
 
 #include "common/model/behaviour.h"
+#include "common/model/day_sequence.h"
 #include "common/model/limit_share.h"
 #include "common/model/price_ceiling.h"
 #include "common/model/security/criterion.h"
@@ -28,23 +29,12 @@ static const AssetKind *const kinds[] = {
 };
 
 const TableSpec *const electricity_tables[] = {
-    &bus_table,
-    &line_table,
-    &uprating_table,
-    &dc_line_table,
-    &generator_table,
-    &cost_curve_table,
-    &load_block_table,
-    &load_growth_table,
-    &series_table,
-    &fuel_table,
-    &power_storage_table,
-    &storage_level_table,
-    &power_to_gas_table,
-    &reserve_table,
-    &capex_table,
-    &budget_table,
-    NULL,
+    &bus_table,          &line_table,          &uprating_table,
+    &dc_line_table,      &generator_table,     &cost_curve_table,
+    &load_block_table,   &load_growth_table,   &series_table,
+    &fuel_table,         &power_storage_table, &storage_level_table,
+    &power_to_gas_table, &reserve_table,       &capex_table,
+    &budget_table,       &day_sequence_table,  NULL,
 };
 
 const Field electricity_fields[] = {
@@ -150,6 +140,7 @@ Operator *electricity_read(const Study *study, const char *folder, Overrides ove
     operator_read_settings(&system->base, settings, electricity_fields, overrides, faults);
     table_check_changes(electricity_tables, &system->base.notation, faults);
     demand_read(system, folder, faults);
+    day_sequence_read(&system->base, folder, faults);
     system->emission_price_series =
         series_resolve(system, system->emission_price_series_id, (Origin){settings, 0},
                        "emission_price_series", faults);

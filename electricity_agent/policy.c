@@ -20,6 +20,22 @@ void policy_prepare(PowerSystem *system, const char *settings, Faults *faults)
     Origin at = {settings, 0};
     prepare(system, &system->emission_cap, "emission_cap", at, faults);
     prepare(system, &system->renewable_share, "renewable_share", at, faults);
+    if (system->base.study->caps_emissions)
+        system->joint_cap =
+            limit_share_new(&system->base, SHARE_BY_DAY, NULL, "joint_emission_cap");
+}
+
+/* Its own emissions, and what gas may emit, keep within the day's share of the study's cap. */
+static Row open_joint_cap(const Dispatch *dispatch)
+{
+    Operation *operation = dispatch->operation;
+    const Study *study = operation->owner->study;
+    if (!study->caps_emissions)
+        return NO_ROW;
+    Row row = limit_share_row(operation, dispatch->system->joint_cap,
+                              study->periods[operation->slot->period].emission_cap);
+    model_add_term(dispatch->model, row, operation->offtake[study_gas_links(study)], 1);
+    return row;
 }
 
 static double yearly_demand(const PowerSystem *system, int period)
@@ -38,6 +54,7 @@ void policy_open(Dispatch *dispatch)
     const Target *cap = &system->emission_cap;
     const Target *share = &system->renewable_share;
     dispatch->emitted = dispatch->not_renewable = NO_ROW;
+    dispatch->jointly_emitted = open_joint_cap(dispatch);
     if (cap->limit_share)
         dispatch->emitted =
             limit_share_row(dispatch->operation, cap->limit_share,

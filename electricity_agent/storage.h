@@ -1,7 +1,10 @@
-/* Batteries and pumped storage, which move energy between the blocks of a day. */
+/* Batteries and pumped storage, which move energy between the blocks of a day, or from day to day.
+ */
 #pragma once
 
 #include "electricity_agent/system.h"
+
+typedef enum { CYCLE_DAY, CYCLE_YEAR } Cycle;
 
 typedef struct {
     double minimum; /* MWh */
@@ -25,6 +28,8 @@ typedef struct {
     /* Set after reading. */
     const Series *inflow_series;
     LevelLimit *level_limits; /* for each row of the profile; or NULL */
+    Cycle cycle;
+    const LimitShare *levels; /* set after reading; NULL under CYCLE_DAY */
 } Store;
 
 extern const TableSpec power_storage_table;

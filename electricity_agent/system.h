@@ -35,6 +35,7 @@ typedef struct {
     const Series *emission_price_series;
     Target emission_cap;
     Target renewable_share;
+    const LimitShare *joint_cap; /* of the study's emission cap, or NULL */
 
     Table *buses;          /* Bus */
     Table *profile;        /* LoadBlock */

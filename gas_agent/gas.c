@@ -1,6 +1,7 @@
 #include "gas_agent/gas.h"
 
 #include "common/model/behaviour.h"
+#include "common/model/day_sequence.h"
 #include "common/model/limit_share.h"
 #include "common/model/price_ceiling.h"
 #include "common/model/security/criterion.h"
@@ -39,7 +40,8 @@ const TableSpec *const gas_tables[] = {
     [GAS_PRICES] = &supply_price_spec,
     [GAS_CAPEX] = &capex_table,
     [GAS_BUDGETS] = &budget_table,
-    [GAS_TABLE_COUNT] = NULL,
+    [GAS_TABLE_COUNT] = &day_sequence_table, /* which the Operator keeps */
+    NULL,
 };
 
 const Field gas_fields[] = {
@@ -56,6 +58,11 @@ const Field gas_fields[] = {
              "and so do pressures in several units."},
     {"heat_capacity_ratio", FIELD_NUMBER, offsetof(Gas, heat_capacity_ratio), .fallback = "1.3",
      .range = RANGE_POSITIVE, .help = "The gas's cp / cv, for compressors' power."},
+    {"emission_rate", FIELD_NUMBER, offsetof(Gas, emission_rate), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .unit = "t per gas unit",
+     .help =
+         "What its customers and compressors emit, under the study's `emission_cap`. Power plants "
+         "count their own."},
     {0},
 };
 
@@ -108,6 +115,12 @@ static void read_settings(Gas *gas, const char *folder, Overrides overrides, Fau
     table_check_changes(gas_tables, &gas->base.notation, faults);
     if (!isnan(gas->pascals))
         notation_state_pressure(&gas->base.notation, gas->pascals);
+    if ((gas->emission_rate > 0) != gas->base.study->caps_emissions)
+        faults_warn(
+            faults, file, 0, "%s",
+            gas->emission_rate > 0
+                ? "emission_rate counts only under an emission_cap in study.yaml"
+                : "without an emission_rate, the study's emission_cap leaves out gas's customers");
     if (gas->heat_capacity_ratio <= 1)
         faults_add(faults, file, 0, "heat_capacity_ratio %g must be above 1",
                    gas->heat_capacity_ratio);
@@ -176,6 +189,7 @@ Operator *gas_read(const Study *study, const char *folder, Overrides overrides, 
 
     read_settings(gas, folder, overrides, faults);
     read_tables(gas, folder, faults);
+    day_sequence_read(&gas->base, folder, faults);
     nodes_prepare(gas, faults);
     prepare_assets(gas, faults);
     limit_share_unserved(&gas->base);

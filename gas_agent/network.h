@@ -34,6 +34,7 @@ typedef struct {
     double price;
     double loss_share;    /* of the gas bought */
     double handling_cost; /* for each unit that enters the network */
+    double emission_rate; /* t for each such unit */
 } Supply;
 
 /* What every row that joins two nodes has. It is the first member of such a row. */
@@ -85,6 +86,7 @@ typedef struct {
     double unit_mass;           /* kg in one gas unit */
     double pascals;             /* Pa in one unit of pressure */
     double heat_capacity_ratio; /* cp / cv */
+    double emission_rate;       /* t for each gas unit that customers and compressors burn */
 
     Table *tables[GAS_TABLE_COUNT];
     Node *nodes;

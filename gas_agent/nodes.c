@@ -38,7 +38,7 @@ const TableSpec node_spec = {
 static void refuse_link(const Study *study, const Node *node, const char *id, Faults *faults)
 {
     g_autoptr(GPtrArray) known = g_ptr_array_new();
-    for (int link = 0; link < study->link_count; link++)
+    for (int link = 0; link < study_gas_links(study); link++)
         g_ptr_array_add(known, study->links[link].id);
     g_autofree char *hint = names_hint(id, known);
     faults_add(faults, node->origin.file, node->origin.line,
@@ -81,12 +81,12 @@ static void prepare_links(Gas *gas, Faults *faults)
 {
     const Study *study = gas->base.study;
     gas->link_nodes = g_new(GArray *, (size_t)study->link_count + 1);
-    for (int link = 0; link < study->link_count; link++)
+    for (int link = 0; link < study_gas_links(study); link++)
         gas->link_nodes[link] = g_array_new(FALSE, FALSE, sizeof(int));
-    gas->link_nodes[study->link_count] = NULL;
+    gas->link_nodes[study_gas_links(study)] = NULL;
     for (int node = 0; node < gas->node_count; node++)
         serve_links(gas, node, faults);
-    for (int link = 0; link < study->link_count && gas->node_count > 0; link++)
+    for (int link = 0; link < study_gas_links(study) && gas->node_count > 0; link++)
         if (gas->link_nodes[link]->len == 0)
             faults_add(faults, table_file(gas->tables[GAS_NODES]), 1,
                        "no node serves link '%s': name it in a node's links column",
@@ -153,6 +153,6 @@ static void deliver_link(SteadyState *steady, int link)
 
 void nodes_deliver(SteadyState *steady)
 {
-    for (int link = 0; link < steady->gas->base.study->link_count; link++)
+    for (int link = 0; link < study_gas_links(steady->gas->base.study); link++)
         deliver_link(steady, link);
 }

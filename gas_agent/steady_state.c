@@ -29,11 +29,14 @@ static void add_balance(SteadyState *steady, int index)
         injection->high *= owner->criterion.shortfall > 0 ? 0 : 1 - criterion_fall(owner, index);
         return;
     }
+    if (steady->gas->base.study->caps_emissions)
+        steady_state_emit(steady, model_one(steady->model), steady->gas->emission_rate * demand);
     if (demand <= 0 || isnan(node->curtailment_cost))
         return;
     Var unserved = model_var(steady->model, 0, demand, "unserved[%s]", node->id);
     model_add_term(steady->model, balance, unserved, 1);
     terms_append(steady->operation->unserved, unserved, 1);
+    steady_state_emit(steady, unserved, -steady->gas->emission_rate);
     operation_charge(steady->operation, unserved,
                      price_ceiling_apply(&steady->gas->base, node->curtailment_cost));
     steady_state_record(steady, "unserved", node->id, "unserved", unserved, 1);
@@ -68,6 +71,11 @@ SteadyState steady_state_begin(const Gas *gas, Operation *operation)
         .inlets = g_new(GArray *, count),
         .outlets = g_new(GArray *, count),
     };
+    const Study *study = gas->base.study;
+    if (study->caps_emissions) /* a security case is no part of any year */
+        steady.emitted =
+            model_row(steady.model, -INFINITY, operation->contingency_rows ? INFINITY : 0,
+                      TERMS({operation->offtake[study_gas_links(study)], -1}), "emitted");
     for (int node = 0; node < gas->node_count; node++) {
         steady.inlets[node] = g_array_new(FALSE, FALSE, sizeof(Term));
         steady.outlets[node] = g_array_new(FALSE, FALSE, sizeof(Term));
@@ -97,6 +105,14 @@ void steady_state_transfer(SteadyState *steady, int from, int to, Var flow, doub
 {
     model_add_term(steady->model, steady->balance[from], flow, -scale);
     model_add_term(steady->model, steady->balance[to], flow, scale);
+}
+
+void steady_state_emit(SteadyState *steady, Var var, double rate)
+{
+    if (!steady->gas->base.study->caps_emissions || rate == 0)
+        return;
+    model_add_term(steady->model, steady->emitted, var, rate);
+    steady_state_record(steady, "emissions", "all", "emissions", var, rate);
 }
 
 void steady_state_opening(SteadyState *steady, int from, int to, Var open)

@@ -12,6 +12,7 @@ struct SteadyState {
     Range *injection; /* for each node: supply less demand, whatever is built or delivered */
     GArray **inlets;  /* for each node: Term, whose sum is 1 or more if gas can arrive */
     GArray **outlets; /* the same, if gas can leave */
+    Row emitted;      /* under the study's emission cap: no more than the quantity agreed */
 };
 
 /* Adds each node's balance and pressure. Release it with steady_state_clear. */
@@ -20,6 +21,9 @@ void steady_state_clear(SteadyState *steady);
 
 /* Moves scale × `flow` from one node to another. */
 void steady_state_transfer(SteadyState *steady, int from, int to, Var flow, double scale);
+
+/* Counts rate × `var` as emitted, if the study has an emission cap. */
+void steady_state_emit(SteadyState *steady, Var var, double rate);
 
 /* Notes that gas can pass from one node to another only while `open` is 1. */
 void steady_state_opening(SteadyState *steady, int from, int to, Var open);

@@ -22,6 +22,7 @@ typedef struct {
     SlotCheck *check;
     double *surplus; /* for each node: what arrives, less what leaves */
     double *traffic; /* the sum of the sizes of those terms */
+    double *emitted; /* t an hour, so far */
 } GasCheck;
 
 static double cell(const GasCheck *gas, const char *sheet, const char *id, const char *column)
@@ -112,6 +113,7 @@ static void check_fuel(const GasCheck *gas, const Compressor *compressor, double
     bool circles = share > 0 && compressor->station.reverse != REVERSE_BLOCKED;
     check_flow(gas->check, CHECK_BALANCES, "fuel_share", asset->id, -1,
                circles ? due - fuel : fabs(due - fuel), due);
+    *gas->emitted += gas->gas->emission_rate * fuel;
     double backwards = alike ? (fuel - share * flow) / 2 : 0;
     inject(gas, asset->from, backwards - fuel);
     inject(gas, asset->to, -backwards);
@@ -174,6 +176,7 @@ static void check_supply(const GasCheck *gas, const Supply *supply, double units
     const Asset *asset = &supply->asset;
     double output = cell(gas, "dispatch", asset->id, "output");
     inject(gas, asset->from, output);
+    *gas->emitted += supply->emission_rate * output;
     check_asset_flow(gas->check, "flow limit", asset, -1, output,
                      (double[]){supply->minimum, asset->capacity}, units);
     double price = calendar_price(gas->gas, supply, gas->check->slot->period);
@@ -190,9 +193,10 @@ static void check_store(const GasCheck *gas, const GasStore *store, double units
     check_asset_flow(gas->check, "injection_capacity", asset, -1, in,
                      (double[]){0, store->injection_capacity}, units);
     check_pay(gas->check, out * store->handling_cost);
-    check_use(gas->check, (YearlyUse){YEARLY_STORE, "volume", asset->id,
-                                      gas->gas->base.study->gas_unit, units * store->volume,
-                                      out - (1 - store->loss_share) * in, gas->check->scale});
+    check_use(gas->check,
+              (YearlyUse){YEARLY_STORE, "volume", asset->id, gas->gas->base.study->gas_unit,
+                          units * store->volume, out - (1 - store->loss_share) * in,
+                          .scale = gas->check->scale, .is_out = units == 0});
 }
 
 static void check_node(const GasCheck *gas, int index)
@@ -206,6 +210,7 @@ static void check_node(const GasCheck *gas, int index)
                outside(unserved, (Range){0, firm ? 0 : fmax(demand, 0)}), demand);
     check_buy(check, unserved, firm ? 0 : node->curtailment_cost, 1);
     check->unserved += unserved;
+    *gas->emitted += gas->gas->emission_rate * (demand - unserved);
     inject(gas, index, unserved - demand);
     inject(gas, index, -cell(gas, "deliveries", node->id, "delivery"));
     check_flow(check, CHECK_BALANCES, "balance", node->id, -1, fabs(gas->surplus[index]),
@@ -225,13 +230,13 @@ static void check_links(const GasCheck *gas)
     double excess = 0;
     for (int node = 0; node < gas->gas->node_count; node++)
         excess += left[node] = cell(gas, "deliveries", gas->gas->nodes[node].id, "delivery");
-    for (int link = 0; link < study->link_count; link++) {
+    for (int link = 0; link < study_gas_links(study); link++) {
         excess -= check->offtake[link];
         if (gas->gas->link_nodes[link]->len == 1)
             left[g_array_index(gas->gas->link_nodes[link], int, 0)] -= check->offtake[link];
     }
-    double peak = fmax(numbers_peak(check->offtake, study->link_count), 1);
-    for (int link = 0; link < study->link_count; link++) {
+    double peak = fmax(numbers_peak(check->offtake, study_gas_links(study)), 1);
+    for (int link = 0; link < study_gas_links(study); link++) {
         const GArray *nodes = gas->gas->link_nodes[link];
         double missing = nodes->len > 1 ? check->offtake[link] : 0;
         for (guint i = 0; i < nodes->len; i++)
@@ -240,7 +245,21 @@ static void check_links(const GasCheck *gas)
                    -1, missing, peak * nodes->len);
     }
     check_flow(check, CHECK_BALANCES, "balance of delivery and offtake", NULL, -1, fabs(excess),
-               peak * study->link_count);
+               peak * study_gas_links(study));
+}
+
+static void check_emissions(const GasCheck *gas)
+{
+    const SlotCheck *check = gas->check;
+    double allowed = check->offtake[study_gas_links(check->owner->study)];
+    double rate = gas->gas->emission_rate;
+    const Supply *supplies = table_rows(gas->gas->tables[GAS_SUPPLIES]);
+    for (int i = 0; i < table_count(gas->gas->tables[GAS_SUPPLIES]); i++)
+        rate = fmax(rate, fabs(supplies[i].emission_rate));
+    check_note(check,
+               (Violation){CHECK_POLICIES, "part of the joint emission_cap",
+                           .amount = *gas->emitted - allowed, .unit = "t/h"},
+               -1, rate > 0 ? fmax(fabs(allowed), rate * check->scale) : check->scale);
 }
 
 /* All that enters the network, or that should. */
@@ -268,7 +287,8 @@ void gas_verify(const Operator *self, SlotCheck *check)
     const Gas *data = (const Gas *)self;
     g_autofree double *surplus = numbers_new(data->node_count);
     g_autofree double *traffic = numbers_new(data->node_count);
-    GasCheck gas = {data, check, surplus, traffic};
+    double emitted = 0;
+    GasCheck gas = {data, check, surplus, traffic, &emitted};
     check_read_cells(check, NULL, 1);
     check->unit = self->study->flow_unit;
     check->scale = scale_of(&gas);
@@ -284,4 +304,6 @@ void gas_verify(const Operator *self, SlotCheck *check)
     for (int node = 0; node < data->node_count; node++)
         check_node(&gas, node);
     check_links(&gas);
+    if (self->study->caps_emissions)
+        check_emissions(&gas);
 }

@@ -68,6 +68,9 @@ static void read_study(Daemon *daemon, Faults *faults)
     }
     if (faults_count(faults) > 0)
         return;
+    if (study->caps_emissions && daemon->config->compare)
+        faults_add(faults, daemon->config->file, 0,
+                   "compare: no operator can go alone under a joint emission_cap");
     if (study->link_count == 0)
         faults_add(faults, file, 0, "without links there is nothing to negotiate");
     else if (study_fits(study, registers[ROLE_ELECTRICITY], registers[ROLE_GAS], faults))

@@ -51,6 +51,9 @@ void behaviour_check(const Operator *owner, const char *file, Faults *faults)
 {
     check_list(owner, "withhold", owner->behaviour.withhold, file, faults);
     check_list(owner, "veto", owner->behaviour.veto, file, faults);
+    if (owner->behaviour.walk_away_round > 0 && owner->study->caps_emissions)
+        faults_add(faults, file, 0,
+                   "walk_away_round: no operator can go alone under a joint emission_cap");
 }
 
 bool behaviour_is_straight(const Operator *owner)

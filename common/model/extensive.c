@@ -1,6 +1,7 @@
 #include "common/model/extensive.h"
 
 #include "common/model/investment.h"
+#include "common/model/limit_share.h"
 #include "common/model/outcomes.h"
 #include "common/model/security/every_case.h"
 
@@ -45,8 +46,11 @@ static void add_decision(Form *form, int index)
     const CouplingVar *coupling = decision->coupling;
     if (coupling->limit_share) {
         set_slot_prefix(form, role_name(decision->owner->role), decision->slot);
+        static const char *const levels[LEVEL_PARTS] = {"start", "end", "top", "new_year"};
         form->ordered[index] =
-            model_var(model, 0, coupling->upper, "%s.allowance", coupling->asset->id);
+            model_var(model, 0, coupling->upper, "%s.%s", coupling->asset->id,
+                      coupling->limit_share->kind == LEVELS_IN_SEQUENCE ? levels[coupling->copy]
+                                                                        : "allowance");
         return;
     }
     set_coupling_prefix(form, coupling, decision->period);

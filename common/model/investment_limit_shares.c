@@ -5,6 +5,8 @@
 
 static int parts_of_period(const Study *study, const LimitShare *limit_share)
 {
+    if (limit_share->kind == LEVELS_IN_SEQUENCE)
+        return LEVEL_NEW_YEAR * study->day_count + 1;
     return limit_share->kind == SHARE_BY_SLOT ? study->slot_count / study->period_count
                                               : study->day_count;
 }
@@ -18,21 +20,14 @@ int investment_limit_share_count(const Operator *owner)
     return count;
 }
 
-/* Σ of `count` decisions from `first` on ≤ the holder's units in service, or ≤ 1. */
-static void add_rule(Investment *investment, const LimitShare *limit_share, int first, int count)
+double investment_subtract_holder(const Investment *investment, const Decision *decision,
+                                  GArray *terms)
 {
-    const Decision *decision = &investment->decisions[first];
-    const Operator *owner = decision->owner;
-    int copies = limit_share->holder ? limit_share->holder->copies : 0;
-    if (copies == 0 && count == 1)
-        return; /* its bound says the same */
-    GArray *terms = g_array_new(FALSE, FALSE, sizeof(Term));
-    for (int i = first; i < first + count; i++)
-        terms_append(terms, i, 1);
+    const Asset *holder = decision->coupling->limit_share->holder;
+    int copies = holder ? holder->copies : 0;
     double existing = copies == 0;
     for (int copy = 0; copy < copies; copy++) {
-        int coupling =
-            investment->first_coupling[owner->role] + limit_share->holder->first_coupling;
+        int coupling = investment->first_coupling[decision->owner->role] + holder->first_coupling;
         Service units = investment_in_service(investment, decision->period)[coupling + copy];
         existing += units.existing;
         if (units.added >= 0)
@@ -40,6 +35,20 @@ static void add_rule(Investment *investment, const LimitShare *limit_share, int 
         if (units.removed >= 0)
             terms_append(terms, units.removed, 1);
     }
+    return existing;
+}
+
+/* Σ of `count` decisions from `first` on ≤ the holder's units in service, or ≤ 1. */
+static void add_rule(Investment *investment, const LimitShare *limit_share, int first, int count)
+{
+    const Decision *decision = &investment->decisions[first];
+    const Operator *owner = decision->owner;
+    if (count == 1 && !(limit_share->holder && limit_share->holder->copies > 0))
+        return; /* its bound says the same */
+    GArray *terms = g_array_new(FALSE, FALSE, sizeof(Term));
+    for (int i = first; i < first + count; i++)
+        terms_append(terms, i, 1);
+    double existing = investment_subtract_holder(investment, decision, terms);
     const Study *study = investment->study;
     const char *day = count == 1 ? study->days[study->slots[decision->slot].day].id : "year";
     const char *id = limit_share->label.id;
@@ -71,8 +80,13 @@ static void add_limit_share(Investment *investment, const Operator *owner,
 
 void investment_add_limit_shares(Investment *investment, const Operator *owner)
 {
-    for (guint i = 0; i < owner->limit_shares->len; i++)
-        add_limit_share(investment, owner, owner->limit_shares->pdata[i]);
+    for (guint i = 0; i < owner->limit_shares->len; i++) {
+        const LimitShare *limit_share = owner->limit_shares->pdata[i];
+        if (limit_share->kind == LEVELS_IN_SEQUENCE)
+            investment_add_levels(investment, owner, limit_share);
+        else
+            add_limit_share(investment, owner, limit_share);
+    }
 }
 
 Service investment_service(const Investment *investment, int slot, int coupling)
@@ -86,6 +100,10 @@ Service investment_service(const Investment *investment, int slot, int coupling)
     const LimitShare *limit_share = decision->coupling->limit_share;
     if (limit_share->kind == SHARE_BY_SLOT)
         return (Service){0, first + slot, -1};
+    if (limit_share->kind == LEVELS_IN_SEQUENCE && decision->coupling->copy == LEVEL_NEW_YEAR)
+        return (Service){0, first + at->period, -1};
+    if (limit_share->kind == LEVELS_IN_SEQUENCE)
+        return (Service){0, first + at->period * study->day_count + at->day, -1};
     /* A store's level after a day is its level before the next, round the year. */
     int later =
         coupling - investment->first_coupling[decision->owner->role] - limit_share->coupling;

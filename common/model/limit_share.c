@@ -19,7 +19,8 @@ const LimitShare *limit_share_new(Operator *owner, LimitShareKind kind, const As
         .coupling = (int)owner->couplings->len,
     };
     g_ptr_array_add(owner->limit_shares, limit_share);
-    for (int copy = 0; copy < (kind == LEVEL_BY_DAY ? 2 : 1); copy++) {
+    int copies = kind == LEVELS_IN_SEQUENCE ? LEVEL_PARTS : kind == LEVEL_BY_DAY ? 2 : 1;
+    for (int copy = 0; copy < copies; copy++) {
         CouplingVar coupling = {&limit_share->label, copy, upper, limit_share};
         g_array_append_val(owner->couplings, coupling);
     }
@@ -29,10 +30,25 @@ const LimitShare *limit_share_new(Operator *owner, LimitShareKind kind, const As
 /* The hours of a year for which a limit share must last. */
 static double hours_of(const Study *study, const Slot *slot, LimitShareKind kind)
 {
+    if (kind == LEVELS_IN_SEQUENCE)
+        return 24;
     if (kind != SHARE_BY_SLOT)
         return 24 * study->days[slot->day].count;
     const Period *period = &study->periods[slot->period];
     return slot->weight > 0 ? slot->weight / (period->reach * period->discount) : 0;
+}
+
+static bool is_store(const LimitShare *limit_share)
+{
+    return limit_share->kind == LEVEL_BY_DAY || limit_share->kind == LEVELS_IN_SEQUENCE;
+}
+
+bool limit_share_has_stores(const Operator *owner)
+{
+    for (guint i = 0; i < owner->limit_shares->len; i++)
+        if (is_store(owner->limit_shares->pdata[i]))
+            return true;
+    return false;
 }
 
 /* hours · hourly use ≤ limit · share, or ≤ limit · (level before − level after). */
@@ -45,7 +61,7 @@ Row limit_share_row(Operation *operation, const LimitShare *limit_share, double 
     if (hours == 0 || operation->contingency_rows) /* a security case is no part of any year */
         return model_row(model, -INFINITY, INFINITY, NO_TERMS, "%s", id);
     Row row = model_row(model, -INFINITY, 0, TERMS({couplings[0], -limit / hours}), "%s", id);
-    if (limit_share->kind == LEVEL_BY_DAY)
+    if (is_store(limit_share))
         model_add_term(model, row, couplings[1], limit / hours);
     return row;
 }

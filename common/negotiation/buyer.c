@@ -153,7 +153,8 @@ static Note *bid(Buyer *buyer, const Note *request, GError **error)
     g_autofree double *lower = numbers_copy(request->vectors[VECTOR_QUANTITY], entries);
     g_autofree double *upper = numbers_copy(lower, entries);
     for (int entry = 0; lower && entry < entries; entry++)
-        (lower[entry] > 0 ? lower : upper)[entry] = 0;
+        if (entry % buyer->agent->study->link_count < study_gas_links(buyer->agent->study))
+            (lower[entry] > 0 ? lower : upper)[entry] = 0;
     problem_set_trade(buyer->bidding, (Trade){.lower = lower, .upper = upper, .price = price});
     Goal goal = integer_goal(buyer);
     if (request->step == STEP_BID) {

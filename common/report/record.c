@@ -155,10 +155,31 @@ static void set_means(json_t *target, LinkSums sums, double tariff)
     set_number(target, "mean_price", tariff + sums.price / sums.weight);
 }
 
+/* Room for gas's emissions costs electricity and saves gas, so its multiplier is below 0. */
+static void set_emission_cap(json_t *record, const Study *study, const double *quantity,
+                             const double *price)
+{
+    double hours = 0;
+    for (int day = 0; day < study->day_count; day++)
+        hours += 24 * study->days[day].count;
+    json_t *periods = json_array();
+    for (int period = 0; period < study->period_count; period++) {
+        LinkSums sums = link_sums(study, study_gas_links(study), period, quantity, price);
+        json_t *row = append_object(periods);
+        set_text(row, "period", study->periods[period].id);
+        set_number(row, "cap", study->periods[period].emission_cap);
+        set_number(row, "gas_part", hours * sums.quantity / sums.weight);
+        set_number(row, "price", 0 - sums.price / sums.weight);
+    }
+    json_object_set_new(record, "emission_cap", periods);
+}
+
 void record_set_links(json_t *record, const Study *study, const double *quantity,
                       const double *price)
 {
-    for (int link = 0; quantity && link < study->link_count; link++) {
+    if (quantity && study->caps_emissions)
+        set_emission_cap(record, study, quantity, price);
+    for (int link = 0; quantity && link < study_gas_links(study); link++) {
         double tariff = study->links[link].tariff;
         LinkSums sums = link_sums(study, link, -1, quantity, price);
         json_t *figures = append_object(member(record, "links"));

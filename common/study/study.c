@@ -160,6 +160,8 @@ static void derive_hash(Study *study)
                                    study->links[link].reverse_limit);
     if (study->notation.heating_value.size > 0)
         g_string_append_printf(text, "heating value %.12g\n", study->notation.heating_value.size);
+    for (int period = 0; study->caps_emissions && period < study->period_count; period++)
+        g_string_append_printf(text, "emission cap %.17g\n", study->periods[period].emission_cap);
     if (study->independent)
         g_string_append_printf(text, "independent %d\n", study->state_count);
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {

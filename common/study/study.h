@@ -12,10 +12,11 @@ typedef struct {
     char *id;
     int parent; /* an earlier period, or -1 for a root */
     int years;
-    int start_year;     /* years that pass before it begins */
-    double probability; /* given the parent */
-    double reach;       /* the probability that the period happens at all */
-    double discount;    /* the sum of its years' discount factors */
+    int start_year;      /* years that pass before it begins */
+    double probability;  /* given the parent */
+    double reach;        /* the probability that the period happens at all */
+    double discount;     /* the sum of its years' discount factors */
+    double emission_cap; /* t a year from both operators, if the study caps them */
     Origin origin;
 } Period;
 
@@ -91,6 +92,7 @@ typedef struct {
     int day_count;
     Link *links;
     int link_count;
+    bool caps_emissions;               /* then the last link carries no gas; see study_gas_links */
     GArray *registers[OPERATOR_COUNT]; /* RegisterEntry; empty without `contingencies` */
     State *states; /* the normal state, then by default electricity's register and gas's */
     int state_count;
@@ -151,6 +153,13 @@ bool study_state_spares(const Study *study, int state, Role role);
 
 /* "period p1, day cold, state normal". The caller frees it. */
 char *study_slot_name(const Study *study, int slot);
+
+/* The links that carry gas. Under a joint emission cap one more follows them, whose quantity is
+ * what gas may emit, in t an hour. Electricity keeps that much of the cap free. */
+static inline int study_gas_links(const Study *study)
+{
+    return study->link_count - study->caps_emissions;
+}
 
 /* The length of a vector with one entry for each slot and link, at [slot * link_count + link]. */
 int study_entry_count(const Study *study);

@@ -5,6 +5,8 @@
 #include "common/input/names.h"
 #include "common/study/tree.h"
 
+#include <math.h>
+
 enum { FORMAT = 1, LONGEST_YEAR = 366 };
 
 typedef struct {
@@ -18,6 +20,8 @@ typedef struct {
     int staged;
     int independent;
     int outage_states;
+    double emission_cap;
+    double emission_credit_limit;
 } Keys;
 
 typedef struct {
@@ -55,6 +59,12 @@ const Field study_fields[] = {
     {"investment", FIELD_CHOICE, offsetof(Keys, staged), .fallback = "upfront",
      .choices = (const char *const[]){"upfront", "staged", NULL},
      .help = "Whether all builds are decided before the first period, or each period orders."},
+    {"emission_cap", FIELD_NUMBER, offsetof(Keys, emission_cap), .range = RANGE_NON_NEGATIVE,
+     .unit = "t a year",
+     .help = "The most that electricity and gas emit together. Absent: no such cap."},
+    {"emission_credit_limit", FIELD_NUMBER, offsetof(Keys, emission_credit_limit), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .unit = "t/h",
+     .help = "How far below 0 gas's emissions may count under that cap, as with much biomethane."},
     {"csv_for_excel", FIELD_FLAG, offsetof(Keys, csv_for_excel), .fallback = "false",
      .help = "`true` starts each CSV file of the results with a byte-order mark, without which "
              "Excel garbles names that are not ASCII."},
@@ -69,6 +79,9 @@ static const Field period_fields[] = {
      .help = "The period that it follows. Absent: the previous entry. `null` makes a root."},
     {"probability", FIELD_NUMBER, offsetof(Entry, period.probability), .fallback = "1",
      .range = RANGE_FRACTION, .help = "Given its parent. Those of siblings sum to 1."},
+    {"emission_cap", FIELD_NUMBER, offsetof(Entry, period.emission_cap),
+     .range = RANGE_NON_NEGATIVE, .unit = "t a year",
+     .help = "Its own joint cap. Absent: the study's."},
     {0},
 };
 
@@ -248,6 +261,39 @@ static void take_links(Study *study, const GArray *entries, Faults *faults)
     }
 }
 
+/* Gives every period its cap, and the study the link at which the cap is shared out. */
+static void take_emission_cap(Study *study, const Keys *keys, Origin origin, Faults *faults)
+{
+    static const char ID[] = "emissions";
+    for (Period *period = study->periods; period < study->periods + study->period_count; period++) {
+        if (isnan(period->emission_cap))
+            period->emission_cap = keys->emission_cap;
+        study->caps_emissions |= !isnan(period->emission_cap);
+    }
+    if (!study->caps_emissions) {
+        if (keys->emission_credit_limit > 0)
+            faults_add(faults, origin.file, origin.line,
+                       "emission_credit_limit needs an emission_cap");
+        return;
+    }
+    for (Period *period = study->periods; period < study->periods + study->period_count; period++)
+        if (!isfinite(period->emission_cap))
+            faults_add(faults, period->origin.file, period->origin.line,
+                       "period '%s' needs a finite emission_cap, of its own or the study's",
+                       period->id);
+    for (const Link *link = study->links; link < study->links + study->link_count; link++)
+        if (names_match(link->id, ID))
+            faults_add(faults, link->origin.file, link->origin.line,
+                       "under an emission_cap the id '%s' stands for gas's part of it", ID);
+    if (study->link_count == MOST_LINKS || !isfinite(keys->emission_credit_limit))
+        faults_add(faults, origin.file, origin.line,
+                   "an emission_cap needs a finite emission_credit_limit, and fewer than %d links",
+                   MOST_LINKS);
+    study->links = g_renew(Link, study->links, (gsize)study->link_count + 2);
+    study->links[study->link_count++] =
+        (Link){g_strdup(ID), 0, keys->emission_credit_limit, origin};
+}
+
 Study *study_read_leniently(const char *file, Overrides overrides, Faults *faults)
 {
     g_autoptr(Study) study = g_new0(Study, 1);
@@ -295,6 +341,10 @@ Study *study_read_leniently(const char *file, Overrides overrides, Faults *fault
             take[i](study, entries, faults);
         usable = usable && entries;
     }
+    if (usable)
+        take_emission_cap(
+            study, &keys,
+            document_origin(document, document_member(document, root, "emission_cap")), faults);
     study->warnings = faults_warnings_about(faults, file, "study.yaml");
     return usable ? g_steal_pointer(&study) : NULL;
 }

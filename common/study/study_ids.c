@@ -24,7 +24,7 @@ static Named days_of(const Study *study)
 
 static Named links_of(const Study *study)
 {
-    return (Named){"link", study->links, sizeof(Link), study->link_count};
+    return (Named){"link", study->links, sizeof(Link), study_gas_links(study)};
 }
 
 static char *id_at(Named list, int index)

@@ -217,7 +217,7 @@ static void check_day(const PlantCheck *plant)
                                                                     power->check->slot->period));
     check_use(power->check,
               (YearlyUse){YEARLY_EVERY_OUTCOME, "yearly energy", generator->asset.id, "MWh",
-                          plant->units * most, energy / HOURS_A_DAY, power->check->scale});
+                          plant->units * most, energy / HOURS_A_DAY, .scale = power->check->scale});
 }
 
 static bool is_curved(Curve curve)

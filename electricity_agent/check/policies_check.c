@@ -26,7 +26,7 @@ static void check_fuels(const PowerCheck *power)
             check_use(power->check,
                       (YearlyUse){YEARLY_EVERY_OUTCOME, "yearly_limit", stock->id, "fuel units",
                                   stock->yearly_limit * yearly_factor(power, stock->limit_series),
-                                  power->fuel[i], power->check->scale});
+                                  power->fuel[i], .scale = power->check->scale});
     }
 }
 
@@ -49,7 +49,13 @@ static void check_targets(const PowerCheck *power)
     if (isfinite(cap->value))
         check_use(check, (YearlyUse){YEARLY_EVERY_OUTCOME, "emission_cap", NULL, "t",
                                      cap->value * yearly_factor(power, cap->series), power->emitted,
-                                     check->scale});
+                                     .scale = check->scale});
+    const Study *study = check->owner->study;
+    if (study->caps_emissions)
+        check_use(check, (YearlyUse){YEARLY_EVERY_OUTCOME, "joint emission_cap", NULL, "t",
+                                     study->periods[check->slot->period].emission_cap,
+                                     power->emitted + check->offtake[study_gas_links(study)],
+                                     .scale = check->scale});
     if (!isfinite(share->value))
         return;
     /* A year's limit is taken from its first slot. */
@@ -58,8 +64,9 @@ static void check_targets(const PowerCheck *power)
     for (int row = 0; first && row < table_count(power->system->profile); row++)
         demand += demand_yearly_hours(power->system, row) * demand_of(power, NULL, row);
     double rest = fmax(1 - share->value * yearly_factor(power, share->series), 0);
-    check_use(check, (YearlyUse){YEARLY_EVERY_OUTCOME, "renewable_share", NULL, "MWh",
-                                 rest * fmax(demand, 0), power->not_renewable, check->scale});
+    check_use(check,
+              (YearlyUse){YEARLY_EVERY_OUTCOME, "renewable_share", NULL, "MWh",
+                          rest * fmax(demand, 0), power->not_renewable, .scale = check->scale});
 }
 
 static void check_reserve(const PowerCheck *power, const char *region, double margin)

@@ -44,7 +44,7 @@ static const double *checked_cells(const PowerCheck *power, const Asset *asset, 
 
 /* What a store keeps of its level before a block, and takes of its inflow. */
 static double carried_into(const PowerCheck *power, const Store *store, const double *level,
-                           const double *inflow, int block)
+                           double start, const double *inflow, int block)
 {
     double hours = power_check_duration(power, block);
     double most = store->inflow * power_check_factor(power, store->inflow_series, block);
@@ -58,10 +58,30 @@ static double carried_into(const PowerCheck *power, const Store *store, const do
                         .amount = fmax(limit.minimum - level[block], level[block] - limit.maximum)},
             block, fmax(level[block], power->check->scale));
     }
-    double before = level[(block + power->block_count - 1) % power->block_count];
+    double before = block > 0 ? level[block - 1] : start;
     return hours * inflow[block] + (block == 0 && !isnan(store->initial_level)
                                         ? store->initial_level
                                         : before * pow(1 - store->standing_loss, hours));
+}
+
+/* Notes what the day draws from a store that lasts the year, and returns the level at its start. */
+static double carry_over(const PowerCheck *power, const Store *store, const double *level,
+                         double units)
+{
+    const Asset *asset = &store->asset;
+    double start = *check_cells(power->check, asset->table, asset->id, "start_level");
+    double end = level[power->block_count - 1];
+    double lowest = start;
+    double highest = start;
+    for (int block = 0; block < power->block_count; block++) {
+        lowest = fmin(lowest, level[block]);
+        highest = fmax(highest, level[block]);
+    }
+    check_use(power->check,
+              (YearlyUse){YEARLY_STORE, "energy over the year", asset->id, "MWh",
+                          units * store->energy, (start - end) / HOURS_A_DAY, power->check->scale,
+                          start - lowest, highest - end, units == 0});
+    return start;
 }
 
 static void check_store(const PowerCheck *power, const Store *store, double units)
@@ -73,10 +93,12 @@ static void check_store(const PowerCheck *power, const Store *store, double unit
         checked_cells(power, asset, "discharge", "capacity", (double[]){0, asset->capacity}, units);
     const double *level = check_cells(power->check, asset->table, asset->id, "level");
     const double *inflow = check_cells(power->check, asset->table, asset->id, "inflow");
+    double start = store->cycle == CYCLE_YEAR ? carry_over(power, store, level, units)
+                                              : level[power->block_count - 1];
     double size = fmin(store->energy * fmax(units, 1), HOURS_A_DAY * power->check->scale) +
                   power->check->scale;
     for (int block = 0; block < power->block_count; block++) {
-        double before = units > 0 ? carried_into(power, store, level, inflow, block) : 0;
+        double before = units > 0 ? carried_into(power, store, level, start, inflow, block) : 0;
         double stored =
             power_check_duration(power, block) * (store->charge_efficiency * charge[block] -
                                                   discharge[block] / store->discharge_efficiency);
@@ -176,7 +198,7 @@ static void check_links(const PowerCheck *power)
 {
     const SlotCheck *check = power->check;
     const Study *study = check->owner->study;
-    for (int link = 0; link < study->link_count; link++)
+    for (int link = 0; link < study_gas_links(study); link++)
         check_note(check,
                    (Violation){CHECK_BALANCES, "balance of burn and offtake", study->links[link].id,
                                .amount = fabs(power->burn[link] - check->offtake[link]),

@@ -100,6 +100,7 @@ static void count_limits(const Plant *plant, const Fuel *fuel, Var output)
     const Dispatch *dispatch = plant->dispatch;
     double share = plant->block->share;
     dispatch_count(dispatch, dispatch->emitted, output, share * fuel->emission_rate);
+    dispatch_count(dispatch, dispatch->jointly_emitted, output, share * fuel->emission_rate);
     dispatch_count(dispatch, dispatch->not_renewable, output, generator->renewable ? 0 : share);
     if (!fuel->stocked)
         return;

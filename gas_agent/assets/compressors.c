@@ -130,6 +130,7 @@ static void add_work(SteadyState *steady, const Arc *arc, const Setting *setting
     if (compressor->fuel_share > 0) {
         model_add_term(steady->model, steady->balance[ends[0]], flow, -compressor->fuel_share);
         steady_state_record(steady, "flows", arc->asset.id, "fuel", flow, compressor->fuel_share);
+        steady_state_emit(steady, flow, steady->gas->emission_rate * compressor->fuel_share);
         steady->injection[ends[0]].low -=
             compressor->fuel_share * setting->flow.high * most_units(&arc->asset);
     }

@@ -1,4 +1,4 @@
-/* Storage between seasons. The study's days, in their order, make up a year that repeats. */
+/* Storage between seasons. The operator's sequence of days makes up a year that repeats. */
 #include "common/model/behaviour.h"
 #include "common/model/limit_share.h"
 #include "gas_agent/assets/kinds.h"
@@ -31,7 +31,8 @@ static void prepare_store(Gas *gas, Asset *asset, Faults *faults)
         store->injection_capacity = asset->capacity;
     store->injection_capacity *= behaviour_share_left(&gas->base, asset);
     store->level =
-        limit_share_new(&gas->base, LEVEL_BY_DAY, asset, "level.%s", asset->id ? asset->id : "");
+        limit_share_new(&gas->base, gas->base.sequence ? LEVELS_IN_SEQUENCE : LEVEL_BY_DAY, asset,
+                        "level.%s", asset->id ? asset->id : "");
 }
 
 /* withdrawal − (1 − loss) · injection ≤ the fall of its level over the day's hours. */
@@ -51,8 +52,10 @@ static void add_store(SteadyState *steady, const Asset *asset)
     operation_charge(steady->operation, out, store->handling_cost);
     steady_state_record(steady, "storage", asset->id, "withdrawal", out, 1);
     steady_state_record(steady, "storage", asset->id, "injection", in, 1);
-    steady_state_record(steady, "storage", asset->id, "level",
-                        steady->operation->couplings[store->level->coupling + 1], store->volume);
+    if (store->level->kind == LEVEL_BY_DAY) /* else the day recurs at other levels */
+        steady_state_record(steady, "storage", asset->id, "level",
+                            steady->operation->couplings[store->level->coupling + 1],
+                            store->volume);
 
     Range *injection = &steady->injection[asset->from];
     injection->low -= store->injection_capacity * most_units(asset);
@@ -62,7 +65,7 @@ static void add_store(SteadyState *steady, const Asset *asset)
 const AssetKind gas_store_kind = {
     .spec = {"gas_storage",
              "Stores that carry gas from one representative day to the next, in the order of "
-             "study.yaml. Each ends a year as full as it began it.",
+             "`sequence`. Each ends a year as full as it began it.",
              sizeof(GasStore), store_fields, asset_fields, .optional = true},
     .prepare = prepare_store,
     .add = add_store,

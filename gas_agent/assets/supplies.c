@@ -22,6 +22,11 @@ static const Field supply_fields[] = {
      .range = RANGE_NON_NEGATIVE, .unit = "money per gas unit",
      .help = "Paid on top for each unit that enters, as for regasification. No price factor scales "
              "it."},
+    {"emission_rate", FIELD_NUMBER, offsetof(Supply, emission_rate), .fallback = "0",
+     .unit = "t per gas unit",
+     .help =
+         "What its gas adds under the study's `emission_cap`, whoever burns it: leaks upstream, or "
+         "below 0, the credit for biomethane."},
     {0},
 };
 
@@ -38,6 +43,9 @@ static void prepare_supply(Gas *gas, Asset *asset, Faults *faults)
     if (supply->minimum < 0 && (supply->loss_share > 0 || supply->handling_cost > 0))
         faults_add(faults, asset->origin.file, asset->origin.line,
                    "a supply that buys gas back can have no loss_share or handling_cost");
+    if (supply->emission_rate != 0 && !gas->base.study->caps_emissions)
+        faults_warn(faults, asset->origin.file, asset->origin.line,
+                    "emission_rate counts only under an emission_cap in study.yaml");
 }
 
 static void add_supply(SteadyState *steady, const Asset *asset)
@@ -50,6 +58,7 @@ static void add_supply(SteadyState *steady, const Asset *asset)
     Var output = steady_state_amount(steady, range, steady_state_units(steady, asset, 0), "supply",
                                      asset->id);
     model_add_term(steady->model, steady->balance[asset->from], output, 1);
+    steady_state_emit(steady, output, supply->emission_rate);
     double price = calendar_price(steady->gas, supply, steady->operation->slot->period);
     price = price / (1 - supply->loss_share) + supply->handling_cost;
     operation_charge(steady->operation, output,

@@ -67,8 +67,9 @@ static Case *read_parts(const char *study_file, const char *const folders[OPERAT
                 read_tables_only(&operator_formats[role], folders[role], faults);
         } else if (study && study->link_count > 0 && !alone) {
             faults_add(faults, study_file, study->links[0].origin.line,
-                       "links need both operators, but the case has no folder '%s'; 'coplan check "
+                       "%s both operators, but the case has no folder '%s'; 'coplan check "
                        "FOLDER' checks one operator alone",
+                       study_gas_links(study) > 0 ? "links need" : "the study's emission_cap needs",
                        role_name((Role)role));
         }
     }

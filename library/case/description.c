@@ -18,10 +18,12 @@ static void describe_study(GString *text, const Study *study)
         study->path_count, plural(study->path_count), study->staged ? "staged" : "up-front",
         100 * study->discount_rate);
     g_string_append_printf(text, "  %d day%s, %d link%s, %d outage state%s, %d slot%s\n",
-                           study->day_count, plural(study->day_count), study->link_count,
-                           plural(study->link_count), study->state_count - 1,
+                           study->day_count, plural(study->day_count), study_gas_links(study),
+                           plural(study_gas_links(study)), study->state_count - 1,
                            plural(study->state_count - 1), study->slot_count,
                            plural(study->slot_count));
+    if (study->caps_emissions)
+        g_string_append(text, "  one emission cap holds for both operators\n");
     if (study->independent && study->state_count > 1)
         g_string_append_printf(text, "  units fail independently; the states are %s\n",
                                study->enumerated ? "all combinations" : "a stratified sample");

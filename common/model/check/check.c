@@ -72,7 +72,7 @@ static SlotCheck check_slot(Checker *checker, int index)
     if (isfinite(owner->unserved_limit))
         check_use(&check, (YearlyUse){YEARLY_EXPECTED, "unserved_limit", NULL,
                                       owner->role == ROLE_GAS ? study->gas_unit : "MWh",
-                                      owner->unserved_limit, check.unserved, check.scale});
+                                      owner->unserved_limit, check.unserved, .scale = check.scale});
     for (int link = 0; link < study->link_count; link++)
         check_note(&check,
                    (Violation){CHECK_LIMITS, "reverse_limit", study->links[link].id,
@@ -124,7 +124,7 @@ CheckReport check_result(const OperatorResult *result, double *hourly_cost)
             SlotCheck check = check_slot(&checker, slot);
             hourly_cost[slot] = check_hourly_cost(&checker, &check);
         }
-        totals_check_year(study, period, checker.yearly, &checker.report);
+        totals_check_year(result->owner, period, checker.yearly, &checker.report);
     }
     totals_check_costs(result, &checker.report);
     return checker_end(&checker);

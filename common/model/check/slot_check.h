@@ -21,6 +21,10 @@ typedef struct {
     double limit;
     double hourly;
     double scale; /* the size of the hourly use that rounding errors go by */
+    /* Of a store. */
+    double dip;  /* the most that it lies below its level at the start of the day */
+    double fall; /* how far below the day's highest level it ends */
+    bool is_out; /* its level is then taken to move as in the normal state */
 } YearlyUse;
 
 typedef struct CellIndex CellIndex;

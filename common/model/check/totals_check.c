@@ -2,6 +2,7 @@
 
 #include "common/model/check/plan_check.h"
 #include "common/model/check/slot_check.h"
+#include "common/model/day_sequence.h"
 #include "common/study/numbers.h"
 
 /* A year's small limit is measured against this share of what the year's flows come to. */
@@ -33,31 +34,52 @@ static double sum_of(const double *values, int count)
     return sum;
 }
 
-/* The most that consecutive days draw from a store, round the year. */
-static double deepest_draw(const double *totals, int days)
+/* Each for every slot of a period, or for every day of an outcome's year. */
+typedef struct {
+    double *use;
+    double *dip;
+    double *fall;
+} Uses;
+
+/* The most that a store falls below full, if it is kept as full as it can be, round the year. */
+static double deepest_draw(const Operator *owner, Uses totals)
 {
+    g_autoptr(GArray) runs = day_sequence_runs(owner);
     double deepest = 0;
     double drawn = 0;
-    for (int day = 0; day < 2 * days; day++) {
-        drawn = fmax(drawn + totals[day % days], 0);
+    for (guint i = 0; i < 2 * runs->len; i++) {
+        DayRun run = g_array_index(runs, DayRun, i % runs->len);
+        double count = owner->study->days[run.day].count;
+        double daily = totals.use[run.day] / count;
+        double earlier_days = fmax(run.length - 1, 0) * fmax(daily, 0);
+        deepest = fmax(deepest, drawn + earlier_days + totals.dip[run.day] / count);
+        drawn =
+            fmax(drawn + run.length * daily, run.length >= 1 ? totals.fall[run.day] / count : 0);
         deepest = fmax(deepest, drawn);
     }
     return deepest;
 }
 
-static void check_limit(const Study *study, YearlyUse use, const double *hourly, double flows,
+static void check_limit(const Operator *owner, YearlyUse use, Uses hourly, double flows,
                         CheckReport *report)
 {
-    g_autofree double *totals = numbers_new(study->day_count);
+    const Study *study = owner->study;
+    int days = study->day_count;
+    g_autofree double *room = numbers_new(3 * days);
+    Uses totals = {room, ROW(room, 1, days), ROW(room, 2, days)};
     double expected = 0;
     double excess = -INFINITY;
     for (int state = 0; state < study->state_count; state++) {
-        day_totals(study, hourly, state, totals);
-        double total = sum_of(totals, study->day_count);
+        day_totals(study, hourly.use, state, totals.use);
+        double total = sum_of(totals.use, days);
         expected += study->states[state].probability * total;
-        excess = fmax(excess, use.kind == YEARLY_STORE
-                                  ? fmax(total, deepest_draw(totals, study->day_count) - use.limit)
-                                  : total - use.limit);
+        if (use.kind != YEARLY_STORE) {
+            excess = fmax(excess, total - use.limit);
+            continue;
+        }
+        day_totals(study, hourly.dip, state, totals.dip);
+        day_totals(study, hourly.fall, state, totals.fall);
+        excess = fmax(excess, fmax(total, deepest_draw(owner, totals) - use.limit));
     }
     Violation violation = {use.kind == YEARLY_STORE ? CHECK_LIMITS : CHECK_POLICIES,
                            use.rule,
@@ -68,21 +90,27 @@ static void check_limit(const Study *study, YearlyUse use, const double *hourly,
     check_report_add(report, violation, fmax(use.limit, SMALL_LIMIT * flows));
 }
 
-void totals_check_year(const Study *study, int period, const GArray *uses, CheckReport *report)
+void totals_check_year(const Operator *owner, int period, const GArray *uses, CheckReport *report)
 {
+    const Study *study = owner->study;
     int slots = study->slot_count / study->period_count;
     int limits = (int)uses->len / slots;
-    g_autofree double *hourly = numbers_new(slots);
+    g_autofree double *room = numbers_new(3 * slots);
+    Uses hourly = {room, ROW(room, 1, slots), ROW(room, 2, slots)};
     for (int limit = 0; limit < limits; limit++) {
         YearlyUse year = g_array_index(uses, YearlyUse, limit);
         double flows = 0;
         for (int slot = 0; slot < slots; slot++) {
             const YearlyUse *use = &g_array_index(uses, YearlyUse, slot * limits + limit);
             const Slot *at = &study->slots[period * slots + slot];
-            hourly[slot] = use->hourly;
+            if (use->is_out)
+                use = &g_array_index(uses, YearlyUse, (slot - at->state) * limits + limit);
+            hourly.use[slot] = use->hourly;
+            hourly.dip[slot] = use->dip / 24;
+            hourly.fall[slot] = use->fall / 24;
             flows += at->state == NORMAL_STATE ? 24 * study->days[at->day].count * use->scale : 0;
         }
-        check_limit(study, year, hourly, flows, report);
+        check_limit(owner, year, hourly, flows, report);
     }
 }
 

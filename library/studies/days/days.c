@@ -1,6 +1,8 @@
 #include "library/studies/days/days.h"
 
 #include "common/input/number.h"
+#include "common/model/day_sequence.h"
+#include "common/model/limit_share.h"
 #include "common/report/words.h"
 #include "common/study/numbers.h"
 #include "common/wire/failure.h"
@@ -243,7 +245,7 @@ static GArray *rows_of_chosen_days(const TableSpec *spec, const Table *table, co
     const Choice *choice = context;
     g_autoptr(Faults) none = faults_new();
     GArray *rows = g_array_new(FALSE, FALSE, (guint)spec->row_size);
-    for (int i = 0; i < table_count(table); i++) {
+    for (int i = 0; spec != &day_sequence_table && i < table_count(table); i++) {
         const void *row = (const char *)table_rows(table) + (size_t)i * spec->row_size;
         char *const *id = case_copy_cell(spec, row, "day");
         int day = id ? study_resolve_day(choice->study, *id, (Origin){"", 0}, none) : -1;
@@ -275,6 +277,19 @@ static GPtrArray *entries_of(const Choice *choice)
     return entries;
 }
 
+static bool write_sequence(const DaysStudy *days, const Operator *owner, GString *text,
+                           GError **error)
+{
+    if (days->chosen) {
+        g_string_append(text,
+                        "The chosen days do not tell which dates they stand for, so the stores "
+                        "see each day `count` times in a row until you add a sequence.csv.\n");
+        return true;
+    }
+    g_autofree char *folder = g_build_filename(days->solve.out, role_name(owner->role), NULL);
+    return day_sequence_write(owner, days->classes, folder, error);
+}
+
 /* study.yaml comes last, so that a folder left half written is not taken for a case. */
 static bool write_case(const DaysStudy *days, const double *counts, GString *text, GError **error)
 {
@@ -285,6 +300,8 @@ static bool write_case(const DaysStudy *days, const double *counts, GString *tex
             continue;
         OperatorCopy copy = {role, owner->notation, rows_of_chosen_days, &choice, NULL};
         if (!case_copy_operator(&copy, days->folders[role], days->solve.out, error))
+            return false;
+        if (limit_share_has_stores(owner) && !write_sequence(days, owner, text, error))
             return false;
     }
     g_autoptr(GPtrArray) entries = entries_of(&choice);

@@ -121,7 +121,7 @@ static GArray *rows_of_year(const TableSpec *spec, const Table *table, const voi
     } else if (g_str_equal(spec->name, "series")) {
         keep_series(year, spec, table, rows);
         add_series(year, spec, rows);
-    } else {
+    } else if (!g_str_equal(spec->name, "sequence")) { /* the dates are their own sequence */
         g_array_append_vals(rows, table_rows(table), (guint)table_count(table));
     }
     return rows;

@@ -27,6 +27,17 @@ static GArray *rows_of_future(const TableSpec *spec, const Table *table, const v
     return future_rows(spec, table, future->study, future->path);
 }
 
+/* The joint emission cap at a step of one path, or its mean over all paths. */
+static double cap_at(const Study *study, int path, int step)
+{
+    if (path >= 0)
+        return study->periods[study->paths[path].periods[step]].emission_cap;
+    double mean = 0;
+    for (const Path *each = study->paths; each < study->paths + study->path_count; each++)
+        mean += each->probability * study->periods[each->periods[step]].emission_cap;
+    return mean;
+}
+
 bool one_future_write(const Case *whole, const char *folder, int path, const char *target,
                       GError **error)
 {
@@ -45,7 +56,11 @@ bool one_future_write(const Case *whole, const char *folder, int path, const cha
     for (int step = 0; step < kept->period_count; step++) {
         const Period *period = &study->periods[kept->periods[step]];
         g_autofree char *years = g_strdup_printf("%d", period->years);
-        g_ptr_array_add(periods, g_strdupv((char *[]){period->id, "years", years, NULL}));
+        char cap[G_ASCII_DTOSTR_BUF_SIZE];
+        g_ascii_dtostr(cap, sizeof cap, cap_at(study, path, step));
+        char *texts[] = {period->id, "years", years, study->caps_emissions ? "emission_cap" : NULL,
+                         cap,        NULL};
+        g_ptr_array_add(periods, g_strdupv(texts));
     }
     return case_copy_study(study->file, "periods", periods, target, error);
 }
