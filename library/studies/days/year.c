@@ -4,6 +4,8 @@
 #include "library/case/case_copy.h"
 #include "library/studies/days/timestamp.h"
 
+#include <math.h>
+
 enum { LONGEST_YEAR = 366, USUAL_YEAR = 365, HOURS = 24 };
 
 /* The column that becomes the profile's factor. */
@@ -54,6 +56,7 @@ static void add_blocks(const Year *year, const TableSpec *spec, GArray *rows)
                 demand < series->names->len ? time_series_at(series, day, step, demand) : 1);
             set_text_cell(spec, row, "block", year->blocks->pdata[step]);
             *(double *)case_copy_cell(spec, row, "hours") = (double)HOURS / series->steps;
+            *(double *)case_copy_cell(spec, row, "duration") = NAN;
         }
     }
 }
