@@ -105,6 +105,9 @@ ExitStatus command_days(int argc, char **argv)
         faults_report(faults);
         return EXIT_BAD_INPUT;
     }
+    if (whole->study->event_count > 0)
+        return options_refuse(&usage,
+                              "choose the days first, and add the study's events afterwards");
     g_autofree char *power = g_build_filename(folder, role_name(ROLE_ELECTRICITY), NULL);
     g_autofree char *gas = g_build_filename(folder, role_name(ROLE_GAS), NULL);
     days.whole = whole;

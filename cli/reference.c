@@ -71,6 +71,7 @@ static void print_limits(void)
         {"years on a path", MOST_YEARS},
         {"days", MOST_DAYS},
         {"links", MOST_LINKS},
+        {"events", MOST_EVENTS},
         {"copies of a candidate that obeys a flow law", MOST_COPIES},
         {"slots", MOST_SLOTS},
         {"slots times links", MOST_ENTRIES},

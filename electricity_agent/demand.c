@@ -149,7 +149,8 @@ static void read_profile(PowerSystem *system, const char *folder, Faults *faults
         g_hash_table_insert(system->blocks, block_key(blocks[i].day, blocks[i].name), &blocks[i]);
     }
     for (int day = 0; day < study->day_count; day++)
-        check_day(system, day, faults);
+        if (!study->days[day].event)
+            check_day(system, day, faults);
 }
 
 static double *new_factors(const Study *study)
@@ -230,5 +231,5 @@ double demand_at(const PowerSystem *system, int bus, int period, int profile_row
 double demand_yearly_hours(const PowerSystem *system, int profile_row)
 {
     const LoadBlock *block = (const LoadBlock *)table_rows(system->profile) + profile_row;
-    return block->hours * system->base.study->days[block->day].count;
+    return block->hours * system->base.study->days[block->day].stated_count;
 }

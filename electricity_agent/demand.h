@@ -45,5 +45,5 @@ int demand_find_block(const PowerSystem *system, int day, const char *name);
 /* The MW that a bus draws in a period, in a row of the profile. */
 double demand_at(const PowerSystem *system, int bus, int period, int profile_row);
 
-/* The hours of a year that a row of the profile stands for. */
+/* The hours of a year without events that a row of the profile stands for. */
 double demand_yearly_hours(const PowerSystem *system, int profile_row);

@@ -1,8 +1,10 @@
 #include "electricity_agent/dispatch.h"
 
+#include "common/model/event_effects.h"
 #include "common/model/price_ceiling.h"
 #include "common/model/security/contingency.h"
 #include "common/model/security/criterion.h"
+#include "common/study/events.h"
 #include "electricity_agent/demand.h"
 #include "electricity_agent/generation/fuel.h"
 #include "electricity_agent/policy.h"
@@ -67,6 +69,7 @@ static void add_block(Dispatch *dispatch, const LoadBlock *load, int profile_row
     for (int bus = 0; bus < bus_count; bus++)
         add_bus(dispatch, block, bus,
                 (1 + system->base.demand_error) *
+                    event_demand(&system->base, dispatch->operation->slot->day, bus) *
                     demand_at(system, bus, dispatch->operation->slot->period, profile_row));
     dispatch->peak_demand = fmax(dispatch->peak_demand, block->withdrawal);
 }
@@ -87,7 +90,7 @@ Dispatch dispatch_open(const PowerSystem *system, Operation *operation)
                                         "burn.%s", study->links[link].id);
     const LoadBlock *loads = table_rows(system->profile);
     for (int i = 0; i < table_count(system->profile); i++)
-        if (loads[i].day == operation->slot->day)
+        if (loads[i].day == events_profile_day(study, operation->slot->day))
             add_block(&dispatch, &loads[i], i);
     fuels_open(&dispatch);
     policy_open(&dispatch);

@@ -2,6 +2,7 @@
 
 #include "common/model/behaviour.h"
 #include "common/model/day_sequence.h"
+#include "common/model/event_effects.h"
 #include "common/model/limit_share.h"
 #include "common/model/price_ceiling.h"
 #include "common/model/security/criterion.h"
@@ -29,12 +30,25 @@ static const AssetKind *const kinds[] = {
 };
 
 const TableSpec *const electricity_tables[] = {
-    &bus_table,          &line_table,          &uprating_table,
-    &dc_line_table,      &generator_table,     &cost_curve_table,
-    &load_block_table,   &load_growth_table,   &series_table,
-    &fuel_table,         &power_storage_table, &storage_level_table,
-    &power_to_gas_table, &reserve_table,       &capex_table,
-    &budget_table,       &day_sequence_table,  NULL,
+    &bus_table,
+    &line_table,
+    &uprating_table,
+    &dc_line_table,
+    &generator_table,
+    &cost_curve_table,
+    &load_block_table,
+    &load_growth_table,
+    &series_table,
+    &fuel_table,
+    &power_storage_table,
+    &storage_level_table,
+    &power_to_gas_table,
+    &reserve_table,
+    &capex_table,
+    &budget_table,
+    &day_sequence_table,
+    &event_table,
+    NULL,
 };
 
 const Field electricity_fields[] = {
@@ -156,6 +170,8 @@ Operator *electricity_read(const Study *study, const char *folder, Overrides ove
     g_autoptr(Table) capex = table_read(&capex_table, folder, &system->base.notation, faults);
     g_autoptr(Table) budgets = table_read(&budget_table, folder, &system->base.notation, faults);
     timing_prepare(&system->base, capex, budgets, faults);
+    g_autoptr(Table) events = table_read(&event_table, folder, &system->base.notation, faults);
+    event_effects_prepare(&system->base, events, bus_table.name, generator_table.name, faults);
 
     if (faults_count(faults) > earlier_faults) {
         operator_destroy(&system->base);

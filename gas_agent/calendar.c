@@ -1,5 +1,8 @@
 #include "gas_agent/calendar.h"
 
+#include "common/model/event_effects.h"
+#include "common/study/events.h"
+
 struct Calendar {
     double *profile; /* [day * (nodes + 1) + node]; the last of each day is for all other nodes */
     double *growth;  /* the same by period */
@@ -110,7 +113,7 @@ static void check_days(const Gas *gas, const double *profile, Faults *faults)
 {
     const Study *study = gas->base.study;
     for (int day = 0; day < study->day_count; day++) {
-        bool listed = false;
+        bool listed = study->days[day].event != NULL;
         for (int node = 0; node <= gas->node_count; node++)
             listed |= !isnan(profile[day * (gas->node_count + 1) + node]);
         if (!listed)
@@ -150,7 +153,9 @@ static double factor_at(const double *grid, int count, int when, int what)
 double calendar_demand(const Gas *gas, int node, int period, int day)
 {
     return (1 + gas->base.demand_error) * gas->nodes[node].demand *
-           factor_at(gas->calendar->profile, gas->node_count, day, node) *
+           event_demand(&gas->base, day, node) *
+           factor_at(gas->calendar->profile, gas->node_count,
+                     events_profile_day(gas->base.study, day), node) *
            factor_at(gas->calendar->growth, gas->node_count, period, node);
 }
 

@@ -2,6 +2,7 @@
 
 #include "common/model/behaviour.h"
 #include "common/model/day_sequence.h"
+#include "common/model/event_effects.h"
 #include "common/model/limit_share.h"
 #include "common/model/price_ceiling.h"
 #include "common/model/security/criterion.h"
@@ -40,6 +41,7 @@ const TableSpec *const gas_tables[] = {
     [GAS_PRICES] = &supply_price_spec,
     [GAS_CAPEX] = &capex_table,
     [GAS_BUDGETS] = &budget_table,
+    [GAS_EVENTS] = &event_table,
     [GAS_TABLE_COUNT] = &day_sequence_table, /* which the Operator keeps */
     NULL,
 };
@@ -197,6 +199,8 @@ Operator *gas_read(const Study *study, const char *folder, Overrides overrides, 
     behaviour_check(&gas->base, settings, faults);
     criterion_check(&gas->base, settings, faults);
     timing_prepare(&gas->base, gas->tables[GAS_CAPEX], gas->tables[GAS_BUDGETS], faults);
+    event_effects_prepare(&gas->base, gas->tables[GAS_EVENTS], node_spec.name,
+                          supply_kind.spec.name, faults);
     arcs_connect(gas, faults);
     gas->calendar = calendar_new(gas, faults);
     if (faults_count(faults) > earlier_faults) {

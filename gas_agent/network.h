@@ -74,6 +74,7 @@ typedef enum {
     GAS_PRICES,
     GAS_CAPEX,
     GAS_BUDGETS,
+    GAS_EVENTS,
     GAS_TABLE_COUNT
 } GasTable;
 

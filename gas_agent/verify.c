@@ -1,6 +1,7 @@
 #include "gas_agent/verify.h"
 
 #include "common/model/check/slot_check.h"
+#include "common/model/event_effects.h"
 #include "common/study/numbers.h"
 #include "gas_agent/assets/kinds.h"
 #include "gas_agent/calendar.h"
@@ -177,9 +178,11 @@ static void check_supply(const GasCheck *gas, const Supply *supply, double units
     double output = cell(gas, "dispatch", asset->id, "output");
     inject(gas, asset->from, output);
     *gas->emitted += supply->emission_rate * output;
+    EventEffect event = event_effect_on(&gas->gas->base, gas->check->slot->day, asset);
+    double most = units > 0 ? event.availability * asset->capacity : 0;
     check_asset_flow(gas->check, "flow limit", asset, -1, output,
-                     (double[]){supply->minimum, asset->capacity}, units);
-    double price = calendar_price(gas->gas, supply, gas->check->slot->period);
+                     (double[]){fmin(supply->minimum, most), most}, units);
+    double price = event.price * calendar_price(gas->gas, supply, gas->check->slot->period);
     check_buy(gas->check, output, price / (1 - supply->loss_share) + supply->handling_cost, 1);
 }
 

@@ -16,6 +16,7 @@ enum {
     MOST_YEARS = 1000,
     MOST_DAYS = 1000,
     MOST_LINKS = 2000,
+    MOST_EVENTS = 50,
     MOST_COPIES = 100, /* of a candidate line or pipe, of which each is modelled alone */
     MOST_SLOTS = 2000000,
     MOST_ENTRIES = 20000000, /* slots times links */

@@ -54,7 +54,7 @@ void day_sequence_read(Operator *owner, const char *folder, Faults *faults)
         totals[day] += rows[i].days;
     }
     for (int day = 0; day < study->day_count; day++)
-        if (totals[day] == 0)
+        if (totals[day] == 0 && !study->days[day].event)
             faults_add(faults, table_file(table), 1, "day '%s' has no place in the sequence",
                        study->days[day].id);
     for (guint i = 0; i < owner->sequence->len; i++) {
@@ -65,11 +65,21 @@ void day_sequence_read(Operator *owner, const char *folder, Faults *faults)
 
 GArray *day_sequence_runs(const Operator *owner)
 {
-    if (owner->sequence)
-        return g_array_copy(owner->sequence);
-    GArray *runs = g_array_new(FALSE, FALSE, sizeof(DayRun));
-    for (int day = 0; day < owner->study->day_count; day++)
-        append_run(runs, (DayRun){day, owner->study->days[day].count});
+    const Study *study = owner->study;
+    GArray *runs =
+        owner->sequence ? g_array_copy(owner->sequence) : g_array_new(FALSE, FALSE, sizeof(DayRun));
+    for (int day = 0; day < study->day_count; day++) {
+        DayRun run = {day, study->days[day].count};
+        guint place = runs->len;
+        const Event *event = study->days[day].event;
+        while (event && place > 0 && g_array_index(runs, DayRun, place - 1).day != event->day)
+            place--;
+        if (event || !owner->sequence)
+            g_array_insert_val(runs, place, run);
+    }
+    for (guint i = runs->len; i-- > 0;)
+        if (g_array_index(runs, DayRun, i).length == 0)
+            g_array_remove_index(runs, i);
     return runs;
 }
 

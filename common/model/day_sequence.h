@@ -16,7 +16,8 @@ extern const TableSpec day_sequence_table;
 /* Sets the operator's sequence, if its folder has one. */
 void day_sequence_read(Operator *owner, const char *folder, Faults *faults);
 
-/* The year's DayRun: the operator's sequence, or else each day once, in the study's order. */
+/* The year's DayRun: the operator's sequence, or else each day once, in the study's order. An event
+ * follows the last run of its day. */
 GArray *day_sequence_runs(const Operator *owner);
 
 /* Writes the operator's year with each day replaced by the one that `stands_for` it. */

@@ -202,7 +202,9 @@ static void add_risk(Form *form, const Operator *owner)
     terms_append(form->objective, threshold, weight);
     for (int index = 0; index < outcome_count(form->study); index++) {
         Outcome outcome = outcome_at(form->study, index);
-        model_prefix(form->model, "%s.path%d.state%d.", name, outcome.path + 1, outcome.state);
+        model_prefix(form->model, "%s.path%d.%s%sstate%d.", name, outcome.path + 1,
+                     outcome.event ? outcome.event->id : "", outcome.event ? "." : "",
+                     outcome.state);
         Var excess = model_var(form->model, 0, INFINITY, "hourly_excess");
         terms_append(form->objective, excess,
                      weight * outcome.probability / (1 - owner->confidence));

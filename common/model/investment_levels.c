@@ -73,8 +73,11 @@ static void add_year(const Walk *walk, const GArray *runs)
         DayRun run = g_array_index(runs, DayRun, i);
         double before = walk->passed[run.day];
         hold_day(walk, run.day, ++number);
-        if (run.length > 1) {
-            walk->passed[run.day] = before + run.length - 1;
+        /* An event that does happen is longer than it is on average. */
+        const Event *event = walk->investment->study->days[run.day].event;
+        double longest = event ? event->hours / 24 : run.length;
+        if (longest > 1) {
+            walk->passed[run.day] = before + longest - 1;
             hold_day(walk, run.day, ++number);
         }
         walk->passed[run.day] = before + run.length;

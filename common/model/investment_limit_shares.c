@@ -1,6 +1,7 @@
 /* The decisions that divide yearly limits, and the rules that keep their sums. */
 #include "common/model/investment_parts.h"
 #include "common/model/limit_share.h"
+#include "common/study/events.h"
 #include "common/study/numbers.h"
 
 static int parts_of_period(const Study *study, const LimitShare *limit_share)
@@ -38,23 +39,64 @@ double investment_subtract_holder(const Investment *investment, const Decision *
     return existing;
 }
 
-/* Σ of `count` decisions from `first` on ≤ the holder's units in service, or ≤ 1. */
-static void add_rule(Investment *investment, const LimitShare *limit_share, int first, int count)
+/* Σ of `count` decisions from `first` on ≤ the holder's units in service, or ≤ 1. A day's
+ * share is of an average year, so it is scaled to one with `event`, or with none. */
+static void add_rule(Investment *investment, const LimitShare *limit_share, int first, int count,
+                     const Event *event)
 {
+    const Study *study = investment->study;
     const Decision *decision = &investment->decisions[first];
     const Operator *owner = decision->owner;
     if (count == 1 && !(limit_share->holder && limit_share->holder->copies > 0))
         return; /* its bound says the same */
     GArray *terms = g_array_new(FALSE, FALSE, sizeof(Term));
-    for (int i = first; i < first + count; i++)
-        terms_append(terms, i, 1);
+    for (int i = 0; i < count; i++) {
+        bool scaled = limit_share->kind == SHARE_BY_DAY && study->days[i].count > 0;
+        terms_append(terms, first + i,
+                     scaled ? events_day_count(study, i, event) / study->days[i].count : 1);
+    }
     double existing = investment_subtract_holder(investment, decision, terms);
-    const Study *study = investment->study;
-    const char *day = count == 1 ? study->days[study->slots[decision->slot].day].id : "year";
+    const char *day = count == 1 ? study->days[study->slots[decision->slot].day].id
+                      : event    ? event->id
+                                 : "year";
     const char *id = limit_share->label.id;
     Rule rule = {owner, g_strdup_printf("%s.%s.%s", id, study->periods[decision->period].id, day),
                  g_strdup_printf("passes its %s", id), terms, existing};
     g_array_append_val(investment->rules, rule);
+}
+
+/* A store's levels are those of an average year. An event that does happen draws 1 / probability
+ * times as much, and the store must hold that when it begins. */
+static void add_event_rule(Investment *investment, const LimitShare *limit_share, int before,
+                           int after, const Event *event)
+{
+    const Decision *decision = &investment->decisions[before];
+    GArray *terms = g_array_new(FALSE, FALSE, sizeof(Term));
+    terms_append(terms, before, 1 / event->probability - 1);
+    terms_append(terms, after, -1 / event->probability);
+    const char *id = limit_share->label.id;
+    Rule rule = {decision->owner,
+                 g_strdup_printf("%s.%s.%s.lasts", id,
+                                 investment->study->periods[decision->period].id, event->id),
+                 g_strdup_printf("runs out of its %s in event '%s'", id, event->id), terms, 0};
+    g_array_append_val(investment->rules, rule);
+}
+
+static void add_rules(Investment *investment, const LimitShare *limit_share, int first)
+{
+    const Study *study = investment->study;
+    int parts = parts_of_period(study, limit_share);
+    if (limit_share->kind == SHARE_BY_SLOT)
+        add_rule(investment, limit_share, first, parts, NULL);
+    for (int kind = 0; limit_share->kind == SHARE_BY_DAY && kind <= study->event_count; kind++)
+        if (events_probability(study, events_of_year(study, kind)) > 0)
+            add_rule(investment, limit_share, first, parts, events_of_year(study, kind));
+    for (int day = 0; limit_share->kind == LEVEL_BY_DAY && day < parts; day++) {
+        add_rule(investment, limit_share, first + day, 1, NULL);
+        const Event *event = study->days[day].event;
+        if (event && event->probability > 0)
+            add_event_rule(investment, limit_share, first + day, first + (day + 1) % parts, event);
+    }
 }
 
 static void add_limit_share(Investment *investment, const Operator *owner,
@@ -73,9 +115,8 @@ static void add_limit_share(Investment *investment, const Operator *owner,
         if (limit_share->kind == SHARE_BY_SLOT || study->slots[slot].state == NORMAL_STATE)
             investment->decisions[investment->count++] =
                 (Decision){owner, coupling, study->slots[slot].period, false, -1, -1, -1, slot};
-    int together = limit_share->kind == LEVEL_BY_DAY ? 1 : parts_of_period(study, limit_share);
-    for (int i = first; i < investment->count; i += together)
-        add_rule(investment, limit_share, i, together);
+    for (int i = first; i < investment->count; i += parts_of_period(study, limit_share))
+        add_rules(investment, limit_share, i);
 }
 
 void investment_add_limit_shares(Investment *investment, const Operator *owner)

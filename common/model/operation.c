@@ -1,5 +1,6 @@
 #include "common/model/operation.h"
 
+#include "common/model/event_effects.h"
 #include "common/model/limit_share.h"
 #include "common/model/price_ceiling.h"
 #include "common/model/security/contingency.h"
@@ -187,7 +188,8 @@ bool operation_is_out(const Operation *operation, const Asset *asset)
         g_ptr_array_find(operation->contingency_rows->contingency->out, asset, NULL))
         return true;
     return outage_takes(&operation->outage, asset, WHOLE_ROW) || asset->idle ||
-           is_worn_out(operation, asset);
+           is_worn_out(operation, asset) ||
+           event_effect_on(operation->owner, operation->slot->day, asset).availability == 0;
 }
 
 Var operation_units(const Operation *operation, const Asset *asset, int copy)

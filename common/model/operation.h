@@ -81,7 +81,7 @@ bool operation_may_fail(const Operation *operation, const Asset *asset);
 void operation_on_outage(Operation *operation, const Asset *asset, Var var, double lower,
                          double upper);
 
-/* Whether the whole row is out in this slot, through an outage or its age. */
+/* Whether the whole row is out in this slot, through an outage, an event or its age. */
 bool operation_is_out(const Operation *operation, const Asset *asset);
 
 /* A candidate's units in service that are not out; for a switched one, whether copy number `copy`

@@ -5,7 +5,6 @@
 #include "common/input/mapping.h"
 #include "common/input/text.h"
 #include "common/model/behaviour.h"
-#include "common/model/outage_table.h"
 #include "common/model/timing.h"
 #include "common/study/register.h"
 
@@ -159,7 +158,9 @@ void operator_destroy(Operator *self)
     cell_changes_destroy(self->notation.changes);
     timing_destroy(self->timing);
     g_clear_pointer(&self->sequence, g_array_unref);
-    outage_table_destroy(self->outage_table);
+    g_clear_pointer(&self->outage_tables, g_ptr_array_unref);
+    g_free(self->event_effects);
+    g_free(self->event_demand);
     if (self->destroy)
         self->destroy(self);
 }

@@ -10,6 +10,8 @@ typedef enum { CANDIDATE_NO, CANDIDATE_YES, CANDIDATE_SIZED, CANDIDATE_RETIRABLE
 
 typedef enum { MAY_FAIL_BY_SCOPE, MAY_FAIL_YES, MAY_FAIL_NO } MayFail;
 
+typedef struct EventEffect EventEffect;
+
 /* What every row that can be built or fail has. It is the first member of such a row. */
 typedef struct Asset {
     Origin origin;
@@ -49,6 +51,7 @@ typedef struct Asset {
     GHashTable *also_out; /* further states in which it is out, as a set of numbers; or NULL */
 
     const struct Asset *replaced; /* set by timing_prepare; or NULL */
+    EventEffect *event_effects;   /* for each event; see event_effects.h */
 } Asset;
 
 static inline bool asset_is_new(const Asset *asset)
@@ -123,15 +126,17 @@ struct Operator {
     bool has_exact_curves;  /* which results keep to within a tolerance */
     bool days_share_models; /* a day's slots differ in nothing but the assets that are out */
     const Study *study;
-    Notation notation;         /* of its files */
-    GPtrArray *assets;         /* Asset *, owned by the side's tables */
-    GArray *couplings;         /* CouplingVar */
-    GPtrArray *limit_shares;   /* LimitShare */
-    GArray *sites;             /* Site */
-    char **warnings;           /* about its files, or NULL */
-    OutageTable *outage_table; /* under `independent`, after operator_outages; else NULL */
-    Timing *timing;            /* NULL until timing_prepare */
-    GArray *sequence;          /* DayRun; NULL if it gives none */
+    Notation notation;          /* of its files */
+    GPtrArray *assets;          /* Asset *, owned by the side's tables */
+    GArray *couplings;          /* CouplingVar */
+    GPtrArray *limit_shares;    /* LimitShare */
+    GArray *sites;              /* Site */
+    char **warnings;            /* about its files, or NULL */
+    GPtrArray *outage_tables;   /* under `independent`: for no event, then for each; or NULL */
+    EventEffect *event_effects; /* those of its assets */
+    double *event_demand;       /* for each event and site */
+    Timing *timing;             /* NULL until timing_prepare */
+    GArray *sequence;           /* DayRun; NULL if it gives none */
 
     /* Adds a slot's physics and costs, tariff aside. Called from several threads at once. */
     void (*add_operation)(const Operator *self, Operation *operation);

@@ -1,5 +1,7 @@
 #include "common/model/outage.h"
 
+#include "common/model/event_effects.h"
+#include "common/study/events.h"
 #include "common/study/register.h"
 
 /* The default model is said to mislead if it leaves out more of the hours than CVaR's usual
@@ -21,17 +23,18 @@ Outage outage_of_slot(const Operator *owner, int slot)
     Outage outage = {owner, study->slots[slot].state, NULL};
     if (!study->independent || outage.state == NORMAL_STATE)
         return outage;
-    const State *state = &study->states[outage.state];
-    if (study->enumerated) {
+    const State *state = study_slot_state(study, &study->slots[slot]);
+    int day = study->slots[slot].day;
+    if (study->enumerated && !study_has_event_states(study, day)) {
         guint count = study->registers[owner->role]->len;
         outage.units = g_new0(bool, count + 1);
         for (guint i = 0; i < count; i++)
             outage.units[i] = state->units[owner->role] >> i & 1;
-    } else if (owner->outage_table && !study_state_spares(study, outage.state, owner->role)) {
+    } else if (owner->outage_tables && !state_spares(state, owner->role)) {
         Ranks ranks = state->ranks[owner->role];
         double place = place_in_stratum(owner, &study->slots[slot]);
-        outage.units =
-            outage_table_draw(owner->outage_table, ranks.from + place * (ranks.to - ranks.from));
+        outage.units = outage_table_draw(outage_table_on(owner->outage_tables, study, day),
+                                         ranks.from + place * (ranks.to - ranks.from));
     }
     return outage;
 }
@@ -103,10 +106,11 @@ static double unit_size(const Operator *owner, const Asset *asset)
 
 /* Before there is a plan, a candidate counts for a part of its size, and its later units for less.
  */
-static FailingUnit failing_unit(const Operator *owner, const Asset *asset, int unit,
-                                const double *built)
+static FailingUnit failing_unit(const Operator *owner, const Event *event, const Asset *asset,
+                                int unit, const double *built)
 {
-    FailingUnit failing = {asset->outage_rate, unit_size(owner, asset)};
+    EventEffect effect = event_effect(owner, event, asset);
+    FailingUnit failing = {effect.outage_rate, effect.availability * unit_size(owner, asset)};
     if (asset->candidate == CANDIDATE_SIZED)
         failing.size *= built ? *built : asset->max_units;
     if (asset_is_new(asset) && !built)
@@ -116,7 +120,7 @@ static FailingUnit failing_unit(const Operator *owner, const Asset *asset, int u
     return failing;
 }
 
-OutageTable *outage_table_of(const Operator *owner, const double *built)
+static OutageTable *table_of(const Operator *owner, const Event *event, const double *built)
 {
     g_autoptr(GArray) units = g_array_new(FALSE, TRUE, sizeof(FailingUnit));
     for (guint i = 0; i < owner->assets->len; i++) {
@@ -125,7 +129,7 @@ OutageTable *outage_table_of(const Operator *owner, const double *built)
             continue;
         g_array_set_size(units, MAX(units->len, (guint)(asset->entry + asset->failing_units)));
         for (int unit = 0; unit < asset->failing_units; unit++) {
-            FailingUnit failing = failing_unit(owner, asset, unit, built ? &built[i] : NULL);
+            FailingUnit failing = failing_unit(owner, event, asset, unit, built ? &built[i] : NULL);
             /* Units that never wear out serve from the first on. */
             if (built && asset->candidate == CANDIDATE_YES && isnan(asset->service_years) &&
                 unit >= built[i] && asset->failing_units > 1)
@@ -134,6 +138,20 @@ OutageTable *outage_table_of(const Operator *owner, const double *built)
         }
     }
     return outage_table_new((const void *)units->data, (int)units->len);
+}
+
+GPtrArray *outage_tables_of(const Operator *owner, const double *built)
+{
+    GPtrArray *tables = g_ptr_array_new_with_free_func((GDestroyNotify)outage_table_destroy);
+    for (int kind = 0; kind <= owner->study->event_count; kind++)
+        g_ptr_array_add(tables, table_of(owner, events_of_year(owner->study, kind), built));
+    return tables;
+}
+
+const OutageTable *outage_table_on(const GPtrArray *tables, const Study *study, int day)
+{
+    const Event *event = study->days[day].event;
+    return tables->pdata[event ? 1 + (event - study->events) : 0];
 }
 
 static void warn_of_coincidence(const Operator *owner, const char *file, Faults *faults)
@@ -212,7 +230,7 @@ GArray *operator_outages(Operator *self)
             g_array_append_val(entries, entry);
         }
     }
-    outage_table_destroy(self->outage_table);
-    self->outage_table = self->study->independent ? outage_table_of(self, NULL) : NULL;
+    g_clear_pointer(&self->outage_tables, g_ptr_array_unref);
+    self->outage_tables = self->study->independent ? outage_tables_of(self, NULL) : NULL;
     return entries;
 }

@@ -28,9 +28,13 @@ bool outage_touches(const Outage *outage, const Asset *asset);
  * it. */
 char *outage_ids(const Outage *outage);
 
-/* The table of the register's units. `built` has, for each asset, the most units that a plan has in
- * service; NULL stands for a plan that is yet to be made. */
-OutageTable *outage_table_of(const Operator *owner, const double *built);
+/* The OutageTables of the register's units: outside events, and then in each. `built` has, for each
+ * asset, the most units that a plan has in service; NULL stands for a plan that is yet to be made.
+ */
+GPtrArray *outage_tables_of(const Operator *owner, const double *built);
+
+/* The one of those that holds on a day. */
+const OutageTable *outage_table_on(const GPtrArray *tables, const Study *study, int day);
 
 /* Warns if the study's outage model is likely to mislead on this operator's data. `file` is where
  * the warning points. */

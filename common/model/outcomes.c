@@ -1,15 +1,21 @@
 #include "common/model/outcomes.h"
 
+#include "common/study/events.h"
+
 int outcome_count(const Study *study)
 {
-    return study->path_count * study->state_count;
+    return study->path_count * (study->event_count + 1) * study->state_count;
 }
 
 Outcome outcome_at(const Study *study, int index)
 {
-    Outcome outcome = {.path = index / study->state_count, .state = index % study->state_count};
-    outcome.probability =
-        study->paths[outcome.path].probability * study->states[outcome.state].probability;
+    int kinds = study->event_count + 1;
+    Outcome outcome = {.path = index / study->state_count / kinds,
+                       .state = index % study->state_count,
+                       .event = events_of_year(study, index / study->state_count % kinds)};
+    outcome.probability = study->paths[outcome.path].probability *
+                          study->states[outcome.state].probability *
+                          events_probability(study, outcome.event);
     return outcome;
 }
 
@@ -22,10 +28,9 @@ GArray *outcome_hours(const Study *study, Outcome outcome)
         int first = path->periods[step] * per_period;
         for (int index = first; index < first + per_period; index++) {
             const Slot *slot = &study->slots[index];
-            const Day *day = &study->days[slot->day];
-            double share = day->outages ? study_state_share(study, outcome.state, slot->state) : 1;
-            terms_append(hours, index,
-                         study->periods[slot->period].discount * 24 * day->count * share);
+            double count = events_day_count(study, slot->day, outcome.event);
+            double share = study_day_share(study, slot->day, outcome.state, slot->state);
+            terms_append(hours, index, study->periods[slot->period].discount * 24 * count * share);
         }
     }
     return hours;

@@ -1,12 +1,13 @@
-/* Outcomes: what each slot counts for in the cost of a path through the tree and a state. */
+/* Outcomes: what each slot counts for in the cost of a path through the tree, an event and a state.
+ */
 #pragma once
 
 #include "common/model/result.h"
 
-/* Outcome number path * state_count + state. */
+/* Outcomes are ordered by path, event and state. */
 int outcome_count(const Study *study);
 
-/* Its path, state and probability. */
+/* Its path, event, state and probability. */
 Outcome outcome_at(const Study *study, int index);
 
 /* The discounted hours for which each slot's hourly cost counts in an outcome: Terms whose `var` is

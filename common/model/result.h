@@ -12,10 +12,11 @@ typedef struct {
     double units; /* below 0 for a retirement */
 } Build;
 
-/* An outcome is a path through the tree and a state. */
+/* An outcome is a path through the tree, an event or none, and a state. */
 typedef struct {
     int path;
     int state;
+    const Event *event;
     double probability;
     double cost; /* investment and operation, discounted */
     double tail; /* its share of the CVaR tail; the shares sum to 1 */

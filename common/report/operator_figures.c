@@ -125,6 +125,8 @@ static json_t *outcome_figures(const OperatorResult *result)
         json_t *row = append_object(outcomes);
         set_text(row, "scenario", study->periods[path->periods[path->period_count - 1]].id);
         set_text(row, "state", state);
+        if (outcome->event)
+            set_text(row, "common_cause", outcome->event->id);
         set_number(row, "probability", outcome->probability);
         set_number(row, "cost", outcome->cost);
         set_number(row, "tail_share", outcome->tail);

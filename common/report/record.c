@@ -22,6 +22,8 @@ static json_t *study_figures(const Study *study)
                            "investment", study->staged ? "staged" : "upfront", "years",
                            study_years(study), "scenarios", study->path_count, "outage_states",
                            study->state_count - 1, "slots", study->slot_count, "periods", periods));
+    if (study->event_count > 0)
+        json_object_set_new(figures, "events", json_integer(study->event_count));
     if (study->independent)
         set_text(figures, "outage_model", "independent");
     return figures;

@@ -169,14 +169,32 @@ static void weigh_outcomes(Study *study)
     }
 }
 
+/* The registers do not say how likely an outage is in an event, so these strata cover all ranks. */
+static void derive_event_states(Study *study)
+{
+    double chances[OPERATOR_COUNT];
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        chances[role] = study->registers[role]->len > 0;
+    GArray *strata = independent_strata(chances, independent_wanted_states(study));
+    study->event_state_count = (int)strata->len;
+    study->event_states = (State *)(void *)g_array_free(strata, FALSE);
+    for (int i = 0; i < study->event_state_count; i++)
+        study->event_states[i].owner = ROLE_COORDINATOR;
+}
+
 void independent_derive_states(Study *study)
 {
     int units = (int)(study->registers[ROLE_ELECTRICITY]->len + study->registers[ROLE_GAS]->len);
     study->enumerated = can_enumerate(study, units);
     GArray *states = study->enumerated ? combinations_of(study, units) : strata_of(study);
     study->state_count = (int)states->len;
+    if (study->event_count > 0)
+        derive_event_states(study);
+    State unused = {.owner = ROLE_COORDINATOR, .entry = -1, .repair_hours = NAN};
+    while ((int)states->len < study->event_state_count)
+        g_array_append_val(states, unused);
     study->states = (State *)(void *)g_array_free(states, FALSE);
-    for (int i = 0; i < study->state_count; i++)
+    for (int i = 0; i < MAX(study->state_count, study->event_state_count); i++)
         study->states[i].label =
             i == NORMAL_STATE ? g_strdup("normal") : g_strdup_printf("outages-%d", i);
     weigh_outcomes(study);

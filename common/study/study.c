@@ -15,13 +15,15 @@ const char *role_name(Role role)
 
 static void clear_states(Study *study)
 {
-    for (int i = 0; i < study->state_count; i++)
+    for (int i = 0; i < MAX(study->state_count, study->event_state_count); i++)
         g_free(study->states[i].label);
     g_free(study->states);
+    g_clear_pointer(&study->event_states, g_free);
     g_free(study->slots);
     for (int role = 0; role < OPERATOR_COUNT; role++)
         g_clear_pointer(&study->registers[role], g_array_unref);
     study->state_count = 0;
+    study->event_state_count = 0;
     study->slot_count = 0;
 }
 
@@ -41,6 +43,7 @@ void study_destroy(Study *study)
     g_free(study->periods);
     g_free(study->paths);
     g_free(study->days);
+    g_free(study->events);
     g_free(study->links);
     g_free(study->name);
     g_free(study->gas_unit);
@@ -55,19 +58,27 @@ static int count_entries(const Study *study, const GArray *entries)
     return entries && study->contingencies ? (int)entries->len : 0;
 }
 
-static double count_slots(const Study *study, int outages)
+static int count_day_slots(const Study *study, int day, int entries)
+{
+    if (!study->days[day].outages || entries == 0)
+        return 1;
+    if (study_has_event_states(study, day))
+        return 1 + independent_wanted_states(study);
+    return 1 + (study->independent ? independent_state_count(study, entries) : entries);
+}
+
+static double count_slots(const Study *study, int entries)
 {
     double slots = 0;
     for (int day = 0; day < study->day_count; day++)
-        slots += study->days[day].outages ? 1 + outages : 1;
+        slots += count_day_slots(study, day, entries);
     return slots * study->period_count;
 }
 
 bool study_fits(const Study *study, const GArray *electricity, const GArray *gas, Faults *faults)
 {
     int entries = count_entries(study, electricity) + count_entries(study, gas);
-    double slots =
-        count_slots(study, study->independent ? independent_state_count(study, entries) : entries);
+    double slots = count_slots(study, entries);
     if (slots <= MOST_SLOTS && slots * study->link_count <= MOST_ENTRIES)
         return true;
     faults_add(faults, study->file, 0,
@@ -123,17 +134,24 @@ static void derive_slots(Study *study)
     for (int state = 1; state < study->state_count; state++)
         out += chance_of(study, state);
     double normal = study->independent ? chance_of(study, NORMAL_STATE) : 1 - out;
-    study->slots = g_new(Slot, (gsize)count_slots(study, study->state_count - 1));
+    int entries = (int)(study->registers[ROLE_ELECTRICITY]->len + study->registers[ROLE_GAS]->len);
+    study->slots = g_new(Slot, (gsize)count_slots(study, entries));
+    for (int day = 0, first = 0; day < study->day_count; first += study->days[day++].slot_count) {
+        study->days[day].first_slot = first;
+        study->days[day].slot_count = count_day_slots(study, day, entries);
+    }
     for (int period = 0; period < study->period_count; period++) {
         const Period *when = &study->periods[period];
         for (int day = 0; day < study->day_count; day++) {
             double hours = when->reach * when->discount * 24 * study->days[day].count;
-            bool outages = study->days[day].outages;
-            study->slots[study->slot_count++] =
-                (Slot){period, day, NORMAL_STATE, outages ? hours * normal : hours};
-            for (int state = 1; outages && state < study->state_count; state++)
-                study->slots[study->slot_count++] =
-                    (Slot){period, day, state, hours * chance_of(study, state)};
+            for (int state = 0; state < study->days[day].slot_count; state++) {
+                double chance = study_has_event_states(study, day)
+                                    ? study->event_states[state].chance
+                                : state != NORMAL_STATE    ? chance_of(study, state)
+                                : study->days[day].outages ? normal
+                                                           : 1;
+                study->slots[study->slot_count++] = (Slot){period, day, state, hours * chance};
+            }
         }
     }
 }
@@ -149,8 +167,12 @@ static void derive_hash(Study *study)
         g_string_append_printf(text, "period %zu:%s %d %d %.17g\n", strlen(p->id), p->id, p->parent,
                                p->years, p->probability);
     for (const Day *day = study->days; day < study->days + study->day_count; day++)
-        g_string_append_printf(text, "day %zu:%s %.17g %d\n", strlen(day->id), day->id, day->count,
-                               day->outages);
+        g_string_append_printf(text, "day %zu:%s %.17g %d\n", strlen(day->id), day->id,
+                               day->stated_count, day->outages);
+    for (const Event *event = study->events; event < study->events + study->event_count; event++)
+        g_string_append_printf(text, "event %zu:%s %.17g %.17g %d %d\n", strlen(event->id),
+                               event->id, event->probability, event->hours, event->day,
+                               study->event_state_count);
     for (const Link *link = study->links; link < study->links + study->link_count; link++)
         g_string_append_printf(text, "link %zu:%s %.17g\n", strlen(link->id), link->id,
                                link->tariff);
@@ -209,8 +231,12 @@ double study_outage_hours(const Study *study)
     return hours;
 }
 
-double study_state_share(const Study *study, int outcome, int state)
+double study_day_share(const Study *study, int day, int outcome, int state)
 {
+    if (!study->days[day].outages)
+        return 1;
+    if (study_has_event_states(study, day))
+        return study->event_states[state].chance;
     const State *worst = &study->states[outcome];
     if (!study->independent && state == NORMAL_STATE)
         return 1 - worst->share;
@@ -219,10 +245,20 @@ double study_state_share(const Study *study, int outcome, int state)
     return state < outcome ? worst->milder_share * study->states[state].chance : 0;
 }
 
-bool study_state_spares(const Study *study, int state, Role role)
+bool study_has_event_states(const Study *study, int day)
 {
-    Role owner = study->states[state].owner;
-    return owner != role && owner != ROLE_COORDINATOR;
+    return study->independent && study->days[day].event;
+}
+
+const State *study_slot_state(const Study *study, const Slot *slot)
+{
+    return &(study_has_event_states(study, slot->day) ? study->event_states
+                                                      : study->states)[slot->state];
+}
+
+bool state_spares(const State *state, Role role)
+{
+    return state->owner != role && state->owner != ROLE_COORDINATOR;
 }
 
 char *study_slot_name(const Study *study, int slot)

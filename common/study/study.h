@@ -27,10 +27,23 @@ typedef struct {
     double probability;
 } Path;
 
+/* A common cause, such as a cold snap. A year has at most one. */
 typedef struct {
     char *id;
-    double count; /* days a year */
-    bool outages; /* outages fall on this day; true for every day if the file flags none */
+    double probability; /* in a year */
+    double hours;
+    int day; /* whose hours it takes */
+} Event;
+
+/* A representative day, or that day during an event. The latter follows the former. */
+typedef struct {
+    char *id;
+    double count;        /* days a year, on average over the events */
+    bool outages;        /* outages fall on this day; true for every day if the file flags none */
+    double stated_count; /* in a year without an event */
+    const Event *event;  /* or NULL; it shares the day's id */
+    int first_slot;      /* among a period's slots: its normal one */
+    int slot_count;      /* one for each of its states */
 } Day;
 
 typedef struct {
@@ -55,7 +68,7 @@ typedef struct {
     double rate;         /* forced outage rate */
     double repair_hours; /* NAN: all of the outage days */
     double probability;  /* of its outcome */
-    double share;        /* of an outage day's hours in that outcome; see study_state_share */
+    double share;        /* of an outage day's hours in that outcome; see study_day_share */
 
     /* Under `independent`. */
     double chance;                  /* that an hour is in this state */
@@ -90,12 +103,18 @@ typedef struct {
     int path_count;
     Day *days;
     int day_count;
+    Event *events;
+    int event_count;
     Link *links;
     int link_count;
     bool caps_emissions;               /* then the last link carries no gas; see study_gas_links */
     GArray *registers[OPERATOR_COUNT]; /* RegisterEntry; empty without `contingencies` */
     State *states; /* the normal state, then by default electricity's register and gas's */
     int state_count;
+    /* Under `independent` an event's day has strata of its own, since the rates that hold there are
+     * private. `states` goes on beyond its count, with labels alone, to name them all. */
+    State *event_states;
+    int event_state_count;
     Slot *slots; /* ordered by period, day and state */
     int slot_count;
     uint8_t hash[STUDY_HASH_BYTES]; /* of the meaning of all the above, labels of states aside */
@@ -135,6 +154,7 @@ int study_link(const Study *study, const char *id);
 int study_resolve_period(const Study *study, const char *id, Origin origin, Faults *faults);
 int study_resolve_day(const Study *study, const char *id, Origin origin, Faults *faults);
 int study_resolve_link(const Study *study, const char *id, Origin origin, Faults *faults);
+int study_resolve_event(const Study *study, const char *id, Origin origin, Faults *faults);
 
 /* Whether `ancestor` is the period itself, or lies above it in the scenario tree. */
 bool study_descends_from(const Study *study, int period, int ancestor);
@@ -145,11 +165,16 @@ int study_years(const Study *study);
 /* The hours of a year on which outages fall. */
 double study_outage_hours(const Study *study);
 
-/* The fraction of an outage day's hours that are in `state`, in the outcome of state `outcome`. */
-double study_state_share(const Study *study, int outcome, int state);
+/* The fraction of a day's hours that are in its `state`, in the outcome of state `outcome`. */
+double study_day_share(const Study *study, int day, int outcome, int state);
+
+/* Whether a day has `event_states` in the place of `states`. */
+bool study_has_event_states(const Study *study, int day);
+
+const State *study_slot_state(const Study *study, const Slot *slot);
 
 /* Whether an outage state is known to leave all of an operator's assets in service. */
-bool study_state_spares(const Study *study, int state, Role role);
+bool state_spares(const State *state, Role role);
 
 /* "period p1, day cold, state normal". The caller frees it. */
 char *study_slot_name(const Study *study, int slot);

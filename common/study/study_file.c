@@ -3,6 +3,7 @@
 #include "common/input/input_limits.h"
 #include "common/input/mapping.h"
 #include "common/input/names.h"
+#include "common/study/events.h"
 #include "common/study/tree.h"
 
 #include <math.h>
@@ -32,6 +33,8 @@ typedef struct {
     Period period;
     Day day;
     Link link;
+    Event event;
+    char *event_day;
 } Entry;
 
 const Field study_fields[] = {
@@ -105,11 +108,26 @@ static const Field link_fields[] = {
     {0},
 };
 
+static const Field event_fields[] = {
+    {"id", FIELD_TEXT, offsetof(Entry, id), .required = true, .help = "The event's name."},
+    {"probability", FIELD_NUMBER, offsetof(Entry, event.probability), .required = true,
+     .range = RANGE_FRACTION,
+     .help = "The chance that a year has it. A year has at most one event."},
+    {"hours", FIELD_NUMBER, offsetof(Entry, event.hours), .required = true, .range = RANGE_POSITIVE,
+     .unit = "hours a year", .help = "How long it lasts."},
+    {"day", FIELD_TEXT, offsetof(Entry, event_day), .required = true,
+     .help = "The representative day whose hours it takes."},
+    {0},
+};
+
 const StudyList study_lists[LIST_COUNT] = {
     {"periods", "The scenario tree. Every path through it spans the same years.", period_fields, 1,
      MOST_PERIODS},
     {"days", "The representative days of a year.", day_fields, 1, MOST_DAYS},
     {"links", "The points where gas passes to power plants.", link_fields, 0, MOST_LINKS},
+    {"events",
+     "Common causes, such as a cold snap. Each operator's `events.csv` says what they do to it.",
+     event_fields, 0, MOST_EVENTS},
 };
 
 static void entry_clear(void *data)
@@ -117,6 +135,7 @@ static void entry_clear(void *data)
     Entry *entry = data;
     g_free(entry->id);
     g_free(entry->parent);
+    g_free(entry->event_day);
 }
 
 static int find_entry(const GArray *entries, const char *id)
@@ -227,6 +246,7 @@ static void take_days(Study *study, const GArray *entries, Faults *faults)
         const Entry *entry = &g_array_index(entries, Entry, i);
         study->days[i] = entry->day;
         study->days[i].id = g_strdup(entry->id);
+        study->days[i].stated_count = entry->day.count;
         flagged = flagged || entry->day.outages;
         total += entry->day.count;
     }
@@ -294,6 +314,18 @@ static void take_emission_cap(Study *study, const Keys *keys, Origin origin, Fau
         (Link){g_strdup(ID), 0, keys->emission_credit_limit, origin};
 }
 
+static void take_events(Study *study, const GArray *entries, Faults *faults)
+{
+    study->events = g_new0(Event, entries->len + 1);
+    for (guint i = 0; study->days && i < entries->len; i++) {
+        const Entry *entry = &g_array_index(entries, Entry, i);
+        Event event = entry->event;
+        event.id = entry->id;
+        event.day = study_resolve_day(study, entry->event_day, entry->origin, faults);
+        events_add(study, event, entry->origin, faults);
+    }
+}
+
 Study *study_read_leniently(const char *file, Overrides overrides, Faults *faults)
 {
     g_autoptr(Study) study = g_new0(Study, 1);
@@ -302,7 +334,7 @@ Study *study_read_leniently(const char *file, Overrides overrides, Faults *fault
     if (!document)
         return NULL;
     const yaml_node_t *root = document_root(document);
-    const char *const lists[] = {"periods", "days", "links", NULL};
+    const char *const lists[] = {"periods", "days", "links", "events", NULL};
     Keys keys = {0};
     mapping_read(&(MappingSpec){study_fields, NULL, lists, "study", overrides, NULL}, document,
                  root, &keys, faults);
@@ -332,7 +364,7 @@ Study *study_read_leniently(const char *file, Overrides overrides, Faults *fault
         return NULL;
     }
     static void (*const take[])(Study *, const GArray *, Faults *) = {take_periods, take_days,
-                                                                      take_links};
+                                                                      take_links, take_events};
     bool usable = true;
     for (int i = 0; i < LIST_COUNT; i++) {
         g_autoptr(GArray) entries =

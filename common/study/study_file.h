@@ -12,7 +12,7 @@ typedef struct {
     int most;
 } StudyList;
 
-enum { LIST_PERIODS, LIST_DAYS, LIST_LINKS, LIST_COUNT };
+enum { LIST_PERIODS, LIST_DAYS, LIST_LINKS, LIST_EVENTS, LIST_COUNT };
 
 extern const Field study_fields[];
 extern const StudyList study_lists[LIST_COUNT];

@@ -2,7 +2,8 @@
 #include "common/input/names.h"
 #include "common/study/study.h"
 
-G_STATIC_ASSERT(offsetof(Period, id) == 0 && offsetof(Day, id) == 0 && offsetof(Link, id) == 0);
+G_STATIC_ASSERT(offsetof(Period, id) == 0 && offsetof(Day, id) == 0 && offsetof(Link, id) == 0 &&
+                offsetof(Event, id) == 0);
 
 /* An array of structs that start with their id. */
 typedef struct {
@@ -78,7 +79,19 @@ int study_resolve_period(const Study *study, const char *id, Origin origin, Faul
 
 int study_resolve_day(const Study *study, const char *id, Origin origin, Faults *faults)
 {
-    return resolve(days_of(study), id, origin, faults);
+    int day = resolve(days_of(study), id, origin, faults);
+    if (day < 0 || !study->days[day].event)
+        return day;
+    faults_add(faults, origin.file, origin.line,
+               "day: '%s' is an event; it takes the rows of its day, and events.csv changes them",
+               id);
+    return -1;
+}
+
+int study_resolve_event(const Study *study, const char *id, Origin origin, Faults *faults)
+{
+    return resolve((Named){"event", study->events, sizeof(Event), study->event_count}, id, origin,
+                   faults);
 }
 
 int study_resolve_link(const Study *study, const char *id, Origin origin, Faults *faults)

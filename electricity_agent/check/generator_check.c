@@ -1,6 +1,7 @@
 /* A generator's output, burn and cost, with its curves taken exactly. */
 #include "electricity_agent/check/power_check.h"
 
+#include "common/model/event_effects.h"
 #include "common/study/numbers.h"
 #include "electricity_agent/generation/fuel.h"
 #include "electricity_agent/generation/generator.h"
@@ -18,6 +19,7 @@ typedef struct {
     double units;  /* in service */
     bool optional; /* its units need not all run */
     bool divided;  /* the results tell the units on each fuel */
+    EventEffect event;
     const double *output;
     const double *second_output;
     const double *running;
@@ -80,7 +82,7 @@ static void check_commitment(const PlantCheck *plant, int block)
 static void check_output(const PlantCheck *plant, Load load, int block)
 {
     const Generator *generator = plant->generator;
-    double most = generator->asset.capacity *
+    double most = generator->asset.capacity * plant->event.availability *
                   MIN(power_check_factor(plant->power, generator->availability, block), 1);
     double least = generator->must_run ? MIN(generator->min_output, most) : generator->min_output;
     check_asset_flow(plant->power->check, "output limit", &generator->asset, block, load.output,
@@ -93,13 +95,13 @@ static void pay_for_fuel(const PlantCheck *plant, Load load, bool second, int bl
     const PowerSystem *system = power->system;
     const Generator *generator = plant->generator;
     double share = power->hours[block] / HOURS_A_DAY;
-    double scale = power_check_factor(power, generator->cost_series, block);
+    double scale = plant->event.price * power_check_factor(power, generator->cost_series, block);
     Curve curved = {generator->cost.no_load, 0, generator->cost.quadratic};
     check_buy(power->check, load.output, scale * generator->cost.linear, share);
     double cost =
         scale * (curve_value(curved, load) + piecewise_value(generator->cost_curve, load));
     if (second)
-        cost += curve_value(generator->second_fuel, load);
+        cost += plant->event.price * curve_value(generator->second_fuel, load);
     double emitted =
         load.output * (second ? generator->second_fuel_emission_rate : generator->emission_rate);
     power->emitted += share * emitted;
@@ -109,7 +111,8 @@ static void pay_for_fuel(const PlantCheck *plant, Load load, bool second, int bl
         const Stock *stock = (const Stock *)table_rows(system->fuels) + generator->fuel;
         double burnt = generator->fuel_rate * load.output;
         power->fuel[generator->fuel] += share * burnt;
-        cost += burnt * stock->price * power_check_factor(power, stock->price_series, block);
+        cost += burnt * stock->price * plant->event.price *
+                power_check_factor(power, stock->price_series, block);
     }
     check_pay(power->check, share * cost);
 }
@@ -235,6 +238,7 @@ void generator_check(PowerCheck *power, const Asset *asset, double units)
         .power = power,
         .generator = generator,
         .units = units,
+        .event = event_effect_on(check->owner, check->slot->day, asset),
         .optional = generator_commits(generator),
         .divided = generator->has_second_fuel &&
                    (curved || power->system->second_fuel == SECOND_FUEL_DAILY),

@@ -87,7 +87,8 @@ void policies_check(const PowerCheck *power)
     const PowerSystem *system = power->system;
     check_fuels(power);
     check_targets(power);
-    if (power->check->slot->state != NORMAL_STATE)
+    const Slot *slot = power->check->slot;
+    if (slot->state != NORMAL_STATE || system->base.study->days[slot->day].event)
         return;
     if (!isnan(system->reserve_margin))
         check_reserve(power, NULL, system->reserve_margin);

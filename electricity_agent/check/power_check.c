@@ -1,5 +1,7 @@
 #include "electricity_agent/check/power_check.h"
 
+#include "common/model/event_effects.h"
+#include "common/study/events.h"
 #include "common/study/numbers.h"
 #include "electricity_agent/dc_line.h"
 #include "electricity_agent/generation/generator.h"
@@ -218,6 +220,7 @@ static double *demands_of(const PowerCheck *power)
         for (int bus = 0; bus < buses; bus++) {
             double demand =
                 (1 + check->owner->demand_error) *
+                event_demand(check->owner, check->slot->day, bus) *
                 demand_at(power->system, bus, check->slot->period, power->profile_rows[block]);
             ROW(demands, bus, power->block_count)[block] = demand;
             total += fabs(demand);
@@ -235,7 +238,7 @@ void power_verify(const Operator *self, SlotCheck *check)
     g_autofree int *profile_rows = g_new(int, (gsize)rows);
     int count = 0;
     for (int row = 0; row < rows; row++)
-        if (profile[row].day == check->slot->day)
+        if (profile[row].day == events_profile_day(self->study, check->slot->day))
             profile_rows[count++] = row;
     g_autofree const char **names = g_new(const char *, (gsize)count);
     g_autofree double *hours = numbers_new(count);

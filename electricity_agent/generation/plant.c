@@ -80,7 +80,7 @@ static void limit_output(const Plant *plant, const char *fuel, Terms outputs, Un
     Model *model = plant->model;
     const char *block = plant->block->name;
     const Generator *generator = plant->generator;
-    double most = generator->asset.capacity *
+    double most = generator->asset.capacity * plant->event.availability *
                   fmin(dispatch_factor(plant->dispatch, plant->block, generator->availability), 1);
     double least = generator->must_run ? fmin(generator->min_output, most) : generator->min_output;
     if (running == NO_VAR && outputs.count == 1) {
@@ -193,6 +193,7 @@ void plant_add(const Generator *generator, Dispatch *dispatch)
         .id = asset->id,
         .units = exists ? NO_VAR : operation_units(dispatch->operation, asset, 0),
         .most_units = exists ? 1 : asset->max_units,
+        .event = event_effect_on(&dispatch->system->base, dispatch->operation->slot->day, asset),
         .dispatch = dispatch,
         .model = dispatch->model,
     };

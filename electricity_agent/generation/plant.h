@@ -2,6 +2,7 @@
  * costs and burns (plant_costs.c), and the limits that span the day (plant_day.c). */
 #pragma once
 
+#include "common/model/event_effects.h"
 #include "electricity_agent/dispatch.h"
 #include "electricity_agent/generation/generator.h"
 
@@ -31,6 +32,7 @@ typedef struct {
     const char *id;
     Units units; /* in service */
     double most_units;
+    EventEffect event;
     Dispatch *dispatch;
     Model *model;
     Block *block; /* the one being added */

@@ -17,8 +17,8 @@ static Fuel priced(const Plant *plant, Fuel fuel)
         fuel.emission_rate * system->emission_price * factor(plant, system->emission_price_series);
     if (fuel.stocked) {
         const Stock *stock = (const Stock *)table_rows(system->fuels) + generator->fuel;
-        fuel.cost.linear +=
-            generator->fuel_rate * stock->price * factor(plant, stock->price_series);
+        fuel.cost.linear += generator->fuel_rate * stock->price * plant->event.price *
+                            factor(plant, stock->price_series);
     }
     return fuel;
 }
@@ -26,7 +26,8 @@ static Fuel priced(const Plant *plant, Fuel fuel)
 int plant_fuels(const Plant *plant, Fuel fuels[2])
 {
     const Generator *generator = plant->generator;
-    double scale = factor(plant, generator->cost_series);
+    double price = plant->event.price;
+    double scale = price * factor(plant, generator->cost_series);
     Curve cost = {scale * generator->cost.no_load, scale * generator->cost.linear,
                   scale * generator->cost.quadratic};
     if (generator->min_output >= 0)
@@ -37,8 +38,8 @@ int plant_fuels(const Plant *plant, Fuel fuels[2])
     if (!generator->has_second_fuel)
         return 1;
     Curve extra = generator->second_fuel;
-    cost = (Curve){cost.no_load + extra.no_load, cost.linear + extra.linear,
-                   cost.quadratic + extra.quadratic};
+    cost = (Curve){cost.no_load + price * extra.no_load, cost.linear + price * extra.linear,
+                   cost.quadratic + price * extra.quadratic};
     fuels[1] = priced(plant, (Fuel){"second_fuel_output", cost, .second = true, .stocked = stocked,
                                     .emission_rate = generator->second_fuel_emission_rate});
     return 2;
@@ -48,7 +49,8 @@ int plant_fuels(const Plant *plant, Fuel fuels[2])
 static Term add_square(const Plant *plant, const Fuel *fuel, Var output, Units running)
 {
     const Generator *generator = plant->generator;
-    double least = generator->availability ? fmin(generator->min_output, 0) : generator->min_output;
+    bool derated = generator->availability || plant->event.availability < 1;
+    double least = derated ? fmin(generator->min_output, 0) : generator->min_output;
     double most = generator->asset.capacity;
     if (least == most)
         return (Term){plant_units_var(plant, running), most * most};
@@ -74,7 +76,8 @@ static void add_cost_curve(const Plant *plant, const Fuel *fuel, Var output, Uni
                         {plant_units_var(plant, running), -curve.segments[i].intercept}),
                   "%s_segment%d.%s.%s", fuel->name, i + 1, plant->id, block);
     operation_charge(plant->dispatch->operation, cost,
-                     plant->block->share * factor(plant, plant->generator->cost_series));
+                     plant->block->share * plant->event.price *
+                         factor(plant, plant->generator->cost_series));
 }
 
 void plant_record(const Plant *plant, const char *column, Term term)

@@ -2,6 +2,7 @@
 #include "gas_agent/assets/kinds.h"
 #include "gas_agent/calendar.h"
 
+#include "common/model/event_effects.h"
 #include "common/model/price_ceiling.h"
 
 static const Field supply_fields[] = {
@@ -51,7 +52,9 @@ static void prepare_supply(Gas *gas, Asset *asset, Faults *faults)
 static void add_supply(SteadyState *steady, const Asset *asset)
 {
     const Supply *supply = (const Supply *)asset;
-    Range range = {supply->minimum, asset->capacity};
+    EventEffect event = event_effect_on(&steady->gas->base, steady->operation->slot->day, asset);
+    double most = event.availability * asset->capacity;
+    Range range = {fmin(supply->minimum, most), most};
     bool exists = asset->candidate == CANDIDATE_NO;
     if (isinf(range.high) && (!exists || supply->price < 0))
         range.high = steady->gas->throughput * (1 + fabs(steady->gas->base.demand_error));
@@ -60,7 +63,7 @@ static void add_supply(SteadyState *steady, const Asset *asset)
     model_add_term(steady->model, steady->balance[asset->from], output, 1);
     steady_state_emit(steady, output, supply->emission_rate);
     double price = calendar_price(steady->gas, supply, steady->operation->slot->period);
-    price = price / (1 - supply->loss_share) + supply->handling_cost;
+    price = event.price * price / (1 - supply->loss_share) + supply->handling_cost;
     operation_charge(steady->operation, output,
                      supply->minimum >= 0 ? price_ceiling_apply(&steady->gas->base, price) : price);
     steady_state_record(steady, "dispatch", asset->id, "output", output, 1);

@@ -12,18 +12,22 @@ static const char *plural(int count)
 static void describe_study(GString *text, const Study *study)
 {
     int years = study_years(study);
+    int days = study->day_count - study->event_count;
     g_string_append_printf(
         text, "%s\n  %d year%s in %d period%s, %d path%s, %s investment, discount rate %g%%\n",
         study->name, years, plural(years), study->period_count, plural(study->period_count),
         study->path_count, plural(study->path_count), study->staged ? "staged" : "up-front",
         100 * study->discount_rate);
-    g_string_append_printf(text, "  %d day%s, %d link%s, %d outage state%s, %d slot%s\n",
-                           study->day_count, plural(study->day_count), study_gas_links(study),
-                           plural(study_gas_links(study)), study->state_count - 1,
-                           plural(study->state_count - 1), study->slot_count,
-                           plural(study->slot_count));
+    g_string_append_printf(text, "  %d day%s, %d link%s, %d outage state%s, %d slot%s\n", days,
+                           plural(days), study_gas_links(study), plural(study_gas_links(study)),
+                           study->state_count - 1, plural(study->state_count - 1),
+                           study->slot_count, plural(study->slot_count));
     if (study->caps_emissions)
         g_string_append(text, "  one emission cap holds for both operators\n");
+    for (const Event *event = study->events; event < study->events + study->event_count; event++)
+        g_string_append_printf(text, "  event %s: %g hours of day %s, in %g%% of years\n",
+                               event->id, event->hours, study->days[event->day].id,
+                               100 * event->probability);
     if (study->independent && study->state_count > 1)
         g_string_append_printf(text, "  units fail independently; the states are %s\n",
                                study->enumerated ? "all combinations" : "a stratified sample");

@@ -39,7 +39,8 @@ static void check_clear(void *data)
 static void add_checks(GArray *checks, const Operator *owner)
 {
     for (int slot = owner->study->slot_count - 1; slot >= 0; slot--) {
-        if (owner->study->slots[slot].state != NORMAL_STATE)
+        const Slot *at = &owner->study->slots[slot];
+        if (at->state != NORMAL_STATE || owner->study->days[at->day].event)
             continue;
         SecurityCheck check = {contingency_uncertainty_set(owner, slot),
                                g_ptr_array_new_with_free_func(contingency_slot_destroy),

@@ -1,5 +1,6 @@
 #include "common/methods/slots/cut_groups.h"
 
+#include "common/study/events.h"
 #include "common/study/numbers.h"
 
 /* More cut groups give stronger cuts but a slower master. */
@@ -18,7 +19,9 @@ static int stretch_of(const Study *study, int period)
 static void assign_slots(CutGroups *cut_groups, const Study *study, int aimed)
 {
     int most = (study->slot_count + aimed - 1) / aimed;
-    gsize kinds = 2 * (gsize)study->period_count * (gsize)study->state_count;
+    int states = MAX(study->state_count, study->event_state_count);
+    int classes = 2 + 2 * study->event_count;
+    gsize kinds = (gsize)classes * (gsize)study->period_count * (gsize)states;
     g_autofree int *open = g_new0(int, kinds);
     g_autofree int *room = g_new0(int, kinds);
     int period = -1;
@@ -29,8 +32,9 @@ static void assign_slots(CutGroups *cut_groups, const Study *study, int aimed)
             period = slot->period;
             stretch = stretch_of(study, period);
         }
-        int kind =
-            2 * (stretch * study->state_count + slot->state) + study->days[slot->day].outages;
+        int own = events_day_class(study, slot->day);
+        int kind = classes * (stretch * states + slot->state) +
+                   (own ? 1 + own : study->days[slot->day].outages);
         if (room[kind] == 0) {
             open[kind] = cut_groups->count++;
             room[kind] = most;

@@ -53,10 +53,9 @@ Slots *slots_new(const Investment *investment, const CutGroups *cut_groups,
     slots->extrapolated = g_new0(bool, (gsize)cut_groups->count);
     for (int slot = 0; slot < count; slot++) {
         int state = study->slots[slot].state;
-        bool foreign = state != NORMAL_STATE && study->states[state].owner != ROLE_COORDINATOR &&
-                       !operators[study->states[state].owner] &&
-                       !limit_share_tells_states_apart(
-                           operators[OPERATOR_COUNT - 1 - study->states[state].owner]);
+        Role owner = study_slot_state(study, &study->slots[slot])->owner;
+        bool foreign = state != NORMAL_STATE && owner != ROLE_COORDINATOR && !operators[owner] &&
+                       !limit_share_tells_states_apart(operators[OPERATOR_COUNT - 1 - owner]);
         slots->errors[slot] = INFINITY;
         slots->twins[slot] = foreign ? slot - state : slot;
         *ROW(slots->keys, slot, slots->key_width) = NAN;

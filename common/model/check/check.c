@@ -3,6 +3,7 @@
 #include "common/model/check/plan_check.h"
 #include "common/model/check/slot_check.h"
 #include "common/model/check/totals_check.h"
+#include "common/model/event_effects.h"
 #include "common/study/numbers.h"
 
 static const double COST_TOLERANCE = CHECK_TOLERANCE / 10;
@@ -66,7 +67,10 @@ static SlotCheck check_slot(Checker *checker, int index)
                        .yearly = checker->yearly};
     g_auto(Outage) outage = outage_of_slot(owner, index);
     for (guint i = 0; i < owner->assets->len; i++)
-        checker->units[i] = units_up(checker, &outage, i);
+        checker->units[i] =
+            event_effect_on(owner, check.slot->day, owner->assets->pdata[i]).availability > 0
+                ? units_up(checker, &outage, i)
+                : 0;
     owner->verify(owner, &check);
     check.blocks = NULL;
     if (isfinite(owner->unserved_limit))

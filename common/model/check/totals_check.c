@@ -3,26 +3,27 @@
 #include "common/model/check/plan_check.h"
 #include "common/model/check/slot_check.h"
 #include "common/model/day_sequence.h"
+#include "common/study/events.h"
 #include "common/study/numbers.h"
 
 /* A year's small limit is measured against this share of what the year's flows come to. */
 static const double SMALL_LIMIT = 1e-2;
 
-/* Fills in each day's total over a year in which one state's outage falls. `hourly` has a value for
- * each slot of a period, in which a day's outage slots follow its normal one. */
-static void day_totals(const Study *study, const double *hourly, int state, double *totals)
+/* Fills in each day's total over a year with this event, in which one state's outage falls.
+ * `hourly` has a value for each slot of a period. */
+static void day_totals(const Study *study, const double *hourly, const Event *event, int state,
+                       double *totals)
 {
     for (int day = 0; day < study->day_count; day++) {
         const Day *at = &study->days[day];
-        double mean =
-            at->outages ? study_state_share(study, state, NORMAL_STATE) * hourly[0] : hourly[0];
-        for (int other = study->independent ? 1 : MAX(state, 1); at->outages && other <= state;
-             other++) {
-            double share = study_state_share(study, state, other);
+        double mean = study_day_share(study, day, state, NORMAL_STATE) * hourly[0];
+        int end = study->independent ? at->slot_count : MIN(state + 1, at->slot_count);
+        for (int other = study->independent ? 1 : MAX(state, 1); other < end; other++) {
+            double share = study_day_share(study, day, state, other);
             mean += share > 0 ? share * hourly[other] : 0;
         }
-        totals[day] = 24 * at->count * mean;
-        hourly += at->outages ? study->state_count : 1;
+        totals[day] = 24 * events_day_count(study, day, event) * mean;
+        hourly += at->slot_count;
     }
 }
 
@@ -32,6 +33,32 @@ static double sum_of(const double *values, int count)
     for (int i = 0; i < count; i++)
         sum += values[i];
     return sum;
+}
+
+/* Each day's total, on average over the events. */
+static void mean_totals(const Study *study, const double *hourly, int state, double *means)
+{
+    g_autofree double *totals = numbers_new(study->day_count);
+    memset(means, 0, sizeof(double) * (size_t)study->day_count);
+    for (int kind = 0; kind <= study->event_count; kind++) {
+        const Event *event = events_of_year(study, kind);
+        day_totals(study, hourly, event, state, totals);
+        numbers_add(means, events_probability(study, event), totals, study->day_count);
+    }
+}
+
+/* A year's total, with whichever event makes it largest. */
+static double largest_total(const Study *study, const double *hourly, int state)
+{
+    g_autofree double *totals = numbers_new(study->day_count);
+    double largest = -INFINITY;
+    for (int kind = 0; kind <= study->event_count; kind++) {
+        const Event *event = events_of_year(study, kind);
+        day_totals(study, hourly, event, state, totals);
+        if (events_probability(study, event) > 0)
+            largest = fmax(largest, sum_of(totals, study->day_count));
+    }
+    return largest;
 }
 
 /* Each for every slot of a period, or for every day of an outcome's year. */
@@ -51,7 +78,10 @@ static double deepest_draw(const Operator *owner, Uses totals)
         DayRun run = g_array_index(runs, DayRun, i % runs->len);
         double count = owner->study->days[run.day].count;
         double daily = totals.use[run.day] / count;
-        double earlier_days = fmax(run.length - 1, 0) * fmax(daily, 0);
+        const Event *event = owner->study->days[run.day].event;
+        double length = event ? event->hours / 24 : run.length;
+        double earlier_days = fmax(length - 1, 0) * fmax(daily, 0);
+        deepest = fmax(deepest, drawn + length * daily);
         deepest = fmax(deepest, drawn + earlier_days + totals.dip[run.day] / count);
         drawn =
             fmax(drawn + run.length * daily, run.length >= 1 ? totals.fall[run.day] / count : 0);
@@ -70,15 +100,15 @@ static void check_limit(const Operator *owner, YearlyUse use, Uses hourly, doubl
     double expected = 0;
     double excess = -INFINITY;
     for (int state = 0; state < study->state_count; state++) {
-        day_totals(study, hourly.use, state, totals.use);
+        mean_totals(study, hourly.use, state, totals.use);
         double total = sum_of(totals.use, days);
         expected += study->states[state].probability * total;
         if (use.kind != YEARLY_STORE) {
-            excess = fmax(excess, total - use.limit);
+            excess = fmax(excess, largest_total(study, hourly.use, state) - use.limit);
             continue;
         }
-        day_totals(study, hourly.dip, state, totals.dip);
-        day_totals(study, hourly.fall, state, totals.fall);
+        mean_totals(study, hourly.dip, state, totals.dip);
+        mean_totals(study, hourly.fall, state, totals.fall);
         excess = fmax(excess, fmax(total, deepest_draw(owner, totals) - use.limit));
     }
     Violation violation = {use.kind == YEARLY_STORE ? CHECK_LIMITS : CHECK_POLICIES,
@@ -135,15 +165,16 @@ static double tail_mean(GArray *outcomes, double tail)
     return sum / tail;
 }
 
-static double operation_cost(const OperatorResult *result, const Path *path, int state,
-                             double *totals)
+static double operation_cost(const OperatorResult *result, const Path *path, const Event *event,
+                             int state, double *totals)
 {
     const Study *study = result->owner->study;
     int slots = study->slot_count / study->period_count;
     double cost = 0;
     for (int step = 0; step < path->period_count; step++) {
         const Period *period = &study->periods[path->periods[step]];
-        day_totals(study, ROW(result->hourly_cost, path->periods[step], slots), state, totals);
+        day_totals(study, ROW(result->hourly_cost, path->periods[step], slots), event, state,
+                   totals);
         double yearly = sum_of(totals, study->day_count);
         for (int year = 1; year <= period->years; year++)
             cost += yearly * pow(1 + study->discount_rate, -(period->start_year + year));
@@ -171,9 +202,12 @@ void totals_check_costs(const OperatorResult *result, CheckReport *report)
         double invested =
             (1 + owner->behaviour.shown_markup) * plan_cost(owner, result->builds, path);
         investment += path->probability * invested;
-        for (int state = 0; state < study->state_count; state++) {
-            double cost = operation_cost(result, path, state, totals);
-            Outcome outcome = {.probability = path->probability * study->states[state].probability,
+        for (int i = 0; i < (study->event_count + 1) * study->state_count; i++) {
+            const Event *event = events_of_year(study, i / study->state_count);
+            int state = i % study->state_count;
+            double cost = operation_cost(result, path, event, state, totals);
+            Outcome outcome = {.probability = path->probability * study->states[state].probability *
+                                              events_probability(study, event),
                                .cost = invested + cost};
             operation += outcome.probability * cost;
             g_array_append_val(outcomes, outcome);

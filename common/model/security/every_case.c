@@ -14,7 +14,9 @@ typedef struct {
 
 static bool has_cases(const Operator *owner, int slot)
 {
-    return owner->study->slots[slot].state == NORMAL_STATE && criterion_is_set(owner);
+    const Slot *at = &owner->study->slots[slot];
+    return at->state == NORMAL_STATE && !owner->study->days[at->day].event &&
+           criterion_is_set(owner);
 }
 
 /* The ways to pick up to `most` of `count` things, where thing i comes in ways[i] forms. */

@@ -121,7 +121,8 @@ static void draw_distribution(GString *page, const json_t *record, Role role)
 void section_distribution(GString *page, const json_t *record)
 {
     bool certain = member_number(record, "study.scenarios") == 1 &&
-                   member_number(record, "study.outage_states") == 0;
+                   member_number(record, "study.outage_states") == 0 &&
+                   !member(record, "study.events");
     if (!record_has_plan(record) || certain)
         return;
     page_add(page, "<h2>How bad it can get</h2>\n<div class=\"pair\">");

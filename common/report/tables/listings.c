@@ -82,7 +82,11 @@ static Listing *listing_outcomes(const json_t *record)
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
         double mean = member_number(record_operator(record, role), "expected_cost");
         EACH (outcome, member(record_details(record, role), "outcomes")) {
-            g_autofree char *event = record_state_text(record, member_text(outcome, "state"));
+            g_autofree char *state = record_state_text(record, member_text(outcome, "state"));
+            g_autofree char *event =
+                member(outcome, "common_cause")
+                    ? g_strconcat(member_text(outcome, "common_cause"), ", ", state, NULL)
+                    : g_strdup(state);
             json_t *row = listing_append(listing, outcome, "operator", words_role(role));
             double excess = member_number(row, "cost") - mean;
             set_text(row, "event", event);

@@ -39,15 +39,15 @@ typedef struct {
     const Study *study;
     const SamplingOptions *options;
     Reliability *result;
-    OutageTable *tables[OPERATOR_COUNT];
-    GArray *strata;                /* State */
-    int day_count;                 /* of all periods */
-    int cell_count;                /* day by day */
-    double *forecasts;             /* for each day: its measures without outages */
-    double *losses;                /* for each cell: the pilot's LOSSES */
-    double *density;               /* for each cell: its chance of being drawn */
-    double demand[OPERATOR_COUNT]; /* the highest of any day's means */
-    Tally *tallies;                /* for the study, then for each period */
+    GPtrArray *tables[OPERATOR_COUNT]; /* see outage_tables_of */
+    GArray *strata;                    /* State */
+    int day_count;                     /* of all periods */
+    int cell_count;                    /* day by day */
+    double *forecasts;                 /* for each day: its measures without outages */
+    double *losses;                    /* for each cell: the pilot's LOSSES */
+    double *density;                   /* for each cell: its chance of being drawn */
+    double demand[OPERATOR_COUNT];     /* the highest of any day's means */
+    Tally *tallies;                    /* for the study, then for each period */
     GRand *random;
 } Sampler;
 
@@ -69,6 +69,13 @@ static double horizon_factor(const Period *period, int measure)
     return period->reach * (money ? period->discount : period->years);
 }
 
+static int normal_slot(const Sampler *sampler, int day)
+{
+    const Study *study = sampler->study;
+    return day / study->day_count * (study->slot_count / study->period_count) +
+           study->days[day % study->day_count].first_slot;
+}
+
 static int day_of(const Sampler *sampler, int cell)
 {
     return cell / (int)sampler->strata->len;
@@ -88,7 +95,7 @@ static bool varies(const Sampler *sampler, int cell)
             sampler->options->demand_spread > 0);
 }
 
-static OutageTable *table_of(const SampledPlan *sampled, const Operator *owner)
+static GPtrArray *tables_of(const SampledPlan *sampled, const Operator *owner)
 {
     const Investment *investment = sampled->investment;
     g_autofree double *built = numbers_new((int)owner->assets->len);
@@ -106,11 +113,12 @@ static OutageTable *table_of(const SampledPlan *sampled, const Operator *owner)
             built[i] = fmax(built[i], units);
         }
     }
-    return outage_table_of(owner, built);
+    return outage_tables_of(owner, built);
 }
 
 /* `place` is where the stratum's owner stands within its ranks, and `other` the other operator. */
-static Draw draw_in(const Sampler *sampler, const State *stratum, double place, double other)
+static Draw draw_in(const Sampler *sampler, int day, const State *stratum, double place,
+                    double other)
 {
     Draw draw = {0};
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
@@ -119,7 +127,10 @@ static Draw draw_in(const Sampler *sampler, const State *stratum, double place, 
             ranks.from + (role == stratum->owner ? place : other) * (ranks.to - ranks.from);
         draw.outages[role].owner = sampler->sampled->whole->operators[role];
         if (sampler->tables[role] && stratum->owner != ROLE_COORDINATOR)
-            draw.outages[role].units = outage_table_draw(sampler->tables[role], rank);
+            draw.outages[role].units =
+                outage_table_draw(outage_table_on(sampler->tables[role], sampler->study,
+                                                  day % sampler->study->day_count),
+                                  rank);
     }
     return draw;
 }
@@ -133,8 +144,8 @@ static GArray *draws_new(void)
 
 static DrawnDay *load_day(const Sampler *sampler, int day, const Draw *draws, int count)
 {
-    return drawn_day_new(sampler->sampled, sampler->result->regions,
-                         day * sampler->study->state_count, draws, count);
+    return drawn_day_new(sampler->sampled, sampler->result->regions, normal_slot(sampler, day),
+                         draws, count);
 }
 
 /* A day that cannot be run counts at its usual cost. */
@@ -153,12 +164,12 @@ static bool run_departure(const Sampler *sampler, DrawnDay *loaded, int day, con
 static bool run_forecast(Sampler *sampler, DrawnDay *loaded, int day, GError **error)
 {
     Reliability *result = sampler->result;
-    Draw none = draw_in(sampler, stratum_of(sampler, NORMAL_STATE), 0, 0);
+    Draw none = draw_in(sampler, day, stratum_of(sampler, NORMAL_STATE), 0, 0);
     double *forecast = ROW(sampler->forecasts, day, result->width);
     if (!drawn_day_run(loaded, &none, forecast, error))
         return false;
     if (forecast[MEASURE_INFEASIBLE] > 0)
-        result->infeasible_slot = day * sampler->study->state_count;
+        result->infeasible_slot = normal_slot(sampler, day);
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
         sampler->demand[role] = fmax(sampler->demand[role], drawn_day_demand(loaded, role));
     if (result->samples == 0)
@@ -177,7 +188,8 @@ static bool run_pilot(Sampler *sampler, int day, GError **error)
     int strata = (int)sampler->strata->len;
     g_autoptr(GArray) draws = draws_new();
     for (int i = 0; i < strata; i++) {
-        Draw draw = draw_in(sampler, stratum_of(sampler, i), 0.5, g_rand_double(sampler->random));
+        Draw draw =
+            draw_in(sampler, day, stratum_of(sampler, i), 0.5, g_rand_double(sampler->random));
         draw.demand_error = PILOT_DEMAND * sampler->options->demand_spread;
         g_array_append_val(draws, draw);
     }
@@ -296,8 +308,9 @@ static void draw_batch(const Sampler *sampler, int first, Cursor *cursor, DrawBa
                 *cursor = (Cursor){next, cursor->start + sampler->density[cursor->cell]};
         }
         double place = fmin((points[i] - cursor->start) / sampler->density[cursor->cell], 1);
-        Draw draw = draw_in(sampler, stratum_of(sampler, cursor->cell), place,
-                            g_rand_double(sampler->random));
+        Draw draw =
+            draw_in(sampler, day_of(sampler, cursor->cell), stratum_of(sampler, cursor->cell),
+                    place, g_rand_double(sampler->random));
         draw.demand_error = sampling_demand_error(sampler->options, sampler->random);
         batch->cells[i] = cursor->cell;
         g_array_append_val(batch->draws, draw);
@@ -469,8 +482,10 @@ static Sampler sampler_new(const SampledPlan *sampled, const SamplingOptions *op
         const Operator *owner = sampled->whole->operators[role];
         if (!owner || study->registers[role]->len == 0)
             continue;
-        sampler.tables[role] = table_of(sampled, owner);
-        chances[role] = outage_table_chance(sampler.tables[role]);
+        sampler.tables[role] = tables_of(sampled, owner);
+        for (guint i = 0; i < sampler.tables[role]->len; i++)
+            chances[role] =
+                fmax(chances[role], outage_table_chance(sampler.tables[role]->pdata[i]));
         strata += chances[role] > 0 ? STRATA_EACH : 0;
         list_involvements(owner, result->involvements);
     }
@@ -486,7 +501,7 @@ static Sampler sampler_new(const SampledPlan *sampled, const SamplingOptions *op
 static void sampler_clear(Sampler *sampler)
 {
     for (int role = 0; role < OPERATOR_COUNT; role++)
-        outage_table_destroy(sampler->tables[role]);
+        g_clear_pointer(&sampler->tables[role], g_ptr_array_unref);
     g_array_unref(sampler->strata);
     g_free(sampler->forecasts);
     g_free(sampler->losses);
