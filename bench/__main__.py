@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import admm, milp, physics, quality, regions, restart, speed, tables, trees
+from . import admm, imports, milp, physics, quality, regions, restart, speed, tables, trees
 from .runner import OWN_SOLVERS, RELEASE, Programs, Runner, Unavailable
 from .session import PROJECT, Session, Skipped
 
@@ -37,6 +37,8 @@ SECTIONS: dict[str, Callable[[Session], None]] = {
     "cores": speed.cores,
     "methods": trees.methods,
     "studies": trees.studies,
+    "pypsa": imports.examples,
+    "pypsa-random": imports.generated,
     "pglib": physics.pglib,
     "gaslib": physics.gaslib,
     "gaslib-582": physics.gaslib_582,
@@ -80,6 +82,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--release", type=Path, metavar="DIR", help=f"the programs of release {RELEASE}")
     add("--highs", metavar="PROGRAM", help="default: highs on the PATH")
     add("--highs-option", action="append", default=[], metavar="KEY=VALUE", help="overrides one")
+    add("--pypsa", metavar="PYTHON", help="one with PyPSA and highspy; default: python3")
     add("--cases", type=int, default=50, help="how many cases to generate (50)")
     add("--first-seed", type=int, default=2001, help="of the generated cases (2001)")
     add("--jobs", type=int, default=1, help="reference or generated cases to run at once (1)")
@@ -93,6 +96,8 @@ def parse_arguments() -> argparse.Namespace:
         parser.error("--cases, --jobs and --longest must be above 0")
     if arguments.highs and not shutil.which(arguments.highs):
         parser.error(f"--highs: {arguments.highs} is no program")
+    if arguments.pypsa and not shutil.which(arguments.pypsa):
+        parser.error(f"--pypsa: {arguments.pypsa} is no program")
     if arguments.release and not shutil.which(arguments.release.resolve() / "coplan"):
         parser.error(f"--release: {arguments.release} has no program coplan")
     return arguments
@@ -105,6 +110,7 @@ def open_session(arguments: argparse.Namespace) -> Session:
         arguments.release and arguments.release.resolve() / "coplan",
         shutil.which(arguments.highs or "highs"),
         tuple(arguments.highs_option),
+        shutil.which(arguments.pypsa or "python3"),
     )
     return Session(
         Runner(programs, work, arguments.longest),

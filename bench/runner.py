@@ -29,6 +29,7 @@ class Programs:
     release: Path | None
     highs: str | None
     highs_options: tuple[str, ...]
+    pypsa: str | None  # a Python that may have it
 
 
 def number(document: object, *keys: str) -> float | None:

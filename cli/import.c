@@ -3,7 +3,9 @@
 #include "common/input/options.h"
 #include "library/import/gaspowermodels.h"
 #include "library/import/matgas/matgas.h"
+#include "library/import/psse/psse.h"
 #include "library/import/publish.h"
+#include "library/import/pypsa/pypsa.h"
 
 typedef struct {
     char **files;
@@ -18,7 +20,7 @@ typedef struct {
     const char *name;
     const char *operands;
     guint file_count;
-    bool has_power;
+    bool has_matpower;
     void (*convert)(const Job *job, MFile *read[2]);
 } Format;
 
@@ -45,8 +47,20 @@ static void from_gaspowermodels(const Job *job, MFile *read[2])
                                job->faults);
 }
 
+static void from_pypsa(const Job *job, G_GNUC_UNUSED MFile *read[2])
+{
+    pypsa_convert(job->files[0], job->draft, job->faults);
+}
+
+static void from_psse(const Job *job, G_GNUC_UNUSED MFile *read[2])
+{
+    psse_convert(job->files[0], job->draft, job->faults);
+}
+
 static const Format formats[] = {
     {"matpower", "FILE", 1, true, from_matpower},
+    {"pypsa", "FOLDER", 1, false, from_pypsa},
+    {"psse", "FILE", 1, false, from_psse},
     {"matgas", "FILE", 1, false, from_matgas},
     {"gaspowermodels", "POWER GAS LINKS", 3, true, from_gaspowermodels},
 };
@@ -81,8 +95,9 @@ static ExitStatus run(const Usage *usage, const Format *format, char **files, Ma
     g_autoptr(Draft) draft = import_draft_new();
     g_autoptr(Faults) faults = faults_new();
     g_autofree char *name = g_path_get_basename(files[0]);
-    if (g_str_has_suffix(name, ".m"))
-        name[strlen(name) - strlen(".m")] = '\0';
+    char *ending = strrchr(name, '.');
+    if (ending && (g_str_equal(ending, ".m") || g_ascii_strcasecmp(ending, ".raw") == 0))
+        *ending = '\0';
     draft_key(draft, "study", "name", "%s", name);
 
     Job job = {files, power, accepts_loss, draft, faults};
@@ -113,8 +128,8 @@ ExitStatus command_import(int argc, char **argv)
     const Usage usage = {
         .program = "coplan import",
         .operands = "FORMAT FILE [GAS] [LINKS]",
-        .summary = "Turns 'matpower FILE', 'matgas FILE' or 'gaspowermodels POWER GAS LINKS' into "
-                   "a case of one hour, and lists what it leaves out.",
+        .summary = "Turns 'pypsa FOLDER', 'psse FILE', 'matpower FILE', 'matgas FILE' or\n"
+                   "'gaspowermodels POWER GAS LINKS' into a case, and lists what it leaves out.",
         .options = options,
         .required = "out",
     };
@@ -126,15 +141,15 @@ ExitStatus command_import(int argc, char **argv)
     char **files = arguments.operands + 1;
     bool series = g_strcmp0(susceptance, "series") == 0;
     if (!format)
-        return options_refuse(&usage,
-                              "unknown format '%s'; expected matpower, matgas or gaspowermodels",
-                              arguments.operands[0]);
+        return options_refuse(
+            &usage, "unknown format '%s'; expected pypsa, psse, matpower, matgas or gaspowermodels",
+            arguments.operands[0]);
     if (g_strv_length(files) != format->file_count)
         return options_refuse(&usage, "expected %s %s", format->name, format->operands);
     if (susceptance && !series && strcmp(susceptance, "matpower") != 0)
         return options_refuse(&usage, "--susceptance is matpower or series, not '%s'", susceptance);
-    if (!format->has_power && (susceptance || expansion_only))
-        return options_refuse(&usage, "--susceptance and --expansion-only are for power files");
+    if (!format->has_matpower && (susceptance || expansion_only))
+        return options_refuse(&usage, "--susceptance and --expansion-only are for MATPOWER files");
     MatpowerOptions power = {series ? SUSCEPTANCE_SERIES : SUSCEPTANCE_MATPOWER, expansion_only};
     return run(&usage, format, files, power, accept_loss, out);
 }

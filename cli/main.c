@@ -26,7 +26,7 @@ static const Entry commands[] = {
     {"export", command_export, "write the joint problem as an MPS file"},
     {"reference", command_reference, "print every key, column and limit of a case"},
     {"generate", command_generate, "write a seeded random case for tests and benchmarks"},
-    {"import", command_import, "turn MATPOWER, matgas or GasPowerModels files into a case"},
+    {"import", command_import, "turn PyPSA, PSS/E, MATPOWER or matgas files into a case"},
     {"year", command_year, "give a case a day for each date of hourly or daily series"},
     {"days", command_days, "choose representative days, in private too, and check a plan on all"},
     {"keygen", command_keygen, "make a party's key pair"},

@@ -18,7 +18,7 @@ _coplan() {
         --disclosure) words='strict joint-cost' ;;
         --publish) words='nothing totals plan' ;;
         --sign) words='yes ask unless-worse-off no' ;;
-        import) words='matpower matgas gaspowermodels' ;;
+        import) words='pypsa psse matpower matgas gaspowermodels' ;;
         esac
     fi
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")

@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
     Asset asset;
     char *bus_id;
+    char *technology; /* or NULL */
     char *link_id;
     bool in_service;
     bool must_run;

@@ -2,6 +2,8 @@
 
 static const Field fields[] = {
     {"bus", FIELD_TEXT, offsetof(Generator, bus_id), .required = true, .help = "Where it stands."},
+    {"technology", FIELD_TEXT, offsetof(Generator, technology),
+     .help = "A label, such as `wind`, that groups generators in the report."},
     {"capacity", FIELD_NUMBER, offsetof(Generator, asset.capacity), .required = true,
      .range = RANGE_NON_NEGATIVE, .unit = "MW", .help = "The most that one unit gives."},
     {"variable_cost", FIELD_NUMBER, offsetof(Generator, cost.linear), .fallback = "0",

@@ -23,6 +23,8 @@ Draft *import_draft_new(void)
     Draft *draft = g_new(Draft, 1);
     *draft = (Draft){
         .settings = json_object(),
+        .days = g_string_new(NULL),
+        .paths = g_string_chunk_new(1 << 10),
         .links = g_ptr_array_new_with_free_func(g_free),
         .sheets = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, sheet_free),
         .remarks = g_ptr_array_new_with_free_func(g_free),
@@ -37,6 +39,8 @@ void import_draft_destroy(Draft *draft)
     if (!draft)
         return;
     json_decref(draft->settings);
+    g_string_free(draft->days, TRUE);
+    g_string_chunk_free(draft->paths);
     g_ptr_array_unref(draft->links);
     g_hash_table_unref(draft->sheets);
     g_ptr_array_unref(draft->remarks);
@@ -54,6 +58,25 @@ void draft_key(Draft *draft, const char *file, const char *key, const char *form
     if (!json_object_get(draft->settings, file))
         json_object_set_new(draft->settings, file, json_object());
     json_object_set_new(json_object_get(draft->settings, file), key, json_string(text));
+}
+
+const char *draft_path(Draft *draft, const char *path)
+{
+    return g_string_chunk_insert_const(draft->paths, path);
+}
+
+void draft_day(Draft *draft, const char *id, double count)
+{
+    g_string_append_printf(draft->days, "  - {id: %s, count: %.17g}\n", id, count);
+}
+
+void draft_hour_profile(Draft *draft, Origin source)
+{
+    DraftRow *block = draft_row(draft, "electricity/profile", source);
+    draft_text(block, "day", DRAFT_DAY);
+    draft_text(block, "block", "all");
+    draft_number(block, "hours", 24);
+    draft_number(block, "factor", 1);
 }
 
 void draft_link(Draft *draft, const char *id)

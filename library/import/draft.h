@@ -1,5 +1,5 @@
-/* A case that an import is putting together. Its study is one hour of operation, undiscounted: one
- * period "p1" and one day DRAFT_DAY. */
+/* A case that an import is putting together. Its study is one undiscounted period "p1". Unless it
+ * is given days, that is one hour of the day DRAFT_DAY. */
 #pragma once
 
 #include "library/import/matlab/mfile.h"
@@ -15,6 +15,15 @@ void import_draft_destroy(Draft *draft);
 /* Sets a key of "study", "electricity/operator" or "gas/operator" to a text or a number. */
 void draft_key(Draft *draft, const char *file, const char *key, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
+
+/* A copy of a file's path that lasts as long as the draft, for an Origin. */
+const char *draft_path(Draft *draft, const char *path);
+
+/* Adds a representative day, whose id needs no quotes. */
+void draft_day(Draft *draft, const char *id, double count);
+
+/* Gives electricity the one block of DRAFT_DAY. */
+void draft_hour_profile(Draft *draft, Origin source);
 
 /* Adds a link to the study, with no tariff. */
 void draft_link(Draft *draft, const char *id);
@@ -40,6 +49,9 @@ void draft_lose(Draft *draft, Origin source, const char *format, ...) G_GNUC_PRI
 /* Lists something that the file does not state, and the case does. */
 void draft_assume(Draft *draft, Origin source, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
+/* Lists cells that the file has no values for, and that the user must fill in. */
+void draft_ask(Draft *draft, Origin source, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
 /* Lists every assignment of the file that has not been taken. A table of numbers is a loss, unless
  * it is known to describe only. */
 void draft_omit_rest(Draft *draft, const MFile *file);
@@ -47,7 +59,7 @@ void draft_omit_rest(Draft *draft, const MFile *file);
 /* Adds a fault for each loss. */
 void draft_refuse_losses(const Draft *draft, Faults *faults);
 
-/* The three lists under their headings, with a "file:line: what" line for each entry. The caller
+/* The lists under their headings, with a "file:line: what" line for each entry. The caller
  * frees it. */
 char *draft_remarks(const Draft *draft);
 

@@ -18,8 +18,11 @@ static void print_scalar(FILE *stream, const char *text)
 static void print_study(FILE *stream, const Draft *draft)
 {
     (void)fprintf(stream, "periods:\n  - {id: p1}\n");
-    (void)fprintf(stream, "days: # one hour in all\n  - {id: %s, count: %.17g}\n", DRAFT_DAY,
-                  1.0 / 24);
+    if (draft->days->len > 0)
+        (void)fprintf(stream, "days:\n%s", draft->days->str);
+    else
+        (void)fprintf(stream, "days: # one hour in all\n  - {id: %s, count: %.17g}\n", DRAFT_DAY,
+                      1.0 / 24);
     for (guint i = 0; i < draft->links->len; i++) {
         (void)fprintf(stream, "%s  - {id: ", i == 0 ? "links:\n" : "");
         print_scalar(stream, draft->links->pdata[i]);

@@ -17,7 +17,13 @@ struct DraftRow {
     GPtrArray *cells; /* char *, by column, as CSV; NULL or absent if blank */
 };
 
-typedef enum { REMARK_LOSS, REMARK_OMISSION, REMARK_ASSUMPTION, REMARK_KINDS } RemarkKind;
+typedef enum {
+    REMARK_LOSS,
+    REMARK_OMISSION,
+    REMARK_ASSUMPTION,
+    REMARK_REQUEST,
+    REMARK_KINDS
+} RemarkKind;
 
 typedef struct {
     RemarkKind kind;
@@ -27,7 +33,9 @@ typedef struct {
 } Remark;
 
 struct Draft {
-    json_t *settings;     /* for each YAML file, its keys and their texts, in order */
+    json_t *settings; /* for each YAML file, its keys and their texts, in order */
+    GString *days;    /* as YAML */
+    GStringChunk *paths;
     GPtrArray *links;     /* char * */
     GHashTable *sheets;   /* a table's name to its Sheet */
     GPtrArray *remarks;   /* Remark * */

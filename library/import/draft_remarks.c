@@ -46,6 +46,14 @@ void draft_assume(Draft *draft, Origin source, const char *format, ...)
     va_end(values);
 }
 
+void draft_ask(Draft *draft, Origin source, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    remark(draft, REMARK_REQUEST, source, format, values);
+    va_end(values);
+}
+
 /* Names, places, lengths, and what MATPOWER saves of a solution. */
 static bool only_describes(const MTable *table)
 {
@@ -93,7 +101,7 @@ void draft_refuse_losses(const Draft *draft, Faults *faults)
 char *draft_remarks(const Draft *draft)
 {
     static const char *const headings[] = {"Left out, though it can change the answer:\n",
-                                           "Left out:\n", "Assumed:\n"};
+                                           "Left out:\n", "Assumed:\n", "Still to be filled in:\n"};
     GString *all = g_string_new(NULL);
     for (RemarkKind kind = 0; kind < REMARK_KINDS; kind++) {
         const char *heading = headings[kind];

@@ -6,6 +6,8 @@
 #include "electricity_agent/generation/generator.h"
 #include "library/case/case.h"
 #include "library/import/gaspowermodels.h"
+#include "library/import/psse/psse.h"
+#include "library/import/pypsa/pypsa.h"
 #include "tests/fuzzing/targets.h"
 
 typedef struct {
@@ -35,6 +37,25 @@ enum { YAML_PARTS = 3, CASE_PARTS = G_N_ELEMENTS(case_parts) - 1 };
 
 static const Part import_parts[] = {
     {SEEDS, "power.m"}, {SEEDS, "gas.m"}, {SEEDS, "links.json"}, {0}};
+
+static const Part pypsa_parts[] = {
+    {SEEDS, "pypsa/buses.csv"},
+    {SEEDS, "pypsa/snapshots.csv"},
+    {SEEDS, "pypsa/network.csv"},
+    {SEEDS, "pypsa/loads.csv"},
+    {SEEDS, "pypsa/loads-p_set.csv"},
+    {SEEDS, "pypsa/generators.csv"},
+    {SEEDS, "pypsa/generators-p_max_pu.csv"},
+    {SEEDS, "pypsa/lines.csv"},
+    {SEEDS, "pypsa/transformers.csv"},
+    {SEEDS, "pypsa/links.csv"},
+    {SEEDS, "pypsa/storage_units.csv"},
+    {SEEDS, "pypsa/stores.csv"},
+    {SEEDS, "pypsa/carriers.csv"},
+    {SEEDS, "pypsa/global_constraints.csv"},
+    {0},
+};
+enum { PYPSA_PARTS = G_N_ELEMENTS(pypsa_parts) - 1 };
 
 static GBytes *read_part(const Part *part)
 {
@@ -207,6 +228,45 @@ IMPORT_TARGET(matpower, 0)
 IMPORT_TARGET(matgas, 1)
 IMPORT_TARGET(links, 2)
 
+static bool convert_with(void (*read)(const char *, Draft *, Faults *), const char *name,
+                         Faults *faults)
+{
+    g_autofree char *path = fuzz_scratch_path(name);
+    g_autoptr(Draft) draft = import_draft_new();
+    read(path, draft, faults);
+    g_free(draft_remarks(draft));
+    return faults_count(faults) == 0;
+}
+
+static bool convert_pypsa(Faults *faults)
+{
+    return convert_with(pypsa_convert, "pypsa", faults);
+}
+
+static void seed_pypsa(GPtrArray *seeds)
+{
+    seed_parts(seeds, pypsa_parts, PYPSA_PARTS);
+}
+
+static bool run_pypsa(const uint8_t *data, size_t size)
+{
+    return size > 0 && run_parts(pypsa_parts, &pypsa_parts[data[0] % PYPSA_PARTS], data + 1,
+                                 size - 1, convert_pypsa);
+}
+
+static void seed_psse(GPtrArray *seeds)
+{
+    fuzz_seed(seeds, SEEDS "/version-33.raw");
+    fuzz_seed(seeds, SEEDS "/version-35.raw");
+}
+
+static bool run_psse(const uint8_t *data, size_t size)
+{
+    g_free(fuzz_write("case.raw", data, size));
+    g_autoptr(Faults) faults = faults_new();
+    return convert_with(psse_convert, "case.raw", faults);
+}
+
 const FuzzTarget input_targets[] = {
     {"yaml", seed_yaml, run_yaml},
     {"tables", seed_tables, run_tables},
@@ -216,5 +276,7 @@ const FuzzTarget input_targets[] = {
     {"matpower", seed_matpower, run_matpower},
     {"matgas", seed_matgas, run_matgas},
     {"links", seed_links, run_links},
+    {"pypsa", seed_pypsa, run_pypsa},
+    {"psse", seed_psse, run_psse},
     {0},
 };

@@ -133,12 +133,7 @@ static void add_settings(const Matpower *import)
         faults_add(import->faults, file->path, mfile_take(file, "baseMVA")->origin.line,
                    "baseMVA: must be positive and finite");
     draft_key(import->draft, "electricity/operator", "base_mva", "%.15g", base);
-
-    DraftRow *block = draft_row(import->draft, "electricity/profile", (Origin){file->path, 0});
-    draft_text(block, "day", DRAFT_DAY);
-    draft_text(block, "block", "all");
-    draft_number(block, "hours", 24);
-    draft_number(block, "factor", 1);
+    draft_hour_profile(import->draft, (Origin){file->path, 0});
 }
 
 static void require_parts(const Matpower *import)

@@ -1,0 +1,7 @@
+/* A folder of PyPSA's CSV files as an electricity operator. The case's objective is that of
+ * PyPSA's `optimize`, plus its constant. */
+#pragma once
+
+#include "library/import/draft.h"
+
+void pypsa_convert(const char *folder, Draft *draft, Faults *faults);
