@@ -10,7 +10,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import admm, imports, milp, physics, quality, regions, restart, speed, tables, trees
+from . import admm, imports, milp, physics, quality, regions, reliability, restart, speed, tables
+from . import trees
 from .runner import OWN_SOLVERS, RELEASE, Programs, Runner, Unavailable
 from .session import PROJECT, Session, Skipped
 
@@ -21,6 +22,7 @@ SECTIONS: dict[str, Callable[[Session], None]] = {
     "highs": regions.highs,
     "cbc": regions.cbc,
     "many-slots": regions.many_slots,
+    "standard": reliability.standard,
     "restart": restart.restart,
     "large": speed.large,
     "staged": trees.staged,

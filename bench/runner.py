@@ -54,6 +54,7 @@ def read_run(solver: str, measured: Measured, out: Path) -> Run:
         bytes_sent=number(negotiation, "bytes_sent"),
         worst_violation=number(result, "gas", "worst_violation"),
         staged=result["study"]["investment"] == "staged",
+        out=out,
     )
 
 

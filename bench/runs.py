@@ -33,6 +33,7 @@ class Run:
     bytes_sent: float | None = None
     worst_violation: float | None = None
     staged: bool = False
+    out: Path | None = None  # the folder of its results
 
     @property
     def finished(self) -> bool:

@@ -251,8 +251,10 @@ void solver_explain(const Solver *solver, Summary *summary)
 {
     Operator *operators[OPERATOR_COUNT] = {0};
     operators[solver->owner->role] = solver->owner;
-    g_autofree char *cause =
-        infeasibility_cause(solver->owner->study, operators, summary->infeasible_slot, NULL);
+    g_autofree char *cause = solver->agent ? agent_missed_standard(solver->agent) : NULL;
+    if (!cause)
+        cause =
+            infeasibility_cause(solver->owner->study, operators, summary->infeasible_slot, NULL);
     g_strlcpy(summary->cause, cause ? cause : "", sizeof summary->cause);
 }
 

@@ -19,7 +19,8 @@ typedef struct {
     Observer observer; /* its stop also cuts a step of the search short, so there may be no plan */
     /* Build arrays that fix an operator's plan; NULL leaves it to be chosen. */
     const GArray *plans[OPERATOR_COUNT];
-    bool adapts; /* `plans` fix only the orders that are placed before the scenarios part */
+    bool measures; /* a plan that is given in full is measured against the reliability standards */
+    bool adapts;   /* `plans` fix only the orders that are placed before the scenarios part */
 } CentralOptions;
 
 typedef struct {

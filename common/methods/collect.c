@@ -327,6 +327,10 @@ OperatorResult *collect_true_result(Operator *owner, OperatorResult *pretended, 
     Settlement settlement = {pretended->builds, pretended->limit_shares, pretended->offtake,
                              pretended->multiplier, NULL};
     OperatorResult *result = collect_result(owner, &settlement, workers, error);
+    if (result) {
+        result->loss_of_load = g_steal_pointer(&pretended->loss_of_load);
+        result->last_hour_cost = pretended->last_hour_cost;
+    }
     operator_result_destroy(pretended);
     behaviour_pretend(owner);
     return result;
@@ -340,6 +344,7 @@ void operator_result_destroy(OperatorResult *result)
     g_array_unref(result->builds);
     g_array_unref(result->outcomes);
     g_free(result->limit_shares);
+    g_free(result->loss_of_load);
     g_free(result->hourly_cost);
     g_free(result->offtake);
     g_free(result->multiplier);

@@ -1,6 +1,7 @@
 #include "common/methods/extensive_solve.h"
 
 #include "common/methods/collect.h"
+#include "common/methods/sampling/standard.h"
 #include "common/model/extensive.h"
 #include "common/model/security/criterion.h"
 #include "common/solver/exact.h"
@@ -20,7 +21,8 @@ enum { MOST_FINISHING_SLOTS = 200, MOST_FINISHING_ROWS = 30000 };
 
 static bool has_criterion(Operator *const operators[OPERATOR_COUNT])
 {
-    return criterion_is_set(operators[ROLE_ELECTRICITY]) || criterion_is_set(operators[ROLE_GAS]);
+    return criterion_is_set(operators[ROLE_ELECTRICITY]) || criterion_is_set(operators[ROLE_GAS]) ||
+           standard_is_set(operators[ROLE_ELECTRICITY]) || standard_is_set(operators[ROLE_GAS]);
 }
 
 static bool is_small(const Operator *power)

@@ -80,6 +80,10 @@ const Field operator_fields[] = {
      .range = RANGE_NON_NEGATIVE, .unit = "MWh or gas units a year",
      .help =
          "The most demand that may go unserved in each year, on average over the outage states."},
+    {"loss_of_load_hours", FIELD_NUMBER, offsetof(Operator, loss_of_load_hours), .fallback = "inf",
+     .range = RANGE_NON_NEGATIVE, .unit = "hours a year",
+     .help = "A reliability standard: in each period, the most hours in which demand is expected "
+             "to go unserved. It needs a `curtailment_cost`."},
     {"security_outages", FIELD_INTEGER, offsetof(Operator, criterion.outages), .fallback = "0",
      .range = RANGE_NON_NEGATIVE,
      .help = "The k of N-k: the plan must withstand any so many rows being out at once."},
@@ -121,7 +125,7 @@ void operator_init(Operator *self, Role role, const Study *study)
 {
     self->role = role;
     self->study = study;
-    self->price_ceiling = INFINITY;
+    self->price_ceiling = self->loss_of_load_hours = INFINITY;
     self->notation = study->notation;
     self->notation.demand_is_gas = role == ROLE_GAS;
     self->assets = g_ptr_array_new();
@@ -136,6 +140,10 @@ void operator_read_settings(Operator *self, const char *file, const Field *field
     MappingSpec spec = {fields,    operator_fields, NULL, role_name(self->role),
                         overrides, &self->notation};
     mapping_read_file(&spec, file, self, faults);
+    if (isfinite(self->loss_of_load_hours) && isnan(self->curtailment_cost))
+        faults_add(
+            faults, file, 0,
+            "loss_of_load_hours needs a curtailment_cost; without one, no demand may go unserved");
     if (self->notation.encoding && !text_knows_encoding(self->notation.encoding)) {
         faults_add(faults, file, 0, "encoding: '%s' is no known code page; 'iconv -l' lists them",
                    self->notation.encoding);

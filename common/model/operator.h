@@ -118,6 +118,7 @@ struct Operator {
     double curtailment_cost;    /* NAN: demand must be served */
     double unserved_limit;      /* expected, in a year; may be infinite */
     const LimitShare *unserved; /* of that limit, or NULL */
+    double loss_of_load_hours;  /* its reliability standard; may be infinite */
     double price_ceiling;       /* see price_ceiling.h */
     Behaviour behaviour;
     double demand_error; /* a sampled day's demand is off by this fraction; else 0 */
@@ -147,6 +148,12 @@ struct Operator {
     void (*list_private_values)(const Operator *self, GArray *values);
     void (*destroy)(Operator *self);
 };
+
+/* Whether so many hours of lost load a year are more than its standard, and than rounding. */
+static inline bool operator_misses_standard(const Operator *self, double hours)
+{
+    return hours > self->loss_of_load_hours * (1 + 1e-9) + 1e-9;
+}
 
 /* The columns of Asset, and the keys of operator.yaml that both sides have. */
 extern const Field asset_fields[];

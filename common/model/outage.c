@@ -192,6 +192,10 @@ static void warn_of_firm_demand(const Operator *owner, const char *file, Faults 
 
 void outage_check_model(const Operator *owner, const char *file, Faults *faults)
 {
+    if (isfinite(owner->loss_of_load_hours) && !owner->study->independent)
+        faults_warn(faults, file, 0,
+                    "loss_of_load_hours counts one outage at a time here, which misses most lost "
+                    "load; set 'outage_model: independent'");
     if (!owner->study->contingencies)
         return;
     if (owner->study->independent)

@@ -22,6 +22,9 @@ typedef struct {
     double tail; /* its share of the CVaR tail; the shares sum to 1 */
 } Outcome;
 
+/* Hours of lost load in a year, with their 95% interval. */
+enum { HOURS_MEAN, HOURS_LOW, HOURS_HIGH, HOURS_WIDTH };
+
 /* One operator's part. It holds nothing that the operator may not know. */
 typedef struct {
     const Operator *owner;
@@ -31,15 +34,17 @@ typedef struct {
     double value_at_risk;
     double cvar;
     double expected_unserved; /* MWh or gas units over the horizon, not discounted */
-    GArray *builds;           /* Build */
-    double *limit_shares;     /* see investment_limit_shares */
-    GArray *outcomes;         /* Outcome */
-    double *hourly_cost;      /* for each slot */
-    double *offtake;          /* for each slot and link */
-    double *multiplier;       /* for each slot and link: the price on top of the tariff */
-    Cells *cells;             /* of the tables by slot */
-    int threads;              /* that collected it, and that may write it */
-    CheckReport check;        /* a failure in its costs has been repaired; it has no other */
+    double *loss_of_load;  /* under a standard: those hours for each period; NULL if unmeasured */
+    double last_hour_cost; /* with them; see standard_last_hour_cost */
+    GArray *builds;        /* Build */
+    double *limit_shares;  /* see investment_limit_shares */
+    GArray *outcomes;      /* Outcome */
+    double *hourly_cost;   /* for each slot */
+    double *offtake;       /* for each slot and link */
+    double *multiplier;    /* for each slot and link: the price on top of the tariff */
+    Cells *cells;          /* of the tables by slot */
+    int threads;           /* that collected it, and that may write it */
+    CheckReport check;     /* a failure in its costs has been repaired; it has no other */
 } OperatorResult;
 
 /* Whether the solver's costs failed the check, so that the search went by wrong ones. Accepts NULL.

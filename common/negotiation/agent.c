@@ -88,8 +88,16 @@ static Note *close_round(Agent *agent, const Note *request, GError **error)
 static Note *work_out(Agent *agent, const Note *request, GError **error)
 {
     AgentState *state = &agent->state;
+    if (agent->admm && state->standard) {
+        g_set_error(error, PLANNER_ERROR, 0,
+                    "'method: admm' cannot keep to loss_of_load_hours; use the default method");
+        return NULL;
+    }
     if (agent->admm)
         return admm_agent_answer(agent->admm, request, error);
+    Note *refusal = agent_standard_prepare(state->standard, request, state->agreed.plan != NULL);
+    if (refusal)
+        return refusal;
     if (request->step == STEP_OPEN)
         return proximal_answer(state, request, error);
     if (request->step == STEP_CLOSE)
@@ -106,10 +114,14 @@ static void keep_standing(Agent *agent)
     const SettlementPart *part = &state->agreed;
     int entries = study_entry_count(state->study);
     settlement_part_clear(&agent->agreed);
-    agent->agreed =
-        (SettlementPart){numbers_copy(part->plan, state->investment->count),
-                         numbers_copy(part->offtake, entries), numbers_copy(part->price, entries),
-                         numbers_copy(part->risk_weights, state->study->slot_count), part->cost};
+    agent->agreed = (SettlementPart){
+        numbers_copy(part->plan, state->investment->count),
+        numbers_copy(part->offtake, entries),
+        numbers_copy(part->price, entries),
+        numbers_copy(part->risk_weights, state->study->slot_count),
+        part->cost,
+        {numbers_copy(part->measured.hours, HOURS_WIDTH * state->study->period_count),
+         part->measured.last_hour_cost}};
     if (!agent->admm)
         agent->bound = agent->buyer ? buyer_bound(agent->buyer) : seller_bound(agent->seller);
 }
@@ -174,7 +186,18 @@ OperatorResult *agent_result(Agent *agent, GError **error)
         investment_limit_shares(state->investment, state->owner->role, agreed->plan);
     Settlement settlement = {builds, limit_shares, agreed->offtake, agreed->price,
                              agreed->risk_weights};
-    return collect_result(state->owner, &settlement, state->workers, error);
+    OperatorResult *result = collect_result(state->owner, &settlement, state->workers, error);
+    if (result) {
+        result->loss_of_load =
+            numbers_copy(agreed->measured.hours, HOURS_WIDTH * state->study->period_count);
+        result->last_hour_cost = agreed->measured.last_hour_cost;
+    }
+    return result;
+}
+
+char *agent_missed_standard(const Agent *agent)
+{
+    return agent_standard_cause(agent->state.standard);
 }
 
 const GArray *agent_round_costs(const Agent *agent)

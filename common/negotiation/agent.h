@@ -37,5 +37,9 @@ bool agent_load(Agent *agent, GBytes *saved);
 /* The operation under the agreement; NULL with no error if there is none. Needs no other rank. */
 OperatorResult *agent_result(Agent *agent, GError **error);
 
+/* If a plan has missed its reliability standard, that in words, which the caller frees; else NULL.
+ */
+char *agent_missed_standard(const Agent *agent);
+
 /* Under `method: admm`, its own cost in each round, as an array of double; else NULL. */
 const GArray *agent_round_costs(const Agent *agent);

@@ -24,12 +24,16 @@ AgentState agent_state_new(const Operator *owner, Workers *workers, double gap)
         problem_new(owner->study, operators, workers, owner->role == ROLE_ELECTRICITY || oriented);
     if (oriented)
         slots_orient(first->slots);
-    return (AgentState){owner, owner->study, workers,   first->investment,
-                        first, oriented,     .gap = gap};
+    return (AgentState){
+        owner,      owner->study,
+        workers,    first->investment,
+        first,      oriented,
+        .gap = gap, .standard = agent_standard_new(owner, first->investment, workers)};
 }
 
 void agent_state_clear(AgentState *agent)
 {
+    agent_standard_destroy(agent->standard);
     problem_destroy(agent->proximal);
     problem_destroy(agent->first);
     settlement_part_clear(&agent->agreed);
@@ -43,6 +47,8 @@ Problem *agent_problem(const AgentState *agent, bool penalised)
     if (agent->owner->role == ROLE_ELECTRICITY || agent->oriented)
         return problem_new_like(agent->first, operators);
     Problem *problem = problem_new(agent->study, operators, agent->workers, penalised);
+    g_array_unref(problem->investment->rules);
+    problem->investment->rules = g_array_ref(agent->investment->rules);
     security_cuts_unref(problem->security);
     problem->security = security_cuts_ref(agent->first->security);
     return problem;
@@ -171,7 +177,7 @@ void settlement_part_set(SettlementPart *part, const AgentState *agent, const Pr
     *part = (SettlementPart){numbers_copy(evaluation->plan, agent->investment->count),
                              numbers_copy(offtake, entries), numbers_copy(price, entries),
                              evaluation_risk_weights(evaluation, problem, agent->owner->role),
-                             evaluation->parts[agent->owner->role]};
+                             .cost = evaluation->parts[agent->owner->role]};
 }
 
 void settlement_part_clear(SettlementPart *part)
@@ -180,6 +186,7 @@ void settlement_part_clear(SettlementPart *part)
     g_free(part->offtake);
     g_free(part->price);
     g_free(part->risk_weights);
+    g_free(part->measured.hours);
     *part = (SettlementPart){0};
 }
 
@@ -190,6 +197,10 @@ void settlement_part_snapshot(SettlementPart *part, const AgentState *agent, Sna
     SNAPSHOT_VECTOR(snapshot, part, price, study_entry_count(agent->study));
     SNAPSHOT_VECTOR(snapshot, part, risk_weights, agent->study->slot_count);
     SNAPSHOT_MEMBER(snapshot, part, cost);
+    if (!agent->standard)
+        return;
+    SNAPSHOT_VECTOR(snapshot, &part->measured, hours, HOURS_WIDTH * agent->study->period_count);
+    SNAPSHOT_MEMBER(snapshot, &part->measured, last_hour_cost);
 }
 
 void agent_state_snapshot(AgentState *agent, Snapshot *snapshot)
@@ -212,4 +223,5 @@ void agent_state_snapshot(AgentState *agent, Snapshot *snapshot)
     SNAPSHOT_VECTOR(snapshot, agent->first, slack_prices, agent->investment->count);
     snapshot_array(snapshot, "risk weights", agent->first->risk_weights);
     settlement_part_snapshot(&agent->agreed, agent, snapshot);
+    agent_standard_snapshot(agent->standard, snapshot);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/methods/benders/solve.h"
+#include "common/negotiation/agent_standard.h"
 #include "common/negotiation/snapshot.h"
 #include "common/study/masking.h"
 
@@ -12,6 +13,7 @@ typedef struct {
     double *price;
     double *risk_weights; /* for each slot */
     double cost;
+    Measured measured;
 } SettlementPart;
 
 typedef struct {
@@ -30,6 +32,7 @@ typedef struct {
     Problem *proximal; /* during ADMM rounds */
     double largest;    /* of the quantities in those rounds */
     int closing_rounds;
+    AgentStandard *standard; /* or NULL */
 } AgentState;
 
 AgentState agent_state_new(const Operator *owner, Workers *workers, double gap);

@@ -255,13 +255,26 @@ static Note *order(Buyer *buyer, const Note *request, GError **error)
     g_auto(Solution) solution = ordering_step(ordering, goal, quote);
     if (ordering->open)
         return ask_for(buyer, STEP_ORDER, ordering->open);
-    if (!ordering->best)
+    AgentStandard *standard = buyer->agent->standard;
+    bool agreed = buyer->agent->agreed.plan != NULL;
+    if (!ordering->best) {
+        agent_standard_note_refusal(standard, agreed);
         return refuse_with_need(buyer, STEP_ORDER, &solution, error);
+    }
     const Evaluation *best = ordering->best;
+    Measured measured = {0};
+    StandardStatus status = agent_standard_review(
+        standard, (Offer){best->plan, best->upper, buyer->learning.curves, NULL, agreed}, &measured,
+        error);
+    if (status == STANDARD_MISSED)
+        return order(buyer, &(Note){.step = STEP_ORDER}, error);
+    if (status != STANDARD_MET)
+        return status == STANDARD_OUT_OF_REACH ? note_new(STEP_ORDER, FLAG_INFEASIBLE) : NULL;
     double unproven = best->upper - ordering->bound;
     bool loose = buyer->loose_nodes > 0 && unproven > room(buyer);
     Note *answer =
         offer(buyer, STEP_ORDER, buyer->learning.problem, best, best->prices, loose ? 0 : unproven);
+    buyer->offered.measured = measured;
     answer->flags |= loose ? FLAG_UNPROVEN : 0;
     return answer;
 }

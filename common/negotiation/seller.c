@@ -303,7 +303,7 @@ static Evaluation *fit_sizes(Seller *seller, double cost)
     return g_steal_pointer(&solution.best);
 }
 
-static Note *judge(Seller *seller, const Note *request)
+static Note *judge(Seller *seller, const Note *request, GError **error)
 {
     AgentState *agent = seller->agent;
     const double *quantity = request->vectors[VECTOR_QUANTITY];
@@ -325,11 +325,21 @@ static Note *judge(Seller *seller, const Note *request)
         seller->futile_orders += seller->quoting.local;
         return note_new(STEP_JUDGE, 0);
     }
+    Measured measured = {0};
+    StandardStatus status =
+        agent_standard_review(agent->standard,
+                              (Offer){evaluation->plan, theirs + evaluation->upper, NULL, quantity,
+                                      agent->agreed.plan != NULL},
+                              &measured, error);
+    seller->trial.unproven |= status == STANDARD_MISSED; /* the cuts rule it out */
+    if (status != STANDARD_MET)
+        return status == STANDARD_UNMEASURED ? NULL : note_new(STEP_JUDGE, 0);
     seller->best = theirs + evaluation->upper;
     seller->futile_orders = 0;
     seller->fitted = fitted != NULL;
     settlement_part_set(&agent->agreed, agent, seller->quoting.problem, evaluation, quantity,
                         request->vectors[VECTOR_PRICE]);
+    agent->agreed.measured = measured;
     agent_note_size(agent, evaluation);
     return note_new(STEP_JUDGE, FLAG_BETTER);
 }
@@ -345,7 +355,7 @@ Note *seller_answer(Seller *seller, const Note *request, GError **error)
     if (request->step == STEP_QUOTE && on_trial)
         return quote(seller, request);
     if (request->step == STEP_JUDGE && on_trial)
-        return judge(seller, request);
+        return judge(seller, request, error);
     return agent_out_of_turn(request->step, error);
 }
 

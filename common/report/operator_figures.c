@@ -2,6 +2,7 @@
 
 #include "common/model/timing.h"
 #include "common/report/network_figures.h"
+#include "common/report/standard_figures.h"
 #include "common/report/tables/readings.h"
 #include "common/report/tables/slot_tables.h"
 #include "common/study/numbers.h"
@@ -97,6 +98,7 @@ json_t *operator_figures(const OperatorResult *result)
     }
     set_number(figures, "capex", capex);
     json_object_set_new(figures, "builds", builds);
+    standard_figures_set(figures, result);
     set_check(figures, result);
     return figures;
 }

@@ -2,6 +2,7 @@
 
 #include "common/report/operator_figures.h"
 #include "common/report/publish.h"
+#include "common/report/standard_figures.h"
 #include "common/report/tables/readings.h"
 #include "common/report/tables/slot_tables.h"
 #include "common/wire/certificate.h"
@@ -21,6 +22,11 @@ static json_t *operator_record(const Operator *owner, Summary summary, const Ope
         json_object_set_new(record, role_name(role), operator_figures(result));
         json_object_set_new(member(record, "details"), role_name(role), operator_details(result));
         record_set_links(record, study, result->offtake, result->multiplier);
+        g_autofree char *standard = standard_figures_text(record_operator(record, role));
+        g_autofree char *warning = g_strconcat(role_name(role), ": ", standard, NULL);
+        if (standard &&
+            !json_is_true(member(record_operator(record, role), "reliability_standard.met")))
+            record_add_warnings(record, (char *[]){warning, NULL});
     }
     return record;
 }

@@ -3,6 +3,7 @@
 #include "common/report/build_groups.h"
 #include "common/report/deal_record.h"
 #include "common/report/publish.h"
+#include "common/report/standard_figures.h"
 #include "common/report/verdict.h"
 #include "common/report/words.h"
 #include "common/wire/certificate.h"
@@ -89,6 +90,9 @@ static void append_operator(GString *text, const json_t *record, Role role)
         g_string_append_printf(text, "  Expected unserved demand: %s%s%s\n",
                                words_amount(member_number(figures, "expected_unserved")).text,
                                words_before_unit(unit), unit);
+    g_autofree char *standard = standard_figures_text(figures);
+    if (standard)
+        g_string_append_printf(text, "  %s\n", standard);
     append_check(text, figures);
 }
 

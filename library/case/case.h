@@ -1,12 +1,7 @@
 /* A whole case in one place: the study and both operators' data. */
 #pragma once
 
-#include "common/model/operator.h"
-
-typedef struct {
-    Study *study;                        /* with its states and slots */
-    Operator *operators[OPERATOR_COUNT]; /* NULL for an absent folder */
-} Case;
+#include "common/model/case.h"
 
 /* Reads and checks everything, listing all faults. NULL if there is any. */
 Case *case_read(const char *folder, Overrides overrides, Faults *faults);

@@ -98,6 +98,7 @@ bool solve_and_write(const SolveOptions *options, const Case *whole,
                      GError **error)
 {
     CentralOptions search = solve_begin(options);
+    search.measures = true;
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         warn_of_behaviour(whole->operators[role], options->monitor, warnings);
         search.plans[role] = plans ? plans[role] : NULL;

@@ -4,6 +4,7 @@
 #include "common/report/html/page.h"
 #include "common/report/html/sections.h"
 #include "common/report/record.h"
+#include "common/report/standard_figures.h"
 #include "common/report/tables/listings.h"
 #include "common/report/verdict.h"
 
@@ -50,6 +51,9 @@ static void draw_unserved(GString *page, const json_t *record, Role role, const 
             bars_append(bars, member_text(row, "region"), member_number(row, "unserved"),
                         (int)role);
     page_add(page, "<div><h3>%s</h3><p>", words_role(role));
+    g_autofree char *standard = standard_figures_text(record_operator(record, role));
+    if (standard)
+        page_add(page, "%s</p><p>", standard);
     if (json_array_size(bars) == 0) {
         page_add(page, "All demand is served.</p></div>\n");
         return;

@@ -2,6 +2,7 @@
 
 #include "common/report/words.h"
 #include "common/study/numbers.h"
+#include "library/studies/sampling/sampling.h"
 
 static const char *const loss_figures[MEASURE_REGIONS - ESTIMATES] = {
     "electricity_loss_of_load_hours",

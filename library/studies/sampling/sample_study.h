@@ -1,6 +1,7 @@
 /* A plan checked by sampling, and made again with the coinciding outages that cost it most. */
 #pragma once
 
+#include "library/case/case.h"
 #include "library/solve/solve.h"
 #include "library/studies/sampling/sampling.h"
 

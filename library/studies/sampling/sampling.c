@@ -6,9 +6,6 @@
 #include "common/report/words.h"
 #include "library/studies/sampling/outage_draws.h"
 
-/* Demand errors are normal, cut off at this many standard deviations. */
-static const double WIDEST_ERROR = 3;
-
 /* Costs below this share of a day's own are solver noise. */
 static const double NOISE = 1e-7;
 
@@ -95,14 +92,6 @@ static const SampledDay *draw_day(const Sampler *sampler, OutCount stratum, doub
         left -= hours_in(sampler, i, stratum);
     }
     return &g_array_index(sampler->days, SampledDay, chosen);
-}
-
-/* By Box and Muller's transform. */
-double sampling_demand_error(const SamplingOptions *options, GRand *random)
-{
-    double radius = sqrt(-2 * log(1 - g_rand_double(random)));
-    double normal = radius * cos(2 * G_PI * g_rand_double(random));
-    return options->demand_spread * CLAMP(normal, -WIDEST_ERROR, WIDEST_ERROR);
 }
 
 static void note_hurt(const Sampler *sampler, const GArray *out, const double *totals, int samples)

@@ -3,24 +3,10 @@
 #pragma once
 
 #include "common/report/json.h"
-#include "library/studies/sampling/sampled_plan.h"
-
-typedef struct {
-    int samples; /* 0: the default */
-    int seed;
-    double demand_spread; /* the standard deviation of a day's demand, as a fraction */
-} SamplingOptions;
-
-enum { USUAL_SAMPLES = 2000 };
-
-/* The operators' measures, then the joint cost. */
-enum { ESTIMATE_JOINT_COST = MEASURES, ESTIMATES };
+#include "library/studies/sampling/plan_runs.h"
 
 /* As samples.json has them. */
 extern const char *const estimate_names[ESTIMATES];
-
-/* The fraction by which a drawn day's demand is off. */
-double sampling_demand_error(const SamplingOptions *options, GRand *random);
 
 /* Expected totals over the study. Costs are discounted and leave investment out. */
 typedef struct {

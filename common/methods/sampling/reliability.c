@@ -2,11 +2,13 @@
  * from its most severe outages down, finds the cells that lose load. The sample is then drawn
  * afresh, so the pilot affects its variance alone. Only departures from the day without outages are
  * sampled. */
-#include "library/studies/sampling/reliability.h"
+#include "common/methods/sampling/reliability.h"
 
+#include "common/methods/sampling/counterpart.h"
+#include "common/methods/sampling/shortfall.h"
+#include "common/methods/sampling/tally.h"
 #include "common/study/independent.h"
 #include "common/study/numbers.h"
-#include "library/studies/sampling/tally.h"
 
 enum {
     STRATA_EACH = 32,     /* of an operator's outages */
@@ -121,9 +123,10 @@ static Draw draw_in(const Sampler *sampler, int day, const State *stratum, doubl
                     double other)
 {
     Draw draw = {0};
+    double drawn[OPERATOR_COUNT];
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
         Ranks ranks = stratum->ranks[role];
-        double rank =
+        double rank = drawn[role] =
             ranks.from + (role == stratum->owner ? place : other) * (ranks.to - ranks.from);
         draw.outages[role].owner = sampler->sampled->whole->operators[role];
         if (sampler->tables[role] && stratum->owner != ROLE_COORDINATOR)
@@ -132,6 +135,10 @@ static Draw draw_in(const Sampler *sampler, int day, const State *stratum, doubl
                                                   day % sampler->study->day_count),
                                   rank);
     }
+    if (counterpart_is_known(sampler->sampled))
+        draw.slot =
+            counterpart_slot(normal_slot(sampler, day), drawn,
+                             &draw.outages[sampler->sampled->quotes ? ROLE_ELECTRICITY : ROLE_GAS]);
     return draw;
 }
 
@@ -148,13 +155,24 @@ static DrawnDay *load_day(const Sampler *sampler, int day, const Draw *draws, in
                          draws, count);
 }
 
+/* `hours` are those of a year for which its shortfalls count. */
+static bool run_draw(const Sampler *sampler, DrawnDay *loaded, const Draw *draw, double hours,
+                     double *measures, GError **error)
+{
+    GArray *shortfalls = sampler->sampled->shortfalls;
+    guint first = shortfalls ? shortfalls->len : 0;
+    bool done = drawn_day_run(loaded, draw, measures, error);
+    shortfalls_weigh(shortfalls, first, hours);
+    return done;
+}
+
 /* A day that cannot be run counts at its usual cost. */
 static bool run_departure(const Sampler *sampler, DrawnDay *loaded, int day, const Draw *draw,
-                          double *measures, GError **error)
+                          double hours, double *measures, GError **error)
 {
     int width = sampler->result->width;
     memset(measures, 0, sizeof(double) * (size_t)width);
-    if (!drawn_day_run(loaded, draw, measures, error))
+    if (!run_draw(sampler, loaded, draw, hours, measures, error))
         return false;
     if (measures[MEASURE_INFEASIBLE] == 0)
         numbers_add(measures, -1, ROW(sampler->forecasts, day, width), width);
@@ -164,9 +182,11 @@ static bool run_departure(const Sampler *sampler, DrawnDay *loaded, int day, con
 static bool run_forecast(Sampler *sampler, DrawnDay *loaded, int day, GError **error)
 {
     Reliability *result = sampler->result;
-    Draw none = draw_in(sampler, day, stratum_of(sampler, NORMAL_STATE), 0, 0);
+    Draw none = draw_in(sampler, day, stratum_of(sampler, NORMAL_STATE), 1, 1);
     double *forecast = ROW(sampler->forecasts, day, result->width);
-    if (!drawn_day_run(loaded, &none, forecast, error))
+    if (!run_draw(sampler, loaded, &none,
+                  yearly_hours(sampler, day) * stratum_of(sampler, NORMAL_STATE)->chance, forecast,
+                  error))
         return false;
     if (forecast[MEASURE_INFEASIBLE] > 0)
         result->infeasible_slot = normal_slot(sampler, day);
@@ -204,7 +224,8 @@ static bool run_pilot(Sampler *sampler, int day, GError **error)
         Role owner = stratum_of(sampler, i)->owner;
         if (!varies(sampler, i) || harmless[owner] >= patience)
             continue;
-        if (!run_departure(sampler, loaded, day, &g_array_index(draws, Draw, i), measures, error))
+        if (!run_departure(sampler, loaded, day, &g_array_index(draws, Draw, i), 0, measures,
+                           error))
             return false;
         for (int loss = 0; loss < LOSS_COUNT; loss++) {
             double size = fabs(measures[LOSSES[loss]]);
@@ -326,9 +347,9 @@ static bool run_draws(const Sampler *sampler, DrawBatch *batch, int first, int e
     g_autoptr(DrawnDay) loaded = load_day(sampler, day, draws + first, end - first);
     g_autofree double *measures = numbers_new(width);
     for (int i = first; i < end; i++) {
-        if (!run_departure(sampler, loaded, day, &draws[i], measures, error))
-            return false;
         double hours = draw_hours(sampler, batch->cells[i], sampler->result->samples);
+        if (!run_departure(sampler, loaded, day, &draws[i], hours, measures, error))
+            return false;
         numbers_add(ROW(batch->terms, i, width), hours, measures, width);
         double lost = fmax(measures[MEASURE_LOSS_HOURS], measures[MEASURE_LOSS_HOURS + 1]);
         note_involved(sampler, &draws[i],
@@ -383,7 +404,9 @@ static bool run_sample(const Sampler *sampler, GError **error)
         cursor.cell++;
     if (cursor.cell == sampler->cell_count)
         sampler->result->samples = 0;
-    for (int first = 0, count = 0; first < sampler->result->samples; first += count) {
+    for (int first = 0, count = 0;
+         first < sampler->result->samples && !sampled_plan_is_interrupted(sampler->sampled);
+         first += count) {
         int left = sampler->result->samples - first;
         count = left < 2 * BATCH ? left : BATCH;
         if (!run_batch(sampler, first, count, &cursor, error))
@@ -480,6 +503,10 @@ static Sampler sampler_new(const SampledPlan *sampled, const SamplingOptions *op
     int strata = 0;
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         const Operator *owner = sampled->whole->operators[role];
+        if (!owner && counterpart_is_known(sampled)) {
+            chances[role] = counterpart_outage_chance(study, (Role)role);
+            strata += chances[role] > 0 ? STRATA_EACH : 0;
+        }
         if (!owner || study->registers[role]->len == 0)
             continue;
         sampler.tables[role] = tables_of(sampled, owner);
@@ -530,7 +557,7 @@ bool reliability_estimate(const SampledPlan *sampled, const SamplingOptions *opt
     for (int day = 0; day < sampler.day_count; day++) {
         if (!run_pilot(&sampler, day, error))
             return false;
-        if (reliability->infeasible_slot >= 0)
+        if (reliability->infeasible_slot >= 0 || sampled_plan_is_interrupted(sampled))
             return true;
     }
     set_density(&sampler);

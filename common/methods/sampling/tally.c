@@ -1,4 +1,4 @@
-#include "library/studies/sampling/tally.h"
+#include "common/methods/sampling/tally.h"
 
 #include <math.h>
 

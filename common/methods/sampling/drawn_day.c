@@ -1,6 +1,10 @@
-#include "library/studies/sampling/drawn_day.h"
+#include "common/methods/sampling/drawn_day.h"
 
 #include "common/methods/collect.h"
+#include "common/methods/sampling/counterpart.h"
+#include "common/methods/sampling/shortfall.h"
+#include "common/model/limit_share.h"
+#include "common/model/price_ceiling.h"
 #include "common/solver/program.h"
 #include "common/study/numbers.h"
 
@@ -13,12 +17,14 @@ typedef struct {
     const char *block;
     double share;
     int region; /* or -1 */
-} Shortfall;
+} Unserved;
 
 typedef struct {
     Program *program;
+    Var *couplings; /* and then the offtakes */
+    Var gas_cost;   /* see counterpart_impose */
     Operation operations[OPERATOR_COUNT];
-    GArray *shortfalls[OPERATOR_COUNT]; /* Shortfall, block by block */
+    GArray *unserved[OPERATOR_COUNT]; /* Unserved, block by block */
     double demand[OPERATOR_COUNT];
     GArray *replaced; /* OutageBounds: those that the present draw has replaced */
 } Loaded;
@@ -70,13 +76,14 @@ static void loaded_destroy(Loaded *loaded)
     program_destroy(loaded->program);
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         operation_clear(&loaded->operations[role]);
-        g_clear_pointer(&loaded->shortfalls[role], g_array_unref);
+        g_clear_pointer(&loaded->unserved[role], g_array_unref);
     }
     g_array_unref(loaded->replaced);
+    g_free(loaded->couplings);
     g_free(loaded);
 }
 
-static void list_shortfalls(const DrawnDay *day, Loaded *loaded, Role role)
+static void list_unserved(const DrawnDay *day, Loaded *loaded, Role role)
 {
     const Operation *operation = &loaded->operations[role];
     g_autoptr(GHashTable) regions = g_hash_table_new(g_str_hash, g_str_equal);
@@ -84,15 +91,15 @@ static void list_shortfalls(const DrawnDay *day, Loaded *loaded, Role role)
         const Site *site = &g_array_index(operation->owner->sites, Site, i);
         g_hash_table_insert(regions, (void *)site->id, (void *)site->region);
     }
-    loaded->shortfalls[role] = g_array_new(FALSE, FALSE, sizeof(Shortfall));
+    loaded->unserved[role] = g_array_new(FALSE, FALSE, sizeof(Unserved));
     for (guint i = 0; i < operation->readings->len; i++) {
         const Reading *reading = &g_array_index(operation->readings, Reading, i);
         if (!g_str_equal(reading->column, "unserved"))
             continue;
-        Shortfall shortfall = {
+        Unserved unserved = {
             reading->index, reading->block, reading->share,
             find_region(day->regions, role, g_hash_table_lookup(regions, reading->id))};
-        g_array_append_val(loaded->shortfalls[role], shortfall);
+        g_array_append_val(loaded->unserved[role], unserved);
         loaded->demand[role] += reading->share * lp_upper(loaded->program->lp, reading->index);
     }
 }
@@ -108,7 +115,9 @@ static Loaded *load(const DrawnDay *day, const Draw *draw, bool alone)
     Loaded *loaded = g_new0(Loaded, 1);
     loaded->replaced = g_array_new(FALSE, FALSE, sizeof(OutageBounds));
     g_autoptr(Model) model = model_new(false);
-    sampled_plan_add_day(day->sampled, day->slot, &options, model, loaded->operations);
+    loaded->gas_cost = NO_VAR;
+    loaded->couplings =
+        sampled_plan_add_day(day->sampled, day->slot, &options, model, loaded->operations);
     loaded->program =
         loaded->operations[ROLE_ELECTRICITY].cost ? program_new_reduced(model) : program_new(model);
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
@@ -117,7 +126,7 @@ static Loaded *load(const DrawnDay *day, const Draw *draw, bool alone)
         Terms cost = terms_of(loaded->operations[role].cost);
         for (int i = 0; i < cost.count; i++)
             lp_add_cost(loaded->program->lp, cost.items[i].var, cost.items[i].coefficient);
-        list_shortfalls(day, loaded, role);
+        list_unserved(day, loaded, role);
     }
     return loaded;
 }
@@ -201,32 +210,124 @@ static void count_block(double *places, guint regions, double share, double nois
     }
 }
 
-static void measure(const DrawnDay *day, const Loaded *loaded, Role role, double *measures)
+static void measure(const DrawnDay *day, const Loaded *loaded, Role role, bool alone,
+                    double *measures)
 {
+    GArray *shortfalls = isfinite(loaded->operations[role].owner->loss_of_load_hours)
+                             ? day->sampled->shortfalls
+                             : NULL;
+    double noise = NOISE * loaded->demand[role];
     const double *values = lp_values(loaded->program->lp);
     double cost = terms_value(terms_of(loaded->operations[role].cost), values);
     measures[MEASURE_COST + role] = cost;
     measures[ESTIMATE_JOINT_COST] += cost;
-    const GArray *shortfalls = loaded->shortfalls[role];
+    const GArray *sites = loaded->unserved[role];
     g_autofree double *places = numbers_new((int)day->regions->len + 1);
-    for (guint i = 0; i < shortfalls->len; i++) {
-        const Shortfall *shortfall = &g_array_index(shortfalls, Shortfall, i);
-        places[0] += values[shortfall->var];
-        if (shortfall->region >= 0)
-            places[shortfall->region + 1] += values[shortfall->var];
-        if (i + 1 == shortfalls->len || shortfall[1].block != shortfall->block)
-            count_block(places, day->regions->len, shortfall->share, NOISE * loaded->demand[role],
-                        role, measures);
+    for (guint i = 0; i < sites->len; i++) {
+        const Unserved *site = &g_array_index(sites, Unserved, i);
+        places[0] += values[site->var];
+        if (site->region >= 0)
+            places[site->region + 1] += values[site->var];
+        if (i + 1 < sites->len && site[1].block == site->block)
+            continue;
+        if (shortfalls && places[0] > noise) {
+            Shortfall shortfall = {
+                role,        alone,     day->sampled->whole->study->slots[day->slot].period,
+                site->share, places[0], NULL};
+            g_array_append_val(shortfalls, shortfall);
+        }
+        count_block(places, day->regions->len, site->share, noise, role, measures);
     }
 }
 
-static LpStatus solve(DrawnDay *day, Loaded *loaded, bool alone, double *measures)
+/* Adds `factor` times each coupling variable's reduced cost in the relaxation. */
+static void add_slopes(const Loaded *loaded, int count, double factor, double *slopes)
 {
+    bool solved = program_solve(loaded->program) == LP_OPTIMAL;
+    for (int i = 0; i < count; i++)
+        slopes[i] +=
+            solved ? factor * lp_reduced_cost(loaded->program->lp, loaded->couplings[i]) : NAN;
+}
+
+/* How fast each coupling variable lowers an operator's unserved demand: what a second curtailment
+ * cost adds to its slope. */
+static void find_relief(const Loaded *loaded, Role role, int count, double *relief)
+{
+    const Operation *operation = &loaded->operations[role];
+    double price =
+        fmax(price_ceiling_apply(operation->owner, operation->owner->curtailment_cost), 1);
+    Terms unserved = terms_of(operation->unserved);
+    program_release(loaded->program);
+    for (int sign = 1; sign >= -1; sign -= 2) {
+        add_slopes(loaded, count, sign / price, relief);
+        for (int i = 0; i < unserved.count; i++)
+            lp_add_cost(loaded->program->lp, unserved.items[i].var,
+                        sign * price * unserved.items[i].coefficient);
+    }
+}
+
+/* A slope at 0 can be far too steep, but no unit relieves more than its capacity. An unbuilt unit
+ * with a yearly limit has no share of that yet, and so takes the share's slope. */
+static void settle_credits(const DrawnDay *day, const Loaded *loaded, Role role, double *credits)
+{
+    for (Role side = 0; side < (Role)OPERATOR_COUNT; side++) {
+        const Operator *owner = day->sampled->whole->operators[side];
+        int first = day->sampled->investment->first_coupling[side];
+        double *own = &credits[first];
+        for (guint i = 0; owner && i < owner->couplings->len; i++) {
+            const CouplingVar *coupling = &g_array_index(owner->couplings, CouplingVar, i);
+            const Asset *holder = coupling->limit_share ? coupling->limit_share->holder : NULL;
+            for (int copy = 0; holder && copy < holder->copies; copy++)
+                if (lp_upper(loaded->program->lp,
+                             loaded->couplings[first + holder->first_coupling + copy]) == 0)
+                    own[holder->first_coupling + copy] += fmax(own[i], 0);
+        }
+        for (guint i = 0; owner && i < owner->couplings->len; i++) {
+            const CouplingVar *coupling = &g_array_index(owner->couplings, CouplingVar, i);
+            double most = coupling->limit_share ? 0
+                          : side == role        ? fabs(coupling->asset->capacity)
+                                                : INFINITY;
+            own[i] = own[i] > NOISE * loaded->demand[role] ? fmin(own[i], most) : 0;
+        }
+    }
+}
+
+/* Gives an operator's shortfalls from `first` on their credits. `share` is that of their blocks. */
+static void add_credits(const DrawnDay *day, const Loaded *loaded, Role role, guint first,
+                        double share)
+{
+    int count = day->sampled->investment->coupling_count;
+    double *credits = g_rc_box_alloc0(sizeof(double) * ((gsize)count + 1));
+    find_relief(loaded, role, count, credits);
+    for (int i = 0; i < count; i++)
+        credits[i] /= share;
+    settle_credits(day, loaded, role, credits);
+    for (guint i = first; i < day->sampled->shortfalls->len; i++) {
+        Shortfall *shortfall = &g_array_index(day->sampled->shortfalls, Shortfall, i);
+        if (shortfall->role == role)
+            shortfall->credits = g_rc_box_acquire(credits);
+    }
+    g_rc_box_release(credits);
+}
+
+static LpStatus solve(DrawnDay *day, Loaded *loaded, const Draw *draw, bool alone, double *measures)
+{
+    const SampledPlan *sampled = day->sampled;
+    if (!alone && counterpart_is_known(sampled))
+        counterpart_impose(sampled, draw->slot,
+                           &loaded->operations[sampled->quotes ? ROLE_ELECTRICITY : ROLE_GAS],
+                           loaded->couplings + sampled->investment->coupling_count,
+                           loaded->program->lp, &loaded->gas_cost);
+    guint first = sampled->shortfalls ? sampled->shortfalls->len : 0;
     double bound = 0;
     LpStatus status = program_solve_exact(loaded->program, &bound);
     for (Role role = 0; status == LP_OPTIMAL && role < (Role)OPERATOR_COUNT; role++)
         if (loaded->operations[role].cost)
-            measure(day, loaded, role, measures);
+            measure(day, loaded, role, alone, measures);
+    for (Role role = 0; sampled->shortfalls && role < (Role)OPERATOR_COUNT; role++)
+        if (measures[MEASURE_LOSS_HOURS + role] > 0 &&
+            isfinite(sampled->whole->operators[role]->loss_of_load_hours))
+            add_credits(day, loaded, role, first, measures[MEASURE_LOSS_HOURS + role]);
     if (!alone) {
         memcpy(day->demand, loaded->demand, sizeof day->demand);
         day->size = lp_var_count(loaded->program->lp);
@@ -242,11 +343,11 @@ static LpStatus run(DrawnDay *day, const Draw *draw, bool alone, double *measure
         if (!*shared)
             *shared = load(day, NULL, alone);
         take_out(*shared, draw);
-        if (solve(day, *shared, alone, measures) == LP_OPTIMAL)
+        if (solve(day, *shared, draw, alone, measures) == LP_OPTIMAL)
             return LP_OPTIMAL;
     }
     Loaded *own = load(day, draw, alone);
-    LpStatus status = solve(day, own, alone, measures);
+    LpStatus status = solve(day, own, draw, alone, measures);
     loaded_destroy(own);
     return status;
 }
@@ -270,7 +371,8 @@ bool drawn_day_run(DrawnDay *day, const Draw *draw, double *measures, GError **e
     const Study *study = day->sampled->whole->study;
     LpStatus status = run(day, draw, false, measures);
     measures[MEASURE_INFEASIBLE] = status == LP_INFEASIBLE;
-    if (measures[MEASURE_UNSERVED + ROLE_ELECTRICITY] > 0 && study->link_count > 0)
+    bool blames = day->sampled->shortfalls ? day->sampled->quotes != NULL : study->link_count > 0;
+    if (measures[MEASURE_UNSERVED + ROLE_ELECTRICITY] > 0 && blames)
         status = blame_gas(day, draw, measures);
     if (status != LP_FAILED)
         return true;

@@ -1,7 +1,7 @@
 /* One day of a plan, run under many draws of independent outages, and the load that each loses. */
 #pragma once
 
-#include "library/studies/sampling/sampling.h"
+#include "common/methods/sampling/sampled_plan.h"
 
 /* What a run measures after the ESTIMATES, as hourly means. Hours of lost load are by role. Each
  * region then has its unserved demand and its hours. */
@@ -28,6 +28,7 @@ static inline int region_measure(guint region)
 typedef struct {
     Outage outages[OPERATOR_COUNT]; /* without an owner if the operator is absent */
     double demand_error;
+    int slot; /* whose terms hold for an operator that is absent; see counterpart.h */
 } Draw;
 
 void draw_clear(Draw *draw);
@@ -41,7 +42,8 @@ DrawnDay *drawn_day_new(const SampledPlan *sampled, const GArray *regions, int s
 void drawn_day_destroy(DrawnDay *day);
 
 /* Runs one of its draws, or one without outages, at least joint cost. `measures` must be zeros; if
- * the day cannot be run, only MEASURE_INFEASIBLE is set. False if the solver fails. */
+ * the day cannot be run, only MEASURE_INFEASIBLE is set. The plan's `shortfalls` gain the draw's,
+ * with shares of the day for their hours. False if the solver fails. */
 bool drawn_day_run(DrawnDay *day, const Draw *draw, double *measures, GError **error);
 
 /* After a run: the hourly mean of an operator's demand that may go unserved. */

@@ -1,7 +1,7 @@
 /* Monte-Carlo estimates of a plan's cost and lost load under `outage_model: independent`. */
 #pragma once
 
-#include "library/studies/sampling/drawn_day.h"
+#include "common/methods/sampling/drawn_day.h"
 
 typedef struct {
     double mean;
