@@ -59,13 +59,13 @@ def examples(session: Session) -> None:
         run = import_and_solve(session, folder)
         theirs = peer(session, [folder])[0] if timed else {}
         excess = run.excess(cost)
-        times = (run.seconds, run.measured.processor_seconds)
+        times = [run.seconds, run.measured.processor_seconds]
+        their_times = [theirs.get(key) for key in ("seconds", "processor_seconds")]
         tables.row(
             name,
             tables.shown(run.objective, "{:.10g}".format),
             tables.percent(excess),
-            *(tables.duration(time) for time in times),
-            *(tables.shown(theirs.get(k), tables.duration) for k in ("seconds", "processor_seconds")),
+            *(tables.shown(time, tables.duration) for time in (*times, *their_times)),
         )
         met = excess is not None and abs(excess) <= TOLERANCE
         session.judge(f"the cost of {name}", "within 0.01%", tables.percent(excess), met)

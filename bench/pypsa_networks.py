@@ -68,7 +68,8 @@ def add_grid(net: Network) -> None:
     kind = "Al/St 240/40 2-bundle 220.0"
     net.add("lines", "ca", bus0="c", bus1="a", type=kind, length=60, num_parallel=2, s_nom=50)
     net.files["lines"][-1]["s_max_pu"] = 0.7
-    net.add("transformers", "ab", bus0="a", bus1="d", x=0.02, tap_ratio=1.1, **net.size("s_nom", 30))
+    cells = net.size("s_nom", 30)
+    net.add("transformers", "ab", bus0="a", bus1="d", x=0.02, tap_ratio=1.1, **cells)
     net.add("transformers", "bd", bus0="b", bus1="d", type="100 MVA 220/110 kV", tap_position=3)
     for name in ("ac", "db"):
         link = net.add("links", name, bus0=name[0], bus1=name[1], **net.size("p_nom", 20))

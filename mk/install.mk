@@ -1,18 +1,22 @@
 # make install, make uninstall   under PREFIX (/usr/local), staged in DESTDIR if it is set
 #   LIBDIR=/usr/lib/x86_64-linux-gnu   where libcoplan goes; PREFIX/lib by default
-# make install-gas               one part: tools, coordinator, electricity, gas, library or headers
+#   PYTHONDIR=DIR                where the Python package goes; by default where python3 looks in PREFIX
+# make install-gas               one part: tools, coordinator, electricity, gas, library, headers or python
 # make deb                       a Debian package for each part, and one for all, in build/deb
 # make test-install              runs a study from the packages and from an installation
 # make docs                      brings docs/case-reference.md up to date
 
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
+PYTHONDIR ?= $(or $(shell python3 -c 'import site, sys, sysconfig; prefix = sys.argv[1]; \
+	print(next((p for p in site.getsitepackages() if p.startswith(prefix + "/lib/")), \
+	sysconfig.get_path("purelib", "posix_prefix", {"base": prefix})))' '$(PREFIX)' 2>/dev/null),$(PREFIX)/lib/python3/dist-packages)
 DAEMONS := coordinator electricity gas
 ROOT = $(DESTDIR)$(PREFIX)
 COMPLETIONS = $(ROOT)/share/bash-completion/completions
 UNITS = $(ROOT)/lib/systemd/system
 LIBRARY_ROOT = $(DESTDIR)$(LIBDIR)
-INSTALLED_PARTS := tools $(DAEMONS) library headers
+INSTALLED_PARTS := tools $(DAEMONS) library headers python
 .PHONY: install uninstall $(INSTALLED_PARTS:%=install-%) deb test-install docs lint-packaging
 
 define install-program
@@ -57,19 +61,28 @@ install-headers: $(LIBRARY_PARTS)
 	@ln -sf $(SONAME) '$(LIBRARY_ROOT)/libcoplan.so'
 	@echo 'Installed $(ROOT)/include/coplan.h'
 
+# Its link leads to the library even where the loader does not look.
+install-python:
+	@package='$(DESTDIR)$(PYTHONDIR)/coplan' && \
+	    install -D -m 644 -t "$$package" python/coplan/*.py python/coplan/py.typed && \
+	    install -d "$$package/native/lib" && \
+	    ln -sfT "$$(realpath -ms --relative-to="$$package/native/lib" '$(LIBRARY_ROOT)/$(SONAME)')" \
+	        "$$package/native/lib/$(SONAME)" && echo "Installed $$package"
+
 uninstall:
 	@for name in coplan $(DAEMONS:%=coplan-%); do \
 	    rm -f "$(ROOT)/bin/$$name" "$(COMPLETIONS)/$$name" "$(ROOT)/share/man/man1/$$name.1" \
 	        "$(UNITS)/$$name.service" || exit; done
 	@rm -f '$(ROOT)/include/coplan.h' '$(LIBRARY_ROOT)'/libcoplan.* '$(LIBRARY_ROOT)/pkgconfig/coplan.pc'
-	@rm -rf '$(ROOT)/share/coplan' '$(ROOT)/share/doc/coplan'
+	@rm -rf '$(ROOT)/share/coplan' '$(ROOT)/share/doc/coplan' '$(DESTDIR)$(PYTHONDIR)/coplan'
 
 deb: all
 	@mk/install-packages mk/packages/deb.txt
 	@rm -rf $(BUILD)/deb
 	@for part in $(INSTALLED_PARTS); do \
-	    case $$part in library) name=libcoplan$(ABI);; headers) name=libcoplan-dev;; *) name=coplan-$$part;; esac; \
-	    $(MAKE) install-$$part DESTDIR=$(BUILD)/deb/$$part PREFIX=/usr \
+	    case $$part in library) name=libcoplan$(ABI);; headers) name=libcoplan-dev;; \
+	        python) name=python3-coplan;; *) name=coplan-$$part;; esac; \
+	    $(MAKE) install-$$part DESTDIR=$(BUILD)/deb/$$part PREFIX=/usr PYTHONDIR=/usr/lib/python3/dist-packages \
 	        LIBDIR=/usr/lib/$$(dpkg-architecture -qDEB_HOST_MULTIARCH) >/dev/null && \
 	    packaging/deb $(BUILD)/deb/$$part $$name $(VERSION) $(BUILD)/deb || exit; done
 	@packaging/deb $(BUILD)/deb/all coplan $(VERSION) $(BUILD)/deb

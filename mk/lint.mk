@@ -23,8 +23,8 @@ lint-layers: | lint-packages
 
 lint-scripts: | lint-packages
 	@shellcheck mk/install-packages .ci/run
-	@mypy --strict --cache-dir=$(BUILD)/mypy bench mk
-	@flake8 --max-line-length=100 bench mk
+	@mypy --strict --cache-dir=$(BUILD)/mypy bench mk python/coplan tests/python setup.py
+	@flake8 --max-line-length=100 bench mk python tests/python setup.py
 
 $(BUILD)/tidy/%.ok: %.c .clang-tidy | lint-packages $(MESSAGES:=.h)
 	@mkdir -p $(@D) && $(CC) $(TIDY_FLAGS) -MM -MP -MT $@ -MF $(@:.ok=.d) $<

@@ -4,4 +4,4 @@
 
 #include "library/import/draft.h"
 
-void pypsa_convert(const char *folder, Draft *draft, Faults *faults);
+void pypsa_convert(const char *path, Draft *draft, Faults *faults);

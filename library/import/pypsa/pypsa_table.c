@@ -311,7 +311,7 @@ static Values read_series(Item item, const char *name, bool may_be_blank, double
     int column = column_of(table, item.id);
     if (column < 0)
         return (Values){NULL, otherwise, otherwise};
-    double *each = g_new(double, (gsize)pypsa_count(table));
+    double *each = g_new0(double, (gsize)pypsa_count(table));
     for (int row = 0; row < pypsa_count(table); row++) {
         each[row] = parse_finite(table, row, item.id, take_cell(table, row, column), NAN);
         if (isnan(each[row]) && !may_be_blank) {
