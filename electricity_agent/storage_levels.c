@@ -47,7 +47,7 @@ static void set_limit(const PowerSystem *system, Store *store, const LevelRow *r
                    row->limit.maximum);
     int count = table_count(system->profile);
     if (!store->level_limits) {
-        store->level_limits = g_new(LevelLimit, (gsize)count);
+        store->level_limits = g_new0(LevelLimit, (gsize)count);
         for (int i = 0; i < count; i++)
             store->level_limits[i] = (LevelLimit){0, INFINITY};
     }

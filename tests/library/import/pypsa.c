@@ -1,5 +1,6 @@
 #include "tests/support/support.h"
 
+/* NOLINTBEGIN(bugprone-suspicious-missing-comma): a file's text runs over several lines. */
 #define TWO_HOURS "snapshots.csv", ",snapshot,objective,stores\n0,night,30,30\n1,day,30,30\n"
 #define ONE_BUS "buses.csv", "name\nA\n", "loads.csv", "name,bus,p_set\nL,A,100\n"
 #define GAS "generators.csv", "name,bus,p_nom,marginal_cost\ngas,A,200,50\n"
@@ -122,3 +123,4 @@ Test(pypsa, faults_name_their_lines)
         assert_contains(assert_exit(import(network, test_folder(), ""), 2).err, files[i][2]);
     }
 }
+/* NOLINTEND(bugprone-suspicious-missing-comma) */
