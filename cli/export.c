@@ -92,6 +92,11 @@ ExitStatus command_export(int argc, char **argv)
     if (!mps_write(model, terms_of(objective), whole->study->name, remark, file, &error))
         return options_fail(&usage, error);
     describe(model, file);
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
+        if (whole->operators[role] && isfinite(whole->operators[role]->loss_of_load_hours))
+            printf("The file leaves out %s's loss_of_load_hours, which is measured on fresh draws: "
+                   "its optimum is a lower bound.\n",
+                   role_name(role));
     if (remark)
         puts(remark);
     return EXIT_DONE;

@@ -1,5 +1,7 @@
 #include "common/negotiation/agent_standard.h"
 
+#include "common/study/numbers.h"
+
 AgentStandard *agent_standard_new(const Operator *owner, Investment *investment, Workers *workers)
 {
     if (!standard_is_set(owner))
@@ -65,6 +67,43 @@ static double last_hour_cost(AgentStandard *standard, const double *hours, doubl
     return found;
 }
 
+/* Where no build of its own helps, electricity says what it needs at the least to serve all demand
+ * in the starved slots, as it does for demand that must be served. */
+static Note *refuse_order(const AgentStandard *standard, const Curves *quotes,
+                          const GArray *starved)
+{
+    Note *refusal = note_new(STEP_ORDER, FLAG_INFEASIBLE);
+    if (!starved)
+        return refusal;
+    Operator *owner = (Operator *)standard->owner;
+    const Study *study = owner->study;
+    int links = study->link_count;
+    SlotSetting setting = slot_setting(study, (const Operator *[OPERATOR_COUNT]){owner});
+    setting.curves = quotes;
+    g_autofree double *couplings = numbers_new(setting.coupling_count);
+    g_autofree LinkTerms *terms = g_new(LinkTerms, (gsize)links);
+    for (int link = 0; link < links; link++)
+        terms[link] = (LinkTerms){.lower = -INFINITY, .upper = INFINITY};
+    g_autofree SlotAnswer *answer = (void *)numbers_new(slot_answer_width(&setting));
+    double *quantity = refusal->vectors[VECTOR_QUANTITY] = numbers_new(study_entry_count(study));
+    double *limits = refusal->vectors[VECTOR_LIMIT_PRICE] = numbers_new(study_entry_count(study));
+    double curtailment_cost = owner->curtailment_cost;
+    owner->curtailment_cost = NAN;
+    for (guint i = 0; i < starved->len; i++) {
+        SlotSolver solver = {.setting = &setting, .slot = g_array_index(starved, int, i)};
+        slot_solve(&solver, &(SlotTerms){{0}, couplings, terms, NULL},
+                   (SlotTask){ELASTIC_NEED, false}, answer);
+        if (answer->status == SLOT_SOLVED && answer->distance > 0) {
+            numbers_add(ROW(quantity, solver.slot, links), 1, ANSWER_OFFTAKE(answer), links);
+            numbers_add(ROW(limits, solver.slot, links), 1, ANSWER_LIMITS(answer, links), links);
+        }
+        slot_solver_clear(&solver);
+    }
+    owner->curtailment_cost = curtailment_cost;
+    g_free((void *)setting.couplings);
+    return refusal;
+}
+
 StandardStatus agent_standard_review(AgentStandard *standard, Offer offer, Measured *measured,
                                      GError **error)
 {
@@ -94,6 +133,8 @@ StandardStatus agent_standard_review(AgentStandard *standard, Offer offer, Measu
     if (review.status == STANDARD_OUT_OF_REACH || (offer.quotes && round >= STANDARD_MOST_ROUNDS)) {
         standard->out_of_reach =
             review.status == STANDARD_OUT_OF_REACH && !review.under_quotes && !offer.has_agreement;
+        standard->refusal =
+            offer.quotes ? refuse_order(standard, offer.quotes, review.starved) : NULL;
         return STANDARD_OUT_OF_REACH;
     }
     if (standard->cuts->len == 0)

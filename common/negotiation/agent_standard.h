@@ -18,6 +18,7 @@ typedef struct {
     StandardMiss miss;      /* the last; its hours are 0 if there was none */
     bool out_of_reach;
     double last_hour_cost; /* as last found for `cuts` */
+    Note *refusal; /* of electricity's order, after STANDARD_OUT_OF_REACH; the caller takes it */
 } AgentStandard;
 
 /* What an operator has measured of a plan; see OperatorResult. */

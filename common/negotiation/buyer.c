@@ -269,7 +269,7 @@ static Note *order(Buyer *buyer, const Note *request, GError **error)
     if (status == STANDARD_MISSED)
         return order(buyer, &(Note){.step = STEP_ORDER}, error);
     if (status != STANDARD_MET)
-        return status == STANDARD_OUT_OF_REACH ? note_new(STEP_ORDER, FLAG_INFEASIBLE) : NULL;
+        return status == STANDARD_OUT_OF_REACH ? g_steal_pointer(&standard->refusal) : NULL;
     double unproven = best->upper - ordering->bound;
     bool loose = buyer->loose_nodes > 0 && unproven > room(buyer);
     Note *answer =

@@ -74,6 +74,9 @@ static void describe_operator(GString *text, const Operator *owner)
         g_string_append(text, "demand must be served\n");
     else
         g_string_append_printf(text, "curtailment costs %.10g\n", owner->curtailment_cost);
+    if (isfinite(owner->loss_of_load_hours))
+        g_string_append_printf(text, "  load may be lost for %g hours a year\n",
+                               owner->loss_of_load_hours);
 }
 
 char *case_description(const Case *whole)

@@ -210,8 +210,8 @@ static void count_block(double *places, guint regions, double share, double nois
     }
 }
 
-static void measure(const DrawnDay *day, const Loaded *loaded, Role role, bool alone,
-                    double *measures)
+static void measure(const DrawnDay *day, const Loaded *loaded, const Draw *draw, Role role,
+                    bool alone, double *measures)
 {
     GArray *shortfalls = isfinite(loaded->operations[role].owner->loss_of_load_hours)
                              ? day->sampled->shortfalls
@@ -233,7 +233,8 @@ static void measure(const DrawnDay *day, const Loaded *loaded, Role role, bool a
         if (shortfalls && places[0] > noise) {
             Shortfall shortfall = {
                 role,        alone,     day->sampled->whole->study->slots[day->slot].period,
-                site->share, places[0], NULL};
+                site->share, places[0], NULL,
+                draw->slot};
             g_array_append_val(shortfalls, shortfall);
         }
         count_block(places, day->regions->len, site->share, noise, role, measures);
@@ -323,7 +324,7 @@ static LpStatus solve(DrawnDay *day, Loaded *loaded, const Draw *draw, bool alon
     LpStatus status = program_solve_exact(loaded->program, &bound);
     for (Role role = 0; status == LP_OPTIMAL && role < (Role)OPERATOR_COUNT; role++)
         if (loaded->operations[role].cost)
-            measure(day, loaded, role, alone, measures);
+            measure(day, loaded, draw, role, alone, measures);
     for (Role role = 0; sampled->shortfalls && role < (Role)OPERATOR_COUNT; role++)
         if (measures[MEASURE_LOSS_HOURS + role] > 0 &&
             isfinite(sampled->whole->operators[role]->loss_of_load_hours))

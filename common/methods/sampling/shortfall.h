@@ -12,6 +12,7 @@ typedef struct {
     /* For each coupling variable of both operators: by how much one more unit lowers the amount, on
      * average over the draw's blocks. The blocks share it, as a GRcBox. */
     double *credits;
+    int slot; /* the draw's; see counterpart.h */
 } Shortfall;
 
 static inline void shortfall_clear(void *shortfall)

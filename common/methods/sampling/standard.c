@@ -26,6 +26,8 @@ static const double BOLD_AIM = 0.15;
 /* Plans whose hours differ by less than this share of the standard are too alike to compare. */
 static const double TELLING_SHARE = 0.1;
 
+static const double NOISE_HOURS = 1e-9;
+
 typedef struct {
     Interval *yearly[OPERATOR_COUNT]; /* for each period */
     double *by_gas;                   /* electricity's hours that are due to gas */
@@ -215,6 +217,32 @@ static double *fullest_plan(const SampledPlan *sampled)
     return plan;
 }
 
+/* The slots in which gas makes electricity lose load, but for the rarest ones that fit in `spare`
+ * hours. */
+static GArray *starved_slots(const SampledPlan *sampled, int period, double spare)
+{
+    int count = sampled->whole->study->slot_count;
+    g_autofree double *hours = numbers_new(count);
+    for (guint i = 0; i < sampled->shortfalls->len; i++) {
+        const Shortfall *shortfall = &g_array_index(sampled->shortfalls, Shortfall, i);
+        if (shortfall->period == period)
+            hours[shortfall->slot] += shortfall->without_gas ? -shortfall->hours : shortfall->hours;
+    }
+    GArray *starved = g_array_new(FALSE, FALSE, sizeof(int));
+    for (;;) {
+        int rarest = -1;
+        for (int slot = 0; slot < count; slot++)
+            if (hours[slot] > 0 && (rarest < 0 || hours[slot] < hours[rarest]))
+                rarest = slot;
+        if (rarest < 0)
+            return starved;
+        spare -= hours[rarest];
+        hours[rarest] = 0;
+        if (spare < 0)
+            g_array_append_val(starved, rarest);
+    }
+}
+
 /* Credits are slopes, and can overlook what only helps in a whole step. So the fullest plan decides
  * whether the standard is in reach. */
 static void review_fullest(SampledPlan sampled, StandardReview *review)
@@ -231,8 +259,12 @@ static void review_fullest(SampledPlan sampled, StandardReview *review)
     StandardMiss miss = fullest.miss;
     review->status = STANDARD_OUT_OF_REACH;
     review->miss = (StandardMiss){miss.role, miss.period, miss.hours, true};
-    review->under_quotes = sampled.quotes && !exceeds(&sampled, miss.role,
-                                                      miss.hours - measurement.by_gas[miss.period]);
+    double mean = measurement.yearly[miss.role][miss.period].mean;
+    double spare = sampled.whole->operators[miss.role]->loss_of_load_hours * mean / miss.hours -
+                   (mean - measurement.by_gas[miss.period]);
+    review->under_quotes = sampled.quotes && spare > -NOISE_HOURS;
+    if (review->under_quotes)
+        review->starved = starved_slots(&sampled, miss.period, spare + NOISE_HOURS);
 }
 
 /* Returns whether the credits gave the cuts. Under quotes, what is lost whatever gas delivers comes
@@ -296,6 +328,7 @@ void standard_review_clear(StandardReview *review)
         g_free(review->hours[role]);
     g_clear_pointer(&review->cuts, g_ptr_array_unref);
     g_clear_pointer(&review->quoted_cuts, g_ptr_array_unref);
+    g_clear_pointer(&review->starved, g_array_unref);
     *review = (StandardReview){0};
 }
 

@@ -27,6 +27,7 @@ typedef struct {
     GPtrArray *cuts;        /* that hold under any quotes */
     GPtrArray *quoted_cuts; /* that hold under the plan's quotes alone */
     bool under_quotes;      /* it is out of reach under those, and may not be under others */
+    GArray *starved;        /* then the slots (int) that need more gas; else NULL */
 } StandardReview;
 
 /* After so many plans in a row that miss, a search gives up. */

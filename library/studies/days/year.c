@@ -185,6 +185,15 @@ bool year_write(const YearSource *source, const char *target, Faults *faults, GE
     const TimeSeries *first =
         source->series[source->series[ROLE_ELECTRICITY] ? ROLE_ELECTRICITY : ROLE_GAS];
     check_span(source, first, faults);
+    g_autoptr(Document) stated = document_read(source->study_file, faults);
+    const yaml_node_t *events =
+        stated ? document_member(stated, document_root(stated), "events") : NULL;
+    if (events && events->type == YAML_SEQUENCE_NODE &&
+        events->data.sequence.items.top > events->data.sequence.items.start)
+        faults_add(faults, source->study_file, document_origin(stated, events).line,
+                   "events: choose the days first, and add the events afterwards");
+    if (faults_count(faults) > before)
+        return true;
     g_autoptr(Study) study = study_read(
         source->study_file, (const char *[]){"study.days=[{id: d, count: 1}]", NULL}, faults);
     g_autoptr(GPtrArray) days = g_ptr_array_new_with_free_func(g_free);

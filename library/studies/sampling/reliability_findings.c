@@ -108,6 +108,24 @@ static void say_yearly(GString *text, const char *before, Interval total, int ye
         words_amount(total.low / years).text, words_amount(total.high / years).text);
 }
 
+static void say_standard(const Reliability *reliability, const Operator *owner, GString *text)
+{
+    double standard = owner->loss_of_load_hours;
+    Interval worst = {0};
+    for (int period = 0; period < owner->study->period_count; period++) {
+        Interval hours =
+            ROW(reliability->yearly, period, reliability->width)[MEASURE_LOSS_HOURS + owner->role];
+        if (owner->study->periods[period].reach > 0)
+            worst = (Interval){fmax(worst.mean, hours.mean), fmax(worst.low, hours.low),
+                               fmax(worst.high, hours.high)};
+    }
+    g_string_append_printf(
+        text, "Its standard of %s hours a year %s.\n", words_amount(standard).text,
+        worst.high <= standard ? "holds"
+        : worst.low > standard ? "is NOT MET"
+                               : "lies within a period's interval; more --samples would tell");
+}
+
 static void say_losses(const Reliability *reliability, const Case *whole, GString *text)
 {
     const Interval *totals = reliability->totals;
@@ -124,6 +142,8 @@ static void say_losses(const Reliability *reliability, const Case *whole, GStrin
         if (role == ROLE_ELECTRICITY && whole->study->link_count > 0)
             say_yearly(text, ". Due to gas are ", totals[MEASURE_UNSERVED_BY_GAS], years, "MWh");
         g_string_append(text, ".\n");
+        if (isfinite(whole->operators[role]->loss_of_load_hours))
+            say_standard(reliability, whole->operators[role], text);
     }
     if (totals[MEASURE_INFEASIBLE].mean > 0) {
         say_yearly(text, "Besides, demand that must be served cannot be for ",

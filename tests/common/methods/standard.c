@@ -80,6 +80,10 @@ Test(standard, holds_on_fresh_draws_where_the_states_are_a_sample)
         "central", folder, "--set study.outage_states=4 --set electricity.loss_of_load_hours=3");
     assert_builds(out, "generators,new,p,2\n");
     assert_near(hours_of(out, "electricity"), 1.039, 0.1);
+    TestRun sampled = test_coplan(
+        "sample %s --plan %s --out %s --samples 1000 --set electricity.loss_of_load_hours=3",
+        test_quoted(folder), test_quoted(test_path(out, "plan.csv")), test_quoted(test_folder()));
+    assert_contains(assert_exit(sampled, 0).out, "standard of 3 hours a year holds");
 }
 
 Test(standard, one_out_of_reach_is_infeasible_and_says_why)
@@ -136,6 +140,22 @@ Test(standard, either_operator_may_build_for_it_in_private_too)
         assert_builds(out, "pipes,new,p,1\n");
         assert_near(hours_of(out, "gas"), 2.4, 1e-6);
     }
+}
+
+/* Only gas can help, by a pipe that carries the plant's 100 units. */
+Test(standard, gas_sizes_a_pipe_for_electricitys_need)
+{
+    const char *folder = on_one_pipe(0);
+    test_write(folder, "electricity/generators.csv",
+               "id,bus,capacity,link,heat_rate\nplant,town,100,L,1\n");
+    test_write(folder, "gas/pipes.csv",
+               "id,from,to,capacity,outage_rate,candidate,capex,max_units\n"
+               "old,field,city,150,0.1,,,\nnew,field,city,1,0.1,sized,1000,200\n");
+    const char *const commands[] = {"central", "simulate --quiet"};
+    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
+        assert_near(test_number(test_result(planned(commands[i], folder, "electricity", 3)),
+                                "gas.builds.0.units"),
+                    100, 1e-3);
 }
 
 Test(standard, stays_in_its_owners_files)
