@@ -18,6 +18,8 @@ typedef struct {
     Row *balance;      /* for each bus: what flows in equals its demand */
     double *forced;    /* for each bus: the most MW that it may be unable to hold back */
     double withdrawal; /* the most MW that all buses together can draw */
+    Row room_up;       /* see net_load.h; NO_ROW without an interval */
+    Row room_down;
 } Block;
 
 struct Dispatch {
@@ -31,6 +33,7 @@ struct Dispatch {
     /* Limits on the day's mean use; NO_ROW where there is none. */
     Row *daily_fuel; /* for each row of fuels */
     Row *yearly_fuel;
+    Row *polluted; /* for each pollutant */
     Row emitted;
     Row jointly_emitted;
     Row not_renewable;

@@ -13,6 +13,7 @@
 #include "electricity_agent/dispatch.h"
 #include "electricity_agent/generation/fuel.h"
 #include "electricity_agent/generation/generator.h"
+#include "electricity_agent/generation/pollutant.h"
 #include "electricity_agent/line.h"
 #include "electricity_agent/policy.h"
 #include "electricity_agent/power_to_gas.h"
@@ -40,6 +41,9 @@ const TableSpec *const electricity_tables[] = {
     &load_growth_table,
     &series_table,
     &fuel_table,
+    &other_fuel_table,
+    &pollutant_table,
+    &pollutant_rate_table,
     &power_storage_table,
     &storage_level_table,
     &power_to_gas_table,
@@ -55,7 +59,10 @@ const Field electricity_fields[] = {
     {"second_fuel", FIELD_CHOICE, offsetof(PowerSystem, second_fuel), .fallback = "blend",
      .choices = (const char *const[]){"blend", "daily", "off", NULL},
      .help = "`blend`: any mix of fuels in any block. `daily`: each generator row burns one fuel "
-             "for a whole slot. `off`: gas only."},
+             "for a whole slot. `off`: gas only. It holds for `other_fuels` too."},
+    {"flow", FIELD_CHOICE, offsetof(PowerSystem, flow), .fallback = "dc",
+     .choices = (const char *const[]){"dc", "transport", NULL},
+     .help = "`dc`: flows follow the reactances. `transport`: capacities only."},
     {"commitment", FIELD_CHOICE, offsetof(PowerSystem, commitment), .fallback = "whole",
      .choices = (const char *const[]){"whole", "linear", NULL},
      .help = "`whole`: a unit with a minimum output or a no-load term is on or off. `linear`: any "
@@ -66,6 +73,17 @@ const Field electricity_fields[] = {
      .range = RANGE_NON_NEGATIVE,
      .help =
          "Firm capacity must be (1 + this) × peak demand in each period. Absent: no such rule."},
+    {"demand_interval", FIELD_NUMBER, offsetof(PowerSystem, demand_interval), .fallback = "0",
+     .range = RANGE_FRACTION,
+     .help =
+         "Generators must be able to follow a demand this fraction higher or lower, in any block."},
+    {"availability_interval", FIELD_NUMBER, offsetof(PowerSystem, availability_interval),
+     .fallback = "0", .range = RANGE_FRACTION,
+     .help = "On top of that, to make up for this fraction of what generators with an "
+             "`availability` could give."},
+    {"interval_shortfall_cost", FIELD_NUMBER, offsetof(PowerSystem, interval_shortfall_cost),
+     .range = RANGE_NON_NEGATIVE, .unit = "money per MWh",
+     .help = "The cost of each MW of those intervals that they cannot follow. Absent: they must."},
     {"emission_price", FIELD_NUMBER, offsetof(PowerSystem, emission_price), .fallback = "0",
      .range = RANGE_NON_NEGATIVE, .unit = "money per t",
      .help = "What generators pay for emissions."},
@@ -130,6 +148,8 @@ static void destroy(Operator *self)
     demand_clear(system);
     table_destroy(system->upratings);
     table_destroy(system->fuels);
+    table_destroy(system->other_fuels);
+    table_destroy(system->pollutants);
     g_array_unref(system->credits);
     g_free(system->emission_price_series_id);
     g_free(system->emission_cap.series_id);
@@ -161,6 +181,7 @@ Operator *electricity_read(const Study *study, const char *folder, Overrides ove
     policy_prepare(system, settings, faults);
     limit_share_unserved(&system->base);
     fuels_read(system, folder, faults);
+    pollutants_read(system, folder, faults);
     system->credits = g_array_new(FALSE, FALSE, sizeof(Credit));
     system->assets = g_new(void *, G_N_ELEMENTS(kinds));
     for (size_t kind = 0; kind < G_N_ELEMENTS(kinds); kind++)

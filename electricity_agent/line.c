@@ -23,6 +23,10 @@ static const Field fields[] = {
      .help = "The least angle at `from` less the angle at `to`. Blank: no limit."},
     {"angle_max", FIELD_NUMBER, offsetof(Line, angle_max), .unit = "degrees",
      .help = "The greatest such difference. Blank: no limit."},
+    {"variable_cost", FIELD_NUMBER, offsetof(Line, cost.forward), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .unit = "money per MWh", .help = "The cost of what it carries."},
+    {"reverse_cost", FIELD_NUMBER, offsetof(Line, cost.reverse), .range = RANGE_NON_NEGATIVE,
+     .unit = "money per MWh", .help = "The same against its direction. Blank: as variable_cost."},
     {"in_service", FIELD_FLAG, offsetof(Line, in_service), .fallback = "yes",
      .help = "`no`: the row is checked, and otherwise ignored."},
     {0},
@@ -53,6 +57,8 @@ static void check_line(const Line *line, Faults *faults)
 {
     const Asset *asset = &line->asset;
     Origin at = asset->origin;
+    if (asset->candidate == CANDIDATE_SIZED && !asset->switched && isinf(asset->capacity))
+        faults_add(faults, at.file, at.line, "capacity: a sized line needs one");
     if (asset->from >= 0 && asset->from == asset->to)
         faults_add(faults, at.file, at.line, "from and to are the same bus, '%s'", line->to_id);
     if (line->angle_min > line->angle_max)
@@ -127,7 +133,7 @@ static void *read_lines(PowerSystem *system, const char *folder, Faults *faults)
         Line *line = &lines[i];
         Asset *asset = &line->asset;
         asset->table = line_table.name;
-        asset->switched = asset->candidate != CANDIDATE_NO;
+        asset->switched = asset->candidate != CANDIDATE_NO && system->flow == POWER_FLOW_DC;
         asset->fails_by_bounds = !asset->switched;
         asset->from = table_resolve(system->buses, line->from_id, asset->origin, "from", faults);
         asset->to = table_resolve(system->buses, line->to_id, asset->origin, "to", faults);
@@ -137,7 +143,8 @@ static void *read_lines(PowerSystem *system, const char *folder, Faults *faults)
         derive_law(line, system->base_mva);
         check_line(line, faults);
     }
-    if (faults_count(faults) > earlier_faults || !ends_are_known)
+    if (faults_count(faults) > earlier_faults || !ends_are_known ||
+        system->flow == POWER_FLOW_TRANSPORT)
         return table;
     find_parallel_floors(lines, table_count(table), table_count(system->buses));
     double gain = find_flow_gain(lines, table_count(table), faults);

@@ -1,6 +1,7 @@
 /* Lines and transformers: their table (line.c) and the DC power flow (line_model.c). */
 #pragma once
 
+#include "common/model/flow_cost.h"
 #include "electricity_agent/system.h"
 
 typedef struct Uprating Uprating;
@@ -16,6 +17,7 @@ typedef struct {
     double phase_shift; /* degrees, as are the limits; a limit is NAN if there is none */
     double angle_min;
     double angle_max;
+    FlowCost cost;
 
     /* Set after reading: angle at `from` − angle at `to` = slope · flow + shift. */
     const Uprating *uprating; /* or NULL */

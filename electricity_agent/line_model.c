@@ -24,6 +24,7 @@ static Var add_flow(const Grid *grid, const Line *line, double lower, double upp
 {
     const Asset *asset = &line->asset;
     const Block *block = grid->block;
+    double units = asset->switched || asset->candidate == CANDIDATE_NO ? 1 : asset->max_units;
     Var flow =
         asset->switched
             ? model_var(grid->model, lower, upper, "flow%d.%s.%s", copy + 1, asset->id, block->name)
@@ -31,12 +32,14 @@ static Var add_flow(const Grid *grid, const Line *line, double lower, double upp
     model_add_term(grid->model, block->balance[asset->from], flow, -1);
     model_add_term(grid->model, block->balance[asset->to], flow, 1);
     dispatch_record(grid->dispatch, block, "flows", asset->id, "flow", (Term){flow, 1});
+    flow_cost_charge(grid->dispatch->operation, line->cost, (Term){flow, 1}, block->share,
+                     asset->id);
     if (line->uprating)
         uprating_limit_flow(grid->dispatch, block, line, flow);
     /* Built copies carry equal flows, and the first is built first. */
-    if (!line->uprating && copy == 0 && asset->capacity > 0 && isfinite(asset->capacity))
+    if (!line->uprating && copy == 0 && units * asset->capacity > 0 && isfinite(asset->capacity))
         dispatch_record(grid->dispatch, block, "flows", asset->id, "loading",
-                        (Term){flow, 1 / asset->capacity});
+                        (Term){flow, 1 / (units * asset->capacity)});
     return flow;
 }
 
@@ -197,12 +200,39 @@ static void add_power_flow(const Grid *grid)
     }
 }
 
+/* Under `transport` a flow keeps to the rating of the units in service, and to nothing else. */
+static void add_transport(const Grid *grid, const Line *line, double withdrawal)
+{
+    const Asset *asset = &line->asset;
+    Operation *operation = grid->dispatch->operation;
+    double rating = uprating_most(line);
+    bool exists = asset->candidate == CANDIDATE_NO;
+    if (isinf(rating))
+        rating = LOOSE_BOUND * fmax(withdrawal, 1);
+    double reach = exists ? rating : LOOSE_BOUND * rating * asset->max_units;
+    Var flow = add_flow(grid, line, -reach, reach, 0);
+    operation_on_outage(operation, asset, flow, 0, 0);
+    for (int sign = 1; !exists && sign >= -1; sign -= 2)
+        model_row(grid->model, -INFINITY, 0,
+                  TERMS({flow, sign}, {operation_units(operation, asset, 0), -rating}),
+                  "flow_%s.%s.%s", sign > 0 ? "max" : "min", asset->id, grid->block->name);
+}
+
 void lines_add(const Line *const *lines, int count, Dispatch *dispatch)
 {
     int bus_count = table_count(dispatch->system->buses);
     double withdrawal = 0;
     for (int i = 0; i < dispatch->block_count; i++)
         withdrawal = fmax(withdrawal, dispatch->blocks[i].withdrawal);
+    if (dispatch->system->flow == POWER_FLOW_TRANSPORT) {
+        for (int block = 0; block < dispatch->block_count; block++)
+            for (int i = 0; i < count; i++)
+                add_transport(&(Grid){.dispatch = dispatch,
+                                      .model = dispatch->model,
+                                      .block = &dispatch->blocks[block]},
+                              lines[i], withdrawal);
+        return;
+    }
     Topology topology = topology_of(lines, count, bus_count, withdrawal);
     for (int i = 0; i < count; i++)
         if (operation_may_fail(dispatch->operation, &lines[i]->asset))

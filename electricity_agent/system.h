@@ -5,6 +5,7 @@
 
 typedef enum { SECOND_FUEL_BLEND, SECOND_FUEL_DAILY, SECOND_FUEL_OFF } SecondFuel;
 typedef enum { COMMITMENT_WHOLE, COMMITMENT_LINEAR } Commitment;
+typedef enum { POWER_FLOW_DC, POWER_FLOW_TRANSPORT } PowerFlow;
 enum { HOURS_A_DAY = 24 };
 
 typedef struct Series Series;
@@ -27,6 +28,10 @@ typedef struct {
     Operator base;
     SecondFuel second_fuel;
     Commitment commitment;
+    PowerFlow flow;
+    double demand_interval; /* see net_load.h */
+    double availability_interval;
+    double interval_shortfall_cost; /* NAN: there may be none */
     bool days_repeat;
     double base_mva;
     double reserve_margin; /* NAN: none */
@@ -42,6 +47,8 @@ typedef struct {
     GHashTable *blocks;    /* see demand_find_block */
     Table *upratings;      /* Uprating */
     Table *fuels;          /* Stock */
+    Table *other_fuels;    /* OtherFuel */
+    Table *pollutants;     /* Pollutant */
     const Table *reserves; /* Reserve */
     GHashTable *series;    /* a name to its Series */
     double *growth;        /* for each period, for buses without their own */

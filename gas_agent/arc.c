@@ -45,9 +45,10 @@ int arc_copies(const Arc *arc)
     return (int)most_units(&arc->asset);
 }
 
-void arc_record(SteadyState *steady, const Arc *arc, Var var, double scale, double units)
+void arc_carry(SteadyState *steady, const Arc *arc, Var var, double scale, double units)
 {
     double capacity = arc->asset.capacity * units;
+    flow_cost_charge(steady->operation, arc->cost, (Term){var, scale}, 1, arc->asset.id);
     steady_state_record(steady, "flows", arc->asset.id, "flow", var, scale);
     if (capacity > 0 && isfinite(capacity))
         steady_state_record(steady, "flows", arc->asset.id, "loading", var, scale / capacity);
@@ -61,7 +62,7 @@ void arc_add_transport(SteadyState *steady, const Asset *asset)
     Var flow = steady_state_amount(steady, range, units, "flow", asset->id);
     operation_on_outage(steady->operation, asset, flow, 0, 0);
     steady_state_transfer(steady, asset->from, asset->to, flow, 1);
-    arc_record(steady, arc, flow, 1, most_units(asset));
+    arc_carry(steady, arc, flow, 1, most_units(asset));
 }
 
 static Corridor *corridor_between(Gas *gas, GHashTable *known, int from, int to)

@@ -18,7 +18,13 @@
      .help = "The same against its direction. Blank: as capacity."},                               \
     {"minimum", FIELD_NUMBER, offsetof(Arc, minimum), .fallback = "0",                             \
      .range = RANGE_NON_NEGATIVE, .unit = "gas units/h",                                           \
-     .help = "The least that a working unit carries. Above 0, it makes the row one-way."}
+     .help = "The least that a working unit carries. Above 0, it makes the row one-way."},    \
+    {"variable_cost", FIELD_NUMBER, offsetof(Arc, cost.forward), .fallback = "0",                  \
+     .range = RANGE_NON_NEGATIVE, .unit = "money per gas unit",                                    \
+     .help = "The cost of what it carries."},                                                      \
+    {"reverse_cost", FIELD_NUMBER, offsetof(Arc, cost.reverse), .range = RANGE_NON_NEGATIVE,       \
+     .unit = "money per gas unit",                                                                 \
+     .help = "The same against its direction. Blank: as variable_cost."}
 
 #define ONE_WAY_FIELD                                                                              \
     {"one_way", FIELD_FLAG, offsetof(Arc, one_way), .fallback = "no",                              \
@@ -37,8 +43,9 @@ Range arc_finite_range(const Gas *gas, const Arc *arc);
 /* How many on/off copies it has under a pressure law. */
 int arc_copies(const Arc *arc);
 
-/* Adds scale × `var` to its flow in the results, which `units` units carry. */
-void arc_record(SteadyState *steady, const Arc *arc, Var var, double scale, double units);
+/* Counts scale × `var` as part of its flow, which `units` units carry: in its cost and the results.
+ */
+void arc_carry(SteadyState *steady, const Arc *arc, Var var, double scale, double units);
 
 /* Adds it as a plain capacity, with no pressures. */
 void arc_add_transport(SteadyState *steady, const Asset *asset);

@@ -1,7 +1,7 @@
 /* The gas operator's data. Flows are in gas units an hour, pressures in the case's own unit. */
 #pragma once
 
-#include "common/model/operation.h"
+#include "common/model/flow_cost.h"
 
 typedef enum { FLOW_TRANSPORT, FLOW_RELAXED, FLOW_WEYMOUTH } FlowLaw;
 
@@ -45,6 +45,7 @@ typedef struct {
     double minimum;          /* per unit, from → to */
     double reverse_capacity; /* per unit; NAN: as the capacity */
     bool one_way;
+    FlowCost cost;
 
     /* Set after reading. */
     bool boosts;     /* can raise the pressure, and so drive gas round a loop */

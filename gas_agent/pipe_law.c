@@ -197,8 +197,8 @@ static void add_flow(Law *law, const Mode *mode, Var flow, double scale)
             continue;
         double share = arc->weymouth * steady->gas->top_pressure / mode->constant;
         bool all_here = copies_in(law->parallel, arc, ~0) == arc_copies(arc);
-        arc_record(steady, arc, flow, mode->sign * pipe->sign * share * scale,
-                   all_here ? copies_in(law->parallel, arc, mode->build) : arc_copies(arc));
+        arc_carry(steady, arc, flow, mode->sign * pipe->sign * share * scale,
+                  all_here ? copies_in(law->parallel, arc, mode->build) : arc_copies(arc));
     }
 }
 
@@ -256,7 +256,7 @@ static void add_parallel_pipes(Law *law, const FlowBounds *bounds)
 static void record_idle(SteadyState *steady, const ParallelPipes *parallel, Var any)
 {
     for (guint i = 0; i < parallel->pipes->len; i++)
-        arc_record(steady, g_array_index(parallel->pipes, PipeCopy, i).arc, any, 0, 1);
+        arc_carry(steady, g_array_index(parallel->pipes, PipeCopy, i).arc, any, 0, 1);
 }
 
 void pipe_law_add_corridor(SteadyState *steady, const Corridor *corridor)

@@ -19,8 +19,16 @@ typedef struct {
     bool closes; /* it can also be shut, which parts the pressures at its ends */
     /* Adds what else holds for one copy's flow in a setting that works. May be NULL. */
     void (*add_work)(SteadyState *steady, const Arc *arc, const Setting *setting, Var flow,
-                     const char *name);
+                     Var active, const char *name);
+    double lift_cost; /* see Station */
 } Settings;
+
+/* clang-format off */
+#define LIFT_COST_FIELD                                                                            \
+    {"lift_cost", FIELD_NUMBER, offsetof(Station, lift_cost), .fallback = "0",                     \
+     .range = RANGE_NON_NEGATIVE, .unit = "money per hour and pressure unit²",                     \
+     .help = "What a working unit costs, by the difference of the squared pressures at its ends."}
+/* clang-format on */
 
 /* The words for Reverse. */
 extern const char *const reverse_choices[];

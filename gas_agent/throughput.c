@@ -54,7 +54,7 @@ double throughput_of(const Gas *gas)
         taken += stores[i].injection_capacity * most_units(&stores[i].asset);
     }
     for (int i = 0; i < table_count(gas->tables[GAS_COMPRESSORS]); i++)
-        taken *= 1 + 2 * compressors[i].fuel_share;
+        taken *= 1 + 2 * (compressors[i].fuel_share + compressors[i].most_lift_share);
     /* A limit that could bind would take the place of a price. */
     double most = 1.01 * (gas->base.study->link_count > 0 ? given : fmin(given, taken));
     if (isfinite(most))

@@ -11,10 +11,11 @@
 static const double FLOOR_DROP = 1e-3;
 /* Flows below this share of all supply count as none. */
 static const double TRICKLE = 1e-5;
-/* The solver's lines for a pipe's curve and for a compressor's power stay within these. */
+/* The solver's lines for a pipe's curve and for a compressor's power and fuel stay within these. */
 static const double WEYMOUTH_TOLERANCE = 1e-2;
 static const double RELAXED_TOLERANCE = 1e-4;
 static const double POWER_TOLERANCE = 2e-2;
+static const double FUEL_TOLERANCE = 1e-2;
 /* The model holds squared pressures, whose rounding errors grow in the root near 0. */
 static const double PRESSURE_TOLERANCE = 1e-3;
 
@@ -103,6 +104,31 @@ static void check_station(const GasCheck *gas, const Station *station, double fl
     note_pressure(gas, CHECK_FLOW_LAWS, "pressure ratio", asset->id, fmin(forwards, backwards));
 }
 
+/* It may burn as for a greater lift than it gives, as if it throttled what it has compressed. */
+static void check_lift_fuel(const GasCheck *gas, const Compressor *compressor, double flow,
+                            double units)
+{
+    const Asset *asset = &compressor->station.arc.asset;
+    double fuel = cell(gas, "flows", asset->id, "fuel");
+    double worked = compressor->station.reverse == REVERSE_ALIKE ? fabs(flow) : fmax(flow, 0);
+    int inlet = flow < 0 ? asset->to : asset->from;
+    double low = pressure_at(gas, inlet);
+    double high = fmax(pressure_at(gas, flow < 0 ? asset->from : asset->to), low);
+    double share =
+        compressor->heat_rate > 0
+            ? compressor->heat_rate * compressor_power(gas->gas, compressor, 1, high / low)
+            : compressor->lift_fuel_share * (high - low);
+    Range due = {worked * (compressor->fuel_share + share),
+                 worked * (compressor->fuel_share + compressor->most_lift_share)};
+    check_note(gas->check,
+               (Violation){CHECK_BALANCES, "fuel for the lift", asset->id,
+                           .amount = outside(fuel, due), .unit = gas->check->unit,
+                           .tolerance = FUEL_TOLERANCE},
+               -1, fmax(units, 1) * asset->capacity * compressor->most_lift_share);
+    *gas->emitted += gas->gas->emission_rate * fuel;
+    inject(gas, inlet, -fuel);
+}
+
 /* Gas that circles through a station's two settings, or its copies, is burnt for on both ways. */
 static void check_fuel(const GasCheck *gas, const Compressor *compressor, double flow)
 {
@@ -142,12 +168,36 @@ static bool is_of(const Asset *asset, const AssetKind *kind)
     return asset->table == kind->spec.name;
 }
 
+/* A regulator may shut some of its units, so the results tell how many work. */
+static void pay_for_lift(const GasCheck *gas, const Station *station, double flow, double units)
+{
+    const Asset *asset = &station->arc.asset;
+    if (station->lift_cost == 0 || gas->gas->flow == FLOW_TRANSPORT)
+        return;
+    double working = cell(gas, "flows", asset->id, "working");
+    double needed = units;
+    if (is_of(asset, &regulator_kind) || station->reverse == REVERSE_BYPASS)
+        needed =
+            (station->reverse == REVERSE_ALIKE ? fabs(flow) : flow) > TRICKLE * gas->check->scale;
+    check_note(gas->check,
+               (Violation){CHECK_LIMITS, "units at work", asset->id,
+                           .amount = outside(working, (Range){needed, units}), .unit = "units"},
+               -1, 1);
+    double from = pressure_at(gas, asset->from);
+    double to = pressure_at(gas, asset->to);
+    check_pay(gas->check, station->lift_cost * working * fabs(to * to - from * from));
+}
+
 static void check_arc(const GasCheck *gas, const Arc *arc, double units)
 {
     const Asset *asset = &arc->asset;
     double flow = cell(gas, "flows", asset->id, "flow");
     inject(gas, asset->from, -flow);
     inject(gas, asset->to, flow);
+    check_pay(gas->check, fabs(flow) * (flow < 0 && !isnan(arc->cost.reverse) ? arc->cost.reverse
+                                                                              : arc->cost.forward));
+    if (is_of(asset, &compressor_kind) || is_of(asset, &regulator_kind))
+        pay_for_lift(gas, (const Station *)arc, flow, units);
     bool closes = is_of(asset, &valve_kind) || is_of(asset, &regulator_kind);
     if (closes && units > 0 && fabs(flow) <= TRICKLE * gas->check->scale)
         return;
@@ -157,7 +207,9 @@ static void check_arc(const GasCheck *gas, const Arc *arc, double units)
         least = asset->candidate == CANDIDATE_SIZED ? 0 : least / fmax(units, 1);
     check_asset_flow(gas->check, "flow limit", asset, -1, flow, (double[]){least, asset->capacity},
                      units);
-    if (is_of(asset, &compressor_kind))
+    if (is_of(asset, &compressor_kind) && ((const Compressor *)arc)->most_lift_share > 0)
+        check_lift_fuel(gas, (const Compressor *)arc, flow, units);
+    else if (is_of(asset, &compressor_kind))
         check_fuel(gas, (const Compressor *)arc, flow);
     if (units == 0 || gas->gas->flow == FLOW_TRANSPORT)
         return;

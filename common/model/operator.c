@@ -19,7 +19,7 @@ const Field asset_fields[] = {
     {"candidate", FIELD_CHOICE, offsetof(Asset, candidate), .fallback = "no",
      .choices = (const char *const[]){"no", "yes", "sized", "retirable", NULL},
      .help = "`yes`: 0 to `max_units` whole copies can be built. `sized`: any amount up to "
-             "`max_units`; not for lines, nor for pipes under a pressure law. `retirable`: "
+             "`max_units`; for lines and pipes only under `flow: transport`. `retirable`: "
              "`max_units` copies exist, and can be closed at the cost `capex`."},
     {"max_units", FIELD_NUMBER, offsetof(Asset, max_units), .fallback = "1",
      .range = RANGE_NON_NEGATIVE, .unit = "units", .help = "The most that can be built."},

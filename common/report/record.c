@@ -123,6 +123,8 @@ void record_join(json_t *record, const json_t *own, Role role)
         set_text(record, "status", status_name(STATUS_CONVERGED));
     if (json_array_size(member(record, "links")) == 0)
         json_object_set(record, "links", member(own, "links"));
+    if (member(own, "emission_cap") && !member(record, "emission_cap"))
+        json_object_set(record, "emission_cap", member(own, "emission_cap"));
 }
 
 typedef struct {

@@ -104,8 +104,14 @@ void lines_check(const PowerCheck *power)
                              (double[]){-rating, rating}, circuit.copies);
             power_check_inject(power, asset->from, block, -circuit.flow[block]);
             power_check_inject(power, asset->to, block, circuit.flow[block]);
+            double price = circuit.flow[block] < 0 && !isnan(line->cost.reverse)
+                               ? line->cost.reverse
+                               : line->cost.forward;
+            if (price > 0)
+                check_pay(power->check,
+                          price * fabs(circuit.flow[block]) * power->hours[block] / HOURS_A_DAY);
         }
-        if (circuit.copies > 0)
+        if (circuit.copies > 0 && power->system->flow == POWER_FLOW_DC)
             g_array_append_val(circuits, circuit);
     }
     g_array_sort(circuits, by_reactance);

@@ -2,6 +2,8 @@
 #include "electricity_agent/check/power_check.h"
 
 #include "electricity_agent/generation/fuel.h"
+#include "electricity_agent/generation/net_load.h"
+#include "electricity_agent/generation/pollutant.h"
 #include "electricity_agent/reserve.h"
 #include "electricity_agent/series.h"
 
@@ -69,6 +71,36 @@ static void check_targets(const PowerCheck *power)
                           rest * fmax(demand, 0), power->not_renewable, .scale = check->scale});
 }
 
+static void check_pollutants(const PowerCheck *power)
+{
+    const Pollutant *rows = table_rows(power->system->pollutants);
+    for (int i = 0; i < table_count(power->system->pollutants); i++)
+        if (isfinite(rows[i].cap))
+            check_use(power->check,
+                      (YearlyUse){YEARLY_EVERY_OUTCOME, "cap", rows[i].id, "t",
+                                  rows[i].cap * yearly_factor(power, rows[i].cap_series),
+                                  power->polluted[i], .scale = power->polluted[i]});
+}
+
+static void check_room(const PowerCheck *power, const char *name, const double *held)
+{
+    const PowerSystem *system = power->system;
+    const double *missing = check_cells(power->check, "net_load", name, "shortfall");
+    for (int block = 0; block < power->block_count; block++) {
+        double demand = 0;
+        for (int bus = 0; bus < table_count(system->buses); bus++)
+            demand += fmax(
+                demand_at(system, bus, power->check->slot->period, power->profile_rows[block]), 0);
+        double needed = system->demand_interval * (1 + system->base.demand_error) * demand;
+        double paid = isnan(system->interval_shortfall_cost) ? 0 : missing[block];
+        check_flow(power->check, CHECK_POLICIES, "interval of net load", name, block,
+                   fmax(needed - held[block] - paid, -paid), demand);
+        if (paid != 0)
+            check_pay(power->check,
+                      system->interval_shortfall_cost * paid * power->hours[block] / HOURS_A_DAY);
+    }
+}
+
 static void check_reserve(const PowerCheck *power, const char *region, double margin)
 {
     const Bus *buses = table_rows(power->system->buses);
@@ -87,6 +119,11 @@ void policies_check(const PowerCheck *power)
     const PowerSystem *system = power->system;
     check_fuels(power);
     check_targets(power);
+    check_pollutants(power);
+    if (net_load_has_interval(system)) {
+        check_room(power, "room_up", power->room_up);
+        check_room(power, "room_down", power->room_down);
+    }
     const Slot *slot = power->check->slot;
     if (slot->state != NORMAL_STATE || system->base.study->days[slot->day].event)
         return;

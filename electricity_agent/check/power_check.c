@@ -256,8 +256,12 @@ void power_verify(const Operator *self, SlotCheck *check)
     g_autofree double *firm = numbers_new(buses);
     g_autofree double *burn = numbers_new(self->study->link_count);
     g_autofree double *fuel = numbers_new(table_count(system->fuels));
-    PowerCheck power = {check,  system, count, profile_rows, hours, surplus, traffic,
-                        forced, firm,   burn,  fuel,         0,     0};
+    g_autofree double *polluted = numbers_new(table_count(system->pollutants));
+    g_autofree double *room_up = numbers_new(count);
+    g_autofree double *room_down = numbers_new(count);
+    PowerCheck power = {check,   system,   count,   profile_rows, hours, surplus,
+                        traffic, forced,   firm,    burn,         fuel,  0,
+                        0,       polluted, room_up, room_down};
     g_autofree double *demands = demands_of(&power);
     check_assets(&power);
     for (int bus = 0; bus < buses; bus++)

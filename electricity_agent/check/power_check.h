@@ -20,6 +20,10 @@ typedef struct {
     double *fuel; /* for each row of fuels */
     double emitted;
     double not_renewable;
+    double *polluted; /* for each pollutant */
+    /* For each block: the room that generators hold, less what their availability may take. */
+    double *room_up;
+    double *room_down;
 } PowerCheck;
 
 void power_verify(const Operator *self, SlotCheck *check);

@@ -2,6 +2,7 @@
 
 #include "common/model/limit_share.h"
 #include "electricity_agent/generation/plant.h"
+#include "electricity_agent/generation/pollutant.h"
 #include "electricity_agent/reserve.h"
 #include "electricity_agent/series.h"
 
@@ -41,8 +42,11 @@ static void check_fuels(const Generator *generator, Faults *faults)
 
 bool generator_commits(const Generator *generator)
 {
+    bool no_load = false;
+    for (int i = 0; i < generator->other_fuel_count; i++)
+        no_load |= generator->other_fuels[i]->cost.no_load != 0;
     return !generator->must_run &&
-           (generator->min_output > 0 || generator->cost.no_load != 0 ||
+           (no_load || generator->min_output > 0 || generator->cost.no_load != 0 ||
             generator->heat.no_load != 0 || generator->second_fuel.no_load != 0 ||
             cost_curve_at(generator->cost_curve, 0) != 0);
 }
@@ -82,6 +86,8 @@ static void settle_fuels(const PowerSystem *system, Generator *generator)
 {
     generator->has_second_fuel = generator->link >= 0 && system->second_fuel != SECOND_FUEL_OFF &&
                                  (!isnan(generator->second_fuel.linear) || generator->fuel >= 0);
+    if (system->second_fuel == SECOND_FUEL_OFF)
+        generator->other_fuel_count = 0;
     if (generator->link < 0)
         generator->heat = (Curve){0};
     if (!generator->has_second_fuel)
@@ -96,6 +102,8 @@ static void *read_generators(PowerSystem *system, const char *folder, Faults *fa
 {
     Table *table = table_read(&generator_table, folder, &system->base.notation, faults);
     cost_curves_read(table, folder, &system->base.notation, faults);
+    system->other_fuels = other_fuels_read(system, table, folder, faults);
+    pollutant_rates_read(system, table, folder, faults);
     Generator *generators = table_rows(table);
     for (int i = 0; i < table_count(table); i++) {
         Generator *generator = &generators[i];
@@ -110,7 +118,8 @@ static void *read_generators(PowerSystem *system, const char *folder, Faults *fa
         if (!generator->in_service)
             continue;
         system->base.has_exact_curves |= generator->heat.quadratic > 0;
-        asset->fails_by_bounds = plant_is_free_when_idle(generator);
+        asset->fails_by_bounds = plant_is_free_when_idle(generator) &&
+                                 !(generator->availability && system->availability_interval > 0);
         operator_add_asset(&system->base, asset, faults);
         reserve_credit(system, asset, generator->capacity_credit * asset->capacity);
         if (isfinite(generator->yearly_energy) || generator->yearly_capacity_factor < 1)
@@ -132,8 +141,10 @@ static void add_generators(const void *table, Dispatch *dispatch)
 static void destroy_generators(void *table)
 {
     Generator *generators = table_rows(table);
-    for (int i = 0; i < table_count(table); i++)
+    for (int i = 0; i < table_count(table); i++) {
         g_free(generators[i].cost_curve.segments);
+        g_free(generators[i].pollutant_rates);
+    }
     table_destroy(table);
 }
 

@@ -10,6 +10,20 @@ typedef struct {
     double quadratic;
 } Curve;
 
+/* A generator's first fuel, its second, and then its rows of other_fuels. */
+enum { FIRST_FUEL, SECOND_FUEL, FIRST_OTHER_FUEL, MOST_FUELS = 8 };
+
+typedef struct {
+    Origin origin;
+    char *id;
+    char *generator_id;
+    char *fuel_id;
+    double fuel_rate;
+    Curve cost; /* on top of the generator's own */
+    double emission_rate;
+    int fuel; /* set after reading */
+} OtherFuel;
+
 typedef struct {
     Asset asset;
     char *bus_id;
@@ -47,10 +61,17 @@ typedef struct {
     const Series *availability;
     const Series *energy_series;
     CostCurve cost_curve;
+    const OtherFuel *other_fuels[MOST_FUELS - FIRST_OTHER_FUEL];
+    int other_fuel_count;    /* 0 if it may not use them */
+    double *pollutant_rates; /* for each of MOST_FUELS and each pollutant; or NULL */
 } Generator;
 
 extern const TableSpec generator_table;
+extern const TableSpec other_fuel_table;
 extern const AssetKind generator_kind;
+
+/* Reads the table, and gives each of its rows to its generator. */
+Table *other_fuels_read(PowerSystem *system, Table *generators, const char *folder, Faults *faults);
 
 /* Whether its units can be off, and being off differs from running at no output. */
 bool generator_commits(const Generator *generator);

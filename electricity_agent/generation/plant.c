@@ -1,5 +1,7 @@
 #include "electricity_agent/generation/plant.h"
 
+#include "electricity_agent/generation/net_load.h"
+
 Var plant_units_var(const Plant *plant, Units units)
 {
     return units == NO_VAR ? model_one(plant->model) : units;
@@ -10,9 +12,12 @@ static bool is_straight(Curve curve)
     return curve.no_load == 0 && curve.quadratic == 0;
 }
 
-/* Whether cost and burn are proportional to output on both fuels. */
+/* Whether cost and burn are proportional to output on all fuels. */
 static bool is_proportional(const Generator *generator)
 {
+    for (int i = 0; i < generator->other_fuel_count; i++)
+        if (!is_straight(generator->other_fuels[i]->cost))
+            return false;
     return is_straight(generator->cost) && is_straight(generator->heat) &&
            is_straight(generator->second_fuel) && generator->cost_curve.count == 0;
 }
@@ -74,15 +79,23 @@ static void bound_each(const Plant *plant, Row sum, Terms outputs, double most, 
     }
 }
 
+OutputRange plant_range(const Plant *plant)
+{
+    const Generator *generator = plant->generator;
+    double most = generator->asset.capacity * plant->event.availability *
+                  fmin(dispatch_factor(plant->dispatch, plant->block, generator->availability), 1);
+    return (OutputRange){
+        generator->must_run ? fmin(generator->min_output, most) : generator->min_output, most};
+}
+
 /* min_output · running ≤ Σ outputs ≤ capacity · availability · running. */
 static void limit_output(const Plant *plant, const char *fuel, Terms outputs, Units running)
 {
     Model *model = plant->model;
     const char *block = plant->block->name;
-    const Generator *generator = plant->generator;
-    double most = generator->asset.capacity * plant->event.availability *
-                  fmin(dispatch_factor(plant->dispatch, plant->block, generator->availability), 1);
-    double least = generator->must_run ? fmin(generator->min_output, most) : generator->min_output;
+    OutputRange each = plant_range(plant);
+    double least = each.least;
+    double most = each.most;
     if (running == NO_VAR && outputs.count == 1) {
         model_var_at(model, outputs.items->var)->lower = least;
         model_var_at(model, outputs.items->var)->upper = most;
@@ -108,7 +121,7 @@ static void add_outputs(const Plant *plant, const Fuel *fuels, int count, Units 
 {
     const Generator *generator = plant->generator;
     double reach = LOOSE_BOUND * plant->most_units;
-    Term outputs[2];
+    Term outputs[MOST_FUELS];
     for (int i = 0; i < count; i++) {
         Var output = model_var(plant->model, reach * fmin(generator->min_output, 0),
                                reach * generator->asset.capacity, "%s.%s.%s", fuels[i].name,
@@ -123,36 +136,42 @@ static void add_outputs(const Plant *plant, const Fuel *fuels, int count, Units 
     if (running == plant->units)
         return;
     plant_record(plant, "running", (Term){running, 1});
-    if (fuels->second)
-        plant_record(plant, "second_fuel_running", (Term){running, 1});
+    plant_record_fuel(plant, fuels, true, (Term){running, 1});
 }
 
-/* Divides units between gas and the second fuel. */
-static void split_units(const Plant *plant, const char *when, Units units, Units parts[2])
+/* Divides units between the fuels. */
+static void split_units(const Plant *plant, const char *when, Units units, Units *parts, int count)
 {
     double reach = LOOSE_BOUND * plant->most_units;
-    parts[0] = model_var(plant->model, 0, reach, "on_gas.%s.%s", plant->id, when);
-    parts[1] = model_var(plant->model, 0, reach, "on_second_fuel.%s.%s", plant->id, when);
-    model_row(plant->model, 0, 0,
-              TERMS({parts[0], 1}, {parts[1], 1}, {plant_units_var(plant, units), -1}),
-              "fuel_split.%s.%s", plant->id, when);
+    Row split = model_row(plant->model, 0, 0, NO_TERMS, "fuel_split.%s.%s", plant->id, when);
+    for (int i = 0; i < count; i++) {
+        parts[i] = model_var(plant->model, 0, reach, "on_fuel%d.%s.%s", i + 1, plant->id, when);
+        model_add_term(plant->model, split, parts[i], 1);
+    }
+    model_add_term(plant->model, split, plant_units_var(plant, units), -1);
 }
 
 /* Puts all of the row's units on one fuel for the whole slot. */
-static void choose_fuel(const Plant *plant, Units units, Units parts[2])
+static void choose_fuel(const Plant *plant, Units units, Units *parts, int count)
 {
-    split_units(plant, "day", units, parts);
+    Model *model = plant->model;
+    split_units(plant, "day", units, parts, count);
     if (units == NO_VAR) {
-        model_var_at(plant->model, parts[1])->integer = true;
-        model_var_at(plant->model, parts[1])->upper = 1;
+        for (int i = 1; i < count; i++) {
+            model_var_at(model, parts[i])->integer = true;
+            model_var_at(model, parts[i])->upper = 1;
+        }
         return;
     }
     double most = plant->most_units;
-    Var second = model_integer(plant->model, 0, 1, "second_fuel_day.%s", plant->id);
-    model_row(plant->model, -INFINITY, most, TERMS({parts[0], 1}, {second, most}),
-              "gas_day_only.%s", plant->id);
-    model_row(plant->model, -INFINITY, 0, TERMS({parts[1], 1}, {second, -most}),
-              "second_fuel_day_only.%s", plant->id);
+    Row first =
+        model_row(model, -INFINITY, most, TERMS({parts[0], 1}), "fuel1_day_only.%s", plant->id);
+    for (int i = 1; i < count; i++) {
+        Var chosen = model_integer(model, 0, 1, "fuel%d_day.%s", i + 1, plant->id);
+        model_add_term(model, first, chosen, most);
+        model_row(model, -INFINITY, 0, TERMS({parts[i], 1}, {chosen, -most}), "fuel%d_day_only.%s",
+                  i + 1, plant->id);
+    }
 }
 
 /* Any mix of the fuels. Along curves, a mix is a share of the block's hours on each. */
@@ -163,10 +182,10 @@ static void add_blend(const Plant *plant, const Fuel *fuels, int count, Units av
         add_outputs(plant, fuels, count, running);
         return;
     }
-    Units parts[2];
-    split_units(plant, plant->block->name, running, parts);
-    add_outputs(plant, &fuels[0], 1, parts[0]);
-    add_outputs(plant, &fuels[1], 1, parts[1]);
+    Units parts[MOST_FUELS];
+    split_units(plant, plant->block->name, running, parts, count);
+    for (int i = 0; i < count; i++)
+        add_outputs(plant, &fuels[i], 1, parts[i]);
 }
 
 /* `parts` holds the units on each fuel if the slot has chosen one; else it is NULL. */
@@ -176,12 +195,14 @@ static void add_block(const Plant *plant, const Units *parts)
     double least = plant->most_units * generator->min_output;
     plant->block->withdrawal += fmax(-least, 0);
     plant->block->forced[generator->asset.from] += generator->must_run ? fmax(least, 0) : 0;
-    Fuel fuels[2];
+    Fuel fuels[MOST_FUELS];
     int count = plant_fuels(plant, fuels);
     for (int i = 0; parts && i < count; i++)
         add_blend(plant, &fuels[i], 1, parts[i]);
     if (!parts)
         add_blend(plant, fuels, count, plant->units);
+    if (plant->block->room_up != NO_ROW)
+        net_load_add_room(plant);
 }
 
 void plant_add(const Generator *generator, Dispatch *dispatch)
@@ -197,10 +218,11 @@ void plant_add(const Generator *generator, Dispatch *dispatch)
         .dispatch = dispatch,
         .model = dispatch->model,
     };
-    bool daily = generator->has_second_fuel && dispatch->system->second_fuel == SECOND_FUEL_DAILY;
-    Units parts[2];
+    int fuel_count = 1 + generator->has_second_fuel + generator->other_fuel_count;
+    bool daily = fuel_count > 1 && dispatch->system->second_fuel == SECOND_FUEL_DAILY;
+    Units parts[MOST_FUELS] = {0};
     if (daily)
-        choose_fuel(&plant, plant.units, parts);
+        choose_fuel(&plant, plant.units, parts, fuel_count);
     g_autofree Run *runs = g_new0(Run, (size_t)dispatch->block_count);
     for (int i = 0; i < dispatch->block_count; i++) {
         plant.block = &dispatch->blocks[i];

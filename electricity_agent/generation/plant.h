@@ -9,22 +9,25 @@
 /* A number of a row's units. NO_VAR stands for exactly one, which needs bounds but no rows. */
 typedef Var Units;
 
-/* One way to run, in one block: on the first fuel or on the second. */
+/* One way to run, in one block: on one of its fuels. */
 typedef struct {
     const char *name;
     Curve cost;
     Curve burn; /* pipeline gas */
-    bool second;
-    bool stocked; /* it draws on the generator's row of fuels */
+    int place;  /* among the generator's fuels */
+    int stock;  /* the row of fuels that it draws on, or -1 */
+    double fuel_rate;
     double emission_rate;
 } Fuel;
 
 /* What a block leaves for the day's limits. */
 typedef struct {
-    Term outputs[2]; /* the first fuel's, then the second's */
+    Term outputs[MOST_FUELS]; /* the first fuel's, then the second's and the others' */
     int output_count;
-    Var running[2]; /* units that were switched on; none if the row is never off */
+    Var running[MOST_FUELS]; /* units that were switched on; none if the row is never off */
     int running_count;
+    Var room_up; /* if the block has an interval of net load */
+    Var room_down;
 } Run;
 
 typedef struct {
@@ -45,13 +48,24 @@ void plant_add(const Generator *generator, Dispatch *dispatch);
 /* Whether it can give no output, and then costs and burns nothing. */
 bool plant_is_free_when_idle(const Generator *generator);
 
+/* What a running unit can give in the plant's block. */
+typedef struct {
+    double least;
+    double most;
+} OutputRange;
+
+OutputRange plant_range(const Plant *plant);
+
 Var plant_units_var(const Plant *plant, Units units);
 
 /* The fuels that the plant may burn in its block, at that block's prices. Returns how many. */
-int plant_fuels(const Plant *plant, Fuel fuels[2]);
+int plant_fuels(const Plant *plant, Fuel fuels[MOST_FUELS]);
 
 /* Asks for `term` in a column of the block's dispatch. */
 void plant_record(const Plant *plant, const char *column, Term term);
+
+/* Asks for `term` in the column of a fuel other than the first. */
+void plant_record_fuel(const Plant *plant, const Fuel *fuel, bool running, Term term);
 
 /* Pays, burns and emits for an output that the running units share. */
 void plant_consume(const Plant *plant, const Fuel *fuel, Var output, Units running);

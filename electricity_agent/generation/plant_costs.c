@@ -1,7 +1,9 @@
 #include "electricity_agent/generation/fuel.h"
 #include "electricity_agent/generation/plant.h"
+#include "electricity_agent/generation/pollutant.h"
 
 #include "common/model/price_ceiling.h"
+#include "common/study/numbers.h"
 
 static double factor(const Plant *plant, const Series *series)
 {
@@ -12,18 +14,24 @@ static double factor(const Plant *plant, const Series *series)
 static Fuel priced(const Plant *plant, Fuel fuel)
 {
     const PowerSystem *system = plant->dispatch->system;
-    const Generator *generator = plant->generator;
     fuel.cost.linear +=
         fuel.emission_rate * system->emission_price * factor(plant, system->emission_price_series);
-    if (fuel.stocked) {
-        const Stock *stock = (const Stock *)table_rows(system->fuels) + generator->fuel;
-        fuel.cost.linear += generator->fuel_rate * stock->price * plant->event.price *
-                            factor(plant, stock->price_series);
+    if (fuel.stock >= 0) {
+        const Stock *stock = (const Stock *)table_rows(system->fuels) + fuel.stock;
+        fuel.cost.linear +=
+            fuel.fuel_rate * stock->price * plant->event.price * factor(plant, stock->price_series);
     }
     return fuel;
 }
 
-int plant_fuels(const Plant *plant, Fuel fuels[2])
+/* a + price · b. */
+static Curve sum_of(Curve a, double price, Curve b)
+{
+    return (Curve){a.no_load + price * b.no_load, a.linear + price * b.linear,
+                   a.quadratic + price * b.quadratic};
+}
+
+int plant_fuels(const Plant *plant, Fuel fuels[MOST_FUELS])
 {
     const Generator *generator = plant->generator;
     double price = plant->event.price;
@@ -32,17 +40,29 @@ int plant_fuels(const Plant *plant, Fuel fuels[2])
                   scale * generator->cost.quadratic};
     if (generator->min_output >= 0)
         cost.linear = price_ceiling_apply(&plant->dispatch->system->base, cost.linear);
-    bool stocked = generator->fuel >= 0;
-    fuels[0] = priced(plant, (Fuel){"output", cost, generator->heat, false,
-                                    stocked && generator->link < 0, generator->emission_rate});
-    if (!generator->has_second_fuel)
-        return 1;
-    Curve extra = generator->second_fuel;
-    cost = (Curve){cost.no_load + price * extra.no_load, cost.linear + price * extra.linear,
-                   cost.quadratic + price * extra.quadratic};
-    fuels[1] = priced(plant, (Fuel){"second_fuel_output", cost, .second = true, .stocked = stocked,
-                                    .emission_rate = generator->second_fuel_emission_rate});
-    return 2;
+    int count = 0;
+    fuels[count++] = priced(plant, (Fuel){"output", cost, generator->heat, FIRST_FUEL,
+                                          generator->link < 0 ? generator->fuel : -1,
+                                          generator->fuel_rate, generator->emission_rate});
+    if (generator->has_second_fuel)
+        fuels[count++] = priced(plant, (Fuel){"second_fuel_output",
+                                              sum_of(cost, price, generator->second_fuel),
+                                              {0, 0, 0},
+                                              SECOND_FUEL,
+                                              generator->fuel,
+                                              generator->fuel_rate,
+                                              generator->second_fuel_emission_rate});
+    for (int i = 0; i < generator->other_fuel_count; i++) {
+        const OtherFuel *other = generator->other_fuels[i];
+        fuels[count++] = priced(plant, (Fuel){other->id,
+                                              sum_of(cost, price, other->cost),
+                                              {0, 0, 0},
+                                              FIRST_OTHER_FUEL + i,
+                                              other->fuel,
+                                              other->fuel_rate,
+                                              other->emission_rate});
+    }
+    return count;
 }
 
 /* output² / running units, over its usual size so that it is in MW like its neighbours. */
@@ -85,6 +105,15 @@ void plant_record(const Plant *plant, const char *column, Term term)
     dispatch_record(plant->dispatch, plant->block, "dispatch", plant->id, column, term);
 }
 
+void plant_record_fuel(const Plant *plant, const Fuel *fuel, bool running, Term term)
+{
+    if (fuel->place == SECOND_FUEL)
+        plant_record(plant, running ? "second_fuel_running" : "second_fuel_output", term);
+    else if (fuel->place != FIRST_FUEL)
+        dispatch_record(plant->dispatch, plant->block, other_fuel_table.name, fuel->name,
+                        running ? "running" : "output", term);
+}
+
 /* Pays and burns for one term of a fuel's curves. */
 static void consume(const Plant *plant, Term term, double cost, double burn)
 {
@@ -105,11 +134,15 @@ static void count_limits(const Plant *plant, const Fuel *fuel, Var output)
     dispatch_count(dispatch, dispatch->emitted, output, share * fuel->emission_rate);
     dispatch_count(dispatch, dispatch->jointly_emitted, output, share * fuel->emission_rate);
     dispatch_count(dispatch, dispatch->not_renewable, output, generator->renewable ? 0 : share);
-    if (!fuel->stocked)
+    if (generator->pollutant_rates)
+        pollutants_emit(dispatch, plant->block, output,
+                        ROW(generator->pollutant_rates, fuel->place,
+                            table_count(dispatch->system->pollutants)));
+    if (fuel->stock < 0)
         return;
-    double burnt = share * generator->fuel_rate;
-    dispatch_count(dispatch, dispatch->daily_fuel[generator->fuel], output, burnt);
-    dispatch_count(dispatch, dispatch->yearly_fuel[generator->fuel], output, burnt);
+    double burnt = share * fuel->fuel_rate;
+    dispatch_count(dispatch, dispatch->daily_fuel[fuel->stock], output, burnt);
+    dispatch_count(dispatch, dispatch->yearly_fuel[fuel->stock], output, burnt);
 }
 
 /* Cost and gas are each no_load · running + linear · output + quadratic · output² / running. */
@@ -117,8 +150,7 @@ void plant_consume(const Plant *plant, const Fuel *fuel, Var output, Units runni
 {
     const Generator *generator = plant->generator;
     plant_record(plant, "output", (Term){output, 1});
-    if (fuel->second)
-        plant_record(plant, "second_fuel_output", (Term){output, 1});
+    plant_record_fuel(plant, fuel, false, (Term){output, 1});
     if (fuel->emission_rate != 0)
         plant_record(plant, "emissions", (Term){output, fuel->emission_rate});
     count_limits(plant, fuel, output);

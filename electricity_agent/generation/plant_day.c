@@ -34,6 +34,10 @@ static void limit_ramp(const Plant *plant, const Run *runs, int before, int now)
                             sign > 0 ? "up" : "down", plant->id, blocks[now].name);
         add_output(plant, row, &runs[now], sign);
         add_output(plant, row, &runs[before], -sign);
+        if (blocks[now].room_up != NO_ROW) {
+            model_add_term(plant->model, row, runs[sign > 0 ? now : before].room_up, 1);
+            model_add_term(plant->model, row, runs[sign > 0 ? before : now].room_down, 1);
+        }
         cap(plant, row, step);
     }
 }
@@ -55,16 +59,16 @@ static void charge_starts(const Plant *plant, const Run *before, const Run *now,
     dispatch_record(plant->dispatch, block, "dispatch", plant->id, "starts", (Term){starts, 1});
 }
 
-/* The day's mean output, on the fuels from `first_fuel` on, is at most `mean` for each unit. */
-static void limit_mean(const Plant *plant, const Run *runs, int first_fuel, double mean,
+/* The day's mean output, on all fuels or on the second alone, is at most `mean` for each unit. */
+static void limit_mean(const Plant *plant, const Run *runs, bool second, double mean,
                        const char *name)
 {
     const Dispatch *dispatch = plant->dispatch;
-    if (mean >= plant->generator->asset.capacity || first_fuel >= runs->output_count)
+    if (mean >= plant->generator->asset.capacity || (second && !plant->generator->has_second_fuel))
         return;
     Row row = model_row(plant->model, -INFINITY, 0, NO_TERMS, "%s.%s", name, plant->id);
     for (int i = 0; i < dispatch->block_count; i++)
-        for (int fuel = first_fuel; fuel < runs[i].output_count; fuel++)
+        for (int fuel = second; fuel < (second ? FIRST_OTHER_FUEL : runs[i].output_count); fuel++)
             model_add_term(plant->model, row, runs[i].outputs[fuel].var, dispatch->blocks[i].share);
     cap(plant, row, mean);
 }
@@ -102,8 +106,8 @@ void plant_limit_day(const Plant *plant, const Run *runs)
     if (isfinite(generator->daily_energy))
         mean = fmin(mean, generator->daily_energy / HOURS_A_DAY *
                               dispatch_mean_factor(dispatch, generator->energy_series));
-    limit_mean(plant, runs, 0, mean, "daily_energy");
-    limit_mean(plant, runs, 1, generator->second_fuel_tank / HOURS_A_DAY, "tank");
+    limit_mean(plant, runs, false, mean, "daily_energy");
+    limit_mean(plant, runs, true, generator->second_fuel_tank / HOURS_A_DAY, "tank");
     if (generator->limit_share)
         limit_year(plant, runs);
 }

@@ -1,9 +1,5 @@
 /* Compressors: they raise the pressure by a ratio, within their power, and burn gas for it. */
-#include "gas_agent/setting.h"
-
-/* Tangents at ratios this far apart overstate a compressor's power_max by less than 0.005%. */
-static const double RATIO_STEP = 1.02;
-static const double FINE_RATIOS = 10;
+#include "gas_agent/compression.h"
 
 static const Field compressor_fields[] = {
     ARC_FIELDS,
@@ -18,19 +14,45 @@ static const Field compressor_fields[] = {
              "is compressed alike."},
     {"fuel_share", FIELD_NUMBER, offsetof(Compressor, fuel_share), .fallback = "0",
      .range = RANGE_BELOW_ONE, .help = "The gas burnt at its inlet, as a fraction of its flow."},
+    {"lift_fuel_share", FIELD_NUMBER, offsetof(Compressor, lift_fuel_share), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .unit = "per pressure unit",
+     .help = "A further fraction, for each unit by which it raises the pressure."},
+    {"heat_rate", FIELD_NUMBER, offsetof(Compressor, heat_rate), .fallback = "0",
+     .range = RANGE_NON_NEGATIVE, .unit = "gas units per MWh",
+     .help = "Or further gas by the power that it draws, which grows with its flow and its ratio."},
     {"power_max", FIELD_NUMBER, offsetof(Compressor, power_max), .fallback = "inf",
      .range = RANGE_POSITIVE, .unit = "MW", .help = "The most power that a unit draws."},
     {"efficiency", FIELD_NUMBER, offsetof(Compressor, efficiency), .fallback = "1",
      .range = RANGE_FRACTION, .help = "The share of that power that compresses the gas."},
+    LIFT_COST_FIELD,
     {0},
 };
 
-double compressor_power(const Gas *gas, const Compressor *compressor, double flow, double ratio)
+static void prepare_fuel(const Gas *gas, Compressor *compressor, Faults *faults)
 {
-    double exponent = 1 - 1 / gas->heat_capacity_ratio;
-    double joules_per_kg =
-        gas->sound_speed * gas->sound_speed / exponent * ((double)powl(ratio, exponent) - 1);
-    return flow * gas->unit_mass / 3600 * joules_per_kg / compressor->efficiency / 1e6;
+    const Asset *asset = &compressor->station.arc.asset;
+    Origin at = asset->origin;
+    const char *column = compressor->heat_rate > 0 ? "heat_rate" : "lift_fuel_share";
+    if ((compressor->heat_rate == 0 && compressor->lift_fuel_share == 0) || asset->from < 0 ||
+        asset->to < 0)
+        return;
+    if (gas->flow == FLOW_TRANSPORT)
+        faults_warn(faults, at.file, at.line, "flow 'transport' has no pressures, so %s is ignored",
+                    column);
+    else if (compressor->heat_rate > 0 && compressor->lift_fuel_share > 0)
+        faults_add(faults, at.file, at.line, "give heat_rate or lift_fuel_share, not both");
+    else if (compressor->heat_rate > 0 && (isnan(gas->sound_speed) || isnan(gas->unit_mass)))
+        faults_add(faults, at.file, at.line,
+                   "heat_rate needs sound_speed and unit_mass in operator.yaml");
+    else if (isinf(asset->capacity) || isinf(compressor->station.arc.reverse_capacity) ||
+             gas->nodes[asset->from].pressure_min == 0 || gas->nodes[asset->to].pressure_min == 0)
+        faults_add(faults, at.file, at.line, "%s needs a capacity, and a pressure_min at both ends",
+                   column);
+    else
+        compressor->most_lift_share = compression_most_share(gas, compressor);
+    if (compressor->fuel_share + compressor->most_lift_share >= 1)
+        faults_add(faults, at.file, at.line,
+                   "%s: at its greatest lift it would burn all of its flow", column);
 }
 
 static void prepare_compressor(Gas *gas, Asset *asset, Faults *faults)
@@ -49,93 +71,38 @@ static void prepare_compressor(Gas *gas, Asset *asset, Faults *faults)
         (isnan(gas->sound_speed) || isnan(gas->unit_mass)))
         faults_add(faults, at.file, at.line,
                    "power_max needs sound_speed and unit_mass in operator.yaml");
+    prepare_fuel(gas, compressor, faults);
 }
 
-/* A tangent, base + slope × R, to (R − 1) / the power for a unit of flow, of the squared ratio R.
- */
-typedef struct {
-    double base;
-    double slope;
-} PowerTangent;
-
-static PowerTangent power_tangent(const Gas *gas, const Compressor *compressor, double ratio)
+static void burn(SteadyState *steady, const Arc *arc, int inlet, Term fuel)
 {
-    double exponent = 1 - 1 / gas->heat_capacity_ratio;
-    double square = ratio * ratio;
-    double height = (square - 1) / compressor_power(gas, compressor, 1, ratio);
-    double log_slope =
-        1 / (square - 1) - exponent / 2 / square / (1 - (double)powl(ratio, -exponent));
-    return (PowerTangent){height * (1 - log_slope * square), height * log_slope};
-}
-
-/* A variable that equals (Σ terms)², where the sum lies in `range`. */
-static Var add_square(Model *model, Terms terms, Range range, const char *what, const char *name)
-{
-    Var sum = model_var(model, range.low, range.high, "%s[%s]", what, name);
-    Var square = model_var(model, 0, INFINITY, "%s_squared[%s]", what, name);
-    Row definition = model_row(model, 0, 0, terms, "%s_is[%s]", what, name);
-    model_add_term(model, definition, sum, -1);
-    model_add_square(model, (Square){square, sum, NO_VAR, 1, range.low, range.high, true, 0});
-    model_row(model, -INFINITY, -range.low * range.high,
-              TERMS({square, 1}, {sum, -range.low - range.high}), "%s_chord[%s]", what, name);
-    return square;
-}
-
-/* flow × (outlet − inlet) ≤ power_max × (base × inlet + slope × outlet), in squared pressures.
- * The curve is concave, so that holds for each of its tangents, and together they are the limit.
- * The product is a quarter of the difference of two squares. */
-static void limit_power(SteadyState *steady, const Compressor *compressor, Var flow, double most,
-                        const int ends[2], const char *name)
-{
-    const Gas *gas = steady->gas;
-    Range inlet_range = steady_state_pressure_range(steady, ends[0]);
-    Range outlet_range = steady_state_pressure_range(steady, ends[1]);
-    double ratio_max =
-        fmin(compressor->station.ratio_max, sqrt(outlet_range.high / inlet_range.low));
-    if (!(compressor_power(gas, compressor, most, ratio_max) > compressor->power_max))
-        return;
-    Var inlet = steady->pressure[ends[0]];
-    Var outlet = steady->pressure[ends[1]];
-    Range lift = {outlet_range.low - inlet_range.high, outlet_range.high - inlet_range.low};
-    /* The difference is most accurate where its two factors are of one size. */
-    double typical_flow =
-        compressor->power_max / compressor_power(gas, compressor, 1, sqrt(ratio_max));
-    double typical_lift = outlet_range.high * (1 - 1 / ratio_max);
-    double unit = fmin(most, typical_flow) / typical_lift;
-    Var plus = add_square(steady->model, TERMS({flow, 1 / unit}, {outlet, 1}, {inlet, -1}),
-                          (Range){lift.low, most / unit + lift.high}, "flow_plus_lift", name);
-    Var minus = add_square(steady->model, TERMS({flow, 1 / unit}, {outlet, -1}, {inlet, 1}),
-                           (Range){-lift.high, most / unit - lift.low}, "flow_minus_lift", name);
-    double scale = 4 * compressor->power_max / unit;
-    double least = fmax(compressor->station.ratio_min, sqrt(outlet_range.low / inlet_range.high));
-    int number = 0;
-    for (double ratio = CLAMP(least, sqrt(RATIO_STEP), fmax(ratio_max, RATIO_STEP));;) {
-        PowerTangent tangent = power_tangent(gas, compressor, ratio);
-        model_row(steady->model, -INFINITY, 0,
-                  TERMS({plus, 1}, {minus, -1}, {inlet, -scale * tangent.base},
-                        {outlet, -scale * tangent.slope}),
-                  "power%d[%s]", ++number, name);
-        if (ratio >= ratio_max)
-            return;
-        ratio = fmin(ratio * (ratio < FINE_RATIOS ? RATIO_STEP : 2), ratio_max);
-    }
+    model_add_term(steady->model, steady->balance[inlet], fuel.var, -fuel.coefficient);
+    steady_state_record(steady, "flows", arc->asset.id, "fuel", fuel.var, fuel.coefficient);
+    steady_state_emit(steady, fuel.var, steady->gas->emission_rate * fuel.coefficient);
 }
 
 static void add_work(SteadyState *steady, const Arc *arc, const Setting *setting, Var flow,
-                     const char *name)
+                     Var active, const char *name)
 {
     const Compressor *compressor = (const Compressor *)arc;
-    int ends[2] = {setting->reversed ? arc->asset.to : arc->asset.from,
-                   setting->reversed ? arc->asset.from : arc->asset.to};
-    if (compressor->fuel_share > 0) {
-        model_add_term(steady->model, steady->balance[ends[0]], flow, -compressor->fuel_share);
-        steady_state_record(steady, "flows", arc->asset.id, "fuel", flow, compressor->fuel_share);
-        steady_state_emit(steady, flow, steady->gas->emission_rate * compressor->fuel_share);
-        steady->injection[ends[0]].low -=
-            compressor->fuel_share * setting->flow.high * most_units(&arc->asset);
-    }
+    Compression work = {steady,
+                        compressor,
+                        setting->reversed ? arc->asset.to : arc->asset.from,
+                        setting->reversed ? arc->asset.from : arc->asset.to,
+                        flow,
+                        setting->flow.high,
+                        active,
+                        name};
+    double share = compressor->fuel_share + compressor->most_lift_share;
+    if (share > 0)
+        steady->injection[work.inlet].low -= share * work.most * most_units(&arc->asset);
+    if (compressor->fuel_share > 0)
+        burn(steady, arc, work.inlet, (Term){flow, compressor->fuel_share});
+    Term fuel = compressor->most_lift_share > 0 ? compression_add_fuel(&work) : (Term){NO_VAR, 0};
+    if (fuel.var != NO_VAR)
+        burn(steady, arc, work.inlet, fuel);
     if (steady->pressure && isfinite(compressor->power_max))
-        limit_power(steady, compressor, flow, setting->flow.high, ends, name);
+        compression_limit_power(&work);
 }
 
 static void add_compressor(SteadyState *steady, const Asset *asset)

@@ -25,6 +25,7 @@ typedef struct {
     double ratio_min;
     double ratio_max;
     Reverse reverse;
+    double lift_cost;
 } Station;
 
 typedef struct {
@@ -32,6 +33,9 @@ typedef struct {
     double fuel_share; /* gas burnt at the inlet for each unit compressed */
     double power_max;  /* MW per unit */
     double efficiency;
+    double heat_rate;       /* gas burnt for each MWh that it draws */
+    double lift_fuel_share; /* more fuel share for each unit of pressure that it adds */
+    double most_lift_share; /* the most that either of those adds to its share; set after reading */
 } Compressor;
 
 typedef struct {

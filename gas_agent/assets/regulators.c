@@ -11,6 +11,7 @@ static const Field regulator_fields[] = {
      .choices = reverse_choices,
      .help = "Gas that flows against it is blocked, passes a bypass at an unchanged pressure, or "
              "is regulated alike."},
+    LIFT_COST_FIELD,
     {0},
 };
 
