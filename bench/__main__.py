@@ -11,7 +11,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from . import admm, imports, milp, physics, quality, regions, reliability, restart, speed, tables
-from . import trees
+from . import stations, trees
 from .runner import OWN_SOLVERS, RELEASE, Programs, Runner, Unavailable
 from .session import PROJECT, Session, Skipped
 
@@ -29,6 +29,7 @@ SECTIONS: dict[str, Callable[[Session], None]] = {
     "small": quality.small,
     "reference": quality.reference,
     "generated": quality.generated,
+    "stations": stations.stations,
     "admm": admm.reference,
     "admm-regions": admm.on_regions,
     "milp": milp.against_cbc,

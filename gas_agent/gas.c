@@ -209,6 +209,10 @@ Operator *gas_read(const Study *study, const char *folder, Overrides overrides, 
     }
     gas->base.has_pressure_law = gas->flow != FLOW_TRANSPORT;
     gas->base.has_exact_curves = gas->base.has_pressure_law;
+    gas->base.has_stations = table_count(gas->tables[GAS_VALVES]) +
+                                 table_count(gas->tables[GAS_REGULATORS]) +
+                                 table_count(gas->tables[GAS_COMPRESSORS]) >
+                             0;
     gas->throughput = throughput_of(gas);
     if (study->path_count > 0)
         set_price_ceiling(gas, settings, faults);

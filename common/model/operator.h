@@ -124,6 +124,7 @@ struct Operator {
     double demand_error; /* a sampled day's demand is off by this fraction; else 0 */
     Criterion criterion;
     bool has_pressure_law;
+    bool has_stations;      /* or valves, which can make a slot's cost jump */
     bool has_exact_curves;  /* which results keep to within a tolerance */
     bool days_share_models; /* a day's slots differ in nothing but the assets that are out */
     const Study *study;

@@ -2,7 +2,7 @@
 
 #include "common/negotiation/joint_bound.h"
 #include "common/negotiation/proximal.h"
-#include "common/negotiation/quoting.h"
+#include "common/negotiation/setting_search.h"
 #include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
 
@@ -34,6 +34,7 @@ typedef struct {
     bool ripe;      /* the joint bound has nothing more to say on its sized builds */
     bool encore;    /* it is the agreed plan, and gets an order whatever the joint bound says */
     bool unproven;  /* its order, so that it stays open until the bids rule it out */
+    bool held;      /* its settings are on trial with it */
 } Trial;
 
 struct Seller {
@@ -47,15 +48,19 @@ struct Seller {
     /* Since the last agreement: vain orders that no bid can foresee, so that the joint bound might
      * never rule out the plans like them. */
     int futile_orders;
-    bool loose;  /* electricity has left an order unproven */
-    bool fitted; /* the agreed sizes are not those under which the order was made */
-    double best; /* the agreement's joint cost, counted as in the joint bound */
+    bool loose;              /* electricity has left an order unproven */
+    bool fitted;             /* the agreed sizes are not those under which the order was made */
+    double best;             /* the agreement's joint cost, counted as in the joint bound */
+    SettingSearch *settings; /* or NULL */
+    double local_bound;      /* with them: on the plans whose orders were only the best nearby */
+    double settings_bound;   /* on those too, in the parts that are finished */
 };
 
 Seller *seller_new(AgentState *agent)
 {
     Seller *seller = g_new(Seller, 1);
-    *seller = (Seller){agent, .best = INFINITY};
+    *seller = (Seller){agent, .best = INFINITY, .settings = setting_search_new(agent),
+                       .local_bound = INFINITY, .settings_bound = INFINITY};
     joint_bound_init(&seller->joint_bound, agent);
     quoting_init(&seller->quoting, agent);
     return seller;
@@ -67,6 +72,7 @@ void seller_destroy(Seller *seller)
         return;
     joint_bound_clear(&seller->joint_bound);
     quoting_clear(&seller->quoting);
+    setting_search_destroy(seller->settings);
     g_free(seller->trial.plan);
     g_free(seller);
 }
@@ -93,19 +99,36 @@ static void start_trial(Seller *seller, const double *plan, double promise)
         slots_orient(seller->agent->first->slots);
 }
 
+static Quoting *trial_quoting(Seller *seller)
+{
+    return seller->trial.held ? setting_search_quoting(seller->settings) : &seller->quoting;
+}
+
 /* An order is made from all of electricity's choices, so it settles a plan for every part of them.
  * It proves nothing of the same whole units with other sized builds. */
 static void retire_trial(Seller *seller, bool proven)
 {
     const Trial *trial = &seller->trial;
     JointBound *joint_bound = &seller->joint_bound;
-    if (agent_has_sized_builds(seller->agent))
-        joint_bound_retire(joint_bound, trial->plan, joint_bound->open_bound, false);
-    else if (proven && !seller->quoting.local)
-        joint_bound_retire(joint_bound, trial->plan, INFINITY, trial->stage >= TRIAL_ORDERING);
-    else
-        joint_bound_retire(joint_bound, trial->plan, fmax(joint_bound->open_bound, trial->bound),
-                           false);
+    bool sized = agent_has_sized_builds(seller->agent);
+    bool ordered = trial->stage >= TRIAL_ORDERING;
+    bool settled = proven && !sized && !trial_quoting(seller)->local;
+    if (trial->held) {
+        setting_search_retire(seller->settings,
+                              settled ? INFINITY
+                              : sized ? trial->promise
+                                      : fmax(trial->promise, trial->bound),
+                              ordered && !sized);
+        return;
+    }
+    double bound =
+        settled ? INFINITY : fmax(joint_bound->open_bound, sized ? -INFINITY : trial->bound);
+    if (seller->settings && settled && ordered)
+        setting_search_retire_plan(seller->settings, trial->plan);
+    if (seller->settings)
+        seller->local_bound = fmin(seller->local_bound, bound);
+    joint_bound_retire(joint_bound, trial->plan, seller->settings ? INFINITY : bound,
+                       settled && ordered);
 }
 
 static Note *commit(Seller *seller, const Note *request, GError **error)
@@ -130,8 +153,10 @@ static bool deserves_order(Seller *seller)
                            INFINITY,
                            {0, NULL, false}};
     g_autoptr(Evaluation) evaluation =
-        evaluation_new(seller->joint_bound.problem, trial->plan, goal);
-    trial->bound = evaluation->lower;
+        trial->held ? NULL : evaluation_new(seller->joint_bound.problem, trial->plan, goal);
+    trial->bound = evaluation ? evaluation->lower
+                              : setting_search_bound(seller->settings, &seller->joint_bound,
+                                                     least_gain(seller) / 10);
     double rise = trial->bound - trial->promise;
     trial->ripe |= rise <= least_gain(seller);
     return trial->bound < cutoff && (trial->ripe || rise <= HASTE * (cutoff - trial->bound));
@@ -151,8 +176,11 @@ static Note *finish(Seller *seller)
 
 static Note *finish_part(Seller *seller, int slot)
 {
+    if (seller->settings)
+        setting_search_next_part(seller->settings);
     if (joint_bound_next_part(&seller->joint_bound))
         return note_new(STEP_PROPOSE, FLAG_NEXT);
+    seller->local_bound = fmax(seller->local_bound, seller->settings_bound);
     if (seller_bound(seller) < INFINITY)
         return finish(seller);
     Note *refusal = note_new(STEP_PROPOSE, FLAG_INFEASIBLE);
@@ -188,13 +216,36 @@ static Note *propose_plan(Seller *seller, const Evaluation *evaluation)
     return note_new(STEP_PROPOSE, FLAG_FRESH);
 }
 
+/* Once no plan is left to try, those that the joint bound has not ruled out are tried with their
+ * settings held. NULL if there is none. */
+static Note *propose_settings(Seller *seller, double cutoff)
+{
+    JointBound *joint_bound = &seller->joint_bound;
+    double bound = fmin(seller->local_bound, joint_bound->open_bound);
+    const double *plan = NULL;
+    if (seller->settings && bound < cutoff)
+        plan = setting_search_propose(seller->settings, joint_bound, cutoff, least_gain(seller) / 4,
+                                      &bound);
+    if (!plan) {
+        seller->settings_bound = fmin(seller->settings_bound, bound);
+        joint_bound->open_bound = fmax(joint_bound->open_bound, bound);
+        return NULL;
+    }
+    start_trial(seller, plan, bound);
+    seller->trial.held = true;
+    return note_new(STEP_PROPOSE, FLAG_FRESH);
+}
+
 static Note *choose_plan(Seller *seller)
 {
     seller->trial.stage = TRIAL_NONE;
     if (is_spent(seller))
         return finish(seller);
-    g_auto(Solution) solution = most_promising(seller, seller->best - least_gain(seller));
-    return solution.best ? propose_plan(seller, solution.best) : finish_part(seller, solution.slot);
+    double cutoff = seller->best - least_gain(seller);
+    g_auto(Solution) solution = most_promising(seller, cutoff);
+    Note *proposal =
+        solution.best ? propose_plan(seller, solution.best) : propose_settings(seller, cutoff);
+    return proposal ? proposal : finish_part(seller, solution.slot);
 }
 
 /* Where orders take many quotes, one waits while another plan promises to gain more on this plan
@@ -203,7 +254,7 @@ static Note *order_or_postpone(Seller *seller)
 {
     Trial *trial = &seller->trial;
     double gain = seller->best - trial->bound;
-    if (seller->order_quotes >= LONG_ORDER && !trial->encore && isfinite(gain) &&
+    if (seller->order_quotes >= LONG_ORDER && !trial->encore && !trial->held && isfinite(gain) &&
         !is_spent(seller) && trial->bound - gain > seller->joint_bound.open_bound) {
         g_auto(Solution) solution = most_promising(seller, trial->bound - gain);
         if (solution.best)
@@ -282,7 +333,7 @@ static Note *quote(Seller *seller, const Note *request)
     Trial *trial = &seller->trial;
     trial->stage = MAX(trial->stage, TRIAL_QUOTING);
     seller->order_quotes += trial->stage == TRIAL_ORDERING;
-    return quoting_answer(&seller->quoting, trial->plan, request->vectors[VECTOR_QUANTITY],
+    return quoting_answer(trial_quoting(seller), trial->plan, request->vectors[VECTOR_QUANTITY],
                           trial->stage >= TRIAL_ORDERING || (request->flags & FLAG_LIMIT));
 }
 
@@ -322,7 +373,7 @@ static Note *judge(Seller *seller, const Note *request, GError **error)
     }
     if (theirs + evaluation->upper >= seller->best) {
         seller->vain_orders += !seller->trial.unproven;
-        seller->futile_orders += seller->quoting.local;
+        seller->futile_orders += seller->quoting.local || seller->trial.held;
         return note_new(STEP_JUDGE, 0);
     }
     Measured measured = {0};
@@ -362,7 +413,8 @@ Note *seller_answer(Seller *seller, const Note *request, GError **error)
 double seller_bound(const Seller *seller)
 {
     return seller->agent->oriented ? -INFINITY
-                                   : fmin(joint_bound_value(&seller->joint_bound), seller->best);
+                                   : fmin(joint_bound_value(&seller->joint_bound),
+                                          fmin(seller->local_bound, seller->best));
 }
 
 bool seller_is_within_gap(const Seller *seller)
@@ -390,4 +442,10 @@ void seller_snapshot(Seller *seller, Snapshot *snapshot)
     SNAPSHOT_MEMBER(snapshot, seller, loose);
     SNAPSHOT_MEMBER(snapshot, seller, fitted);
     SNAPSHOT_MEMBER(snapshot, seller, best);
+    if (!seller->settings)
+        return;
+    setting_search_snapshot(seller->settings, snapshot);
+    SNAPSHOT_MEMBER(snapshot, trial, held);
+    SNAPSHOT_MEMBER(snapshot, seller, local_bound);
+    SNAPSHOT_MEMBER(snapshot, seller, settings_bound);
 }

@@ -78,3 +78,18 @@ Test(running_costs, fuel_grows_with_the_power)
     assert_burns("75", ",1", 40 * 0.42875 * (pow(1.7, 2 / 7.0) - 1));
     assert_burns("42", ",1", 40 * 0.42875 * (pow(1.16, 2 / 7.0) - 1));
 }
+
+/* Gas passes a valve that carries 50 or nothing, or comes from a dear well of 20. The plant can
+ * take only 40, so the valve is of no use; and without oil there is no plan at all. */
+Test(running_costs, a_valve_that_cannot_open_is_found_out)
+{
+    const char *folder = with_plant(
+        (GasCase){.settings = "flow: transport\n",
+                  .nodes = LINKED "A,30,50,\nB,30,50,L\n",
+                  .supplies = "id,node,capacity,price\nwell,A,100,10\ndear,B,20,15\n",
+                  .tables = {"valves.csv", "id,from,to,capacity,minimum\nv,A,B,60,50\n"}});
+    assert_all_solve(folder, 24 * (20 * 15 + 20 * 20));
+    test_write(folder, "electricity/operator.yaml", "second_fuel: off\n");
+    assert_exit(COPLAN("central", folder, "--out", test_folder()), 3);
+    assert_exit(COPLAN("simulate", folder, "--out", test_folder()), 3);
+}

@@ -55,6 +55,7 @@ Slots *slots_new(const Investment *investment, const CutGroups *cut_groups,
         int state = study->slots[slot].state;
         Role owner = study_slot_state(study, &study->slots[slot])->owner;
         bool foreign = state != NORMAL_STATE && owner != ROLE_COORDINATOR && !operators[owner] &&
+                       operators[OPERATOR_COUNT - 1 - owner]->days_share_models &&
                        !limit_share_tells_states_apart(operators[OPERATOR_COUNT - 1 - owner]);
         slots->errors[slot] = INFINITY;
         slots->twins[slot] = foreign ? slot - state : slot;
