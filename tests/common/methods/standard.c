@@ -1,7 +1,8 @@
 /* `loss_of_load_hours`, against enumeration of the plans. */
 #include "tests/support/support.h"
 
-#define STUDY "outage_model: independent\nperiods: [{id: p}]\ndays: [{id: d, count: 10}]\n"
+static const char STUDY[] =
+    "outage_model: independent\nperiods: [{id: p}]\ndays: [{id: d, count: 10}]\n";
 
 /* 100 MW for 240 hours, at a curtailment cost too low to build for. */
 static const char *town(const char *generators)
@@ -113,7 +114,7 @@ Test(standard, evaluate_warns_of_a_plan_that_misses_it)
 /* The town's plant and the city's 20 units hang on one pipe, which is out for 24 hours. */
 static const char *on_one_pipe(int oil_capex)
 {
-    return TEST_CASE("study.yaml", STUDY "links: [{id: L, tariff: 1}]\n",
+    return TEST_CASE("study.yaml", test_text("%slinks: [{id: L, tariff: 1}]\n", STUDY),
                      "electricity/operator.yaml", "curtailment_cost: 20\n", "electricity/buses.csv",
                      "id,demand\ntown,100\n", "electricity/profile.csv",
                      "day,block,hours\nd,all,24\n", "electricity/generators.csv",

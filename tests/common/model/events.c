@@ -1,9 +1,9 @@
 /* Common-cause events, against sums by hand and the extensive form. */
 #include "tests/support/support.h"
 
-#define YEAR                                                                                       \
-    "periods: [{id: p}]\ndays: [{id: mild, count: 6}, {id: cold, count: 4}]\n"                     \
-    "events: [{id: snap, probability: 0.1, hours: 48, day: cold}]\n"
+static const char YEAR[] =
+    "periods: [{id: p}]\ndays: [{id: mild, count: 6}, {id: cold, count: 4}]\n"
+    "events: [{id: snap, probability: 0.1, hours: 48, day: cold}]\n";
 
 /* 100 MW for 240 hours. */
 static const char *town(const char *generators, const char *effects)
