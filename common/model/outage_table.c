@@ -11,6 +11,9 @@ enum { LAST_STEP = 1023, WIDTH = LAST_STEP + 1, DEVIATIONS = 10 };
 /* Once a draw has narrowed its rank down to this, the rank's remaining digits are replaced. */
 static const double SPENT = 1e-6;
 
+/* A harmful unit counts for so many standard deviations more than the largest harmless one. */
+static const double PROMOTION = 6;
+
 typedef struct {
     int index;
     int steps; /* at least 1, so that only the normal state has none out */
@@ -76,6 +79,25 @@ void outage_table_destroy(OutageTable *table)
     g_free(table->units);
     g_free(table->chances);
     g_free(table);
+}
+
+OutageTable *outage_table_promote(const OutageTable *table, const bool *harmful)
+{
+    double variance = 0;
+    int largest_harmless = 0;
+    for (const Unit *unit = table->units; unit < table->units + table->count; unit++) {
+        variance += unit->rate * (1 - unit->rate) * unit->steps * unit->steps;
+        if (unit->rate > 0 && !harmful[unit->index])
+            largest_harmless = unit->steps;
+    }
+    g_autofree FailingUnit *units = g_new(FailingUnit, (gsize)table->count + 1);
+    bool underrated = false;
+    for (const Unit *unit = table->units; unit < table->units + table->count; unit++) {
+        double rise = harmful[unit->index] ? largest_harmless + PROMOTION * sqrt(variance) : 0;
+        units[unit->index] = (FailingUnit){unit->rate, unit->steps + rise};
+        underrated |= harmful[unit->index] && unit->rate > 0 && unit->steps <= largest_harmless;
+    }
+    return underrated ? outage_table_new(units, table->count) : NULL;
 }
 
 static double chance_above(const OutageTable *table, int steps)

@@ -16,6 +16,10 @@ typedef struct {
 OutageTable *outage_table_new(const FailingUnit *units, int count);
 void outage_table_destroy(OutageTable *table);
 
+/* The same units, ranked so that combinations with a `harmful` one lie among the severe. NULL if
+ * their sizes already rank those above all others. */
+OutageTable *outage_table_promote(const OutageTable *table, const bool *harmful);
+
 /* The chance that any unit is out: the rank from which none is. */
 double outage_table_chance(const OutageTable *table);
 

@@ -119,6 +119,8 @@ void record_join(json_t *record, const json_t *own, Role role)
         json_object_set_new(record, "warnings", json_array());
     EACH (warning, member(own, "warnings"))
         add_warning(record, json_string_value(warning));
+    if (!member(record, "infeasible_cause") && member(own, "infeasible_cause"))
+        json_object_set(record, "infeasible_cause", member(own, "infeasible_cause"));
     if (json_is_true(member(figures, "repaired")) && member_is(record, "status", "optimal"))
         set_text(record, "status", status_name(STATUS_CONVERGED));
     if (json_array_size(member(record, "links")) == 0)

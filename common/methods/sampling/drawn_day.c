@@ -213,9 +213,10 @@ static void count_block(double *places, guint regions, double share, double nois
 static void measure(const DrawnDay *day, const Loaded *loaded, const Draw *draw, Role role,
                     bool alone, double *measures)
 {
-    GArray *shortfalls = isfinite(loaded->operations[role].owner->loss_of_load_hours)
-                             ? day->sampled->shortfalls
-                             : NULL;
+    GArray *shortfalls =
+        isfinite(loaded->operations[role].owner->loss_of_load_hours) && !draw->probes
+            ? day->sampled->shortfalls
+            : NULL;
     double noise = NOISE * loaded->demand[role];
     const double *values = lp_values(loaded->program->lp);
     double cost = terms_value(terms_of(loaded->operations[role].cost), values);
@@ -325,7 +326,7 @@ static LpStatus solve(DrawnDay *day, Loaded *loaded, const Draw *draw, bool alon
     for (Role role = 0; status == LP_OPTIMAL && role < (Role)OPERATOR_COUNT; role++)
         if (loaded->operations[role].cost)
             measure(day, loaded, draw, role, alone, measures);
-    for (Role role = 0; sampled->shortfalls && role < (Role)OPERATOR_COUNT; role++)
+    for (Role role = 0; sampled->shortfalls && !draw->probes && role < (Role)OPERATOR_COUNT; role++)
         if (measures[MEASURE_LOSS_HOURS + role] > 0 &&
             isfinite(sampled->whole->operators[role]->loss_of_load_hours))
             add_credits(day, loaded, role, first, measures[MEASURE_LOSS_HOURS + role]);
@@ -373,6 +374,7 @@ bool drawn_day_run(DrawnDay *day, const Draw *draw, double *measures, GError **e
     LpStatus status = run(day, draw, false, measures);
     measures[MEASURE_INFEASIBLE] = status == LP_INFEASIBLE;
     bool blames = day->sampled->shortfalls ? day->sampled->quotes != NULL : study->link_count > 0;
+    blames = blames && !draw->probes;
     if (measures[MEASURE_UNSERVED + ROLE_ELECTRICITY] > 0 && blames)
         status = blame_gas(day, draw, measures);
     if (status != LP_FAILED)

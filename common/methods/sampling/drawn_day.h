@@ -28,7 +28,8 @@ static inline int region_measure(guint region)
 typedef struct {
     Outage outages[OPERATOR_COUNT]; /* without an owner if the operator is absent */
     double demand_error;
-    int slot; /* whose terms hold for an operator that is absent; see counterpart.h */
+    bool probes; /* it only steers a sample, so its shortfalls are not collected */
+    int slot;    /* whose terms hold for an operator that is absent; see counterpart.h */
 } Draw;
 
 void draw_clear(Draw *draw);

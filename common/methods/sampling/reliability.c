@@ -1,5 +1,6 @@
 /* Importance sampling over cells, each a day and a stratum of outages. A pilot run of every day,
- * from its most severe outages down, finds the cells that lose load. The sample is then drawn
+ * from its most severe outages down, finds the cells that lose load. Units that are small but do
+ * harm on their own are then ranked as severe, and the pilot is repeated. The sample is then drawn
  * afresh, so the pilot affects its variance alone. Only departures from the day without outages are
  * sampled. */
 #include "common/methods/sampling/reliability.h"
@@ -20,10 +21,11 @@ enum {
 /* By default, the samples times the variables of a day's model come to this. */
 static const double AIMED_WORK = 2.5e7;
 
-/* Of all draws, so many go by the cells' hours and so many evenly over a day's cells, so that
- * nothing that the pilot misses is left out. */
-static const double BY_HOURS = 0.2;
-static const double EVENLY = 0.2;
+/* Of all draws, so many go by the cells' hours, so many by those of the days that lose load, and so
+ * many evenly over a day's cells, so that nothing that the pilot misses is left out. */
+static const double BY_HOURS = 0.15;
+static const double BY_DAYS = 0.15;
+static const double EVENLY = 0.1;
 
 /* The pilot's demand is high by this many standard deviations. */
 static const double PILOT_DEMAND = 1.5;
@@ -49,7 +51,8 @@ typedef struct {
     double *losses;                    /* for each cell: the pilot's LOSSES */
     double *density;                   /* for each cell: its chance of being drawn */
     double demand[OPERATOR_COUNT];     /* the highest of any day's means */
-    Tally *tallies;                    /* for the study, then for each period */
+    int peak_day[OPERATOR_COUNT];
+    Tally *tallies; /* for the study, then for each period */
     GRand *random;
 } Sampler;
 
@@ -190,8 +193,11 @@ static bool run_forecast(Sampler *sampler, DrawnDay *loaded, int day, GError **e
         return false;
     if (forecast[MEASURE_INFEASIBLE] > 0)
         result->infeasible_slot = normal_slot(sampler, day);
-    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
+        if (drawn_day_demand(loaded, role) > sampler->demand[role])
+            sampler->peak_day[role] = day;
         sampler->demand[role] = fmax(sampler->demand[role], drawn_day_demand(loaded, role));
+    }
     if (result->samples == 0)
         result->samples = sampler->options->demand_spread > 0
                               ? USUAL_SAMPLES
@@ -199,6 +205,23 @@ static bool run_forecast(Sampler *sampler, DrawnDay *loaded, int day, GError **e
                                                     USUAL_SAMPLES, MOST_SAMPLES) /
                                               BATCH);
     return true;
+}
+
+/* A sample for a reliability standard is steered by the losses of its operator alone. */
+static bool steers(const Sampler *sampler, Role role)
+{
+    const Operator *owner = sampler->sampled->whole->operators[role];
+    return owner && (!sampler->sampled->shortfalls || isfinite(owner->loss_of_load_hours));
+}
+
+static double size_of_loss(const Sampler *sampler, const double *measures, int loss)
+{
+    int measure = LOSSES[loss];
+    bool of_gas =
+        measure == MEASURE_UNSERVED + ROLE_GAS || measure == MEASURE_LOSS_HOURS + ROLE_GAS;
+    bool counts =
+        measure == MEASURE_INFEASIBLE || steers(sampler, of_gas ? ROLE_GAS : ROLE_ELECTRICITY);
+    return counts ? fabs(measures[measure]) : 0;
 }
 
 /* Load is lost somewhere between a cell's middle and the next one's, so a cell counts as at least
@@ -210,6 +233,7 @@ static bool run_pilot(Sampler *sampler, int day, GError **error)
     for (int i = 0; i < strata; i++) {
         Draw draw =
             draw_in(sampler, day, stratum_of(sampler, i), 0.5, g_rand_double(sampler->random));
+        draw.probes = true;
         draw.demand_error = PILOT_DEMAND * sampler->options->demand_spread;
         g_array_append_val(draws, draw);
     }
@@ -228,12 +252,89 @@ static bool run_pilot(Sampler *sampler, int day, GError **error)
                            error))
             return false;
         for (int loss = 0; loss < LOSS_COUNT; loss++) {
-            double size = fabs(measures[LOSSES[loss]]);
+            double size = size_of_loss(sampler, measures, loss);
             ROW(sampler->losses, day * strata + i, LOSS_COUNT)
             [loss] = fmax(size, before[owner][loss]);
             before[owner][loss] = size;
         }
         harmless[owner] = numbers_peak(before[owner], LOSS_COUNT) > 0 ? 0 : harmless[owner] + 1;
+    }
+    return true;
+}
+
+/* Ends early at a day that cannot be run, or at an interrupt. */
+static bool run_pilots(Sampler *sampler, GError **error)
+{
+    if (sampler->sampled->shortfalls)
+        g_array_set_size(sampler->sampled->shortfalls, 0);
+    memset(sampler->forecasts, 0,
+           sizeof(double) * (size_t)(sampler->day_count * sampler->result->width));
+    memset(sampler->losses, 0, sizeof(double) * (size_t)(sampler->cell_count * LOSS_COUNT));
+    for (int day = 0; day < sampler->day_count && sampler->result->infeasible_slot < 0 &&
+                      !sampled_plan_is_interrupted(sampler->sampled);
+         day++)
+        if (!run_pilot(sampler, day, error))
+            return false;
+    return true;
+}
+
+/* The day on which the pilot finds an operator's losses likeliest, or else that of its peak. */
+static int tightest_day(const Sampler *sampler, Role role)
+{
+    g_autofree double *unserved = numbers_new(sampler->day_count);
+    for (int cell = 0; cell < sampler->cell_count; cell++)
+        unserved[day_of(sampler, cell)] +=
+            stratum_of(sampler, cell)->chance * ROW(sampler->losses, cell, LOSS_COUNT)[role];
+    int tightest = sampler->peak_day[role];
+    for (int day = 0; day < sampler->day_count; day++)
+        tightest = unserved[day] > unserved[tightest] ? day : tightest;
+    return tightest;
+}
+
+/* Marks each of an operator's units whose outage alone makes `loser` lose load on a day. */
+static bool screen_units(const Sampler *sampler, int day, Role role, Role loser, bool *harmful,
+                         GError **error)
+{
+    guint count = sampler->study->registers[role]->len;
+    g_autoptr(GArray) draws = draws_new();
+    for (guint unit = 0; unit < count; unit++) {
+        Draw draw = draw_in(sampler, day, stratum_of(sampler, NORMAL_STATE), 1, 1);
+        draw.probes = true;
+        draw.outages[role].units = g_new0(bool, count + 1);
+        draw.outages[role].units[unit] = true;
+        g_array_append_val(draws, draw);
+    }
+    g_autoptr(DrawnDay) loaded = load_day(sampler, day, (const void *)draws->data, (int)count);
+    g_autofree double *measures = numbers_new(sampler->result->width);
+    for (guint unit = 0; unit < count; unit++) {
+        if (!run_departure(sampler, loaded, day, &g_array_index(draws, Draw, unit), 0, measures,
+                           error))
+            return false;
+        harmful[unit] |=
+            measures[MEASURE_LOSS_HOURS + loser] > 0 || measures[MEASURE_INFEASIBLE] > 0;
+    }
+    return true;
+}
+
+/* Sets `changed` if any of the operator's tables is. */
+static bool promote_harmful(Sampler *sampler, Role role, bool *changed, GError **error)
+{
+    GPtrArray *tables = sampler->tables[role];
+    guint count = sampler->study->registers[role]->len;
+    if (!tables || (int)count > sampler->result->samples)
+        return true;
+    g_autofree bool *harmful = g_new0(bool, count);
+    for (Role loser = 0; loser <= role; loser++)
+        if (steers(sampler, loser) &&
+            !screen_units(sampler, tightest_day(sampler, loser), role, loser, harmful, error))
+            return false;
+    for (guint i = 0; i < tables->len; i++) {
+        OutageTable *promoted = outage_table_promote(tables->pdata[i], harmful);
+        if (!promoted)
+            continue;
+        outage_table_destroy(tables->pdata[i]);
+        tables->pdata[i] = promoted;
+        *changed = true;
     }
     return true;
 }
@@ -270,7 +371,15 @@ static void set_density(Sampler *sampler)
     g_autofree double *mixture = numbers_new(cells);
     mix_in(mixture, hours, cells, BY_HOURS);
     mix_in(mixture, even, cells, EVENLY);
-    mix_in(mixture, hurting, cells, 1 - BY_HOURS - EVENLY);
+    mix_in(mixture, hurting, cells, 1 - BY_HOURS - BY_DAYS - EVENLY);
+    g_autofree double *days = numbers_new(sampler->day_count);
+    for (int cell = 0; cell < cells; cell++)
+        days[day_of(sampler, cell)] += hurting[cell];
+    for (int cell = 0; cell < cells; cell++)
+        weights[cell] = varies(sampler, cell)
+                            ? days[day_of(sampler, cell)] * stratum_of(sampler, cell)->chance
+                            : 0;
+    mix_in(mixture, weights, cells, BY_DAYS);
     mix_in(sampler->density, mixture, cells, 1);
 }
 
@@ -554,12 +663,16 @@ bool reliability_estimate(const SampledPlan *sampled, const SamplingOptions *opt
         .involvements = g_array_new(FALSE, FALSE, sizeof(Involvement)),
     };
     g_auto(Sampler) sampler = sampler_new(sampled, options, reliability);
-    for (int day = 0; day < sampler.day_count; day++) {
-        if (!run_pilot(&sampler, day, error))
+    if (!run_pilots(&sampler, error))
+        return false;
+    if (reliability->infeasible_slot >= 0 || sampled_plan_is_interrupted(sampled))
+        return true;
+    bool changed = false;
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
+        if (!promote_harmful(&sampler, role, &changed, error))
             return false;
-        if (reliability->infeasible_slot >= 0 || sampled_plan_is_interrupted(sampled))
-            return true;
-    }
+    if (changed && !run_pilots(&sampler, error))
+        return false;
     set_density(&sampler);
     if (!run_sample(&sampler, error))
         return false;

@@ -7,7 +7,8 @@
 #include "common/study/numbers.h"
 
 /* A first sample has so many draws for each of a few periods. One whose interval holds the standard
- * grows, up to so many draws, or draws times the variables of a day's model. */
+ * grows, up to so many draws, or draws times the variables of a day's model. Beyond that it grows
+ * once, and only if its mean is within the standard. */
 enum { FIRST_SAMPLES = 1000, SAMPLED_PERIODS = 4, GROWTH = 4, MOST_SAMPLES = 32000 };
 static const double MOST_WORK = 2.5e7;
 
@@ -22,6 +23,7 @@ enum { BOLD_ROUND = 15 };
  */
 static const double LEAST_AIM = 0.01;
 static const double BOLD_AIM = 0.15;
+enum { AIM_STEPS = 3 };
 
 /* Plans whose hours differ by less than this share of the standard are too alike to compare. */
 static const double TELLING_SHARE = 0.1;
@@ -116,10 +118,9 @@ static bool run_slots_of_day(const SampledPlan *sampled, int normal, Measurement
 
 /* Where no draw loses load, the interval only says how few the draws were. */
 static bool run_sample(const SampledPlan *sampled, int samples, Measurement *measurement,
-                       bool *in_doubt, GError **error)
+                       GError **error)
 {
     g_auto(Reliability) reliability = {0};
-    g_array_set_size(sampled->shortfalls, 0);
     if (!reliability_estimate(sampled, &(SamplingOptions){samples, SEED, 0}, &reliability, error))
         return false;
     if (reliability.infeasible_slot >= 0) {
@@ -128,8 +129,6 @@ static bool run_sample(const SampledPlan *sampled, int samples, Measurement *mea
                     name);
         return false;
     }
-    bool missed = false;
-    *in_doubt = false;
     for (int period = 0; period < sampled->whole->study->period_count; period++) {
         const Interval *year = ROW(reliability.yearly, period, reliability.width);
         measurement->by_gas[period] = year[MEASURE_LOSS_HOURS_BY_GAS].mean;
@@ -137,12 +136,24 @@ static bool run_sample(const SampledPlan *sampled, int samples, Measurement *mea
             Interval hours = year[MEASURE_LOSS_HOURS + role];
             hours.high = hours.mean > 0 ? hours.high : 0;
             measurement->yearly[role][period] = hours;
-            missed |= applies(sampled, role, period) && exceeds(sampled, role, hours.low);
-            *in_doubt |= applies(sampled, role, period) && exceeds(sampled, role, hours.high);
         }
     }
-    *in_doubt &= !missed;
     return true;
+}
+
+/* Whether the hours exceed a standard at this point of their interval. */
+static bool any_exceeds(const SampledPlan *sampled, const Measurement *measurement, int point)
+{
+    bool found = false;
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
+        for (int period = 0; period < sampled->whole->study->period_count; period++) {
+            Interval hours = measurement->yearly[role][period];
+            double points[] = {
+                [HOURS_MEAN] = hours.mean, [HOURS_LOW] = hours.low, [HOURS_HIGH] = hours.high};
+            found |= applies(sampled, role, period) && exceeds(sampled, role, points[point]);
+        }
+    }
+    return found;
 }
 
 static bool measure(const SampledPlan *sampled, Measurement *measurement, GError **error)
@@ -162,16 +173,16 @@ static bool measure(const SampledPlan *sampled, Measurement *measurement, GError
     }
     int samples = FIRST_SAMPLES * MIN(study->period_count, SAMPLED_PERIODS);
     measurement->work = size * samples;
-    int most = samples;
-    if (size * samples * GROWTH <= MOST_WORK)
-        most = (int)fmin(MOST_WORK / size, MOST_SAMPLES);
-    for (bool in_doubt = true; in_doubt; samples = MIN(samples * GROWTH, most)) {
-        if (!run_sample(sampled, samples, measurement, &in_doubt, error))
+    bool cheap = size * samples * GROWTH <= MOST_WORK;
+    int most = cheap ? (int)fmin(MOST_WORK / size, MOST_SAMPLES) : samples * GROWTH;
+    for (;; samples = MIN(samples * GROWTH, most)) {
+        if (!run_sample(sampled, samples, measurement, error))
             return false;
         measurement->narrowing = sqrt((double)samples / most);
-        in_doubt &= samples < most;
+        if (samples == most || !any_exceeds(sampled, measurement, HOURS_HIGH) ||
+            any_exceeds(sampled, measurement, cheap ? HOURS_LOW : HOURS_MEAN))
+            return true;
     }
-    return true;
 }
 
 static void judge(const SampledPlan *sampled, const Measurement *measurement,
@@ -254,7 +265,7 @@ static void review_fullest(SampledPlan sampled, StandardReview *review)
     if (!measure(&sampled, &measurement, NULL))
         return; /* not every candidate can run beside all others */
     judge(&sampled, &measurement, &fullest);
-    if (fullest.status == STANDARD_MET)
+    if (!any_exceeds(&sampled, &measurement, HOURS_MEAN))
         return;
     StandardMiss miss = fullest.miss;
     review->status = STANDARD_OUT_OF_REACH;
@@ -280,8 +291,14 @@ static bool add_cuts(CutRequest request, const Measurement *measurement, Standar
     double own = hours.mean - measurement->by_gas[request.period];
     request.without_gas =
         sampled->quotes && exceeds(sampled, request.role, own * hours.high / hours.mean);
-    request.kept = aim / (request.without_gas ? own : hours.mean);
-    double *cut = adequacy_cut(request);
+    double lost = request.without_gas ? own : hours.mean;
+    double standard = sampled->whole->operators[request.role]->loss_of_load_hours;
+    double *cut = NULL;
+    /* Hours that nothing relieves may leave no room for the whole margin. */
+    for (int step = 0; !cut && step <= AIM_STEPS && (step == 0 || aim < standard); step++) {
+        request.kept = (aim + (fmin(standard, lost) - aim) * step / (AIM_STEPS + 1)) / lost;
+        cut = adequacy_cut(request);
+    }
     bool credited = cut != NULL;
     cut = cut ? cut : adequacy_cut_for_more(sampled, request.period);
     if (cut)
@@ -364,8 +381,9 @@ double standard_last_hour_cost(const GArray *misses, const Operator *owner, cons
     for (guint i = misses->len; i > 0; i -= 2) {
         const double *miss = &g_array_index(misses, double, i - 2);
         double saved = miss[0] - mean_hours(owner->study, hours);
-        found = saved > 0 ? fmax(cost - miss[1], 0) / saved : found;
-        if (saved > TELLING_SHARE * owner->loss_of_load_hours)
+        bool tells = saved > 0 && cost >= miss[1];
+        found = tells ? (cost - miss[1]) / saved : found;
+        if (tells && saved > TELLING_SHARE * owner->loss_of_load_hours)
             break;
     }
     return found;

@@ -47,7 +47,7 @@ char *standard_miss_text(const Operator *owner, StandardMiss miss);
 void standard_note_miss(GArray *misses, const Study *study, const double *hours, double cost);
 
 /* The cost of each hour a year that a plan saves on the nearest one that missed. 0 without any, and
- * NAN if it saves none. */
+ * NAN if none of them was cheaper and lost more. */
 double standard_last_hour_cost(const GArray *misses, const Operator *owner, const double *hours,
                                double cost);
 

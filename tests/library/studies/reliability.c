@@ -139,3 +139,23 @@ Test(reliability, refuses_to_plan_again)
                               test_quoted(test_folder()), options_with("--replan 1"));
     assert_contains(assert_exit(run, 2).err, "--replan is not for 'outage_model: independent'");
 }
+
+/* A hamlet's 1 MW hangs on a line that is out for 8.76 hours a year. By its size that outage is
+ * among the mildest, as the town's 30 large units leave it a wide margin. */
+Test(reliability, finds_an_outage_that_is_rare_and_small_but_harmful)
+{
+    GString *units = g_string_new("id,bus,capacity,outage_rate\n");
+    for (int i = 0; i < 30; i++)
+        g_string_append_printf(units, "g%d,town,%d,0.1\n", i, 100 + i);
+    const char *folder =
+        TEST_CASE("study.yaml", "periods: [{id: p}]\ndays: [{id: d, count: 365}]\n",
+                  "electricity/operator.yaml", "curtailment_cost: 1000\n", "electricity/buses.csv",
+                  "id,demand\ntown,100\nhamlet,1\n", "electricity/profile.csv",
+                  "day,block,hours\nd,all,24\n", "electricity/lines.csv",
+                  "id,from,to,reactance,capacity,outage_rate\nspur,town,hamlet,0.1,2,0.001\n",
+                  "electricity/generators.csv", test_keep(g_string_free(units, FALSE), g_free));
+    json_t *hours =
+        row_of(sampled(folder, "--samples 1000"), "electricity_loss_of_load_hours", NULL, NULL);
+    assert_mean(hours, 8.76, 0.1);
+    cr_assert_lt(test_number(hours, "high"), 1.5 * 8.76);
+}
