@@ -19,6 +19,8 @@ static const double UNPROVEN_WORK_SHARE = 0.25;
  */
 enum { FIRST_NODE_LIMIT = 1000, LAST_NODE_LIMIT = 6000 };
 enum { REQUEST_STEPS = 6 };
+/* The requests of one trial end after this much work, with the prices that they have reached. */
+static const double REQUESTS_WORK = 1.2e8;
 /* A cap comes after a stop, when the user is waiting. */
 static const double CAP_WORK_SHARE = 0.1;
 /* After this much work, about eight minutes', it asks for the search to end. */
@@ -31,17 +33,18 @@ struct Buyer {
     CostPath cost_path; /* what its offtake has saved it, from the first bid on */
     double reference;   /* its cost at that bid */
     double slack;
-    double *asked;      /* the offtake that is being quoted */
-    double *bid_plan;   /* of the last bid */
-    double *relaxed;    /* the plan of the last request */
-    double last_bound;  /* of the last request */
-    double *clearing;   /* its prices */
-    double intercept;   /* with them; see master_intercept */
-    double floor;       /* on every order, from a bid at those prices; or -INFINITY */
-    double unproven;    /* of that bid, or its room if that is more */
-    long node_limit;    /* for the next bid; 0 for none */
-    long loose_nodes;   /* the limit at which the last bid stopped, or 0 */
-    bool has_requested; /* in this process, so that its cuts and slots may serve again */
+    double *asked;        /* the offtake that is being quoted */
+    double *bid_plan;     /* of the last bid */
+    double *relaxed;      /* the plan of the last request */
+    double last_bound;    /* of the last request */
+    double requests_work; /* in this trial */
+    double *clearing;     /* its prices */
+    double intercept;     /* with them; see master_intercept */
+    double floor;         /* on every order, from a bid at those prices; or -INFINITY */
+    double unproven;      /* of that bid, or its room if that is more */
+    long node_limit;      /* for the next bid; 0 for none */
+    long loose_nodes;     /* the limit at which the last bid stopped, or 0 */
+    bool has_requested;   /* in this process, so that its cuts and slots may serve again */
     Ordering ordering;
     SettlementPart offered;
     Partition *partition;
@@ -222,7 +225,9 @@ static Note *request_relaxed(Buyer *buyer, const Note *quote, GError **error)
     buyer->has_requested = true;
     goal.extrapolation_error = EXTRAPOLATION_SHARE * goal.tolerance;
     partition_restrict(buyer->partition, &goal);
+    double work = problem_work(buyer->learning.problem) - (fresh ? 0 : buyer->requests_work);
     g_auto(Solution) solution = agent_solve(agent, buyer->learning.problem, &goal);
+    buyer->requests_work = problem_work(buyer->learning.problem) - work;
     if (!solution.best)
         return refuse_with_need(buyer, STEP_REQUEST, &solution, error);
     numbers_replace(&buyer->relaxed, solution.best->plan, agent->investment->count);
@@ -232,8 +237,9 @@ static Note *request_relaxed(Buyer *buyer, const Note *quote, GError **error)
     numbers_replace(&buyer->clearing, solution.prices, study_entry_count(agent->study));
     buyer->intercept = solution.intercept;
     double enough = 2 * RELAXED_SHARE * agent->gap * agent->size;
-    if (!fresh && solution.best->upper - buyer->last_bound <=
-                      fmax(enough, GAIN_TOLERANCE * buyer->learning.problem->money))
+    bool settled = solution.best->upper - buyer->last_bound <=
+                   fmax(enough, GAIN_TOLERANCE * buyer->learning.problem->money);
+    if (!fresh && (settled || buyer->requests_work > REQUESTS_WORK))
         answer->flags |= FLAG_DONE;
     buyer->last_bound = solution.bound;
     return answer;
@@ -334,6 +340,7 @@ void buyer_snapshot(Buyer *buyer, Snapshot *snapshot)
     SNAPSHOT_MEMBER(snapshot, buyer, reference);
     SNAPSHOT_MEMBER(snapshot, buyer, slack);
     SNAPSHOT_MEMBER(snapshot, buyer, last_bound);
+    SNAPSHOT_MEMBER(snapshot, buyer, requests_work);
     SNAPSHOT_MEMBER(snapshot, buyer, intercept);
     SNAPSHOT_MEMBER(snapshot, buyer, floor);
     SNAPSHOT_MEMBER(snapshot, buyer, unproven);

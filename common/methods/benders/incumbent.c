@@ -3,7 +3,7 @@
 #include "common/methods/benders/tree.h"
 #include "common/study/numbers.h"
 
-enum { MOST_REPAIRS = 3 };
+enum { MOST_REPAIRS = 3, MOST_STEPS_WITHOUT_SLACK = 8 };
 /* The reserve in the limit shares costs this share of the room for a step, and in a repair at least
  * this share of the gap. */
 static const double RESERVE_SHARE = 0.15;
@@ -94,6 +94,34 @@ static double repair(const Tree *tree, const Evaluation *evaluation, int repairs
     return trust_region_repair(tree->benders, (StepGoal){level, tree->slack_prices, reserve}, plan);
 }
 
+/* The best plan near one that needed slack, when it gets none. Outage slots are extrapolated, so
+ * that it takes few solves to learn where each day begins to shed load. */
+static Evaluation *without_slack(const Tree *tree, const Evaluation *rough)
+{
+    Benders *benders = tree->benders;
+    double tolerance = benders_tolerance(benders, rough->upper);
+    Shortcuts shortcuts = {EXTRAPOLATION_SHARE * WIDEST_ROOM * benders->problem->money, NULL,
+                           false};
+    g_autofree double *plan = numbers_copy(rough->plan, benders->count);
+    Evaluation *best = NULL;
+    for (int step = 1; step <= MOST_STEPS_WITHOUT_SLACK; step++) {
+        g_autoptr(Evaluation) evaluation =
+            benders_evaluate(benders, plan, false, INFINITY, rough->upper, shortcuts);
+        if (!best || evaluation->upper < best->upper) {
+            evaluation_destroy(best);
+            best = g_steal_pointer(&evaluation);
+        }
+        double excess = best->upper - rough->upper;
+        memcpy(plan, best->plan, sizeof(double) * (size_t)benders->count);
+        StepGoal goal = {fmin(rough->upper + REPAIR_SAVING * excess, tree_cutoff(tree)),
+                         tree->slack_prices, step * LEAST_RESERVE * tolerance};
+        if (!isfinite(excess) || excess <= tolerance / 2 ||
+            isnan(trust_region_repair(benders, goal, plan)))
+            break;
+    }
+    return best;
+}
+
 static void try_plan(Tree *tree, const double *plan, double estimate, bool confirmed, int repairs)
 {
     Benders *benders = tree->benders;
@@ -110,11 +138,11 @@ static void try_plan(Tree *tree, const double *plan, double estimate, bool confi
         double expected = promising && evaluation->short_of_share && repairs < MOST_REPAIRS
                               ? repair(tree, evaluation, repairs, repaired)
                               : NAN;
-        evaluation_destroy(evaluation);
         if (!isnan(expected))
             try_plan(tree, repaired, expected, false, repairs + 1);
         else if (promising)
-            try_plan(tree, plan, estimate, true, repairs);
+            tree_try_to_confirm(tree, evaluation);
+        evaluation_destroy(evaluation);
         return;
     }
     double lower = evaluation->lower;
@@ -137,6 +165,14 @@ static void try_plan(Tree *tree, const double *plan, double estimate, bool confi
 void tree_try(Tree *tree, const double *plan, double estimate, bool confirmed)
 {
     try_plan(tree, plan, estimate, confirmed, 0);
+}
+
+void tree_try_to_confirm(Tree *tree, const Evaluation *rough)
+{
+    g_autoptr(Evaluation) unslack = rough->short_of_share ? without_slack(tree, rough) : NULL;
+    const Evaluation *best = unslack ? unslack : rough;
+    if (best->upper < tree_cutoff(tree))
+        try_plan(tree, best->plan, best->upper, true, 0);
 }
 
 bool tree_try_steadied(Tree *tree, const Node *node, const double *plan)

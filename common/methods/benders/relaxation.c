@@ -124,8 +124,8 @@ Evaluation *relaxation_solve(Benders *benders)
         }
         if (open && best)
             reprice_slacks(benders, slack_prices, best);
-        if (!open || (best && (is_close(benders, best) || step >= steps)) ||
-            benders_must_stop(benders))
+        bool spent = step >= steps || (!benders->goal->integer && benders_is_spent(benders));
+        if (!open || (best && (is_close(benders, best) || spent)) || benders_must_stop(benders))
             break;
         bool stuck =
             step > 1 && numbers_equal(target, master_plan(benders->master), benders->count);

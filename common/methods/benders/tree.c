@@ -242,7 +242,9 @@ void tree_search(Benders *benders, const double *relaxed)
                  NULL,
                  0,
                  1,
-                 INFINITY};
+                 INFINITY,
+                 problem_work(benders->problem),
+                 0};
     tree.region.centre = numbers_copy(relaxed, benders->count);
     if (benders->goal->start)
         tree_try_rounded(&tree, benders->goal->start);
@@ -252,6 +254,7 @@ void tree_search(Benders *benders, const double *relaxed)
     double improved = INFINITY;
     double before = -INFINITY;
     for (long nodes = FIRST_NODES; tree_explore(&tree, nodes); nodes += nodes / 2) {
+        tree_complete(&tree);
         if (solution->best)
             tree_improve_by_relaxation(&tree);
         if (solution->best && solution->best->upper < improved)

@@ -1,5 +1,5 @@
 /* What the parts of the branch and bound share: its nodes (tree.c), the plans that it evaluates
- * (incumbent.c), and its search of neighbourhoods (neighbourhoods.c). */
+ * (incumbent.c), and its heuristics (neighbourhoods.c, completion.c). */
 #pragma once
 
 #include "common/methods/benders/trust_region.h"
@@ -26,8 +26,10 @@ typedef struct {
     TrustRegion region;
     double *slack_prices; /* from the last node; or NULL */
     long node_count;
-    double share; /* of the gap, that nodes may leave open */
-    double floor; /* the least bound of the nodes that are closed */
+    double share;        /* of the gap, that nodes may leave open */
+    double floor;        /* the least bound of the nodes that are closed */
+    double completed_at; /* the problem's work when the tree began or last completed a plan */
+    double completion_work;
 } Tree;
 
 /* With the bounds of the whole solve. */
@@ -60,12 +62,18 @@ const EvaluatedPlan *tree_evaluated(const Tree *tree, const double *plan);
  */
 void tree_try(Tree *tree, const double *plan, double estimate, bool confirmed);
 
+/* Evaluates the plan of a rough evaluation without shortcuts, after any repairs that it needs. */
+void tree_try_to_confirm(Tree *tree, const Evaluation *rough);
+
 /* Tries the whole units of the master's plan with sizes near the best plan's. False if they are
  * near already. */
 bool tree_try_steadied(Tree *tree, const Node *node, const double *plan);
 
 /* Tries the plan with every whole decision of `near` rounded. */
 void tree_try_rounded(Tree *tree, const double *near);
+
+/* If it is time to, finds the best sizes for the whole units of the best plan that was tried. */
+void tree_complete(Tree *tree);
 
 /* Looks for better plans that differ from the best in one branch of the scenario tree. */
 void tree_improve_by_period(Tree *tree);

@@ -55,12 +55,16 @@ Evaluation *benders_evaluate(Benders *benders, const double *plan, bool exact, d
     return evaluation;
 }
 
+bool benders_is_spent(const Benders *benders)
+{
+    return problem_work(benders->problem) - benders->first_work > benders->goal->work_limit;
+}
+
 bool benders_must_stop(Benders *benders)
 {
     const Goal *goal = benders->goal;
     Solution *solution = benders->solution;
-    bool spent = problem_work(benders->problem) - benders->first_work > goal->work_limit &&
-                 (solution->best || isfinite(goal->cutoff));
+    bool spent = benders_is_spent(benders) && (solution->best || isfinite(goal->cutoff));
     double upper = solution->best ? solution->best->upper : NAN;
     workers_report(benders->problem->workers, solution->best ? "branch and bound" : "relaxation",
                    (upper - solution->bound) / fabs(upper));

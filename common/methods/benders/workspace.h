@@ -29,6 +29,9 @@ double benders_tolerance(const Benders *benders, double value);
 Evaluation *benders_evaluate(Benders *benders, const double *plan, bool exact, double cutoff,
                              double estimate, Shortcuts shortcuts);
 
+/* Whether it has done the work that the goal allows. */
+bool benders_is_spent(const Benders *benders);
+
 /* Whether a limit is reached or the solve is over; sets the solution's status. */
 bool benders_must_stop(Benders *benders);
 

@@ -7,15 +7,24 @@
 enum { AIMED_GROUPS = 64, SMALLEST_GROUP = 8, LARGEST_GROUP = 32 };
 
 /* See lp_work. */
+static const double FAR_WORK = 5e3;
 static const double LONG_WORK = 5e4;
+
+static void forget_bases(ModelGroup *group)
+{
+    g_clear_pointer(&group->basis, lp_basis_destroy);
+    for (guint i = 0; group->starts && i < group->slots->len; i++)
+        lp_basis_destroy(group->starts[i].basis);
+    g_clear_pointer(&group->starts, g_free);
+}
 
 static void group_clear(void *item)
 {
     ModelGroup *group = item;
     slot_solver_clear(&group->solver);
     g_clear_pointer(&group->solver.failing, g_ptr_array_unref);
+    forget_bases(group);
     g_array_unref(group->slots);
-    lp_basis_destroy(group->basis);
 }
 
 /* Whether a slot can run on the normal state's model. Lists the assets that it has out. */
@@ -46,6 +55,7 @@ static guint add_group(GArray *groups, const SlotSetting *setting, int slot, boo
     ModelGroup group = {
         {.setting = setting, .slot = slot, .failing = shared ? g_ptr_array_new() : NULL},
         g_array_new(FALSE, FALSE, sizeof(int)),
+        NULL,
         NULL};
     g_array_append_val(groups, group);
     return groups->len - 1;
@@ -101,28 +111,50 @@ double model_group_prepare(ModelGroup *group, int slot, const SlotTerms *terms)
     program_solve(model->program);
     lp_basis_destroy(group->basis);
     group->basis = lp_save_basis(lp);
-    return lp_work(lp) - work;
+    work = lp_work(lp) - work;
+    if (!group->starts)
+        group->starts = g_new0(OwnStart, group->slots->len);
+    for (guint i = 0; i < group->slots->len; i++)
+        group->starts[i].drift = fmax(group->starts[i].drift, work);
+    return work;
+}
+
+static OwnStart *own_start(const ModelGroup *group, int slot)
+{
+    for (guint i = 0; group->starts && i < group->slots->len; i++)
+        if (g_array_index(group->slots, int, i) == slot)
+            return &group->starts[i];
+    return NULL;
 }
 
 void model_group_solve(ModelGroup *group, int slot, const SlotTerms *terms, SlotTask task,
                        SlotAnswer *answer)
 {
+    OwnStart *own = own_start(group, slot);
+    bool resumes = own && own->basis && own->drift < own->distance;
     group->solver.slot = slot;
-    group->solver.start = group->basis;
+    group->solver.start = resumes ? own->basis : group->basis;
     slot_solve(&group->solver, terms, task, answer);
     /* Clp can lose its way on a model that many other slots have been through. */
     if (answer->status == SLOT_FAILED || answer->status == SLOT_UNSERVABLE) {
         double work = answer->work;
         slot_solver_clear(&group->solver);
-        g_clear_pointer(&group->basis, lp_basis_destroy);
+        forget_bases(group);
         group->solver.start = NULL;
         slot_solve(&group->solver, terms, task, answer);
         answer->work += work;
+        return;
     }
+    if (!own)
+        return;
+    const Lp *lp = group->solver.model->program->lp;
+    double distance = resumes ? own->distance : answer->work;
+    lp_basis_destroy(own->basis);
+    *own = (OwnStart){distance > FAR_WORK ? lp_save_basis(lp) : NULL, distance, 0};
     /* A long way from the normal state, as when load is shed, is likely to be the next slot's too.
      */
-    if (group->basis && answer->work > LONG_WORK) {
+    if (!resumes && answer->work > LONG_WORK) {
         lp_basis_destroy(group->basis);
-        group->basis = lp_save_basis(group->solver.model->program->lp);
+        group->basis = lp_save_basis(lp);
     }
 }

@@ -4,10 +4,18 @@
 
 #include "common/methods/slots/slot_solver.h"
 
+/* A slot that lies far from the normal state keeps a basis of its own. */
+typedef struct {
+    LpBasis *basis;  /* or NULL */
+    double distance; /* the work that it last took to come from the normal state's basis */
+    double drift; /* the most work that the normal state has taken in a pass, since it was saved */
+} OwnStart;
+
 typedef struct {
     SlotSolver solver;
-    GArray *slots;  /* int, in order */
-    LpBasis *basis; /* of the normal state, from which its slots start; or NULL */
+    GArray *slots;    /* int, in order */
+    LpBasis *basis;   /* of the normal state, from which its slots start; or NULL */
+    OwnStart *starts; /* for each of its slots, once it has `basis` */
 } ModelGroup;
 
 /* Every slot is in one ModelGroup. They depend on the study alone, so results do not depend on the
