@@ -51,9 +51,15 @@ static void search(Negotiation *negotiation)
         search_settle(negotiation);
 }
 
-/* With the builds fixed, ADMM converges to the prices that support the agreement. */
+/* With the builds fixed, ADMM converges to the prices that support the agreement. After local
+ * quotes it would converge elsewhere, on the relaxation, in many rounds. Operators that have spent
+ * their effort are spared those, if the last round of the search was within the tolerance. */
 static bool close_negotiation(Negotiation *negotiation)
 {
+    const Summary *summary = &negotiation->agreement->summary;
+    if (negotiation->exhausted && negotiation->local &&
+        fmax(summary->primal_residual, summary->dual_residual) <= negotiation->options->tolerance)
+        return true;
     numbers_replace(&negotiation->quantity, negotiation->agreement->quantity, negotiation->entries);
     numbers_replace(&negotiation->price, negotiation->agreement->price, negotiation->entries);
     admm_reset_penalties(negotiation, 1);

@@ -20,6 +20,7 @@ typedef struct {
     bool has_bid;   /* gas proposes nothing before its first */
     bool divided;   /* electricity keeps to a part of its choices */
     bool exhausted; /* an operator has spent its effort */
+    bool local;     /* gas's last quote holds only nearby */
 } Negotiation;
 
 /* Sends the vectors of `source` that `vectors` names, one bit each. `source` may be NULL if there

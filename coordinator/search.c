@@ -25,8 +25,11 @@ static void end_quote_round(Negotiation *negotiation, const Note *quote, const N
     numbers_replace(&negotiation->quantity, answer->vectors[VECTOR_QUANTITY], negotiation->entries);
     if (answer->vectors[VECTOR_PRICE])
         numbers_replace(&negotiation->price, answer->vectors[VECTOR_PRICE], negotiation->entries);
-    negotiation_end_round(negotiation, PHASE_SEARCH, primal,
-                          negotiation_price_residual(negotiation, change));
+    Summary *summary = &negotiation->agreement->summary;
+    summary->primal_residual = primal;
+    summary->dual_residual = negotiation_price_residual(negotiation, change);
+    negotiation->local = quote->flags & FLAG_LOCAL;
+    negotiation_end_round(negotiation, PHASE_SEARCH, primal, summary->dual_residual);
 }
 
 /* Quotes and answers until electricity is done. Returns its last answer, or either's refusal. */

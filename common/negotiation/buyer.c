@@ -19,8 +19,10 @@ static const double UNPROVEN_WORK_SHARE = 0.25;
  */
 enum { FIRST_NODE_LIMIT = 1000, LAST_NODE_LIMIT = 6000 };
 enum { REQUEST_STEPS = 6 };
-/* The requests of one trial end after this much work, with the prices that they have reached. */
+/* After this much work, the requests of one trial need only settle to this share of the objective.
+ */
 static const double REQUESTS_WORK = 1.2e8;
+static const double ROUGH_PRECISION = 0.01;
 /* A cap comes after a stop, when the user is waiting. */
 static const double CAP_WORK_SHARE = 0.1;
 /* After this much work, about eight minutes', it asks for the search to end. */
@@ -100,6 +102,11 @@ static Goal integer_goal(const Buyer *buyer)
     return goal;
 }
 
+static bool is_spent(const Buyer *buyer)
+{
+    return problem_work(buyer->bidding) + buyer->learning.problem->work > EFFORT;
+}
+
 /* An answer with the evaluation's offtake, and the mean price of the move to it at this cost. */
 static Note *announce(Buyer *buyer, Step step, const Evaluation *evaluation, double cost,
                       double unproven)
@@ -111,8 +118,7 @@ static Note *announce(Buyer *buyer, Step step, const Evaluation *evaluation, dou
         &buyer->cost_path, study, evaluation->schedule->offtake, buyer->reference - cost);
     double overstated = buyer->reference - buyer->cost_path.level - cost;
     buyer->slack = fmax(buyer->slack, unproven + overstated);
-    double work = problem_work(buyer->bidding) + buyer->learning.problem->work;
-    Note *answer = note_new(step, work > EFFORT ? FLAG_LIMIT : 0);
+    Note *answer = note_new(step, is_spent(buyer) ? FLAG_LIMIT : 0);
     note_put(answer, study, VECTOR_QUANTITY, evaluation->schedule->offtake);
     note_put(answer, study, VECTOR_MEAN_PRICE, mean);
     return answer;
@@ -237,9 +243,9 @@ static Note *request_relaxed(Buyer *buyer, const Note *quote, GError **error)
     numbers_replace(&buyer->clearing, solution.prices, study_entry_count(agent->study));
     buyer->intercept = solution.intercept;
     double enough = 2 * RELAXED_SHARE * agent->gap * agent->size;
-    bool settled = solution.best->upper - buyer->last_bound <=
-                   fmax(enough, GAIN_TOLERANCE * buyer->learning.problem->money);
-    if (!fresh && (settled || buyer->requests_work > REQUESTS_WORK))
+    double precision = buyer->requests_work > REQUESTS_WORK ? ROUGH_PRECISION : GAIN_TOLERANCE;
+    if (!fresh && solution.best->upper - buyer->last_bound <=
+                      fmax(enough, precision * buyer->learning.problem->money))
         answer->flags |= FLAG_DONE;
     buyer->last_bound = solution.bound;
     return answer;
@@ -255,6 +261,7 @@ static Note *order(Buyer *buyer, const Note *request, GError **error)
                                  buyer->unproven > room(buyer) ? buyer->unproven + room(buyer)
                                                                : room(buyer));
     }
+    ordering->spent = is_spent(buyer);
     Goal goal = integer_goal(buyer);
     goal.snaps = true;
     goal.node_limit = buyer->loose_nodes;

@@ -22,6 +22,11 @@ void ordering_clear(Ordering *ordering)
     g_ptr_array_unref(ordering->tried);
 }
 
+static bool must_end(const Ordering *ordering)
+{
+    return ordering->spent || ordering->quotes >= MOST_QUOTES;
+}
+
 static void keep_better(Evaluation **kept, Evaluation **offered)
 {
     if (*offered && (!*kept || (*offered)->upper < (*kept)->upper)) {
@@ -73,7 +78,7 @@ static void move_on(Ordering *ordering, Goal goal)
     keep_better(&ordering->best, &ordering->confirmed);
     ordering->doubts = 0;
     if (!learning_forget_local(ordering->learning) || ordering->tried->len == MOST_PLANS ||
-        ordering->quotes >= MOST_QUOTES)
+        must_end(ordering))
         return;
     goal.excluded = ordering->tried;
     goal.work_limit *= OTHER_UNITS_WORK_SHARE;
@@ -92,7 +97,7 @@ static void confirm(Ordering *ordering, Goal goal, double surprise)
     keep_better(&ordering->confirmed, &ordering->open);
     Goal better = goal;
     better.cutoff = ordering->confirmed->upper - goal.tolerance;
-    if (!paid || ordering->doubts++ == MOST_DOUBTS || ordering->quotes >= MOST_QUOTES ||
+    if (!paid || ordering->doubts++ == MOST_DOUBTS || must_end(ordering) ||
         !learning_doubt(ordering->learning, ordering->confirmed->schedule->offtake) ||
         !place_around(ordering, better, ordering->confirmed, true))
         move_on(ordering, goal);
@@ -158,13 +163,14 @@ Solution ordering_step(Ordering *ordering, Goal goal, const Note *quote)
     other.start = ordering->open->plan;
     if (borne_out) {
         other.cutoff = ordering->open->upper - least;
-        bool proven = ordering->searched || is_near_floor(ordering, surprise.cost);
+        bool proven =
+            ordering->searched || ordering->spent || is_near_floor(ordering, surprise.cost);
         g_auto(Solution) solution = proven ? (Solution){0} : search(ordering, other);
         ordering->searched = true;
         if (!place(ordering, &solution, true) && !polish(ordering, surprise.cost))
             confirm(ordering, goal, surprise.cost);
     } else if (ordering->confirmed || ordering->best) {
-        if (ordering->quotes >= MOST_QUOTES || !place_around(ordering, goal, ordering->open, true))
+        if (must_end(ordering) || !place_around(ordering, goal, ordering->open, true))
             move_on(ordering, goal);
     } else if (!place_around(ordering, goal, ordering->open, false)) {
         return search_afresh(ordering, other);

@@ -15,6 +15,7 @@ typedef struct {
     Evaluation *best; /* the same over all whole units; its `upper` is its true cost */
     GPtrArray *tried; /* plans whose whole units are done with */
     int quotes;
+    bool spent; /* the agent has spent its effort, so the first order that is borne out is final */
     double floor; /* a bound on all orders that is known beforehand, or -INFINITY */
     double room;  /* an order that is this near it needs no search */
     double bound; /* on all orders, if the quotes hold everywhere */

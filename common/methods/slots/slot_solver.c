@@ -247,7 +247,9 @@ void slot_solve(SlotSolver *solver, const SlotTerms *terms, SlotTask task, SlotA
         if (solver->start)
             lp_restore_basis(solver->model->program->lp, solver->start);
         bool held = orientation_apply(solver->model);
+        solver->model->program->hasty = held;
         status = solve(&attempt, solver->model);
+        solver->model->program->hasty = false;
         if (held && status != LP_OPTIMAL) {
             slot_model_free_directions(solver->model);
             status = solve(&attempt, solver->model);
