@@ -322,14 +322,12 @@ LpStatus program_solve_exact(Program *program, double *bound)
     static const ExactOptions straight = {1e-9, 0, .solves = 20000, .most_solves = 200000};
     /* Those numbers are for programs of up to this many columns, and fall for larger ones. */
     static const double SMALL_PROGRAM = 1500;
-    static const long HASTY_SOLVES = 500;
     ExactOptions options = !squares_any_exact(program->squares) ? straight
                            : program->lenient                   ? lenient
                                                                 : curved;
     double scale = fmin(SMALL_PROGRAM / lp_var_count(program->lp), 1);
     options.solves = lround((double)options.solves * program->effort * scale *
                             (options.tolerance > 0 ? scale : 1));
-    options.most_solves = program->hasty ? HASTY_SOLVES : options.most_solves;
     options.by_cbc = milp_is_requested("slots");
     options.should_stop = program->should_stop;
     options.context = program->context;

@@ -9,7 +9,10 @@ static const double ROUNDING_RADIUS = 0.02;
 static const double SHRINKING = 0.5;
 /* A miss of this much is left for the pins to take up. */
 static const double SLACK = 1e-6;
-enum { MOST_STEPS = 14, MOST_ROUNDINGS = 3 };
+/* A rounding may cost this share of the objective's size before the region is widened for it. */
+static const double CHEAP_ROUNDING = 1e-4;
+static const double WIDENING = 8;
+enum { MOST_STEPS = 14, MOST_ROUNDINGS = 4, MOST_WIDENINGS = 3 };
 
 /* A square and its twin are one curve: net result = coefficient · x · |x| of the net argument x. */
 typedef struct {
@@ -116,11 +119,40 @@ static Var most_fractional(const Search *search)
     return chosen;
 }
 
+static void widen_region(Lp *lp)
+{
+    for (Row row = 0; row < lp_row_count(lp); row++)
+        if (lp_row_tag(lp, row) == TAG_NEWTON)
+            lp_widen_row(lp, row, WIDENING);
+}
+
+/* The last steps leave a small trust region, in which a whole number may be out of reach, or within
+ * reach only by shedding load. The region is then widened. */
+static bool round_one(Search *search, Var var)
+{
+    guint mark = pins_mark(search);
+    double ceiling = lp_objective(search->lp) + CHEAP_ROUNDING * search->size;
+    for (int widenings = 0;; widenings++) {
+        bool rounded = pins_round(search, var, solve_on_tangents);
+        if (widenings == MOST_WIDENINGS || (rounded && lp_objective(search->lp) <= ceiling))
+            return rounded;
+        pins_undo(search, mark);
+        widen_region(search->lp);
+        if (solve_on_tangents(search) != LP_OPTIMAL)
+            return false;
+        if (fraction_of(lp_values(search->lp)[var]) <= WHOLE) {
+            double value = round(lp_values(search->lp)[var]);
+            pins_narrow(search, (Bounds){var, value, value});
+            return true;
+        }
+    }
+}
+
 /* Fixes the integers one by one on the tangents. */
 static bool round_integers(Search *search)
 {
     for (Var var = most_fractional(search); var != NO_VAR; var = most_fractional(search))
-        if (!pins_round(search, var, solve_on_tangents))
+        if (!round_one(search, var))
             return false;
     return true;
 }

@@ -70,6 +70,13 @@ void lp_set_row_bounds(Lp *lp, Row row, double lower, double upper)
     lp->only_costs_changed = false;
 }
 
+void lp_widen_row(Lp *lp, Row row, double factor)
+{
+    const LpRow *now = lp_row_at(lp, row);
+    double more = (factor - 1) * (now->upper - now->lower) / 2;
+    lp_set_row_bounds(lp, row, now->lower - more, now->upper + more);
+}
+
 void lp_clear_costs(Lp *lp)
 {
     for (Var var = 0; var < lp_var_count(lp); var++)

@@ -37,6 +37,8 @@ double lp_unit(const Lp *lp, Var var);
 
 void lp_set_bounds(Lp *lp, Var var, double lower, double upper);
 void lp_set_row_bounds(Lp *lp, Row row, double lower, double upper);
+/* Moves a row's bounds apart, around their middle. */
+void lp_widen_row(Lp *lp, Row row, double factor);
 void lp_clear_costs(Lp *lp);
 void lp_add_cost(Lp *lp, Var var, double cost);
 

@@ -21,7 +21,6 @@ typedef struct {
     bool lenient;
     double effort; /* the share of the usual solves that an exact search spends once it has a
                       solution */
-    bool hasty;    /* an exact search that finds no solution soon gives up */
     bool (*should_stop)(void *context); /* ends an exact search; may be NULL */
     void *context;
     Pins *pins; /* what program_solve_exact changed, or NULL */

@@ -234,6 +234,18 @@ static double work_so_far(const SlotSolver *solver)
            (solver->elastic ? lp_work(solver->elastic->program->lp) : 0);
 }
 
+/* An exact solve needs no held directions, and those for another offtake could mislead it. */
+static LpStatus solve_oriented(const Attempt *attempt)
+{
+    SlotModel *model = attempt->solver->model;
+    bool held = !attempt->task.exact && orientation_apply(model);
+    LpStatus status = solve(attempt, model);
+    if (!held || status == LP_OPTIMAL)
+        return status;
+    slot_model_free_directions(model);
+    return solve(attempt, model);
+}
+
 void slot_solve(SlotSolver *solver, const SlotTerms *terms, SlotTask task, SlotAnswer *answer)
 {
     Attempt attempt = {solver, terms, task, answer, solver->setting->study->link_count};
@@ -246,14 +258,7 @@ void slot_solve(SlotSolver *solver, const SlotTerms *terms, SlotTask task, SlotA
         slot_model_charge(solver->model, terms);
         if (solver->start)
             lp_restore_basis(solver->model->program->lp, solver->start);
-        bool held = orientation_apply(solver->model);
-        solver->model->program->hasty = held;
-        status = solve(&attempt, solver->model);
-        solver->model->program->hasty = false;
-        if (held && status != LP_OPTIMAL) {
-            slot_model_free_directions(solver->model);
-            status = solve(&attempt, solver->model);
-        }
+        status = solve_oriented(&attempt);
     }
     if (status != LP_INFEASIBLE)
         answer->status = status_of(status);
