@@ -8,7 +8,7 @@
 .PHONY: test check test-long test-threads test-packages
 SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 TEST_SOURCES := $(sort $(shell find tests/support tests/$(AREA) -name '*.c' -not -name main.c \
-	-not -path 'tests/sanitize/*'))
+	-not -path 'tests/sanitize/*') $(wildcard tests/*/*_case.c))
 TEST_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(TEST_SOURCES))
 TEST_PROGRAM := $(BUILD)/tests/$(or $(subst /,-,$(AREA)),all)
 
