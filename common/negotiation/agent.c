@@ -3,13 +3,18 @@
 #include "common/methods/collect.h"
 #include "common/negotiation/admm_agent.h"
 #include "common/negotiation/buyer.h"
+#include "common/negotiation/least_weight.h"
 #include "common/negotiation/proximal.h"
 #include "common/negotiation/seller.h"
 #include "common/study/numbers.h"
 
 #include <sodium.h>
 
+enum { LEAST_WEIGHT_REVISION = 3 };
+
 struct Agent {
+    const Operator *owner;
+    LeastWeight *least_weight; /* or NULL; else the state's owner is its operator */
     AgentState state;
     AdmmAgent *admm; /* only one of these three is not NULL */
     Buyer *buyer;
@@ -26,6 +31,12 @@ struct Agent {
 Agent *agent_new(const Operator *owner, Workers *workers, const AgentOptions *options)
 {
     Agent *agent = g_new0(Agent, 1);
+    agent->owner = owner;
+    /* Both operators must weigh the slots alike. */
+    if (!options->admm && options->revision >= LEAST_WEIGHT_REVISION)
+        agent->least_weight = least_weight_new(owner);
+    if (agent->least_weight)
+        owner = least_weight_operator(agent->least_weight);
     agent->state = agent_state_new(owner, workers, options->gap);
     if (options->admm)
         agent->admm = admm_agent_new(&agent->state);
@@ -49,6 +60,7 @@ void agent_destroy(Agent *agent)
     seller_destroy(agent->seller);
     settlement_part_clear(&agent->agreed);
     agent_state_clear(&agent->state);
+    least_weight_destroy(agent->least_weight);
     sodium_memzero(agent->mask_key, sizeof agent->mask_key);
     g_free(agent);
 }
@@ -186,7 +198,7 @@ OperatorResult *agent_result(Agent *agent, GError **error)
         investment_limit_shares(state->investment, state->owner->role, agreed->plan);
     Settlement settlement = {builds, limit_shares, agreed->offtake, agreed->price,
                              agreed->risk_weights};
-    OperatorResult *result = collect_result(state->owner, &settlement, state->workers, error);
+    OperatorResult *result = collect_result(agent->owner, &settlement, state->workers, error);
     if (result) {
         result->loss_of_load =
             numbers_copy(agreed->measured.hours, HOURS_WIDTH * state->study->period_count);

@@ -6,6 +6,8 @@
  * highest.
  */
 static const double TRICKLE = 1e-5;
+/* So many times the hourly mean of a joint emission cap is more than gas could want. */
+static const double AMPLE_CAPS = 10;
 
 void quoting_init(Quoting *quoting, const AgentState *agent)
 {
@@ -104,6 +106,21 @@ static void put_prices(const Quoting *quoting, const double *factors, Note *quot
     quote->vectors[VECTOR_LIMIT_PRICE] = subproblems_limits(problem);
 }
 
+/* Gas's cost falls with the emissions allowed, but only until it needs no more. A plan's first
+ * quote is for more than that, or electricity would have to find that end in one slot after
+ * another. */
+static void allow_ample_emissions(const Study *study, double *request)
+{
+    double hours = 0;
+    for (int day = 0; day < study->day_count; day++)
+        hours += 24 * study->days[day].count;
+    for (int slot = 0; slot < study->slot_count; slot++) {
+        double *allowed = &ROW(request, slot, study->link_count)[study_gas_links(study)];
+        *allowed = fmax(
+            *allowed, AMPLE_CAPS * study->periods[study->slots[slot].period].emission_cap / hours);
+    }
+}
+
 Note *quoting_answer(Quoting *quoting, const double *plan, const double *quantity, bool exact)
 {
     const Study *study = quoting->problem->study;
@@ -113,6 +130,8 @@ Note *quoting_answer(Quoting *quoting, const double *plan, const double *quantit
     for (int entry = 0; entry < entries; entry++)
         request[entry] =
             fmax(quantity[entry], least - study->links[entry % study->link_count].reverse_limit);
+    if (study->caps_emissions && !exact && !quoting->hourly)
+        allow_ample_emissions(study, request);
     g_autoptr(Evaluation) evaluation = quoting_deliver(quoting, plan, request, exact);
     if (evaluation->status != SLOT_SOLVED) {
         quoting->local |= evaluation->status == SLOT_FAILED;

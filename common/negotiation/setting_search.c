@@ -36,8 +36,8 @@ static void add_operation(const Operator *self, Operation *operation)
     const Operator *gas = settings->agent->owner;
     Model *model = operation->model;
     Var first = (Var)model->vars->len;
-    gas->add_operation(gas, operation);
     ptrdiff_t slot = operation->slot - self->study->slots;
+    gas->add_operation(gas, operation);
     bool curved =
         squares_any_exact(model->squares); /* its search needs the directions as integers */
     int place = settings->starts[slot];
