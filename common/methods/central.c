@@ -147,14 +147,15 @@ static void report_standards(Planning *planning, CentralResult *result)
 }
 
 static OperatorResult *result_of(const Problem *problem, const Operator *owner,
-                                 const Evaluation *best, Workers *workers, GError **error)
+                                 const Solution *solution, Workers *workers, GError **error)
 {
+    const Evaluation *best = solution->best;
+    g_autofree double *prices = goal_multipliers(problem->study, best, solution->prices);
     g_autoptr(GArray) builds = investment_builds(problem->investment, owner->role, best->plan);
     g_autofree double *risk_weights = evaluation_risk_weights(best, problem, owner->role);
     g_autofree double *limit_shares =
         investment_limit_shares(problem->investment, owner->role, best->plan);
-    Settlement settlement = {builds, limit_shares, best->schedule->offtake, best->prices,
-                             risk_weights};
+    Settlement settlement = {builds, limit_shares, best->schedule->offtake, prices, risk_weights};
     return collect_result(owner, &settlement, workers, error);
 }
 
@@ -205,8 +206,7 @@ static bool decompose(const Study *study, Operator *const operators[OPERATOR_COU
     for (int role = 0; solution.best && done && role < OPERATOR_COUNT; role++) {
         if (!operators[role])
             continue;
-        result->operators[role] =
-            result_of(problem, operators[role], solution.best, workers, error);
+        result->operators[role] = result_of(problem, operators[role], &solution, workers, error);
         done = result->operators[role] != NULL;
         objective += done ? result->operators[role]->objective : 0;
         result->summary.objective = objective;

@@ -50,3 +50,8 @@ typedef struct {
 void solution_clear(Solution *solution);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Solution, solution_clear)
+
+/* A copy of a plan's multipliers. With its builds and its days' shares fixed, they may put no value
+ * on a joint emission cap that binds, so that link takes the `relaxed` ones unless those are NULL.
+ */
+double *goal_multipliers(const Study *study, const Evaluation *evaluation, const double *relaxed);
