@@ -7,8 +7,6 @@
 #include "common/study/events.h"
 #include "electricity_agent/demand.h"
 #include "electricity_agent/generation/fuel.h"
-#include "electricity_agent/generation/net_load.h"
-#include "electricity_agent/generation/pollutant.h"
 #include "electricity_agent/policy.h"
 #include "electricity_agent/series.h"
 
@@ -73,7 +71,6 @@ static void add_block(Dispatch *dispatch, const LoadBlock *load, int profile_row
                 (1 + system->base.demand_error) *
                     event_demand(&system->base, dispatch->operation->slot->day, bus) *
                     demand_at(system, bus, dispatch->operation->slot->period, profile_row));
-    net_load_open(dispatch, block);
     dispatch->peak_demand = fmax(dispatch->peak_demand, block->withdrawal);
 }
 
@@ -96,7 +93,6 @@ Dispatch dispatch_open(const PowerSystem *system, Operation *operation)
         if (loads[i].day == events_profile_day(study, operation->slot->day))
             add_block(&dispatch, &loads[i], i);
     fuels_open(&dispatch);
-    pollutants_open(&dispatch);
     policy_open(&dispatch);
     return dispatch;
 }

@@ -18,7 +18,7 @@ typedef struct {
     Row *balance;      /* for each bus: what flows in equals its demand */
     double *forced;    /* for each bus: the most MW that it may be unable to hold back */
     double withdrawal; /* the most MW that all buses together can draw */
-    Row room_up;       /* see net_load.h; NO_ROW without an interval */
+    Row room_up;       /* see plant_room.c; NO_ROW without an interval */
     Row room_down;
 } Block;
 

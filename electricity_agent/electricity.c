@@ -12,7 +12,7 @@
 #include "electricity_agent/demand.h"
 #include "electricity_agent/dispatch.h"
 #include "electricity_agent/generation/fuel.h"
-#include "electricity_agent/generation/generator.h"
+#include "electricity_agent/generation/plant.h"
 #include "electricity_agent/generation/pollutant.h"
 #include "electricity_agent/line.h"
 #include "electricity_agent/policy.h"
@@ -110,6 +110,8 @@ static void add_operation(const Operator *self, Operation *operation)
 {
     const PowerSystem *system = (const PowerSystem *)self;
     Dispatch dispatch = dispatch_open(system, operation);
+    pollutants_open(&dispatch);
+    plant_open_room(&dispatch);
     for (size_t kind = 0; kind < G_N_ELEMENTS(kinds); kind++)
         kinds[kind]->add(system->assets[kind], &dispatch);
     dispatch_close(&dispatch);

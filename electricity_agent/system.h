@@ -29,7 +29,7 @@ typedef struct {
     SecondFuel second_fuel;
     Commitment commitment;
     PowerFlow flow;
-    double demand_interval; /* see net_load.h */
+    double demand_interval; /* see plant_room.c */
     double availability_interval;
     double interval_shortfall_cost; /* NAN: there may be none */
     bool days_repeat;
@@ -55,6 +55,11 @@ typedef struct {
     GArray *credits;       /* Credit */
     void **assets;         /* for each asset kind, what its `read` returned */
 } PowerSystem;
+
+static inline bool net_load_has_interval(const PowerSystem *system)
+{
+    return system->demand_interval > 0 || system->availability_interval > 0;
+}
 
 typedef struct Dispatch Dispatch;
 

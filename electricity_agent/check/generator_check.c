@@ -4,7 +4,7 @@
 #include "common/model/event_effects.h"
 #include "common/study/numbers.h"
 #include "electricity_agent/generation/fuel.h"
-#include "electricity_agent/generation/net_load.h"
+#include "electricity_agent/generation/generator.h"
 #include "electricity_agent/generation/pollutant.h"
 #include "electricity_agent/series.h"
 

@@ -2,7 +2,6 @@
 #include "electricity_agent/check/power_check.h"
 
 #include "electricity_agent/generation/fuel.h"
-#include "electricity_agent/generation/net_load.h"
 #include "electricity_agent/generation/pollutant.h"
 #include "electricity_agent/reserve.h"
 #include "electricity_agent/series.h"

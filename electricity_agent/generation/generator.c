@@ -2,7 +2,6 @@
 
 #include "common/model/limit_share.h"
 #include "electricity_agent/generation/plant.h"
-#include "electricity_agent/generation/pollutant.h"
 #include "electricity_agent/reserve.h"
 #include "electricity_agent/series.h"
 

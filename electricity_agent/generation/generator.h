@@ -68,10 +68,15 @@ typedef struct {
 
 extern const TableSpec generator_table;
 extern const TableSpec other_fuel_table;
+extern const TableSpec pollutant_rate_table;
 extern const AssetKind generator_kind;
 
 /* Reads the table, and gives each of its rows to its generator. */
 Table *other_fuels_read(PowerSystem *system, Table *generators, const char *folder, Faults *faults);
+
+/* Fills in the generators' rates. Their other fuels must have been read. */
+void pollutant_rates_read(PowerSystem *system, Table *generators, const char *folder,
+                          Faults *faults);
 
 /* Whether its units can be off, and being off differs from running at no output. */
 bool generator_commits(const Generator *generator);

@@ -1,7 +1,5 @@
 #include "electricity_agent/generation/plant.h"
 
-#include "electricity_agent/generation/net_load.h"
-
 Var plant_units_var(const Plant *plant, Units units)
 {
     return units == NO_VAR ? model_one(plant->model) : units;
@@ -202,7 +200,7 @@ static void add_block(const Plant *plant, const Units *parts)
     if (!parts)
         add_blend(plant, fuels, count, plant->units);
     if (plant->block->room_up != NO_ROW)
-        net_load_add_room(plant);
+        plant_add_room(plant);
 }
 
 void plant_add(const Generator *generator, Dispatch *dispatch)

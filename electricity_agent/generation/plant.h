@@ -72,3 +72,9 @@ void plant_consume(const Plant *plant, const Fuel *fuel, Var output, Units runni
 
 /* Ramps, starts and energy limits, given each block's run. */
 void plant_limit_day(const Plant *plant, const Run *runs);
+
+/* Starts each block's rows for the interval of net load, before any asset is in the slot. */
+void plant_open_room(const Dispatch *dispatch);
+
+/* Adds the room that a plant holds for that interval in its block, once its output is there. */
+void plant_add_room(const Plant *plant);

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "electricity_agent/dispatch.h"
-#include "electricity_agent/generation/generator.h"
 
 typedef struct {
     Origin origin;
@@ -19,14 +18,9 @@ typedef struct {
 } Pollutant;
 
 extern const TableSpec pollutant_table;
-extern const TableSpec pollutant_rate_table;
 
 /* Fills in the system's pollutants. */
 void pollutants_read(PowerSystem *system, const char *folder, Faults *faults);
-
-/* Fills in the generators' rates. Their other fuels must have been read. */
-void pollutant_rates_read(PowerSystem *system, Table *generators, const char *folder,
-                          Faults *faults);
 
 /* Starts a slot's rows for the caps. */
 void pollutants_open(Dispatch *dispatch);

@@ -5,6 +5,7 @@
 #include "common/study/numbers.h"
 #include "electricity_agent/generation/fuel.h"
 #include "electricity_agent/generation/generator.h"
+#include "electricity_agent/generation/pollutant.h"
 #include "electricity_agent/line.h"
 #include "library/case/case.h"
 #include "library/case/operator_formats.h"
@@ -21,6 +22,19 @@ static void solved_destroy(void *data)
     central_result_clear(&solved->result);
     case_destroy(solved->whole);
     g_free(solved);
+}
+
+static Solved *solve(const char *folder)
+{
+    g_autoptr(Faults) faults = faults_new();
+    Solved *solved = test_keep(g_new0(Solved, 1), solved_destroy);
+    solved->whole = case_read(folder, NULL, faults);
+    cr_assert(solved->whole, "%s", faults_text(faults));
+    g_autoptr(GError) error = NULL;
+    cr_assert(central_solve(solved->whole->study, solved->whole->operators,
+                            &(CentralOptions){.threads = 1, .gap = 1e-3}, &solved->result, &error),
+              "%s", error->message);
+    return solved;
 }
 
 /* Every kind of electricity's assets in a ring of three buses, and a gas network with pressures.
@@ -58,15 +72,7 @@ static Solved *solved_case(void)
         "id,from,to,weymouth\ntrunk,M,T,20\n", "gas/gas_storage.csv",
         "id,node,capacity,volume\ncave,T,100,1e5\n", "gas/profile.csv",
         "day,factor\ncold,1.5\nwarm,0.5\n");
-    g_autoptr(Faults) faults = faults_new();
-    Solved *solved = test_keep(g_new0(Solved, 1), solved_destroy);
-    solved->whole = case_read(folder, NULL, faults);
-    cr_assert(solved->whole, "%s", faults_text(faults));
-    g_autoptr(GError) error = NULL;
-    cr_assert(central_solve(solved->whole->study, solved->whole->operators,
-                            &(CentralOptions){.threads = 1, .gap = 1e-3}, &solved->result, &error),
-              "%s", error->message);
-    return solved;
+    return solve(folder);
 }
 
 static CheckReport report_of(const OperatorResult *result)
@@ -248,4 +254,53 @@ Test(result_check, a_bound_is_kept_as_proven_or_withdrawn)
     cr_assert_gt(summary.bound, summary.objective);
     cr_assert_not(summary_set_bound(&summary, 1001, 1e-3, 1, false));
     cr_assert(summary.refuted && isnan(summary.bound));
+}
+
+/* The store takes 500 MWh on each windy day, and is full after both. Gas must be lifted by 10 bar,
+ * and is too little for the calm days, so coal and the new plant help. */
+Test(result_check, names_the_rules_that_span_days_fuels_and_operators)
+{
+    const Solved *solved = solve(TEST_CASE(
+        "study.yaml",
+        ("periods: [{id: p}]\nlinks: [{id: L}]\nemission_cap: 1e5\n"
+         "days: [{id: windy, count: 2}, {id: calm, count: 2}]\n"),
+        "electricity/operator.yaml", "demand_interval: 0.1\n", "electricity/buses.csv",
+        "id,demand\nA,0\nB,100\n", "electricity/lines.csv",
+        "id,from,to,reactance,variable_cost\nAB,A,B,1,1\n", "electricity/profile.csv",
+        "day,block,hours,factor\nwindy,all,24,1\ncalm,all,24,1\n", "electricity/series.csv",
+        "series,day,factor\nwind,windy,1\nwind,calm,0\n", "electricity/generators.csv",
+        ("id,bus,capacity,link,heat_rate,emission_rate,availability,candidate,capex,max_units_a_"
+         "year\n"
+         "plant,A,200,L,1,0.5\nwind,A,200,,,,wind\nnew,A,5,,,,,yes,1,1\n"),
+        "electricity/fuels.csv", "id,price\ncoal,30\n", "electricity/other_fuels.csv",
+        "id,generator,fuel,fuel_rate\non-coal,plant,coal,1\n", "electricity/pollutants.csv",
+        "id,cap\nSO2,1e4\n", "electricity/pollutant_rates.csv",
+        "pollutant,generator,on,rate\nSO2,plant,on-coal,1\n", "electricity/storage.csv",
+        "id,bus,capacity,energy,cycle\ncave,B,100,1000,year\n", "gas/operator.yaml",
+        "flow: relaxed\nemission_rate: 0.5\n", "gas/nodes.csv",
+        "id,pressure_min,pressure_max,links\nS,30,50,\nT,60,70,L\n", "gas/supplies.csv",
+        "id,node,capacity,price\nwell,S,40,10\n", "gas/pipes.csv", "id,from,to\n",
+        "gas/compressors.csv",
+        "id,from,to,capacity,ratio_max,lift_fuel_share\nstation,S,T,50,1.4,0.002\n",
+        "gas/profile.csv", "day,factor\nwindy,1\ncalm,1\n"));
+    const OperatorResult *result = solved->result.operators[ROLE_ELECTRICITY];
+    PowerSystem *power = (PowerSystem *)solved->whole->operators[ROLE_ELECTRICITY];
+    const Operator *owner = &power->base;
+    expect_with(result, number_of(owner, "cave", "energy"), 700, CHECK_LIMITS,
+                "energy over the year");
+    expect_with(result, number_of(owner, "AB", "variable_cost"), 2, CHECK_COSTS, "hourly cost");
+    expect_with(result, &((Stock *)table_rows(power->fuels))->price, 31, CHECK_COSTS,
+                "hourly cost");
+    expect_with(result, &((Pollutant *)table_rows(power->pollutants))->cap, 100, CHECK_POLICIES,
+                "cap");
+    expect_with(result, &power->demand_interval, 9, CHECK_POLICIES, "interval of net load");
+    expect_with(result, &((Asset *)asset_named(owner, "new"))->max_units_a_year, 0.5, CHECK_PLAN,
+                "max_units_a_year");
+    expect_with(result, &solved->whole->study->periods->emission_cap, 100, CHECK_POLICIES,
+                "joint emission_cap");
+    result = solved->result.operators[ROLE_GAS];
+    expect_with(result, number_of(result->owner, "station", "lift_fuel_share"), 0.003,
+                CHECK_BALANCES, "fuel for the lift");
+    expect_with(result, number_of(result->owner, "well", "emission_rate"), 1e4, CHECK_POLICIES,
+                "part of the joint emission_cap");
 }

@@ -34,6 +34,19 @@ Test(snapshot, the_search_reaches_the_same_cost_on_larger_cases)
     assert_no_worse(test_project("configs/khorasan-5y"), false);
 }
 
+/* The regulator's 10,500 an hour are more than gas saves, which only its held settings show. */
+Test(snapshot, the_search_over_settings_reaches_the_same_cost)
+{
+    const char *folder = test_pipe_case();
+    test_write(folder, "gas/operator.yaml", "flow: relaxed\n");
+    test_write(folder, "gas/nodes.csv",
+               "id,pressure_min,pressure_max,links\nfield,50,50,\ngate,10,20,L\n");
+    test_write(folder, "gas/pipes.csv", "id,from,to\n");
+    test_write(folder, "gas/regulators.csv",
+               "id,from,to,capacity,lift_cost\nr,field,gate,2000,5\n");
+    assert_no_worse(folder, false);
+}
+
 Test(snapshot, admm_reaches_the_same_cost)
 {
     assert_no_worse(test_pipe_case(), true);

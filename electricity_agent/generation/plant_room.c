@@ -1,4 +1,6 @@
-#include "electricity_agent/generation/net_load.h"
+/* The interval of net load. In each block, running units hold room to rise and to fall, which
+ * together covers it. Ramps are then taken from one end of the interval to the other. */
+#include "electricity_agent/generation/plant.h"
 
 static Row open_row(const Dispatch *dispatch, const Block *block, const char *name)
 {
@@ -14,14 +16,15 @@ static Row open_row(const Dispatch *dispatch, const Block *block, const char *na
     return row;
 }
 
-void net_load_open(const Dispatch *dispatch, Block *block)
+void plant_open_room(const Dispatch *dispatch)
 {
-    block->room_up = block->room_down = NO_ROW;
     /* A security case has its own moves of demand. */
-    if (!net_load_has_interval(dispatch->system) || dispatch->operation->contingency_rows)
-        return;
-    block->room_up = open_row(dispatch, block, "room_up");
-    block->room_down = open_row(dispatch, block, "room_down");
+    bool needed = net_load_has_interval(dispatch->system) && !dispatch->operation->contingency_rows;
+    for (Block *block = dispatch->blocks; block < dispatch->blocks + dispatch->block_count;
+         block++) {
+        block->room_up = needed ? open_row(dispatch, block, "room_up") : NO_ROW;
+        block->room_down = needed ? open_row(dispatch, block, "room_down") : NO_ROW;
+    }
 }
 
 /* room + sign · output ≤ sign · limit · the running units. */
@@ -45,7 +48,7 @@ static Var add_room(const Plant *plant, Row total, int sign, double limit, const
     return room;
 }
 
-void net_load_add_room(const Plant *plant)
+void plant_add_room(const Plant *plant)
 {
     const Block *block = plant->block;
     OutputRange range = plant_range(plant);
