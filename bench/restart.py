@@ -19,7 +19,7 @@ from .session import GAP, Session
 REGIONS = ("rts-outages", "rts-full")
 OPERATORS = ("electricity", "gas")
 # These regions take about twice as many rounds.
-MIDDLE_ROUND = 8
+MIDDLE_ROUND = 5
 TARGET = 0.1
 
 

@@ -9,6 +9,9 @@
 /* Near zero flow, a pipe's miss is measured against the flow that this fall in squared pressure
  * drives, as a share of the highest limit's square. */
 static const double FLOOR_DROP = 1e-3;
+/* Near no flow, the root magnifies an error in the pressures without limit. So each may be off by
+ * this share of the highest. */
+static const double PRESSURE_PRECISION = 1e-6;
 /* Flows below this share of all supply count as none. */
 static const double TRICKLE = 1e-5;
 /* The solver's lines for a pipe's curve and for a compressor's power and fuel stay within these. */
@@ -57,13 +60,18 @@ static void note_pressure(const GasCheck *gas, CheckKind kind, const char *rule,
                -1, gas->gas->top_pressure);
 }
 
+static double driven_flow(double constant, double drop)
+{
+    return copysign(constant * sqrt(fabs(drop)), drop);
+}
+
 static void check_law(const GasCheck *gas, const Arc *arc, double flow, double units)
 {
     double from = pressure_at(gas, arc->asset.from);
     double to = pressure_at(gas, arc->asset.to);
     double drop = from * from - to * to;
     double constant = arc->weymouth * units;
-    double lawful = copysign(constant * sqrt(fabs(drop)), drop);
+    double lawful = driven_flow(constant, drop);
     double full = constant * gas->gas->top_pressure;
     Violation miss = {CHECK_FLOW_LAWS,
                       "pipe law",
@@ -72,6 +80,9 @@ static void check_law(const GasCheck *gas, const Arc *arc, double flow, double u
                       .unit = gas->check->unit,
                       .tolerance = WEYMOUTH_TOLERANCE};
     if (gas->gas->flow == FLOW_WEYMOUTH) {
+        double doubt = 2 * PRESSURE_PRECISION * gas->gas->top_pressure * gas->gas->top_pressure;
+        Range driven = {driven_flow(constant, drop - doubt), driven_flow(constant, drop + doubt)};
+        miss.amount = fmax(outside(flow, driven), 0);
         check_note(gas->check, miss, -1, fmax(fabs(lawful), full * sqrt(FLOOR_DROP)));
         return;
     }

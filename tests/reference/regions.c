@@ -69,3 +69,17 @@ Test(regions, a_meshed_gas_network_is_planned_well_and_said_to_be_unproven)
         cr_assert(json_is_true(test_member(result, "unfinished")));
     }
 }
+
+/* Three stages, four scenarios, 232 outages and Weymouth's law. The bound is that of central's
+ * relaxation. An exact operation that sheds gas for no need has cost another 1.4% here. */
+Test(regions, a_study_of_full_size_ends_with_a_plan_near_its_bound, .timeout = TEST_SECONDS)
+{
+    test_takes_long();
+    const double bound = 5.07514e10;
+    const char *folder = test_shared("regions/rts-full");
+    json_t *result = test_result(test_solve("simulate --quiet", folder, "--gap 0.001"));
+    cr_assert_geq(test_number(result, "objective"), bound);
+    cr_assert_leq(test_number(result, "objective"), 1.01 * bound);
+    cr_assert(json_is_true(test_member(result, "unfinished")));
+    cr_assert_leq(test_number(result, "exchanges"), 150);
+}
