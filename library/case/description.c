@@ -1,5 +1,6 @@
 #include "library/case/description.h"
 
+#include "library/case/missing.h"
 #include "library/case/operator_formats.h"
 
 #include <math.h>
@@ -86,5 +87,6 @@ char *case_description(const Case *whole)
     for (int role = 0; role < OPERATOR_COUNT; role++)
         if (whole->operators[role])
             describe_operator(text, whole->operators[role]);
+    missing_describe(text, whole);
     return g_string_free(text, FALSE);
 }
