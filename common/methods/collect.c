@@ -1,5 +1,7 @@
 #include "common/methods/collect.h"
 
+#include "common/methods/deliverable.h"
+#include "common/methods/savings.h"
 #include "common/methods/slots/model_groups.h"
 #include "common/methods/slots/slots.h"
 #include "common/model/behaviour.h"
@@ -9,6 +11,8 @@
 
 /* For its prices, a slot may trade this share of its largest offtake at the multiplier. */
 static const double TRADE_ROOM = 1e-4;
+/* The units at which a candidate that is not built is priced. */
+static const double SLIVER = 1e-4;
 enum { SOLVED, HOURLY_COST, UNSERVED, OUTPUT_WIDTH };
 
 typedef struct {
@@ -19,6 +23,7 @@ typedef struct {
     OperatorResult *result;
     double *outputs; /* a row for each slot */
     GArray *groups;  /* ModelGroup */
+    SavingsPlans *savings;
 } Collection;
 
 void collect_values(GArray *readings, const Lp *lp)
@@ -107,6 +112,52 @@ static GArray *readings_in_service(const Operation *operation, int slot)
     return kept;
 }
 
+static float *worth_in(const OperatorResult *result, int slot)
+{
+    return result->worth + (size_t)slot * result->owner->couplings->len;
+}
+
+static void read_prices(const Collection *collection, const SlotModel *model, GArray *readings)
+{
+    const Lp *lp = model->program->lp;
+    read_duals(readings, lp, 1);
+    for (int i = 0; i < collection->setting.coupling_count; i++)
+        worth_in(collection->result, model->slot)[i] =
+            (float)-lp_reduced_cost(lp, model->couplings[i]);
+}
+
+/* With no units at all, a store's level could take any price, and so could the store. */
+static void price_unbuilt(const Collection *collection, const SlotModel *model)
+{
+    Lp *lp = model->program->lp;
+    g_autoptr(GArray) raised = g_array_new(FALSE, FALSE, sizeof(int));
+    for (int i = 0; i < collection->setting.coupling_count; i++) {
+        const CouplingVar *coupling = collection->setting.couplings[i];
+        if (lp_upper(lp, model->couplings[i]) > 0 || coupling->upper < SLIVER ||
+            coupling->limit_share || !g_str_equal(coupling->asset->table, "storage"))
+            continue;
+        lp_set_bounds(lp, model->couplings[i], SLIVER, SLIVER);
+        g_array_append_val(raised, i);
+    }
+    if (raised->len == 0 || program_solve(model->program) != LP_OPTIMAL)
+        return;
+    for (guint i = 0; i < raised->len; i++) {
+        int coupling = g_array_index(raised, int, i);
+        worth_in(collection->result, model->slot)[coupling] =
+            (float)-lp_reduced_cost(lp, model->couplings[coupling]);
+    }
+}
+
+static void add_reasons(const Collection *collection, SlotModel *model)
+{
+    int links = collection->setting.study->link_count;
+    g_autofree double *prices = numbers_new(links);
+    for (int link = 0; link < links; link++)
+        prices[link] = trade_price(collection, model->slot, link);
+    price_unbuilt(collection, model);
+    savings_add_slot(collection->savings, model, prices);
+}
+
 static void read_slot(const Collection *collection, const SlotModel *model, double hourly_cost)
 {
     const Study *study = collection->setting.study;
@@ -118,9 +169,9 @@ static void read_slot(const Collection *collection, const SlotModel *model, doub
     output[UNSERVED] = terms_value(terms_of(operation->unserved), lp_values(lp));
     g_autoptr(GArray) readings = readings_in_service(operation, model->slot);
     collect_values(readings, lp);
-    read_duals(readings, lp, 1);
+    read_prices(collection, model, readings);
     if (study->link_count > 0 && open_trade(collection, model) == LP_OPTIMAL)
-        read_duals(readings, lp, 1);
+        read_prices(collection, model, readings);
     cells_put(collection->result->cells, model->slot, readings);
 }
 
@@ -139,10 +190,11 @@ static bool repeat_slot(const Collection *collection, ModelGroup *group, int slo
     g_autofree SlotAnswer *answer = (void *)numbers_new(slot_answer_width(&collection->setting));
     model_group_solve(group, slot, &terms, (SlotTask){ELASTIC_OFFTAKE, true}, answer);
     bool solved = answer->status == SLOT_SOLVED && answer->distance == 0;
-    if (solved)
-        read_slot(collection, group->solver.model,
-                  answer->components[collection->result->owner->role]);
-    return solved;
+    if (!solved)
+        return false;
+    read_slot(collection, group->solver.model, answer->components[collection->result->owner->role]);
+    add_reasons(collection, group->solver.model);
+    return true;
 }
 
 static void repeat_leniently(const Collection *collection, int slot)
@@ -206,6 +258,7 @@ static OperatorResult *result_new(const Operator *owner, const Settlement *settl
     result->multiplier = settlement->multiplier ? numbers_copy(settlement->multiplier, entries)
                                                 : numbers_new(entries);
     result->cells = cells_new(study->slot_count);
+    result->worth = g_new0(float, (size_t)study->slot_count * owner->couplings->len + 1);
     result->threads = 1;
     return result;
 }
@@ -282,7 +335,13 @@ static OperatorResult *collection_end(Collection *collection, GError **error)
     if (!add_slots(collection->result, collection->outputs, error) ||
         !add_checked_costs(collection, error))
         g_clear_pointer(&collection->result, operator_result_destroy);
+    OperatorResult *result = collection->result;
+    if (result && result->owner->role == ROLE_GAS && result->owner->verify)
+        result->deliverable =
+            deliverable_by_slot(&collection->setting, collection->investment, collection->plan,
+                                result->offtake, collection->outputs + UNSERVED, OUTPUT_WIDTH);
     g_free(collection->setting.couplings);
+    savings_end(collection->savings);
     g_free(collection->plan);
     g_free(collection->outputs);
     investment_destroy(collection->investment);
@@ -296,6 +355,7 @@ OperatorResult *collect_result(const Operator *owner, const Settlement *settleme
     collection.result->threads = workers_threads(workers);
     g_autoptr(GArray) groups = model_groups_new(&collection.setting);
     collection.groups = groups;
+    collection.savings = savings_begin(collection.result, collection.investment, collection.plan);
     workers_run_here(workers, (int)groups->len, collect_group, &collection, NULL, 0);
     return collection_end(&collection, error);
 }
@@ -313,6 +373,8 @@ OperatorResult *collect_solved(const Operator *owner, const Settlement *settleme
         output[UNSERVED] = terms_value(terms_of(operation->unserved), lp_values(lp));
         collect_values(operation->readings, lp);
         read_duals(operation->readings, lp, slots[slot].hours);
+        memcpy(worth_in(collection.result, slot), slots[slot].worth,
+               owner->couplings->len * sizeof(float));
         cells_put(collection.result->cells, slot, operation->readings);
     }
     return collection_end(&collection, error);
@@ -348,5 +410,11 @@ void operator_result_destroy(OperatorResult *result)
     g_free(result->hourly_cost);
     g_free(result->offtake);
     g_free(result->multiplier);
+    g_free(result->worth);
+    g_free(result->savings.project_of);
+    g_free(result->savings.cost);
+    g_free(result->savings.unserved);
+    g_free(result->savings.undelivered);
+    g_free(result->deliverable);
     g_free(result);
 }

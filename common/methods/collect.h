@@ -27,6 +27,7 @@ OperatorResult *collect_true_result(Operator *owner, OperatorResult *pretended, 
 typedef struct {
     Operation *operation; /* its readings are filled in */
     double hours;         /* what its hourly cost counts for in the model's objective */
+    const float *worth;   /* its row of OperatorResult's */
 } SolvedSlot;
 
 /* The same from a solution of all slots, without running them again. */

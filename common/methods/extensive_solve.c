@@ -129,6 +129,41 @@ static double gas_cost_of(const Extensive *form, const Lp *lp, int slot, Var off
     return cost;
 }
 
+/* See OperatorResult. NAN where the amount in service is not one order, and so has a variable of
+ * its own. */
+static float *worth_of(const Extensive *form, const Lp *lp, const Operator *owner)
+{
+    const Investment *investment = form->investment;
+    int count = (int)owner->couplings->len;
+    int slots = owner->study->slot_count;
+    float *worth = g_new0(float, (gsize)(slots * count + 1));
+    g_autofree int *coupling_of = g_new0(int, form->model->vars->len); /* plus 1 */
+    g_autofree int *slot_of = g_new0(int, form->model->rows->len);
+    for (int slot = 0; slot < slots; slot++) {
+        const ExtensivePart *part = &form->parts[owner->role][slot];
+        for (Row row = part->first_row; row <= part->cost_row && lp_dual(lp, part->cost_row) < 0;
+             row++)
+            slot_of[row] = slot + 1;
+        for (int i = 0; i < count; i++) {
+            Service service =
+                investment_service(investment, slot, investment->first_coupling[owner->role] + i);
+            if (service.removed >= 0)
+                worth[slot * count + i] = NAN;
+            else if (service.added >= 0)
+                coupling_of[form->ordered[service.added]] = i + 1;
+        }
+    }
+    for (guint i = 0; i < form->model->entries->len; i++) {
+        const ModelEntry *entry = &g_array_index(form->model->entries, ModelEntry, i);
+        int slot = slot_of[entry->row] - 1;
+        if (slot >= 0 && coupling_of[entry->term.var] > 0)
+            worth[slot * count + coupling_of[entry->term.var] - 1] -=
+                (float)(entry->term.coefficient * lp_dual(lp, entry->row) /
+                        lp_dual(lp, form->parts[owner->role][slot].cost_row));
+    }
+    return worth;
+}
+
 static OperatorResult *result_of(const Extensive *form, const Lp *lp, const Operator *owner,
                                  GError **error)
 {
@@ -147,10 +182,12 @@ static OperatorResult *result_of(const Extensive *form, const Lp *lp, const Oper
         multiplier[entry] =
             weight > 0 ? gas_cost_of(form, lp, slot, form->offtake[entry]) / weight : 0;
     }
+    g_autofree float *worth = worth_of(form, lp, owner);
     g_autofree SolvedSlot *slots = g_new(SolvedSlot, (gsize)study->slot_count);
     for (int slot = 0; slot < study->slot_count; slot++) {
         ExtensivePart *part = &form->parts[owner->role][slot];
-        slots[slot] = (SolvedSlot){&part->operation, -lp_dual(lp, part->cost_row)};
+        slots[slot] = (SolvedSlot){&part->operation, -lp_dual(lp, part->cost_row),
+                                   worth + (size_t)slot * owner->couplings->len};
     }
     g_autoptr(GArray) builds = investment_builds(investment, owner->role, plan);
     g_autofree double *limit_shares = investment_limit_shares(investment, owner->role, plan);

@@ -37,10 +37,11 @@ typedef struct Asset {
     bool switched;      /* each copy obeys its own law, so it needs its own on/off variable */
     bool shapes_choice; /* switched, and changes which discrete choices a slot has (flow directions)
                          */
-    bool fails_by_bounds; /* its outage only changes bounds; see operation_on_outage */
-    int from;             /* the site where it stands or starts */
-    int to;               /* the site where it ends, or -1 */
-    double capacity;      /* per unit, for reports; INFINITY if unlimited */
+    bool fails_by_bounds;   /* its outage only changes bounds; see operation_on_outage */
+    int from;               /* the site where it stands or starts */
+    int to;                 /* the site where it ends, or -1 */
+    const char *technology; /* in the mix of a report; "" to go by its id, NULL if it has no part */
+    double capacity;        /* per unit, for reports; INFINITY if unlimited */
 
     /* Set by operator_add_asset and operator_outages. */
     int first_coupling;   /* -1 unless it is a candidate */

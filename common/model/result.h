@@ -25,6 +25,17 @@ typedef struct {
 /* Hours of lost load in a year, with their 95% interval. */
 enum { HOURS_MEAN, HOURS_LOW, HOURS_HIGH, HOURS_WIDTH };
 
+/* What the dearest projects save; see common/methods/savings.h. */
+typedef struct {
+    int count;
+    int *project_of; /* for each build, or -1 */
+    /* For each project and slot, an hour. The cost is NAN where it was not solved, and INFINITY
+     * where the slot is infeasible without the project. */
+    double *cost;
+    double *unserved;
+    double *undelivered; /* at the links, by gas */
+} Savings;
+
 /* One operator's part. It holds nothing that the operator may not know. */
 typedef struct {
     const Operator *owner;
@@ -42,9 +53,13 @@ typedef struct {
     double *hourly_cost;   /* for each slot */
     double *offtake;       /* for each slot and link */
     double *multiplier;    /* for each slot and link: the price on top of the tariff */
-    Cells *cells;          /* of the tables by slot */
-    int threads;           /* that collected it, and that may write it */
-    CheckReport check;     /* a failure in its costs has been repaired; it has no other */
+    float
+        *worth; /* for each slot and coupling variable: what a unit saves an hour, at the margin */
+    double *deliverable; /* of gas, see deliverable.h; else NULL */
+    Savings savings;
+    Cells *cells;      /* of the tables by slot */
+    int threads;       /* that collected it, and that may write it */
+    CheckReport check; /* a failure in its costs has been repaired; it has no other */
 } OperatorResult;
 
 /* Whether the solver's costs failed the check, so that the search went by wrong ones. Accepts NULL.

@@ -1,13 +1,11 @@
 #include "common/report/build_groups.h"
 
-enum { MOST_LISTED_SINGLY = 12 };
+#include "common/model/project.h"
 
 static char *id_pattern(const json_t *build)
 {
     const char *id = member_text(build, "id");
-    size_t length = strlen(id);
-    while (length > 0 && g_ascii_isdigit(id[length - 1]))
-        length--;
+    size_t length = project_stem(id);
     return id[length] ? g_strdup_printf("%.*s*", (int)length, id) : g_strdup(id);
 }
 
@@ -24,7 +22,13 @@ static char *group_key(const json_t *build)
 
 static json_t *sum_of(json_t *builds)
 {
-    static const char *const summed[] = {"units", "capacity", "capex"};
+    static const char *const summed[] = {"units",
+                                         "capacity",
+                                         "capex",
+                                         "charges",
+                                         "earns",
+                                         "unserved_without",
+                                         "undelivered_without"};
     json_t *sum = json_copy(json_array_get(builds, 0));
     if (json_array_size(builds) == 1)
         return sum;
@@ -48,7 +52,7 @@ static json_t *sum_of(json_t *builds)
 
 json_t *build_groups(json_t *builds)
 {
-    if (json_array_size(builds) <= MOST_LISTED_SINGLY)
+    if (json_array_size(builds) <= MOST_SINGLE_PROJECTS)
         return json_incref(builds);
     g_autoptr(json_t) members = json_object();
     EACH (build, builds) {

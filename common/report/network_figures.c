@@ -15,6 +15,8 @@ typedef struct {
     double unserved;
     double peak_loading; /* without an outage */
     double hours_full;
+    double priced_hours;
+    double price_sum; /* over those hours */
 } Use;
 
 static Use *use_of(GHashTable *uses, const char *id)
@@ -32,7 +34,8 @@ static Use *use_of(GHashTable *uses, const char *id)
 typedef struct {
     Use *use; /* NULL if nothing */
     double share;
-    bool loading; /* or else unserved demand */
+    bool price;
+    bool loading; /* if neither, it is unserved demand */
     bool branch;  /* a loading whose asset is known, with the cells of the prices at its ends */
     int from_price;
     int to_price;
@@ -57,9 +60,11 @@ static CellUse *cell_uses(const OperatorResult *result, GHashTable *uses)
         const Cell *cell = cells_at(result->cells, i);
         bool loading = g_str_equal(cell->column, "loading");
         const Asset *asset = loading ? g_hash_table_lookup(branches, cell->id) : NULL;
-        if (loading || g_str_equal(cell->column, "unserved"))
+        bool price = g_str_equal(cell->sheet, "prices");
+        if (loading || price || g_str_equal(cell->column, "unserved"))
             all[i] = (CellUse){use_of(uses, cell->id),
                                cell->share,
+                               price,
                                loading,
                                asset != NULL,
                                asset ? price_cell(result, cell, asset->from) : -1,
@@ -94,7 +99,10 @@ static void add_slots(GHashTable *uses, const OperatorResult *result)
         for (guint i = 0; i < values->len; i++) {
             const CellUse *cell = &cells[items[i].cell];
             double value = items[i].value;
-            if (cell->use && !cell->loading)
+            if (cell->price) {
+                cell->use->priced_hours += hours * cell->share;
+                cell->use->price_sum += hours * cell->share * value;
+            } else if (cell->use && !cell->loading)
                 cell->use->unserved += hours * cell->share * value;
             if (cell->loading && study->slots[slot].state == NORMAL_STATE)
                 cell->use->peak_loading = fmax(cell->use->peak_loading, fabs(value));
@@ -115,7 +123,10 @@ static json_t *site_figures(const Operator *owner, GHashTable *uses)
         set_text(row, "region", site->region);
         set_number(row, "x", points[i].x);
         set_number(row, "y", points[i].y);
-        set_number(row, "unserved", use_of(uses, site->id)->unserved);
+        const Use *use = use_of(uses, site->id);
+        set_number(row, "unserved", use->unserved);
+        /* Duals are good to the solver's tolerance only. */
+        set_number(row, "mean_price", (float)(use->price_sum / use->priced_hours));
     }
     return sites;
 }

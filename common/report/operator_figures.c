@@ -1,7 +1,9 @@
 #include "common/report/operator_figures.h"
 
 #include "common/model/timing.h"
+#include "common/report/mix_figures.h"
 #include "common/report/network_figures.h"
+#include "common/report/reason_figures.h"
 #include "common/report/standard_figures.h"
 #include "common/report/tables/readings.h"
 #include "common/report/tables/slot_tables.h"
@@ -194,5 +196,7 @@ json_t *operator_details(const OperatorResult *result)
         json_pack("{so so so}", "outages", operator_outage_names(result->owner), "periods",
                   period_figures(result), "outcomes", outcome_figures(result));
     json_object_update_new(details, network_figures(result));
+    json_object_update_new(details, mix_figures(result));
+    json_object_set_new(details, "reasons", reason_figures(result));
     return details;
 }

@@ -16,4 +16,5 @@ bool operator_results_write(const Operator *owner, const Summary *summary,
  * `method` is "central", "evaluation" or "alone". */
 bool joint_results_write(const Study *study, Operator *const operators[OPERATOR_COUNT],
                          const Summary *summary, OperatorResult *const results[OPERATOR_COUNT],
-                         const char *method, const char *folder, GError **error);
+                         const char *method, json_t *solved_again, const char *folder,
+                         GError **error);

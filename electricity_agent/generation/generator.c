@@ -109,6 +109,7 @@ static void *read_generators(PowerSystem *system, const char *folder, Faults *fa
         Asset *asset = &generator->asset;
         asset->table = generator_table.name;
         asset->to = -1;
+        asset->technology = generator->technology ? generator->technology : "";
         resolve_names(system, generator, faults);
         check_output(generator, faults);
         check_fuels(generator, faults);

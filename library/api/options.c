@@ -33,6 +33,7 @@ static const struct {
     [OPTION_RESUME] = {"resume", TAKES_FLAG, IN_SIMULATE},
     [OPTION_SALVAGE] = {"salvage", TAKES_FLAG, IN_SIMULATE},
     [OPTION_DAEMONS] = {"daemons", TAKES_TEXT, IN_SIMULATE},
+    [OPTION_EXPLAIN] = {"explain", TAKES_COUNT, IN_CENTRAL},
 };
 
 static const char *const type_texts[] = {

@@ -21,6 +21,7 @@ typedef enum {
     OPTION_RESUME,
     OPTION_SALVAGE,
     OPTION_DAEMONS,
+    OPTION_EXPLAIN,
     OPTION_COUNT
 } Option;
 

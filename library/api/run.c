@@ -34,6 +34,7 @@ static SolveOptions solve_options(const Run *run, Monitor *monitor, double usual
         .settle_time = api_options_number(options, OPTION_SETTLE_TIME, SETTLE_SECONDS),
         .started = run->started,
         .monitor = monitor,
+        .explained = (int)api_options_number(options, OPTION_EXPLAIN, 0),
     };
 }
 

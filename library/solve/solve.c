@@ -4,6 +4,7 @@
 #include "common/daemon/status_file.h"
 #include "common/report/operator_results.h"
 #include "common/report/results.h"
+#include "library/solve/explain.h"
 
 #include <errno.h>
 #include <unistd.h>
@@ -106,6 +107,9 @@ bool solve_and_write(const SolveOptions *options, const Case *whole,
     CentralResult result = {0};
     bool solved = solve_prepare_out(options->out, error) &&
                   central_solve(whole->study, whole->operators, &search, &result, error);
+    g_autoptr(json_t) solved_again = NULL;
+    if (solved && options->explained > 0 && isfinite(result.summary.objective))
+        solved_again = explain_plan(whole, &result, &search, options->explained, options->monitor);
     if (solved)
         monitor_begin(options->monitor, COPLAN_WRITING, "writing the results");
     /* A bound that holds for one plan says nothing of the optimum. */
@@ -114,7 +118,7 @@ bool solve_and_write(const SolveOptions *options, const Case *whole,
     bool written =
         solved && monitor_goes_on(options->monitor, error) &&
         joint_results_write(whole->study, whole->operators, &result.summary, result.operators,
-                            plans ? "evaluation" : "central", options->out, error);
+                            plans ? "evaluation" : "central", solved_again, options->out, error);
     if (written)
         *end =
             (RunEnd){results_exit_status(result.summary.status), advice_on(&result, plans != NULL)};

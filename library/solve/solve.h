@@ -20,6 +20,7 @@ typedef struct {
     double settle_time; /* seconds that a stop may take to reach a plan */
     gint64 started;     /* on the monotonic clock; the time limit counts from here */
     Monitor *monitor;
+    int explained; /* how many builds, and as many candidates, are solved again */
 } SolveOptions;
 
 /* How a run ended whose results are written. */

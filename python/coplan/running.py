@@ -36,6 +36,7 @@ class Options(TypedDict, total=False):
     time_limit: float
     settle_time: float
     method: str
+    explain: int
     disclosure: str
     publish: str
     warm_start: str | os.PathLike[str]

@@ -13,7 +13,7 @@ static const char *const style[] = {
     "h2,h3,h2+p{break-after:avoid}",
     "p,ul{margin:8px 0}ul{padding-left:20px}",
     ".note,footer,figcaption,.legend{font-size:14px;color:#556070}",
-    ".lead{font-size:19px}footer{margin-top:36px}",
+    ".lead{font-size:18px}footer{margin-top:36px}",
     ".cards{display:grid;grid-template-columns:repeat(auto-fit,minmax(150px,1fr));gap:10px;"
     "margin:16px 0}",
     ".cards div{background:#f1f4f8;border-radius:6px;padding:10px 12px;font-size:14px}",
@@ -31,6 +31,9 @@ static const char *const style[] = {
     ".track{position:relative;height:16px;background:#f1f4f8}",
     ".track i{position:absolute;height:100%;min-width:1px;background:currentColor}",
     ".track .wait{opacity:.3}.ends{display:flex;justify-content:space-between;color:#556070}",
+    ".stack{display:flex;height:16px}.stack b,.columns b{background:currentColor}",
+    ".columns{display:flex;margin-top:6px;gap:1px;height:150px;border-bottom:1px solid #d5dae1}"
+    ".columns div{display:flex;flex-direction:column-reverse;min-width:0}",
     ".frame{margin:10px 18px 26px 52px}.frame>svg{display:block;overflow:visible}",
     ".axis{text-align:center}svg text{font-size:12px;fill:#1c2430;unicode-bidi:plaintext}",
     ".grid{stroke:#e3e7ec}.series{stroke:currentColor;stroke-width:2;fill:none}",
@@ -45,7 +48,8 @@ static const char *const style[] = {
     "stroke-width:3}",
     ".map text{paint-order:stroke;stroke:#fafbfc;stroke-width:3px}",
     ".c0{color:#0072b2}.c1{color:#e69f00}.c2,.built{color:#009e73}.c3,.full{color:#d55e00}",
-    ".c4,.short{color:#cc79a7}.c5{color:#56b4e9}.plain{color:#98a2b0}.site{color:#39465a}",
+    ".c4,.short{color:#cc79a7}.c5{color:#56b4e9}.c6{color:#f0e442}.plain{color:#98a2b0}.site{color:"
+    "#39465a}",
     "@page{margin:15mm}",
     "@media print{body{padding:0;font-size:14px}.scroll{overflow:visible}"
     "table{font-size:11px}.map{min-width:0!important}}",

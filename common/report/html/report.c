@@ -1,6 +1,5 @@
 #include "common/report/html/report.h"
 
-#include "common/report/build_groups.h"
 #include "common/report/html/page.h"
 #include "common/report/html/sections.h"
 #include "common/report/record.h"
@@ -58,31 +57,15 @@ static void add_lead(GString *page, const json_t *record)
              member_number(record, "study.discount_rate") > 0 ? " in today's money" : "");
 }
 
-static void add_builds(GString *page, const json_t *record, Role role)
-{
-    json_t *builds = member(record_operator(record, role), "builds");
-    page_add(page, "<div><h3>%s builds%s</h3><ul>\n", words_role(role),
-             json_array_size(builds) ? "" : " nothing");
-    g_autoptr(json_t) groups = build_groups(builds);
-    EACH (build, groups) {
-        page_add(page, "<li>");
-        page_take(page, verdict_build(record, role, build, page_quote));
-        page_add(page, "</li>\n");
-    }
-    page_add(page, "</ul>");
-    if (json_array_size(groups) < json_array_size(builds))
-        page_add(page, "<p class=\"note\">The workbook lists all %zu projects.</p>",
-                 json_array_size(builds));
-    page_add(page, "</div>\n");
-}
-
 static void section_decision(GString *page, const json_t *record)
 {
     page_add(page, "<h2>The decision</h2>\n<p class=\"lead\">");
     if (record_has_plan(record))
         add_lead(page, record);
     page_take(page, verdict_standing(record, page_quote));
-    page_add(page, "</p>\n<div class=\"cards\">");
+    page_add(page, "</p>\n");
+    section_projects(page, record);
+    page_add(page, "<div class=\"cards\">");
     page_card(page, record, "electricity.capex", "capital that electricity spends");
     page_card(page, record, "electricity.investment", "its capital charges, at present value");
     page_card(page, record, "gas.capex", "capital that gas spends");
@@ -91,25 +74,17 @@ static void section_decision(GString *page, const json_t *record)
     page_card(page, record, "objective",
               averse ? "joint objective: cost plus weighted risk" : "joint objective");
     page_card(page, record, "bound", "no plan can do better than this");
-    page_add(page, "</div>\n<div class=\"pair\">");
-    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
-        if (record_operator(record, role))
-            add_builds(page, record, role);
     page_add(page, "</div>\n");
-    if (both(record, "investment") > 0)
-        page_add(page,
-                 "<p class=\"note\">Capex is a project's price. Capital charges are what falls "
-                 "within the study: discounted, and for an asset with a stated life, its "
-                 "yearly instalments only.</p>\n");
 }
 
 bool report_add(const json_t *record, Batch *batch, GError **error)
 {
     Section *const sections[] = {
-        section_deal,     section_decision,    section_warnings,    section_published,
-        section_networks, section_timeline,    section_costs,       section_distribution,
-        section_tail,     section_unserved,    section_second_fuel, section_links,
-        section_rounds,   section_round_costs, section_checks,      section_receipt,
+        section_deal,        section_decision,    section_warnings,     section_published,
+        section_candidates,  section_mix,         section_deliveries,   section_networks,
+        section_timeline,    section_costs,       section_distribution, section_tail,
+        section_unserved,    section_second_fuel, section_links,        section_rounds,
+        section_round_costs, section_checks,      section_receipt,
     };
     GString *page = page_new(member_text(record, "study.name"), origin_of(record));
     for (size_t i = 0; i < G_N_ELEMENTS(sections); i++)

@@ -43,7 +43,7 @@ bool alone_write(const Case *whole, const CentralOptions *options, int rounds, c
         result.summary.status = STATUS_LIMIT;
     *status = result.summary.status;
     bool written = joint_results_write(whole->study, whole->operators, &result.summary,
-                                       result.operators, "alone", folder, error);
+                                       result.operators, "alone", NULL, folder, error);
     central_result_clear(&result);
     return written;
 }

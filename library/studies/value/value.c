@@ -47,7 +47,7 @@ static double solve_into(Valuing *valuing, const Case *whole, GArray *const *pla
     result.summary.bound = plans ? (double)NAN : result.summary.bound;
     g_autofree char *folder = g_build_filename(valuing->solve.out, name, NULL);
     joint_results_write(whole->study, whole->operators, &result.summary, result.operators,
-                        plans ? "evaluation" : "central", folder, &valuing->error);
+                        plans ? "evaluation" : "central", NULL, folder, &valuing->error);
     Summary summary = result.summary;
     central_result_clear(&result);
     json_t *row = append_object(valuing->runs);
