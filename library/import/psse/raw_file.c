@@ -120,6 +120,8 @@ static void split_lines(RawFile *file, char *text, const char *path, Faults *fau
 {
     int titles = 0;
     long fields = 0;
+    for (char *space = text; (space = strstr(space, "\u00a0"));)
+        memset(space, ' ', strlen("\u00a0"));
     for (int number = 1; text; number++) {
         const char *start = strsep(&text, "\n");
         start += strspn(start, " \t");

@@ -1,6 +1,7 @@
 #include "library/import/pypsa/pypsa_table.h"
 
 #include "common/input/input_limits.h"
+#include "common/input/names.h"
 #include "common/input/sheets/delimited.h"
 #include "common/input/text.h"
 
@@ -16,6 +17,7 @@ struct Components {
     GHashTable *rows;    /* a name to its row, plus 1 */
     bool *taken;         /* for each column */
     bool is_series;
+    int key; /* the column of the names */
 };
 
 struct Folder {
@@ -78,12 +80,30 @@ void pypsa_folder_destroy(Folder *folder)
 static char delimiter_of(const char *text)
 {
     bool quoted = false;
-    for (const char *c = text + strspn(text, "\n"); *c && *c != '\n'; c++) {
+    for (const char *c = text + strspn(text, " \n"); *c && *c != '\n'; c++) {
         quoted ^= *c == '"';
         if (!quoted && strchr(",;\t|", *c))
             return *c;
     }
     return ',';
+}
+
+static int column_of(const Components *table, const char *name)
+{
+    return GPOINTER_TO_INT(g_hash_table_lookup(table->columns, name)) - 1;
+}
+
+/* A heading such as "P Nom" also goes by PyPSA's spelling, unless another column has that. */
+static void add_spellings(Components *table)
+{
+    for (int column = 0; column < grid_row(table->grid, 0)->count; column++) {
+        g_autofree char *folded = names_fold(grid_cell(table->grid, 0, column));
+        if (*folded && column_of(table, folded) < 0)
+            g_hash_table_insert(table->columns, g_string_chunk_insert(table->grid->texts, folded),
+                                GINT_TO_POINTER(column + 1));
+    }
+    table->key = MAX(column_of(table, "name"), 0);
+    table->taken[table->key] = true;
 }
 
 static bool index_columns(Components *table)
@@ -110,6 +130,8 @@ static bool index_columns(Components *table)
             table->mark |= grid->delimiter == ',' ? MARK_POINT : number_mark(cell);
         }
     }
+    if (!table->is_series)
+        add_spellings(table);
     if (grid->comments && grid->comments->rows->len > 0)
         faults_warn(faults, table->file, grid_row(grid->comments, 0)->line,
                     "this line is read as a comment; put a name that starts with '# ' in quotes");
@@ -141,7 +163,12 @@ static Components *load(Folder *folder, const char *name, bool is_series)
                           .is_series = is_series};
     g_hash_table_insert(folder->tables, key, table);
     g_autofree char *text = file ? text_read(file, folder->faults) : NULL;
+    /* Excel's line "sep=;" becomes a blank one. */
+    if (text && g_str_has_prefix(text, "sep=") && text[4] && text[5] == '\n')
+        memset(text, ' ', 5);
     table->grid = text ? delimited_split(text, file, delimiter_of(text), folder->faults) : NULL;
+    if (table->grid && table->grid->rows->len == 0)
+        faults_add(folder->faults, file, 0, "the file is empty");
     if (table->grid && (table->grid->rows->len == 0 || !index_columns(table))) {
         g_hash_table_remove_all(table->columns);
         g_clear_pointer(&table->grid, grid_destroy);
@@ -178,17 +205,12 @@ Item pypsa_item(Components *table, int row)
     return (Item){table,
                   row,
                   {table->file, grid_row(table->grid, row + 1)->line},
-                  grid_cell(table->grid, row + 1, 0)};
+                  grid_cell(table->grid, row + 1, table->key)};
 }
 
 int pypsa_find(const Components *table, const char *id)
 {
     return GPOINTER_TO_INT(g_hash_table_lookup(table->rows, id)) - 1;
-}
-
-static int column_of(const Components *table, const char *name)
-{
-    return GPOINTER_TO_INT(g_hash_table_lookup(table->columns, name)) - 1;
 }
 
 bool pypsa_has_column(const Components *table, const char *name)

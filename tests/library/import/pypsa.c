@@ -79,8 +79,8 @@ Test(pypsa, lines_share_flows_by_their_types_and_a_link_has_losses)
 Test(pypsa, a_file_from_a_spreadsheet_reads_like_a_clean_one)
 {
     assert_near(cost_of(TEST_CASE(ONE_BUS, "Generators.CSV",
-                                  "\xef\xbb\xbfname;bus;p_nom;marginal_cost;active;\r\n"
-                                  "gas;A;1.200,0;50,5;TRUE;\r\noff;A;100;1;FALSE;\r\n;;;;;\r\n")),
+                                  "\xef\xbb\xbfsep=;\r\nBus;Name;P Nom;marginal_cost;active;\r\n"
+                                  "A;gas;1.200,0;50,5;TRUE;\r\nA;off;100;1;FALSE;\r\n;;;;;\r\n")),
                 5050, 1e-7);
 }
 
@@ -116,6 +116,7 @@ Test(pypsa, faults_name_their_lines)
         {"loads-p_set.csv", ",L\n0,1\n1,\n", "loads-p_set.csv:3: L: a number is needed"},
         {"loads-p_set.csv", ",M\n0,1\n1,2\n", "the column 'M' names no row of loads.csv"},
         {"lines.csv", "name,bus0,bus1,type\n1,A,A,wire\n", "type: 'wire' is neither a standard"},
+        {"loads-p_set.csv", "", "loads-p_set.csv: the file is empty"},
         {"buses.csv", "scenario,name\nlow,A\n", "the network has scenarios"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
