@@ -125,7 +125,7 @@ static json_t *day_of(const Mix *mix, int slot)
     g_autofree double *output = numbers_new(MOST_BLOCKS * count);
     g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(CellValue));
     cells_get(mix->result->cells, slot, values);
-    double shares[MOST_BLOCKS];
+    double shares[MOST_BLOCKS] = {0};
     bool is_cut = false;
     for (guint i = 0; i < values->len; i++) {
         CellValue value = g_array_index(values, CellValue, i);
