@@ -82,13 +82,13 @@ def add_plants(net: Network, even: bool) -> None:
         bus = net.random.choice(BUSES)
         return net.add("generators", name, bus=bus, carrier=name, marginal_cost=cost, **cells)
 
-    plant("wind", 0.1, **net.size("p_nom", 100))
+    wind = plant("wind", 0.1, **net.size("p_nom", 100))
     net.vary("generators-p_max_pu", "wind", 0, 1.1)
     gas = plant("gas", 50, efficiency=0.5, p_min_pu=0.1, p_max_pu=0.9, **net.size("p_nom", 120))
     if net.chance(0.5):
         net.vary("generators-marginal_cost", "gas", 30, 90)
-    # PyPSA 1.1.2 lets an extendable generator break its ramp limits.
-    if even and not gas["p_nom_extendable"]:
+    # PyPSA 1.1.2 breaks ramp limits once any generator is extendable.
+    if even and not (gas["p_nom_extendable"] or wind["p_nom_extendable"]):
         gas.update(ramp_limit_up=0.2, ramp_limit_down=0.2)
     plant("hydro", 3, p_nom=40, e_sum_max=30 * net.snapshots)
     net.vary("generators-p_min_pu", "river", 0, 0.3)
