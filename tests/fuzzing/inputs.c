@@ -8,6 +8,7 @@
 #include "library/import/gaspowermodels.h"
 #include "library/import/psse/psse.h"
 #include "library/import/pypsa/pypsa.h"
+#include "library/studies/days/time_series.h"
 #include "tests/fuzzing/targets.h"
 
 typedef struct {
@@ -267,6 +268,29 @@ static bool run_psse(const uint8_t *data, size_t size)
     return convert_with(psse_convert, "case.raw", faults);
 }
 
+static void seed_series(GPtrArray *seeds)
+{
+    const char *daily = "date;demand;north\n28.02.2024;0,5;1\n29.02.2024;0,75;2\n";
+    g_ptr_array_add(seeds, g_bytes_new_static(daily, strlen(daily)));
+    GString *hourly = g_string_new("time,demand,wind\n");
+    for (int hour = 0; hour < 48; hour++)
+        if (hour != 26)
+            g_string_append_printf(hourly, "2024-03-%dT%02d:00+01:00,%d,0.3\n", 30 + hour / 24,
+                                   hour % 24, 100 + hour);
+    g_ptr_array_add(seeds, g_string_free_to_bytes(hourly));
+}
+
+static bool run_series(const uint8_t *data, size_t size)
+{
+    g_autofree char *file = fuzz_write("hourly.csv", data, size);
+    g_autoptr(Faults) faults = faults_new();
+    g_autoptr(TimeSeries) series = time_series_read(file, faults);
+    g_free(faults_text(faults));
+    if (series)
+        time_series_per_peak(series);
+    return series != NULL;
+}
+
 const FuzzTarget input_targets[] = {
     {"yaml", seed_yaml, run_yaml},
     {"tables", seed_tables, run_tables},
@@ -278,5 +302,6 @@ const FuzzTarget input_targets[] = {
     {"links", seed_links, run_links},
     {"pypsa", seed_pypsa, run_pypsa},
     {"psse", seed_psse, run_psse},
+    {"series", seed_series, run_series},
     {0},
 };
