@@ -155,7 +155,9 @@ static OperatorResult *result_of(const Problem *problem, const Operator *owner,
     g_autofree double *risk_weights = evaluation_risk_weights(best, problem, owner->role);
     g_autofree double *limit_shares =
         investment_limit_shares(problem->investment, owner->role, best->plan);
-    Settlement settlement = {builds, limit_shares, best->schedule->offtake, prices, risk_weights};
+    Settlement settlement = {
+        builds, limit_shares, best->schedule->offtake,
+        prices, risk_weights, problem->study->link_count == 0 ? problem->slots : NULL};
     return collect_result(owner, &settlement, workers, error);
 }
 

@@ -211,6 +211,8 @@ static void collect_group(void *context, int index, double *output G_GNUC_UNUSED
 {
     const Collection *collection = context;
     ModelGroup *group = &g_array_index(collection->groups, ModelGroup, index);
+    if (collection->settlement->searched)
+        slots_lend_basis(collection->settlement->searched, index, &group->solver);
     for (guint i = 0; i < group->slots->len; i++)
         if (!repeat_slot(collection, group, g_array_index(group->slots, int, i)))
             repeat_leniently(collection, g_array_index(group->slots, int, i));
@@ -386,8 +388,12 @@ OperatorResult *collect_true_result(Operator *owner, OperatorResult *pretended, 
     if (!pretended || owner->behaviour.shown_markup == 0)
         return pretended;
     owner->behaviour.shown_markup = 0;
-    Settlement settlement = {pretended->builds, pretended->limit_shares, pretended->offtake,
-                             pretended->multiplier, NULL};
+    Settlement settlement = {pretended->builds,
+                             pretended->limit_shares,
+                             pretended->offtake,
+                             pretended->multiplier,
+                             NULL,
+                             NULL};
     OperatorResult *result = collect_result(owner, &settlement, workers, error);
     if (result) {
         result->loss_of_load = g_steal_pointer(&pretended->loss_of_load);

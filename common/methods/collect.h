@@ -1,7 +1,7 @@
 /* Runs one operator's slots under a settled plan and offtake, and collects all that is reported. */
 #pragma once
 
-#include "common/methods/slots/workers.h"
+#include "common/methods/slots/slots.h"
 #include "common/model/result.h"
 #include "common/solver/lp.h"
 
@@ -11,6 +11,7 @@ typedef struct {
     const double *offtake;      /* for each slot and link */
     const double *multiplier;   /* for each slot and link */
     const double *risk_weights; /* for each slot: its risk-weighted hours over its expected ones */
+    const Slots *searched;      /* those of a search for this operator alone, or NULL */
 } Settlement;
 
 /* `multiplier` and `risk_weights` only shape the prices in the readings, and may be NULL. Needs no

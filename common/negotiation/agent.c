@@ -196,8 +196,8 @@ OperatorResult *agent_result(Agent *agent, GError **error)
         investment_builds(state->investment, state->owner->role, agreed->plan);
     g_autofree double *limit_shares =
         investment_limit_shares(state->investment, state->owner->role, agreed->plan);
-    Settlement settlement = {builds, limit_shares, agreed->offtake, agreed->price,
-                             agreed->risk_weights};
+    Settlement settlement = {builds,        limit_shares,         agreed->offtake,
+                             agreed->price, agreed->risk_weights, NULL};
     OperatorResult *result = collect_result(agent->owner, &settlement, state->workers, error);
     if (result) {
         result->loss_of_load =

@@ -5,6 +5,9 @@
 static const double ROW_SPREAD = 1e4;
 /* A lazy row leaves once it has been slack for this many solves. */
 static const int ROW_PATIENCE = 8;
+/* Of this many violated flow limits, only those enter that reach this share of the worst. */
+enum { MANY_OVERLOADS = 200 };
+static const double WORST_OVERLOADS = 0.3;
 
 void constraint_clear(Constraint *constraint)
 {
@@ -187,19 +190,42 @@ static int admit_lazy(Lp *lp, double least, bool sparse)
     return count;
 }
 
+/* How far a dependent variable that Clp does not see lies outside its bounds, as a share of them.
+ */
+static double overload(const Lp *lp, Var var)
+{
+    const LpColumn *column = lp_column_at(lp, var);
+    if (column->kind != VAR_DEPENDENT || working_column(lp->working, var)->in)
+        return 0;
+    double value = lp_values(lp)[var];
+    double excess = MAX(column->lower - value, value - column->upper);
+    return excess > LP_TOLERANCE * column->unit ? excess / MAX(fabs(value) - excess, column->unit)
+                                                : 0;
+}
+
+/* Their rows are dense, and relieving the worst of many overloads removes most of the others. */
+static void admit_overloaded(Lp *lp)
+{
+    int count = 0;
+    double worst = 0;
+    for (Var var = 0; var < column_count(lp); var++) {
+        double share = overload(lp, var);
+        count += share > 0;
+        worst = MAX(worst, share);
+    }
+    double least = count >= MANY_OVERLOADS ? WORST_OVERLOADS * worst : 0;
+    for (Var var = 0; count > 0 && var < column_count(lp); var++)
+        if (overload(lp, var) > least)
+            working_admit(lp, -1, var);
+}
+
 /* Returns whether any constraint that Clp did not see is violated. */
 static bool admit_violated(Lp *lp)
 {
     WorkingSet *working = lp->working;
     guint before = working->constraints->len;
-    const double *values = lp_values(lp);
-    for (Var var = 0; lp->elimination && var < column_count(lp); var++) {
-        const LpColumn *column = lp_column_at(lp, var);
-        if (column->kind == VAR_DEPENDENT && !working_column(working, var)->in &&
-            MAX(column->lower - values[var], values[var] - column->upper) >
-                LP_TOLERANCE * column->unit)
-            working_admit(lp, -1, var);
-    }
+    if (lp->elimination)
+        admit_overloaded(lp);
     /* Such rows give way one after another, and cost little, so the tight ones come too. */
     if (admit_lazy(lp, LP_TOLERANCE, false) > 0)
         admit_lazy(lp, -LP_TOLERANCE, true);

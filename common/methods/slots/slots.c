@@ -349,6 +349,19 @@ bool slots_are_convex(const Slots *slots)
     return slots->convex;
 }
 
+void slots_lend_basis(const Slots *slots, int group, SlotSolver *solver)
+{
+    for (int role = 0; role < OPERATOR_COUNT; role++)
+        if (slots->setting.operators[role] != solver->setting->operators[role])
+            return;
+    const SlotModel *model = g_array_index(slots->groups, ModelGroup, group).solver.model;
+    if (!model || !program_is_convex(model->program))
+        return;
+    LpBasis *basis = lp_save_basis(model->program->lp);
+    lp_restore_basis(slot_solver_model(solver)->program->lp, basis);
+    lp_basis_destroy(basis);
+}
+
 double slots_work(const Slots *slots)
 {
     return slots->work;

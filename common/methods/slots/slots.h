@@ -73,6 +73,10 @@ bool slots_are_convex(const Slots *slots);
 /* The effort of all solves so far; see lp_work. */
 double slots_work(const Slots *slots);
 
+/* Starts another solver of the model group with this index where its last solve here ended. Does
+ * nothing unless both are for the same operators. */
+void slots_lend_basis(const Slots *slots, int group, SlotSolver *solver);
+
 /* Fills in a setting for these operators. The caller frees its `couplings`. */
 SlotSetting slot_setting(const Study *study, const Operator *const operators[OPERATOR_COUNT]);
 
