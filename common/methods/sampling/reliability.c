@@ -27,6 +27,10 @@ static const double BY_HOURS = 0.15;
 static const double BY_DAYS = 0.15;
 static const double EVENLY = 0.1;
 
+/* On top of those, so many go by hours to the ranks of an operator's harmful units, on every day:
+ * the pilot's one draw in a cell meets few of them. */
+static const double BY_HARM = 0.3;
+
 /* The pilot's demand is high by this many standard deviations. */
 static const double PILOT_DEMAND = 1.5;
 
@@ -52,7 +56,8 @@ typedef struct {
     double *density;                   /* for each cell: its chance of being drawn */
     double demand[OPERATOR_COUNT];     /* the highest of any day's means */
     int peak_day[OPERATOR_COUNT];
-    Tally *tallies; /* for the study, then for each period */
+    double harmful_ranks[OPERATOR_COUNT]; /* up to which its promoted units lie */
+    Tally *tallies;                       /* for the study, then for each period */
     GRand *random;
 } Sampler;
 
@@ -328,14 +333,19 @@ static bool promote_harmful(Sampler *sampler, Role role, bool *changed, GError *
         if (steers(sampler, loser) &&
             !screen_units(sampler, tightest_day(sampler, loser), role, loser, harmful, error))
             return false;
+    bool any = false;
     for (guint i = 0; i < tables->len; i++) {
         OutageTable *promoted = outage_table_promote(tables->pdata[i], harmful);
         if (!promoted)
             continue;
         outage_table_destroy(tables->pdata[i]);
         tables->pdata[i] = promoted;
-        *changed = true;
+        *changed = any = true;
     }
+    for (guint unit = 0; any && unit < count; unit++)
+        if (harmful[unit])
+            sampler->harmful_ranks[role] +=
+                g_array_index(sampler->study->registers[role], RegisterEntry, unit).rate;
     return true;
 }
 
@@ -380,6 +390,15 @@ static void set_density(Sampler *sampler)
                             ? days[day_of(sampler, cell)] * stratum_of(sampler, cell)->chance
                             : 0;
     mix_in(mixture, weights, cells, BY_DAYS);
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
+        for (int cell = 0; cell < cells; cell++) {
+            const State *stratum = stratum_of(sampler, cell);
+            bool harmful =
+                stratum->owner == role && stratum->ranks[role].from < sampler->harmful_ranks[role];
+            weights[cell] = harmful ? hours[cell] : 0;
+        }
+        mix_in(mixture, weights, cells, BY_HARM);
+    }
     mix_in(sampler->density, mixture, cells, 1);
 }
 

@@ -336,6 +336,7 @@ bool standard_review(SampledPlan sampled, int round, StandardReview *review, GEr
         review->status = STANDARD_OUT_OF_REACH;
     if (review->status == STANDARD_OUT_OF_REACH && sampled_plan_is_interrupted(&sampled))
         review->status = STANDARD_MISSED;
+    workers_report(sampled.workers, "searching on", NAN);
     return true;
 }
 
