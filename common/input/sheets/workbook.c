@@ -99,13 +99,11 @@ static bool is_set(const char *flag)
     return g_str_equal(flag, "1") || g_str_equal(flag, "true");
 }
 
-static void open_element(GMarkupParseContext *parse, const char *element, const char **names,
-                         const char **values, void *data, GError **error G_GNUC_UNUSED)
+static void open_contents(GMarkupParseContext *parse G_GNUC_UNUSED, const char *element,
+                          const char **names, const char **values, void *data,
+                          GError **error G_GNUC_UNUSED)
 {
     Workbook *workbook = data;
-    const GSList *above = g_markup_parse_context_get_element_stack(parse)->next;
-    const char *parent = above ? above->data : "";
-    const char *format = xml_attribute(names, values, "numFmtId");
     if (xml_is(element, "Relationship")) {
         note_relation(workbook, names, values);
     } else if (xml_is(element, "sheet")) {
@@ -115,8 +113,18 @@ static void open_element(GMarkupParseContext *parse, const char *element, const 
         workbook->context.from_1904 |= is_set(xml_attribute(names, values, "date1904"));
     } else if (xml_is(element, "calcPr")) {
         workbook->context.uncalculated = is_set(xml_attribute(names, values, "fullCalcOnLoad"));
-    } else if (xml_is(element, "numFmt") && xml_is(parent, "numFmts") &&
-               !g_hash_table_contains(workbook->formats, format)) {
+    }
+}
+
+static void open_styles(GMarkupParseContext *parse, const char *element, const char **names,
+                        const char **values, void *data, GError **error G_GNUC_UNUSED)
+{
+    Workbook *workbook = data;
+    const GSList *above = g_markup_parse_context_get_element_stack(parse)->next;
+    const char *parent = above ? above->data : "";
+    const char *format = xml_attribute(names, values, "numFmtId");
+    if (xml_is(element, "numFmt") && xml_is(parent, "numFmts") &&
+        !g_hash_table_contains(workbook->formats, format)) {
         const char *code = xml_attribute(names, values, "formatCode");
         CellStyle style = {shown_by_code(code), unit_by_code(code)};
         g_hash_table_insert(workbook->formats, g_strdup(format), g_memdup2(&style, sizeof style));
@@ -129,7 +137,7 @@ static void open_element(GMarkupParseContext *parse, const char *element, const 
 
 static bool read_part(Workbook *workbook, const char *part, Faults *faults)
 {
-    static const GMarkupParser parser = {.start_element = open_element};
+    static const GMarkupParser parser = {.start_element = open_contents};
     return archive_parse(workbook->archive, part, &parser, workbook, faults);
 }
 
@@ -190,12 +198,13 @@ char *workbook_place(const Workbook *workbook, int sheet)
 
 Grid *workbook_read(Workbook *workbook, int sheet, Faults *faults)
 {
-    /* A damaged part can name these anew while it is read. */
-    g_autofree char *styles = g_strdup(g_hash_table_lookup(workbook->parts, "styles"));
-    g_autofree char *strings = g_strdup(g_hash_table_lookup(workbook->parts, "sharedStrings"));
+    static const GMarkupParser styles_parser = {.start_element = open_styles};
+    const char *styles = g_hash_table_lookup(workbook->parts, "styles");
+    const char *strings = g_hash_table_lookup(workbook->parts, "sharedStrings");
     SheetContext *context = &workbook->context;
     context->calculated = g_hash_table_contains(workbook->parts, "calcChain");
-    if (styles && context->styles->len == 0 && !read_part(workbook, styles, faults))
+    if (styles && context->styles->len == 0 &&
+        !archive_parse(workbook->archive, styles, &styles_parser, workbook, faults))
         return NULL;
     if (strings && context->strings->len == 0 &&
         !sheet_read_strings(workbook->archive, strings, context, faults))
