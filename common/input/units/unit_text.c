@@ -59,6 +59,22 @@ static bool skip(Scanner *scanner, const char *phrase)
     return true;
 }
 
+/* "^2", "²" or "³"; 1 if there is none. */
+static int take_exponent(Scanner *scanner)
+{
+    static const char *const raised[] = {[2] = "²", [3] = "³", [6] = "⁶", [9] = "⁹"};
+    for (int power = 0; power < (int)G_N_ELEMENTS(raised); power++) {
+        if (raised[power] && g_str_has_prefix(scanner->next, raised[power])) {
+            scanner->next += strlen(raised[power]);
+            return power;
+        }
+    }
+    if (scanner->next[0] != '^' || !g_ascii_isdigit(scanner->next[1]))
+        return 1;
+    scanner->next += 2;
+    return scanner->next[-1] - '0';
+}
+
 static bool take_phrase(Scanner *scanner)
 {
     Measure unit = {.size = 1};
@@ -81,24 +97,8 @@ static bool take_phrase(Scanner *scanner)
     } else {
         return skip(scanner, "n/a") || skip(scanner, "0-1") || skip(scanner, "0..1");
     }
-    multiply(scanner, unit, 1);
+    multiply(scanner, unit, take_exponent(scanner));
     return true;
-}
-
-/* "^2", "²" or "³"; 1 if there is none. */
-static int take_exponent(Scanner *scanner)
-{
-    static const char *const raised[] = {[2] = "²", [3] = "³", [6] = "⁶", [9] = "⁹"};
-    for (int power = 0; power < (int)G_N_ELEMENTS(raised); power++) {
-        if (raised[power] && g_str_has_prefix(scanner->next, raised[power])) {
-            scanner->next += strlen(raised[power]);
-            return power;
-        }
-    }
-    if (scanner->next[0] != '^' || !g_ascii_isdigit(scanner->next[1]))
-        return 1;
-    scanner->next += 2;
-    return scanner->next[-1] - '0';
 }
 
 /* A power of ten, as in "1000 m3" and "'000s"; or the year of a price. */

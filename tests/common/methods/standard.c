@@ -124,8 +124,8 @@ static const char *on_one_pipe(int oil_capex)
                      "gas/operator.yaml", "curtailment_cost: 5\n", "gas/nodes.csv",
                      "id,demand,links\nfield,0,\ncity,20,L\n", "gas/profile.csv", "day\nd\n",
                      "gas/supplies.csv", "id,node,price\nwell,field,1\n", "gas/pipes.csv",
-                     "id,from,to,capacity,outage_rate,candidate,capex\nold,field,city,150,0.1,,\n"
-                     "new,field,city,150,0.1,yes,100000\n");
+                     ("id,from,to,capacity,outage_rate,candidate,capex\nold,field,city,150,0.1,,\n"
+                      "new,field,city,150,0.1,yes,100000\n"));
 }
 
 Test(standard, either_operator_may_build_for_it_in_private_too)
