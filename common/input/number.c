@@ -108,8 +108,22 @@ static double read_with(const Plain *plain, char decimal)
     return *rest && plain->percent ? value / 100 : value;
 }
 
+/* Whether it is digits, a point and digits, which cannot be a group of thousands. Nearly all cells
+ * of a large table are. */
+static bool is_plain_decimal(const char *text)
+{
+    size_t whole = count_digits(text);
+    if (whole == 0 || text[whole] != '.')
+        return false;
+    size_t decimals = count_digits(text + whole + 1);
+    size_t length = whole + 1 + decimals;
+    return decimals > 0 && decimals != 3 && !text[length] && length < LONGEST;
+}
+
 Number number_parse(const char *text, DecimalMark mark)
 {
+    if (is_plain_decimal(text))
+        return (Number){.state = NUMBER_VALID, .value = g_ascii_strtod(text, NULL)};
     Plain plain;
     if (!simplify(text, &plain))
         return (Number){.state = NUMBER_INVALID};
@@ -131,6 +145,8 @@ Number number_parse(const char *text, DecimalMark mark)
 
 DecimalMark number_mark(const char *text)
 {
+    if (is_plain_decimal(text))
+        return MARK_POINT;
     Plain plain;
     if (!simplify(text, &plain) || !strpbrk(plain.text, ".,"))
         return MARK_NONE;

@@ -129,6 +129,10 @@ static bool needs_guard(const char *text)
 void delimited_append_text(GString *line, const char *text)
 {
     bool quoted = strpbrk(text, ",;\t|\"\r\n") || *text == '#';
+    if (!quoted && !needs_guard(text)) {
+        g_string_append(line, text);
+        return;
+    }
     g_string_append(line, quoted ? "\"" : "");
     g_string_append(line, needs_guard(text) ? "'" : "");
     for (; *text; text++)

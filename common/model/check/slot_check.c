@@ -34,9 +34,12 @@ static gboolean same_series(const void *left, const void *right)
 
 static guint number_in(GHashTable *table, const void *key)
 {
-    if (!g_hash_table_contains(table, key))
-        g_hash_table_insert(table, (void *)key, GUINT_TO_POINTER(g_hash_table_size(table) + 1));
-    return GPOINTER_TO_UINT(g_hash_table_lookup(table, key));
+    guint number = GPOINTER_TO_UINT(g_hash_table_lookup(table, key));
+    if (number == 0) {
+        number = g_hash_table_size(table) + 1;
+        g_hash_table_insert(table, (void *)key, GUINT_TO_POINTER(number));
+    }
+    return number;
 }
 
 CellIndex *cell_index_new(const Cells *cells)
