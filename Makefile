@@ -41,7 +41,7 @@ INCLUDES = -I. -I$(BUILD) -D_GNU_SOURCE $(patsubst -I%,-isystem %,$(LIBRARY_CFLA
 POSITION_INDEPENDENT := -fPIC -fno-semantic-interposition
 COMPILE = $(CC) -std=c17 $(POSITION_INDEPENDENT) -ffile-prefix-map='$(CURDIR)'=. $(CPPFLAGS) $(CFLAGS) $(INCLUDES)
 LIBS = -Wl,--as-needed $(LIBRARY_LIBS) -lcsv -lm -pthread
-SOLVER_LIBS = $(CBC_LIBS) -lklu -lstdc++ $(if $(WITH_MPI),$(shell pkg-config --libs ompi-c))
+SOLVER_LIBS = $(CBC_LIBS) -lklu -lamd -lldl -lstdc++ $(if $(WITH_MPI),$(shell pkg-config --libs ompi-c))
 
 PARTS := cli library common coordinator electricity_agent gas_agent
 SOLVING := common/solver common/model common/methods common/negotiation
@@ -85,8 +85,9 @@ EVERYTHING := $(call archives,cli library coordinator electricity gas planner pu
 archives: $(EVERYTHING)
 
 # The linker would take whichever of two equal names it met first in the archives, in silence.
+# Weak names, which C++ gives to inline code, are meant to repeat.
 $(BUILD)/lib/symbols.txt: $(EVERYTHING)
-	@nm -g --defined-only $^ | awk 'NF == 3 { print $$3 }' | sort >$@
+	@nm -g --defined-only $^ | awk 'NF == 3 && $$2 !~ /[VW]/ { print $$3 }' | sort >$@
 	@! uniq -d $@ | sed 's/$$/ is defined in two files/' | grep . >&2
 
 # Links the target from its prerequisites and the libraries in $(1).

@@ -146,7 +146,7 @@ Var dispatch_amount(const Dispatch *dispatch, const Block *block, const Asset *a
     bool exists = asset->candidate == CANDIDATE_NO;
     double upper = exists ? most : LOOSE_BOUND * most * asset->max_units;
     Var amount = model_var(dispatch->model, 0, upper, "%s.%s.%s", name, asset->id, block->name);
-    if (!exists)
+    if (!exists && most > 0)
         model_row(dispatch->model, -INFINITY, 0,
                   TERMS({amount, 1}, {operation_units(dispatch->operation, asset, 0), -most}),
                   "%s_max.%s.%s", name, asset->id, block->name);

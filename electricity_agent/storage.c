@@ -179,6 +179,7 @@ static void add_store(const Store *store, Dispatch *dispatch)
         Block *block = &dispatch->blocks[i];
         Var charge = dispatch_amount(dispatch, block, asset, "charge", store->charge_capacity);
         Var discharge = dispatch_amount(dispatch, block, asset, "discharge", asset->capacity);
+        model_var_at(model, charge)->kind = model_var_at(model, discharge)->kind = VAR_LINKING;
         Row stored =
             model_row(model, 0, 0,
                       TERMS({level[i], 1 / block->duration}, {charge, -store->charge_efficiency},

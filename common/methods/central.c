@@ -4,6 +4,7 @@
 #include "common/methods/columns/columns.h"
 #include "common/methods/directions.h"
 #include "common/methods/extensive_solve.h"
+#include "common/methods/extensive_start.h"
 #include "common/methods/infeasibility.h"
 #include "common/methods/sampling/standard.h"
 #include "common/model/security/contingency.h"
@@ -37,13 +38,17 @@ static Solution search(Problem *problem, Operator *const operators[OPERATOR_COUN
     }
     Goal goal = open_goal;
     goal.integer = goal.exact = goal.snaps = goal.unclamped = true;
-    goal.start = start;
     goal.lower = lower;
     goal.upper = upper;
     goal.gap = options->gap;
     goal.work_limit = options->gap > 0 && !options->has_time_limit ? EFFORT : INFINITY;
     goal.should_stop = options->should_stop;
     goal.context = options->context;
+    g_autofree double *relaxed = options->method == METHOD_BENDERS && !start
+                                     ? extensive_start(problem, operators, &goal)
+                                     : NULL;
+    goal.start = relaxed ? relaxed : start;
+    goal.starts_at_vertex = relaxed != NULL;
     if (options->method == METHOD_BENDERS || start)
         return directions_are_needed(operators[ROLE_GAS]) ? directions_solve(problem, &goal)
                                                           : benders_solve(problem, &goal);

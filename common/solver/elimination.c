@@ -11,6 +11,7 @@ typedef struct {
     int size;
     klu_symbolic *symbolic;
     klu_numeric *numeric;
+    bool repeats; /* its D is that of the block before, whose factors it borrows */
 } Block;
 
 struct Elimination {
@@ -20,7 +21,9 @@ struct Elimination {
     int *places; /* for each variable of the model: its place in `vars`, or -1 */
     int var_count;
     double *vector;
-    GArray *blocks; /* Block */
+    Term *others;      /* the rows' terms in other variables: N */
+    int *other_starts; /* where each row's begin, and the last one's end */
+    GArray *blocks;    /* Block */
     klu_common settings;
 };
 
@@ -32,6 +35,35 @@ static int place_of(const Elimination *self, Var var)
 static Block *block_at(const Elimination *self, guint index)
 {
     return &g_array_index(self->blocks, Block, index);
+}
+
+/* Whether two equations have the same terms in the dependent variables of their blocks. */
+static bool same_equation(const Elimination *self, Terms left, Terms right, int shift)
+{
+    for (int i = 0, k = 0;; i++, k++) {
+        while (i < left.count && place_of(self, left.items[i].var) < 0)
+            i++;
+        while (k < right.count && place_of(self, right.items[k].var) < 0)
+            k++;
+        if (i == left.count || k == right.count)
+            return i == left.count && k == right.count;
+        if (place_of(self, left.items[i].var) + shift != place_of(self, right.items[k].var) ||
+            left.items[i].coefficient != right.items[k].coefficient)
+            return false;
+    }
+}
+
+/* Every hour of a day has the same network. */
+static bool borrow_factors(const Elimination *self, const Lp *lp, const Block *before, Block *block)
+{
+    if (before->size != block->size)
+        return false;
+    for (int i = 0; i < block->size; i++)
+        if (!same_equation(self, lp_row_terms(lp, self->rows[before->first + i]),
+                           lp_row_terms(lp, self->rows[block->first + i]), block->size))
+            return false;
+    *block = (Block){block->first, block->size, before->symbolic, before->numeric, true};
+    return true;
 }
 
 static bool factorise(Elimination *self, const Lp *lp, Block *block)
@@ -107,16 +139,35 @@ static bool find_blocks(Elimination *self, const Lp *lp)
             continue;
         if (last != i)
             return false;
-        Block block = {first, i + 1 - first, NULL, NULL};
+        Block block = {first, i + 1 - first, NULL, NULL, false};
         g_array_append_val(self->blocks, block);
         first = i + 1;
     }
     klu_defaults(&self->settings);
     self->settings.tol = 0.1;
     for (guint i = 0; i < self->blocks->len; i++)
-        if (!factorise(self, lp, block_at(self, i)))
+        if (!(i > 0 && borrow_factors(self, lp, block_at(self, i - 1), block_at(self, i))) &&
+            !factorise(self, lp, block_at(self, i)))
             return false;
     return true;
+}
+
+static void add_other_terms(const Elimination *self, Terms terms, GArray *result)
+{
+    for (int i = 0; i < terms.count; i++)
+        if (place_of(self, terms.items[i].var) < 0)
+            terms_append(result, terms.items[i].var, terms.items[i].coefficient);
+}
+
+static void gather_others(Elimination *self, const Lp *lp)
+{
+    GArray *others = g_array_new(FALSE, FALSE, sizeof(Term));
+    self->other_starts = g_new0(int, (gsize)self->size + 1);
+    for (int i = 0; i < self->size; i++) {
+        add_other_terms(self, lp_row_terms(lp, self->rows[i]), others);
+        self->other_starts[i + 1] = (int)others->len;
+    }
+    self->others = (Term *)(void *)g_array_free(others, FALSE);
 }
 
 Elimination *elimination_new(const Lp *lp)
@@ -135,6 +186,8 @@ Elimination *elimination_new(const Lp *lp)
             self->vars[self->places[var]] = var;
     if (self->size == 0 || !find_blocks(self, lp))
         g_clear_pointer(&self, elimination_destroy);
+    else
+        gather_others(self, lp);
     return self;
 }
 
@@ -143,6 +196,8 @@ void elimination_destroy(Elimination *self)
     if (!self)
         return;
     for (guint i = 0; i < self->blocks->len; i++) {
+        if (block_at(self, i)->repeats)
+            continue;
         klu_free_numeric(&block_at(self, i)->numeric, &self->settings);
         klu_free_symbolic(&block_at(self, i)->symbolic, &self->settings);
     }
@@ -151,6 +206,8 @@ void elimination_destroy(Elimination *self)
     g_free(self->vars);
     g_free(self->rows);
     g_free(self->vector);
+    g_free(self->others);
+    g_free(self->other_starts);
     g_free(self);
 }
 
@@ -160,13 +217,6 @@ static void solve_transposed(Elimination *self, const Block *block)
 {
     klu_solve(block->symbolic, block->numeric, block->size, 1, self->vector + block->first,
               &self->settings);
-}
-
-static void add_other_terms(const Elimination *self, Terms terms, double multiple, GArray *result)
-{
-    for (int i = 0; i < terms.count; i++)
-        if (place_of(self, terms.items[i].var) < 0)
-            terms_append(result, terms.items[i].var, multiple * terms.items[i].coefficient);
 }
 
 /* Substitutes for those of the terms that are in one block. */
@@ -188,18 +238,24 @@ static double substitute_block(Elimination *self, const Lp *lp, const Block *blo
         return 0;
     solve_transposed(self, block);
     double constant = 0;
+    guint count = result->len;
+    g_array_set_size(result,
+                     count + (guint)(self->other_starts[end] - self->other_starts[block->first]));
     for (int i = block->first; i < end; i++) {
         if (fabs(self->vector[i]) <= ROUNDING_NOISE * largest)
             continue;
         constant += self->vector[i] * lp_row_at(lp, self->rows[i])->lower;
-        add_other_terms(self, lp_row_terms(lp, self->rows[i]), -self->vector[i], result);
+        for (int k = self->other_starts[i]; k < self->other_starts[i + 1]; k++)
+            g_array_index(result, Term, count++) =
+                (Term){self->others[k].var, -self->vector[i] * self->others[k].coefficient};
     }
+    g_array_set_size(result, count);
     return constant;
 }
 
 double elimination_substitute(Elimination *self, const Lp *lp, Terms terms, GArray *result)
 {
-    add_other_terms(self, terms, 1, result);
+    add_other_terms(self, terms, result);
     double constant = 0;
     for (guint i = 0; i < self->blocks->len; i++)
         constant += substitute_block(self, lp, block_at(self, i), terms, result);
@@ -208,11 +264,12 @@ double elimination_substitute(Elimination *self, const Lp *lp, Terms terms, GArr
 
 void elimination_values(Elimination *self, const Lp *lp, double *values)
 {
-    for (int i = 0; i < self->size; i++)
-        values[self->vars[i]] = 0;
-    for (int i = 0; i < self->size; i++)
-        self->vector[i] = lp_row_at(lp, self->rows[i])->lower -
-                          terms_value(lp_row_terms(lp, self->rows[i]), values);
+    for (int i = 0; i < self->size; i++) {
+        double sum = 0;
+        for (int k = self->other_starts[i]; k < self->other_starts[i + 1]; k++)
+            sum += self->others[k].coefficient * values[self->others[k].var];
+        self->vector[i] = lp_row_at(lp, self->rows[i])->lower - sum;
+    }
     for (guint i = 0; i < self->blocks->len; i++) {
         const Block *block = block_at(self, i);
         klu_tsolve(block->symbolic, block->numeric, block->size, 1, self->vector + block->first,

@@ -44,6 +44,10 @@ void lp_add_cost(Lp *lp, Var var, double cost);
 
 LpStatus lp_solve(Lp *lp);
 
+/* A first solve of a large program from lp_new, by an interior point method and then the simplex
+ * method. LP_FAILED unless it is optimal; see interior/interior.h. */
+LpStatus lp_solve_from_interior(Lp *lp, bool (*should_stop)(void *context), void *context);
+
 /* Hasty solves fail at the first difficulty. They are for answers that the caller can do without.
  */
 void lp_set_hasty(Lp *lp, bool hasty);

@@ -36,7 +36,8 @@ static bool bounds_by_parameter(Lp *lp, const LpRow *row)
         terms[0] = terms[1];
         terms[1] = parameter;
     }
-    return lp_column_at(lp, terms[0].var)->kind == VAR_PLAIN &&
+    VarKind kind = lp_column_at(lp, terms[0].var)->kind;
+    return (kind == VAR_PLAIN || kind == VAR_LINKING) &&
            lp_column_at(lp, terms[1].var)->kind == VAR_PARAMETER;
 }
 
@@ -138,6 +139,12 @@ LpStatus lp_solve(Lp *lp)
     LpStatus status = working_set_solve(lp);
     lp->only_costs_changed = status == LP_OPTIMAL;
     return status;
+}
+
+LpStatus lp_solve_from_interior(Lp *lp, bool (*should_stop)(void *context), void *context)
+{
+    bool found = working_set_find_basis(lp, should_stop, context) && lp_solve(lp) == LP_OPTIMAL;
+    return found ? LP_OPTIMAL : LP_FAILED;
 }
 
 bool lp_row_is_slack(const Lp *lp, Row row)

@@ -52,6 +52,7 @@ typedef enum {
     VAR_PLAIN,
     VAR_PARAMETER, /* fixed in most solves */
     VAR_DEPENDENT, /* the defining rows determine it from the others */
+    VAR_LINKING,   /* it ties hours together, which can usually do without it */
 } VarKind;
 
 typedef enum {

@@ -110,3 +110,11 @@ LpStatus simplex_solve(Clp_Simplex *clp, bool primal, bool degenerate, bool hast
         return LP_OPTIMAL;
     return Clp_status(clp) == CLP_INFEASIBLE ? LP_INFEASIBLE : LP_FAILED;
 }
+
+bool simplex_cross_over(Clp_Simplex *clp)
+{
+    Clp_setMaximumIterations(clp, 1000 + Clp_numberRows(clp) + Clp_numberColumns(clp));
+    Clp_setPerturbation(clp, CLP_PERTURB_IF_STALLED);
+    Clp_primal(clp, 1);
+    return Clp_status(clp) == CLP_OPTIMAL;
+}

@@ -4,6 +4,8 @@
 /* For each row, about this many nonbasic columns stay: those with the least reduced cost. */
 static const double SPARE_COLUMNS = 4;
 enum { RANKS = 128 };
+/* With fewer flows than this in all hours, a first solve takes only milliseconds as it is. */
+enum { MANY_DEPENDENTS = 5000 };
 
 /* A bounding row's first term is the variable, and its second the parameter. */
 static void apply_bounding_row(Lp *lp, Row row)
@@ -85,6 +87,41 @@ static bool is_at_bound(const WorkingColumn *column)
     return column->status == AT_LOWER || column->status == AT_UPPER;
 }
 
+static bool is_held_out(const Lp *lp, Var var)
+{
+    return lp->working->unlinked && lp_column_at(lp, var)->kind == VAR_LINKING;
+}
+
+/* Whether a column may enter or leave the working set. */
+static bool is_optional(const Lp *lp, Var var)
+{
+    return is_at_bound(working_column(lp->working, var)) && !is_held_out(lp, var);
+}
+
+bool working_pays_to_unlink(const Lp *lp)
+{
+    int dependents = 0;
+    bool linked = false;
+    for (Var var = 0; lp->elimination && var < column_count(lp); var++) {
+        VarKind kind = lp_column_at(lp, var)->kind;
+        dependents += kind == VAR_DEPENDENT;
+        linked |= kind == VAR_LINKING && is_at_bound(working_column(lp->working, var));
+    }
+    return linked && dependents >= MANY_DEPENDENTS;
+}
+
+void working_link(Lp *lp)
+{
+    for (Var var = 0; var < column_count(lp); var++) {
+        WorkingColumn *column = working_column(lp->working, var);
+        if (is_held_out(lp, var) && is_at_bound(column)) {
+            set_in(lp->working, column, true);
+            column->idle = 0;
+        }
+    }
+    lp->working->unlinked = false;
+}
+
 void working_rank_columns(Lp *lp)
 {
     for (Var var = 0; var < column_count(lp); var++) {
@@ -102,8 +139,7 @@ static int rank_for(const Lp *lp, double wanted)
 {
     int counts[RANKS] = {0};
     for (Var var = 0; var < column_count(lp); var++)
-        counts[working_column(lp->working, var)->rank] +=
-            is_at_bound(working_column(lp->working, var));
+        counts[working_column(lp->working, var)->rank] += is_optional(lp, var);
     int rank = 0;
     for (int count = counts[0]; rank + 1 < RANKS && count < wanted;)
         count += counts[++rank];
@@ -121,7 +157,7 @@ void working_sift_columns(Lp *lp)
         bool near = column->idle < COLUMN_PATIENCE || column->rank <= working->reach;
         set_in(working, column,
                column->status == AT_ZERO || column->status == SUPERBASIC ||
-                   (is_at_bound(column) && near));
+                   (is_optional(lp, var) && near));
         column->idle = (unsigned char)MIN(column->idle + 1, COLUMN_PATIENCE);
     }
 }
@@ -132,7 +168,7 @@ bool working_admit_priced(Lp *lp)
     bool any = false;
     for (Var var = 0; var < column_count(lp); var++) {
         WorkingColumn *column = working_column(working, var);
-        if (column->in || !is_at_bound(column))
+        if (column->in || !is_optional(lp, var))
             continue;
         double gain = lp_column_at(lp, var)->reduced_cost * lp_column_at(lp, var)->unit *
                       working->cost_factor;
@@ -151,13 +187,13 @@ bool working_widen(Lp *lp)
     int out = 0;
     for (Var var = 0; var < column_count(lp); var++) {
         const WorkingColumn *column = working_column(working, var);
-        in += is_at_bound(column) && column->rank <= working->reach;
-        out += is_at_bound(column) && !column->in;
+        in += is_optional(lp, var) && column->rank <= working->reach;
+        out += is_optional(lp, var) && !column->in;
     }
     working->reach = rank_for(lp, in + MAX(in, out / 2) + 1);
     for (Var var = 0; var < column_count(lp); var++) {
         WorkingColumn *column = working_column(working, var);
-        if (is_at_bound(column) && column->rank <= working->reach)
+        if (is_optional(lp, var) && column->rank <= working->reach)
             set_in(working, column, true);
     }
     return out > 0;

@@ -33,51 +33,53 @@ static Packed *pack_columns(const Lp *lp, int *count)
     return packed;
 }
 
-/* The constraints' scaled terms in Clp's columns, row by row. `ends` has where each row ends. */
-static Term *working_terms(const Lp *lp, const Packed *packed, int *ends)
+/* Returns what each constraint's columns outside the working set add to it. The same pass over the
+ * dense rows counts the terms of each of Clp's columns, two places up in `counts`. */
+static double *outside_parts(const Lp *lp, const Packed *packed, CoinBigIndex *counts)
 {
     const WorkingSet *working = lp->working;
-    gsize total = 1;
-    for (guint place = 0; place < working->constraints->len; place++)
-        total += (gsize)constraint_terms(lp, working_constraint(working, place)).count;
-    Term *kept = g_new(Term, total);
-    int count = 0;
+    double *parts = g_new(double, working->constraints->len + 1);
     for (guint place = 0; place < working->constraints->len; place++) {
         const Constraint *constraint = working_constraint(working, place);
-        Terms terms = constraint_terms(lp, constraint);
-        /* About half of the terms are kept, so a branch here would be mispredicted. */
+        Terms terms =
+            working->sifts || working->stale ? constraint_terms(lp, constraint) : NO_TERMS;
+        double sum = constraint->constant;
         for (int i = 0; i < terms.count; i++) {
             const Packed *column = &packed[terms.items[i].var];
-            kept[count] = (Term){column->place,
-                                 terms.items[i].coefficient * column->unit * constraint->factor};
-            count += column->place >= 0;
+            sum += terms.items[i].coefficient * column->outside;
+            counts[column->place + 2]++;
         }
-        ends[place] = count;
+        parts[place] = sum;
     }
-    return kept;
+    return parts;
 }
 
-static void load_matrix(const Lp *lp, const Packed *packed, int columns)
+/* `starts` comes with the counts of outside_parts. */
+static void load_matrix(const Lp *lp, const Packed *packed, int columns, CoinBigIndex *starts)
 {
     WorkingSet *working = lp->working;
     int rows = (int)working->constraints->len;
-    g_autofree int *ends = g_new0(int, (gsize)rows + 1);
-    g_autofree Term *terms = working_terms(lp, packed, ends);
-    int count = ends[MAX(rows - 1, 0)];
-    g_autofree CoinBigIndex *starts = g_new0(CoinBigIndex, (gsize)columns + 2);
-    for (int i = 0; i < count; i++)
-        starts[terms[i].var + 2]++;
+    starts[1] = 0;
     for (int column = 0; column < columns; column++)
         starts[column + 2] += starts[column + 1];
+    CoinBigIndex count = starts[columns + 1];
     g_autofree int *indices = g_new(int, (gsize)count + 1);
     g_autofree double *elements = g_new(double, (gsize)count + 1);
-    for (int row = 0, i = 0; row < rows; row++) {
-        for (; i < ends[row]; i++) {
-            CoinBigIndex at = starts[terms[i].var + 1]++;
+    /* About half of the terms are left out, so a branch would be mispredicted. They all go to the
+     * spare place at the end. */
+    starts[0] = count;
+    for (int row = 0; row < rows; row++) {
+        const Constraint *constraint = working_constraint(working, (guint)row);
+        Terms terms = constraint_terms(lp, constraint);
+        for (int i = 0; i < terms.count; i++) {
+            const Packed *column = &packed[terms.items[i].var];
+            CoinBigIndex at = starts[column->place + 1];
+            starts[column->place + 1] += column->place >= 0;
             indices[at] = row;
-            elements[at] = terms[i].coefficient;
+            elements[at] = terms.items[i].coefficient * column->unit * constraint->factor;
         }
     }
+    starts[0] = 0;
     Clp_loadProblem(working->clp, columns, rows, starts, indices, elements, NULL, NULL, NULL, NULL,
                     NULL);
     working->stale = false;
@@ -119,17 +121,7 @@ static void load_columns(const Lp *lp, unsigned char *basis)
     }
 }
 
-/* What a constraint's columns outside the working set add to it. */
-static double outside_part(const Lp *lp, const Packed *packed, const Constraint *constraint)
-{
-    Terms terms = lp->working->sifts ? constraint_terms(lp, constraint) : NO_TERMS;
-    double sum = constraint->constant;
-    for (int i = 0; i < terms.count; i++)
-        sum += terms.items[i].coefficient * packed[terms.items[i].var].outside;
-    return sum;
-}
-
-static void load_rows(const Lp *lp, const Packed *packed, unsigned char *basis)
+static void load_rows(const Lp *lp, const double *parts, unsigned char *basis)
 {
     WorkingSet *working = lp->working;
     for (guint place = 0; place < working->constraints->len; place++) {
@@ -139,7 +131,7 @@ static void load_rows(const Lp *lp, const Packed *packed, unsigned char *basis)
             is_row ? lp_row_at(lp, constraint->row)->lower : lp_lower(lp, constraint->var);
         double upper =
             is_row ? lp_row_at(lp, constraint->row)->upper : lp_upper(lp, constraint->var);
-        double outside = outside_part(lp, packed, constraint);
+        double outside = parts[place];
         Clp_rowLower(working->clp)[place] = clp_bound((lower - outside) * constraint->factor);
         Clp_rowUpper(working->clp)[place] = clp_bound((upper - outside) * constraint->factor);
         basis[place] = constraint->status;
@@ -151,11 +143,13 @@ void working_load(Lp *lp)
     WorkingSet *working = lp->working;
     int columns = 0;
     g_autofree Packed *packed = pack_columns(lp, &columns);
+    g_autofree CoinBigIndex *starts = g_new0(CoinBigIndex, (gsize)columns + 2);
+    g_autofree double *outside = outside_parts(lp, packed, starts);
     if (working->stale)
-        load_matrix(lp, packed, columns);
+        load_matrix(lp, packed, columns, starts);
     g_autofree unsigned char *basis = g_malloc((gsize)columns + working->constraints->len + 1);
     load_columns(lp, basis);
-    load_rows(lp, packed, basis + columns);
+    load_rows(lp, outside, basis + columns);
     Clp_copyinStatus(working->clp, basis);
 }
 

@@ -9,9 +9,6 @@
 /* A column may leave once it has stayed at a bound for this many solves. */
 enum { COLUMN_PATIENCE = 2 };
 
-/* As Clp numbers them. */
-typedef enum { AT_ZERO, BASIC, AT_UPPER, AT_LOWER, SUPERBASIC, FIXED } BasisStatus;
-
 typedef struct {
     double lower; /* its own bounds, narrowed by those that parameters set */
     double upper;
@@ -38,6 +35,7 @@ typedef struct {
 struct WorkingSet {
     Clp_Simplex *clp;
     bool sifts;
+    bool unlinked;       /* the linking columns are held out, whatever their price */
     bool stale;          /* Clp holds another set */
     GArray *columns;     /* WorkingColumn, for each variable */
     GArray *constraints; /* Constraint, in Clp's order */
@@ -86,6 +84,12 @@ bool working_admit_priced(Lp *lp);
 
 /* Lets in half of the columns that are out, the nearest first. False if none was. */
 bool working_widen(Lp *lp);
+
+/* Whether the program is large, and has a linking column that could be held out. */
+bool working_pays_to_unlink(const Lp *lp);
+
+/* Lets in the linking columns that were held out. */
+void working_link(Lp *lp);
 
 /* A bound that a parameter sets passes its reduced cost on to that row. */
 void working_price_bounding_rows(Lp *lp);

@@ -1,4 +1,6 @@
 #include "common/solver/elimination.h"
+#include "common/solver/interior/interior.h"
+#include "common/solver/pricing.h"
 #include "common/solver/scaling.h"
 #include "common/solver/working_parts.h"
 
@@ -8,6 +10,8 @@ static const int ROW_PATIENCE = 8;
 /* Of this many violated flow limits, only those enter that reach this share of the worst. */
 enum { MANY_OVERLOADS = 200 };
 static const double WORST_OVERLOADS = 0.3;
+/* The linking columns enter once the violated constraints are this share of those admitted. */
+static const double NEARLY_FEASIBLE = 0.05;
 
 void constraint_clear(Constraint *constraint)
 {
@@ -19,6 +23,7 @@ WorkingSet *working_set_new(bool sifts)
     WorkingSet *working = g_new(WorkingSet, 1);
     *working = (WorkingSet){simplex_new(),
                             sifts,
+                            false,
                             true,
                             g_array_new(FALSE, FALSE, sizeof(WorkingColumn)),
                             g_array_new(FALSE, FALSE, sizeof(Constraint)),
@@ -122,14 +127,14 @@ static void compact_constraints(WorkingSet *working, const bool *keep)
     g_array_set_size(working->constraints, kept);
 }
 
-static void drop_idle_constraints(Lp *lp)
+static void drop_idle_constraints(Lp *lp, int patience)
 {
     WorkingSet *working = lp->working;
     g_autofree bool *keep = g_new(bool, working->constraints->len + 1);
     for (guint place = 0; place < working->constraints->len; place++) {
         Constraint *constraint = working_constraint(working, place);
         constraint->idle = constraint->status == BASIC ? constraint->idle + 1 : 0;
-        keep[place] = constraint->idle <= ROW_PATIENCE ||
+        keep[place] = constraint->idle <= patience ||
                       (constraint->row >= 0 && lp_row_at(lp, constraint->row)->kind == ROW_PLAIN);
     }
     compact_constraints(working, keep);
@@ -203,8 +208,9 @@ static double overload(const Lp *lp, Var var)
                                                 : 0;
 }
 
-/* Their rows are dense, and relieving the worst of many overloads removes most of the others. */
-static void admit_overloaded(Lp *lp)
+/* Their rows are dense, and relieving the worst of many overloads removes most of the others.
+ * Returns how many overloads there are. */
+static int admit_overloaded(Lp *lp)
 {
     int count = 0;
     double worst = 0;
@@ -217,19 +223,19 @@ static void admit_overloaded(Lp *lp)
     for (Var var = 0; count > 0 && var < column_count(lp); var++)
         if (overload(lp, var) > least)
             working_admit(lp, -1, var);
+    return count;
 }
 
-/* Returns whether any constraint that Clp did not see is violated. */
-static bool admit_violated(Lp *lp)
+/* Returns how many constraints that Clp did not see are violated, or have come with those. */
+static int admit_violated(Lp *lp)
 {
     WorkingSet *working = lp->working;
+    int overloads = lp->elimination ? admit_overloaded(lp) : 0;
     guint before = working->constraints->len;
-    if (lp->elimination)
-        admit_overloaded(lp);
     /* Such rows give way one after another, and cost little, so the tight ones come too. */
     if (admit_lazy(lp, LP_TOLERANCE, false) > 0)
         admit_lazy(lp, -LP_TOLERANCE, true);
-    return working->constraints->len > before;
+    return overloads + (int)(working->constraints->len - before);
 }
 
 static void finish(Lp *lp)
@@ -244,20 +250,25 @@ static void finish(Lp *lp)
     }
 }
 
-LpStatus working_set_solve(Lp *lp)
+bool working_set_find_basis(Lp *lp, bool (*should_stop)(void *context), void *context)
+{
+    working_catch_up(lp);
+    if (!working_narrow_bounds(lp))
+        return false;
+    working_place_columns(lp);
+    working_load(lp);
+    if (!interior_start(lp->working->clp, should_stop, context) ||
+        !simplex_cross_over(lp->working->clp))
+        return false;
+    working_read_basis(lp);
+    return true;
+}
+
+/* Solves and enlarges the working set until its optimum is the program's. */
+static LpStatus solve_in_rounds(Lp *lp, bool cold)
 {
     WorkingSet *working = lp->working;
-    bool cold = working->columns->len == 0;
-    working_catch_up(lp);
-    if (working->sifts)
-        drop_idle_constraints(lp);
-    if (!working_narrow_bounds(lp))
-        return LP_INFEASIBLE;
-    working_place_columns(lp);
-    if (working->sifts) {
-        working_sift_columns(lp);
-        admit_fixed_dependents(lp);
-    }
+    guint first_constraints = working->constraints->len;
     for (bool primal = lp->only_costs_changed && !working->sifts;; primal = false) {
         working_load(lp);
         LpStatus status = simplex_solve(working->clp, primal, working->sifts, lp->hasty, &lp->work);
@@ -267,16 +278,51 @@ LpStatus working_set_solve(Lp *lp)
         if (status != LP_OPTIMAL)
             continue;
         working_read_solution(lp);
-        bool incomplete = working->sifts && admit_violated(lp);
+        guint admitted = working->constraints->len - first_constraints;
+        int violated = working->sifts ? admit_violated(lp) : 0;
         if (working->sifts)
             working_rank_columns(lp);
-        if (!working_admit_priced(lp) && !incomplete)
-            break;
+        bool priced = working_admit_priced(lp);
+        if (working->unlinked ? violated <= NEARLY_FEASIBLE * admitted : !priced && violated == 0)
+            return LP_OPTIMAL;
         /* A first solution shows which columns matter, before the dense rows come. */
         if (cold)
             working_sift_columns(lp);
         cold = false;
     }
-    finish(lp);
-    return LP_OPTIMAL;
+}
+
+/* The hours alone show which rows and columns to keep for the whole, which is far dearer a step. */
+static LpStatus solve_hours_first(Lp *lp)
+{
+    if (solve_in_rounds(lp, true) == LP_OPTIMAL) {
+        drop_idle_constraints(lp, 0);
+        working_sift_columns(lp);
+    }
+    working_link(lp);
+    pricing_set_exact(lp->working->clp, true);
+    LpStatus status = solve_in_rounds(lp, false);
+    pricing_set_exact(lp->working->clp, false);
+    return status;
+}
+
+LpStatus working_set_solve(Lp *lp)
+{
+    WorkingSet *working = lp->working;
+    bool cold = working->columns->len == 0;
+    working_catch_up(lp);
+    if (working->sifts)
+        drop_idle_constraints(lp, ROW_PATIENCE);
+    if (!working_narrow_bounds(lp))
+        return LP_INFEASIBLE;
+    working_place_columns(lp);
+    working->unlinked = cold && working_pays_to_unlink(lp);
+    if (working->sifts) {
+        working_sift_columns(lp);
+        admit_fixed_dependents(lp);
+    }
+    LpStatus status = working->unlinked ? solve_hours_first(lp) : solve_in_rounds(lp, cold);
+    if (status == LP_OPTIMAL)
+        finish(lp);
+    return status;
 }

@@ -12,6 +12,7 @@ typedef struct {
     const double *lower; /* bounds on the decisions, or NULL */
     const double *upper;
     const double *start;       /* a plan to begin with, or NULL */
+    bool starts_at_vertex;     /* of the extensive form, so that plan needs no snapping */
     const GPtrArray *excluded; /* plans whose whole units may not recur, or NULL */
     double cutoff;             /* only plans below this count */
     /* The search ends once the bound is within tolerance + gap · |best| + haste · (cutoff - best).

@@ -116,6 +116,9 @@ static void try_range(Benders *benders, int first, int end, double ceiling)
 void snap_sizes(Benders *benders)
 {
     Solution *solution = benders->solution;
+    if (benders->goal->starts_at_vertex &&
+        numbers_equal(solution->best->plan, benders->goal->start, benders->count))
+        return;
     double room = SNAPPING_SHARE * benders_tolerance(benders, solution->best->upper);
     double ceiling = fmin(solution->best->upper + room, benders->goal->cutoff);
     move_to_vertex(benders, ceiling);

@@ -178,3 +178,37 @@ Test(reduction, an_outage_on_a_shared_model_costs_what_it_does_on_its_own)
         compare_slots(bridged, random);
     }
 }
+
+/* A ring of three buses whose lines bind. At the peak the town needs `peak` × 100 MW, and gets at
+ * most 75 over the lines and 30 from its own plant. Idle spurs make the network large. */
+static const char *ring_with_store(double peak)
+{
+    g_autoptr(GString) buses = g_string_new("id,demand\nA,0\nB,0\ntown,100\n");
+    g_autoptr(GString) lines = g_string_new(
+        "id,from,to,reactance,capacity\nab,A,B,0.1,90\nbt,B,town,0.1,90\nat,A,town,0.1,50\n");
+    for (int i = 0; i < 625; i++) {
+        g_string_append_printf(buses, "end%d,0\n", i);
+        g_string_append_printf(lines, "spur%d,B,end%d,0.1,10\n", i, i);
+    }
+    g_autoptr(GString) profile = g_string_new("day,block,hours,factor\n");
+    for (int i = 0; i < 8; i++)
+        g_string_append_printf(profile, "d,b%d,3,%g\n", i, i < 4 ? 0.5 : peak);
+    return TEST_CASE("study.yaml", "periods: [{id: p}]\ndays: [{id: d, count: 1}]\n",
+                     "electricity/buses.csv", buses->str, "electricity/lines.csv", lines->str,
+                     "electricity/generators.csv",
+                     "id,bus,capacity,variable_cost\ncheap,A,200,10\ndear,town,30,90\n",
+                     "electricity/storage.csv", "id,bus,capacity,energy\nstore,town,20,500\n",
+                     "electricity/profile.csv", profile->str);
+}
+
+/* A first solve begins without the store, which moves 20 MW from the night to the peak. */
+Test(reduction, a_store_enters_whether_it_saves_or_is_needed)
+{
+    assert_near(test_objective(test_solve("central", ring_with_store(1), "")),
+                12 * (70 * 10 + 75 * 10 + 5 * 90), 1e-9);
+    assert_near(test_objective(test_solve("central", ring_with_store(1.2), "")),
+                12 * (70 * 10 + 75 * 10 + 25 * 90), 1e-9);
+    assert_exit(test_coplan("central %s --out %s", test_quoted(ring_with_store(1.3)),
+                            test_quoted(test_folder())),
+                3);
+}
