@@ -51,7 +51,7 @@ ExitStatus command_sample(int argc, char **argv)
         .operands = "CASE",
         .summary =
             "Checks a plan by Monte-Carlo simulation, in which outages may coincide and demand\n"
-            "varies. --threads, --gap and --time-limit hold for each new plan.",
+            "varies. --gap and --time-limit hold for each new plan.",
         .options = options,
         .required = "plan out",
         .takes_overrides = true,

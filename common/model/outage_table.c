@@ -11,9 +11,6 @@ enum { LAST_STEP = 1023, WIDTH = LAST_STEP + 1, DEVIATIONS = 10 };
 /* Once a draw has narrowed its rank down to this, the rank's remaining digits are replaced. */
 static const double SPENT = 1e-6;
 
-/* A harmful unit counts for so many standard deviations more than the largest harmless one. */
-static const double PROMOTION = 6;
-
 typedef struct {
     int index;
     int steps; /* at least 1, so that only the normal state has none out */
@@ -23,6 +20,7 @@ typedef struct {
 struct OutageTable {
     int count;
     Unit *units;     /* smallest first */
+    int *places;     /* of each among those */
     double *chances; /* [i * WIDTH + steps]: that so much of the first i units is out */
 };
 
@@ -52,7 +50,8 @@ static int smallest_first(const void *left, const void *right)
 OutageTable *outage_table_new(const FailingUnit *units, int count)
 {
     OutageTable *table = g_new(OutageTable, 1);
-    *table = (OutageTable){count, g_new(Unit, (gsize)count + 1), numbers_new((count + 1) * WIDTH)};
+    *table = (OutageTable){count, g_new(Unit, (gsize)count + 1), g_new(int, (gsize)count + 1),
+                           numbers_new((count + 1) * WIDTH)};
     double step = step_size(units, count);
     for (int i = 0; i < count; i++) {
         double steps = units[i].rate > 0 ? round(units[i].size / step) : 1;
@@ -62,6 +61,7 @@ OutageTable *outage_table_new(const FailingUnit *units, int count)
     table->chances[0] = 1;
     for (int i = 0; i < count; i++) {
         const Unit *unit = &table->units[i];
+        table->places[unit->index] = i;
         const double *before = ROW(table->chances, i, WIDTH);
         double *after = ROW(table->chances, i + 1, WIDTH);
         for (int steps = 0; steps <= LAST_STEP; steps++) {
@@ -77,27 +77,15 @@ void outage_table_destroy(OutageTable *table)
     if (!table)
         return;
     g_free(table->units);
+    g_free(table->places);
     g_free(table->chances);
     g_free(table);
 }
 
-OutageTable *outage_table_promote(const OutageTable *table, const bool *harmful)
+FailingUnit outage_table_unit(const OutageTable *table, int index)
 {
-    double variance = 0;
-    int largest_harmless = 0;
-    for (const Unit *unit = table->units; unit < table->units + table->count; unit++) {
-        variance += unit->rate * (1 - unit->rate) * unit->steps * unit->steps;
-        if (unit->rate > 0 && !harmful[unit->index])
-            largest_harmless = unit->steps;
-    }
-    g_autofree FailingUnit *units = g_new(FailingUnit, (gsize)table->count + 1);
-    bool underrated = false;
-    for (const Unit *unit = table->units; unit < table->units + table->count; unit++) {
-        double rise = harmful[unit->index] ? largest_harmless + PROMOTION * sqrt(variance) : 0;
-        units[unit->index] = (FailingUnit){unit->rate, unit->steps + rise};
-        underrated |= harmful[unit->index] && unit->rate > 0 && unit->steps <= largest_harmless;
-    }
-    return underrated ? outage_table_new(units, table->count) : NULL;
+    const Unit *unit = &table->units[table->places[index]];
+    return (FailingUnit){unit->rate, unit->steps};
 }
 
 static double chance_above(const OutageTable *table, int steps)
@@ -106,6 +94,14 @@ static double chance_above(const OutageTable *table, int steps)
     for (int more = LAST_STEP; more > steps; more--)
         chance += ROW(table->chances, table->count, WIDTH)[more];
     return chance;
+}
+
+double outage_table_rank(const OutageTable *table, const bool *out)
+{
+    int steps = 0;
+    for (const Unit *unit = table->units; unit < table->units + table->count; unit++)
+        steps = MIN(steps + (out[unit->index] ? unit->steps : 0), LAST_STEP);
+    return chance_above(table, steps) + ROW(table->chances, table->count, WIDTH)[steps] / 2;
 }
 
 double outage_table_chance(const OutageTable *table)

@@ -16,9 +16,11 @@ typedef struct {
 OutageTable *outage_table_new(const FailingUnit *units, int count);
 void outage_table_destroy(OutageTable *table);
 
-/* The same units, ranked so that combinations with a `harmful` one lie among the severe. NULL if
- * their sizes already rank those above all others. */
-OutageTable *outage_table_promote(const OutageTable *table, const bool *harmful);
+/* One of the units, with its size in the table's own steps. */
+FailingUnit outage_table_unit(const OutageTable *table, int index);
+
+/* The middle of the ranks at which as much capacity is out as that of these units. */
+double outage_table_rank(const OutageTable *table, const bool *out);
 
 /* The chance that any unit is out: the rank from which none is. */
 double outage_table_chance(const OutageTable *table);

@@ -101,7 +101,7 @@ static double quantile(GArray *needs, double hours)
 static GPtrArray *shortfalls_of(const CutRequest *request)
 {
     GPtrArray *chosen = g_ptr_array_new();
-    const GArray *all = request->sampled->shortfalls;
+    const GArray *all = request->shortfalls;
     for (guint i = 0; i < all->len; i++) {
         Shortfall *shortfall = &g_array_index(all, Shortfall, i);
         if (shortfall->role == request->role && shortfall->period == request->period &&

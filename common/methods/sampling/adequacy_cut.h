@@ -7,7 +7,8 @@
 /* A cut is a vector: Σ cut[i] · decision i ≤ cut[count], with `count` decisions. */
 
 typedef struct {
-    const SampledPlan *sampled; /* with its shortfalls */
+    const SampledPlan *sampled;
+    const GArray *shortfalls;
     Role role;
     bool without_gas;
     int period;

@@ -37,7 +37,7 @@ struct DrawnDay {
     Loaded *joint;
     Loaded *alone; /* electricity, with unlimited gas */
     double demand[OPERATOR_COUNT];
-    int size;
+    GArray *shortfalls;
 };
 
 static int find_region(const GArray *regions, Role role, const char *name)
@@ -67,6 +67,13 @@ void draw_clear(Draw *draw)
 {
     for (int role = 0; role < OPERATOR_COUNT; role++)
         outage_clear(&draw->outages[role]);
+}
+
+GArray *draws_new(void)
+{
+    GArray *draws = g_array_new(FALSE, TRUE, sizeof(Draw));
+    g_array_set_clear_func(draws, (GDestroyNotify)draw_clear);
+    return draws;
 }
 
 static void loaded_destroy(Loaded *loaded)
@@ -177,14 +184,16 @@ static bool can_share(const Draw *draw, GPtrArray *failing)
     return shares;
 }
 
-DrawnDay *drawn_day_new(const SampledPlan *sampled, const GArray *regions, int slot,
-                        const Draw *draws, int count)
+DrawnDay *drawn_day_new(const SampledPlan *sampled, const GArray *regions, int slot)
 {
     DrawnDay *day = g_new(DrawnDay, 1);
-    *day = (DrawnDay){sampled, regions, slot, .failing = g_ptr_array_new()};
-    for (int i = 0; i < count; i++)
-        can_share(&draws[i], day->failing);
+    *day = (DrawnDay){sampled, regions, slot, g_ptr_array_new(), .shortfalls = shortfalls_new()};
     return day;
+}
+
+void drawn_day_expect(DrawnDay *day, const Draw *draw)
+{
+    can_share(draw, day->failing);
 }
 
 void drawn_day_destroy(DrawnDay *day)
@@ -194,6 +203,7 @@ void drawn_day_destroy(DrawnDay *day)
     loaded_destroy(day->joint);
     loaded_destroy(day->alone);
     g_ptr_array_unref(day->failing);
+    g_array_unref(day->shortfalls);
     g_free(day);
 }
 
@@ -210,13 +220,16 @@ static void count_block(double *places, guint regions, double share, double nois
     }
 }
 
+static bool collects(const DrawnDay *day, const Draw *draw, Role role)
+{
+    const Operator *owner = day->sampled->whole->operators[role];
+    return day->sampled->for_standard && !draw->probes && owner &&
+           isfinite(owner->loss_of_load_hours);
+}
+
 static void measure(const DrawnDay *day, const Loaded *loaded, const Draw *draw, Role role,
                     bool alone, double *measures)
 {
-    GArray *shortfalls =
-        isfinite(loaded->operations[role].owner->loss_of_load_hours) && !draw->probes
-            ? day->sampled->shortfalls
-            : NULL;
     double noise = NOISE * loaded->demand[role];
     const double *values = lp_values(loaded->program->lp);
     double cost = terms_value(terms_of(loaded->operations[role].cost), values);
@@ -231,12 +244,15 @@ static void measure(const DrawnDay *day, const Loaded *loaded, const Draw *draw,
             places[site->region + 1] += values[site->var];
         if (i + 1 < sites->len && site[1].block == site->block)
             continue;
-        if (shortfalls && places[0] > noise) {
-            Shortfall shortfall = {
-                role,        alone,     day->sampled->whole->study->slots[day->slot].period,
-                site->share, places[0], NULL,
-                draw->slot};
-            g_array_append_val(shortfalls, shortfall);
+        if (collects(day, draw, role) && places[0] > noise) {
+            Shortfall shortfall = {role,
+                                   alone,
+                                   day->sampled->whole->study->slots[day->slot].period,
+                                   site->share * draw->hours,
+                                   places[0],
+                                   NULL,
+                                   draw->slot};
+            g_array_append_val(day->shortfalls, shortfall);
         }
         count_block(places, day->regions->len, site->share, noise, role, measures);
     }
@@ -304,8 +320,8 @@ static void add_credits(const DrawnDay *day, const Loaded *loaded, Role role, gu
     for (int i = 0; i < count; i++)
         credits[i] /= share;
     settle_credits(day, loaded, role, credits);
-    for (guint i = first; i < day->sampled->shortfalls->len; i++) {
-        Shortfall *shortfall = &g_array_index(day->sampled->shortfalls, Shortfall, i);
+    for (guint i = first; i < day->shortfalls->len; i++) {
+        Shortfall *shortfall = &g_array_index(day->shortfalls, Shortfall, i);
         if (shortfall->role == role)
             shortfall->credits = g_rc_box_acquire(credits);
     }
@@ -320,20 +336,17 @@ static LpStatus solve(DrawnDay *day, Loaded *loaded, const Draw *draw, bool alon
                            &loaded->operations[sampled->quotes ? ROLE_ELECTRICITY : ROLE_GAS],
                            loaded->couplings + sampled->investment->coupling_count,
                            loaded->program->lp, &loaded->gas_cost);
-    guint first = sampled->shortfalls ? sampled->shortfalls->len : 0;
+    guint first = day->shortfalls->len;
     double bound = 0;
     LpStatus status = program_solve_exact(loaded->program, &bound);
     for (Role role = 0; status == LP_OPTIMAL && role < (Role)OPERATOR_COUNT; role++)
         if (loaded->operations[role].cost)
             measure(day, loaded, draw, role, alone, measures);
-    for (Role role = 0; sampled->shortfalls && !draw->probes && role < (Role)OPERATOR_COUNT; role++)
-        if (measures[MEASURE_LOSS_HOURS + role] > 0 &&
-            isfinite(sampled->whole->operators[role]->loss_of_load_hours))
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
+        if (measures[MEASURE_LOSS_HOURS + role] > 0 && collects(day, draw, role))
             add_credits(day, loaded, role, first, measures[MEASURE_LOSS_HOURS + role]);
-    if (!alone) {
+    if (!alone)
         memcpy(day->demand, loaded->demand, sizeof day->demand);
-        day->size = lp_var_count(loaded->program->lp);
-    }
     return status;
 }
 
@@ -373,7 +386,7 @@ bool drawn_day_run(DrawnDay *day, const Draw *draw, double *measures, GError **e
     const Study *study = day->sampled->whole->study;
     LpStatus status = run(day, draw, false, measures);
     measures[MEASURE_INFEASIBLE] = status == LP_INFEASIBLE;
-    bool blames = day->sampled->shortfalls ? day->sampled->quotes != NULL : study->link_count > 0;
+    bool blames = day->sampled->for_standard ? day->sampled->quotes != NULL : study->link_count > 0;
     blames = blames && !draw->probes;
     if (measures[MEASURE_UNSERVED + ROLE_ELECTRICITY] > 0 && blames)
         status = blame_gas(day, draw, measures);
@@ -390,7 +403,9 @@ double drawn_day_demand(const DrawnDay *day, Role role)
     return day->demand[role];
 }
 
-int drawn_day_size(const DrawnDay *day)
+GArray *drawn_day_take_shortfalls(DrawnDay *day)
 {
-    return day->size;
+    GArray *taken = day->shortfalls;
+    day->shortfalls = shortfalls_new();
+    return taken;
 }

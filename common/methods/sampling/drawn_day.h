@@ -28,29 +28,36 @@ static inline int region_measure(guint region)
 typedef struct {
     Outage outages[OPERATOR_COUNT]; /* without an owner if the operator is absent */
     double demand_error;
-    bool probes; /* it only steers a sample, so its shortfalls are not collected */
-    int slot;    /* whose terms hold for an operator that is absent; see counterpart.h */
+    bool probes;                  /* it only steers a sample, so its shortfalls are not collected */
+    double hours;                 /* of a year, that it stands for */
+    double ranks[OPERATOR_COUNT]; /* see outage_table.h */
+    int slot; /* whose terms hold for an operator that is absent; see counterpart.h */
 } Draw;
 
 void draw_clear(Draw *draw);
 
+/* An empty array of Draws, which clears them. */
+GArray *draws_new(void);
+
 typedef struct DrawnDay DrawnDay;
 
-/* `slot` is the day's normal one. Its model stays loaded, and serves for as many of the draws as
- * only change its bounds. */
-DrawnDay *drawn_day_new(const SampledPlan *sampled, const GArray *regions, int slot,
-                        const Draw *draws, int count);
+/* `slot` is the day's normal one. */
+DrawnDay *drawn_day_new(const SampledPlan *sampled, const GArray *regions, int slot);
 void drawn_day_destroy(DrawnDay *day);
 
-/* Runs one of its draws, or one without outages, at least joint cost. `measures` must be zeros; if
- * the day cannot be run, only MEASURE_INFEASIBLE is set. The plan's `shortfalls` gain the draw's,
- * with shares of the day for their hours. False if the solver fails. */
+/* Call it before the first run, until every asset that will be out has been in a draw. One model
+ * then stays loaded, and serves for all draws that only change its bounds. */
+void drawn_day_expect(DrawnDay *day, const Draw *draw);
+
+/* Runs a draw at least joint cost. `measures` must be zeros; if the day cannot be run, only
+ * MEASURE_INFEASIBLE is set. False if the solver fails. */
 bool drawn_day_run(DrawnDay *day, const Draw *draw, double *measures, GError **error);
+
+/* The Shortfalls of its runs since the last call. The caller frees them. */
+GArray *drawn_day_take_shortfalls(DrawnDay *day);
 
 /* After a run: the hourly mean of an operator's demand that may go unserved. */
 double drawn_day_demand(const DrawnDay *day, Role role);
 
-/* After a run: the number of its model's variables. */
-int drawn_day_size(const DrawnDay *day);
-
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Draw, draw_clear)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(DrawnDay, drawn_day_destroy)

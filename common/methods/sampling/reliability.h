@@ -26,9 +26,11 @@ typedef struct {
     Interval *yearly;     /* [period * width + measure]: in a year, given that the period happens */
     GArray *involvements; /* Involvement */
     double loss_hours;    /* in which either operator loses load, of which those are parts */
+    GArray *shortfalls;   /* Shortfall; see SampledPlan */
 } Reliability;
 
-/* With 0 samples it takes as many as suit the size of a day's model. */
+/* With 0 samples it takes as many as suit the size of a day's model. After an interrupt of the
+ * plan's workers the figures count for nothing. */
 bool reliability_estimate(const SampledPlan *sampled, const SamplingOptions *options,
                           Reliability *reliability, GError **error);
 void reliability_clear(Reliability *reliability);

@@ -3,6 +3,8 @@
 #include "common/methods/slots/slots.h"
 #include "common/study/numbers.h"
 
+#include <pthread.h>
+
 /* Demand errors are normal, cut off at this many standard deviations. */
 static const double WIDEST_ERROR = 3;
 
@@ -34,9 +36,15 @@ void sampled_plan_swap_limits(const Case *whole, const LimitShare *limits[OPERAT
     }
 }
 
-bool sampled_plan_is_interrupted(const SampledPlan *sampled)
+double sampled_day_size(const Case *whole)
 {
-    return sampled->workers && workers_interrupted(sampled->workers);
+    double size = 0;
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        g_autoptr(Model) model =
+            whole->operators[role] ? operation_first_model(whole->operators[role]) : NULL;
+        size += model ? model->vars->len : 0;
+    }
+    return size;
 }
 
 double sampled_plan_investment(const SampledPlan *sampled, Role role)
@@ -69,6 +77,8 @@ Var *sampled_plan_add_day(const SampledPlan *sampled, int slot, const DayOptions
             model_var(model, buyer ? -study->links[link].reverse_limit : 0,
                       buyer || link >= study_gas_links(study) ? INFINITY : 0, "offtake");
     const LimitShare *limits[OPERATOR_COUNT] = {0};
+    static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&turn);
     sampled_plan_swap_limits(sampled->whole, limits);
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         Operator *owner = sampled->whole->operators[role];
@@ -81,6 +91,7 @@ Var *sampled_plan_add_day(const SampledPlan *sampled, int slot, const DayOptions
         owner->demand_error = 0;
     }
     sampled_plan_swap_limits(sampled->whole, limits);
+    pthread_mutex_unlock(&turn);
     return couplings;
 }
 

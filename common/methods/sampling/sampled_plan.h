@@ -27,18 +27,20 @@ typedef struct {
     const Case *whole;
     Investment *investment;
     double *plan;
-    /* Each of these may be NULL. For the first two see counterpart.h. */
+    /* Either may be NULL; see counterpart.h. */
     const Curves *quotes;
     const double *deliveries;
-    Workers *workers;   /* whose interrupt cuts a sample short, so that it counts for nothing */
-    GArray *shortfalls; /* Shortfall: collects those of operators with a reliability standard */
+    /* Only for reliability_estimate. */
+    Workers *workers;
+    bool for_standard; /* it collects the shortfalls of operators that have one */
 } SampledPlan;
 
 /* `plans` holds an array of Build for each operator that is present. */
 SampledPlan sampled_plan_new(const Case *whole, GArray *const plans[OPERATOR_COUNT]);
 void sampled_plan_clear(SampledPlan *sampled);
 
-bool sampled_plan_is_interrupted(const SampledPlan *sampled);
+/* The number of variables in a day's model. */
+double sampled_day_size(const Case *whole);
 
 /* Exchanges each operator's limit on unserved demand with the one in `limits`. */
 void sampled_plan_swap_limits(const Case *whole, const LimitShare *limits[OPERATOR_COUNT]);
@@ -52,8 +54,9 @@ typedef struct {
     OperationOptions operations[OPERATOR_COUNT];
 } DayOptions;
 
-/* Adds the joint operation of a normal slot to a model. The case is changed during the call.
- * Returns the coupling variables and then the offtakes, which the caller frees. */
+/* Adds the joint operation of a normal slot to a model. The case is changed during the call, so
+ * threads take turns. Returns the coupling variables and then the offtakes, which the caller frees.
+ */
 Var *sampled_plan_add_day(const SampledPlan *sampled, int slot, const DayOptions *options,
                           Model *model, Operation operations[OPERATOR_COUNT]);
 

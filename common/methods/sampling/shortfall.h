@@ -27,9 +27,12 @@ static inline GArray *shortfalls_new(void)
     return shortfalls;
 }
 
-/* Multiplies the hours of those from `first` on. Accepts NULL. */
-static inline void shortfalls_weigh(GArray *shortfalls, guint first, double factor)
+/* Appends copies of `more`, which may be NULL. */
+static inline void shortfalls_copy(GArray *shortfalls, const GArray *more)
 {
-    for (guint i = first; shortfalls && i < shortfalls->len; i++)
-        g_array_index(shortfalls, Shortfall, i).hours *= factor;
+    for (guint i = 0; more && i < more->len; i++) {
+        Shortfall copy = g_array_index(more, Shortfall, i);
+        copy.credits = g_rc_box_acquire(copy.credits);
+        g_array_append_val(shortfalls, copy);
+    }
 }

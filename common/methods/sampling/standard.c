@@ -35,6 +35,7 @@ typedef struct {
     double *by_gas;                   /* electricity's hours that are due to gas */
     double narrowing; /* the largest sample's margins, over those of this one; 0 if it is exact */
     double work;
+    GArray *shortfalls;
 } Measurement;
 
 static void measurement_clear(Measurement *measurement)
@@ -42,6 +43,7 @@ static void measurement_clear(Measurement *measurement)
     for (int role = 0; role < OPERATOR_COUNT; role++)
         g_free(measurement->yearly[role]);
     g_free(measurement->by_gas);
+    g_clear_pointer(&measurement->shortfalls, g_array_unref);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Measurement, measurement_clear)
@@ -62,17 +64,6 @@ static bool exceeds(const SampledPlan *sampled, Role role, double hours)
     return operator_misses_standard(sampled->whole->operators[role], hours);
 }
 
-static double model_size(const Case *whole)
-{
-    double size = 0;
-    for (int role = 0; role < OPERATOR_COUNT; role++) {
-        g_autoptr(Model) model =
-            whole->operators[role] ? operation_first_model(whole->operators[role]) : NULL;
-        size += model ? model->vars->len : 0;
-    }
-    return size;
-}
-
 /* Whether the study's slots hold every combination of outages that its model knows. */
 static bool is_exact(const Study *study)
 {
@@ -86,33 +77,34 @@ static bool run_slots_of_day(const SampledPlan *sampled, int normal, Measurement
     const Study *study = sampled->whole->study;
     int count = study->days[study->slots[normal].day].slot_count;
     int index = study->slots[normal].period;
-    g_autoptr(GArray) draws = g_array_new(FALSE, TRUE, sizeof(Draw));
-    g_array_set_clear_func(draws, (GDestroyNotify)draw_clear);
-    Draw *draw = (void *)g_array_set_size(draws, (guint)count)->data;
+    g_autoptr(GArray) no_regions = g_array_new(FALSE, FALSE, sizeof(Region));
+    g_autoptr(DrawnDay) day = drawn_day_new(sampled, no_regions, normal);
+    g_autoptr(GArray) draws = g_array_set_size(draws_new(), (guint)count);
+    Draw *draw = (void *)draws->data;
     for (int i = 0; i < count; i++) {
         draw[i].slot = normal + i;
+        draw[i].hours = study->slots[normal + i].weight /
+                        (study->periods[index].reach * study->periods[index].discount);
         for (int role = 0; role < OPERATOR_COUNT; role++)
             if (sampled->whole->operators[role])
                 draw[i].outages[role] = outage_of_slot(sampled->whole->operators[role], normal + i);
+        drawn_day_expect(day, &draw[i]);
     }
-    g_autoptr(GArray) no_regions = g_array_new(FALSE, FALSE, sizeof(Region));
-    g_autoptr(DrawnDay) day = drawn_day_new(sampled, no_regions, normal, draw, count);
     for (int i = 0; i < count; i++) {
-        double weight = study->slots[normal + i].weight;
         double measures[MEASURE_REGIONS] = {0};
-        guint first = sampled->shortfalls->len;
-        if (weight == 0)
+        if (study->slots[normal + i].weight == 0)
             continue;
         if (!drawn_day_run(day, &draw[i], measures, error))
             return false;
-        double hours = weight / (study->periods[index].reach * study->periods[index].discount);
-        shortfalls_weigh(sampled->shortfalls, first, hours);
         for (int role = 0; role < OPERATOR_COUNT; role++) {
             Interval *year = &measurement->yearly[role][index];
-            year->low = year->high = year->mean += hours * measures[MEASURE_LOSS_HOURS + role];
+            year->low = year->high = year->mean +=
+                draw[i].hours * measures[MEASURE_LOSS_HOURS + role];
         }
-        measurement->by_gas[index] += hours * measures[MEASURE_LOSS_HOURS_BY_GAS];
+        measurement->by_gas[index] += draw[i].hours * measures[MEASURE_LOSS_HOURS_BY_GAS];
     }
+    g_autoptr(GArray) shortfalls = drawn_day_take_shortfalls(day);
+    shortfalls_copy(measurement->shortfalls, shortfalls);
     return true;
 }
 
@@ -129,6 +121,8 @@ static bool run_sample(const SampledPlan *sampled, int samples, Measurement *mea
                     name);
         return false;
     }
+    g_array_unref(measurement->shortfalls);
+    measurement->shortfalls = g_steal_pointer(&reliability.shortfalls);
     for (int period = 0; period < sampled->whole->study->period_count; period++) {
         const Interval *year = ROW(reliability.yearly, period, reliability.width);
         measurement->by_gas[period] = year[MEASURE_LOSS_HOURS_BY_GAS].mean;
@@ -162,11 +156,13 @@ static bool measure(const SampledPlan *sampled, Measurement *measurement, GError
     for (int role = 0; role < OPERATOR_COUNT; role++)
         measurement->yearly[role] = g_new0(Interval, (gsize)study->period_count);
     measurement->by_gas = numbers_new(study->period_count);
-    double size = model_size(sampled->whole);
+    measurement->shortfalls = shortfalls_new();
+    double size = sampled_day_size(sampled->whole);
     if (is_exact(study)) {
         measurement->work = size * study->slot_count;
         for (int slot = 0; slot < study->slot_count; slot++)
-            if (study->slots[slot].state == NORMAL_STATE && !sampled_plan_is_interrupted(sampled) &&
+            if (study->slots[slot].state == NORMAL_STATE &&
+                !workers_interrupted(sampled->workers) &&
                 !run_slots_of_day(sampled, slot, measurement, error))
                 return false;
         return true;
@@ -230,12 +226,13 @@ static double *fullest_plan(const SampledPlan *sampled)
 
 /* The slots in which gas makes electricity lose load, but for the rarest ones that fit in `spare`
  * hours. */
-static GArray *starved_slots(const SampledPlan *sampled, int period, double spare)
+static GArray *starved_slots(const SampledPlan *sampled, const GArray *shortfalls, int period,
+                             double spare)
 {
     int count = sampled->whole->study->slot_count;
     g_autofree double *hours = numbers_new(count);
-    for (guint i = 0; i < sampled->shortfalls->len; i++) {
-        const Shortfall *shortfall = &g_array_index(sampled->shortfalls, Shortfall, i);
+    for (guint i = 0; i < shortfalls->len; i++) {
+        const Shortfall *shortfall = &g_array_index(shortfalls, Shortfall, i);
         if (shortfall->period == period)
             hours[shortfall->slot] += shortfall->without_gas ? -shortfall->hours : shortfall->hours;
     }
@@ -259,7 +256,6 @@ static GArray *starved_slots(const SampledPlan *sampled, int period, double spar
 static void review_fullest(SampledPlan sampled, StandardReview *review)
 {
     g_autofree double *plan = sampled.plan = fullest_plan(&sampled);
-    g_autoptr(GArray) shortfalls = sampled.shortfalls = shortfalls_new();
     g_auto(Measurement) measurement = {0};
     g_auto(StandardReview) fullest = {0};
     if (!measure(&sampled, &measurement, NULL))
@@ -275,7 +271,8 @@ static void review_fullest(SampledPlan sampled, StandardReview *review)
                    (mean - measurement.by_gas[miss.period]);
     review->under_quotes = sampled.quotes && spare > -NOISE_HOURS;
     if (review->under_quotes)
-        review->starved = starved_slots(&sampled, miss.period, spare + NOISE_HOURS);
+        review->starved =
+            starved_slots(&sampled, measurement.shortfalls, miss.period, spare + NOISE_HOURS);
 }
 
 /* Returns whether the credits gave the cuts. Under quotes, what is lost whatever gas delivers comes
@@ -312,11 +309,11 @@ bool standard_review(SampledPlan sampled, int round, StandardReview *review, GEr
     *review = (StandardReview){.cuts = g_ptr_array_new_with_free_func(g_free),
                                .quoted_cuts = g_ptr_array_new_with_free_func(g_free)};
     workers_report(sampled.workers, "measuring lost load", NAN);
-    g_autoptr(GArray) shortfalls = sampled.shortfalls = shortfalls_new();
+    sampled.for_standard = true;
     g_auto(Measurement) measurement = {0};
     if (!measure(&sampled, &measurement, error))
         return false;
-    if (sampled_plan_is_interrupted(&sampled)) {
+    if (workers_interrupted(sampled.workers)) {
         review->status = STANDARD_UNMEASURED;
         return true;
     }
@@ -327,14 +324,15 @@ bool standard_review(SampledPlan sampled, int round, StandardReview *review, GEr
         for (int period = 0; period < sampled.whole->study->period_count; period++)
             if (applies(&sampled, role, period) &&
                 exceeds(&sampled, role, measurement.yearly[role][period].high))
-                credited &= add_cuts((CutRequest){&sampled, role, false, period, 0, bold},
-                                     &measurement, review);
+                credited &= add_cuts(
+                    (CutRequest){&sampled, measurement.shortfalls, role, false, period, 0, bold},
+                    &measurement, review);
     if (!credited)
         review_fullest(sampled, review);
     if (review->status == STANDARD_MISSED && round >= 0 &&
         review->cuts->len + review->quoted_cuts->len == 0)
         review->status = STANDARD_OUT_OF_REACH;
-    if (review->status == STANDARD_OUT_OF_REACH && sampled_plan_is_interrupted(&sampled))
+    if (review->status == STANDARD_OUT_OF_REACH && workers_interrupted(sampled.workers))
         review->status = STANDARD_MISSED;
     workers_report(sampled.workers, "searching on", NAN);
     return true;

@@ -147,9 +147,13 @@ static bool sample_independent(SampleStudy *study, Findings *findings, GError **
 {
     monitor_begin(study->solve.monitor, MONITOR_SAMPLING, "sampling");
     g_auto(SampledPlan) sampled = sampled_plan_new(study->whole, study->plans);
+    if (!sampled_plan_share_limits(&sampled, study->plans, error))
+        return false;
     g_auto(Reliability) reliability = {0};
-    if (!sampled_plan_share_limits(&sampled, study->plans, error) ||
-        !reliability_estimate(&sampled, &study->options, &reliability, error))
+    sampled.workers = workers_new(study->solve.threads);
+    bool done = reliability_estimate(&sampled, &study->options, &reliability, error);
+    g_clear_pointer(&sampled.workers, workers_destroy);
+    if (!done)
         return false;
     if (reliability.infeasible_slot >= 0)
         return fail_to_serve(study, reliability.infeasible_slot, error);
