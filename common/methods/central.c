@@ -6,7 +6,7 @@
 #include "common/methods/extensive_solve.h"
 #include "common/methods/extensive_start.h"
 #include "common/methods/infeasibility.h"
-#include "common/methods/sampling/standard.h"
+#include "common/methods/sampling/standard_search.h"
 #include "common/model/security/contingency.h"
 #include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
@@ -20,9 +20,15 @@ bool central_is_fixed(const CentralOptions *options, const Operator *owner, int 
     return options->plans[owner->role] && (certain || !options->adapts);
 }
 
-static Solution search(Problem *problem, Operator *const operators[OPERATOR_COUNT],
-                       Workers *workers, const CentralOptions *options, const double *start)
+typedef struct {
+    Operator *const *operators;
+    const CentralOptions *options;
+} Task;
+
+static Solution search(Problem *problem, const double *start, void *task)
 {
+    Operator *const *operators = ((Task *)task)->operators;
+    const CentralOptions *options = ((Task *)task)->options;
     const Investment *investment = problem->investment;
     g_autofree double *lower = numbers_new(investment->count);
     g_autofree double *upper = numbers_new(investment->count);
@@ -52,103 +58,8 @@ static Solution search(Problem *problem, Operator *const operators[OPERATOR_COUN
     if (options->method == METHOD_BENDERS || start)
         return directions_are_needed(operators[ROLE_GAS]) ? directions_solve(problem, &goal)
                                                           : benders_solve(problem, &goal);
-    return columns_solve(problem, &goal, operators, workers,
+    return columns_solve(problem, &goal, operators, problem->workers,
                          options->method == METHOD_COLUMNS_ASYNC);
-}
-
-/* The search for a plan that meets the reliability standards. */
-typedef struct {
-    Case whole; /* without stand-ins */
-    Solution solution;
-    StandardReview review; /* of its plan; or, if there is none, of the last one */
-    GArray *misses[OPERATOR_COUNT];
-    bool given; /* there is nothing to choose */
-} Planning;
-
-static void planning_clear(Planning *planning)
-{
-    solution_clear(&planning->solution);
-    standard_review_clear(&planning->review);
-    for (int role = 0; role < OPERATOR_COUNT; role++)
-        g_array_unref(planning->misses[role]);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Planning, planning_clear)
-
-static Planning planning_new(const Study *study, Operator *const operators[OPERATOR_COUNT],
-                             const CentralOptions *options)
-{
-    Planning planning = {.whole.study = (Study *)study, .given = !options->adapts};
-    for (int role = 0; role < OPERATOR_COUNT; role++) {
-        planning.whole.operators[role] =
-            operators[role] && operators[role]->verify ? operators[role] : NULL;
-        planning.given &= !planning.whole.operators[role] || options->plans[role];
-        planning.misses[role] = g_array_new(FALSE, FALSE, sizeof(double));
-    }
-    return planning;
-}
-
-/* Each plan that misses a standard adds adequacy cuts, and the search goes on from its Benders
- * cuts. */
-static bool meet_standards(Planning *planning, Problem *problem,
-                           Operator *const operators[OPERATOR_COUNT], const CentralOptions *options,
-                           GError **error)
-{
-    StandardReview *review = &planning->review;
-    for (int round = 0; planning->solution.best; round++) {
-        const Evaluation *best = planning->solution.best;
-        SampledPlan sampled = {&planning->whole, problem->investment, best->plan,
-                               .workers = problem->workers};
-        standard_review_clear(review);
-        if (!standard_review(sampled, planning->given ? -1 : round, review, error))
-            return false;
-        if (review->status == STANDARD_OUT_OF_REACH) {
-            solution_clear(&planning->solution);
-            planning->solution = (Solution){.bound = INFINITY, .slot = -1};
-        }
-        if (review->status != STANDARD_MISSED || planning->given || round == STANDARD_MOST_ROUNDS ||
-            (options->should_stop && options->should_stop(options->context)))
-            break;
-        for (int role = 0; role < OPERATOR_COUNT; role++)
-            if (review->missed[role])
-                standard_note_miss(planning->misses[role], problem->study, review->hours[role],
-                                   best->upper);
-        adequacy_cuts_impose(review->cuts, problem->investment, operators[review->miss.role]);
-        Solution next = search(problem, operators, problem->workers, options, best->plan);
-        if (!next.best && next.status != SOLVE_DONE) {
-            solution_clear(&next);
-            break;
-        }
-        solution_clear(&planning->solution);
-        planning->solution = next;
-    }
-    return true;
-}
-
-static void report_standards(Planning *planning, CentralResult *result)
-{
-    StandardReview *review = &planning->review;
-    for (int role = 0; role < OPERATOR_COUNT; role++) {
-        OperatorResult *own = result->operators[role];
-        if (!own || !review->hours[role])
-            continue;
-        own->last_hour_cost =
-            planning->given
-                ? NAN
-                : standard_last_hour_cost(planning->misses[role], own->owner, review->hours[role],
-                                          planning->solution.best->upper);
-        own->loss_of_load = g_steal_pointer(&review->hours[role]);
-    }
-    if (review->status == STANDARD_MET || planning->given)
-        return;
-    if (result->summary.status != STATUS_INFEASIBLE) {
-        result->summary.status = STATUS_LIMIT;
-        return;
-    }
-    g_autofree char *cause =
-        standard_miss_text(planning->whole.operators[review->miss.role], review->miss);
-    g_strlcpy(result->summary.cause, cause, sizeof result->summary.cause);
-    result->summary.infeasible_slot = -1;
 }
 
 static OperatorResult *result_of(const Problem *problem, const Operator *owner,
@@ -200,13 +111,10 @@ static bool decompose(const Study *study, Operator *const operators[OPERATOR_COU
     g_autofree double *nothing = numbers_new(study_entry_count(study));
     if (!operators[ROLE_ELECTRICITY])
         problem_set_trade(problem, (Trade){.lower = nothing, .upper = nothing});
-    g_auto(Planning) planning = planning_new(study, operators, options);
-    planning.solution = search(problem, operators, workers, options, NULL);
-    bool reviews =
-        (standard_is_set(operators[ROLE_ELECTRICITY]) || standard_is_set(operators[ROLE_GAS])) &&
-        (!planning.given || options->measures);
-    bool done = !reviews || meet_standards(&planning, problem, operators, options, error);
-    const Solution solution = planning.solution;
+    Task task = {operators, options};
+    g_auto(Solution) solution = search(problem, NULL, &task);
+    g_auto(StandardSearch) standards = standard_search_new(study, operators, options);
+    bool done = standard_search_run(&standards, problem, search, &task, &solution, error);
 
     workers_report(workers, "working out the results", NAN);
     double objective = 0;
@@ -222,7 +130,7 @@ static bool decompose(const Study *study, Operator *const operators[OPERATOR_COU
     if (done && solution.best)
         extensive_finish(study, operators, options, solution.best->plan, result);
     if (done)
-        report_standards(&planning, result);
+        standard_search_report(&standards, &solution, result);
     if (result->summary.status == STATUS_INFEASIBLE && problem->breach && !*result->summary.cause)
         result->breach = contingency_text(problem->breach);
     if (!done)

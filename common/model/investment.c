@@ -166,3 +166,11 @@ double service_amount(Service service, const double *plan)
     double amount = service.existing + (service.added < 0 ? 0 : plan[service.added]);
     return service.removed < 0 ? amount : fmax(amount - plan[service.removed], 0);
 }
+
+void investment_fix_whole_units(const Investment *investment, const double *plan, double *lower,
+                                double *upper)
+{
+    for (int i = 0; i < investment->count; i++)
+        if (investment->decisions[i].integer)
+            lower[i] = upper[i] = plan[i];
+}

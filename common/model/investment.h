@@ -69,6 +69,10 @@ double service_amount(Service service, const double *plan);
 /* For each decision, what a unit costs an operator on a path. */
 const double *investment_costs(const Investment *investment, Role role, int path);
 
+/* Narrows bounds on the decisions to the plan's whole units. */
+void investment_fix_whole_units(const Investment *investment, const double *plan, double *lower,
+                                double *upper);
+
 bool rule_holds(const Rule *rule, const double *plan);
 bool investment_allows(const Investment *investment, const double *plan);
 

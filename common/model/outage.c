@@ -104,14 +104,32 @@ static double unit_size(const Operator *owner, const Asset *asset)
     return isfinite(asset->capacity) ? fabs(asset->capacity) : largest;
 }
 
+/* A line's or pipe's capacity says little of what its outage does. They rank by rarity instead,
+ * around their mean capacity, as a rare outage is only drawn if it lies in a narrow stratum. */
+static double branch_size(const Operator *owner, const Asset *branch)
+{
+    double capacity = 0;
+    double rarity = 0;
+    for (guint i = 0; i < owner->assets->len; i++) {
+        const Asset *other = owner->assets->pdata[i];
+        if (other->to >= 0 && other->outage_rate > 0) {
+            capacity += unit_size(owner, other);
+            rarity -= log(other->outage_rate);
+        }
+    }
+    return rarity > 0 ? capacity * -log(branch->outage_rate) / rarity : unit_size(owner, branch);
+}
+
 /* Before there is a plan, a candidate counts for a part of its size, and its later units for less.
  */
 static FailingUnit failing_unit(const Operator *owner, const Event *event, const Asset *asset,
                                 int unit, const double *built)
 {
     EventEffect effect = event_effect(owner, event, asset);
-    FailingUnit failing = {effect.outage_rate, effect.availability * unit_size(owner, asset)};
-    if (asset->candidate == CANDIDATE_SIZED)
+    bool branch = asset->to >= 0 && asset->outage_rate > 0;
+    FailingUnit failing = {effect.outage_rate,
+                           effect.availability * (branch ? branch_size : unit_size)(owner, asset)};
+    if (asset->candidate == CANDIDATE_SIZED && !branch)
         failing.size *= built ? *built : asset->max_units;
     if (asset_is_new(asset) && !built)
         failing.size /= 2 + unit;

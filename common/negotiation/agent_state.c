@@ -94,11 +94,9 @@ Solution agent_solve_around(AgentState *agent, Problem *problem, Goal goal, cons
     const Investment *investment = agent->investment;
     g_autofree double *lower = numbers_new(investment->count);
     g_autofree double *upper = numbers_new(investment->count);
-    for (int i = 0; i < investment->count; i++) {
-        const Decision *decision = &investment->decisions[i];
-        lower[i] = decision->integer ? plan[i] : 0;
-        upper[i] = decision->integer ? plan[i] : decision->coupling->upper;
-    }
+    for (int i = 0; i < investment->count; i++)
+        upper[i] = investment->decisions[i].coupling->upper;
+    investment_fix_whole_units(investment, plan, lower, upper);
     goal.lower = lower;
     goal.upper = upper;
     return agent_solve(agent, problem, &goal);

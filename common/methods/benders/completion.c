@@ -17,9 +17,7 @@ static Evaluation *best_sizes(const Tree *tree)
     const Benders *benders = tree->benders;
     g_autofree double *lower = numbers_copy(benders->lower, benders->count);
     g_autofree double *upper = numbers_copy(benders->upper, benders->count);
-    for (int i = 0; i < benders->count; i++)
-        if (tree_is_integer(tree, i))
-            lower[i] = upper[i] = tree->region.centre[i];
+    investment_fix_whole_units(benders->problem->investment, tree->region.centre, lower, upper);
     Goal goal = *benders->goal;
     goal.integer = false;
     goal.rough = true;

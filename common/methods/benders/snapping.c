@@ -69,9 +69,8 @@ static void move_to_vertex(Benders *benders, double ceiling)
 {
     g_autofree double *lower = numbers_copy(benders->lower, benders->count);
     g_autofree double *upper = numbers_copy(benders->upper, benders->count);
-    for (int i = 0; i < benders->count; i++)
-        if (benders->problem->investment->decisions[i].integer)
-            lower[i] = upper[i] = benders->solution->best->plan[i];
+    investment_fix_whole_units(benders->problem->investment, benders->solution->best->plan, lower,
+                               upper);
     if (!slots_are_convex(benders->problem->slots) || !vertex_is_sparser(benders, lower, upper))
         return;
     double work = problem_work(benders->problem);

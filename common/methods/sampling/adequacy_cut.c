@@ -4,6 +4,7 @@
 #include "common/methods/sampling/adequacy_cut.h"
 
 #include "common/methods/sampling/shortfall.h"
+#include "common/model/timing.h"
 #include "common/study/numbers.h"
 
 /* As shares of the largest credit: one that counts as none, and the least that a cut asks for. */
@@ -13,15 +14,23 @@ static const double SAME_HOURS = 1e-9;
 /* Without credits to go by, a size grows by this share of its limit. */
 static const double SIZE_STEP = 0.1;
 
+/* Candidates that relieve nothing alone may do so together. */
+static const double LEAST_DERATING = 0.25;
+
 typedef struct {
     double need;
     double weight;
 } Need;
 
+static Role coupling_role(const Investment *investment, int coupling)
+{
+    return coupling < investment->first_coupling[ROLE_GAS] ? ROLE_ELECTRICITY : ROLE_GAS;
+}
+
 static const CouplingVar *coupling_at(const SampledPlan *sampled, int coupling)
 {
     const Investment *investment = sampled->investment;
-    Role role = coupling < investment->first_coupling[ROLE_GAS] ? ROLE_ELECTRICITY : ROLE_GAS;
+    Role role = coupling_role(investment, coupling);
     return &g_array_index(sampled->whole->operators[role]->couplings, CouplingVar,
                           coupling - investment->first_coupling[role]);
 }
@@ -111,6 +120,58 @@ static GPtrArray *shortfalls_of(const CutRequest *request)
     return chosen;
 }
 
+/* What would leave no more than `hours`, if it stood wherever load is lost. */
+static double firm_capacity_lacking(const GPtrArray *shortfalls, double hours)
+{
+    g_autoptr(GArray) amounts = g_array_new(FALSE, FALSE, sizeof(Need));
+    for (guint k = 0; k < shortfalls->len; k++) {
+        const Shortfall *shortfall = shortfalls->pdata[k];
+        Need amount = {shortfall->amount, shortfall->hours};
+        g_array_append_val(amounts, amount);
+    }
+    return quantile(amounts, hours);
+}
+
+/* A whole pipe can carry the fuel for far more than any shortfall. So where it helps, a unit of the
+ * other operator's counts for no more than is lacking there, or in the system. */
+static double *mean_credits(const CutRequest *request, const GPtrArray *shortfalls, double hours,
+                            double lacking)
+{
+    const Investment *investment = request->sampled->investment;
+    double *credits = numbers_new(investment->coupling_count);
+    for (int i = 0; i < investment->coupling_count; i++) {
+        bool capped = coupling_role(investment, i) != request->role &&
+                      coupling_at(request->sampled, i)->asset->candidate != CANDIDATE_SIZED;
+        for (guint k = 0; k < shortfalls->len; k++) {
+            const Shortfall *shortfall = shortfalls->pdata[k];
+            credits[i] +=
+                shortfall->hours / hours *
+                fmin(shortfall->credits[i], capped ? fmax(shortfall->amount, lacking) : INFINITY);
+        }
+    }
+    return credits;
+}
+
+/* Firm capacity would help in every shortfall, and a candidate helps in some. So each keeps only
+ * the share of its credit that it would relieve of the `hours`, if it met the cut alone. */
+static void derate(const CutRequest *request, const GPtrArray *shortfalls, double hours,
+                   double rise, const double *room, double *credits)
+{
+    for (int i = 0; i < request->sampled->investment->coupling_count; i++) {
+        if (credits[i] == 0 || room[i] == 0)
+            continue;
+        bool sized = coupling_at(request->sampled, i)->asset->candidate == CANDIDATE_SIZED;
+        double units = fmin(sized ? rise / credits[i] : ceil(rise / credits[i]), room[i]);
+        double relieved = 0;
+        for (guint k = 0; k < shortfalls->len; k++) {
+            const Shortfall *shortfall = shortfalls->pdata[k];
+            relieved += units * shortfall->credits[i] >= shortfall->amount ? shortfall->hours : 0;
+        }
+        if (relieved < hours)
+            credits[i] = fmin(credits[i], rise / units * fmax(relieved / hours, LEAST_DERATING));
+    }
+}
+
 double *adequacy_cut(CutRequest request)
 {
     int count = request.sampled->investment->coupling_count;
@@ -118,11 +179,10 @@ double *adequacy_cut(CutRequest request)
     double hours = 0;
     for (guint k = 0; k < shortfalls->len; k++)
         hours += ((const Shortfall *)shortfalls->pdata[k])->hours;
-    g_autofree double *credits = numbers_new(count);
-    for (guint k = 0; k < shortfalls->len; k++) {
-        const Shortfall *shortfall = shortfalls->pdata[k];
-        numbers_add(credits, shortfall->hours / hours, shortfall->credits, count);
-    }
+    if (shortfalls->len == 0)
+        return NULL;
+    double lacking = firm_capacity_lacking(shortfalls, request.kept * hours);
+    g_autofree double *credits = mean_credits(&request, shortfalls, hours, lacking);
     g_autofree double *room = room_in(request.sampled, request.period);
     double largest = 0;
     for (int i = 0; i < count; i++)
@@ -133,19 +193,18 @@ double *adequacy_cut(CutRequest request)
         credits[i] = credits[i] > NO_CREDIT * largest ? credits[i] : 0;
 
     g_autoptr(GArray) least = g_array_new(FALSE, FALSE, sizeof(Need));
-    g_autoptr(GArray) amounts = g_array_new(FALSE, FALSE, sizeof(Need));
     for (guint k = 0; k < shortfalls->len; k++) {
         const Shortfall *shortfall = shortfalls->pdata[k];
-        Need needs[] = {{least_relief(shortfall, credits, room, count), shortfall->hours},
-                        {shortfall->amount, shortfall->hours}};
-        g_array_append_val(least, needs[0]);
-        g_array_append_val(amounts, needs[1]);
+        Need need = {least_relief(shortfall, credits, room, count), shortfall->hours};
+        g_array_append_val(least, need);
     }
     double rise = quantile(least, request.kept * hours);
     if (isinf(rise))
         return NULL;
     if (request.bold)
-        rise = fmax(rise, quantile(amounts, request.kept * hours));
+        rise = fmax(rise, lacking);
+    if (request.keeps_builds)
+        derate(&request, shortfalls, (1 - request.kept) * hours, rise, room, credits);
     /* To give up a unit need not cost its credit, as the worst hours may be those without it. */
     for (int i = 0; i < count; i++)
         credits[i] = room[i] > 0 || request.bold ? credits[i] : 0;
@@ -167,6 +226,22 @@ double *adequacy_cut_for_more(const SampledPlan *sampled, int period)
     }
     double most = numbers_dot(credits, room, count);
     return most > 0 ? cut_of(sampled, period, credits, fmin(most, 1)) : NULL;
+}
+
+void adequacy_cuts_keep_builds(const SampledPlan *sampled, int period, GPtrArray *cuts)
+{
+    const Investment *investment = sampled->investment;
+    for (int i = 0; i < investment->coupling_count; i++) {
+        const CouplingVar *coupling = coupling_at(sampled, i);
+        const Operator *owner = sampled->whole->operators[coupling_role(investment, i)];
+        if (coupling->limit_share || coupling->asset->candidate != CANDIDATE_YES ||
+            coupling->asset->exclusive || owner->timing->budgets->len > 0 ||
+            service_amount(investment_in_service(investment, period)[i], sampled->plan) == 0)
+            continue;
+        g_autofree double *credits = numbers_new(investment->coupling_count);
+        credits[i] = 1;
+        g_ptr_array_add(cuts, cut_of(sampled, period, credits, 0));
+    }
 }
 
 void adequacy_cuts_impose(const GPtrArray *cuts, Investment *investment, const Operator *owner)

@@ -8,7 +8,7 @@
 
 /* A first sample has so many draws for each of a few periods. One whose interval holds the standard
  * grows, up to so many draws, or draws times the variables of a day's model. Beyond that it grows
- * once, and only if its mean is within the standard. */
+ * once, and only if the narrower interval is likely to lie within the standard. */
 enum { FIRST_SAMPLES = 1000, SAMPLED_PERIODS = 4, GROWTH = 4, MOST_SAMPLES = 32000 };
 static const double MOST_WORK = 2.5e7;
 
@@ -18,6 +18,10 @@ enum { SEED = 1979 << 16 };
 /* Cuts are bold once a measurement takes this much work, or after so many rounds. */
 static const double BOLD_WORK = 3e6;
 enum { BOLD_ROUND = 15 };
+
+/* What a build already averts is in no shortfall, so a cut gives it no credit, and a search can
+ * trade one remedy for another without end. From this round on, bold cuts only let it add. */
+enum { KEEPING_ROUND = 1 };
 
 /* The next sample has other noise, so a cut aims this far below the standard; a bold one further.
  */
@@ -135,16 +139,15 @@ static bool run_sample(const SampledPlan *sampled, int samples, Measurement *mea
     return true;
 }
 
-/* Whether the hours exceed a standard at this point of their interval. */
-static bool any_exceeds(const SampledPlan *sampled, const Measurement *measurement, int point)
+/* Whether the hours exceed a standard so many margins above their mean. */
+static bool any_exceeds(const SampledPlan *sampled, const Measurement *measurement, double margins)
 {
     bool found = false;
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
         for (int period = 0; period < sampled->whole->study->period_count; period++) {
             Interval hours = measurement->yearly[role][period];
-            double points[] = {
-                [HOURS_MEAN] = hours.mean, [HOURS_LOW] = hours.low, [HOURS_HIGH] = hours.high};
-            found |= applies(sampled, role, period) && exceeds(sampled, role, points[point]);
+            found |= applies(sampled, role, period) &&
+                     exceeds(sampled, role, hours.high + (margins - 1) * (hours.high - hours.mean));
         }
     }
     return found;
@@ -175,8 +178,8 @@ static bool measure(const SampledPlan *sampled, Measurement *measurement, GError
         if (!run_sample(sampled, samples, measurement, error))
             return false;
         measurement->narrowing = sqrt((double)samples / most);
-        if (samples == most || !any_exceeds(sampled, measurement, HOURS_HIGH) ||
-            any_exceeds(sampled, measurement, cheap ? HOURS_LOW : HOURS_MEAN))
+        if (samples == most || !any_exceeds(sampled, measurement, 1) ||
+            any_exceeds(sampled, measurement, cheap ? -1 : measurement->narrowing))
             return true;
     }
 }
@@ -261,7 +264,7 @@ static void review_fullest(SampledPlan sampled, StandardReview *review)
     if (!measure(&sampled, &measurement, NULL))
         return; /* not every candidate can run beside all others */
     judge(&sampled, &measurement, &fullest);
-    if (!any_exceeds(&sampled, &measurement, HOURS_MEAN))
+    if (!any_exceeds(&sampled, &measurement, 0))
         return;
     StandardMiss miss = fullest.miss;
     review->status = STANDARD_OUT_OF_REACH;
@@ -298,9 +301,11 @@ static bool add_cuts(CutRequest request, const Measurement *measurement, Standar
     }
     bool credited = cut != NULL;
     cut = cut ? cut : adequacy_cut_for_more(sampled, request.period);
+    GPtrArray *cuts = sampled->quotes && !request.without_gas ? review->quoted_cuts : review->cuts;
     if (cut)
-        g_ptr_array_add(
-            sampled->quotes && !request.without_gas ? review->quoted_cuts : review->cuts, cut);
+        g_ptr_array_add(cuts, cut);
+    if (cut && request.keeps_builds)
+        adequacy_cuts_keep_builds(sampled, request.period, cuts);
     return credited;
 }
 
@@ -324,9 +329,9 @@ bool standard_review(SampledPlan sampled, int round, StandardReview *review, GEr
         for (int period = 0; period < sampled.whole->study->period_count; period++)
             if (applies(&sampled, role, period) &&
                 exceeds(&sampled, role, measurement.yearly[role][period].high))
-                credited &= add_cuts(
-                    (CutRequest){&sampled, measurement.shortfalls, role, false, period, 0, bold},
-                    &measurement, review);
+                credited &= add_cuts((CutRequest){&sampled, measurement.shortfalls, role, false,
+                                                  period, 0, bold, bold && round >= KEEPING_ROUND},
+                                     &measurement, review);
     if (!credited)
         review_fullest(sampled, review);
     if (review->status == STANDARD_MISSED && round >= 0 &&

@@ -1,0 +1,32 @@
+/* A central search for a plan that meets the reliability standards. */
+#pragma once
+
+#include "common/methods/benders/goal.h"
+#include "common/methods/central.h"
+#include "common/methods/sampling/standard.h"
+
+typedef struct {
+    Case whole; /* without stand-ins */
+    const CentralOptions *options;
+    bool given;            /* there is nothing to choose */
+    StandardReview review; /* of the solution's plan; or, if there is none, of the last one */
+    GArray *misses[OPERATOR_COUNT];
+} StandardSearch;
+
+StandardSearch standard_search_new(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                                   const CentralOptions *options);
+void standard_search_clear(StandardSearch *search);
+
+/* Solves the problem under its present rules, from a plan. */
+typedef Solution SolveAgain(Problem *problem, const double *start, void *context);
+
+/* While the solution's plan misses a standard, adds adequacy cuts to the problem and replaces the
+ * solution. False if the solver fails. */
+bool standard_search_run(StandardSearch *search, Problem *problem, SolveAgain *solve, void *context,
+                         Solution *solution, GError **error);
+
+/* Adds the hours to a result, and sets its status if a standard is not met. */
+void standard_search_report(StandardSearch *search, const Solution *solution,
+                            CentralResult *result);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(StandardSearch, standard_search_clear)
