@@ -10,8 +10,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from . import admm, imports, milp, physics, quality, regions, reliability, restart, speed, tables
-from . import stations, trees
+from . import admm, convolution, days, imports, milp, physics, quality, regions, reliability
+from . import restart, speed, stations, tables, trees
 from .runner import OWN_SOLVERS, RELEASE, Programs, Runner, Unavailable
 from .session import PROJECT, Session, Skipped
 
@@ -22,7 +22,9 @@ SECTIONS: dict[str, Callable[[Session], None]] = {
     "highs": regions.highs,
     "cbc": regions.cbc,
     "many-slots": regions.many_slots,
+    "convolution": convolution.convolution,
     "standard": reliability.standard,
+    "days": days.days,
     "restart": restart.restart,
     "large": speed.large,
     "staged": trees.staged,

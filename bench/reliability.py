@@ -4,12 +4,12 @@ import json
 
 from . import regions, tables
 from .runs import Case
-from .session import Session
+from .session import GAP, Session
 
 REGION = "rts-all-outages"
 STANDARD = 3
 SETTINGS = ("study.outage_model=independent", f"electricity.loss_of_load_hours={STANDARD}")
-GAP = 3e-3
+SAMPLES = 8000
 NEAR_CENTRAL = 5e-3
 LIMIT_SECONDS = 600
 
@@ -17,7 +17,8 @@ LIMIT_SECONDS = 600
 def judge_fresh_draws(session: Session, case: Case, plan: str) -> None:
     place = session.runner.place(f"{case.name} sample")
     out = place / "out"
-    session.runner.prepare(place, ["sample", *case.arguments(), "--plan", plan, "--out", str(out)])
+    options = ["--samples", str(SAMPLES), "--plan", plan, "--out", str(out)]
+    session.runner.prepare(place, ["sample", *case.arguments(), *options], LIMIT_SECONDS)
     hours = next(
         row
         for row in json.loads((out / "samples.json").read_text())["yearly"]
@@ -35,7 +36,7 @@ def standard(session: Session) -> None:
     """rts-all-outages with independent outages and a standard of 3 hours."""
     for region in regions.chosen(session, (REGION,)):
         case = Case(region.name, region.folder, SETTINGS)
-        tables.runs_heading("A reliability standard, to a gap of 0.3%")
+        tables.runs_heading("A reliability standard, to a gap of 0.1%")
         central = session.runner.solve("central", case, LIMIT_SECONDS, GAP)
         tables.run_row(case, central, central.objective)
         private = session.runner.solve("strict", case, LIMIT_SECONDS, GAP)

@@ -71,9 +71,9 @@ class Runner:
     def place(self, name: str) -> Path:
         return self.work / f"{next(self.numbers):04}-{re.sub(r'[^A-Za-z0-9.=]+', '-', name)}"
 
-    def prepare(self, place: Path, arguments: list[str]) -> None:
+    def prepare(self, place: Path, arguments: list[str], limit: float = PREPARATION_SECONDS) -> None:
         command = [str(self.programs.coplan), *arguments]
-        measured = measure(command, place / "prepare.log", PREPARATION_SECONDS)
+        measured = measure(command, place / "prepare.log", limit)
         if measured.exit_status != 0:
             raise Unavailable(f"coplan {arguments[0]}: {failure(measured)}, see {place}")
 

@@ -25,7 +25,7 @@ typedef struct {
     const CentralOptions *options;
 } Task;
 
-static Solution search(Problem *problem, const double *start, void *task)
+static Solution search(Problem *problem, double gap, const double *start, void *task)
 {
     Operator *const *operators = ((Task *)task)->operators;
     const CentralOptions *options = ((Task *)task)->options;
@@ -46,7 +46,7 @@ static Solution search(Problem *problem, const double *start, void *task)
     goal.integer = goal.exact = goal.snaps = goal.unclamped = true;
     goal.lower = lower;
     goal.upper = upper;
-    goal.gap = options->gap;
+    goal.gap = gap;
     goal.work_limit = options->gap > 0 && !options->has_time_limit ? EFFORT : INFINITY;
     goal.should_stop = options->should_stop;
     goal.context = options->context;
@@ -112,7 +112,7 @@ static bool decompose(const Study *study, Operator *const operators[OPERATOR_COU
     if (!operators[ROLE_ELECTRICITY])
         problem_set_trade(problem, (Trade){.lower = nothing, .upper = nothing});
     Task task = {operators, options};
-    g_auto(Solution) solution = search(problem, NULL, &task);
+    g_auto(Solution) solution = {0};
     g_auto(StandardSearch) standards = standard_search_new(study, operators, options);
     bool done = standard_search_run(&standards, problem, search, &task, &solution, error);
 

@@ -91,8 +91,9 @@ static Note *disclose(Agent *agent, GError **error)
 static Note *close_round(Agent *agent, const Note *request, GError **error)
 {
     Note *answer = proximal_answer(&agent->state, request, error);
-    if (answer &&
-        !(agent->buyer ? buyer_is_within_gap(agent->buyer) : seller_is_within_gap(agent->seller)))
+    bool proven =
+        agent->buyer ? buyer_is_within_gap(agent->buyer) : seller_is_within_gap(agent->seller);
+    if (answer && !(proven && agent_standard_keeps_bounds(agent->state.standard)))
         answer->flags |= FLAG_LIMIT;
     return answer;
 }
@@ -134,7 +135,9 @@ static void keep_standing(Agent *agent)
         part->cost,
         {numbers_copy(part->measured.hours, HOURS_WIDTH * state->study->period_count),
          part->measured.last_hour_cost}};
-    if (!agent->admm)
+    if (!agent_standard_keeps_bounds(state->standard))
+        agent->bound = -INFINITY;
+    else if (!agent->admm)
         agent->bound = agent->buyer ? buyer_bound(agent->buyer) : seller_bound(agent->seller);
 }
 

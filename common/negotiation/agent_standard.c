@@ -139,10 +139,16 @@ StandardStatus agent_standard_review(AgentStandard *standard, Offer offer, Measu
     }
     if (standard->cuts->len == 0)
         standard->last_hour_cost = NAN;
+    standard->bold |= review.bold;
     g_ptr_array_extend_and_steal(standard->cuts, g_steal_pointer(&review.cuts));
     g_ptr_array_extend_and_steal(standard->quoted_cuts, g_steal_pointer(&review.quoted_cuts));
     impose(standard, STEP_ORDER);
     return STANDARD_MISSED;
+}
+
+bool agent_standard_keeps_bounds(const AgentStandard *standard)
+{
+    return !standard || !standard->bold;
 }
 
 /* It may shed load, so no quote can leave it without an order. */
@@ -171,5 +177,6 @@ void agent_standard_snapshot(AgentStandard *standard, Snapshot *snapshot)
     SNAPSHOT_MEMBER(snapshot, &standard->miss, hours);
     SNAPSHOT_MEMBER(snapshot, &standard->miss, with_all);
     SNAPSHOT_MEMBER(snapshot, standard, out_of_reach);
+    SNAPSHOT_MEMBER(snapshot, standard, bold);
     SNAPSHOT_MEMBER(snapshot, standard, last_hour_cost);
 }

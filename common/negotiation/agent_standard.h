@@ -17,6 +17,7 @@ typedef struct {
     GArray *misses;         /* whose costs can be compared; see standard_note_miss */
     StandardMiss miss;      /* the last; its hours are 0 if there was none */
     bool out_of_reach;
+    bool bold;             /* see StandardReview */
     double last_hour_cost; /* as last found for `cuts` */
     Note *refusal; /* of electricity's order, after STANDARD_OUT_OF_REACH; the caller takes it */
 } AgentStandard;
@@ -47,6 +48,9 @@ typedef struct {
  * which sets the error. `measured` is set if it is met. */
 StandardStatus agent_standard_review(AgentStandard *standard, Offer offer, Measured *measured,
                                      GError **error);
+
+/* Whether the operator's bounds still hold for every plan that meets its standard. */
+bool agent_standard_keeps_bounds(const AgentStandard *standard);
 
 /* Tells it that no order keeps to its cuts. */
 void agent_standard_note_refusal(AgentStandard *standard, bool has_agreement);

@@ -38,7 +38,6 @@ typedef struct {
     Interval *yearly[OPERATOR_COUNT]; /* for each period */
     double *by_gas;                   /* electricity's hours that are due to gas */
     double narrowing; /* the largest sample's margins, over those of this one; 0 if it is exact */
-    double work;
     GArray *shortfalls;
 } Measurement;
 
@@ -73,6 +72,17 @@ static bool is_exact(const Study *study)
 {
     return !study->independent || study->state_count == 1 ||
            (study->enumerated && study->event_count == 0);
+}
+
+static int first_samples(const Study *study)
+{
+    return FIRST_SAMPLES * MIN(study->period_count, SAMPLED_PERIODS);
+}
+
+bool standard_is_dear_to_measure(const Case *whole)
+{
+    int runs = is_exact(whole->study) ? whole->study->slot_count : first_samples(whole->study);
+    return sampled_day_size(whole) * runs > BOLD_WORK;
 }
 
 static bool run_slots_of_day(const SampledPlan *sampled, int normal, Measurement *measurement,
@@ -160,9 +170,7 @@ static bool measure(const SampledPlan *sampled, Measurement *measurement, GError
         measurement->yearly[role] = g_new0(Interval, (gsize)study->period_count);
     measurement->by_gas = numbers_new(study->period_count);
     measurement->shortfalls = shortfalls_new();
-    double size = sampled_day_size(sampled->whole);
     if (is_exact(study)) {
-        measurement->work = size * study->slot_count;
         for (int slot = 0; slot < study->slot_count; slot++)
             if (study->slots[slot].state == NORMAL_STATE &&
                 !workers_interrupted(sampled->workers) &&
@@ -170,8 +178,8 @@ static bool measure(const SampledPlan *sampled, Measurement *measurement, GError
                 return false;
         return true;
     }
-    int samples = FIRST_SAMPLES * MIN(study->period_count, SAMPLED_PERIODS);
-    measurement->work = size * samples;
+    int samples = first_samples(study);
+    double size = sampled_day_size(sampled->whole);
     bool cheap = size * samples * GROWTH <= MOST_WORK;
     int most = cheap ? (int)fmin(MOST_WORK / size, MOST_SAMPLES) : samples * GROWTH;
     for (;; samples = MIN(samples * GROWTH, most)) {
@@ -323,7 +331,7 @@ bool standard_review(SampledPlan sampled, int round, StandardReview *review, GEr
         return true;
     }
     judge(&sampled, &measurement, review);
-    bool bold = measurement.work > BOLD_WORK || round >= BOLD_ROUND;
+    bool bold = review->bold = standard_is_dear_to_measure(sampled.whole) || round >= BOLD_ROUND;
     bool credited = true;
     for (Role role = 0; round >= 0 && role < (Role)OPERATOR_COUNT; role++)
         for (int period = 0; period < sampled.whole->study->period_count; period++)

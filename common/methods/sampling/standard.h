@@ -26,14 +26,18 @@ typedef struct {
     StandardMiss miss;
     GPtrArray *cuts;        /* that hold under any quotes */
     GPtrArray *quoted_cuts; /* that hold under the plan's quotes alone */
-    bool under_quotes;      /* it is out of reach under those, and may not be under others */
-    GArray *starved;        /* then the slots (int) that need more gas; else NULL */
+    bool bold; /* the cuts may exclude plans that meet the standard, so no bound holds with them */
+    bool under_quotes; /* it is out of reach under those, and may not be under others */
+    GArray *starved;   /* then the slots (int) that need more gas; else NULL */
 } StandardReview;
 
 /* After so many plans in a row that miss, a search gives up. */
 enum { STANDARD_MOST_ROUNDS = 40 };
 
 bool standard_is_set(const Operator *owner);
+
+/* If so, every cut is bold. */
+bool standard_is_dear_to_measure(const Case *whole);
 
 /* Measures the plan. `round` counts the plans that have missed before it; with -1 it makes no
  * cuts. False if the solver fails. */

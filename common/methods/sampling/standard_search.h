@@ -17,12 +17,12 @@ StandardSearch standard_search_new(const Study *study, Operator *const operators
                                    const CentralOptions *options);
 void standard_search_clear(StandardSearch *search);
 
-/* Solves the problem under its present rules, from a plan. */
-typedef Solution SolveAgain(Problem *problem, const double *start, void *context);
+/* Solves the problem under its present rules. `start` is a plan, or NULL. */
+typedef Solution SolveTo(Problem *problem, double gap, const double *start, void *context);
 
-/* While the solution's plan misses a standard, adds adequacy cuts to the problem and replaces the
- * solution. False if the solver fails. */
-bool standard_search_run(StandardSearch *search, Problem *problem, SolveAgain *solve, void *context,
+/* Sets the solution. While its plan misses a standard, adds adequacy cuts to the problem and solves
+ * again. False if the solver fails. */
+bool standard_search_run(StandardSearch *search, Problem *problem, SolveTo *solve, void *context,
                          Solution *solution, GError **error);
 
 /* Adds the hours to a result, and sets its status if a standard is not met. */

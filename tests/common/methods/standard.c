@@ -172,3 +172,35 @@ Test(standard, needs_a_curtailment_cost)
     test_write(folder, "electricity/operator.yaml", "loss_of_load_hours: 3\n");
     assert_contains(assert_exit(COPLAN("check", folder), 2).err, "needs a curtailment_cost");
 }
+
+/* Many idle buses make a measurement dear, so that cuts are bold. */
+static const char *large_town(void)
+{
+    const char *folder = town("id,bus,capacity,outage_rate,candidate,max_units,capex\n"
+                              "old,town,10,0.1,retirable,12,1e6\nnew,town,10,,yes,5,30000\n");
+    GString *buses = g_string_new("id,demand\ntown,100\n");
+    for (int i = 0; i < 130; i++)
+        g_string_append_printf(buses, "idle%d,1e-9\n", i);
+    GString *profile = g_string_new("day,block,hours\n");
+    for (int hour = 0; hour < 24; hour++)
+        g_string_append_printf(profile, "d,%d,1\n", hour);
+    test_write(folder, "electricity/buses.csv", test_keep(g_string_free(buses, FALSE), g_free));
+    test_write(folder, "electricity/profile.csv", test_keep(g_string_free(profile, FALSE), g_free));
+    test_write(folder, "electricity/lines.csv", "id,from,to,reactance,capacity\n");
+    return folder;
+}
+
+/* A bold cut may exclude the best plan, so only the cost without the standard is proven. That plan
+ * loses load for 26.6 hours. */
+Test(standard, claims_no_bound_that_rests_on_bold_cuts, .timeout = TEST_SECONDS)
+{
+    const char *folder = large_town();
+    const char *options = "--set study.outage_states=4 --set electricity.loss_of_load_hours=";
+    const char *slack = test_solve("central", folder, test_text("%s40", options));
+    assert_builds(slack, "");
+    cr_assert_str_eq(test_string(test_result(slack), "status"), "optimal");
+    const char *out = test_solve("central", folder, test_text("%s3", options));
+    assert_builds(out, "generators,new,p,2\n");
+    cr_assert_str_eq(test_string(test_result(out), "status"), "converged");
+    assert_near(test_number(test_result(out), "bound"), test_objective(slack), 1e-3);
+}

@@ -183,3 +183,22 @@ Test(independent, its_number_of_states_is_refused_under_the_default_model)
         assert_exit(COPLAN("check", test_pipe_case(), "--set", "study.outage_states=9"), 2).err,
         "outage_states needs 'outage_model: independent'");
 }
+
+/* Of twenty spurs, the thinnest is out least often, but for long enough to pay for a second one. */
+Test(independent, a_thin_line_that_rarely_fails_is_among_the_draws)
+{
+    GString *buses = g_string_new("id,demand\ntown,0\nhamlet,1\n");
+    GString *lines = g_string_new("id,from,to,reactance,capacity,outage_rate,candidate,capex\n"
+                                  "thin,town,hamlet,0.1,2,0.001,,\nnew,town,hamlet,0.1,2,,yes,1\n");
+    for (int i = 0; i < 19; i++) {
+        g_string_append_printf(buses, "b%d,1\n", i);
+        g_string_append_printf(lines, "l%d,town,b%d,0.1,%d,%g,,\n", i, i, 100 + i,
+                               0.002 + i * 1e-4);
+    }
+    const char *folder = one_bus("id,bus,capacity\nplant,town,100\n");
+    test_write(folder, "electricity/buses.csv", test_keep(g_string_free(buses, FALSE), g_free));
+    test_write(folder, "electricity/lines.csv", test_keep(g_string_free(lines, FALSE), g_free));
+    cr_assert_str_eq(
+        test_read(test_solve("central", folder, "--set study.outage_states=40"), "plan.csv"),
+        "table,id,period,units\nlines,new,p,1\n");
+}

@@ -140,22 +140,57 @@ Test(reliability, refuses_to_plan_again)
     assert_contains(assert_exit(run, 2).err, "--replan is not for 'outage_model: independent'");
 }
 
-/* A hamlet's 1 MW hangs on a line that is out for 8.76 hours a year. By its size that outage is
- * among the mildest, as the town's 30 large units leave it a wide margin. */
-Test(reliability, finds_an_outage_that_is_rare_and_small_but_harmful)
+/* A town whose 30 large units leave it a wide margin, and a hamlet of 1 MW on a spur. By their
+ * size, outages at the hamlet are among the mildest. */
+static const char *town_and_hamlet(const char *spur, const char *plants)
 {
     GString *units = g_string_new("id,bus,capacity,outage_rate\n");
     for (int i = 0; i < 30; i++)
         g_string_append_printf(units, "g%d,town,%d,0.1\n", i, 100 + i);
-    const char *folder =
-        TEST_CASE("study.yaml", "periods: [{id: p}]\ndays: [{id: d, count: 365}]\n",
-                  "electricity/operator.yaml", "curtailment_cost: 1000\n", "electricity/buses.csv",
-                  "id,demand\ntown,100\nhamlet,1\n", "electricity/profile.csv",
-                  "day,block,hours\nd,all,24\n", "electricity/lines.csv",
-                  "id,from,to,reactance,capacity,outage_rate\nspur,town,hamlet,0.1,2,0.001\n",
-                  "electricity/generators.csv", test_keep(g_string_free(units, FALSE), g_free));
-    json_t *hours =
-        row_of(sampled(folder, "--samples 1000"), "electricity_loss_of_load_hours", NULL, NULL);
-    assert_mean(hours, 8.76, 0.1);
-    cr_assert_lt(test_number(hours, "high"), 1.5 * 8.76);
+    g_string_append(units, plants);
+    return TEST_CASE(
+        "study.yaml", "periods: [{id: p}]\ndays: [{id: d, count: 365}]\n",
+        "electricity/operator.yaml", "curtailment_cost: 1000\n", "electricity/buses.csv",
+        "id,demand\ntown,100\nhamlet,1\n", "electricity/profile.csv", "day,block,hours\nd,all,24\n",
+        "electricity/lines.csv",
+        test_text("id,from,to,reactance,capacity,outage_rate\nspur,town,hamlet,0.1,%s\n", spur),
+        "electricity/generators.csv", test_keep(g_string_free(units, FALSE), g_free));
+}
+
+static void assert_hours(const char *folder, double truth)
+{
+    for (int seed = 1; seed <= 3; seed++) {
+        json_t *hours = row_of(sampled(folder, test_text("--samples 1000 --seed %d", seed)),
+                               "electricity_loss_of_load_hours", NULL, NULL);
+        assert_mean(hours, truth, 0.05);
+        cr_assert_lt(test_number(hours, "high"), 1.1 * truth);
+    }
+}
+
+Test(reliability, finds_an_outage_that_is_rare_and_small_but_harmful)
+{
+    assert_hours(town_and_hamlet("2,0.001", ""), 8.76);
+}
+
+/* The spur carries half of the demand, and each of the hamlet's plants the other half. Load is lost
+ * if two of the three are out, and the three pairs overlap. */
+Test(reliability, finds_pairs_of_small_outages_that_only_harm_together)
+{
+    double spur = 0.02;
+    double plant = 0.03;
+    assert_hours(town_and_hamlet("0.5,0.02", "a,hamlet,0.5,0.03\nb,hamlet,0.5,0.03\n"),
+                 8760 * (plant * plant + 2 * spur * plant * (1 - plant)));
+}
+
+/* Each plant is a cut set, and both are out for a third of the hours in which either is. */
+Test(reliability, counts_an_outage_once_however_many_cut_sets_it_holds)
+{
+    assert_hours(town_and_hamlet("0.2,", "a,hamlet,0.5,0.5\nb,hamlet,0.5,0.5\n"), 8760 * 0.75);
+}
+
+Test(reliability, draws_the_same_sample_on_any_number_of_threads)
+{
+    const char *folder = town_and_hamlet("0.5,0.02", "a,hamlet,0.5,0.03\nb,hamlet,0.5,0.03\n");
+    cr_assert(json_equal(test_member(sampled(folder, "--samples 500 --threads 1"), "estimates"),
+                         test_member(sampled(folder, "--samples 500 --threads 3"), "estimates")));
 }
