@@ -112,8 +112,8 @@ def with_candidates(session: Session, region: Case, units: list[Unit]) -> Case:
 
 def judge_plan(session: Session, region: Case) -> None:
     units = [
-        Unit(row["id"], int(row["capacity"]), float(row["variable_cost"]), float(row["outage_rate"]))
-        for row in rows(region.folder / "electricity" / "generators.csv")
+        Unit(r["id"], int(r["capacity"]), float(r["variable_cost"]), float(r["outage_rate"]))
+        for r in rows(region.folder / "electricity" / "generators.csv")
     ]
     profile = rows(region.folder / "electricity" / "profile.csv")
     loads = [HIGHER_PEAK * float(row["factor"]) for row in profile]
@@ -131,8 +131,8 @@ def judge_plan(session: Session, region: Case) -> None:
     built = {row["id"]: round(float(row["units"])) for row in rows(run.out / "plan.csv")}
     exact = costs[tuple(built.get(unit.name, 0) for unit in CANDIDATES)]
     excess = exact / min(costs.values()) - 1
-    what = f"the plan for {case.name}"
-    session.judge(what, f"within 0.5% of the best of {len(costs)}", tables.percent(excess), excess <= 5e-3)
+    target = f"within 0.5% of the best of {len(costs)}"
+    session.judge(f"the plan for {case.name}", target, tables.percent(excess), excess <= 5e-3)
     error = run.objective / exact - 1
     measured = f"{run.objective:.5g} against {exact:.5g}"
     session.judge("its stated cost", "within 1% of its exact one", measured, abs(error) <= 1e-2)

@@ -38,7 +38,8 @@ def days(session: Session) -> None:
         if not run.finished or not run.out or not whole.bound:
             raise Unavailable(f"no plan for {case.name}, or no bound for {year.name}")
         place = session.runner.place(f"{year.name} evaluate")
-        options = ["--gap", f"{GAP:g}", "--plan", str(run.out / "plan.csv"), "--out", str(place / "out")]
+        options = ["--gap", f"{GAP:g}", "--plan", str(run.out / "plan.csv")]
+        options += ["--out", str(place / "out")]
         session.runner.prepare(place, ["evaluate", *year.arguments(), *options], 600)
         cost = json.loads((place / "out" / "result.json").read_text())["objective"]
         excess = cost / whole.bound - 1

@@ -71,11 +71,10 @@ class Runner:
     def place(self, name: str) -> Path:
         return self.work / f"{next(self.numbers):04}-{re.sub(r'[^A-Za-z0-9.=]+', '-', name)}"
 
-    def prepare(self, place: Path, arguments: list[str], limit: float = PREPARATION_SECONDS) -> None:
-        command = [str(self.programs.coplan), *arguments]
-        measured = measure(command, place / "prepare.log", limit)
+    def prepare(self, place: Path, command: list[str], limit: float = PREPARATION_SECONDS) -> None:
+        measured = measure([str(self.programs.coplan), *command], place / "prepare.log", limit)
         if measured.exit_status != 0:
-            raise Unavailable(f"coplan {arguments[0]}: {failure(measured)}, see {place}")
+            raise Unavailable(f"coplan {command[0]}: {failure(measured)}, see {place}")
 
     def make_case(self, name: str, *arguments: object) -> Case:
         """`arguments` are those of `coplan generate` or `coplan import`, without --out."""

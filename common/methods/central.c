@@ -62,6 +62,20 @@ static Solution search(Problem *problem, double gap, const double *start, void *
                          options->method == METHOD_COLUMNS_ASYNC);
 }
 
+/* A stand-in for an operator has no part in them. */
+static StandardSearch standards_of(const Study *study, Operator *const operators[OPERATOR_COUNT],
+                                   const CentralOptions *options)
+{
+    Case whole = {.study = (Study *)study};
+    bool given = !options->adapts;
+    for (int role = 0; role < OPERATOR_COUNT; role++) {
+        whole.operators[role] = operators[role] && operators[role]->verify ? operators[role] : NULL;
+        given &= !whole.operators[role] || options->plans[role];
+    }
+    return standard_search_new(whole, (StandardOptions){options->gap, given, options->measures,
+                                                        options->should_stop, options->context});
+}
+
 static OperatorResult *result_of(const Problem *problem, const Operator *owner,
                                  const Solution *solution, Workers *workers, GError **error)
 {
@@ -113,7 +127,7 @@ static bool decompose(const Study *study, Operator *const operators[OPERATOR_COU
         problem_set_trade(problem, (Trade){.lower = nothing, .upper = nothing});
     Task task = {operators, options};
     g_auto(Solution) solution = {0};
-    g_auto(StandardSearch) standards = standard_search_new(study, operators, options);
+    g_auto(StandardSearch) standards = standards_of(study, operators, options);
     bool done = standard_search_run(&standards, problem, search, &task, &solution, error);
 
     workers_report(workers, "working out the results", NAN);
@@ -130,7 +144,7 @@ static bool decompose(const Study *study, Operator *const operators[OPERATOR_COU
     if (done && solution.best)
         extensive_finish(study, operators, options, solution.best->plan, result);
     if (done)
-        standard_search_report(&standards, &solution, result);
+        standard_search_report(&standards, &solution, result->operators, &result->summary);
     if (result->summary.status == STATUS_INFEASIBLE && problem->breach && !*result->summary.cause)
         result->breach = contingency_text(problem->breach);
     if (!done)

@@ -4,17 +4,11 @@
  */
 static const double ROUGH_GAP = 1e-3;
 
-StandardSearch standard_search_new(const Study *study, Operator *const operators[OPERATOR_COUNT],
-                                   const CentralOptions *options)
+StandardSearch standard_search_new(Case whole, StandardOptions options)
 {
-    StandardSearch search = {
-        .whole.study = (Study *)study, .options = options, .given = !options->adapts};
-    for (int role = 0; role < OPERATOR_COUNT; role++) {
-        search.whole.operators[role] =
-            operators[role] && operators[role]->verify ? operators[role] : NULL;
-        search.given &= !search.whole.operators[role] || options->plans[role];
+    StandardSearch search = {.whole = whole, .options = options};
+    for (int role = 0; role < OPERATOR_COUNT; role++)
         search.misses[role] = g_array_new(FALSE, FALSE, sizeof(double));
-    }
     return search;
 }
 
@@ -29,15 +23,16 @@ static bool measures(const StandardSearch *search)
 {
     return (standard_is_set(search->whole.operators[ROLE_ELECTRICITY]) ||
             standard_is_set(search->whole.operators[ROLE_GAS])) &&
-           (!search->given || search->options->measures);
+           (!search->options.given || search->options.measures);
 }
 
 /* Returns whether the search can go on, with the review's cuts. */
 static bool impose_cuts(StandardSearch *search, Problem *problem, const Evaluation *best, int round)
 {
-    const CentralOptions *options = search->options;
+    const StandardOptions *options = &search->options;
     const StandardReview *review = &search->review;
-    if (review->status != STANDARD_MISSED || search->given || round == STANDARD_MOST_ROUNDS ||
+    if (review->status != STANDARD_MISSED || search->options.given ||
+        round == STANDARD_MOST_ROUNDS ||
         (options->should_stop && options->should_stop(options->context)))
         return false;
     for (int role = 0; role < OPERATOR_COUNT; role++)
@@ -89,14 +84,15 @@ bool standard_search_run(StandardSearch *search, Problem *problem, SolveTo *solv
                          Solution *solution, GError **error)
 {
     StandardReview *review = &search->review;
-    double gap = search->options->gap;
+    double gap = search->options.gap;
     double rough = fmax(gap, ROUGH_GAP);
-    bool starts_rough = rough > gap && measures(search) && !search->given &&
+    bool starts_rough = rough > gap && measures(search) && !search->options.given &&
                         standard_is_dear_to_measure(&search->whole);
     *solution = solve(problem, starts_rough ? rough : gap, NULL, context);
     double proven = INFINITY; /* before the first bold cut */
     for (int round = 0; measures(search) && solution->best; round++) {
-        if (!review_plan(search, problem, solution, search->given ? -1 : round, review, error))
+        if (!review_plan(search, problem, solution, search->options.given ? -1 : round, review,
+                         error))
             return false;
         if (review->status == STANDARD_MET && round == 0 && starts_rough) {
             g_auto(Solution) best = solve(problem, gap, solution->best->plan, context);
@@ -119,27 +115,29 @@ bool standard_search_run(StandardSearch *search, Problem *problem, SolveTo *solv
     return true;
 }
 
-void standard_search_report(StandardSearch *search, const Solution *solution, CentralResult *result)
+void standard_search_report(StandardSearch *search, const Solution *solution,
+                            OperatorResult *const results[OPERATOR_COUNT], Summary *summary)
 {
     StandardReview *review = &search->review;
     for (int role = 0; role < OPERATOR_COUNT; role++) {
-        OperatorResult *own = result->operators[role];
+        OperatorResult *own = results[role];
         if (!own || !review->hours[role])
             continue;
         own->last_hour_cost =
-            search->given ? NAN
-                          : standard_last_hour_cost(search->misses[role], own->owner,
-                                                    review->hours[role], solution->best->upper);
+            search->options.given
+                ? NAN
+                : standard_last_hour_cost(search->misses[role], own->owner, review->hours[role],
+                                          solution->best->upper);
         own->loss_of_load = g_steal_pointer(&review->hours[role]);
     }
-    if (review->status == STANDARD_MET || search->given)
+    if (review->status == STANDARD_MET || search->options.given)
         return;
-    if (result->summary.status != STATUS_INFEASIBLE) {
-        result->summary.status = STATUS_LIMIT;
+    if (summary->status != STATUS_INFEASIBLE) {
+        summary->status = STATUS_LIMIT;
         return;
     }
     g_autofree char *cause =
         standard_miss_text(search->whole.operators[review->miss.role], review->miss);
-    g_strlcpy(result->summary.cause, cause, sizeof result->summary.cause);
-    result->summary.infeasible_slot = -1;
+    g_strlcpy(summary->cause, cause, sizeof summary->cause);
+    summary->infeasible_slot = -1;
 }

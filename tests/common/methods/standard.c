@@ -194,6 +194,7 @@ static const char *large_town(void)
  * loses load for 26.6 hours. */
 Test(standard, claims_no_bound_that_rests_on_bold_cuts, .timeout = TEST_SECONDS)
 {
+    test_takes_long();
     const char *folder = large_town();
     const char *options = "--set study.outage_states=4 --set electricity.loss_of_load_hours=";
     const char *slack = test_solve("central", folder, test_text("%s40", options));
