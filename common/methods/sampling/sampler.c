@@ -148,14 +148,15 @@ static Draw draw_at(const Sampler *sampler, int day, const double ranks[OPERATOR
 
 static void add_outages(const Sampler *sampler, int day, const GArray *units, Draw *draw)
 {
-    for (guint i = 0; i < units->len; i++) {
-        Unit unit = g_array_index(units, Unit, i);
-        draw->outages[unit.role].units[unit.entry] = true;
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
+        bool *out = draw->outages[role].units;
+        if (!out)
+            continue;
+        for (guint i = 0; i < units->len; i++)
+            if (g_array_index(units, Unit, i).role == role)
+                out[g_array_index(units, Unit, i).entry] = true;
+        draw->ranks[role] = outage_table_rank(sampler_table(sampler, day, role), out);
     }
-    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
-        if (sampler->tables[role])
-            draw->ranks[role] =
-                outage_table_rank(sampler_table(sampler, day, role), draw->outages[role].units);
 }
 
 /* As units fail independently, those outside a cut set are drawn as if nothing were known. */
