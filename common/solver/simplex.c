@@ -1,5 +1,6 @@
 #include "common/solver/simplex.h"
 
+#include "common/solver/clp_settings.h"
 #include "common/solver/tolerances.h"
 
 #include <malloc.h>
@@ -71,12 +72,22 @@ static bool proves_infeasible(Clp_Simplex *clp)
     return span[0] > RAY_NOISE || span[1] < -RAY_NOISE;
 }
 
+/* Factorising takes time for every row, and a step of a large sparse program does not. */
+static void space_factorisations(Clp_Simplex *clp)
+{
+    enum { USUAL_STEPS = 200, MOST_STEPS = 1000, MANY_ROWS = 10000, ROWS_A_STEP = 25 };
+    int rows = Clp_numberRows(clp);
+    clp_refactorise_after(clp,
+                          rows < MANY_ROWS ? USUAL_STEPS : MIN(rows / ROWS_A_STEP, MOST_STEPS));
+}
+
 /* Runs one simplex method and returns whether it reached a clean verdict. */
 static bool run_simplex(Clp_Simplex *clp, bool primal, bool degenerate, int patience, double *work)
 {
     int size = Clp_numberRows(clp) + Clp_numberColumns(clp);
     Clp_setMaximumIterations(clp, 1000 + patience * size);
     Clp_setPerturbation(clp, degenerate ? CLP_PERTURB : CLP_PERTURB_IF_STALLED);
+    space_factorisations(clp);
     if (primal)
         Clp_primal(clp, 0);
     else
@@ -115,6 +126,7 @@ bool simplex_cross_over(Clp_Simplex *clp)
 {
     Clp_setMaximumIterations(clp, 1000 + Clp_numberRows(clp) + Clp_numberColumns(clp));
     Clp_setPerturbation(clp, CLP_PERTURB_IF_STALLED);
+    space_factorisations(clp);
     Clp_primal(clp, 1);
     return Clp_status(clp) == CLP_OPTIMAL;
 }

@@ -1,6 +1,6 @@
+#include "common/solver/clp_settings.h"
 #include "common/solver/elimination.h"
 #include "common/solver/interior/interior.h"
-#include "common/solver/pricing.h"
 #include "common/solver/scaling.h"
 #include "common/solver/working_parts.h"
 
@@ -300,9 +300,9 @@ static LpStatus solve_hours_first(Lp *lp)
         working_sift_columns(lp);
     }
     working_link(lp);
-    pricing_set_exact(lp->working->clp, true);
+    clp_price_exactly(lp->working->clp, true);
     LpStatus status = solve_in_rounds(lp, false);
-    pricing_set_exact(lp->working->clp, false);
+    clp_price_exactly(lp->working->clp, false);
     return status;
 }
 
