@@ -25,6 +25,18 @@ static bool is_in_service(const RawLine *line, int field)
     return raw_code(line, field, "STAT", 1, 0, 1) == 1;
 }
 
+char *psse_unique_name(const Psse *import, Origin origin, const char *name)
+{
+    int count = GPOINTER_TO_INT(g_hash_table_lookup(import->names, name)) + 1;
+    g_hash_table_insert(import->names, g_strdup(name), GINT_TO_POINTER(count));
+    if (count == 1)
+        return g_strdup(name);
+    draft_assume(
+        import->draft, origin,
+        "a record with the buses and the id of an earlier one is a further circuit or unit");
+    return g_strdup_printf("%s (%d)", name, count);
+}
+
 static void add_bus(const Psse *import, RawRecord record)
 {
     const RawLine *line = record.lines;
@@ -94,7 +106,9 @@ static void add_generator(const Psse *import, RawRecord record)
     double offset = fmin(most, 0);
     draw(bus, in_service ? -offset : 0, false);
     DraftRow *row = draft_row(import->draft, "electricity/generators", line->origin);
-    draft_text(row, "id", "gen-%d-%s", bus->number, raw_text(line, 1, "1"));
+    g_autofree char *name = g_strdup_printf("gen-%d-%s", bus->number, raw_text(line, 1, "1"));
+    g_autofree char *id = psse_unique_name(import, line->origin, name);
+    draft_text(row, "id", "%s", id);
     draft_number(row, "bus", bus->number);
     draft_number(row, "capacity", most - offset);
     draft_number(row, "min_output", least - offset);
@@ -112,7 +126,8 @@ DraftRow *psse_add_line(const Psse *import, Origin origin, const char *id, doubl
                         double rating, bool in_service)
 {
     DraftRow *row = draft_row(import->draft, "electricity/lines", origin);
-    draft_text(row, "id", "%s", id);
+    g_autofree char *unique = psse_unique_name(import, origin, id);
+    draft_text(row, "id", "%s", unique);
     bool is_zero = fabs(reactance) < 1e-12;
     draft_number(row, "reactance", is_zero ? NEGLIGIBLE_REACTANCE : reactance);
     if (is_zero)
@@ -274,7 +289,8 @@ void psse_convert(const char *path, Draft *draft, Faults *faults)
         int number = raw_code(table->lines, 0, "I", 0, 1, G_MAXINT);
         g_hash_table_insert(corrections, GINT_TO_POINTER(number), table);
     }
-    Psse import = {file, draft, faults, buses, corrections};
+    g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    Psse import = {file, draft, faults, buses, corrections, names};
     add_settings(&import, (Origin){path, 0});
     for (RawSection section = 0; section < RAW_SECTION_COUNT; section++)
         for (guint i = 0; readers[section] && i < file->sections[section]->len; i++)

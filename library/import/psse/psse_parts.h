@@ -21,10 +21,15 @@ typedef struct {
     Faults *faults;
     GHashTable *buses;       /* a number to its PsseBus */
     GHashTable *corrections; /* a number to the RawRecord of its table */
+    GHashTable *names;       /* each that is taken, to the number of records that had it */
 } Psse;
 
 /* The bus that a field names. NULL if it is isolated, which is listed, or with a fault. */
 PsseBus *psse_bus(const Psse *import, const RawLine *line, int field, const char *name);
+
+/* Files converted from other formats often give parallel circuits the same id, so
+ * a repeat is numbered, and listed. The caller frees it. */
+char *psse_unique_name(const Psse *import, Origin origin, const char *name);
 
 /* Adds a row of lines. A rating of 0 is no limit. */
 DraftRow *psse_add_line(const Psse *import, Origin origin, const char *id, double reactance,

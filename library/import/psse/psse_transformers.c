@@ -52,10 +52,14 @@ static double correction_of(const Psse *import, const RawLine *line, int number,
 }
 
 /* CW is 1 for a ratio to the bus's voltage, 2 for kV, and 3 for a ratio to the winding's own. */
-static double ratio_of(const RawLine *line, int unit, const PsseBus *bus)
+static double ratio_of(const Psse *import, const RawLine *line, int unit, const PsseBus *bus)
 {
     double nominal = unit == 3 ? raw_number(line, 1, "NOMV", 0) : 0;
     double ratio = raw_number(line, 0, "WINDV", unit == 2 ? bus->kilovolts : 1);
+    if (ratio == 0 && unit == 1) {
+        draft_assume(import->draft, line->origin, "a WINDV of 0 is a ratio of 1, as in MATPOWER");
+        return 1;
+    }
     if (unit == 2 || nominal != 0)
         ratio *= (unit == 2 ? 1 : nominal) / bus->kilovolts;
     if (ratio > 0 && isfinite(ratio))
@@ -73,7 +77,8 @@ static Winding read_winding(const Psse *import, RawRecord record, int index)
     const RawLine *line = &record.lines[2 + index];
     Winding winding = {psse_bus(import, record.lines, index, names[index]), 1, 0, 0, 1};
     if (winding.bus)
-        winding.ratio = ratio_of(line, raw_code(record.lines, 4, "CW", 1, 1, 3), winding.bus);
+        winding.ratio =
+            ratio_of(import, line, raw_code(record.lines, 4, "CW", 1, 1, 3), winding.bus);
     if (index == 1 && record.count == 4)
         return winding;
     int version = import->file->version;
@@ -142,9 +147,10 @@ static void add_three_windings(const Psse *import, RawRecord record)
     static const int only_out[] = {4, 2, 3}; /* the STAT that takes out each winding */
     const RawLine *head = record.lines;
     int status = raw_code(head, 11, "STAT", 1, 0, 4);
-    g_autofree char *name =
+    g_autofree char *given =
         g_strdup_printf("%s-%s-%s-%s", raw_text(head, 0, ""), raw_text(head, 1, ""),
                         raw_text(head, 2, ""), raw_text(head, 3, "1"));
+    g_autofree char *name = psse_unique_name(import, head->origin, given);
     double pairs[3];
     for (int pair = 0; pair < 3; pair++)
         pairs[pair] = reactance_of(import, record, pair);

@@ -70,11 +70,26 @@ int raw_code(const RawLine *line, int field, const char *name, int fallback, int
     return fallback;
 }
 
+/* Whether a quote before a space stands inside its text, as in '26' DROP', with a comma after that.
+ * Else the next quote would open a text that never ends. */
+static bool is_apostrophe(const char *quote)
+{
+    const char *next = strchr(quote + 1, *quote);
+    size_t gap = strspn(quote + 1, " \t");
+    if (!next || gap == 0 || strchr(",/", quote[1 + gap]) ||
+        !strchr(",/", next[1 + strspn(next + 1, " \t")]))
+        return false;
+    bool odd = false;
+    for (const char *c = quote + 1; *c && *c != '/'; c++)
+        odd ^= *c == *quote;
+    return odd;
+}
+
 /* A quote ends a text only before a separator, as in 'O'NEIL'. NULL if none does. */
 static const char *closing_quote(const char *opening)
 {
     const char *at = strchr(opening + 1, *opening);
-    while (at && !strchr(" \t,/", at[1]))
+    while (at && (!strchr(" \t,/", at[1]) || is_apostrophe(at)))
         at = strchr(at + 1, *opening);
     return at;
 }

@@ -36,6 +36,50 @@ Test(psse, each_version_gives_the_same_flows)
     }
 }
 
+/* A table of the version 33 file with one change. */
+static const char *table_with(const char *old, const char *new, const char *table, const char *said)
+{
+    g_autoptr(GString) text = g_string_new(test_read(version(33), ""));
+    cr_assert(g_string_replace(text, old, new, 1));
+    const char *folder = test_folder();
+    const char *file = test_write(test_folder(), "case.raw", text->str);
+    assert_contains(assert_exit(COPLAN("import", "psse", file, "--out", folder), 0).out, said);
+    return test_read(folder, test_text("electricity/%s.csv", table));
+}
+
+Test(psse, a_name_may_hold_an_apostrophe_before_a_space)
+{
+    static const char *const buses[] = {"3,'12' MAIN',13.8,2,2", "3,'12'' MAIN  ' , 13.8,2,2",
+                                        "3,'   '   ',13.8,2,2",
+                                        "3 'C' 13.8 2 2 / John's, or the Smiths'"};
+    const char *clean = table_with("3 'C'", "3 'C'", "buses", "");
+    for (size_t i = 0; i < G_N_ELEMENTS(buses); i++)
+        cr_assert_str_eq(table_with("3 'C' 13.8 2 2", buses[i], "buses", ""), clean);
+}
+
+Test(psse, records_with_the_same_id_are_all_kept)
+{
+    static const char *const repeats[][4] = {
+        {"0 / END OF BRANCH", "1,2,'1',0,0.7\n", "lines", "line-1-2-1 (2),1,2,0.7"},
+        {"0 / END OF GENERATOR", "2,'1',0,0,0,0,1,0,100,0,1,0,0,1,1,100,77,0\n", "generators",
+         "gen-2-1 (2),2,77"},
+        {"0 / END OF TRANSFORMER", "1,2,3,'1'\n0,0.2,100,0,0.2,100,0,0.2,100\n1\n1\n1\n", "buses",
+         "star-1-2-3-1 (2)"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(repeats); i++)
+        assert_contains(table_with(repeats[i][0], test_text("%s%s", repeats[i][1], repeats[i][0]),
+                                   repeats[i][2], "is a further circuit or unit"),
+                        repeats[i][3]);
+}
+
+/* MATPOWER writes its tap of 0 so, for a branch that only shifts the phase. */
+Test(psse, a_ratio_of_0_is_1)
+{
+    cr_assert_str_eq(
+        table_with("\n1,0,30,50", "\n0,0,30,50", "lines", "a WINDV of 0 is a ratio of 1"),
+        table_with("3 'C'", "3 'C'", "lines", ""));
+}
+
 Test(psse, faults_name_their_lines)
 {
     static const char *const slips[][3] = {
