@@ -75,6 +75,8 @@ def add_grid(net: Network) -> None:
         link = net.add("links", name, bus0=name[0], bus1=name[1], **net.size("p_nom", 20))
         link["efficiency"] = net.random.choice((0.8, 1, 1.2))
         link.update({"p_min_pu": -0.6} if net.chance(0.5) else {"marginal_cost": 1.5})
+    net.add("links", "set", bus0="b", bus1="c", efficiency=0.9, p_min_pu=-1, **net.size("p_nom", 9))
+    net.vary("links-p_set", "set", -4, 8)
 
 
 def add_plants(net: Network, even: bool) -> None:

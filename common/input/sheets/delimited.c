@@ -57,10 +57,12 @@ static void keep_comment(Grid *grid, const char *text, size_t length, int line)
 }
 
 /* Quotes are strict, or a stray one would swallow the rows below it. */
-Grid *delimited_split(const char *text, const char *file, char delimiter, Faults *faults)
+static Grid *split(const char *text, const char *file, char delimiter, bool long_cells,
+                   Faults *faults)
 {
     enum { BLOCK = 1 << 16 };
     g_autoptr(Grid) grid = grid_new(file, delimiter);
+    grid->keeps_long_cells = long_cells;
     Splitter splitter = {.grid = grid, .faults = faults};
     struct csv_parser parser;
     csv_init(&parser, CSV_REPALL_NL | CSV_STRICT | CSV_STRICT_FINI);
@@ -91,6 +93,16 @@ Grid *delimited_split(const char *text, const char *file, char delimiter, Faults
     }
     csv_free(&parser);
     return splitter.failed ? NULL : g_steal_pointer(&grid);
+}
+
+Grid *delimited_split(const char *text, const char *file, char delimiter, Faults *faults)
+{
+    return split(text, file, delimiter, false, faults);
+}
+
+Grid *delimited_split_long(const char *text, const char *file, char delimiter, Faults *faults)
+{
+    return split(text, file, delimiter, true, faults);
 }
 
 static char find_delimiter(const char *text, const GPtrArray *fields)

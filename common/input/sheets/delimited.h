@@ -10,6 +10,10 @@ Grid *delimited_parse(const char *text, const char *file, const GPtrArray *field
 /* The same at a given delimiter. */
 Grid *delimited_split(const char *text, const char *file, char delimiter, Faults *faults);
 
+/* The same without the limit on a cell, for another program's file of which only some columns are
+ * read. */
+Grid *delimited_split_long(const char *text, const char *file, char delimiter, Faults *faults);
+
 /* Appends a text as a cell that a spreadsheet will not run as a formula. */
 void delimited_append_text(GString *line, const char *text);
 

@@ -43,7 +43,8 @@ bool grid_add_cell(Grid *grid, const char *text, size_t size, int line, Faults *
     size_t cells = grid->cells->len + 1;
     grid->text_bytes += size; /* a workbook's cells can repeat one long text */
     if (!is_within(grid, grid->text_bytes, MOST_FILE_BYTES, "bytes of text", line, faults) ||
-        !is_within(grid, size, MOST_CELL_BYTES, "bytes in a cell", line, faults) ||
+        (!grid->keeps_long_cells &&
+         !is_within(grid, size, MOST_CELL_BYTES, "bytes in a cell", line, faults)) ||
         !is_within(grid, cells - (size_t)grid->row_start, MOST_COLUMNS, "columns", line, faults) ||
         !is_within(grid, cells, MOST_CELLS, "cells in a table", line, faults))
         return false;

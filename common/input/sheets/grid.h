@@ -36,6 +36,7 @@ typedef struct Grid {
     GArray *merges;        /* GridMerge */
     GStringChunk *texts;
     size_t text_bytes;
+    bool keeps_long_cells; /* its reader checks the length of those that it uses */
     int row_start;         /* where the unfinished row begins in `cells` */
     struct Grid *comments; /* the comment lines that have several cells; or NULL */
 } Grid;

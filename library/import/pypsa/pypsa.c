@@ -21,8 +21,68 @@ static void read_network(Pypsa *import)
     }
 }
 
-/* For each bus, its loads' sum in each snapshot; NULL where no load varies. */
-static void sum_loads(const Pypsa *import, double *steady, double **varying)
+/* Parts of early layouts that bore on the optimum, and that PyPSA itself no longer reads. */
+static void list_early_layouts(const Pypsa *import)
+{
+    static const char *const parts[][2] = {
+        {"transport_links", "bus0"},
+        {"converters", "bus0"},
+        {"network", "co2_limit"},
+        {"buses", "current_type"},
+        {"generators", "p_max_pu_fixed"},
+        {"generators", "p_min_pu_fixed"},
+        {"storage_units", "p_max_pu_fixed"},
+        {"storage_units", "p_min_pu_fixed"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
+        Components *table = pypsa_components(import->folder, parts[i][0]);
+        const char *name = g_str_equal(parts[i][1], "bus0") ? parts[i][0] : parts[i][1];
+        for (int row = 0; row < pypsa_count(table); row++) {
+            Item item = pypsa_item(table, row);
+            const char *text = pypsa_text(item, parts[i][1], "");
+            if (*text && g_ascii_strcasecmp(text, "nan") != 0)
+                draft_lose(import->draft, item.origin, "'%s', of an early PyPSA", name);
+        }
+    }
+}
+
+/* What is drawn at a bus: a steady part, and one for each snapshot, or NULL. */
+typedef struct {
+    double steady;
+    double *varying;
+} Draw;
+
+static void add_draw(const Pypsa *import, Draw *draw, double sign, Values power, Values factor)
+{
+    if (!power.each && !factor.each) {
+        draw->steady += sign * power.low * factor.low;
+        return;
+    }
+    if (!draw->varying)
+        draw->varying = g_new0(double, (gsize)import->count);
+    for (int i = 0; i < import->count; i++)
+        draw->varying[i] += sign * values_at(power, i) * values_at(factor, i);
+}
+
+static const Values in_full = {NULL, 1, 1};
+
+static void sum_links(const Pypsa *import, Draw *draws)
+{
+    Components *links = pypsa_components(import->folder, "links");
+    for (int row = 0; row < pypsa_count(links); row++) {
+        Item link = pypsa_item(links, row);
+        int from = pypsa_find(import->buses, pypsa_text(link, "bus0", ""));
+        int to = pypsa_find(import->buses, pypsa_text(link, "bus1", ""));
+        Values flow = {0};
+        if (from < 0 || to < 0 || !pypsa_flag(link, "active", true) ||
+            !pypsa_link_is_scheduled(import, link, &flow))
+            continue;
+        add_draw(import, &draws[from], 1, flow, in_full);
+        add_draw(import, &draws[to], -1, flow, pypsa_values(link, "efficiency", 1));
+    }
+}
+
+static void sum_loads(const Pypsa *import, Draw *draws)
 {
     Components *loads = pypsa_components(import->folder, "loads");
     for (int row = 0; row < pypsa_count(loads); row++) {
@@ -30,13 +90,8 @@ static void sum_loads(const Pypsa *import, double *steady, double **varying)
         int bus = pypsa_bus(import, load, "bus");
         Values power = pypsa_values(load, "p_set", 0);
         double sign = -pypsa_number(load, "sign", -1);
-        if (!pypsa_is_active(import, load) || bus < 0)
-            continue;
-        steady[bus] += power.each ? 0 : sign * power.low;
-        if (power.each && !varying[bus])
-            varying[bus] = g_new0(double, (gsize)import->count);
-        for (int i = 0; power.each && i < import->count; i++)
-            varying[bus][i] += sign * power.each[i];
+        if (pypsa_is_active(import, load) && bus >= 0)
+            add_draw(import, &draws[bus], sign, power, in_full);
     }
 }
 
@@ -64,14 +119,14 @@ static double set_demand(Pypsa *import, DraftRow *row, Item bus, double steady, 
 static void add_buses(Pypsa *import)
 {
     int count = pypsa_count(import->buses);
-    g_autofree double *steady = g_new0(double, (gsize)count);
-    g_autofree double **varying = g_new0(double *, (gsize)count);
-    sum_loads(import, steady, varying);
+    g_autofree Draw *draws = g_new0(Draw, (gsize)count);
+    sum_loads(import, draws);
+    sum_links(import, draws);
     for (int i = 0; i < count; i++) {
         Item bus = pypsa_item(import->buses, i);
         DraftRow *row = draft_row(import->draft, "electricity/buses", bus.origin);
         draft_text(row, "id", "%s", bus.id);
-        import->power_scale += set_demand(import, row, bus, steady[i], varying[i]);
+        import->power_scale += set_demand(import, row, bus, draws[i].steady, draws[i].varying);
         draft_number(row, "x", pypsa_number(bus, "x", NAN));
         draft_number(row, "y", pypsa_number(bus, "y", NAN));
         if (*pypsa_text(bus, "country", ""))
@@ -125,6 +180,7 @@ static void add_constraints(Pypsa *import)
 static void convert(Pypsa *import)
 {
     read_network(import);
+    list_early_layouts(import);
     draft_key(import->draft, "electricity/operator", "days_repeat", "no");
     pypsa_add_snapshots(import);
     add_buses(import);

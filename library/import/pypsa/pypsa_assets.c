@@ -101,7 +101,7 @@ Size pypsa_size(const Pypsa *import, Item item, const char *nominal, double scal
         faults_add(import->faults, item.origin.file, item.origin.line,
                    "%s: no size lies within its limits", nominal);
     size.extra = fmax(most - size.fixed, 0);
-    if (isinf(most)) {
+    if (isinf(most) && isfinite(scale)) {
         size.extra = pow(10, ceil(log10(ROOM * fmax(scale, size.module))));
         draft_assume(import->draft, item.origin,
                      "%s grows by at most %g, as max_units must be finite", nominal, size.extra);

@@ -70,7 +70,7 @@ typedef struct {
 } Size;
 
 /* `nominal` is "p_nom", "s_nom" or "e_nom". `scale` is a size that the system is unlikely to need
- * many times over. */
+ * many times over, or INFINITY if nothing is built. */
 Size pypsa_size(const Pypsa *import, Item item, const char *nominal, double scale);
 
 typedef enum { PART_FIXED, PART_EXTRA, PART_COUNT } Part;
@@ -109,6 +109,10 @@ typedef struct {
 
 LineType pypsa_line_type(const Pypsa *import, Item line, const char *name);
 TransformerType pypsa_transformer_type(const Pypsa *import, Item transformer, const char *name);
+
+/* pypsa_links.c: whether a link's p_set fixes its flow in every snapshot. It then counts as demand
+ * at both of its buses. */
+bool pypsa_link_is_scheduled(const Pypsa *import, Item link, Values *flow);
 
 /* Each in the file of its name. */
 void pypsa_add_generators(Pypsa *import);

@@ -106,6 +106,16 @@ static void add_spellings(Components *table)
     table->taken[table->key] = true;
 }
 
+/* Only what is read has a limit: a geometry, for one, is often longer. */
+static bool cell_fits(const Components *table, int row, int column)
+{
+    if (strnlen(grid_cell(table->grid, row, column), MOST_CELL_BYTES + 1) <= MOST_CELL_BYTES)
+        return true;
+    faults_add(table->folder->faults, table->file, grid_row(table->grid, row)->line,
+               "over the limit of %d bytes in a cell", MOST_CELL_BYTES);
+    return false;
+}
+
 static bool index_columns(Components *table)
 {
     const Grid *grid = table->grid;
@@ -115,6 +125,8 @@ static bool index_columns(Components *table)
     table->taken = g_new0(bool, (gsize)header->count + 1);
     for (int column = 0; column < header->count; column++) {
         const char *name = grid_cell(grid, 0, column);
+        if (!cell_fits(table, 0, column))
+            return false;
         if (*name && (column > 0 || !table->is_series) &&
             !g_hash_table_insert(table->columns, (char *)name, GINT_TO_POINTER(column + 1)))
             faults_add(faults, table->file, header->line, "two columns are named '%s'", name);
@@ -123,8 +135,9 @@ static bool index_columns(Components *table)
         for (int column = 1; column < grid_row(grid, row)->count; column++) {
             const char *cell = grid_cell(grid, row, column);
             if (*cell && !*grid_cell(grid, 0, column)) {
-                faults_add(faults, table->file, grid_row(grid, row)->line,
-                           "the cell '%s' has no heading", cell);
+                if (cell_fits(table, row, column))
+                    faults_add(faults, table->file, grid_row(grid, row)->line,
+                               "the cell '%s' has no heading", cell);
                 break;
             }
             table->mark |= grid->delimiter == ',' ? MARK_POINT : number_mark(cell);
@@ -132,6 +145,8 @@ static bool index_columns(Components *table)
     }
     if (!table->is_series)
         add_spellings(table);
+    for (int row = 1; row < (int)grid->rows->len; row++)
+        cell_fits(table, row, table->key);
     if (grid->comments && grid->comments->rows->len > 0)
         faults_warn(faults, table->file, grid_row(grid->comments, 0)->line,
                     "this line is read as a comment; put a name that starts with '# ' in quotes");
@@ -166,7 +181,8 @@ static Components *load(Folder *folder, const char *name, bool is_series)
     /* Excel's line "sep=;" becomes a blank one. */
     if (text && g_str_has_prefix(text, "sep=") && text[4] && text[5] == '\n')
         memset(text, ' ', 5);
-    table->grid = text ? delimited_split(text, file, delimiter_of(text), folder->faults) : NULL;
+    table->grid =
+        text ? delimited_split_long(text, file, delimiter_of(text), folder->faults) : NULL;
     if (table->grid && table->grid->rows->len == 0)
         faults_add(folder->faults, file, 0, "the file is empty");
     if (table->grid && (table->grid->rows->len == 0 || !index_columns(table))) {
@@ -229,7 +245,7 @@ static const char *take_cell(Components *table, int row, int column)
     if (column < 0)
         return "";
     table->taken[column] = true;
-    return grid_cell(table->grid, row + 1, column);
+    return cell_fits(table, row + 1, column) ? grid_cell(table->grid, row + 1, column) : "";
 }
 
 const char *pypsa_text(Item item, const char *name, const char *fallback)

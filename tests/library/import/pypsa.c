@@ -76,6 +76,43 @@ Test(pypsa, lines_share_flows_by_their_types_and_a_link_has_losses)
                 70 * 10 + 32 * 50, 1e-7);
 }
 
+/* The link takes 20 and then -10 MW from B, and gives A 0.9 of that. It needs a size of 40, which
+ * is 3 modules of 15. */
+Test(pypsa, a_link_with_a_set_flow_is_paid_for_and_moves_its_power)
+{
+    const char *network = TEST_CASE(
+        TWO_HOURS, "buses.csv", "name\nA\nB\n", "loads.csv", "name,bus,p_set\nL,A,100\nM,B,30\n",
+        "generators.csv", "name,bus,p_nom,marginal_cost\ndear,A,200,50\ncheap,B,200,10\n",
+        "links.csv",
+        "name,bus0,bus1,efficiency,p_min_pu,p_nom_extendable,p_nom_max,p_nom_mod,capital_cost,"
+        "marginal_cost\nK,B,A,0.9,-0.25,True,60,15,7,2\n",
+        "links-p_set.csv", ",K\n0,20\n1,-10\n");
+    assert_near(cost_of(network), 30 * (50 * (82 + 109) + 10 * (50 + 20) + 2 * 10) + 7 * 45, 1e-9);
+    test_write(network, "links-p_set.csv", ",K\n0,20\n1,-16\n");
+    assert_contains(assert_exit(import(network, test_folder(), ""), 2).err,
+                    "links.csv:2: p_set: lies outside the link's limits");
+    test_write(network, "links-p_set.csv", ",K\n0,20\n1,\n");
+    assert_contains(assert_exit(import(network, test_folder(), ""), 2).err,
+                    "'p_set' for only some snapshots");
+}
+
+Test(pypsa, only_a_cell_that_is_read_has_a_limit)
+{
+    const char *long_text = test_keep(g_strnfill(20000, '7'), g_free);
+    assert_near(cost_of(TEST_CASE(ONE_BUS, GAS, "network.csv",
+                                  test_text("name,geometry\ngrid,%s\n", long_text))),
+                5000, 1e-9);
+    static const char *const places[][2] = {
+        {"name,bus\n", ",A\n"}, {"name,bus\nL,", "\n"}, {"name,bus,", "\nL,A\n"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(places); i++) {
+        const char *loads = test_text("%s%s%s", places[i][0], long_text, places[i][1]);
+        assert_contains(
+            assert_exit(import(TEST_CASE(ONE_BUS, GAS, "loads.csv", loads), test_folder(), ""), 2)
+                .err,
+            "over the limit of 16384 bytes in a cell");
+    }
+}
+
 Test(pypsa, a_file_from_a_spreadsheet_reads_like_a_clean_one)
 {
     assert_near(cost_of(TEST_CASE(ONE_BUS, "Generators.CSV",
@@ -93,6 +130,8 @@ Test(pypsa, what_can_change_the_answer_needs_consent)
          "a global constraint of the type 'transmission_volume_expansion_limit'"},
         {"storage_units.csv", "name,bus,p_nom,marginal_cost_storage\nS,A,1,2\n",
          "'marginal_cost_storage'"},
+        {"network.csv", "name,co2_limit\nold,1000\n", "'co2_limit', of an early PyPSA"},
+        {"transport_links.csv", "name,bus0,bus1\nT,A,A\n", "'transport_links', of an early PyPSA"},
         {"generators-marginal_cost-pw.csv", "x\n", "the file of 'marginal_cost-pw'"},
         {"snapshots.csv", ",period,timestep\n0,2030,noon\n1,2040,noon\n", "investment periods"},
     };
