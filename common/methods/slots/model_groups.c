@@ -96,7 +96,7 @@ int model_groups_largest(const GArray *groups)
     return (int)largest;
 }
 
-double model_group_prepare(ModelGroup *group, int slot, const SlotTerms *terms)
+double model_group_prepare(ModelGroup *group, int slot, const SlotTerms *terms, SlotTask task)
 {
     group->solver.slot = slot;
     SlotModel *model = slot_solver_model(&group->solver);
@@ -107,7 +107,8 @@ double model_group_prepare(ModelGroup *group, int slot, const SlotTerms *terms)
     slot_model_set_outage(model, slot - group->solver.setting->study->slots[slot].state);
     if (group->basis)
         lp_restore_basis(lp, group->basis);
-    orientation_apply(model);
+    if (!task.exact)
+        orientation_apply(model);
     program_solve(model->program);
     lp_basis_destroy(group->basis);
     group->basis = lp_save_basis(lp);

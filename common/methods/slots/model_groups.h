@@ -27,7 +27,7 @@ int model_groups_largest(const GArray *groups);
 
 /* Solves the normal state under a slot's terms, so that the group's slots can start from there.
  * Returns the work that it took. */
-double model_group_prepare(ModelGroup *group, int slot, const SlotTerms *terms);
+double model_group_prepare(ModelGroup *group, int slot, const SlotTerms *terms, SlotTask task);
 
 void model_group_solve(ModelGroup *group, int slot, const SlotTerms *terms, SlotTask task,
                        SlotAnswer *answer);

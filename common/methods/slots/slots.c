@@ -159,10 +159,10 @@ static void answer_group(void *context, int index, double *output)
         const SlotKey *key = (const void *)ROW(slots->keys, slot, slots->key_width);
         SlotTerms terms = terms_of_key(slots, key);
         SlotAnswer *answer = (void *)ROW(output, i, slots->answer_width);
-        double work = prepared ? 0 : model_group_prepare(group, slot, &terms);
+        SlotTask task = {(Elastic)key->elastic, key->exact > 0};
+        double work = prepared ? 0 : model_group_prepare(group, slot, &terms, task);
         prepared = true;
-        model_group_solve(group, slot, &terms, (SlotTask){(Elastic)key->elastic, key->exact > 0},
-                          answer);
+        model_group_solve(group, slot, &terms, task, answer);
         answer->work += work;
     }
 }
