@@ -2,6 +2,8 @@
 
 #include "common/clock.h"
 #include "common/daemon/status_file.h"
+#include "common/methods/columns/columns.h"
+#include "common/methods/extensive_solve.h"
 #include "common/report/operator_results.h"
 #include "common/report/results.h"
 #include "library/solve/explain.h"
@@ -72,6 +74,31 @@ CentralOptions solve_begin(const SolveOptions *options)
                             .observer = {must_stop, report, (void *)options}};
 }
 
+static void warn(Monitor *monitor, Faults *warnings, const char *file, const char *text)
+{
+    monitor_tell(monitor, COPLAN_EVENT_WARNING, text);
+    if (warnings)
+        faults_warn(warnings, file, 0, "%s", text);
+}
+
+static void warn_of_method(const SolveOptions *options, const Case *whole, Faults *warnings)
+{
+    if (options->method == METHOD_BENDERS)
+        return;
+    Investment *investment =
+        investment_new(whole->study, (const Operator *const *)whole->operators);
+    bool as_one = extensive_suits(whole->study, whole->operators);
+    const char *cause =
+        as_one ? "it has very few slots" : columns_obstacle(investment, whole->operators);
+    investment_destroy(investment);
+    if (!cause)
+        return;
+    g_autofree char *text = g_strdup_printf(
+        "method '%s' does not suit this study, as %s; it is solved %s",
+        solve_methods[options->method], cause, as_one ? "as one model" : "by 'benders'");
+    warn(options->monitor, warnings, whole->study->file, text);
+}
+
 static void warn_of_behaviour(const Operator *owner, Monitor *monitor, Faults *warnings)
 {
     if (!owner || !(owner->behaviour.markup > 0 || owner->behaviour.walk_away_round > 0))
@@ -81,9 +108,7 @@ static void warn_of_behaviour(const Operator *owner, Monitor *monitor, Faults *w
         g_strdup_printf("%s's markup and walk_away_round act only in a negotiation", name);
     g_autofree char *folder = g_path_get_dirname(owner->study->file);
     g_autofree char *file = g_build_filename(folder, name, "operator.yaml", NULL);
-    monitor_tell(monitor, COPLAN_EVENT_WARNING, text);
-    if (warnings)
-        faults_warn(warnings, file, 0, "%s", text);
+    warn(monitor, warnings, file, text);
 }
 
 static char *advice_on(const CentralResult *result, bool plan_was_given)
@@ -100,6 +125,7 @@ bool solve_and_write(const SolveOptions *options, const Case *whole,
 {
     CentralOptions search = solve_begin(options);
     search.measures = true;
+    warn_of_method(options, whole, warnings);
     for (int role = 0; role < OPERATOR_COUNT; role++) {
         warn_of_behaviour(whole->operators[role], options->monitor, warnings);
         search.plans[role] = plans ? plans[role] : NULL;

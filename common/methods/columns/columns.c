@@ -3,6 +3,7 @@
 #include "common/methods/columns/columns.h"
 
 #include "common/methods/columns/generation.h"
+#include "common/model/security/criterion.h"
 #include "common/solver/tolerances.h"
 #include "common/study/numbers.h"
 
@@ -35,19 +36,26 @@ static bool is_proven(const Solution *solution, const Goal *goal)
 }
 
 /* A column holds a period's units in service, but no limit shares for single days. */
-static bool suits_columns(const Investment *investment)
+const char *columns_obstacle(const Investment *investment,
+                             Operator *const operators[OPERATOR_COUNT])
 {
+    if (investment->study->period_count == 1)
+        return "it has only one period";
+    if (investment->count == 0)
+        return "it has nothing to build";
+    if (criterion_is_set(operators[ROLE_ELECTRICITY]) || criterion_is_set(operators[ROLE_GAS]))
+        return "it has a security criterion";
     for (int i = 0; i < investment->count; i++)
         if (investment->decisions[i].coupling->limit_share)
-            return false;
-    return investment->study->period_count > 1 && investment->count > 0;
+            return "its days share a yearly limit or a store";
+    return NULL;
 }
 
 Solution columns_solve(Problem *problem, const Goal *goal,
                        Operator *const operators[OPERATOR_COUNT], Workers *workers,
                        bool asynchronous)
 {
-    if (!suits_columns(problem->investment) || problem->security)
+    if (columns_obstacle(problem->investment, operators))
         return benders_solve(problem, goal);
     Generated generated =
         generation_run(problem, goal, operators, workers, asynchronous ? ASYNCHRONOUS_DEPTH : 1);

@@ -1,5 +1,6 @@
 /* `central --method columns` and `columns-async` against known optima. */
 #include "tests/support/claims.h"
+#include "tests/support/pipe_case.h"
 
 #include <criterion/parameterized.h>
 
@@ -117,4 +118,26 @@ Test(columns, refuse_an_unknown_method)
     TestRun run = COPLAN("central", test_project("configs/starter"), "--method", "simplex", "--out",
                          test_folder());
     assert_contains(assert_exit(run, 2).err, "benders, columns or columns-async");
+}
+
+static const char *said_by_columns(const char *folder, const char *options)
+{
+    return assert_exit(test_coplan("central %s --method columns --out %s %s", test_quoted(folder),
+                                   test_quoted(test_folder()), options),
+                       0)
+        .err;
+}
+
+Test(columns, a_study_that_they_do_not_suit_is_told_so)
+{
+    const char *folder = test_pipe_case();
+    assert_contains(said_by_columns(folder, ""),
+                    "warning: method 'columns' does not suit this study, as it has only one "
+                    "period; it is solved by 'benders'");
+    test_write(folder, "study.yaml",
+               "periods: [{id: a}, {id: b, parent: a}]\ndays: [{id: d, count: 1}]\nlinks: [{id: L, "
+               "tariff: 10}]\n");
+    cr_assert_null(strstr(said_by_columns(folder, ""), "does not suit"));
+    assert_contains(said_by_columns(folder, "--set electricity.emission_cap=1e9"),
+                    "as its days share a yearly limit");
 }
