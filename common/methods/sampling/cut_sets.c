@@ -26,9 +26,10 @@ typedef struct {
     int day;
     DrawnDay *loaded;
     GRand *random;
-    GArray *units;                /* Unit: all that can fail on the day */
-    double spare[OPERATOR_COUNT]; /* the most capacity that a group has out */
-    GArray *found;                /* CutSet */
+    GArray *units;                 /* Unit: those that can fail on the day, and are not severe */
+    double spare[OPERATOR_COUNT];  /* the most capacity that a group has out */
+    double severe[OPERATOR_COUNT]; /* beyond this, the pilot has drawn attention to every stratum */
+    GArray *found;                 /* CutSet */
 } TestRound;
 
 static GArray *units_new(void)
@@ -175,7 +176,8 @@ static bool test_unit(TestRound *round, Unit unit, GError **error)
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
         bool too_much =
             loses && group->len > 1 && 2 * capacity_of(round, group, role) > round->spare[role];
-        round->spare[role] *= too_much ? SHRINKING : GROWING;
+        round->spare[role] =
+            fmin(round->spare[role] * (too_much ? SHRINKING : GROWING), round->severe[role]);
     }
     if (loses && group->len <= LARGEST_SET) {
         g_array_ref(group);
@@ -190,10 +192,10 @@ static void prepare(TestRound *round)
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
         if (!sampler->tables[role])
             continue;
-        round->spare[role] = spare_capacity(round, role);
+        round->spare[role] = round->severe[role] = spare_capacity(round, role);
         for (int entry = 0; entry < (int)sampler->study->registers[role]->len; entry++) {
             Unit unit = {role, entry};
-            if (failing(round, unit).rate == 0)
+            if (failing(round, unit).rate == 0 || failing(round, unit).size > round->severe[role])
                 continue;
             g_array_append_val(round->units, unit);
             g_autoptr(GArray) alone = g_array_append_val(units_new(), unit);
