@@ -1,4 +1,4 @@
-"""Lets pip build libcoplan and the daemons with make, and puts them inside the package."""
+"""Lets pip build libcoplan and the programs with make, and puts them inside the package."""
 
 import re
 import shutil
@@ -9,7 +9,7 @@ from setuptools import Distribution, setup
 from setuptools.command.build_py import build_py
 
 DAEMONS = ("coordinator", "electricity", "gas")
-NATIVE = ("lib/libcoplan.so.0", *(f"bin/coplan-{daemon}" for daemon in DAEMONS))
+NATIVE = ("lib/libcoplan.so.0", "bin/coplan", *(f"bin/coplan-{daemon}" for daemon in DAEMONS))
 # Make has build/lib for itself.
 BUILD = Path("build/python")
 
@@ -18,8 +18,10 @@ class BuildWithLibrary(build_py):  # type: ignore[misc]
     def run(self) -> None:
         super().run()
         subprocess.run(["make", "-s", "all", "BUILD=build"], check=True)
+        native = Path(self.build_lib, "coplan", "native")
+        shutil.copytree("configs", native / "share/coplan/examples", dirs_exist_ok=True)
         for name in NATIVE:
-            target = Path(self.build_lib, "coplan", "native", name)
+            target = native / name
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(Path("build", name), target)
 
