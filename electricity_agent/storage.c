@@ -101,6 +101,7 @@ static void *read_stores(PowerSystem *system, const char *folder, Faults *faults
         asset->from = table_resolve(system->buses, store->bus_id, asset->origin, "bus", faults);
         asset->to = -1;
         asset->technology = "storage";
+        asset->has_level = true;
         asset->fails_by_bounds = only_shifts(store);
         store->inflow_series =
             series_resolve(system, store->inflow_series_id, asset->origin, "inflow_series", faults);

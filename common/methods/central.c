@@ -76,18 +76,33 @@ static StandardSearch standards_of(const Study *study, Operator *const operators
                                                         options->should_stop, options->context});
 }
 
+/* One operator's entries of a vector for the decisions, which may be NULL. */
+static double *own_decisions(const Investment *investment, const Operator *owner, const double *all)
+{
+    double *own = all ? numbers_new(investment->count) : NULL;
+    for (int i = 0, next = 0; all && i < investment->count; i++)
+        if (investment->decisions[i].owner == owner)
+            own[next++] = all[i];
+    return own;
+}
+
 static OperatorResult *result_of(const Problem *problem, const Operator *owner,
                                  const Solution *solution, Workers *workers, GError **error)
 {
     const Evaluation *best = solution->best;
-    g_autofree double *prices = goal_multipliers(problem->study, best, solution->prices);
+    g_autofree double *prices = goal_multipliers(
+        problem->study, solution->final_prices ? solution->final_prices : best->prices,
+        solution->prices);
+    g_autofree double *shadow_prices =
+        own_decisions(problem->investment, owner, best->shadow_prices);
     g_autoptr(GArray) builds = investment_builds(problem->investment, owner->role, best->plan);
     g_autofree double *risk_weights = evaluation_risk_weights(best, problem, owner->role);
     g_autofree double *limit_shares =
         investment_limit_shares(problem->investment, owner->role, best->plan);
     Settlement settlement = {
-        builds, limit_shares, best->schedule->offtake,
-        prices, risk_weights, problem->study->link_count == 0 ? problem->slots : NULL};
+        builds,       limit_shares, best->schedule->offtake,
+        prices,       risk_weights, problem->study->link_count == 0 ? problem->slots : NULL,
+        shadow_prices};
     return collect_result(owner, &settlement, workers, error);
 }
 
@@ -149,6 +164,10 @@ static bool decompose(const Study *study, Operator *const operators[OPERATOR_COU
         result->breach = contingency_text(problem->breach);
     if (!done)
         central_result_clear(result);
+    if (done && options->kept) {
+        *options->kept = problem;
+        return true;
+    }
     problem_destroy(problem);
     workers_destroy(workers);
     return done;

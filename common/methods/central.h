@@ -21,6 +21,9 @@ typedef struct {
     const GArray *plans[OPERATOR_COUNT];
     bool measures; /* a plan that is given in full is measured against the reliability standards */
     bool adapts;   /* `plans` fix only the orders that are placed before the scenarios part */
+    /* If it is not NULL, a decomposition leaves its problem here. The caller then destroys that and
+     * its workers. */
+    struct Problem **kept;
 } CentralOptions;
 
 typedef struct {

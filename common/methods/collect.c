@@ -6,6 +6,7 @@
 #include "common/methods/slots/slots.h"
 #include "common/model/behaviour.h"
 #include "common/model/check/check.h"
+#include "common/model/limit_share.h"
 #include "common/model/outcomes.h"
 #include "common/study/numbers.h"
 
@@ -58,6 +59,36 @@ static double trade_price(const Collection *collection, int slot, int link)
     return weight > 0 ? sign * price / weight : 0;
 }
 
+/* A limit that the days of a year share, and that comes with no candidate. */
+static bool is_pooled(const CouplingVar *coupling)
+{
+    const LimitShare *share = coupling->limit_share;
+    return share && share->kind == SHARE_BY_DAY &&
+           (!share->holder || share->holder->candidate == CANDIDATE_NO);
+}
+
+/* For each coupling variable: what a share of a yearly limit adds to the slot's hourly cost at the
+ * limit's price, or else NAN. */
+static double *limit_prices(const Collection *collection, int slot)
+{
+    const Study *study = collection->setting.study;
+    const Settlement *settlement = collection->settlement;
+    int normal = slot - study->slots[slot].state;
+    double hours = 0;
+    for (int i = normal;
+         i < study->slot_count && (i == normal || study->slots[i].state != NORMAL_STATE); i++)
+        hours +=
+            study->slots[i].weight * (settlement->risk_weights ? settlement->risk_weights[i] : 1);
+    double *prices = numbers_new(collection->setting.coupling_count);
+    for (int i = 0; i < collection->setting.coupling_count; i++) {
+        int decision = investment_service(collection->investment, slot, i).added;
+        bool priced =
+            settlement->shadow_prices && hours > 0 && is_pooled(collection->setting.couplings[i]);
+        prices[i] = priced ? fmax(settlement->shadow_prices[decision], 0) / hours : NAN;
+    }
+    return prices;
+}
+
 /* Buying freely at the multipliers is a far easier program than burning a fixed offtake, and its
  * basis is nearly optimal for that too. */
 static void find_start(const Collection *collection, ModelGroup *group, int slot, SlotTerms terms)
@@ -75,9 +106,9 @@ static void find_start(const Collection *collection, ModelGroup *group, int slot
     program_solve(model->program);
 }
 
-/* With the offtake fixed, one more unit of demand could not be met by gas, and its price would be
- * that of curtailment. */
-static LpStatus open_trade(const Collection *collection, const SlotModel *model)
+/* With the offtake and the day's shares fixed, one more unit of demand could not be met by gas or
+ * coal, and its price would be that of curtailment. Returns whether there are new prices. */
+static bool open_trade(const Collection *collection, const SlotModel *model)
 {
     const Settlement *settlement = collection->settlement;
     int links = collection->setting.study->link_count;
@@ -89,7 +120,9 @@ static LpStatus open_trade(const Collection *collection, const SlotModel *model)
         lp_add_cost(model->program->lp, model->traded[link],
                     trade_price(collection, model->slot, link));
     }
-    return program_solve(model->program);
+    g_autofree double *prices = limit_prices(collection, model->slot);
+    bool opened = savings_price_limits(model, prices) || links > 0;
+    return opened && program_solve(model->program) == LP_OPTIMAL;
 }
 
 /* A model that slots share also holds the assets that are out, which have no rows in the results.
@@ -134,7 +167,7 @@ static void price_unbuilt(const Collection *collection, const SlotModel *model)
     for (int i = 0; i < collection->setting.coupling_count; i++) {
         const CouplingVar *coupling = collection->setting.couplings[i];
         if (lp_upper(lp, model->couplings[i]) > 0 || coupling->upper < SLIVER ||
-            coupling->limit_share || !g_str_equal(coupling->asset->table, "storage"))
+            coupling->limit_share || !coupling->asset->has_level)
             continue;
         lp_set_bounds(lp, model->couplings[i], SLIVER, SLIVER);
         g_array_append_val(raised, i);
@@ -155,12 +188,12 @@ static void add_reasons(const Collection *collection, SlotModel *model)
     for (int link = 0; link < links; link++)
         prices[link] = trade_price(collection, model->slot, link);
     price_unbuilt(collection, model);
-    savings_add_slot(collection->savings, model, prices);
+    g_autofree double *limits = limit_prices(collection, model->slot);
+    savings_add_slot(collection->savings, model, prices, limits);
 }
 
 static void read_slot(const Collection *collection, const SlotModel *model, double hourly_cost)
 {
-    const Study *study = collection->setting.study;
     const Operation *operation = &model->operations[collection->result->owner->role];
     const Lp *lp = model->program->lp;
     double *output = ROW(collection->outputs, model->slot, OUTPUT_WIDTH);
@@ -170,7 +203,7 @@ static void read_slot(const Collection *collection, const SlotModel *model, doub
     g_autoptr(GArray) readings = readings_in_service(operation, model->slot);
     collect_values(readings, lp);
     read_prices(collection, model, readings);
-    if (study->link_count > 0 && open_trade(collection, model) == LP_OPTIMAL)
+    if (open_trade(collection, model))
         read_prices(collection, model, readings);
     cells_put(collection->result->cells, model->slot, readings);
 }
@@ -322,6 +355,7 @@ static Collection collection_begin(const Operator *owner, const Settlement *sett
     OperatorResult *result = result_new(owner, settlement);
     result->limit_shares = investment_limit_shares(investment, owner->role, plan);
     result->builds = investment_builds(investment, owner->role, plan);
+    result->shadow_prices = numbers_copy(settlement->shadow_prices, investment->count);
     Collection collection = {.settlement = settlement,
                              .investment = investment,
                              .plan = plan,
@@ -357,6 +391,8 @@ OperatorResult *collect_result(const Operator *owner, const Settlement *settleme
     collection.result->threads = workers_threads(workers);
     g_autoptr(GArray) groups = model_groups_new(&collection.setting);
     collection.groups = groups;
+    for (int i = 0; !settlement->shadow_prices && i < collection.setting.coupling_count; i++)
+        collection.result->limits_unpriced |= is_pooled(collection.setting.couplings[i]);
     collection.savings = savings_begin(collection.result, collection.investment, collection.plan);
     workers_run_here(workers, (int)groups->len, collect_group, &collection, NULL, 0);
     return collection_end(&collection, error);
@@ -393,7 +429,8 @@ OperatorResult *collect_true_result(Operator *owner, OperatorResult *pretended, 
                              pretended->offtake,
                              pretended->multiplier,
                              NULL,
-                             NULL};
+                             NULL,
+                             pretended->shadow_prices};
     OperatorResult *result = collect_result(owner, &settlement, workers, error);
     if (result) {
         result->loss_of_load = g_steal_pointer(&pretended->loss_of_load);
@@ -417,6 +454,7 @@ void operator_result_destroy(OperatorResult *result)
     g_free(result->offtake);
     g_free(result->multiplier);
     g_free(result->worth);
+    g_free(result->shadow_prices);
     g_free(result->savings.project_of);
     g_free(result->savings.cost);
     g_free(result->savings.unserved);

@@ -6,15 +6,16 @@
 #include "common/solver/lp.h"
 
 typedef struct {
-    const GArray *builds;       /* Build */
-    const double *limit_shares; /* see investment_limit_shares */
-    const double *offtake;      /* for each slot and link */
-    const double *multiplier;   /* for each slot and link */
-    const double *risk_weights; /* for each slot: its risk-weighted hours over its expected ones */
-    const Slots *searched;      /* those of a search for this operator alone, or NULL */
+    const GArray *builds;        /* Build */
+    const double *limit_shares;  /* see investment_limit_shares */
+    const double *offtake;       /* for each slot and link */
+    const double *multiplier;    /* for each slot and link */
+    const double *risk_weights;  /* for each slot: its risk-weighted hours over its expected ones */
+    const Slots *searched;       /* those of a search for this operator alone, or NULL */
+    const double *shadow_prices; /* as in OperatorResult */
 } Settlement;
 
-/* `multiplier` and `risk_weights` only shape the prices in the readings, and may be NULL. Needs no
+/* `multiplier`, `risk_weights` and `shadow_prices` only shape prices, and may be NULL. Needs no
  * other rank. NULL if a slot cannot be run, or the result fails its check. */
 OperatorResult *collect_result(const Operator *owner, const Settlement *settlement,
                                Workers *workers, GError **error);

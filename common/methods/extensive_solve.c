@@ -191,9 +191,9 @@ static OperatorResult *result_of(const Extensive *form, const Lp *lp, const Oper
     }
     g_autoptr(GArray) builds = investment_builds(investment, owner->role, plan);
     g_autofree double *limit_shares = investment_limit_shares(investment, owner->role, plan);
-    return collect_solved(owner,
-                          &(Settlement){builds, limit_shares, offtake, multiplier, NULL, NULL}, lp,
-                          slots, error);
+    return collect_solved(
+        owner, &(Settlement){builds, limit_shares, offtake, multiplier, NULL, NULL, NULL}, lp,
+        slots, error);
 }
 
 /* Replaces the result's plan by the solution's, unless that fails its check. */

@@ -4,8 +4,9 @@
 #include "common/model/project.h"
 #include "common/study/numbers.h"
 
-/* A study gets a solve for every other slot, or up to FEW_SOLVES of FEW_VARS variables in all. */
-enum { MOST_PROJECTS = 6, FEW_SOLVES = 96, FEW_VARS = 600000 };
+/* A study gets a solve for every other slot, or up to FEW_SOLVES of FEW_VARS variables in all. It
+ * never gets more than MOST_PASSES for each day of each period, outages aside. */
+enum { MOST_PASSES = 6, FEW_SOLVES = 96, FEW_VARS = 600000 };
 
 /* At the agreed price gas may not care whether it delivers, so it is offered this share more. */
 static const double PREMIUM = 1e-3;
@@ -32,31 +33,69 @@ static bool are_one_project(const GArray *builds, const Build *a, const Build *b
                       a->asset->lead_periods == b->asset->lead_periods);
 }
 
-/* Numbers the dearest projects from 0, and returns how many there are. */
-static int choose_projects(const GArray *builds, int most, int *project_of)
+typedef struct {
+    int first; /* of its builds */
+    bool now;
+    double capex; /* expected */
+} Project;
+
+/* What is ordered now comes first, and then the dearest. */
+static int by_need(const void *left, const void *right)
+{
+    const Project *a = left;
+    const Project *b = right;
+    if (a->now != b->now)
+        return b->now - a->now;
+    return a->capex == b->capex ? a->first - b->first : a->capex < b->capex ? 1 : -1;
+}
+
+static GArray *projects_of(const Study *study, const GArray *builds)
 {
     const Build *all = (const void *)builds->data;
-    int count = (int)builds->len;
-    g_autofree int *first = g_new0(int, builds->len + 1);
-    g_autofree double *capex = numbers_new(count);
-    for (int i = 0; i < count; i++) {
-        project_of[i] = -1;
-        while (!are_one_project(builds, &all[first[i]], &all[i]))
-            first[i]++;
-        capex[first[i]] += 1 + all[i].asset->capex * fabs(all[i].units);
+    GArray *projects = g_array_new(FALSE, FALSE, sizeof(Project));
+    for (guint i = 0; i < builds->len; i++) {
+        if (all[i].asset->candidate == CANDIDATE_SIZED)
+            continue;
+        const Period *period = &study->periods[all[i].period];
+        guint k = 0;
+        while (k < projects->len &&
+               !are_one_project(builds, &all[g_array_index(projects, Project, k).first], &all[i]))
+            k++;
+        Project added = {(int)i, period->start_year == 0, 0};
+        if (k == projects->len)
+            g_array_append_val(projects, added);
+        g_array_index(projects, Project, k).capex +=
+            period->reach * all[i].asset->capex * fabs(all[i].units);
     }
-    int chosen = 0;
-    for (; chosen < most && count > 0; chosen++) {
-        int dearest = 0;
-        for (int i = 1; i < count; i++)
-            dearest = capex[i] > capex[dearest] ? i : dearest;
-        if (capex[dearest] == 0)
+    g_array_sort(projects, by_need);
+    return projects;
+}
+
+/* Numbers projects from 0 until they would be left out of more than `most` periods in all, and
+ * returns of how many they are. */
+static int choose_projects(OperatorResult *result, int most)
+{
+    const Study *study = result->owner->study;
+    const Build *all = (const void *)result->builds->data;
+    Savings *savings = &result->savings;
+    savings->project_of = g_new(int, result->builds->len + 1);
+    for (guint i = 0; i < result->builds->len; i++)
+        savings->project_of[i] = -1;
+    g_autoptr(GArray) projects = projects_of(study, result->builds);
+    int periods = 0;
+    for (; savings->count < (int)projects->len; savings->count++) {
+        const Build *first = &all[g_array_index(projects, Project, savings->count).first];
+        int served = 0;
+        for (int period = 0; period < study->period_count; period++)
+            served += !study->staged || study_descends_from(study, period, first->period);
+        if (periods + served > most)
             break;
-        capex[dearest] = 0;
-        for (int i = 0; i < count; i++)
-            project_of[i] = first[i] == dearest ? chosen : project_of[i];
+        periods += served;
+        for (guint i = 0; i < result->builds->len; i++)
+            if (are_one_project(result->builds, first, &all[i]))
+                savings->project_of[i] = savings->count;
     }
-    return chosen;
+    return periods;
 }
 
 static int solves_allowed(const OperatorResult *result)
@@ -86,9 +125,9 @@ SavingsPlans *savings_begin(OperatorResult *result, const Investment *investment
     const Study *study = result->owner->study;
     Savings *savings = &result->savings;
     int allowed = solves_allowed(result);
-    int most = MIN(allowed / (study->period_count * study->day_count), MOST_PROJECTS);
-    savings->project_of = g_new0(int, result->builds->len + 1);
-    savings->count = choose_projects(result->builds, most, savings->project_of);
+    int passes = result->owner->has_pressure_law ? MOST_PASSES / 2 : MOST_PASSES;
+    int periods =
+        choose_projects(result, MIN(allowed / study->day_count, passes * study->period_count));
     savings->cost = numbers_new(savings->count * study->slot_count);
     savings->unserved = numbers_new(savings->count * study->slot_count);
     savings->undelivered = numbers_new(savings->count * study->slot_count);
@@ -97,7 +136,7 @@ SavingsPlans *savings_begin(OperatorResult *result, const Investment *investment
     SavingsPlans *plans = g_new(SavingsPlans, 1);
     *plans =
         (SavingsPlans){result, investment, plan, numbers_new(savings->count * investment->count),
-                       savings->count * study->slot_count <= allowed};
+                       periods * (study->slot_count / study->period_count) <= allowed};
     for (int project = 0; project < savings->count; project++)
         set_plan_without(plans, project);
     return plans;
@@ -118,7 +157,10 @@ static LinkTerms *terms_of_trade(const OperatorResult *result, int slot, const d
     for (int link = 0; link < study->link_count; link++) {
         double offtake = ROW(result->offtake, slot, study->link_count)[link];
         links[link] = (LinkTerms){.lower = -INFINITY, .upper = INFINITY, .price = prices[link]};
-        if (result->owner->role == ROLE_ELECTRICITY || link >= study_gas_links(study))
+        bool is_gas = link < study_gas_links(study);
+        if (result->owner->role == ROLE_ELECTRICITY && !is_gas) /* gas's part of a joint cap */
+            links[link].lower = links[link].upper = offtake;
+        if (result->owner->role == ROLE_ELECTRICITY || !is_gas)
             continue;
         links[link].lower = fmin(offtake, 0);
         links[link].upper = offtake;
@@ -127,12 +169,43 @@ static LinkTerms *terms_of_trade(const OperatorResult *result, int slot, const d
     return links;
 }
 
-static Hour hour_under(SlotModel *model, const double *couplings, const LinkTerms *links, Role role)
+bool savings_price_limits(const SlotModel *model, const double *limit_prices)
 {
+    Lp *lp = model->program->lp;
+    bool any = false;
+    for (int i = 0; i < model->setting->coupling_count; i++) {
+        if (isnan(limit_prices[i]))
+            continue;
+        lp_set_bounds(lp, model->couplings[i], 0, 0);
+        lp_set_bounds(lp, model->slacks[i], 0, model->setting->couplings[i]->upper);
+        lp_add_cost(lp, model->slacks[i], limit_prices[i]);
+        any = true;
+    }
+    return any;
+}
+
+/* The relaxation of a pressure law would hardly miss a pipe. The first true operation will do. */
+static LpStatus solve_under_law(Program *program)
+{
+    double effort = program->effort;
+    double bound = 0;
+    program->effort = 0;
+    LpStatus status = program_solve_exact(program, &bound);
+    program->effort = effort;
+    return status;
+}
+
+static Hour hour_under(SlotModel *model, const double *couplings, const LinkTerms *links,
+                       const double *limit_prices)
+{
+    Role role = own_role(model->setting);
     SlotTerms terms = {{1, 1}, couplings, links, NULL};
     slot_model_constrain(model, &terms);
     slot_model_charge(model, &terms);
+    savings_price_limits(model, limit_prices);
     LpStatus status = program_solve(model->program);
+    if (status == LP_OPTIMAL && model->setting->operators[role]->has_pressure_law)
+        status = solve_under_law(model->program);
     if (status != LP_OPTIMAL)
         return (Hour){status == LP_INFEASIBLE ? INFINITY : NAN, 0, 0};
     const double *values = lp_values(model->program->lp);
@@ -145,7 +218,8 @@ static Hour hour_under(SlotModel *model, const double *couplings, const LinkTerm
     return hour;
 }
 
-void savings_add_slot(const SavingsPlans *plans, SlotModel *model, const double *prices)
+void savings_add_slot(const SavingsPlans *plans, SlotModel *model, const double *prices,
+                      const double *limit_prices)
 {
     const OperatorResult *result = plans->result;
     const Study *study = result->owner->study;
@@ -158,19 +232,21 @@ void savings_add_slot(const SavingsPlans *plans, SlotModel *model, const double 
     g_autofree double *without = numbers_new(count);
     g_autofree LinkTerms *links = terms_of_trade(result, slot, prices);
     couplings_of_slot(plans->investment, plans->plan, slot, with);
-    Hour usual = hour_under(model, with, links, result->owner->role);
+    Hour usual = hour_under(model, with, links, limit_prices);
     if (!isfinite(usual.cost))
         return;
+    program_release(model->program);
     LpBasis *basis = lp_save_basis(model->program->lp);
     for (int project = 0; project < savings->count; project++) {
         couplings_of_slot(plans->investment, ROW(plans->without, project, plans->investment->count),
                           slot, without);
         bool serves = memcmp(with, without, (size_t)count * sizeof *with) != 0;
-        Hour hour = serves ? hour_under(model, without, links, result->owner->role) : usual;
+        Hour hour = serves ? hour_under(model, without, links, limit_prices) : usual;
         int entry = project * study->slot_count + slot;
         savings->cost[entry] = hour.cost - usual.cost;
         savings->unserved[entry] = hour.unserved - usual.unserved;
         savings->undelivered[entry] = usual.delivered - hour.delivered;
+        program_release(model->program);
         lp_restore_basis(model->program->lp, basis);
     }
     lp_basis_destroy(basis);

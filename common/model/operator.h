@@ -37,6 +37,7 @@ typedef struct Asset {
     bool switched;      /* each copy obeys its own law, so it needs its own on/off variable */
     bool shapes_choice; /* switched, and changes which discrete choices a slot has (flow directions)
                          */
+    bool has_level;     /* it is a store, whose level ties one hour or day to the next */
     bool fails_by_bounds;   /* its outage only changes bounds; see operation_on_outage */
     int from;               /* the site where it stands or starts */
     int to;                 /* the site where it ends, or -1 */

@@ -25,7 +25,7 @@ typedef struct {
 /* Hours of lost load in a year, with their 95% interval. */
 enum { HOURS_MEAN, HOURS_LOW, HOURS_HIGH, HOURS_WIDTH };
 
-/* What the dearest projects save; see common/methods/savings.h. */
+/* What it costs to leave projects out; see common/methods/savings.h. */
 typedef struct {
     int count;
     int *project_of; /* for each build, or -1 */
@@ -53,9 +53,12 @@ typedef struct {
     double *hourly_cost;   /* for each slot */
     double *offtake;       /* for each slot and link */
     double *multiplier;    /* for each slot and link: the price on top of the tariff */
-    float
-        *worth; /* for each slot and coupling variable: what a unit saves an hour, at the margin */
-    double *deliverable; /* of gas, see deliverable.h; else NULL */
+    /* For each slot and coupling variable: what a unit saves an hour, at the margin. */
+    float *worth;
+    /* For each decision of this operator alone, or NULL; see master_shadow_prices. */
+    double *shadow_prices;
+    bool limits_unpriced; /* it lacks them under a yearly limit, so `worth` tells nothing */
+    double *deliverable;  /* of gas, see deliverable.h; else NULL */
     Savings savings;
     Cells *cells;      /* of the tables by slot */
     int threads;       /* that collected it, and that may write it */

@@ -132,6 +132,7 @@ static void keep_standing(Agent *agent)
         numbers_copy(part->offtake, entries),
         numbers_copy(part->price, entries),
         numbers_copy(part->risk_weights, state->study->slot_count),
+        numbers_copy(part->shadow_prices, state->investment->count),
         part->cost,
         {numbers_copy(part->measured.hours, HOURS_WIDTH * state->study->period_count),
          part->measured.last_hour_cost}};
@@ -199,8 +200,9 @@ OperatorResult *agent_result(Agent *agent, GError **error)
         investment_builds(state->investment, state->owner->role, agreed->plan);
     g_autofree double *limit_shares =
         investment_limit_shares(state->investment, state->owner->role, agreed->plan);
-    Settlement settlement = {builds,        limit_shares,         agreed->offtake,
-                             agreed->price, agreed->risk_weights, NULL};
+    Settlement settlement = {
+        builds, limit_shares,         agreed->offtake, agreed->price, agreed->risk_weights,
+        NULL,   agreed->shadow_prices};
     OperatorResult *result = collect_result(agent->owner, &settlement, state->workers, error);
     if (result) {
         result->loss_of_load =

@@ -173,8 +173,10 @@ void settlement_part_set(SettlementPart *part, const AgentState *agent, const Pr
     int entries = study_entry_count(agent->study);
     settlement_part_clear(part);
     *part = (SettlementPart){numbers_copy(evaluation->plan, agent->investment->count),
-                             numbers_copy(offtake, entries), numbers_copy(price, entries),
+                             numbers_copy(offtake, entries),
+                             numbers_copy(price, entries),
                              evaluation_risk_weights(evaluation, problem, agent->owner->role),
+                             numbers_copy(evaluation->shadow_prices, agent->investment->count),
                              .cost = evaluation->parts[agent->owner->role]};
 }
 
@@ -184,6 +186,7 @@ void settlement_part_clear(SettlementPart *part)
     g_free(part->offtake);
     g_free(part->price);
     g_free(part->risk_weights);
+    g_free(part->shadow_prices);
     g_free(part->measured.hours);
     *part = (SettlementPart){0};
 }
@@ -194,6 +197,7 @@ void settlement_part_snapshot(SettlementPart *part, const AgentState *agent, Sna
     SNAPSHOT_VECTOR(snapshot, part, offtake, study_entry_count(agent->study));
     SNAPSHOT_VECTOR(snapshot, part, price, study_entry_count(agent->study));
     SNAPSHOT_VECTOR(snapshot, part, risk_weights, agent->study->slot_count);
+    SNAPSHOT_VECTOR(snapshot, part, shadow_prices, agent->investment->count);
     SNAPSHOT_MEMBER(snapshot, part, cost);
     if (!agent->standard)
         return;

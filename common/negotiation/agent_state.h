@@ -11,7 +11,8 @@ typedef struct {
     double *plan; /* NULL if there is none */
     double *offtake;
     double *price;
-    double *risk_weights; /* for each slot */
+    double *risk_weights;  /* for each slot */
+    double *shadow_prices; /* for each decision, or NULL */
     double cost;
     Measured measured;
 } SettlementPart;

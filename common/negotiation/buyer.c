@@ -285,7 +285,8 @@ static Note *order(Buyer *buyer, const Note *request, GError **error)
         return status == STANDARD_OUT_OF_REACH ? g_steal_pointer(&standard->refusal) : NULL;
     double unproven = best->upper - ordering->bound;
     bool loose = buyer->loose_nodes > 0 && unproven > room(buyer);
-    g_autofree double *prices = goal_multipliers(buyer->agent->study, best, buyer->clearing);
+    g_autofree double *prices =
+        goal_multipliers(buyer->agent->study, best->prices, buyer->clearing);
     Note *answer =
         offer(buyer, STEP_ORDER, buyer->learning.problem, best, prices, loose ? 0 : unproven);
     buyer->offered.measured = measured;

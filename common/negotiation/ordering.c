@@ -36,6 +36,14 @@ static void keep_better(Evaluation **kept, Evaluation **offered)
     g_clear_pointer(offered, evaluation_destroy);
 }
 
+/* Takes a new evaluation of the open order's plan in its place. */
+static void replace_open(Ordering *ordering, Evaluation *again)
+{
+    again->shadow_prices = g_steal_pointer(&ordering->open->shadow_prices);
+    evaluation_destroy(ordering->open);
+    ordering->open = again;
+}
+
 /* Opens the solution's order, if it has one. */
 static bool place(Ordering *ordering, Solution *solution, bool searched)
 {
@@ -48,11 +56,10 @@ static bool place(Ordering *ordering, Solution *solution, bool searched)
      * exact. */
     Problem *problem = ordering->learning->problem;
     if (ordering->open->upper > ordering->open->lower && slots_are_convex(problem->slots)) {
-        Evaluation *exact =
+        g_autoptr(Evaluation) exact =
             evaluation_new(problem, ordering->open->plan, FULL_EVALUATION(ELASTIC_COUPLINGS, true));
         if (exact->status == SLOT_SOLVED)
-            ordering->open->upper = INFINITY;
-        keep_better(&ordering->open, &exact);
+            replace_open(ordering, g_steal_pointer(&exact));
     }
     return true;
 }
@@ -146,8 +153,7 @@ static bool polish(Ordering *ordering, double surprise)
         evaluation_new(problem, ordering->open->plan, FULL_EVALUATION(ELASTIC_COUPLINGS, true));
     if (again->status != SLOT_SOLVED)
         return false;
-    ordering->open->upper = INFINITY;
-    keep_better(&ordering->open, &again);
+    replace_open(ordering, g_steal_pointer(&again));
     return true;
 }
 

@@ -225,6 +225,7 @@ void snapshot_evaluation(Snapshot *snapshot, const Problem *problem, Evaluation 
     transfer(snapshot, self->parts, OPERATOR_COUNT);
     SNAPSHOT_VECTOR(snapshot, self, factors, components);
     SNAPSHOT_VECTOR(snapshot, self, prices, entries);
+    SNAPSHOT_VECTOR(snapshot, self, shadow_prices, problem->investment->count);
     SNAPSHOT_VECTOR(snapshot, self->schedule, components, components);
     SNAPSHOT_VECTOR(snapshot, self->schedule, hourly, problem->study->slot_count * OPERATOR_COUNT);
     SNAPSHOT_VECTOR(snapshot, self->schedule, offtake, entries);

@@ -9,6 +9,14 @@ static char *id_pattern(const json_t *build)
     return id[length] ? g_strdup_printf("%.*s*", (int)length, id) : g_strdup(id);
 }
 
+char *build_groups_name(const char *id)
+{
+    size_t length = project_stem(id);
+    while (id[length] && length > 1 && strchr("-_ ", id[length - 1]))
+        length--;
+    return length > 1 ? g_strndup(id, length) : g_strdup(id);
+}
+
 /* Builds that may be added up have the same key. */
 static char *group_key(const json_t *build)
 {
@@ -27,6 +35,7 @@ static json_t *sum_of(json_t *builds)
                                          "capex",
                                          "charges",
                                          "earns",
+                                         "loss_without",
                                          "unserved_without",
                                          "undelivered_without"};
     json_t *sum = json_copy(json_array_get(builds, 0));
@@ -38,8 +47,14 @@ static json_t *sum_of(json_t *builds)
             total += member_number(build, summed[i]);
         set_number(sum, summed[i], total);
     }
+    bool at_limit = true;
+    EACH (build, builds)
+        at_limit &= json_is_true(member(build, "at_limit"));
+    json_object_set_new(sum, "at_limit", json_boolean(at_limit));
     g_autofree char *pattern = id_pattern(sum);
+    g_autofree char *name = build_groups_name(member_text(sum, "id"));
     set_text(sum, "id", pattern);
+    set_text(sum, "name", name);
     g_autoptr(json_t) sites = json_object();
     EACH (build, builds)
         set_text(sites, member_text(build, "from"), NULL);

@@ -38,8 +38,8 @@ static void classify(Mix *mix)
         const Asset *asset = assets->pdata[i];
         mix->of_asset[i] = asset->technology ? technology_of(mix, asset) : NO_PART;
         if (asset->technology)
-            g_hash_table_insert(g_str_equal(asset->table, "storage") ? stores : generators,
-                                asset->id, &mix->of_asset[i]);
+            g_hash_table_insert(asset->has_level ? stores : generators, asset->id,
+                                &mix->of_asset[i]);
     }
     for (int i = 0; i < cells_count(mix->result->cells); i++) {
         const Cell *cell = cells_at(mix->result->cells, i);

@@ -59,12 +59,12 @@ bool operator_results_write(const Operator *owner, const Summary *summary,
 
 bool joint_results_write(const Study *study, Operator *const operators[OPERATOR_COUNT],
                          const Summary *summary, OperatorResult *const results[OPERATOR_COUNT],
-                         const char *method, json_t *solved_again, const char *folder,
+                         const char *method, json_t *joint_reasons, const char *folder,
                          GError **error)
 {
     g_autoptr(json_t) joint = record_new(study, summary, "all", method);
-    if (solved_again)
-        json_object_set(joint, "solved_again", solved_again);
+    if (joint_reasons)
+        json_object_set(joint, "joint_reasons", joint_reasons);
     Summary common = *summary;
     *common.cause = 0; /* it may name either operator's assets */
     for (Role role = 0; role <= ROLE_COORDINATOR; role++) {

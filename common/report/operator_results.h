@@ -13,8 +13,8 @@ bool operator_results_write(const Operator *owner, const Summary *summary,
                             const char *folder, GError **error);
 
 /* Writes each operator's folder and the joint files, for a run that had all data in one place.
- * `method` is "central", "evaluation" or "alone". */
+ * `method` is "central", "evaluation" or "alone". `joint_reasons` may be NULL. */
 bool joint_results_write(const Study *study, Operator *const operators[OPERATOR_COUNT],
                          const Summary *summary, OperatorResult *const results[OPERATOR_COUNT],
-                         const char *method, json_t *solved_again, const char *folder,
+                         const char *method, json_t *joint_reasons, const char *folder,
                          GError **error);

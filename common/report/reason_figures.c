@@ -1,6 +1,7 @@
 #include "common/report/reason_figures.h"
 
 #include "common/model/investment.h"
+#include "common/model/limit_share.h"
 #include "common/model/outcomes.h"
 #include "common/model/project.h"
 #include "common/report/route_figures.h"
@@ -11,6 +12,8 @@
 enum { MOST_CANDIDATES = 6 };
 /* A share of a build's charges that is rounding. */
 static const double NOISE = 1e-6;
+/* A candidate that would earn up to this share more than its charges ties with what is built. */
+static const double TIE = 0.02;
 
 typedef struct {
     const OperatorResult *result;
@@ -91,10 +94,17 @@ static double worth_of(const Ledger *ledger, int slot, int coupling)
            result->worth[(size_t)slot * result->owner->couplings->len + (size_t)coupling];
 }
 
+/* Without sizes and yearly limits there are no shadow prices, and each slot's own are the plan's.
+ */
 static void add_earnings(const Ledger *ledger)
 {
-    const Operator *owner = ledger->result->owner;
-    for (int slot = 0; slot < ledger->study->slot_count; slot++) {
+    const OperatorResult *result = ledger->result;
+    const Operator *owner = result->owner;
+    for (int i = 0; i < ledger->investment->count; i++)
+        ledger->earnings[i] = result->shadow_prices     ? result->shadow_prices[i]
+                              : result->limits_unpriced ? NAN
+                                                        : 0;
+    for (int slot = 0; !result->shadow_prices && slot < ledger->study->slot_count; slot++) {
         const Service *services =
             investment_in_service(ledger->investment, ledger->study->slots[slot].period);
         for (int coupling = 0; coupling < (int)owner->couplings->len; coupling++) {
@@ -183,7 +193,7 @@ static void add_savings(const Ledger *ledger, int project, json_t *reasons, doub
         if (project_of[reason_index] != project)
             continue;
         double share = charges > 0 ? member_number(reason, "charges") / charges : 1.0 / builds;
-        set_number(reason, "earns", share * saved);
+        set_number(reason, "loss_without", fabs(saved) <= NOISE * charges ? 0 : share * saved);
         set_number(reason, "unserved_without", share * unserved);
         set_number(reason, "undelivered_without", share * undelivered);
         json_object_set_new(reason, "left_out_with", json_integer(builds - 1));
@@ -196,6 +206,19 @@ static void add_savings(const Ledger *ledger, int project, json_t *reasons, doub
     }
 }
 
+/* Whether the orders up to this one leave no room for more. */
+static bool is_at_limit(const OperatorResult *result, const Build *build)
+{
+    double units = 0;
+    for (guint i = 0; i < result->builds->len; i++) {
+        const Build *other = &g_array_index(result->builds, Build, i);
+        if (other->asset == build->asset &&
+            study_descends_from(result->owner->study, build->period, other->period))
+            units += fabs(other->units);
+    }
+    return units >= (1 - NOISE) * build->asset->max_units;
+}
+
 static json_t *build_reasons(const Ledger *ledger)
 {
     const OperatorResult *result = ledger->result;
@@ -206,16 +229,20 @@ static json_t *build_reasons(const Ledger *ledger)
         json_t *reason = reason_for(ledger, build->asset, build->period, fabs(build->units));
         for (int slot = 0; slot < ledger->study->slot_count; slot++)
             amounts[slot] = worth_of(ledger, slot, build->asset->first_coupling);
-        if (build->units > 0 && !build->asset->switched)
+        json_object_set_new(reason, "at_limit", json_boolean(is_at_limit(result, build)));
+        if (build->units > 0 && !build->asset->switched && !result->limits_unpriced)
             reason_set_occasion(reason, ledger->study, amounts);
         json_array_append_new(reasons, reason);
     }
     route_figures_add(reasons, result, ledger->weights);
     for (int project = 0; project < result->savings.count; project++)
         add_savings(ledger, project, reasons, amounts);
-    EACH (reason, reasons)
+    EACH (reason, reasons) {
+        if (result->limits_unpriced)
+            set_number(reason, "earns", NAN);
         if (fabs(member_number(reason, "earns")) < NOISE * fabs(member_number(reason, "charges")))
             set_number(reason, "earns", 0);
+    }
     return reasons;
 }
 
@@ -237,8 +264,18 @@ static int best_period(const Ledger *ledger, const Asset *asset, double *share)
     return best;
 }
 
-/* The first few, with room for those that have a figure. Of many candidates, those that would be
- * one project count once. */
+/* Prices say little of a candidate of which a sliver would pay many times over. */
+static double nearness_of(double earned_share)
+{
+    return earned_share > 1 ? 1 / earned_share : fmax(earned_share, 0);
+}
+
+double reason_nearness(const json_t *candidate)
+{
+    return nearness_of(member_number(candidate, "earned_share"));
+}
+
+/* The first few. Of many candidates, those that would be one project count once. */
 static json_t *nearest_of(json_t *candidates, const Operator *owner)
 {
     json_t *nearest = json_array();
@@ -246,14 +283,14 @@ static json_t *nearest_of(json_t *candidates, const Operator *owner)
     size_t count = 0;
     EACH (candidate, candidates) {
         const Asset *asset = owner->assets->pdata[(guint)member_number(candidate, "asset")];
-        bool has_no_figure = member_number(candidate, "earned_share") >= 1;
-        bool known = count >= (has_no_figure ? MOST_CANDIDATES / 2 : MOST_CANDIDATES);
+        bool known = count == MOST_CANDIDATES;
         for (size_t i = 0; json_array_size(candidates) > MOST_SINGLE_PROJECTS && i < count; i++)
             known |= project_is_shared(asset, listed[i]);
         if (known)
             continue;
         listed[count++] = asset;
         json_object_del(candidate, "asset");
+        json_object_del(candidate, "nearness");
         json_array_append(nearest, candidate);
     }
     return nearest;
@@ -278,15 +315,46 @@ static json_t *candidate_reasons(const Ledger *ledger)
         set_number(reason, "asset", i);
         set_number(reason, "capex", asset->capex);
         set_number(reason, "earned_share", share);
-        set_number(reason, "break_even_capex",
-                   share > NOISE && share < 1 ? share * asset->capex : NAN);
+        set_number(reason, "break_even_estimate",
+                   share > NOISE && share < 1 + TIE ? fmin(share, 1) * asset->capex : NAN);
+        set_number(reason, "nearness", nearness_of(share));
         json_array_append_new(reasons, reason);
     }
-    sort_descending(reasons, "earned_share");
+    sort_descending(reasons, "nearness");
     return nearest_of(reasons, result->owner);
 }
 
-json_t *reason_figures(const OperatorResult *result)
+static json_t *limit_reasons(const Ledger *ledger)
+{
+    const OperatorResult *result = ledger->result;
+    json_t *limits = json_array();
+    json_t *limit = NULL;
+    const LimitShare *last = NULL;
+    int binding = -1;
+    for (int i = 0, next = 0; i < ledger->investment->count; i++) {
+        const Decision *decision = &ledger->investment->decisions[i];
+        const LimitShare *share = decision->coupling->limit_share;
+        if (!share)
+            continue;
+        if (share != last) {
+            limit = json_pack("{ss s[] s[]}", "id", share->label.id, "binds_in", "shares");
+            json_array_append_new(limits, limit);
+            last = share;
+            binding = -1;
+        }
+        json_array_append_new(member(limit, "shares"),
+                              number_or_null(result->limit_shares[next++]));
+        if (share->kind != SHARE_BY_DAY || decision->period == binding ||
+            !(ledger->earnings[i] > NOISE * fabs(result->objective)))
+            continue;
+        binding = decision->period;
+        json_array_append_new(member(limit, "binds_in"),
+                              json_string(ledger->study->periods[binding].id));
+    }
+    return limits;
+}
+
+static json_t *figures_of(const OperatorResult *result, bool with_builds)
 {
     const Operator *owner = result->owner;
     const Operator *operators[OPERATOR_COUNT] = {0};
@@ -303,8 +371,19 @@ json_t *reason_figures(const OperatorResult *result)
     add_earnings(&ledger);
     add_up_later_periods(&ledger, charges);
     add_up_later_periods(&ledger, earnings);
-    json_t *figures = json_pack("{so so}", "builds", build_reasons(&ledger), "candidates",
-                                candidate_reasons(&ledger));
+    json_t *figures =
+        json_pack("{so* so so}", "builds", with_builds ? build_reasons(&ledger) : NULL,
+                  "candidates", candidate_reasons(&ledger), "limits", limit_reasons(&ledger));
     investment_destroy(investment);
     return figures;
+}
+
+json_t *reason_figures(const OperatorResult *result)
+{
+    return figures_of(result, true);
+}
+
+json_t *reason_figures_of_candidates(const OperatorResult *result)
+{
+    return figures_of(result, false);
 }

@@ -1,13 +1,20 @@
-/* Why an operator builds what it builds, from its own result alone. A figure is marginal,
- * at the plan's prices, unless its project was solved again. Money is discounted, and weighted for
- * risk as in the objective. */
+/* Why an operator builds what it builds, from its own result alone. What it earns is marginal, at
+ * the plan's prices; the loss without it comes from solving again. Money is discounted, and
+ * weighted for risk as in the objective. */
 #pragma once
 
 #include "common/model/result.h"
 #include "common/report/json.h"
 
-/* "builds", in the order of the result's, and "candidates": those not built that came nearest. */
+/* "builds", in the order of the result's; "candidates": those not built that came nearest; and
+ * "limits": how the plan shares out each yearly limit. */
 json_t *reason_figures(const OperatorResult *result);
+
+/* The same without "builds". */
+json_t *reason_figures_of_candidates(const OperatorResult *result);
+
+/* How near one of the "candidates" came, from 0 to 1. */
+double reason_nearness(const json_t *candidate);
 
 /* What a unit of cost on each path counts for in the objective. The caller frees it. */
 double *reason_path_weights(const OperatorResult *result);

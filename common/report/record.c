@@ -11,6 +11,8 @@ static json_t *study_figures(const Study *study)
         json_array_append_new(periods, json_pack("{ss si si sf}", "id", period->id, "first_year",
                                                  period->start_year + 1, "years", period->years,
                                                  "probability", period->reach));
+        set_text(json_array_get(periods, (size_t)i), "parent",
+                 period->parent < 0 ? NULL : study->periods[period->parent].id);
     }
     json_t *figures = json_object();
     set_text(figures, "name", study->name);

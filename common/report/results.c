@@ -15,7 +15,7 @@ static json_t *read_party(const char *folder, Role role, GError **error)
 }
 
 bool results_merge(const char *folder, const bool present[OPERATOR_COUNT], const char *cause,
-                   GError **error)
+                   json_t *joint_reasons, GError **error)
 {
     g_autoptr(json_t) coordinator = read_party(folder, ROLE_COORDINATOR, error);
     if (!coordinator)
@@ -44,6 +44,8 @@ bool results_merge(const char *folder, const bool present[OPERATOR_COUNT], const
     set_number(joint, "objective", objective);
     if (cause)
         set_text(joint, "infeasible_cause", cause);
+    if (joint_reasons)
+        json_object_set(joint, "joint_reasons", joint_reasons);
     g_autoptr(Batch) files = batch_new_for(joint, folder, RESULT_FILE);
     return record_publish(joint, files, error);
 }

@@ -10,9 +10,10 @@
 
 /* Joins the folders of the coordinator and of the operators that are `present` into result.json,
  * plan.csv, report.html and results.xlsx. The joint objective is the sum of the operators'. `cause`
- * is why there is no plan, or NULL. */
+ * is why there is no plan, or NULL. `joint_reasons` becomes that member of result.json, unless it
+ * is NULL. */
 bool results_merge(const char *folder, const bool present[OPERATOR_COUNT], const char *cause,
-                   GError **error);
+                   json_t *joint_reasons, GError **error);
 
 /* How the run ended and who builds what at what cost, as lines for a terminal, from the result.json
  * of a run's or a party's folder. The caller frees it. NULL on a failure. */

@@ -114,6 +114,25 @@ static double rent_of(const Route *route, const Asset *asset, const double *valu
     return rent;
 }
 
+static bool serves_in(const Study *study, const Build *build, int period)
+{
+    for (int step = 0; study->staged && step < build->asset->lead_periods && period >= 0; step++)
+        period = study->periods[period].parent;
+    return !study->staged || (period >= 0 && study_descends_from(study, period, build->period));
+}
+
+/* An asset's rent in a period is shared among the orders that serve there, by their units. */
+static double share_of_asset(const OperatorResult *result, const Build *build, int period)
+{
+    const Study *study = result->owner->study;
+    double all = 0;
+    for (guint i = 0; i < result->builds->len; i++) {
+        const Build *other = &g_array_index(result->builds, Build, i);
+        all += other->asset == build->asset && serves_in(study, other, period) ? other->units : 0;
+    }
+    return all > 0 && serves_in(study, build, period) ? build->units / all : 0;
+}
+
 static void add_slots(GHashTable *routes, const OperatorResult *result, const double *weights,
                       double *rents)
 {
@@ -128,29 +147,19 @@ static void add_slots(GHashTable *routes, const OperatorResult *result, const do
         for (guint i = 0; i < values->len; i++)
             by_cell[items[i].cell] = items[i].value;
         for (guint i = 0; i < result->builds->len; i++) {
-            const Asset *asset = g_array_index(result->builds, Build, i).asset;
+            const Build *build = &g_array_index(result->builds, Build, i);
+            const Asset *asset = build->asset;
             Route *route =
                 asset->to < 0 ? NULL : g_hash_table_lookup(routes, route_key(result->owner, asset));
             if (!route)
                 continue;
             route->hours_over[slot] = slot_hours(study, slot) * share_over(route, by_cell);
-            rents[i] += weights[slot] * rent_of(route, asset, by_cell);
+            rents[i] += weights[slot] * share_of_asset(result, build, study->slots[slot].period) *
+                        rent_of(route, asset, by_cell);
         }
         for (guint i = 0; i < values->len; i++)
             by_cell[items[i].cell] = NAN;
     }
-}
-
-/* An asset's rent is shared among its orders by their units and the chance of their periods. */
-static double share_of_asset(const OperatorResult *result, const Build *build)
-{
-    const Period *periods = result->owner->study->periods;
-    double all = 0;
-    for (guint i = 0; i < result->builds->len; i++) {
-        const Build *other = &g_array_index(result->builds, Build, i);
-        all += other->asset == build->asset ? other->units * periods[other->period].reach : 0;
-    }
-    return all > 0 ? build->units * periods[build->period].reach / all : 0;
 }
 
 void route_figures_add(json_t *reasons, const OperatorResult *result, const double *weights)
@@ -179,9 +188,7 @@ void route_figures_add(json_t *reasons, const OperatorResult *result, const doub
     EACH (reason, reasons) {
         const Build *build = &g_array_index(result->builds, Build, reason_index);
         if (build->asset->switched)
-            set_number(reason, "earns",
-                       build->units > 0 ? rents[reason_index] * share_of_asset(result, build)
-                                        : NAN);
+            set_number(reason, "earns", build->units > 0 ? rents[reason_index] : NAN);
         if (build->asset->to < 0 || build->units < 0)
             continue;
         const Route *route = g_hash_table_lookup(routes, route_key(owner, build->asset));

@@ -127,24 +127,20 @@ const char *verdict_energy_unit(const json_t *record, Role role)
     return *unit ? unit : "gas units";
 }
 
-static void append_size(GString *text, const json_t *record, Role role, const json_t *build,
-                        Quoter *quote)
+static void append_capacity(GString *text, const json_t *record, Role role, const json_t *build,
+                            Quoter *quote)
 {
-    g_string_append(text, " (");
-    if (fabs(member_number(build, "capacity")) > 0) {
-        g_string_append(text, words_amount(fabs(member_number(build, "capacity"))).text);
-        if (role == ROLE_GAS)
-            append_quoted(text, words_before_unit(verdict_energy_unit(record, role)),
-                          verdict_energy_unit(record, role), quote);
-        g_string_append(text, role == ROLE_GAS ? "/h, " : " MW, ");
-    }
-    g_string_append_printf(text, "capex %s)", words_amount(member_number(build, "capex")).text);
+    g_string_append(text, words_amount(fabs(member_number(build, "capacity"))).text);
+    if (role == ROLE_GAS)
+        append_quoted(text, words_before_unit(verdict_energy_unit(record, role)),
+                      verdict_energy_unit(record, role), quote);
+    g_string_append(text, role == ROLE_GAS ? "/h" : " MW");
 }
 
-char *verdict_build(const json_t *record, Role role, const json_t *build, Quoter *quote)
+/* "2 x generator G1 at B". */
+static GString *build_text(const json_t *build, Quoter *quote)
 {
-    bool retires = member_number(build, "units") < 0;
-    GString *text = g_string_new(retires ? "retires " : "");
+    GString *text = g_string_new(member_number(build, "units") < 0 ? "retires " : "");
     g_autofree char *kind = words_kind(member_text(build, "table"));
     if (!json_is_true(member(build, "sized")) || !member(build, "capacity"))
         g_string_append_printf(text, "%s x ",
@@ -156,10 +152,31 @@ char *verdict_build(const json_t *record, Role role, const json_t *build, Quoter
                       quote);
     if (member(build, "to"))
         append_quoted(text, " to ", member_text(build, "to"), quote);
-    append_size(text, record, role, build, quote);
+    return text;
+}
+
+char *verdict_project(const json_t *record, Role role, const json_t *build, Quoter *quote)
+{
+    GString *text = build_text(build, quote);
+    if (fabs(member_number(build, "capacity")) > 0) {
+        append_capacity(g_string_append(text, " ("), record, role, build, quote);
+        g_string_append_c(text, ')');
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *verdict_build(const json_t *record, Role role, const json_t *build, Quoter *quote)
+{
+    GString *text = g_string_append(build_text(build, quote), " (");
+    if (fabs(member_number(build, "capacity")) > 0) {
+        append_capacity(text, record, role, build, quote);
+        g_string_append(text, ", ");
+    }
+    g_string_append_printf(text, "capex %s)", words_amount(member_number(build, "capex")).text);
     if (member_is(record, "study.investment", "staged")) {
         append_quoted(text, ", ordered in period ", member_text(build, "period"), quote);
-        g_string_append_printf(text, ", %s from year %.0f", retires ? "closed" : "serving",
+        g_string_append_printf(text, ", %s from year %.0f",
+                               member_number(build, "units") < 0 ? "closed" : "serving",
                                member_number(build, "service_year"));
     }
     return g_string_free(text, FALSE);

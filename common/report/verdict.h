@@ -13,6 +13,9 @@ char *verdict_standing(const json_t *record, Quoter *quote);
 /* "2 x generator G1 at B (400 MW, capex 300 million), in service from year 1". */
 char *verdict_build(const json_t *record, Role role, const json_t *build, Quoter *quote);
 
+/* "2 x generator G1 at B (400 MW)". */
+char *verdict_project(const json_t *record, Role role, const json_t *build, Quoter *quote);
+
 /* "MWh", or the study's gas unit. The record owns it. */
 const char *verdict_energy_unit(const json_t *record, Role role);
 

@@ -84,3 +84,13 @@ char *words_printable(const char *text)
     }
     return g_string_free(safe, FALSE);
 }
+
+char *words_isolated(const char *text)
+{
+    g_autofree char *printable = words_printable(text);
+    GString *quoted = g_string_new(printable);
+    if (g_str_is_ascii(printable))
+        return g_string_free(quoted, FALSE);
+    g_string_prepend_unichar(quoted, 0x2068);
+    return g_string_free(g_string_append_unichar(quoted, 0x2069), FALSE);
+}

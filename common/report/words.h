@@ -31,3 +31,6 @@ typedef char *Quoter(const char *text);
 
 /* For a terminal: control characters become "?". */
 Quoter words_printable;
+
+/* The same for a part of a table's cell, whose right-to-left letters must not reorder the rest. */
+Quoter words_isolated;

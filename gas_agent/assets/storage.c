@@ -27,6 +27,7 @@ static void prepare_store(Gas *gas, Asset *asset, Faults *faults)
     GasStore *store = (GasStore *)asset;
     asset->from = table_resolve(gas->tables[GAS_NODES], store->node, asset->origin, "node", faults);
     asset->to = -1;
+    asset->has_level = true;
     if (isnan(store->injection_capacity))
         store->injection_capacity = asset->capacity;
     store->injection_capacity *= behaviour_share_left(&gas->base, asset);

@@ -3,8 +3,8 @@
 
 #include "library/simulate/options.h"
 
-/* Negotiates, and writes the results. `whole` is the case that the options name; it is freed before
- * the daemons start. A stop ends the run with its best plan, and an abort ends it at a checkpoint.
+/* Negotiates, and writes the results. `whole` is the case that the options name; it is freed.
+ * A stop ends the run with its best plan, and an abort ends it at a checkpoint.
  */
 bool simulate(const SimulateOptions *options, Case *whole, Faults *warnings, RunEnd *end,
               GError **error);

@@ -3,6 +3,7 @@
 #include "common/model/check/plan_check.h"
 #include "common/report/reason_figures.h"
 #include "common/study/numbers.h"
+#include "library/solve/near_candidates.h"
 
 enum { MOST_SOLVES = 8 };
 /* The search for a capex ends once it would gain less than this share. */
@@ -26,10 +27,12 @@ static bool solve(const Explaining *run, const CentralOptions *options, CentralR
     return false;
 }
 
-static void set_difference(json_t *row, const Explaining *run, const CentralResult *without)
+static void set_difference(json_t *row, const Explaining *run, const CentralResult *without,
+                           double charges)
 {
     const Study *study = run->whole->study;
-    set_number(row, "gain", without->summary.objective - run->best->summary.objective);
+    set_number(row, "loss_without",
+               charges + without->summary.objective - run->best->summary.objective);
     g_autofree double *saved = numbers_new(study->slot_count);
     json_t *unserved = json_object();
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
@@ -42,11 +45,11 @@ static void set_difference(json_t *row, const Explaining *run, const CentralResu
             saved[slot] += weights[slot] * (other->hourly_cost[slot] - with->hourly_cost[slot]);
         set_number(unserved, role_name(role), other->expected_unserved - with->expected_unserved);
     }
-    json_object_set_new(row, "unserved", unserved);
+    json_object_set_new(row, "unserved_without", unserved);
     reason_set_occasion(row, study, saved);
 }
 
-static bool leave_out(const Explaining *run, Role owner, guint build, json_t *row)
+static bool leave_out(const Explaining *run, Role owner, guint build, double charges, json_t *row)
 {
     g_autoptr(GArray) fewer = g_array_copy(run->best->operators[owner]->builds);
     g_array_remove_index(fewer, build);
@@ -58,7 +61,7 @@ static bool leave_out(const Explaining *run, Role owner, guint build, json_t *ro
     if (!solve(run, &options, &without))
         return false;
     if (without.summary.status != STATUS_INFEASIBLE)
-        set_difference(row, run, &without);
+        set_difference(row, run, &without, charges);
     else if (without.breach || *without.summary.cause)
         set_text(row, "cause", without.breach ? without.breach : without.summary.cause);
     central_result_clear(&without);
@@ -96,14 +99,15 @@ static double tie_of(const Explaining *run, Role role, Asset *asset, const Centr
 }
 
 /* Dinkelbach's method, which rises to the highest capex at which the asset is built. Only a capex
- * at which a solve did build it is stated. */
-static bool find_capex(const Explaining *run, Role role, Asset *asset, json_t *row)
+ * at which a solve did build it is stated, or the one that the row has. */
+static bool find_capex(const Explaining *run, Role role, Asset *asset, double estimate, json_t *row)
 {
     double own = asset->capex;
     double built = NAN;
     double unbuilt = own;
+    double sure = member_number(row, "built_below");
     bool answered = true;
-    asset->capex = (1 - CLOSE) * fmax(member_number(row, "break_even_capex"), 0);
+    asset->capex = (1 - CLOSE) * (isnan(sure) ? fmax(estimate, 0) : sure);
     for (int solves = 0; solves < MOST_SOLVES; solves++) {
         CentralResult result = {0};
         answered = solve(run, &run->options, &result);
@@ -119,67 +123,67 @@ static bool find_capex(const Explaining *run, Role role, Asset *asset, json_t *r
             break;
     }
     asset->capex = own;
-    set_number(row, "break_even_capex", built);
+    set_number(row, "built_below", fmax(built, sure));
+    json_object_set_new(row, "exhaustive", json_boolean(answered));
     return answered;
 }
 
-static Asset *asset_named(const Operator *owner, const json_t *row)
+/* The entry of `list` for an operator's row, which is added if there is none. */
+static json_t *entry_for(json_t *list, Role role, const json_t *row, bool is_build)
 {
-    for (guint i = 0; i < owner->assets->len; i++) {
-        Asset *asset = owner->assets->pdata[i];
-        if (member_is(row, "table", asset->table) && member_is(row, "id", asset->id))
-            return asset;
-    }
-    return NULL;
+    EACH (entry, is_build ? NULL : list)
+        if (member_is(entry, "operator", role_name(role)) &&
+            member_is(entry, "table", member_text(row, "table")) &&
+            member_is(entry, "id", member_text(row, "id")))
+            return entry;
+    json_t *entry = json_pack("{ss ss ss ss*}", "operator", role_name(role), "table",
+                              member_text(row, "table"), "id", member_text(row, "id"), "period",
+                              is_build ? member_text(row, "period") : NULL);
+    json_array_append_new(list, entry);
+    return entry;
 }
 
-static bool explain_row(const Explaining *run, bool is_build, json_t *row)
+static bool explain_row(const Explaining *run, bool is_build, const json_t *row, json_t *list)
 {
     Role role = (Role)member_number(row, "role");
-    guint place = (guint)member_number(row, "place");
-    json_t *found = json_pack("{ss ss ss ss so}", "operator", role_name(role), "table",
-                              member_text(row, "table"), "id", member_text(row, "id"), "period",
-                              member_text(row, "period"), "break_even_capex",
-                              number_or_null(member_number(row, "break_even_capex")));
-    json_object_clear(row);
-    json_object_update_new(row, found);
+    json_t *entry = entry_for(list, role, row, is_build);
     if (!is_build)
-        return find_capex(run, role, asset_named(run->whole->operators[role], row), row);
-    json_object_del(row, "break_even_capex");
-    return leave_out(run, role, place, row);
+        return find_capex(run, role, near_candidates_asset(run->whole->operators[role], row),
+                          member_number(row, "break_even_estimate"), entry);
+    bool answered = leave_out(run, role, (guint)member_number(row, "place"),
+                              member_number(row, "charges"), entry);
+    if (!answered)
+        json_array_remove(list, json_array_size(list) - 1);
+    return answered;
 }
 
-json_t *explain_plan(const Case *whole, const CentralResult *best, const CentralOptions *options,
-                     int count, Monitor *monitor)
+void explain_plan(const Case *whole, const CentralResult *best, const CentralOptions *options,
+                  int count, Monitor *monitor, json_t *joint_reasons)
 {
-    static const char *const lists[][2] = {{"builds", "charges"}, {"candidates", "earned_share"}};
+    static const char *const lists[] = {"builds", "candidates"};
     Explaining run = {whole, best, *options};
-    json_t *explained = json_object();
+    json_object_set_new(joint_reasons, "builds", json_array());
     int undone = 0;
     for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {
         g_autoptr(json_t) rows = json_array();
         for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
             g_autoptr(json_t) reasons =
                 best->operators[role] ? reason_figures(best->operators[role]) : NULL;
-            EACH (row, member(reasons, lists[list][0])) {
+            EACH (row, member(reasons, lists[list])) {
                 set_number(row, "role", role);
                 set_number(row, "place", (double)row_index);
+                set_number(row, "rank",
+                           list == 0 ? member_number(row, "charges") : reason_nearness(row));
                 json_array_append(rows, row);
             }
         }
-        sort_descending(rows, lists[list][1]);
-        json_t *done = json_array();
-        for (size_t i = 0; i < MIN(json_array_size(rows), (size_t)count); i++) {
-            if (explain_row(&run, list == 0, json_array_get(rows, i)))
-                json_array_append(done, json_array_get(rows, i));
-            else
-                undone++;
-        }
-        json_object_set_new(explained, lists[list][0], done);
+        sort_descending(rows, "rank");
+        for (size_t i = 0; i < MIN(json_array_size(rows), (size_t)count); i++)
+            undone += !explain_row(&run, list == 0, json_array_get(rows, i),
+                                   member(joint_reasons, lists[list]));
     }
     g_autofree char *notice =
-        g_strdup_printf("%d of the reasons could not be solved again, and stay marginal.", undone);
+        g_strdup_printf("%d of the reasons could not be solved again.", undone);
     if (undone > 0)
         monitor_tell(monitor, COPLAN_EVENT_NOTICE, notice);
-    return explained;
 }

@@ -8,8 +8,9 @@
 
 #include <jansson.h>
 
-/* "builds": what the plan costs more without each of its `count` dearest builds. "candidates": a
- * capex at which each of the `count` nearest candidates is built. What a stop or a failure leaves
- * undone is left out, and told to the monitor. The case is changed meanwhile, and put back. */
-json_t *explain_plan(const Case *whole, const CentralResult *best, const CentralOptions *options,
-                     int count, Monitor *monitor);
+/* Adds to the `joint_reasons` of near_candidates.h. "builds": the loss without each of the `count`
+ * dearest builds. "candidates": about the highest capex at which each of the `count` nearest is
+ * built. What a stop or a failure leaves undone is told to the monitor. The case is changed
+ * meanwhile, and put back. */
+void explain_plan(const Case *whole, const CentralResult *best, const CentralOptions *options,
+                  int count, Monitor *monitor, json_t *joint_reasons);

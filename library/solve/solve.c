@@ -7,6 +7,7 @@
 #include "common/report/operator_results.h"
 #include "common/report/results.h"
 #include "library/solve/explain.h"
+#include "library/solve/near_candidates.h"
 
 #include <errno.h>
 #include <unistd.h>
@@ -62,9 +63,8 @@ static void report(void *context, const char *stage, double gap)
     monitor_stage(options->monitor, stage, gap);
 }
 
-CentralOptions solve_begin(const SolveOptions *options)
+CentralOptions solve_options_for_search(const SolveOptions *options)
 {
-    monitor_begin(options->monitor, COPLAN_SOLVING, "solving");
     return (CentralOptions){.method = options->method,
                             .threads = options->threads,
                             .gap = options->gap,
@@ -99,6 +99,12 @@ static void warn_of_method(const SolveOptions *options, const Case *whole, Fault
     warn(options->monitor, warnings, whole->study->file, text);
 }
 
+CentralOptions solve_begin(const SolveOptions *options)
+{
+    monitor_begin(options->monitor, COPLAN_SOLVING, "solving");
+    return solve_options_for_search(options);
+}
+
 static void warn_of_behaviour(const Operator *owner, Monitor *monitor, Faults *warnings)
 {
     if (!owner || !(owner->behaviour.markup > 0 || owner->behaviour.walk_away_round > 0))
@@ -131,11 +137,15 @@ bool solve_and_write(const SolveOptions *options, const Case *whole,
         search.plans[role] = plans ? plans[role] : NULL;
     }
     CentralResult result = {0};
+    struct Problem *kept = NULL;
+    search.kept = plans ? NULL : &kept;
     bool solved = solve_prepare_out(options->out, error) &&
                   central_solve(whole->study, whole->operators, &search, &result, error);
-    g_autoptr(json_t) solved_again = NULL;
-    if (solved && options->explained > 0 && isfinite(result.summary.objective))
-        solved_again = explain_plan(whole, &result, &search, options->explained, options->monitor);
+    search.kept = NULL;
+    g_autoptr(json_t) reasons =
+        solved && !plans ? near_candidates_of_central(whole, &result, kept, &search) : NULL;
+    if (reasons && options->explained > 0)
+        explain_plan(whole, &result, &search, options->explained, options->monitor, reasons);
     if (solved)
         monitor_begin(options->monitor, COPLAN_WRITING, "writing the results");
     /* A bound that holds for one plan says nothing of the optimum. */
@@ -144,7 +154,7 @@ bool solve_and_write(const SolveOptions *options, const Case *whole,
     bool written =
         solved && monitor_goes_on(options->monitor, error) &&
         joint_results_write(whole->study, whole->operators, &result.summary, result.operators,
-                            plans ? "evaluation" : "central", solved_again, options->out, error);
+                            plans ? "evaluation" : "central", reasons, options->out, error);
     if (written)
         *end =
             (RunEnd){results_exit_status(result.summary.status), advice_on(&result, plans != NULL)};

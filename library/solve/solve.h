@@ -40,6 +40,9 @@ bool solve_prepare_out(const char *out, GError **error);
  * settle time is over. They point to `options`. */
 CentralOptions solve_begin(const SolveOptions *options);
 
+/* The same, but it does not tell the monitor that a solve begins. */
+CentralOptions solve_options_for_search(const SolveOptions *options);
+
 /* Finds the best plan or, unless `plans` is NULL, costs those, and writes the results. What the
  * solve ignores goes to the monitor and to `warnings`, which may be NULL. */
 bool solve_and_write(const SolveOptions *options, const Case *whole,

@@ -35,7 +35,11 @@ Test(joint_cap, each_period_has_its_cap_and_price)
     const char *folder =
         capped("emission_cap: 2160\nperiods: [{id: p1}, {id: p2, emission_cap: 1200}]");
     double optimum = 24 * (2400 + 2000 + 20 * 40 + 30 * 60);
-    json_t *result = test_result(assert_all_solve(folder, optimum));
+    const char *out = assert_all_solve(folder, optimum);
+    assert_contains(test_read(out, "report.html"),
+                    "<td><bdi>p2</bdi></td><td class=\"n\">1,200</td><td class=\"n\">480</td>"
+                    "<td class=\"n\">720</td><td class=\"n\">60</td>");
+    json_t *result = test_result(out);
     assert_near(test_number(result, "emission_cap.1.price"), 60, 1e-3);
     assert_near(test_number(result, "emission_cap.1.gas_part"), 24 * 20, 1e-3);
     assert_near(test_objective(test_solve("simulate --method admm", folder, "")), optimum, 1e-3);

@@ -232,6 +232,7 @@ void evaluation_destroy(Evaluation *evaluation)
     g_free(evaluation->plan);
     g_free(evaluation->factors);
     g_free(evaluation->prices);
+    g_free(evaluation->shadow_prices);
     g_free(evaluation);
 }
 

@@ -31,6 +31,7 @@ typedef struct {
     double *factors; /* for each cut group and cost component, where the lower bound was found */
     double *prices;  /* the multipliers there */
     GPtrArray *cuts; /* Cut */
+    double *shadow_prices; /* of a solve's final plan, or NULL; see master_shadow_prices */
 } Evaluation;
 
 Evaluation *evaluation_new(Problem *problem, const double *plan, EvaluationGoal goal);

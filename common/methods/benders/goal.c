@@ -8,11 +8,12 @@ void solution_clear(Solution *solution)
 {
     g_clear_pointer(&solution->best, evaluation_destroy);
     g_clear_pointer(&solution->prices, g_free);
+    g_clear_pointer(&solution->final_prices, g_free);
 }
 
-double *goal_multipliers(const Study *study, const Evaluation *evaluation, const double *relaxed)
+double *goal_multipliers(const Study *study, const double *multipliers, const double *relaxed)
 {
-    double *prices = numbers_copy(evaluation->prices, study_entry_count(study));
+    double *prices = numbers_copy(multipliers, study_entry_count(study));
     for (int slot = 0; study->caps_emissions && prices && relaxed && slot < study->slot_count;
          slot++) {
         int entry = slot * study->link_count + study_gas_links(study);

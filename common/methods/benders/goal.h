@@ -4,11 +4,11 @@
 #include "common/methods/benders/evaluation.h"
 
 typedef struct {
-    bool integer;        /* keep to whole units */
-    bool rough;          /* without `integer`: the best evaluation may be rough */
-    bool snaps;          /* with `integer`: snap the sizes of the final plan; see snapping.h */
-    bool exact;          /* keep to the slots' integers and exact squares */
-    bool unclamped;      /* keep a bound that exceeds the best cost, as that shows an error */
+    bool integer;   /* keep to whole units */
+    bool rough;     /* without `integer`: the best evaluation may be rough */
+    bool snaps;     /* with `integer`: the plan is final; see snapping.h and its shadow prices */
+    bool exact;     /* keep to the slots' integers and exact squares */
+    bool unclamped; /* keep a bound that exceeds the best cost, as that shows an error */
     const double *lower; /* bounds on the decisions, or NULL */
     const double *upper;
     const double *start;       /* a plan to begin with, or NULL */
@@ -40,19 +40,21 @@ typedef enum {
 
 typedef struct {
     SolveStatus status;
-    Evaluation *best;  /* or NULL */
-    double bound;      /* on every plan that is not excluded; INFINITY if none is feasible */
-    int slot;          /* a slot that could not be served under some plan, or -1 */
-    double *prices;    /* the relaxation's multipliers, or NULL; see master_prices */
-    double intercept;  /* with them; see master_intercept */
-    bool out_of_reach; /* it stopped, and more work would hardly close the gap */
+    Evaluation *best;     /* or NULL */
+    double bound;         /* on every plan that is not excluded; INFINITY if none is feasible */
+    int slot;             /* a slot that could not be served under some plan, or -1 */
+    double *prices;       /* the relaxation's multipliers, or NULL; see master_prices */
+    double intercept;     /* with them; see master_intercept */
+    bool out_of_reach;    /* it stopped, and more work would hardly close the gap */
+    double *final_prices; /* the multipliers that go with the plan's shadow prices, or NULL */
 } Solution;
 
 void solution_clear(Solution *solution);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Solution, solution_clear)
 
-/* A copy of a plan's multipliers. With its builds and its days' shares fixed, they may put no value
- * on a joint emission cap that binds, so that link takes the `relaxed` ones unless those are NULL.
+/* A copy of a plan's `multipliers`. With its builds and its days' shares fixed, they may put no
+ * value on a joint emission cap that binds, so that link takes the `relaxed` ones unless those are
+ * NULL.
  */
-double *goal_multipliers(const Study *study, const Evaluation *evaluation, const double *relaxed);
+double *goal_multipliers(const Study *study, const double *multipliers, const double *relaxed);

@@ -425,3 +425,37 @@ double *master_rule_prices(const Master *master, double markup)
     }
     return prices;
 }
+
+/* Yearly limits and adequacy cuts stand for the operation. Budgets and the like do not. */
+static bool is_of_operation(const Investment *investment, const Rule *rule)
+{
+    Terms terms = terms_of(rule->terms);
+    for (int k = 0; k < terms.count; k++)
+        if (investment->decisions[terms.items[k].var].coupling->limit_share)
+            return true;
+    return rule->limit < 0;
+}
+
+double *master_shadow_prices(const Master *master)
+{
+    const Investment *investment = master->problem->investment;
+    double *prices = numbers_new(investment->count);
+    for (guint row = 0; row < master->loaded->len; row++) {
+        Terms slopes = terms_of(((const Cut *)master->loaded->pdata[row])->slopes);
+        double dual = lp_dual(master->lp, master->first_cut + (Row)row);
+        for (int k = 0; k < slopes.count; k++)
+            prices[slopes.items[k].var] -= dual * slopes.items[k].coefficient;
+    }
+    g_autofree double *by_rules = numbers_new(investment->count);
+    for (guint i = 0; i < investment->rules->len; i++) {
+        const Rule *rule = &g_array_index(investment->rules, Rule, i);
+        Terms terms = is_of_operation(investment, rule) ? terms_of(rule->terms) : NO_TERMS;
+        double dual = lp_dual(master->lp, master->first_rule + (Row)i);
+        for (int k = 0; k < terms.count; k++)
+            by_rules[terms.items[k].var] += dual * terms.items[k].coefficient;
+    }
+    for (int i = 0; i < investment->count; i++)
+        prices[i] = investment->decisions[i].coupling->limit_share ? fmax(prices[i], -by_rules[i])
+                                                                   : prices[i] + by_rules[i];
+    return prices;
+}

@@ -41,3 +41,8 @@ double master_intercept(const Master *master);
 
 /* For each decision: `markup` times what the rules that it is in make a unit of it cost. */
 double *master_rule_prices(const Master *master, double markup);
+
+/* For each decision: what a unit of it saves in the objective, its own cost aside. For a limit
+ * share that is the limit's price. A slot that just meets its peak, or just keeps to its share, has
+ * many sets of prices. These are from the set under which the sizes and shares are optimal too. */
+double *master_shadow_prices(const Master *master);

@@ -13,7 +13,7 @@ typedef struct {
     int count[2];
 } PseudoCost;
 
-typedef struct {
+typedef struct Problem {
     const Study *study;
     Investment *investment;
     CutGroups *cut_groups;

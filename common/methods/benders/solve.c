@@ -30,6 +30,38 @@ static void spread_bounds(const Investment *investment, double *lower, double *u
     }
 }
 
+/* Solves the master with the plan's whole units. The cuts and the work are left as they were, so
+ * that later solves go the same way. */
+static void price_final_plan(const Benders *benders)
+{
+    Problem *problem = benders->problem;
+    Solution *solution = benders->solution;
+    g_autofree double *lower = numbers_copy(benders->lower, benders->count);
+    g_autofree double *upper = numbers_copy(benders->upper, benders->count);
+    bool shares = false;
+    for (int i = 0; i < benders->count; i++) {
+        if (problem->investment->decisions[i].integer)
+            lower[i] = upper[i] = solution->best->plan[i];
+        shares |= problem->investment->decisions[i].coupling->limit_share != NULL;
+    }
+    if (!shares && numbers_equal(lower, upper, benders->count))
+        return;
+    g_autoptr(GArray) before = g_array_new(FALSE, FALSE, sizeof(Cut));
+    for (int group = CUT_FEASIBILITY; group < problem->cuts->group_count; group++)
+        for (guint i = 0; i < problem->cuts->groups[group]->len; i++)
+            g_array_append_vals(before, problem->cuts->groups[group]->pdata[i], 1);
+    double work = problem->work;
+    if (master_solve(benders->master, lower, upper, INFINITY) == LP_OPTIMAL) {
+        solution->best->shadow_prices = master_shadow_prices(benders->master);
+        solution->final_prices = master_prices(benders->master);
+    }
+    problem->work = work;
+    const Cut *saved = (const void *)before->data;
+    for (int group = CUT_FEASIBILITY; group < problem->cuts->group_count; group++)
+        for (guint i = 0; i < problem->cuts->groups[group]->len; i++)
+            *(Cut *)problem->cuts->groups[group]->pdata[i] = *saved++;
+}
+
 Solution benders_solve(Problem *problem, const Goal *goal)
 {
     int count = problem->investment->count;
@@ -54,8 +86,10 @@ Solution benders_solve(Problem *problem, const Goal *goal)
         solution.best = g_steal_pointer(&relaxed);
     else if (solution.status != SOLVE_FAILED && solution.bound < goal->cutoff)
         tree_search(&benders, relaxed ? relaxed->plan : NULL);
-    if (goal->integer && goal->snaps && solution.best)
+    if (goal->integer && goal->snaps && solution.best) {
         snap_sizes(&benders);
+        price_final_plan(&benders);
+    }
     /* The slots of an interrupted pass count as failed. */
     if (workers_interrupted(problem->workers))
         solution.status = SOLVE_STOPPED;

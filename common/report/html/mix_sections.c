@@ -3,6 +3,7 @@
 #include "common/report/html/page.h"
 #include "common/report/html/sections.h"
 #include "common/report/record.h"
+#include "common/report/tables/reason_listings.h"
 
 /* The largest technologies have a colour each, and the rest share the last. */
 static const char *const colours[] = {"c0", "c1", "c2", "c3", "c4", "c5", "c6", "site", "plain"};
@@ -142,6 +143,18 @@ void section_mix(GString *page, const json_t *record)
     draw_day(page, ranked, member(details, "peak_day"));
     draw_emissions(page, periods);
     page_add(page, "</div>\n");
+}
+
+void section_emission_cap(GString *page, const json_t *record)
+{
+    g_autoptr(Listing) periods = listing_emission_cap(record);
+    if (json_array_size(periods->rows) == 0)
+        return;
+    page_add(page,
+             "<h2>The joint emission cap</h2>\n<p>One cap limits what both operators emit in a "
+             "year. Its price is what a tonne less would cost them together, with builds taken "
+             "as fractional; it is 0 where the cap does not bind.</p>\n");
+    page_table(page, periods, MOST_PERIODS_SHOWN);
 }
 
 void section_deliveries(GString *page, const json_t *record)

@@ -5,26 +5,27 @@
 /* The series' colours are Okabe and Ito's, which readers with colour blindness can tell apart. */
 static const char *const style[] = {
     "*{box-sizing:border-box;print-color-adjust:exact;-webkit-print-color-adjust:exact}",
-    "body{font:16px/1.5 system-ui,sans-serif;color:#1c2430;background:#fff;max-width:980px;"
-    "margin:0 auto;padding:24px 16px;overflow-wrap:anywhere}",
+    "body{font:16px/1.5 system-ui,sans-serif;color:#1c2430;background:#fff;max-width:1240px;"
+    "margin:0 auto;padding:16px;overflow-wrap:anywhere}",
     "h1{font-size:28px;line-height:1.2;margin:0}",
     "h2{font-size:21px;margin:36px 0 8px;padding-top:12px;border-top:1px solid #d5dae1}",
-    "h3{font-size:16px;margin:16px 0 6px}",
+    "h1+p{margin:0}h1+p+h2{margin-top:8px;padding-top:6px}",
+    "h3{font-size:16px;margin:12px 0 4px}",
     "h2,h3,h2+p{break-after:avoid}",
     "p,ul{margin:8px 0}ul{padding-left:20px}",
     ".note,footer,figcaption,.legend{font-size:14px;color:#556070}",
-    ".lead{font-size:18px}footer{margin-top:36px}",
+    ".lead{font-size:17px}.standing{font-size:14px}footer{margin-top:36px}",
     ".cards{display:grid;grid-template-columns:repeat(auto-fit,minmax(150px,1fr));gap:10px;"
     "margin:16px 0}",
     ".cards div{background:#f1f4f8;border-radius:6px;padding:10px 12px;font-size:14px}",
     ".cards [data-figure]{display:block;font-size:21px;font-weight:600}",
-    ".pair{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(100%,320px),1fr));"
+    ".pair{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(100%,400px),1fr));"
     "gap:0 32px}.pair>*{min-width:0}.wide{grid-column:1/-1}",
     "figure{margin:8px 0 16px}figure,tr,li,.cards{break-inside:avoid}",
     ".scroll{overflow-x:auto;margin:8px 0}",
     "table{border-collapse:collapse;font-size:14px;width:100%;overflow-wrap:break-word}",
     "th,td{text-align:left;padding:4px 8px;border-bottom:1px solid #e3e7ec;vertical-align:bottom}",
-    "td{max-width:22em;vertical-align:top}.n{text-align:right;font-variant-numeric:tabular-nums}"
+    "td{max-width:34em;vertical-align:top}.n{text-align:right;font-variant-numeric:tabular-nums}"
     "td.n{white-space:nowrap}",
     ".bars{display:grid;grid-template-columns:fit-content(40%) 1fr max-content;gap:4px 8px;"
     "align-items:center;font-size:14px;line-height:1.2}",

@@ -2,36 +2,62 @@
 #include "common/report/html/page.h"
 #include "common/report/html/sections.h"
 #include "common/report/record.h"
+#include "common/report/tables/order_listings.h"
 #include "common/report/tables/reason_listings.h"
+#include "common/report/verdict.h"
+
+static void add_key(GString *page, const json_t *record)
+{
+    bool averse = false;
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
+        averse |= member_number(record_operator(record, role), "risk_weight") > 0;
+    page_add(
+        page,
+        "<p class=\"note\"><i>Costs</i> is the capital charged within the study. "
+        "<i>Earns</i> is marginal, at the plan's prices, and may be 0 once a project has ended a "
+        "shortage. <i>Loss without</i> comes from solving again with nothing built in its place. "
+        "All three are present values%s%s.</p>\n",
+        verdict_has_branches(record) ? ", weighted by chance" : "",
+        averse ? "; the weight on risk raises them" : "");
+}
+
+static void add_later_orders(GString *page, const json_t *record, const Listing *later)
+{
+    page_add(page, "<h3>%s</h3>\n",
+             verdict_has_branches(record) ? "Decide later, once the future is known"
+                                          : "Order later");
+    page_table(page, later, MOST_ROWS);
+}
 
 void section_projects(GString *page, const json_t *record)
 {
-    g_autoptr(Listing) projects = listing_projects(record);
-    if (json_array_size(projects->rows) == 0)
-        return;
-    page_table(page, projects, 2 * (size_t)MOST_ROWS);
-    size_t builds = 0;
-    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
-        builds += json_array_size(member(record_operator(record, role), "builds"));
-    page_add(
-        page,
-        "<p class=\"note\">Capex is a project's price. It <i>costs</i> the capital charges "
-        "that fall within the study, and <i>earns</i> what it saves in operation; both are "
-        "discounted and weighted for risk. <i>Solved again</i>: what its operator's operation "
-        "would cost more without it, with nothing built in its place. <i>Solved jointly</i>: "
-        "the same for both networks. <i>Marginal</i>: its earnings at the plan's prices, which "
-        "are low once it has removed a shortage.");
-    if (json_array_size(projects->rows) < builds)
-        page_add(
-            page,
-            " A row with * adds up several projects, and gives the reason for the largest. The "
-            "workbook lists all %zu projects.",
-            builds);
-    page_add(page, "</p>\n");
+    g_autoptr(Listing) now = listing_projects(record, true);
+    g_autoptr(Listing) later = listing_later_orders(record);
+    g_autoptr(Listing) waiting = listing_projects(record, false);
+    bool waits = json_array_size(waiting->rows) > 0;
+    if (json_array_size(now->rows) > 0) {
+        if (waits)
+            page_add(page, "<h3>Order now</h3>\n");
+        add_key(page, record);
+        page_table(page, now, 2 * (size_t)MOST_ROWS);
+    }
+    if (waits)
+        add_later_orders(page, record, later);
+}
+
+void section_later_projects(GString *page, const json_t *record)
+{
+    g_autoptr(Listing) waiting = listing_projects(record, false);
+    if (json_array_size(waiting->rows) > 0) {
+        page_add(page, "<h2>The later projects</h2>\n");
+        add_key(page, record);
+        page_table(page, waiting, 2 * (size_t)MOST_ROWS);
+    }
     g_autoptr(Listing) left_out = listing_left_out(record);
-    if (json_array_size(projects->rows) == builds || json_array_size(left_out->rows) == 0)
+    if (json_array_size(left_out->rows) == 0)
         return;
-    page_add(page, "<h3>Single projects, solved jointly</h3>\n");
+    page_add(page, "<h2>Single builds, left out</h2>\n<p>Both networks were solved again without "
+                   "each of these.</p>\n");
     page_table(page, left_out, 2 * (size_t)MOST_ROWS);
 }
 
@@ -40,10 +66,18 @@ void section_candidates(GString *page, const json_t *record)
     g_autoptr(Listing) candidates = listing_candidates(record);
     if (json_array_size(candidates->rows) == 0)
         return;
+    page_add(page, "<h2>What came nearest</h2>\n<p>These candidates are not built. ");
+    if (member(record, "joint_reasons.not_sought"))
+        page_add(page, "No sure figure was sought, as %s. ",
+                 member_text(record, "joint_reasons.not_sought"));
+    else if (!member_is(record, "party", "all"))
+        page_add(page, "A sure figure would need both operators' data. ");
+    else if (member(record, "joint_reasons"))
+        page_add(page, "<i>Built below</i> is sure: it comes from solving again, and any run that "
+                       "reaches the same gap builds the candidate at a lower capex. ");
     page_add(page,
-             "<h2>What came nearest</h2>\n<p>These candidates are not built. A marginal "
-             "figure is the capex at which a unit would just pay at the plan's prices; a whole "
-             "unit moves those prices, and may displace another project. <code>coplan central "
-             "--explain N</code> finds the figure by solving again.</p>\n");
+             "The <i>estimate</i> is marginal, and promises nothing: it is the capex at which "
+             "a unit would just pay at the plan's prices, which a whole unit moves. "
+             "<code>coplan central --explain N</code> searches in full.</p>\n");
     page_table(page, candidates, MOST_ROWS);
 }

@@ -3,6 +3,7 @@
 #include "common/report/html/page.h"
 #include "common/report/html/sections.h"
 #include "common/report/record.h"
+#include "common/report/tables/order_listings.h"
 #include "common/report/verdict.h"
 
 static const char *origin_of(const json_t *record)
@@ -31,28 +32,45 @@ static double both(const json_t *record, const char *key)
     return sum;
 }
 
+typedef struct {
+    int count;
+    double capex; /* expected */
+} Orders;
+
+static Orders orders_of(const json_t *record, bool now)
+{
+    Orders orders = {0};
+    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
+        EACH (build, member(record_operator(record, role), "builds")) {
+            if ((member_number(build, "order_year") > 1) == now)
+                continue;
+            orders.count++;
+            orders.capex += member_number(build, "probability") * member_number(build, "capex");
+        }
+    }
+    return orders;
+}
+
 static void add_lead(GString *page, const json_t *record)
 {
-    size_t projects = 0;
-    for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
-        projects += json_array_size(member(record_operator(record, role), "builds"));
-    double years = member_number(record, "study.years");
-    double investment = both(record, "investment");
-    bool staged = member_is(record, "study.investment", "staged");
-    if (projects == 0)
-        page_add(page, "Build nothing. ");
+    Orders now = orders_of(record, true);
+    Orders later = orders_of(record, false);
+    if (now.count == 0)
+        page_add(page, "<b>%s</b> ", later.count > 0 ? "Order nothing now." : "Build nothing.");
     else
-        page_add(page, "Carry out %zu project%s %s, ", projects, projects == 1 ? "" : "s",
-                 staged ? "in stages" : "at the start");
-    if (projects > 0)
-        page_add(page,
-                 "spending %s of capital%s. The capital charges within the study have a "
-                 "present value of %s. ",
-                 words_amount(both(record, "capex")).text,
-                 verdict_has_branches(record) ? " on average over the scenarios" : "",
-                 words_amount(investment).text);
-    page_add(page, "Over %.0f year%s the expected cost%s is %s%s. ", years, years == 1 ? "" : "s",
-             projects ? ", operation included," : " of operation",
+        page_add(page, "<b>Order %d project%s now, for %s of capital.</b> ", now.count,
+                 now.count == 1 ? "" : "s", words_amount(now.capex).text);
+    if (later.count > 0 && verdict_has_branches(record))
+        page_add(page, "Later orders wait on which future comes, and take %s on average. ",
+                 words_amount(later.capex).text);
+    else if (later.count > 0)
+        page_add(page, "Later orders take %s. ", words_amount(later.capex).text);
+    g_autofree char *limits = binding_limits_text(record, NULL);
+    if (limits)
+        page_add(page, "The plan is shaped by %s. ", limits);
+    double years = member_number(record, "study.years");
+    page_add(page, "Over %.0f year%s, %s expected to cost %s%s.", years, years == 1 ? "" : "s",
+             now.count + later.count > 0 ? "capital charges and operation are" : "operation is",
              words_amount(both(record, "expected_cost")).text,
              member_number(record, "study.discount_rate") > 0 ? " in today's money" : "");
 }
@@ -60,8 +78,10 @@ static void add_lead(GString *page, const json_t *record)
 static void section_decision(GString *page, const json_t *record)
 {
     page_add(page, "<h2>The decision</h2>\n<p class=\"lead\">");
-    if (record_has_plan(record))
+    if (record_has_plan(record)) {
         add_lead(page, record);
+        page_add(page, "</p>\n<p class=\"standing\">");
+    }
     page_take(page, verdict_standing(record, page_quote));
     page_add(page, "</p>\n");
     section_projects(page, record);
@@ -80,11 +100,12 @@ static void section_decision(GString *page, const json_t *record)
 bool report_add(const json_t *record, Batch *batch, GError **error)
 {
     Section *const sections[] = {
-        section_deal,        section_decision,    section_warnings,     section_published,
-        section_candidates,  section_mix,         section_deliveries,   section_networks,
-        section_timeline,    section_costs,       section_distribution, section_tail,
-        section_unserved,    section_second_fuel, section_links,        section_rounds,
-        section_round_costs, section_checks,      section_receipt,
+        section_deal,           section_decision,   section_warnings,    section_published,
+        section_later_projects, section_candidates, section_mix,         section_emission_cap,
+        section_deliveries,     section_networks,   section_timeline,    section_costs,
+        section_distribution,   section_tail,       section_unserved,    section_second_fuel,
+        section_links,          section_rounds,     section_round_costs, section_checks,
+        section_receipt,
     };
     GString *page = page_new(member_text(record, "study.name"), origin_of(record));
     for (size_t i = 0; i < G_N_ELEMENTS(sections); i++)

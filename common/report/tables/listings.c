@@ -2,6 +2,7 @@
 
 #include "common/report/deal_record.h"
 #include "common/report/record.h"
+#include "common/report/tables/order_listings.h"
 #include "common/report/tables/reason_listings.h"
 #include "common/report/verdict.h"
 
@@ -281,11 +282,11 @@ static Listing *listing_warnings(const json_t *record)
 GPtrArray *listings_of(const json_t *record)
 {
     Listing *(*const makers[])(const json_t *) = {
-        listing_summary,     listing_builds,   listing_published,   listing_costs,
-        listing_bottlenecks, listing_outcomes, listing_tail,        listing_unserved,
-        listing_periods,     listing_links,    listing_link_prices, listing_rounds,
-        listing_checks,      listing_warnings, listing_shown,       listing_reasons,
-        listing_candidates,  listing_mix,
+        listing_summary,     listing_builds,   listing_published,    listing_costs,
+        listing_bottlenecks, listing_outcomes, listing_tail,         listing_unserved,
+        listing_periods,     listing_links,    listing_link_prices,  listing_rounds,
+        listing_checks,      listing_warnings, listing_shown,        listing_reasons,
+        listing_candidates,  listing_mix,      listing_later_orders, listing_emission_cap,
     };
     GPtrArray *listings = g_ptr_array_new_with_free_func((GDestroyNotify)listing_destroy);
     for (size_t i = 0; i < G_N_ELEMENTS(makers); i++) {

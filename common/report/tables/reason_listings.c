@@ -4,29 +4,30 @@
 #include "common/report/record.h"
 #include "common/report/verdict.h"
 
-#define MARGINAL "marginal"
-#define SOLVED_AGAIN "solved again"
-#define SOLVED_JOINTLY "solved jointly"
-
 static const Column build_columns[] = {
     {"operator", "Operator", CELL_TEXT},
     {"table", "Table", CELL_TEXT},
     {"id", "Id", CELL_TEXT},
     {"period", "Ordered in", CELL_TEXT},
     {"charges", "Costs", CELL_AMOUNT},
-    {"earns", "Earns", CELL_AMOUNT},
-    {"basis", "Basis", CELL_TEXT},
+    {"earns", "Earns (marginal)", CELL_AMOUNT},
+    {"loss_without", "Loss without", CELL_AMOUNT},
+    {"basis", "Solved again for", CELL_TEXT},
     {"why", "Why", CELL_TEXT},
     {0},
 };
 
-static json_t *solved_again(const json_t *record, const char *list, Role role, const json_t *row)
+/* Earnings within this share of the charges just pay them. */
+static const double EVEN = 0.05;
+
+/* The entry of "joint_reasons" for a build or a candidate, or NULL. */
+static json_t *solved_jointly(const json_t *record, const char *list, Role role, const json_t *row)
 {
-    EACH (found, member(member(record, "solved_again"), list))
+    EACH (found, member(member(record, "joint_reasons"), list))
         if (member_is(found, "operator", role_name(role)) &&
             member_is(found, "table", member_text(row, "table")) &&
             member_is(found, "id", member_text(row, "id")) &&
-            member_is(found, "period", member_text(row, "period")))
+            (!member(found, "period") || member_is(found, "period", member_text(row, "period"))))
             return found;
     return NULL;
 }
@@ -38,7 +39,7 @@ static void append_occasion(GString *text, const json_t *record, const json_t *r
         g_string_append_printf(text, "It counts most in the %s (%.0f%%). ", state,
                                100 * member_number(reason, "state_share"));
     } else if (member(reason, "day")) {
-        g_string_append_printf(text, "It counts most on the day '%s' (%.0f%%). ",
+        g_string_append_printf(text, "It counts most on days like '%s' (%.0f%%). ",
                                member_text(reason, "day"),
                                100 * member_number(reason, "day_share"));
     }
@@ -81,7 +82,9 @@ static void append_relief(GString *text, const json_t *details, const json_t *ro
     Words hours = words_amount(member_number(row, "hours_over"));
     const json_t *bottleneck =
         member(row, "to") ? NULL : bottleneck_into(details, member_text(row, "from"));
-    if (member(row, "beside") && member_number(row, "hours_over") > 0)
+    if (member(row, "beside") && !member(row, "hours_over"))
+        g_string_append_printf(text, "Relieves %s. ", member_text(row, "beside"));
+    else if (member(row, "beside") && member_number(row, "hours_over") > 0)
         g_string_append_printf(text, "Relieves %s, which would fall short for %s hours a year. ",
                                member_text(row, "beside"), hours.text);
     else if (member(row, "beside"))
@@ -95,23 +98,32 @@ static void append_relief(GString *text, const json_t *details, const json_t *ro
 /* `found` is what the joint problem gave without the build. */
 static void append_joint(GString *text, const json_t *record, const json_t *found)
 {
-    if (!member(found, "gain"))
+    if (!member(found, "loss_without"))
         g_string_append_printf(text, "The plan is infeasible without it%s%s. ",
                                member(found, "cause") ? ": " : "", member_text(found, "cause"));
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++)
         append_unserved(text, record, role,
-                        member_number(member(found, "unserved"), role_name(role)));
+                        member_number(member(found, "unserved_without"), role_name(role)));
     append_occasion(text, record, found);
+}
+
+static void append_size(GString *text, const json_t *row)
+{
+    double ratio = member_number(row, "earns") / member_number(row, "charges");
+    if (fabs(ratio - 1) <= EVEN)
+        g_string_append(text, "Built up to the size at which it just pays. ");
+    else if (ratio > 1 && json_is_true(member(row, "at_limit")))
+        g_string_append(text, "Pays well, so all that is allowed is built. ");
 }
 
 static void append_own(GString *text, const json_t *record, Role role, const json_t *row)
 {
-    if (member(row, "left_out_with") && !member(row, "earns"))
+    if (member(row, "left_out_with") && !member(row, "loss_without"))
         g_string_append(text, "Without it, a demand or a reserve cannot be met. ");
     else
         append_unserved(text, record, role, member_number(row, "unserved_without"));
     const char *unit = verdict_energy_unit(record, role);
-    if (member(row, "earns") && member_number(row, "undelivered_without") >= 1)
+    if (member(row, "loss_without") && member_number(row, "undelivered_without") >= 1)
         g_string_append_printf(
             text, "Brings %s%s%s more to the power plants; their gain is not counted. ",
             words_amount(member_number(row, "undelivered_without")).text, words_before_unit(unit),
@@ -119,29 +131,30 @@ static void append_own(GString *text, const json_t *record, Role role, const jso
     append_occasion(text, record, row);
 }
 
-static void explain(json_t *row, const json_t *record, Role role)
+static void explain(json_t *row, const json_t *record, Role role, const json_t *found)
 {
-    const json_t *found = solved_again(record, "builds", role, row);
     g_autoptr(GString) why = g_string_new(NULL);
     bool retires = member_number(row, "units") < 0;
+    if (json_is_true(member(row, "sized")))
+        append_size(why, row);
     if (!retires)
         append_relief(why, record_details(record, role), row);
     if (found) {
         append_joint(why, record, found);
-        set_number(row, "earns", member_number(row, "charges") + member_number(found, "gain"));
+        set_number(row, "loss_without", member_number(found, "loss_without"));
     } else {
         append_own(why, record, role, row);
     }
-    if (why->len == 0 && member_number(row, "earns") > 0)
+    if (why->len == 0 && fmax(member_number(row, "earns"), member_number(row, "loss_without")) > 0)
         g_string_append(why, "Lowers the cost of operation.");
     else if (why->len == 0)
         g_string_append(why,
                         "These figures do not show why; a rule or the other network may need it.");
     set_text(row, "operator", words_role(role));
     set_text(row, "basis",
-             found                          ? SOLVED_JOINTLY
-             : member(row, "left_out_with") ? SOLVED_AGAIN
-                                            : MARGINAL);
+             found                          ? "both networks"
+             : member(row, "left_out_with") ? "its operator"
+                                            : "");
     set_text(row, "why", g_strchomp(why->str));
 }
 
@@ -165,9 +178,10 @@ static Listing *list_builds(const json_t *record, const char *title, bool only_s
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
         g_autoptr(json_t) builds = builds_of(record, role);
         EACH (row, builds) {
-            if (only_solved && !solved_again(record, "builds", role, row))
+            const json_t *found = solved_jointly(record, "builds", role, row);
+            if (only_solved && !found)
                 continue;
-            explain(row, record, role);
+            explain(row, record, role, found);
             json_array_append(listing->rows, row);
         }
     }
@@ -185,36 +199,53 @@ Listing *listing_left_out(const json_t *record)
     return list_builds(record, "Left out", true);
 }
 
-/* Keeps right-to-left letters from reordering the rest of a cell. */
-static char *isolated(const char *text)
+/* "2 x generator G1 at B (400 MW)", with its order and its first year where those are not now. */
+static char *project_text(const json_t *record, Role role, const json_t *row)
 {
-    g_autofree char *printable = words_printable(text);
-    GString *quoted = g_string_new(printable);
-    if (g_str_is_ascii(printable))
-        return g_string_free(quoted, FALSE);
-    g_string_prepend_unichar(quoted, 0x2068);
-    return g_string_free(g_string_append_unichar(quoted, 0x2069), FALSE);
+    g_autofree char *what = verdict_project(record, role, row, words_isolated);
+    g_autofree char *period = words_isolated(member_text(row, "period"));
+    GString *text = g_string_new(what);
+    if (member_number(row, "order_year") > 1 || member_number(row, "probability") < 1)
+        g_string_append_printf(text, ", ordered in %s", period);
+    if (member_number(row, "service_year") > member_number(row, "order_year"))
+        g_string_append_printf(text, ", %s from year %.0f",
+                               member_number(row, "units") < 0 ? "closed" : "serving",
+                               member_number(row, "service_year"));
+    return g_string_free(text, FALSE);
 }
 
-Listing *listing_projects(const json_t *record)
+/* Where demand would go unserved, the lesser reasons make room for that one. */
+static void keep_chief_reasons(json_t *row)
+{
+    if (!(member_number(row, "unserved_without") >= 1))
+        return;
+    json_object_del(row, "day");
+    json_object_del(row, "undelivered_without");
+    if (member_number(row, "hours_over") < 1)
+        json_object_del(row, "hours_over");
+}
+
+Listing *listing_projects(const json_t *record, bool now)
 {
     static const Column columns[] = {
-        {"operator", "Who", CELL_TEXT},
-        {"project", "Project", CELL_TEXT},
-        {"charges", "Costs", CELL_AMOUNT},
-        {"earns", "Earns", CELL_AMOUNT},
-        {"basis", "Basis", CELL_TEXT},
-        {"why", "Why", CELL_TEXT},
-        {0},
+        {"operator", "Who", CELL_TEXT},  {"project", "Project", CELL_TEXT},
+        {"capex", "Capex", CELL_AMOUNT}, {"charges", "Costs", CELL_AMOUNT},
+        {"earns", "Earns", CELL_AMOUNT}, {"loss_without", "Loss without", CELL_AMOUNT},
+        {"why", "Why", CELL_TEXT},       {0},
     };
     Listing *listing = listing_new("Projects", columns);
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
         g_autoptr(json_t) builds = builds_of(record, role);
         g_autoptr(json_t) groups = build_groups(builds);
         EACH (row, groups) {
-            g_autofree char *project = verdict_build(record, role, row, isolated);
+            if ((member_number(row, "order_year") > 1) == now)
+                continue;
+            if (member(row, "name"))
+                json_object_set(row, "id", member(row, "name"));
+            g_autofree char *project = project_text(record, role, row);
             set_text(row, "project", project);
-            explain(row, record, role);
+            keep_chief_reasons(row);
+            explain(row, record, role, NULL);
             json_array_append(listing->rows, row);
         }
     }
@@ -224,10 +255,17 @@ Listing *listing_projects(const json_t *record)
 
 static const char *candidate_note(const json_t *row, const json_t *found)
 {
-    if (member(row, "break_even_capex"))
-        return found ? "It is built at this capex and below." : "An estimate.";
+    bool exhaustive = json_is_true(member(found, "exhaustive"));
+    if (member(found, "built_below"))
+        return exhaustive ? "About the highest figure that is sure."
+                          : "It may be built at a higher capex too.";
     if (found)
-        return "It is not built even for nothing.";
+        return exhaustive ? "It is not sure to be built even at a hundredth of its capex."
+                          : "A short search found no sure figure.";
+    if (member(row, "break_even_estimate"))
+        return "Only an estimate.";
+    if (!member(row, "earned_share"))
+        return "The run has no prices for its yearly limits.";
     return member_number(row, "earned_share") >= 1
                ? "A sliver would pay at these prices. More does not, or a rule bars it."
                : "It earns nothing at the plan's prices.";
@@ -240,8 +278,8 @@ Listing *listing_candidates(const json_t *record)
         {"table", "Table", CELL_TEXT},
         {"id", "Id", CELL_TEXT},
         {"capex", "Capex of a unit", CELL_AMOUNT},
-        {"break_even_capex", "Built at", CELL_AMOUNT},
-        {"basis", "Basis", CELL_TEXT},
+        {"built_below", "Built below", CELL_AMOUNT},
+        {"break_even_estimate", "Estimate", CELL_AMOUNT},
         {"note", "Note", CELL_TEXT},
         {0},
     };
@@ -249,14 +287,17 @@ Listing *listing_candidates(const json_t *record)
     for (Role role = 0; role < (Role)OPERATOR_COUNT; role++) {
         EACH (candidate, member(record_details(record, role), "reasons.candidates")) {
             json_t *row = listing_append(listing, candidate, "operator", words_role(role));
-            const json_t *found = solved_again(record, "candidates", role, row);
-            if (found)
-                set_number(row, "break_even_capex", member_number(found, "break_even_capex"));
-            set_text(row, "basis", found ? SOLVED_JOINTLY : MARGINAL);
-            set_number(
-                row, "nearness",
-                fmax(member_number(row, "break_even_capex") / member_number(row, "capex"), 0));
+            const json_t *found = solved_jointly(record, "candidates", role, row);
+            double sure = member_number(found, "built_below");
             set_text(row, "note", candidate_note(row, found));
+            set_number(row, "built_below", sure);
+            if (json_is_true(member(found, "exhaustive")) ||
+                member_number(row, "break_even_estimate") < sure)
+                set_number(row, "break_even_estimate", NAN);
+            double capex = member_number(row, "capex");
+            set_number(row, "nearness",
+                       isnan(sure) ? fmax(member_number(row, "break_even_estimate") / capex, 0)
+                                   : 1 + sure / capex);
         }
     }
     sort_descending(listing->rows, "nearness");
@@ -285,6 +326,25 @@ Listing *listing_mix(const json_t *record)
                 row, "generation",
                 json_number_value(json_object_get(member(period, "generation"), technology)));
         }
+    }
+    return listing;
+}
+
+Listing *listing_emission_cap(const json_t *record)
+{
+    static const Column columns[] = {
+        {"period", "Period", CELL_TEXT},
+        {"cap", "Cap (t a year)", CELL_AMOUNT},
+        {"gas_part", "Gas's part", CELL_AMOUNT},
+        {"electricity_part", "Left for electricity", CELL_AMOUNT},
+        {"price", "Price of a tonne", CELL_AMOUNT},
+        {0},
+    };
+    Listing *listing = listing_new("Emission cap", columns);
+    EACH (period, member(record, "emission_cap")) {
+        json_t *row = listing_append(listing, period, "period", member_text(period, "period"));
+        set_number(row, "electricity_part",
+                   member_number(row, "cap") - member_number(row, "gas_part"));
     }
     return listing;
 }

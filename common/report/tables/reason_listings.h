@@ -1,5 +1,4 @@
-/* The tables of reasons. What `central --explain` found by solving again takes the place of the
- * marginal figures, and the column "basis" says which a row has. */
+/* The tables of reasons. */
 #pragma once
 
 #include "common/report/tables/listing.h"
@@ -7,14 +6,18 @@
 /* Each build, the dearest first. */
 Listing *listing_reasons(const json_t *record);
 
-/* The same with many similar builds added up, as by build_groups, and each named in words. */
-Listing *listing_projects(const json_t *record);
+/* Those that are ordered `now`, or else later. Many similar builds are added up, as by
+ * build_groups, and each project is named in words. */
+Listing *listing_projects(const json_t *record, bool now);
 
-/* The builds that were solved again. */
+/* The builds that `central --explain` left out. */
 Listing *listing_left_out(const json_t *record);
 
 /* The candidates that came nearest. */
 Listing *listing_candidates(const json_t *record);
+
+/* A joint emission cap by period: how it is shared, and its price. */
+Listing *listing_emission_cap(const json_t *record);
 
 /* Capacity and generation by period and technology. */
 Listing *listing_mix(const json_t *record);

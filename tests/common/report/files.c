@@ -48,7 +48,7 @@ Test(result_files, many_builds_are_summed_for_a_reader_and_listed_in_the_plan)
                     "  1 x generator tide at port (5 MW, capex 7)\n"
                     "  26 x generator wind-* at 13 sites (130 MW, capex 2,600)\n"
                     "  plan.csv lists all 14 projects.\n");
-    assert_contains(test_read(out, "report.html"), "<td><bdi>26 x generator wind-* at 13 sites");
+    assert_contains(test_read(out, "report.html"), "<td><bdi>26 x generator wind at 13 sites");
     assert_contains(test_read(out, "plan.csv"), "\ngenerators,wind-13,p,2\n");
 }
 

@@ -61,7 +61,7 @@ Test(pages, are_readable_inert_private_and_true_to_their_figures, .timeout = TES
         ODD_LINK,
         ODD_PIPE,
         "outage of pipe </text></svg>",
-        "Carry out 2 projects",
+        "Order 2 projects now",
         "on their second fuel",
         "expected to go unserved",
         "(VaR)",
