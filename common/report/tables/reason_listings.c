@@ -83,7 +83,7 @@ static void append_relief(GString *text, const json_t *details, const json_t *ro
     const json_t *bottleneck =
         member(row, "to") ? NULL : bottleneck_into(details, member_text(row, "from"));
     if (member(row, "beside") && !member(row, "hours_over"))
-        g_string_append_printf(text, "Relieves %s. ", member_text(row, "beside"));
+        g_string_append_printf(text, "Runs beside %s. ", member_text(row, "beside"));
     else if (member(row, "beside") && member_number(row, "hours_over") > 0)
         g_string_append_printf(text, "Relieves %s, which would fall short for %s hours a year. ",
                                member_text(row, "beside"), hours.text);
