@@ -145,11 +145,14 @@ static void explain(json_t *row, const json_t *record, Role role, const json_t *
     } else {
         append_own(why, record, role, row);
     }
-    if (why->len == 0 && fmax(member_number(row, "earns"), member_number(row, "loss_without")) > 0)
-        g_string_append(why, "Lowers the cost of operation.");
-    else if (why->len == 0)
-        g_string_append(why,
-                        "These figures do not show why; a rule or the other network may need it.");
+    double worth = fmax(member_number(row, "earns"), member_number(row, "loss_without"));
+    if (why->len == 0 && worth > 0)
+        g_string_append(why, "Lowers the cost of operation. ");
+    if (why->len == 0 || worth < (1 - EVEN) * member_number(row, "charges"))
+        g_string_append(why, member_is(record, "method", "evaluation")
+                                 ? "These figures do not cover its cost."
+                                 : "These figures do not cover its cost; a rule, an outage or the "
+                                   "other network may need it.");
     set_text(row, "operator", words_role(role));
     set_text(row, "basis",
              found                          ? "both networks"

@@ -103,6 +103,19 @@ Test(reasons, a_candidate_must_beat_the_build_that_excludes_it)
     assert_near(test_number(result, NEAREST "built_below"), 56160 - 37600, 1e-4);
 }
 
+/* `near` saves 19,200 beside `new`, and costs 40,000. */
+Test(reasons, a_build_whose_figures_fall_short_of_its_cost_says_so)
+{
+    const char *plan = test_write(test_folder(), "plan.csv",
+                                  "table,id,units\ngenerators,new,1\ngenerators,near,1\n");
+    const char *out =
+        test_solve("evaluate", three_plants(), test_text("--plan %s", test_quoted(plan)));
+    assert_near(test_number(test_result(out), REASONS "builds.1.loss_without"), 19200, 1e-6);
+    assert_contains(test_read(out, "report.html"), "These figures do not cover its cost.");
+    cr_assert_not(strstr(test_read(test_solve("central", three_plants(), ""), "report.html"),
+                         "do not cover"));
+}
+
 Test(reasons, a_run_that_proves_nothing_has_only_estimates)
 {
     const char *out = test_solve("simulate --method admm", test_project("configs/starter"), "");
