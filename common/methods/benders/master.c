@@ -426,14 +426,17 @@ double *master_rule_prices(const Master *master, double markup)
     return prices;
 }
 
-/* Yearly limits and adequacy cuts stand for the operation. Budgets and the like do not. */
+/* Yearly limits and adequacy cuts stand for the operation. Budgets and the like do not, and a rule
+ * on whole units alone has no price once they are fixed. */
 static bool is_of_operation(const Investment *investment, const Rule *rule)
 {
     Terms terms = terms_of(rule->terms);
-    for (int k = 0; k < terms.count; k++)
-        if (investment->decisions[terms.items[k].var].coupling->limit_share)
+    for (int k = 0; k < terms.count; k++) {
+        const Decision *decision = &investment->decisions[terms.items[k].var];
+        if (decision->coupling->limit_share || (!decision->integer && rule->limit < 0))
             return true;
-    return rule->limit < 0;
+    }
+    return false;
 }
 
 double *master_shadow_prices(const Master *master)

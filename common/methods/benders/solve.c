@@ -38,12 +38,10 @@ static void price_final_plan(const Benders *benders)
     Solution *solution = benders->solution;
     g_autofree double *lower = numbers_copy(benders->lower, benders->count);
     g_autofree double *upper = numbers_copy(benders->upper, benders->count);
+    investment_fix_whole_units(problem->investment, solution->best->plan, lower, upper);
     bool shares = false;
-    for (int i = 0; i < benders->count; i++) {
-        if (problem->investment->decisions[i].integer)
-            lower[i] = upper[i] = solution->best->plan[i];
+    for (int i = 0; i < benders->count; i++)
         shares |= problem->investment->decisions[i].coupling->limit_share != NULL;
-    }
     if (!shares && numbers_equal(lower, upper, benders->count))
         return;
     g_autoptr(GArray) before = g_array_new(FALSE, FALSE, sizeof(Cut));

@@ -23,3 +23,12 @@ Test(result_format, results_of_format_1_still_open_and_their_members_stay)
     assert_near(test_objective(test_solve("evaluate", folder, plan)), test_objective(kept), 1e-4);
     assert_keeps_members(test_result(test_solve("simulate", folder, "")), test_result(kept), "");
 }
+
+Test(result_format, the_members_that_release_0_2_added_stay)
+{
+    const char *out =
+        test_solve("simulate", test_project("tests/fixtures/format-1/negotiation/case"),
+                   "--side-payment --publish plan");
+    assert_keeps_members(test_result(out),
+                         test_result(test_project("tests/fixtures/format-1/release-0.2.0")), "");
+}
