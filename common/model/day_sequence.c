@@ -72,7 +72,8 @@ GArray *day_sequence_runs(const Operator *owner)
         DayRun run = {day, study->days[day].count};
         guint place = runs->len;
         const Event *event = study->days[day].event;
-        while (event && place > 0 && g_array_index(runs, DayRun, place - 1).day != event->day)
+        /* An event follows its day, or that day's event before it, as in `study->days`. */
+        while (event && place > 0 && g_array_index(runs, DayRun, place - 1).day != day - 1)
             place--;
         if (event || !owner->sequence)
             g_array_insert_val(runs, place, run);

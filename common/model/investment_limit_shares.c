@@ -82,6 +82,23 @@ static void add_event_rule(Investment *investment, const LimitShare *limit_share
     g_array_append_val(investment->rules, rule);
 }
 
+/* A day that never occurs has no hours in which to fill a store. */
+static void add_idle_rule(Investment *investment, const LimitShare *limit_share, int before,
+                          int after)
+{
+    const Study *study = investment->study;
+    const Decision *decision = &investment->decisions[before];
+    GArray *terms = g_array_new(FALSE, FALSE, sizeof(Term));
+    terms_append(terms, before, -1);
+    terms_append(terms, after, 1);
+    const char *id = limit_share->label.id;
+    Rule rule = {decision->owner,
+                 g_strdup_printf("%s.%s.%s.idle", id, study->periods[decision->period].id,
+                                 study->days[study->slots[decision->slot].day].id),
+                 g_strdup_printf("passes its %s", id), terms, 0};
+    g_array_append_val(investment->rules, rule);
+}
+
 static void add_rules(Investment *investment, const LimitShare *limit_share, int first)
 {
     const Study *study = investment->study;
@@ -94,7 +111,9 @@ static void add_rules(Investment *investment, const LimitShare *limit_share, int
     for (int day = 0; limit_share->kind == LEVEL_BY_DAY && day < parts; day++) {
         add_rule(investment, limit_share, first + day, 1, NULL);
         const Event *event = study->days[day].event;
-        if (event && event->probability > 0)
+        if (study->days[day].count == 0)
+            add_idle_rule(investment, limit_share, first + day, first + (day + 1) % parts);
+        else if (event)
             add_event_rule(investment, limit_share, first + day, first + (day + 1) % parts, event);
     }
 }

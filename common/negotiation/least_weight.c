@@ -56,7 +56,8 @@ LeastWeight *least_weight_new(const Operator *owner)
     view->base.study = study;
     view->base.add_operation = add_operation;
     study->paths = g_memdup2(given->paths, sizeof(Path) * (gsize)given->path_count);
-    study->states = g_memdup2(given->states, sizeof(State) * (gsize)given->state_count);
+    study->states = g_memdup2(
+        given->states, sizeof(State) * (gsize)MAX(given->state_count, given->event_state_count));
     study->slots = g_memdup2(given->slots, sizeof(Slot) * (gsize)given->slot_count);
     for (Path *path = study->paths; path < study->paths + study->path_count; path++)
         path->probability = path->probability > 0 ? path->probability : TRACE;

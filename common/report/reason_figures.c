@@ -68,12 +68,12 @@ void reason_set_occasion(json_t *reason, const Study *study, const double *amoun
     double total = 0;
     for (int slot = 0; slot < study->slot_count; slot++) {
         double amount = fmax(amounts[slot], 0);
-        by_state[study->slots[slot].state] += amount;
+        /* Under independent outages hardly an hour is without one, so they explain nothing. */
+        by_state[study->independent ? NORMAL_STATE : study->slots[slot].state] += amount;
         by_day[study->slots[slot].day] += amount;
         total += amount;
     }
-    /* Under independent outages hardly an hour is without one, so they explain nothing. */
-    if (total > 0 && !study->independent && by_state[NORMAL_STATE] < total / 2) {
+    if (total > 0 && by_state[NORMAL_STATE] < total / 2) {
         int state = largest(by_state, NORMAL_STATE + 1, study->state_count);
         g_autofree char *name = state_name(study, state);
         set_text(reason, "state", name);

@@ -66,18 +66,55 @@ Test(events, a_yearly_limit_holds_in_the_year_of_an_event)
                 235.2 * 1000 + 4.8 * (50 * 50 + 50 * 1000), 1e-5);
 }
 
+static const char *city_with_store(void)
+{
+    return TEST_CASE("study.yaml", YEAR, "gas/operator.yaml", "curtailment_cost: 100\n",
+                     "gas/nodes.csv", "id,demand\ncity,50\n", "gas/profile.csv",
+                     "day\nmild\ncold\n", "gas/supplies.csv",
+                     "id,node,capacity,price\nwell,city,100,2\n", "gas/gas_storage.csv",
+                     "id,node,capacity,volume\ncavern,city,50,960\n", "gas/events.csv",
+                     "event,id,availability\nsnap,well,0\n");
+}
+
 /* The store's 960 units give 20 an hour through the event, and are bought back at the usual price.
  */
 Test(events, a_store_must_hold_what_an_event_draws)
 {
-    const char *folder =
-        TEST_CASE("study.yaml", YEAR, "gas/operator.yaml", "curtailment_cost: 100\n",
-                  "gas/nodes.csv", "id,demand\ncity,50\n", "gas/profile.csv", "day\nmild\ncold\n",
-                  "gas/supplies.csv", "id,node,capacity,price\nwell,city,100,2\n",
-                  "gas/gas_storage.csv", "id,node,capacity,volume\ncavern,city,50,960\n",
-                  "gas/events.csv", "event,id,availability\nsnap,well,0\n");
-    assert_near(test_objective(test_solve("central", folder, "")),
+    assert_near(test_objective(test_solve("central", city_with_store(), "")),
                 235.2 * 100 + 4.8 * (20 * 2 + 30 * 100), 1e-5);
+}
+
+Test(events, one_that_never_happens_fills_no_store)
+{
+    const char *never = "--set 'study.events=[{id: snap, probability: 0, hours: 48, day: cold}]'";
+    assert_near(test_objective(test_solve("central", city_with_store(), never)), 240 * 100, 1e-5);
+}
+
+/* `snap` takes 480 units on average. `frost` comes next, and finds the other 480 for its 48 hours.
+ */
+Test(events, those_of_one_day_draw_on_a_store_in_their_order)
+{
+    const char *folder = city_with_store();
+    test_write(folder, "gas/events.csv", "event,id,availability\nsnap,well,0\nfrost,well,0\n");
+    const char *two = "--set 'study.events=[{id: snap, probability: 0.5, hours: 48, day: cold}, "
+                      "{id: frost, probability: 0.1, hours: 48, day: cold}]'";
+    double unserved = 0.6 * 48 * 50 - 0.5 * 960 - 0.1 * 480;
+    assert_near(test_objective(test_solve("central", folder, two)), 240 * 100 + 98 * unserved,
+                1e-5);
+}
+
+/* The event has 40 states and other days 2. The spare unit pays: it costs 1, and saves 24,000 MWh
+ * times the chance that only the old one is out. */
+Test(events, one_with_more_states_than_other_days_is_reported)
+{
+    const char *folder = town("id,bus,capacity,outage_rate,candidate,capex\n"
+                              "old,town,100,0.1,,\nspare,town,100,,yes,1\n",
+                              "event,id,outage_rate\nsnap,old,0.5\n");
+    const char *options = "--set study.outage_model=independent --set study.outage_states=40 "
+                          "--set 'study.periods=[{id: p}, {id: q, parent: null, probability: 0}]'";
+    const char *const commands[] = {"central", "simulate --quiet"};
+    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
+        assert_near(test_objective(test_solve(commands[i], folder, options)), 1, 1e-5);
 }
 
 Test(events, ignoring_the_cold_snap_gives_a_plan_that_loses)
