@@ -124,6 +124,7 @@ StandardStatus agent_standard_review(AgentStandard *standard, Offer offer, Measu
     if (!standard_review(sampled, round, &review, error) || review.status == STANDARD_UNMEASURED)
         return STANDARD_UNMEASURED;
     if (review.status == STANDARD_MET) {
+        standard->ever_met = true;
         double cost = last_hour_cost(standard, review.hours[owner->role], offer.cost);
         *measured = (Measured){g_steal_pointer(&review.hours[owner->role]), cost};
         return STANDARD_MET;
@@ -160,9 +161,16 @@ void agent_standard_note_refusal(AgentStandard *standard, bool has_agreement)
 
 char *agent_standard_cause(const AgentStandard *standard)
 {
-    return standard && standard->miss.hours > 0
-               ? standard_miss_text(standard->owner, standard->miss)
-               : NULL;
+    if (!standard || standard->miss.hours == 0 || (standard->ever_met && !standard->out_of_reach))
+        return NULL;
+    const Operator *owner = standard->owner;
+    g_autofree char *text = standard_miss_text(owner, standard->miss);
+    bool by_order = owner->role == ROLE_GAS && owner->study->link_count > 0;
+    return g_strconcat(text,
+                       by_order ? " That is after electricity's order; 'coplan central' may find "
+                                  "a plan that burns less gas."
+                                : "",
+                       NULL);
 }
 
 void agent_standard_snapshot(AgentStandard *standard, Snapshot *snapshot)
@@ -177,6 +185,7 @@ void agent_standard_snapshot(AgentStandard *standard, Snapshot *snapshot)
     SNAPSHOT_MEMBER(snapshot, &standard->miss, hours);
     SNAPSHOT_MEMBER(snapshot, &standard->miss, with_all);
     SNAPSHOT_MEMBER(snapshot, standard, out_of_reach);
+    SNAPSHOT_MEMBER(snapshot, standard, ever_met);
     SNAPSHOT_MEMBER(snapshot, standard, bold);
     SNAPSHOT_MEMBER(snapshot, standard, last_hour_cost);
 }

@@ -17,6 +17,7 @@ typedef struct {
     GArray *misses;         /* whose costs can be compared; see standard_note_miss */
     StandardMiss miss;      /* the last; its hours are 0 if there was none */
     bool out_of_reach;
+    bool ever_met;
     bool bold;             /* see StandardReview */
     double last_hour_cost; /* as last found for `cuts` */
     Note *refusal; /* of electricity's order, after STANDARD_OUT_OF_REACH; the caller takes it */
@@ -55,7 +56,7 @@ bool agent_standard_keeps_bounds(const AgentStandard *standard);
 /* Tells it that no order keeps to its cuts. */
 void agent_standard_note_refusal(AgentStandard *standard, bool has_agreement);
 
-/* Why there is no plan, or NULL if none has missed. The caller frees it. */
+/* Why there is no plan, or NULL if this standard is not the cause. The caller frees it. */
 char *agent_standard_cause(const AgentStandard *standard);
 
 void agent_standard_snapshot(AgentStandard *standard, Snapshot *snapshot);

@@ -119,11 +119,14 @@ static void say_standard(const Reliability *reliability, const Operator *owner, 
             worst = (Interval){fmax(worst.mean, hours.mean), fmax(worst.low, hours.low),
                                fmax(worst.high, hours.high)};
     }
-    g_string_append_printf(
-        text, "Its standard of %s hours a year %s.\n", words_amount(standard).text,
-        worst.high <= standard ? "holds"
-        : worst.low > standard ? "is NOT MET"
+    g_string_append_printf(text, "Its standard of %s hours a year %s.", words_amount(standard).text,
+                           worst.high <= standard ? "holds"
+                           : worst.low > standard
+                               ? "is NOT MET"
                                : "lies within a period's interval; more --samples would tell");
+    if (owner->study->period_count > 1)
+        g_string_append_printf(text, " The worst period has %s.", words_amount(worst.mean).text);
+    g_string_append_c(text, '\n');
 }
 
 static void say_losses(const Reliability *reliability, const Case *whole, GString *text)

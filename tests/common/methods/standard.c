@@ -159,6 +159,17 @@ Test(standard, gas_sizes_a_pipe_for_electricitys_need)
                     100, 1e-3);
 }
 
+/* Electricity meets its standard by its second plan. The pipes fail for 2.4 hours at the least. */
+Test(standard, only_the_one_that_is_out_of_reach_is_blamed)
+{
+    const char *out = test_folder();
+    TestRun run = test_coplan("simulate %s --out %s --set electricity.loss_of_load_hours=1 "
+                              "--set gas.loss_of_load_hours=1",
+                              test_quoted(on_one_pipe(200000)), test_quoted(out));
+    assert_exit(run, 3);
+    assert_contains(test_string(test_result(out), "infeasible_cause"), "The standard of gas");
+}
+
 Test(standard, stays_in_its_owners_files)
 {
     const char *out = planned("simulate --quiet", on_one_pipe(50000), "electricity", 3);
