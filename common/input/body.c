@@ -36,19 +36,6 @@ static void survey(Body *body)
     body->mark = (DecimalMark)marks;
 }
 
-/* Without other evidence a point is a decimal point, except between the semicolons and tabs that
- * spreadsheets write where it groups thousands, and in a text that a sheet took for no number. */
-static DecimalMark mark_for(const Body *body, int row, int column)
-{
-    if (grid_is_number(body->grid, row, column))
-        return MARK_POINT;
-    const char *cell = grid_cell(body->grid, row, column);
-    bool in_doubt = body->grid->delimiter != ',' && body->grid->delimiter != '|';
-    if (body->mark == MARK_NONE && !in_doubt && !strchr(cell, ','))
-        return MARK_POINT;
-    return body->mark;
-}
-
 /* An unquoted "1,500" makes a row one cell too wide, even if its last cell is blank. */
 static bool has_split_number(const Body *body, int row)
 {
@@ -101,7 +88,7 @@ static void read_cell(const Body *body, int row, int column, Origin *target)
         return;
     }
     CellContext context = {*target,
-                           mark_for(body, row, column),
+                           grid_mark(body->grid, row, column, body->mark),
                            body->notation,
                            body->header->columns[column].conversion,
                            body->header->capacity,

@@ -85,6 +85,18 @@ bool grid_is_number(const Grid *grid, int row, int column)
     return column < cells->count && cell < grid->is_number->len && grid->is_number->data[cell];
 }
 
+/* Without other evidence a point is a decimal point, except between the semicolons and tabs that
+ * spreadsheets write where it groups thousands, and in a text that a sheet took for no number. */
+DecimalMark grid_mark(const Grid *grid, int row, int column, DecimalMark seen)
+{
+    if (grid_is_number(grid, row, column))
+        return MARK_POINT;
+    bool in_doubt = grid->delimiter != ',' && grid->delimiter != '|';
+    if (seen == MARK_NONE && !in_doubt && !strchr(grid_cell(grid, row, column), ','))
+        return MARK_POINT;
+    return seen;
+}
+
 int grid_row_from(const Grid *grid, int line)
 {
     int low = 0;

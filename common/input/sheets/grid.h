@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/input/faults.h"
+#include "common/input/number.h"
 
 /* Starts the text of a formula whose result the workbook does not hold. */
 #define UNCALCULATED_CELL "#UNCALCULATED!"
@@ -55,6 +56,9 @@ const char *grid_cell(const Grid *grid, int row, int column);
 
 /* Whether a sheet holds the cell as a number. */
 bool grid_is_number(const Grid *grid, int row, int column);
+
+/* The mark to read a cell with, given those `seen` in the table's numbers that are text. */
+DecimalMark grid_mark(const Grid *grid, int row, int column, DecimalMark seen);
 
 /* The first row on or below a line; the count of rows if there is none. */
 int grid_row_from(const Grid *grid, int line);

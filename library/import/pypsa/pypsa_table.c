@@ -140,7 +140,7 @@ static bool index_columns(Components *table)
                                "the cell '%s' has no heading", cell);
                 break;
             }
-            table->mark |= grid->delimiter == ',' ? MARK_POINT : number_mark(cell);
+            table->mark |= number_mark(cell);
         }
     }
     if (!table->is_series)
@@ -261,7 +261,9 @@ static double parse(const Components *table, int row, const char *name, const ch
         return fallback;
     if (field_is_unlimited(text + (*text == '-')))
         return *text == '-' ? -INFINITY : INFINITY;
-    Number number = number_parse(text, table->mark);
+    /* PyPSA writes commas between cells and points in numbers, whatever a name looks like. */
+    bool as_written = table->grid && table->grid->delimiter == ',' && !strchr(text, ',');
+    Number number = number_parse(text, as_written ? MARK_POINT : table->mark);
     if (number.state == NUMBER_VALID && fabs(number.value) <= LARGEST_NUMBER)
         return number.value;
     faults_add(table->folder->faults, table->file, grid_row(table->grid, row + 1)->line,

@@ -124,12 +124,13 @@ static bool lay_out(Reader *reader)
 
 static DecimalMark mark_of(const Reader *reader)
 {
-    DecimalMark mark =
-        reader->grid->delimiter == ',' || !reader->grid->delimiter ? MARK_POINT : MARK_NONE;
-    for (guint i = 0; i < reader->minutes->len && !mark; i++)
-        for (guint column = 1; column <= reader->series->names->len && !mark; column++)
-            mark = number_mark(grid_cell(reader->grid, reader->first_row + (int)i, (int)column));
-    return mark;
+    const Grid *grid = reader->grid;
+    unsigned marks = MARK_NONE;
+    for (int row = reader->first_row; row < (int)grid->rows->len; row++)
+        for (int column = 1; column < grid_row(grid, row)->count; column++)
+            if (!grid_is_number(grid, row, column))
+                marks |= number_mark(grid_cell(grid, row, column));
+    return (DecimalMark)marks;
 }
 
 static bool is_blank(const Reader *reader, int row)
@@ -155,7 +156,7 @@ static void add_row(const Reader *reader, guint index, DecimalMark mark)
     for (int column = 0; column + 1 < MAX(grid_row(reader->grid, row)->count, width + 1);
          column++) {
         const char *text = grid_cell(reader->grid, row, column + 1);
-        Number number = number_parse(text, mark);
+        Number number = number_parse(text, grid_mark(reader->grid, row, column + 1, mark));
         if (column >= width && *text)
             faults_add(reader->faults, series->file, reader->lines[place],
                        "'%s' stands in a column without a name", text);

@@ -1,6 +1,7 @@
 #include "library/studies/days/year.h"
 
 #include "common/input/document.h"
+#include "common/input/names.h"
 #include "library/case/case_copy.h"
 #include "library/studies/days/timestamp.h"
 
@@ -29,6 +30,15 @@ static bool is_demand(const Year *year, guint column)
     return g_ascii_strcasecmp(column_name(year, column), DEMAND) == 0;
 }
 
+/* The count of columns if there is none. */
+static guint demand_column(const Year *year)
+{
+    guint column = 0;
+    while (column < year->series->names->len && !is_demand(year, column))
+        column++;
+    return column;
+}
+
 static void *add_row(const Year *year, const TableSpec *spec, GArray *rows, int day, double factor)
 {
     g_array_set_size(rows, rows->len + 1);
@@ -46,9 +56,7 @@ static void set_text_cell(const TableSpec *spec, void *row, const char *column, 
 static void add_blocks(const Year *year, const TableSpec *spec, GArray *rows)
 {
     const TimeSeries *series = year->series;
-    guint demand = 0;
-    while (demand < series->names->len && !is_demand(year, demand))
-        demand++;
+    guint demand = demand_column(year);
     for (int day = 0; day < series->days; day++) {
         for (int step = 0; step < series->steps; step++) {
             void *row = add_row(
@@ -69,7 +77,7 @@ static void keep_series(const Year *year, const TableSpec *spec, const Table *ta
         const Origin *row =
             (const void *)((const char *)table_rows(table) + (size_t)i * spec->row_size);
         char *name = *(char **)case_copy_cell(spec, row, "series");
-        if (g_ptr_array_find_with_equal_func(year->series->names, name, g_str_equal, NULL))
+        if (names_find(name, year->series->names) >= 0)
             continue;
         if (!*(char **)case_copy_cell(spec, row, "day") &&
             !*(char **)case_copy_cell(spec, row, "block"))
@@ -144,6 +152,11 @@ static char *encoding_of(const char *folder)
 static bool write_operator(const Year *year, const Study *study, const char *folder,
                            const char *target, GError **error)
 {
+    if (demand_column(year) == year->series->names->len)
+        faults_warn(year->faults, year->series->file, 0,
+                    "no column is headed '%s', so any demand without a column of its own is the "
+                    "same all year",
+                    DEMAND);
     OperatorCopy copy = {year->role, study->notation, rows_of_year, year, year->faults};
     g_autofree char *encoding = copy.notation.encoding = encoding_of(folder);
     copy.notation.demand_is_gas = year->role == ROLE_GAS;

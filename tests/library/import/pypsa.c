@@ -119,6 +119,9 @@ Test(pypsa, a_file_from_a_spreadsheet_reads_like_a_clean_one)
                                   "\xef\xbb\xbfsep=;\r\nBus;Name;P Nom;marginal_cost;active;\r\n"
                                   "A;gas;1.200,0;50,5;TRUE;\r\nA;off;100;1;FALSE;\r\n;;;;;\r\n")),
                 5050, 1e-7);
+    assert_near(cost_of(TEST_CASE(ONE_BUS, "generators.csv",
+                                  "name,bus,p_nom,marginal_cost\ngas,A,\"200,5\",\"1,125\"\n")),
+                112.5, 1e-7);
 }
 
 Test(pypsa, what_can_change_the_answer_needs_consent)

@@ -106,6 +106,20 @@ Test(days, half_hours_that_are_stamped_at_their_ends_are_averaged)
     assert_contains(test_read(out, "electricity/series.csv"), "wind,2023-01-13,h00,0.015\n");
 }
 
+Test(days, decimal_commas_between_commas_are_not_thousands)
+{
+    const char *out = new_folder();
+    TestRun run = read_power("t,Demand,wind\n2023-01-01,\"1,025\",\"0,5\"\n", out, NULL);
+    cr_assert_null(strstr(assert_exit(run, 0).err, "no column"));
+    assert_contains(test_read(out, "electricity/profile.csv"), ",1.025\n");
+}
+
+Test(days, a_file_without_demand_gets_a_warning)
+{
+    TestRun run = read_power("t,load,wind\n2023-01-01,1,1\n", new_folder(), NULL);
+    assert_contains(assert_exit(run, 0).err, "no column is headed 'demand'");
+}
+
 Test(days, faulty_series_are_refused_with_their_line)
 {
     const char *const cases[][2] = {
@@ -116,6 +130,7 @@ Test(days, faulty_series_are_refused_with_their_line)
         {"t,wind\n2023-01-01,n/a\n", ":2: wind: 'n/a' is not"},
         {"t,wind\n2023-01-01,1,5\n", ":2: '5' stands in a column without a name"},
         {"t,wind\n2023-01-01 00:00,1\n2023-01-01 01:00,1\n", "a gap starts at 2023-01-01 02:00"},
+        {"t,wind\n2023-01-01,\"1,025\"\n", ":2: wind: '1,025' is not plainly"},
         {"2023-01-01,1\n", "needs a header"},
         {"t,sun\n2023-01-01,1\n", "'wind'"},
     };
