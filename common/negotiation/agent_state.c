@@ -151,7 +151,8 @@ Note *agent_refuse(Step step, const Solution *solution, GError **error)
 {
     if (solution->status != SOLVE_DONE || solution->bound < INFINITY) {
         g_set_error(error, PLANNER_ERROR, 0,
-                    "the solver found no answer to '%s', and could not prove that there is none",
+                    "the solver found no answer to '%s', and could not prove that there is none. "
+                    "A max_units far above what could be built can cause this",
                     step_name(step));
         return NULL;
     }
