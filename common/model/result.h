@@ -47,6 +47,7 @@ typedef struct {
     double expected_unserved; /* MWh or gas units over the horizon, not discounted */
     double *loss_of_load;  /* under a standard: those hours for each period; NULL if unmeasured */
     double last_hour_cost; /* with them; see standard_last_hour_cost */
+    bool own_draws_only;   /* with them: the other operator's outages were those of the strata */
     GArray *builds;        /* Build */
     double *limit_shares;  /* see investment_limit_shares */
     GArray *outcomes;      /* Outcome */

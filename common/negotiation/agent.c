@@ -208,6 +208,7 @@ OperatorResult *agent_result(Agent *agent, GError **error)
         result->loss_of_load =
             numbers_copy(agreed->measured.hours, HOURS_WIDTH * state->study->period_count);
         result->last_hour_cost = agreed->measured.last_hour_cost;
+        result->own_draws_only = result->loss_of_load && standard_rests_on_strata(agent->owner);
     }
     return result;
 }

@@ -23,10 +23,10 @@ void standard_figures_set(json_t *figures, const OperatorResult *result)
     }
     json_object_set_new(
         figures, "reliability_standard",
-        json_pack("{sf so so so}", "loss_of_load_hours", owner->loss_of_load_hours, "met",
+        json_pack("{sf so so sb so}", "loss_of_load_hours", owner->loss_of_load_hours, "met",
                   result->loss_of_load ? json_boolean(met) : json_null(), "last_hour_cost",
                   number_or_null(result->loss_of_load && met ? result->last_hour_cost : NAN),
-                  "periods", periods));
+                  "own_draws_only", result->own_draws_only, "periods", periods));
 }
 
 char *standard_figures_text(const json_t *figures)
@@ -57,6 +57,9 @@ char *standard_figures_text(const json_t *figures)
                                words_amount(member_number(worst, "high")).text);
     g_string_append(text, json_array_size(member(standard, "periods")) > 1 ? " in its worst period."
                                                                            : ".");
+    if (json_is_true(member(standard, "own_draws_only")))
+        g_string_append(text, " That counts only a few draws of the other operator's outages, and "
+                              "may be too low; 'coplan sample' on the whole case draws both.");
     double cost = member_number(standard, "last_hour_cost");
     if (cost > 0)
         g_string_append_printf(text, " The last hour a year costs %s over the study.",

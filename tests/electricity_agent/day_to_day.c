@@ -100,3 +100,13 @@ Test(day_to_day, a_sequence_names_every_day_and_no_other)
     assert_contains(assert_exit(run, 2).err, "sequence.csv:3: day: unknown id 'clam'");
     assert_contains(run.err, "day 'calm' has no place in the sequence");
 }
+
+/* One store may have 10,000 units, so the master's cuts are steep and its levels imprecise. */
+Test(day_to_day, a_huge_limit_on_a_store_still_leaves_a_negotiated_plan)
+{
+    const char *folder = test_project("tests/fixtures/steep-cuts");
+    const char *out = test_folder();
+    TestRun run = COPLAN("simulate", folder, "--quiet", "--out", out);
+    cr_assert(run.status == 0 || run.status == 4, "%s", run.err);
+    assert_near(test_objective(out), test_objective(test_solve("central", folder, "")), 1e-4);
+}

@@ -309,6 +309,26 @@ static LpStatus solve_checked(Master *master, const Query *query)
     return status == LP_INFEASIBLE && has_plan(master->problem, query) ? LP_FAILED : status;
 }
 
+/* Steep cuts can leave so large an error in a solution that it returns to a plan that a slot has
+ * refused. */
+static bool returns_to_refused(const Master *master)
+{
+    const GPtrArray *cuts = master->problem->cuts->groups[CUT_FEASIBILITY];
+    for (guint i = 0; i < cuts->len; i++) {
+        const Cut *cut = cuts->pdata[i];
+        if (cut->loaded && violation(master, cut) > SLOT_FEASIBILITY_TOLERANCE / 2)
+            return true;
+    }
+    return false;
+}
+
+/* The last remake is too coarse to take the place of a solution. */
+static bool needs_remake(const Master *master, LpStatus status, int remakes)
+{
+    return status == LP_FAILED ||
+           (status == LP_OPTIMAL && remakes + 1 < MOST_REMAKES && returns_to_refused(master));
+}
+
 static LpStatus solve(Master *master, const Query *query)
 {
     double ratio = master->problem->money / master->money;
@@ -318,7 +338,7 @@ static LpStatus solve(Master *master, const Query *query)
         unload_idle_cuts(master);
     LpStatus status = solve_checked(master, query);
     /* Cuts from far dearer plans can be too steep for the present scale. */
-    for (int i = 0; status == LP_FAILED && i < MOST_REMAKES; i++) {
+    for (int i = 0; i < MOST_REMAKES && needs_remake(master, status, i); i++) {
         make_program(master, pow(DEPTH, i));
         status = solve_checked(master, query);
     }

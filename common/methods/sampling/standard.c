@@ -74,6 +74,13 @@ static bool is_exact(const Study *study)
            (study->enumerated && study->event_count == 0);
 }
 
+bool standard_rests_on_strata(const Operator *owner)
+{
+    const Study *study = owner->study;
+    return !is_exact(study) && study->link_count > 0 &&
+           study->registers[OPERATOR_COUNT - 1 - owner->role]->len > 0;
+}
+
 static int first_samples(const Study *study)
 {
     return FIRST_SAMPLES * MIN(study->period_count, SAMPLED_PERIODS);

@@ -36,6 +36,10 @@ enum { STANDARD_MOST_ROUNDS = 40 };
 
 bool standard_is_set(const Operator *owner);
 
+/* Whether an operator that measures its plan alone meets only the few outages of the other's that
+ * the study's strata hold. Its intervals then leave out that uncertainty. */
+bool standard_rests_on_strata(const Operator *owner);
+
 /* If so, every cut is bold. */
 bool standard_is_dear_to_measure(const Case *whole);
 

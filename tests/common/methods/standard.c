@@ -216,3 +216,20 @@ Test(standard, claims_no_bound_that_rests_on_bold_cuts, .timeout = TEST_SECONDS)
     cr_assert_str_eq(test_string(test_result(out), "status"), "converged");
     assert_near(test_number(test_result(out), "bound"), test_objective(slack), 1e-3);
 }
+
+/* Three units have seven combinations, which four states cannot hold. */
+Test(standard, says_when_it_has_seen_only_some_of_the_others_outages)
+{
+    const char *folder = on_one_pipe(50000);
+    test_write(folder, "electricity/generators.csv",
+               "id,bus,capacity,link,heat_rate,outage_rate\nplant,town,100,L,1,0.1\n");
+    const char *member = "electricity.reliability_standard.own_draws_only";
+    const char *options = "--set electricity.loss_of_load_hours=100 --set study.outage_states=";
+    const char *out = test_solve("simulate --quiet", folder, test_text("%s4", options));
+    cr_assert(json_is_true(test_member(test_result(out), member)));
+    assert_contains(test_read(out, "electricity/report.html"), "may be too low");
+    out = test_solve("simulate --quiet", folder, test_text("%s7", options));
+    cr_assert(json_is_false(test_member(test_result(out), member)));
+    out = test_solve("central", folder, test_text("%s4", options));
+    cr_assert(json_is_false(test_member(test_result(out), member)));
+}
