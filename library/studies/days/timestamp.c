@@ -1,6 +1,6 @@
 #include "library/studies/days/timestamp.h"
 
-enum { MONTHS = 12, MINUTES_A_DAY = 24 * 60 };
+enum { MONTHS = 12, MINUTES_A_DAY = 24 * 60, CENTURY_PIVOT = 69 };
 
 typedef struct {
     int value;
@@ -26,9 +26,10 @@ static char read_date(const char **text, Digits parts[3])
         if (parts[i].digits == 0 || !mark || !strchr("-/.", mark) || (i < 2 && *(*text)++ != mark))
             return 0;
     }
-    if (parts[0].digits != 4 && parts[2].digits != 4)
-        return 0;
-    return mark;
+    /* Spreadsheets shorten the year, and put it last. */
+    if (parts[0].digits <= 2 && parts[2].digits == 2 && mark != '-')
+        parts[2] = (Digits){parts[2].value + (parts[2].value < CENTURY_PIVOT ? 2000 : 1900), 4};
+    return parts[0].digits == 4 || parts[2].digits == 4 ? mark : 0;
 }
 
 DateOrder timestamp_order(const char *text)

@@ -106,6 +106,15 @@ Test(days, half_hours_that_are_stamped_at_their_ends_are_averaged)
     assert_contains(test_read(out, "electricity/series.csv"), "wind,2023-01-13,h00,0.015\n");
 }
 
+Test(days, a_year_that_a_spreadsheet_has_shortened_is_read)
+{
+    const char *out = new_folder();
+    assert_exit(read_power("t,wind\n2/29/24,0.5\n3/1/24,0.25\n", out, NULL), 0);
+    assert_contains(test_read(out, "study.yaml"), "2024-02-29");
+    assert_contains(assert_exit(read_power("t,wind\n24-02-28,1\n", new_folder(), NULL), 2).err,
+                    "timestamp");
+}
+
 Test(days, decimal_commas_between_commas_are_not_thousands)
 {
     const char *out = new_folder();
