@@ -1,5 +1,6 @@
 /* Seeded cases that mix the features of a day and a year: the decomposed answers against cbc on the
  * export. */
+#include "common/solver/model.h"
 #include "tests/electricity_agent/power_case.h"
 #include "tests/support/claims.h"
 
@@ -120,6 +121,11 @@ static void add_gas_store(const char *folder, GRand *random)
     test_write(folder, "gas/gas_storage.csv", table->str);
 }
 
+static bool has_quadratic_cost(const char *generators)
+{
+    return g_regex_match_simple("^g[0-9]+(,[^,\n]*){14},[0-9]", generators, G_REGEX_MULTILINE, 0);
+}
+
 static Known random_case(guint32 seed, Mix mix)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
@@ -150,7 +156,11 @@ static Known random_case(guint32 seed, Mix mix)
                "wind,,night,0.9\nwind,,day,0.5\nwind,,peak,0.2\n");
     if (mix == MIX_YEARLY && g_rand_boolean(random))
         add_gas_store(folder, random);
-    return (Known){test_text("seed %u", seed), folder, "", test_cbc_optimum(folder, ""), 1e-6};
+    /* The export's tangents understate quadratic costs, so the optimum lies up to that much higher.
+     */
+    double half = has_quadratic_cost(files.generators) ? SQUARE_FILE_ERROR / 2 : 0;
+    return (Known){test_text("seed %u", seed), folder, "",
+                   test_cbc_optimum(folder, "") * (1 + half), 1e-6 + half};
 }
 
 static void assert_agreement(Mix mix, bool negotiated, guint32 seeds)
