@@ -29,7 +29,9 @@ static char read_date(const char **text, Digits parts[3])
     /* Spreadsheets shorten the year, and put it last. */
     if (parts[0].digits <= 2 && parts[2].digits == 2 && mark != '-')
         parts[2] = (Digits){parts[2].value + (parts[2].value < CENTURY_PIVOT ? 2000 : 1900), 4};
-    return parts[0].digits == 4 || parts[2].digits == 4 ? mark : 0;
+    if (parts[0].digits != 4 && parts[2].digits != 4)
+        return 0;
+    return mark;
 }
 
 DateOrder timestamp_order(const char *text)
