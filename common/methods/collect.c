@@ -435,6 +435,7 @@ OperatorResult *collect_true_result(Operator *owner, OperatorResult *pretended, 
     if (result) {
         result->loss_of_load = g_steal_pointer(&pretended->loss_of_load);
         result->last_hour_cost = pretended->last_hour_cost;
+        result->own_draws_only = pretended->own_draws_only;
     }
     operator_result_destroy(pretended);
     behaviour_pretend(owner);

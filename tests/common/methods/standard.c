@@ -228,6 +228,9 @@ Test(standard, says_when_it_has_seen_only_some_of_the_others_outages)
     const char *out = test_solve("simulate --quiet", folder, test_text("%s4", options));
     cr_assert(json_is_true(test_member(test_result(out), member)));
     assert_contains(test_read(out, "electricity/report.html"), "may be too low");
+    out = test_solve("simulate --quiet", folder,
+                     test_text("%s4 --set electricity.markup=0.1", options));
+    cr_assert(json_is_true(test_member(test_result(out), member)));
     out = test_solve("simulate --quiet", folder, test_text("%s7", options));
     cr_assert(json_is_false(test_member(test_result(out), member)));
     out = test_solve("central", folder, test_text("%s4", options));
